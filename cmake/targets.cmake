@@ -1,0 +1,37 @@
+# What every target of the project shares.
+add_library(biota_options INTERFACE)
+target_compile_features(biota_options INTERFACE cxx_std_20)
+target_include_directories(biota_options INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
+# A fused multiply-add rounds once where the languages round twice, and would make results differ between machines.
+target_compile_options(biota_options INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off -fno-math-errno>)
+
+function(biota_warnings target)
+  # GCC 12 reports overlaps in std::string that are not there (its bug 105329).
+  set(flags -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  if(BIOTA_WERROR)
+    list(APPEND flags -Werror)
+    target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CUDA>:-Werror=all-warnings>)
+  endif()
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+endfunction()
+
+# A library of the .cpp files directly in `folder`.
+function(biota_folder_library target folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(${target} STATIC ${sources})
+  target_link_libraries(${target} PUBLIC biota_options)
+  biota_warnings(${target})
+endfunction()
+
+# Gives `target` the file generated/<output>, made by embed.cmake from the files that match the patterns after it.
+function(biota_embed target output)
+  file(GLOB_RECURSE inputs CONFIGURE_DEPENDS ${ARGN})
+  set(generated ${PROJECT_BINARY_DIR}/generated/${output})
+  add_custom_command(
+    OUTPUT ${generated}
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${inputs}" -DOUTPUT=${generated}
+            -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    DEPENDS ${inputs} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    VERBATIM)
+  target_sources(${target} PRIVATE ${generated})
+endfunction()

@@ -1,0 +1,8 @@
+biota_folder_library(biota_dsl_common common)
+target_link_libraries(biota_dsl_common PUBLIC fmt::fmt)
+
+biota_folder_library(biota_dsl_cell cell)
+target_link_libraries(biota_dsl_cell PUBLIC biota_dsl_common biota_kernels)
+
+biota_folder_library(biota_dsl_hipster hipster)
+target_link_libraries(biota_dsl_hipster PUBLIC biota_dsl_cell)

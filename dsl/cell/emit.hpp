@@ -1,0 +1,14 @@
+// Cell IR and a plan to kernel source.
+#pragma once
+
+#include "dsl/cell/plan.hpp"
+
+namespace biota::dsl::cell {
+
+/// Source that includes the skeletons in kernels/automata and defines these kernels:
+///   advance, advance_one (if the depth is fixed), wrap_columns, wrap_rows, render, sum_floats,
+///   and sum_field0, sum_field1, ...
+/// It holds no name or other text from the user's program.
+std::string emit_kernels(const Automaton& automaton, const Plan& plan);
+
+}  // namespace biota::dsl::cell

@@ -1,0 +1,112 @@
+#include "dsl/cell/emit_pipeline.hpp"
+
+#include <set>
+
+namespace biota::dsl::cell {
+namespace {
+
+/// Words are named for their node and phase: `p0_1` is phase 1 of plane 0 and `g3_1` that of gate 3. The value of
+/// two rows ago is `carried.g3_1[1]`.
+class PipelineEmitter {
+ public:
+  PipelineEmitter(CodeWriter& out, const Pipeline& pipeline, int phases)
+      : out_(out),
+        circuit_(pipeline.circuit),
+        schedule_(pipeline.schedule),
+        phases_(phases),
+        flipped_(circuit_.node_count()) {
+    // A gate is free to invert its result, and so are its users to undo that. An output would need another gate.
+    for (const Signal& output : circuit_.outputs)
+      flipped_[output.node] = output.inverted && circuit_.is_gate(output.node);
+  }
+
+  void run(bool bounded) {
+    out_.open("struct Carried");
+    for_each_kept([&](const std::string& word, int rows) { out_.line("Word {}[{}];", word, rows); });
+    out_.close(";");
+    out_.blank();
+    out_.line("template <bool at_edge>");
+    out_.open("static BIOTA_INLINE void advance(Carried& carried, Word* row, const Word* inside)");
+    for (int word = 0; word < circuit_.plane_count() * phases_; ++word) {
+      out_.line("const Word {} = row[{}];", name(1 + word / phases_, word % phases_), word);
+    }
+    // One phase is finished before the next begins, which keeps few words live at a time.
+    for (int phase = 0; phase < phases_; ++phase) {
+      for (int plane = 0; plane < circuit_.plane_count(); ++plane) emit_output(plane, phase, bounded);
+    }
+    for (int node = 1; node < circuit_.node_count(); ++node) {
+      for (int phase = 0; phase < phases_ && schedule_.kept[node] > 0; ++phase) define(node, phase);
+    }
+    for_each_kept([&](const std::string& word, int /*rows*/) { out_.line("carry(carried.{0}, {0});", word); });
+    out_.close();
+  }
+
+ private:
+  template <class Visit>
+  void for_each_kept(Visit visit) const {
+    for (int node = 1; node < circuit_.node_count(); ++node) {
+      for (int phase = 0; phase < phases_ && schedule_.kept[node] > 0; ++phase)
+        visit(name(node, phase), schedule_.kept[node]);
+    }
+  }
+
+  std::string name(int node, int phase) const {
+    return circuit_.is_gate(node) ? fmt::format("g{}_{}", node - circuit_.first_gate(), phase)
+                                  : fmt::format("p{}_{}", node - 1, phase);
+  }
+
+  void emit_output(int plane, int phase, bool bounded) {
+    const Signal output = circuit_.outputs[plane];
+    std::string next = word(output, schedule_.output_lag, phase);
+    if (output.inverted != flipped_[output.node]) next = "~" + next;
+    if (bounded) {
+      const std::string old = word(Circuit::plane(plane, {}), schedule_.output_lag, phase);
+      next = fmt::format("update_inside<at_edge>(inside[{}], {}, {})", phase, next, old);
+    }
+    out_.line("row[{}] = {};", plane * phases_ + phase, next);
+  }
+
+  /// Emits what is needed for a signal's word, and gives an expression for it, ignoring its inversion.
+  std::string word(Signal signal, int user_lag, int phase) {
+    if (signal.is_constant()) return "Word{}";
+    const int source_phase = static_cast<int>(kernels::wrap(phase + signal.at.x, phases_));
+    const int shift = static_cast<int>(kernels::floor_divide(phase + signal.at.x, phases_));
+    const int age = schedule_.age(signal, user_lag);
+    if (age == 0) define(signal.node, source_phase);
+    const std::string base = name(signal.node, source_phase);
+    std::string source = age == 0 ? base : fmt::format("carried.{}[{}]", base, age - 1);
+    if (shift == 0) return source;
+    std::string shifted = fmt::format("{}_{}{}{}", base, shift > 0 ? "right" : "left", std::abs(shift),
+                                      age == 0 ? "" : fmt::format("_back{}", age));
+    if (defined_.insert(shifted).second) out_.line("const Word {} = bits_from<{}>({});", shifted, shift, source);
+    return shifted;
+  }
+
+  void define(int node, int phase) {
+    if (!circuit_.is_gate(node) || !defined_.insert(name(node, phase)).second) return;
+    const Gate& gate = circuit_.gate_of(node);
+    std::array<std::string, 3> words;
+    std::array<u64, 3> operands{tables::a, tables::b, tables::c};
+    for (std::size_t i = 0; i < 3; ++i) {
+      words[i] = gate.inputs[i].is_constant() ? words[0] : word(gate.inputs[i], schedule_.lag[node], phase);
+      if (flipped_[gate.inputs[i].node]) operands[i] = ~operands[i];
+    }
+    const u8 table = apply_table(gate.table, operands[0], operands[1], operands[2]) ^ (flipped_[node] ? 0xFFU : 0U);
+    out_.line("const Word {} = gate<{:#04x}>({}, {}, {});", name(node, phase), table, words[0], words[1], words[2]);
+  }
+
+  CodeWriter& out_;
+  const Circuit& circuit_;
+  const Schedule& schedule_;
+  int phases_;
+  std::vector<bool> flipped_;
+  std::set<std::string> defined_;
+};
+
+}  // namespace
+
+void emit_pipeline(CodeWriter& out, const Pipeline& pipeline, int phases, bool bounded) {
+  PipelineEmitter(out, pipeline, phases).run(bounded);
+}
+
+}  // namespace biota::dsl::cell

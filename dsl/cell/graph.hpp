@@ -1,0 +1,64 @@
+// The cell IR: what one cell computes, as a graph without branches or loops.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "dsl/cell/op.hpp"
+#include "dsl/cell/shape.hpp"
+
+namespace biota::dsl::cell {
+
+using NodeId = int;
+
+struct Node {
+  /// `noise` has one operand: how many calls came before it in this cell and generation.
+  enum class Kind : u8 { constant, read, noise, apply };
+
+  Kind kind = Kind::constant;
+  Type type = Type::integer;
+  Op op = Op::add;
+  Value value;
+  int field = 0;
+  Offset offset;
+  std::array<NodeId, 3> slots{};
+
+  std::span<const NodeId> operands() const {
+    return std::span(slots).first(kind == Kind::apply ? info(op).arity : kind == Kind::noise ? 1 : 0);
+  }
+  bool is(Op wanted) const { return kind == Kind::apply && op == wanted; }
+
+  friend auto operator<=>(const Node&, const Node&) = default;
+};
+
+/// Operands come before their users, and every node is used.
+struct Graph {
+  std::vector<Node> nodes;
+  std::vector<NodeId> outputs;
+
+  int size() const { return static_cast<int>(nodes.size()); }
+};
+
+/// All that the back ends know of an automaton.
+struct Automaton {
+  Shape shape;
+  /// An output for each field: its value in the next generation.
+  Graph updater;
+  /// One output: the colour.
+  Graph mapper;
+};
+
+/// How far the graph reads along each axis.
+Offset reach_of(const Graph& graph);
+
+/// Roughly, machine instructions for one cell.
+int cost_of(const Graph& graph);
+
+bool uses_noise(const Graph& graph);
+
+/// The result of an `apply` node, given the values of the nodes before it.
+Value evaluate(const Node& node, std::span<const Value> values);
+
+std::string to_string(const Graph& graph, const Shape& shape);
+
+}  // namespace biota::dsl::cell

@@ -1,0 +1,79 @@
+#include "dsl/cell/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "dsl/cell/bit_slice.hpp"
+#include "dsl/cell/infer_ranges.hpp"
+#include "dsl/cell/tiling.hpp"
+#include "dsl/common/text.hpp"
+
+namespace biota::dsl::cell {
+namespace {
+
+/// The circuit and its schedule, if planes are possible and beat arrays.
+std::optional<Pipeline> try_planes(const Automaton& automaton, const std::vector<Range>& fields, const Layout& layout,
+                                   const Plan& plan) {
+  constexpr int max_planes = 48;
+  constexpr int max_reach = 16;
+  const int max_gates = plan.target.is_cuda() ? 1000 : 1500;
+  // A CUDA thread has 255 registers, and a kernel that spills is slower than one on arrays.
+  const int max_carried = plan.target.is_cuda() ? 120 : 600;
+  if (layout.cell_bits == 0 || layout.cell_bits > max_planes || std::max(plan.reach.x, plan.reach.y) > max_reach) {
+    return std::nullopt;
+  }
+  std::optional<Circuit> circuit = bit_slice(automaton.updater, fields, layout);
+  if (!circuit || circuit->gate_count() > max_gates) return std::nullopt;
+  const bool bounded = !automaton.shape.x.cyclic || !automaton.shape.y.cyclic;
+  Schedule schedule = schedule_rows(*circuit, plan.reach.y, bounded);
+  // A gate does 32 cells where an int operation does one. Half of that margin is left for moving planes about.
+  if (schedule.carried() > max_carried ||
+      circuit->gate_count() + schedule.carried() > 16 * cost_of(automaton.updater)) {
+    return std::nullopt;
+  }
+  return Pipeline{std::move(*circuit), std::move(schedule)};
+}
+
+}  // namespace
+
+Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, const Target& target) {
+  const std::vector<Range> fields = infer_field_ranges(automaton.updater, initial);
+  Plan plan{target, reach_of(automaton.updater), array_layout(fields)};
+  plan.cell_cost = cost_of(automaton.updater);
+  if (std::optional<Layout> planes = plane_layout(fields)) {
+    plan.pipeline = try_planes(automaton, fields, *planes, plan);
+    if (plan.pipeline) {
+      plan.layout = std::move(*planes);
+      plan.cell_cost = (plan.pipeline->circuit.gate_count() + 2 * plan.layout.cell_bits) / 32.0;
+    }
+  }
+  choose_tiling(automaton.shape, plan);
+  return plan;
+}
+
+kernels::Geometry geometry_of(const Shape& shape, const Plan& plan) {
+  using kernels::round_up;
+  const Tiling& tiling = plan.tiling;
+  const i64 unit = plan.pipeline ? 32 * plan.layout.phases : 64;
+  // The margins hold the rim or the wrapped cells, and all else that a tile at the edge may touch.
+  const i64 margin = round_up(std::max({i64{tiling.halo} + plan.reach.x, shape.x.rim, i64{1}}), unit);
+  const i64 covered = plan.pipeline ? round_up(shape.x.size, tiling.strip) : shape.x.size;
+  const i64 columns = round_up(covered, unit) + 2 * margin + (plan.pipeline ? unit : 0);
+  return {.width = shape.x.size,
+          .height = shape.y.size,
+          .margin_x = margin,
+          .margin_y = std::max(i64{tiling.depth} * plan.reach.y, shape.y.rim),
+          .columns = columns,
+          .row_bytes = columns / 8 * plan.layout.cell_bits};
+}
+
+std::string describe(const Plan& plan) {
+  const std::string storage = plan.pipeline
+                                  ? fmt::format("{}, {}", count_of(plan.layout.cell_bits, "bit plane"),
+                                                count_of(plan.pipeline->circuit.gate_count(), "gate"))
+                                  : fmt::format("arrays, {} a cell", count_of(plan.layout.cell_bits / 8, "byte"));
+  return fmt::format("{}, {} a pass", storage, count_of(plan.tiling.depth, "generation"));
+}
+
+}  // namespace biota::dsl::cell

@@ -1,0 +1,123 @@
+#include "dsl/cell/tiling.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace biota::dsl::cell {
+namespace {
+
+using kernels::ceil_divide;
+using kernels::round_up;
+
+/// The depth at which the rows beyond the top and bottom of the grid still cost little time and memory.
+int deepest_for(const Shape& shape, const Plan& plan, int wanted) {
+  if (plan.reach.y == 0) return wanted;
+  const i64 spare_rows = std::max(shape.y.size / 16, std::min<i64>(8, (i64{1} << 24) / shape.x.size));
+  return static_cast<int>(std::clamp<i64>(spare_rows / plan.reach.y, 1, wanted));
+}
+
+/// More phases mean fewer shifts, but more registers and wider strips, which fit a narrow grid badly.
+void tile_cpu_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
+  constexpr double pass_cost_per_word = 50;
+  const int vector_bits = plan.target.vector_bits;
+  const int registers = vector_bits == 512 ? 32 : 16;
+  const double gate_cost = vector_bits == 512 ? 1 : 2.5;
+  const double shift_cost = vector_bits == 512 ? 2 : 4;
+  const int gates = pipeline.circuit.gate_count();
+  const int planes = plan.layout.cell_bits;
+
+  double best = std::numeric_limits<double>::max();
+  for (const int phases : {1, 2, 4}) {
+    if (phases > 1 && phases * gates > 200) break;
+    const int spilled = std::max(0, phases * (pipeline.schedule.carried() + planes) + 6 - registers);
+    const double row_cost = phases * (gates * gate_cost + planes) + spilled +
+                            shift_cost * count_shifts(pipeline.circuit, pipeline.schedule, phases);
+    for (const int wanted : {4, 8, 16, 32}) {
+      const int depth = deepest_for(shape, plan, wanted);
+      const int halo = static_cast<int>(round_up(i64{depth} * plan.reach.x, i64{8} * phases));
+      const int strip = phases * vector_bits - 2 * halo;
+      if (strip < halo * 2 && wanted > 4) continue;
+      if (strip <= 0) continue;
+      const double cost = static_cast<double>(ceil_divide(shape.x.size, strip)) *
+                          (row_cost + pass_cost_per_word * phases * planes / depth);
+      if (cost >= best) continue;
+      best = cost;
+      plan.layout.phases = phases;
+      plan.tiling = {.depth = depth, .strip = strip, .halo = halo};
+    }
+  }
+  if (plan.tiling.strip == 0) plan.tiling = {.strip = vector_bits - 32, .halo = 16};
+}
+
+/// A warp is a tile. Its first and last lanes are the halo, and every generation's carried words are in registers.
+void tile_cuda_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
+  constexpr int register_budget = 128;
+  constexpr int gate_budget = 640;  // The loop should fit the instruction cache.
+  const auto depth_with = [&](int phases) {
+    const int by_registers =
+        (register_budget / phases - 2 * plan.layout.cell_bits) / std::max(pipeline.schedule.carried(), 1);
+    const int by_code = gate_budget / (phases * std::max(pipeline.circuit.gate_count(), 1));
+    return std::clamp(std::min({by_registers, by_code, 32 * phases / std::max(plan.reach.x, 1)}), 1, 8);
+  };
+  const int phases = depth_with(2) >= 4 ? 2 : 1;
+  plan.layout.phases = phases;
+  plan.tiling = {.depth = deepest_for(shape, plan, depth_with(phases)),
+                 .fixed_depth = true,
+                 .strip = 30 * 32 * phases,
+                 .halo = 32 * phases,
+                 .tile_threads = 32,
+                 .block_threads = 128};
+}
+
+/// Deep enough that memory keeps up with the arithmetic, and narrow enough that the rows in flight stay in cache.
+void tile_cpu_arrays(const Shape& shape, Plan& plan) {
+  constexpr int cache_bytes = 192 * 1024;
+  const int cell_bytes = std::max(plan.layout.cell_bits / 8, 1);
+  const int rows = 2 * plan.reach.y + 1;
+  int depth =
+      deepest_for(shape, plan, std::clamp(static_cast<int>(32 * cell_bytes / std::max(plan.cell_cost, 1.0)), 1, 16));
+  for (; depth > 1; --depth) {
+    const int halo = static_cast<int>(round_up(i64{depth - 1} * plan.reach.x, array_block(plan.layout) / 2));
+    const int widest = std::min(cache_bytes / ((depth - 1) * rows * cell_bytes) - 2 * halo, 4096) / 64 * 64;
+    if (widest < std::max(16 * halo, 128)) continue;
+    const auto even = round_up(ceil_divide(shape.x.size, ceil_divide(shape.x.size, widest)), 64);
+    plan.tiling = {.depth = depth, .strip = static_cast<int>(even), .halo = halo};
+    return;
+  }
+  plan.tiling = {.strip = 4096};
+}
+
+/// A block is a tile. Generations between the first and the last of a pass live in shared memory.
+void tile_cuda_arrays(const Shape& shape, Plan& plan) {
+  constexpr int shared_bytes = 48 * 1024;
+  const int cell_bytes = std::max(plan.layout.cell_bits / 8, 1);
+  const bool one_row = shape.y.size == 1 && plan.reach.y == 0;
+  const int columns = one_row ? std::min(1024, shared_bytes / 2 / cell_bytes / 64 * 64) : 64;
+  const int rows = one_row ? 1 : std::min(32, shared_bytes / 2 / cell_bytes / columns);
+  int depth =
+      deepest_for(shape, plan, std::clamp(static_cast<int>(12 * cell_bytes / std::max(plan.cell_cost, 1.0)), 1, 4));
+  for (; depth > 1; --depth) {
+    const int halo = (depth - 1) * plan.reach.x;
+    const int strip = columns - 2 * halo;
+    const int band = rows - 2 * (depth - 1) * plan.reach.y;
+    if (strip <= 0 || band <= 0 || 3 * strip * band < 2 * columns * rows) continue;
+    plan.tiling = {depth, false, strip, halo, band, 256, 256};
+    return;
+  }
+  plan.tiling = {1, false, one_row ? 1024 : 64, 0, one_row ? 1 : 16, 256, 256};
+}
+
+}  // namespace
+
+int array_block(const Layout& layout) {
+  int narrowest = 32;
+  for (const Encoding& field : layout.fields) narrowest = std::min(narrowest, field.bits);
+  return 512 / narrowest;
+}
+
+void choose_tiling(const Shape& shape, Plan& plan) {
+  if (plan.pipeline) return (plan.target.is_cuda() ? tile_cuda_planes : tile_cpu_planes)(shape, *plan.pipeline, plan);
+  (plan.target.is_cuda() ? tile_cuda_arrays : tile_cpu_arrays)(shape, plan);
+}
+
+}  // namespace biota::dsl::cell

@@ -1,0 +1,31 @@
+// The exceptions that reach a user.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <string>
+
+namespace biota {
+
+/// Bad input or a failed run. The message names the cause and, where there is one, the cure.
+class Error : public std::runtime_error {
+ public:
+  template <class... Args>
+  explicit Error(fmt::format_string<Args...> format, Args&&... args)
+      : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
+};
+
+/// Options that make no sense, alone or together.
+class UsageError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Errors at places in a source file. The message is a finished report, with the lines and carets.
+class SourceError : public Error {
+ public:
+  explicit SourceError(const std::string& report) : Error("{}", report) {}
+};
+
+}  // namespace biota

@@ -1,0 +1,113 @@
+#include "dsl/common/lexer.hpp"
+
+#include <fmt/core.h>
+
+#include "dsl/common/encoding.hpp"
+#include "dsl/common/text.hpp"
+
+namespace biota::dsl {
+namespace {
+
+/// What a word processor is likely to have replaced with `c`.
+std::string_view plain_form(char32_t c) {
+  if ((c >= 0x2010 && c <= 0x2015) || c == 0x2212) return "-";
+  switch (c) {
+    case 0x2018:
+    case 0x2019: return "'";
+    case 0x201C:
+    case 0x201D: return "\"";
+    case 0xD7: return "*";
+    case 0xF7: return "/";
+    case 0x2260: return "!=";
+    case 0x2264: return "<=";
+    case 0x2265: return ">=";
+    default: return "";
+  }
+}
+
+std::size_t word_length(std::string_view text) {
+  std::size_t length = 0;
+  while (length < text.size() && (is_letter(text[length]) || is_digit(text[length]))) ++length;
+  return length;
+}
+
+std::size_t number_length(std::string_view text) {
+  const auto at = [&](std::size_t i) { return i < text.size() ? text[i] : '\0'; };
+  std::size_t length = word_length(text);
+  if (at(1) == 'x' || at(1) == 'X') return length;
+  if (at(length) == '.' && at(length + 1) != '.') length += 1 + word_length(text.substr(length + 1));
+  const bool signed_exponent = (at(length - 1) == 'e' || at(length - 1) == 'E') &&
+                               (at(length) == '-' || at(length) == '+') && is_digit(at(length + 1));
+  return signed_exponent ? length + 1 + word_length(text.substr(length + 1)) : length;
+}
+
+class Lexer {
+ public:
+  Lexer(const Lexicon& lexicon, Diagnostics& diagnostics, std::uint32_t start)
+      : lexicon_(lexicon), diagnostics_(diagnostics), text_(diagnostics.source().text()), at_(start) {}
+
+  std::vector<Token> run() {
+    while (at_ < text_.size() && !diagnostics_.saturated()) scan(text_.substr(at_));
+    const std::uint32_t end = tokens_.empty() ? at_ : tokens_.back().span.end;
+    tokens_.push_back({TokenKind::end, "", {end, end}});
+    return std::move(tokens_);
+  }
+
+ private:
+  void scan(std::string_view rest) {
+    if (is_space(rest[0])) {
+      take(1);
+    } else if (rest.starts_with("//")) {
+      take(std::min(rest.size(), rest.find('\n')));
+    } else if (rest.starts_with("/*")) {
+      const std::size_t close = rest.find("*/", 2);
+      if (close == std::string_view::npos) diagnostics_.error({at_, at_ + 2}, "this comment is never closed");
+      take(close == std::string_view::npos ? rest.size() : close + 2);
+    } else if (is_letter(rest[0])) {
+      add(TokenKind::word, rest.substr(0, word_length(rest)));
+    } else if (is_digit(rest[0]) || (rest.size() > 1 && rest[0] == '.' && is_digit(rest[1]))) {
+      add(TokenKind::number, rest.substr(0, number_length(rest)));
+    } else {
+      scan_symbol(rest);
+    }
+  }
+
+  void scan_symbol(std::string_view rest) {
+    for (const std::string_view symbol : lexicon_.symbols) {
+      if (rest.starts_with(symbol)) return add(TokenKind::symbol, symbol);
+    }
+    const char32_t c = first_character(rest);
+    const Span span = take(utf8_length(rest));
+    const std::string shown = c < ' ' || c == 0x7F ? "" : fmt::format("'{}' ", diagnostics_.source().text(span));
+    Diagnostic& error = diagnostics_.error(span, fmt::format("unexpected character {}(U+{:04X})", shown, unsigned{c}));
+    // Going on with the likely symbol spares the user the errors that its absence would cause.
+    const std::string doubled(2, rest[0]);
+    for (const std::string_view symbol : lexicon_.symbols) {
+      if (symbol != plain_form(c) && symbol != doubled) continue;
+      error.help(fmt::format("write '{}'", symbol));
+      tokens_.push_back({TokenKind::symbol, symbol, span});
+    }
+  }
+
+  Span take(std::size_t length) {
+    const std::uint32_t begin = at_;
+    at_ += static_cast<std::uint32_t>(length);
+    return {begin, at_};
+  }
+
+  void add(TokenKind kind, std::string_view text) { tokens_.push_back({kind, text, take(text.size())}); }
+
+  const Lexicon& lexicon_;
+  Diagnostics& diagnostics_;
+  std::string_view text_;
+  std::uint32_t at_;
+  std::vector<Token> tokens_;
+};
+
+}  // namespace
+
+std::vector<Token> tokenise(const Lexicon& lexicon, Diagnostics& diagnostics, std::uint32_t start) {
+  return Lexer(lexicon, diagnostics, start).run();
+}
+
+}  // namespace biota::dsl

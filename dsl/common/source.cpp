@@ -1,0 +1,50 @@
+#include "dsl/common/source.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+
+#include "dsl/common/encoding.hpp"
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+
+namespace biota::dsl {
+
+Source::Source(std::string name, std::string_view bytes)
+    : name_(std::move(name)), text_(decode_text(bytes)), line_starts_{0} {
+  for (std::uint32_t i = 0; i < text_.size(); ++i) {
+    if (text_[i] == '\n') line_starts_.push_back(i + 1);
+  }
+}
+
+Source Source::read(const std::filesystem::path& path) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  if (!file) throw Error("cannot read {}: {}", path.string(), system_message(errno));
+  std::string bytes;
+  std::string block(1 << 16, '\0');
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+    bytes.append(block, 0, count);
+    if (bytes.size() > max_bytes) {
+      throw Error("{} is larger than the {} that a source file may have", path.string(), format_bytes(max_bytes));
+    }
+  }
+  if (std::ferror(file.get()) != 0) throw Error("cannot read {}: {}", path.string(), system_message(errno));
+  Source source(path.string(), bytes);
+  if (std::count(source.text_.begin(), source.text_.end(), '\0') > 1) {
+    throw Error("{} is neither a text file nor a checkpoint", path.string());
+  }
+  return source;
+}
+
+Position Source::position(std::uint32_t offset) const {
+  const auto next = std::upper_bound(line_starts_.begin(), line_starts_.end(), offset);
+  return {static_cast<int>(next - line_starts_.begin()), character_count(text({next[-1], offset})) + 1};
+}
+
+Span Source::line(int number) const {
+  const auto end = number < line_count() ? line_starts_[number] - 1 : static_cast<std::uint32_t>(text_.size());
+  return {line_starts_[number - 1], end};
+}
+
+}  // namespace biota::dsl

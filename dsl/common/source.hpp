@@ -1,0 +1,51 @@
+// A source file, and places in it.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace biota::dsl {
+
+/// Byte offsets into a source's text; `end` is one past the last.
+struct Span {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+};
+
+inline Span join(Span first, Span last) { return {first.begin, last.end}; }
+
+/// Both count from 1, and the column counts characters.
+struct Position {
+  int line = 1;
+  int column = 1;
+};
+
+class Source {
+ public:
+  static constexpr std::size_t max_bytes = std::size_t{64} << 20;
+
+  /// Decodes `bytes` with `decode_text`.
+  Source(std::string name, std::string_view bytes);
+
+  /// Throws an Error if the file is unreadable, too large, or not text.
+  static Source read(const std::filesystem::path& path);
+
+  const std::string& name() const { return name_; }
+  const std::string& text() const { return text_; }
+  std::string_view text(Span span) const { return std::string_view(text_).substr(span.begin, span.end - span.begin); }
+
+  Position position(std::uint32_t offset) const;
+  int line_count() const { return static_cast<int>(line_starts_.size()); }
+  /// Without its line end.
+  Span line(int number) const;
+
+ private:
+  std::string name_;
+  std::string text_;
+  std::vector<std::uint32_t> line_starts_;
+};
+
+}  // namespace biota::dsl

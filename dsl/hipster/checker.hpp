@@ -1,0 +1,14 @@
+// Source text to checked program.
+#pragma once
+
+#include "dsl/common/diagnostics.hpp"
+#include "dsl/common/settings.hpp"
+#include "dsl/hipster/program.hpp"
+
+namespace biota::dsl::hipster {
+
+/// Parses and checks `source`, with `settings` in place of the values of its constants.
+/// Throws a SourceError with every error found, or an Error for a bad setting.
+Program load_program(const Source& source, const Settings& settings = {}, const WarningSink& warn = {});
+
+}  // namespace biota::dsl::hipster

@@ -1,0 +1,206 @@
+#include "dsl/hipster/emit_initialiser.hpp"
+
+#include <map>
+#include <utility>
+
+#include "dsl/common/code_writer.hpp"
+#include "dsl/common/text.hpp"
+
+namespace biota::dsl::hipster {
+namespace {
+
+std::string_view type_in_kernel(Type type) { return type == Type::none ? "void" : cell::kernel_type(cell_type(type)); }
+
+std::string axis_in_kernel(const cell::Axis& axis) {
+  return fmt::format("FixedAxis<{}, {}, {}>", axis.size, axis.cyclic, axis.rim);
+}
+
+/// Each operation gets a line of its own, since C++ leaves the order of operands open and Hipster does not.
+class InitialiserEmitter {
+ public:
+  explicit InitialiserEmitter(const Program& program) : program_(program) {}
+
+  InitialiserSource run(const Routine& initialiser) {
+    // A function calls only earlier ones, so going backwards meets every one that is needed.
+    std::string routines = emit_routine(initialiser, "initialiser");
+    for (int index = static_cast<int>(program_.functions.size()) - 1; index >= 0; --index) {
+      if (called_[index]) routines.insert(0, emit_routine(program_.functions[index], fmt::format("function{}", index)));
+    }
+    CodeWriter head;
+    head.include("automata/initialiser.hpp");
+    head.blank();
+    head.line("namespace biota::kernels {{");
+    head.blank();
+    head.line("using Run = InitialiserRun<{}, {}>;", axis_in_kernel(program_.shape.x),
+              axis_in_kernel(program_.shape.y));
+    std::vector<std::string> offsets;
+    for (const cell::Offset offset : program_.neighbours)
+      offsets.push_back(fmt::format("{{{}, {}}}", offset.x, offset.y));
+    head.line("constexpr Place neighbours[] = {{{}}};", list_words(offsets));
+    head.line("constexpr Maths maths;");
+    head.blank();
+    return {head.text() + routines +
+                "BIOTA_KERNEL(initialise, InitialiserParams, 1, run_initialiser<Run, initialiser>)\n\n"
+                "}  // namespace biota::kernels\n",
+            std::move(sites_)};
+  }
+
+ private:
+  std::string emit_routine(const Routine& routine, const std::string& name) {
+    out_ = {};
+    routine_ = &routine;
+    temporaries_ = 0;
+    here_ = "here";
+    std::string parameters = "Run& run, const Place here";
+    for (int slot = 0; slot < routine.parameter_count; ++slot) {
+      parameters += fmt::format(", {} v{}", type_in_kernel(routine.slots[slot]), slot);
+    }
+    out_.open("static inline {} {}({})", type_in_kernel(routine.result), name, parameters);
+    for (std::size_t slot = routine.parameter_count; slot < routine.slots.size(); ++slot) {
+      out_.line("{} v{} = {{}};", type_in_kernel(routine.slots[slot]), slot);
+    }
+    emit(routine.body);
+    if (routine.result != Type::none) out_.line("return {{}};");
+    out_.close();
+    out_.blank();
+    return out_.text();
+  }
+
+  std::size_t site(Span span) {
+    sites_.push_back(span);
+    return sites_.size() - 1;
+  }
+
+  std::string fresh_name() { return fmt::format("t{}", temporaries_++); }
+
+  std::string define(std::string_view type, const std::string& value) {
+    std::string name = fresh_name();
+    out_.line("const {} {} = {};", type, name, value);
+    return name;
+  }
+
+  void emit(const Block& block) {
+    for (const Statement& statement : block) std::visit([this](const auto& node) { this->emit(node); }, statement.node);
+  }
+
+  void emit(const SetLocal& statement) { out_.line("v{} = {};", statement.slot, value(statement.value)); }
+
+  void emit(const SetField& statement) {
+    const std::string assigned = value(statement.value);
+    out_.line("run.write({}, {}, {}, {});", statement.field, place_of(statement.neighbour), assigned,
+              site(statement.span));
+  }
+
+  void emit(const If& statement) {
+    out_.open("do");
+    for (const If::Branch& branch : statement.branches) {
+      out_.open("if ({})", value(branch.condition));
+      emit(branch.body);
+      out_.line("break;");
+      out_.close();
+    }
+    emit(statement.otherwise);
+    out_.close(" while (false);");
+  }
+
+  void emit(const For& loop) {
+    const std::string from = value(loop.from);
+    const std::string to = define("i64", value(loop.to));
+    const std::string step = define("i64", value(loop.step));
+    out_.open("for (i64 {0} = {1}; still_looping({0}, {2}, {3}); {0} += {3})", fmt::format("i{}", loop.slot), from, to,
+              step);
+    out_.line("if (!run.count_pass({})) return{};", site(loop.span), routine_->result == Type::none ? "" : " {}");
+    out_.line("v{0} = i32(i{0});", loop.slot);
+    emit(loop.body);
+    out_.close();
+  }
+
+  void emit(const Iterate& loop) {
+    std::vector<std::string> members;
+    for (const i32 neighbour : *loop.neighbours) members.push_back(std::to_string(neighbour));
+    out_.line("static constexpr i32 set{}[] = {{{}}};", loop.slot, list_words(members));
+    out_.open("for (const i32 i{0} : set{0})", loop.slot);
+    out_.line("v{0} = i{0};", loop.slot);
+    emit(loop.body);
+    out_.close();
+  }
+
+  void emit(const AtCell& statement) {
+    const std::string x = value(statement.x);
+    const std::string y = value(statement.y);
+    const std::string outer = std::exchange(here_, define("Place", fmt::format("{{{}, {}}}", x, y)));
+    emit(statement.body);
+    here_ = outer;
+  }
+
+  void emit(const Return& statement) { out_.line("return{};", statement.value ? " " + value(*statement.value) : ""); }
+  void emit(const Expr& expr) { value(expr); }
+
+  std::string place_of(const Expr& neighbour) {
+    const std::string index = value(neighbour);
+    return index == "0" ? here_ : fmt::format("{} + neighbours[{}]", here_, index);
+  }
+
+  /// Emits what computes `expr`, and gives a name or literal that holds it.
+  std::string value(const Expr& expr) {
+    if (const auto* fixed = std::get_if<Value>(&expr.node)) return cell::kernel_literal(cell_type(expr.type), *fixed);
+    if (const auto* local = std::get_if<Local>(&expr.node)) return fmt::format("v{}", local->slot);
+    if (const auto* logic = std::get_if<ShortCircuit>(&expr.node)) return short_circuit(*logic);
+    const std::string computed = computation(expr);
+    if (expr.type != Type::none) return define(type_in_kernel(expr.type), computed);
+    out_.line("{};", computed);
+    return "";
+  }
+
+  std::vector<std::string> values(const std::vector<Expr>& exprs) {
+    std::vector<std::string> names;
+    names.reserve(exprs.size());
+    for (const Expr& expr : exprs) names.push_back(value(expr));
+    return names;
+  }
+
+  std::string short_circuit(const ShortCircuit& logic) {
+    std::string name = fresh_name();
+    out_.line("bool {} = {};", name, value(logic.operands[0]));
+    out_.open("if ({}{})", logic.decisive ? "!" : "", name);
+    out_.line("{} = {};", name, value(logic.operands[1]));
+    out_.close();
+    return name;
+  }
+
+  std::string computation(const Expr& expr) {
+    if (const auto* applied = std::get_if<Apply>(&expr.node)) {
+      return cell::kernel_expression(applied->op, values(applied->operands));
+    }
+    if (const auto* read = std::get_if<FieldRead>(&expr.node)) {
+      const cell::Field& field = program_.shape.fields[read->field];
+      return fmt::format("run.read({}, {}, {})", read->field, place_of(*read->neighbour),
+                         cell::kernel_literal(field.type, field.initial));
+    }
+    if (const auto* invoke = std::get_if<Invoke>(&expr.node)) {
+      called_[invoke->function] = true;
+      std::vector<std::string> arguments = values(invoke->arguments);
+      arguments.insert(arguments.begin(), {"run", here_});
+      return fmt::format("function{}({})", invoke->function, list_words(arguments));
+    }
+    const auto& random = std::get<Random>(expr.node);
+    if (random.kind != Random::Kind::int_below) return "unit_float(run.draw())";
+    return fmt::format("int_below(run.draw(), {})", value(random.arguments[0]));
+  }
+
+  const Program& program_;
+  std::map<int, bool> called_;
+  std::vector<Span> sites_;
+  CodeWriter out_;
+  const Routine* routine_ = nullptr;
+  std::string here_;
+  int temporaries_ = 0;
+};
+
+}  // namespace
+
+InitialiserSource emit_initialiser(const Program& program, const Routine& initialiser) {
+  return InitialiserEmitter(program).run(initialiser);
+}
+
+}  // namespace biota::dsl::hipster

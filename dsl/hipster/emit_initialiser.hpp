@@ -1,0 +1,17 @@
+// An initialiser as a serial C++ program for the host.
+#pragma once
+
+#include "dsl/hipster/program.hpp"
+
+namespace biota::dsl::hipster {
+
+struct InitialiserSource {
+  /// Defines the kernel `initialise`: see kernels/automata/initialiser.hpp.
+  std::string text;
+  /// The loops and writes that the kernel's report refers to by index.
+  std::vector<Span> sites;
+};
+
+InitialiserSource emit_initialiser(const Program& program, const Routine& initialiser);
+
+}  // namespace biota::dsl::hipster

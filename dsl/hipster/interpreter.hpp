@@ -1,0 +1,67 @@
+// Runs a checked program by walking its tree. This is the definition that compiled kernels are tested against,
+// so it is kept plain rather than fast.
+#pragma once
+
+#include "dsl/hipster/program.hpp"
+
+namespace biota::dsl::hipster {
+
+/// What running code can reach outside itself. Coordinates are not yet wrapped, and may be anywhere.
+class Surroundings {
+ public:
+  virtual ~Surroundings() = default;
+
+  virtual Value read(int field, i64 x, i64 y) = 0;
+  virtual void write(const SetField& statement, i64 x, i64 y, Value value) = 0;
+  virtual Value draw(Random::Kind kind, i32 bound) = 0;
+  /// Called before each pass of a `for` loop. It may throw to end the run.
+  virtual void count_pass(const For& loop) = 0;
+};
+
+class Interpreter {
+ public:
+  Interpreter(const Program& program, Surroundings& surroundings) : program_(program), surroundings_(&surroundings) {}
+
+  /// Runs a routine without parameters at the cell (x, y).
+  Value run(const Routine& routine, i64 x, i64 y);
+
+ private:
+  friend Value evaluate_pure(const Program& program, const Expr& expr);
+  explicit Interpreter(const Program& program) : program_(program) {}
+
+  enum class Flow { onward, returned };
+
+  /// The arguments are the last values on the stack.
+  Value call(const Routine& routine);
+  Flow execute(const Block& block);
+  Flow execute(const SetLocal& statement);
+  Flow execute(const SetField& statement);
+  Flow execute(const If& statement);
+  Flow execute(const For& loop);
+  Flow execute(const Iterate& loop);
+  Flow execute(const AtCell& statement);
+  Flow execute(const Return& statement);
+  Flow execute(const Expr& expr);
+
+  Value evaluate(const Expr& expr);
+  static Value evaluate(Value value) { return value; }
+  Value evaluate(const Local& local) { return stack_[frame_ + local.slot]; }
+  Value evaluate(const FieldRead& read);
+  Value evaluate(const Apply& applied);
+  Value evaluate(const ShortCircuit& logic);
+  Value evaluate(const Invoke& invoke);
+  Value evaluate(const Random& random);
+
+  const Program& program_;
+  Surroundings* surroundings_ = nullptr;
+  std::vector<Value> stack_;
+  std::size_t frame_ = 0;
+  Value result_;
+  i64 x_ = 0;
+  i64 y_ = 0;
+};
+
+/// The value of an expression that has no effects and no variables.
+Value evaluate_pure(const Program& program, const Expr& expr);
+
+}  // namespace biota::dsl::hipster

@@ -1,0 +1,134 @@
+// A checked Hipster program: names resolved, types settled, conversions explicit, constants evaluated.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <variant>
+
+#include "dsl/cell/op.hpp"
+#include "dsl/cell/shape.hpp"
+#include "dsl/common/source.hpp"
+#include "dsl/hipster/type.hpp"
+
+namespace biota::dsl::hipster {
+
+struct Expr;
+struct Statement;
+using Block = std::vector<Statement>;
+
+struct Local {
+  int slot = 0;
+};
+
+struct FieldRead {
+  int field = 0;
+  std::unique_ptr<Expr> neighbour;
+};
+
+struct Apply {
+  cell::Op op = cell::Op::add;
+  std::vector<Expr> operands;
+};
+
+/// `&&` or `||`. The right operand is evaluated only if the left is not `decisive`.
+struct ShortCircuit {
+  bool decisive = false;
+  std::vector<Expr> operands;
+};
+
+struct Invoke {
+  int function = 0;
+  std::vector<Expr> arguments;
+};
+
+struct Random {
+  enum class Kind { noise, unit_float, int_below };
+  Kind kind = Kind::noise;
+  std::vector<Expr> arguments;
+};
+
+/// Operands and arguments are evaluated from left to right.
+struct Expr {
+  Type type = Type::unknown;
+  std::variant<Value, Local, FieldRead, Apply, ShortCircuit, Invoke, Random> node;
+};
+
+struct SetLocal {
+  int slot = 0;
+  Expr value;
+};
+
+struct SetField {
+  Span span;
+  int field = 0;
+  Expr neighbour;
+  Expr value;
+};
+
+/// The first branch whose condition holds runs. `case` becomes one of these.
+struct If {
+  struct Branch {
+    Expr condition;
+    Block body;
+  };
+  std::vector<Branch> branches;
+  Block otherwise;
+};
+
+struct For {
+  Span span;
+  int slot = 0;
+  Expr from;
+  Expr to;
+  Expr step;
+  Block body;
+};
+
+struct Iterate {
+  int slot = 0;
+  std::shared_ptr<const std::vector<i32>> neighbours;
+  Block body;
+};
+
+/// In one dimension y is the constant 0.
+struct AtCell {
+  Expr x;
+  Expr y;
+  Block body;
+};
+
+struct Return {
+  std::optional<Expr> value;
+};
+
+struct Statement {
+  std::variant<SetLocal, SetField, If, For, Iterate, AtCell, Return, Expr> node;
+};
+
+struct Routine {
+  std::string name;
+  /// Every local has a slot of its own. The parameters come first.
+  std::vector<Type> slots;
+  int parameter_count = 0;
+  Type result = Type::none;
+  Block body;
+};
+
+struct Program {
+  struct Constant {
+    std::string name;
+    Type type = Type::integer;
+    Value value;
+  };
+
+  cell::Shape shape;
+  /// By the neighbour's value, so `me` is first.
+  std::vector<cell::Offset> neighbours{{0, 0}};
+  std::vector<Constant> constants;
+  std::vector<Routine> functions;
+  Routine updater;
+  Routine mapper;
+  std::vector<Routine> initialisers;
+};
+
+}  // namespace biota::dsl::hipster

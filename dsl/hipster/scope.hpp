@@ -1,0 +1,71 @@
+// Names in scope, from the prelude inward.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <unordered_map>
+
+#include "dsl/common/lexer.hpp"
+#include "dsl/hipster/program.hpp"
+
+namespace biota::dsl::hipster {
+
+struct Builtin {
+  std::string_view name;
+  std::vector<Type> parameters;
+  Type result = Type::integer;
+  std::variant<cell::Op, Random::Kind> action;
+  /// What `min` and `max` do unless both arguments are ints.
+  std::optional<cell::Op> on_floats;
+};
+
+const std::vector<Builtin>& prelude();
+
+struct Symbol {
+  enum class Kind { constant, variable, loop_variable, field, function, builtin, initialiser };
+
+  Kind kind = Kind::constant;
+  Type type = Type::unknown;
+  /// The slot, or the index among fields, functions or the prelude.
+  int index = 0;
+  Value value;
+  /// Absent for the prelude.
+  std::optional<Span> declared;
+};
+
+/// "a constant", "a state field", ...
+std::string_view describe(Symbol::Kind kind);
+
+class Scopes {
+ public:
+  /// Opens an inner scope while it lives.
+  class Inner {
+   public:
+    explicit Inner(Scopes& scopes) : scopes_(scopes) { scopes.levels_.emplace_back(); }
+    Inner(const Inner&) = delete;
+    Inner& operator=(const Inner&) = delete;
+    ~Inner() { scopes_.levels_.pop_back(); }
+
+   private:
+    Scopes& scopes_;
+  };
+
+  /// Starts with the prelude and, inside it, an empty top level.
+  explicit Scopes(Diagnostics& diagnostics);
+
+  /// Reports a second declaration in one scope.
+  void declare(const Token& name, Symbol symbol);
+
+  /// Tells of a top-level name ahead of its declaration, so that an early use is explained.
+  void announce(const Token& name) { announced_.emplace(name.text, name.span); }
+
+  /// Reports an undeclared name.
+  std::optional<Symbol> resolve(const Token& name);
+
+ private:
+  Diagnostics& diagnostics_;
+  std::vector<std::map<std::string_view, Symbol>> levels_;
+  std::unordered_map<std::string_view, Span> announced_;
+};
+
+}  // namespace biota::dsl::hipster

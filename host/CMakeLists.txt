@@ -1,0 +1,42 @@
+biota_folder_library(biota_system system)
+target_link_libraries(biota_system PUBLIC biota_dsl_common)
+
+biota_folder_library(biota_io io)
+target_link_libraries(biota_io PUBLIC biota_system
+                      PRIVATE PkgConfig::zstd PkgConfig::xxhash PkgConfig::minizip PNG::PNG GIF::GIF
+                              nlohmann_json::nlohmann_json)
+
+biota_folder_library(biota_device device)
+target_link_libraries(biota_device PUBLIC biota_io biota_kernels PRIVATE TBB::tbb ${CMAKE_DL_LIBS})
+target_include_directories(biota_device SYSTEM PRIVATE ${BIOTA_THRUST_INCLUDE_DIR})
+if(BIOTA_HAS_CUDA)
+  file(GLOB cuda_sources CONFIGURE_DEPENDS device/cuda/*.cpp device/cuda/*.cu)
+  target_sources(biota_device PRIVATE ${cuda_sources})
+  target_include_directories(biota_device SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+  target_compile_definitions(biota_device PRIVATE BIOTA_CUDA_LIBRARY_FOLDER="${CUDAToolkit_LIBRARY_DIR}")
+  target_link_libraries(biota_device PRIVATE CUDA::cudart_static)
+else()
+  target_sources(biota_device PRIVATE device/no_cuda/cuda_device.cpp)
+endif()
+
+biota_folder_library(biota_model model)
+target_link_libraries(biota_model PUBLIC biota_device)
+
+biota_folder_library(biota_run run)
+target_link_libraries(biota_run PUBLIC biota_model)
+
+biota_folder_library(biota_automata automata)
+biota_embed(biota_automata host/automata/self_tests.inc automata/self_tests/*.hip)
+target_link_libraries(biota_automata PUBLIC biota_model biota_dsl_hipster)
+
+biota_folder_library(biota_languages languages)
+target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_automata)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(biota ${cli_sources})
+biota_warnings(biota)
+target_compile_definitions(biota PRIVATE BIOTA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(biota PRIVATE biota_languages biota_run CLI11::CLI11)
+set_target_properties(biota PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# Parsing arguments takes no time to speak of, and optimising CLI11 takes a lot.
+set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -1,0 +1,11 @@
+// An automaton's cells as files for other programs.
+#pragma once
+
+#include "host/automata/engine.hpp"
+
+namespace biota::host::automata {
+
+/// For a name that ends in .json, .npz or .rle. `step` gives the generation when the file is written.
+model::Exporter dump_exporter(Engine& engine, const std::filesystem::path& path, std::function<u64()> step);
+
+}  // namespace biota::host::automata

@@ -1,0 +1,182 @@
+#include "host/automata/grid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+namespace biota::host::automata {
+namespace {
+
+using dsl::cell::Axis;
+using dsl::cell::Range;
+
+bool is_narrow(i32 value) { return value >= -128 && value <= 127; }
+
+i64 stored_row_bytes(Type type, i64 columns) {
+  return type == Type::integer ? columns : RowFormat::field_bytes(type, columns);
+}
+
+std::optional<i64> index_on(const Axis& axis, i64 at) {
+  if (axis.cyclic) return kernels::wrap(at, axis.size);
+  return at >= -axis.rim && at < axis.size + axis.rim ? std::optional(at + axis.rim) : std::nullopt;
+}
+
+/// Adds `values` to `range`, quickly if they are in it already.
+template <class T>
+void extend(Range& range, std::span<const T> values) {
+  for (std::size_t i = 0; i < values.size() && range.is_listed(); ++i) {
+    if (!range.contains(Value::of(values[i]))) range = join(range, Range::of(range.type(), {Value::of(values[i])}));
+  }
+  if constexpr (std::is_integral_v<T>) {
+    const auto [low, high] = std::minmax_element(values.begin(), values.end());
+    if (!range.is_listed())
+      range = Range::between(std::min<i64>(range.low(), *low), std::max<i64>(range.high(), *high));
+  }
+}
+
+}  // namespace
+
+std::string describe_grid(const Shape& shape) {
+  return shape.dimensions == 1 ? fmt::format("a line of {} cells", shape.x.size)
+                               : fmt::format("a grid of {} x {} cells", shape.x.size, shape.y.size);
+}
+
+double Grid::least_bytes(const Shape& shape) {
+  i64 row_bytes = 0;
+  for (const dsl::cell::Field& field : shape.fields) row_bytes += stored_row_bytes(field.type, shape.x.with_rim());
+  return static_cast<double>(row_bytes) * static_cast<double>(shape.y.with_rim());
+}
+
+Grid::Grid(Shape shape) : shape_(std::move(shape)), format_(shape_) {
+  system::require_memory(least_bytes(shape_), system::available_memory(), describe_grid(shape_));
+  for (const dsl::cell::Field& field : shape_.fields) {
+    const i64 row_bytes = stored_row_bytes(field.type, shape_.x.with_rim());
+    fields_.push_back(
+        {memory_.emplace_back(row_bytes * shape_.y.with_rim()).data(), row_bytes, field.type == Type::integer});
+    if (field.initial != Value{}) fill(static_cast<int>(fields_.size()) - 1);
+  }
+}
+
+std::span<u8> Grid::stored_row(int field, i64 row) const {
+  return {fields_[field].rows + row * fields_[field].row_bytes, static_cast<std::size_t>(fields_[field].row_bytes)};
+}
+
+void Grid::fill(int field) {
+  for (i64 column = 0; column < shape_.x.with_rim(); ++column) store(field, column, 0, shape_.fields[field].initial);
+  const std::span<const u8> first = stored_row(field, 0);
+  for (i64 row = 1; row < shape_.y.with_rim(); ++row)
+    std::copy(first.begin(), first.end(), stored_row(field, row).begin());
+}
+
+void Grid::reset_to_defaults() {
+  for (int field = 0; field < shape_.field_count(); ++field) fill(field);
+}
+
+void Grid::widen(int field) {
+  const i64 row_bytes = RowFormat::field_bytes(Type::integer, shape_.x.with_rim());
+  const i64 rows = shape_.y.with_rim();
+  system::require_memory(static_cast<double>(row_bytes * rows), system::available_memory(), describe_grid(shape_));
+  system::Pages wide(row_bytes * rows);
+  for (i64 row = 0; row < rows; ++row) {
+    const std::span<const i8> narrow = as_values<const i8>(stored_row(field, row));
+    std::copy(narrow.begin(), narrow.end(), reinterpret_cast<i32*>(wide.data() + row * row_bytes));
+  }
+  fields_[field] = {wide.data(), row_bytes, false};
+  memory_[field] = std::move(wide);
+}
+
+Value Grid::get(int field, i64 x, i64 y) const {
+  const std::optional<i64> column = index_on(shape_.x, x);
+  const std::optional<i64> row = index_on(shape_.y, y);
+  if (!column || !row) return shape_.fields[field].initial;
+  const std::span<u8> bytes = stored_row(field, *row);
+  const Type type = shape_.fields[field].type;
+  if (type == Type::boolean) return Value::of((bytes[*column / 8] >> *column % 8 & 1) != 0);
+  if (type == Type::real) return Value::of(as_values<f64>(bytes)[*column]);
+  return Value::of(fields_[field].narrow ? i32{as_values<i8>(bytes)[*column]} : as_values<i32>(bytes)[*column]);
+}
+
+bool Grid::set(int field, i64 x, i64 y, Value value) {
+  const std::optional<i64> column = index_on(shape_.x, x);
+  const std::optional<i64> row = index_on(shape_.y, y);
+  if (column && row) store(field, *column, *row, value);
+  return column && row;
+}
+
+void Grid::store(int field, i64 column, i64 row, Value value) {
+  if (fields_[field].narrow && !is_narrow(value.as_int())) widen(field);
+  const std::span<u8> bytes = stored_row(field, row);
+  const Type type = shape_.fields[field].type;
+  if (type == Type::boolean) {
+    bytes[column / 8] = (bytes[column / 8] & ~(1U << column % 8)) | value.bits << column % 8;
+  } else if (type == Type::real) {
+    as_values<f64>(bytes)[column] = value.as_float();
+  } else if (fields_[field].narrow) {
+    bytes[column] = static_cast<u8>(value.bits);
+  } else {
+    as_values<i32>(bytes)[column] = value.as_int();
+  }
+}
+
+void Grid::read_row(i64 y, std::span<u8> row) const {
+  for (int field = 0; field < shape_.field_count(); ++field) {
+    const std::span<u8> from = stored_row(field, y + shape_.y.rim);
+    const std::span<u8> to = format_.field_in(row, field);
+    if (fields_[field].narrow) {
+      std::copy_n(as_values<i8>(from).begin(), from.size(), as_values<i32>(to).begin());
+    } else {
+      std::copy(from.begin(), from.end(), to.begin());
+    }
+  }
+  format_.normalise(row);
+}
+
+void Grid::write_row(i64 y, std::span<const u8> row) {
+  for (int field = 0; field < shape_.field_count(); ++field) {
+    const std::span<const u8> from = format_.field_in(row, field);
+    if (fields_[field].narrow) {
+      const std::span<const i32> values = as_values<const i32>(from).first(shape_.x.with_rim());
+      if (std::all_of(values.begin(), values.end(), is_narrow)) {
+        std::copy(values.begin(), values.end(), stored_row(field, y + shape_.y.rim).begin());
+        continue;
+      }
+      widen(field);
+    }
+    std::copy(from.begin(), from.end(), stored_row(field, y + shape_.y.rim).begin());
+  }
+}
+
+Range Grid::range_of(int field) const {
+  const Type type = shape_.fields[field].type;
+  if (type == Type::boolean) return Range::any(type);
+  if (fields_[field].narrow) {
+    std::array<bool, 256> present{};
+    for (const u8 byte : std::span(fields_[field].rows, fields_[field].row_bytes * shape_.y.with_rim()))
+      present[byte] = true;
+    std::vector<Value> values;
+    for (i32 value = -128; value < 128; ++value) {
+      if (present[static_cast<u8>(value)]) values.push_back(Value::of(value));
+    }
+    return Range::of(type, values);
+  }
+  Range range = Range::of(type, {get(field, 0, 0)});
+  for (i64 row = 0; row < shape_.y.with_rim(); ++row) {
+    const std::span<u8> bytes = stored_row(field, row);
+    if (type == Type::real) {
+      extend(range, as_values<const f64>(bytes));
+    } else {
+      extend(range, as_values<const i32>(bytes).first(shape_.x.with_rim()));
+    }
+  }
+  return range;
+}
+
+std::vector<Range> Grid::ranges() const {
+  std::vector<Range> ranges;
+  ranges.reserve(fields_.size());
+  for (int field = 0; field < shape_.field_count(); ++field) ranges.push_back(range_of(field));
+  return ranges;
+}
+
+}  // namespace biota::host::automata

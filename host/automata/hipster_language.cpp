@@ -1,0 +1,158 @@
+#include "host/automata/hipster_language.hpp"
+
+#include <algorithm>
+
+#include "dsl/cell/emit.hpp"
+#include "dsl/common/error.hpp"
+#include "dsl/hipster/checker.hpp"
+#include "dsl/hipster/lower.hpp"
+#include "dsl/hipster/parser.hpp"
+#include "host/automata/automaton.hpp"
+#include "host/automata/compiled_engine.hpp"
+#include "host/automata/initialise.hpp"
+#include "host/automata/reference_engine.hpp"
+#include "kernels/embedded.hpp"
+
+namespace biota::host::automata {
+namespace {
+
+namespace hipster = dsl::hipster;
+using model::Request;
+
+constexpr kernels::EmbeddedFile self_test_files[] = {
+#include "host/automata/self_tests.inc"
+};
+
+/// Refuses at once a grid that no layout could fit, before time goes into initialising it.
+void require_room(const Shape& shape, const device::Backend& backend) {
+  double cell_bits = 0;
+  for (const dsl::cell::Field& field : shape.fields) cell_bits += field.type == Type::real ? 64 : 1;
+  const double copy = static_cast<double>(shape.cells()) * cell_bits / 8;
+  if (backend.device) backend.device->require_memory(2 * copy, describe_grid(shape));
+  const bool copies_on_host = !backend.device || backend.device == backend.host;
+  system::require_memory(Grid::least_bytes(shape) + (copies_on_host ? copy : 0), system::available_memory(),
+                         describe_grid(shape));
+}
+
+bool same_cells(const Shape& a, const Shape& b) { return a.x == b.x && a.y == b.y; }
+
+Grid first_generation(const dsl::Source& source, const hipster::Program& program, const Request& request,
+                      device::Device* host) {
+  const Initialisation how{request.option("init"), request.seed.value_or(Request::default_seed),
+                           request.count_option("loop-budget")};
+  return initialise(source, program, how, host, request.warn);
+}
+
+class Hipster final : public model::Language {
+ public:
+  std::string_view name() const override { return "hipster"; }
+  std::vector<std::string_view> extensions() const override { return {".hip"}; }
+
+  std::vector<model::OptionSpec> options() const override {
+    using Kind = model::OptionSpec::Kind;
+    return {
+        {"init", Kind::value, "NAME", "The initialiser to run (default: the first)"},
+        {"loop-budget", Kind::value, "N", "Passes that an initialiser's loops may make (default: 2^28 + 64 a cell)"}};
+  }
+
+  bool recognises(const dsl::Source& source) const override { return hipster::looks_like_hipster(source); }
+
+  void check(const dsl::Source& source, const Request& request) const override {
+    find_initialiser(hipster::load_program(source, request.settings, request.warn), request.option("init"));
+  }
+
+  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& target,
+                   device::Device* host) const override {
+    const auto [automaton, plan] = planned(source, request, target, host);
+    return emit_kernels(automaton, plan);
+  }
+
+  std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& target,
+                      device::Device* host) const override {
+    const auto [automaton, plan] = planned(source, request, target, host);
+    return fmt::format("# updater\n{}\n# mapper\n{}\n# plan: {}\n{}", to_string(automaton.updater, automaton.shape),
+                       to_string(automaton.mapper, automaton.shape), describe(plan),
+                       plan.pipeline ? to_string(plan.pipeline->circuit) : "");
+  }
+
+  std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& request,
+                                           const device::Backend& backend) const override {
+    hipster::Program program = hipster::load_program(source, request.settings, request.warn);
+    require_room(program.shape, backend);
+    Grid grid = first_generation(source, program, request, backend.host.get());
+    return assemble(origin(source, request.settings, request.seed.value_or(Request::default_seed), 0),
+                    std::move(program), std::move(grid), backend);
+  }
+
+  std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
+                                            const device::Backend& backend) const override {
+    if (request.option("init"))
+      throw UsageError("--init does not apply to a checkpoint, which goes on from its saved cells");
+    const std::string file_name = checkpoint.get_text();
+    const dsl::Source source(file_name, checkpoint.get_text());
+    const dsl::Settings saved = checkpoint.get_settings();
+    const u64 seed = checkpoint.get_number();
+    const u64 step = checkpoint.get_count(u64{1} << 63);
+
+    dsl::Settings settings = request.settings;
+    settings.insert(saved.begin(), saved.end());
+    hipster::Program program = hipster::load_program(source, settings);
+    if (settings != saved && !same_cells(program.shape, hipster::load_program(source, saved).shape)) {
+      throw Error("--set cannot change the size of the grid or its rim in the checkpoint {}",
+                  checkpoint.path().string());
+    }
+    require_room(program.shape, backend);
+    Grid grid = read_cells(checkpoint, program.shape);
+    return assemble(origin(source, settings, request.seed.value_or(seed), step), std::move(program), std::move(grid),
+                    backend);
+  }
+
+  std::vector<dsl::Source> self_tests() const override {
+    std::vector<dsl::Source> sources;
+    for (const kernels::EmbeddedFile& file : self_test_files) {
+      sources.emplace_back(std::filesystem::path(file.path).filename().string(), file.text);
+    }
+    return sources;
+  }
+
+ private:
+  /// The kernels depend on the values that the initialiser leaves, so it is run.
+  static std::pair<dsl::cell::Automaton, dsl::cell::Plan> planned(const dsl::Source& source, const Request& request,
+                                                                  const dsl::Target& target, device::Device* host) {
+    const hipster::Program program = hipster::load_program(source, request.settings, request.warn);
+    const auto is_boolean = [](const dsl::cell::Field& field) { return field.type == Type::boolean; };
+    const std::vector<dsl::cell::Range> ranges =
+        std::all_of(program.shape.fields.begin(), program.shape.fields.end(), is_boolean)
+            ? std::vector(program.shape.fields.size(), dsl::cell::Range::any(Type::boolean))
+            : first_generation(source, program, request, host).ranges();
+    dsl::cell::Automaton automaton = lower(program);
+    dsl::cell::Plan plan = make_plan(automaton, ranges, target);
+    return {std::move(automaton), std::move(plan)};
+  }
+
+  Origin origin(const dsl::Source& source, const dsl::Settings& settings, u64 seed, u64 step) const {
+    return {std::string(name()), seed, step, [source, settings](io::CheckpointWriter& checkpoint) {
+              checkpoint.put_text(std::filesystem::path(source.name()).filename().string());
+              checkpoint.put_text(source.text());
+              checkpoint.put_settings(settings);
+            }};
+  }
+
+  static std::unique_ptr<model::Simulation> assemble(Origin origin, hipster::Program program, Grid grid,
+                                                     const device::Backend& backend) {
+    std::unique_ptr<Engine> engine =
+        backend.device ? make_compiled_engine(lower(program), std::move(grid), origin.seed, backend.device)
+                       : make_reference_engine(std::make_shared<hipster::Program>(std::move(program)), std::move(grid),
+                                               origin.seed);
+    return make_automaton(std::move(origin), std::move(engine));
+  }
+};
+
+}  // namespace
+
+const model::Language& hipster_language() {
+  static const Hipster language;
+  return language;
+}
+
+}  // namespace biota::host::automata

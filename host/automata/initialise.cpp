@@ -1,0 +1,109 @@
+#include "host/automata/initialise.hpp"
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+#include "dsl/hipster/emit_initialiser.hpp"
+#include "dsl/hipster/interpreter.hpp"
+#include "kernels/random_sequence.hpp"
+
+namespace biota::host::automata {
+namespace {
+
+namespace hipster = dsl::hipster;
+
+struct Outcome {
+  std::optional<dsl::Span> exhausted_loop;
+  std::optional<dsl::Span> dropped_write;
+};
+
+class InterpretedRun final : public hipster::Surroundings {
+ public:
+  InterpretedRun(Grid& grid, kernels::RandomKey key, u64 budget) : grid_(grid), random_(key), passes_left_(budget) {}
+
+  Outcome run(const hipster::Program& program, const hipster::Routine& initialiser) {
+    try {
+      hipster::Interpreter(program, *this).run(initialiser, 0, 0);
+    } catch (const dsl::Span& loop) {
+      outcome_.exhausted_loop = loop;
+    }
+    return outcome_;
+  }
+
+  Value read(int field, i64 x, i64 y) override { return grid_.get(field, x, y); }
+
+  void write(const hipster::SetField& statement, i64 x, i64 y, Value value) override {
+    if (!grid_.set(statement.field, x, y, value) && !outcome_.dropped_write) outcome_.dropped_write = statement.span;
+  }
+
+  Value draw(hipster::Random::Kind kind, i32 bound) override {
+    const kernels::RandomBits bits = random_.next();
+    return kind == hipster::Random::Kind::int_below ? Value::of(int_below(bits, bound)) : Value::of(unit_float(bits));
+  }
+
+  void count_pass(const hipster::For& loop) override {
+    if (passes_left_-- == 0) throw dsl::Span(loop.span);
+  }
+
+ private:
+  Grid& grid_;
+  kernels::RandomSequence random_;
+  u64 passes_left_;
+  Outcome outcome_;
+};
+
+Outcome run_compiled(const hipster::InitialiserSource& source, device::Device& host, Grid& grid, kernels::RandomKey key,
+                     u64 budget) {
+  using Report = kernels::InitialiserReport;
+  const std::unique_ptr<device::Module> module = host.compile(source.text);
+  const auto site = [&](i32 index) {
+    return index == Report::none ? std::nullopt : std::optional(source.sites[index]);
+  };
+  while (true) {
+    Report report;
+    host.launch(module->kernel("initialise", 1), {1},
+                kernels::InitialiserParams{grid.fields().data(), key, budget, &report});
+    if (report.overflowed_field == Report::none) return {site(report.exhausted_loop), site(report.dropped_write)};
+    grid.widen(report.overflowed_field);
+    grid.reset_to_defaults();
+  }
+}
+
+}  // namespace
+
+const hipster::Routine* find_initialiser(const hipster::Program& program, const std::optional<std::string>& name) {
+  std::vector<std::string> names;
+  for (const hipster::Routine& initialiser : program.initialisers) {
+    if (!name || initialiser.name == *name) return &initialiser;
+    names.push_back(initialiser.name);
+  }
+  if (!name) return nullptr;
+  throw Error("--init {}: there is no such initialiser. The program has: {}", *name, dsl::list_words(names));
+}
+
+Grid initialise(const dsl::Source& source, const hipster::Program& program, const Initialisation& how,
+                device::Device* host, const dsl::WarningSink& warn) {
+  const hipster::Routine* initialiser = find_initialiser(program, how.name);
+  Grid grid(program.shape);
+  if (initialiser == nullptr) return grid;
+
+  const u64 budget =
+      how.loop_budget.value_or((u64{1} << 28) + 64 * std::min(static_cast<u64>(program.shape.cells()), u64{1} << 56));
+  const kernels::RandomKey key = stream_key(how.seed, kernels::Stream::initialiser);
+  const Outcome outcome = host != nullptr
+                              ? run_compiled(emit_initialiser(program, *initialiser), *host, grid, key, budget)
+                              : InterpretedRun(grid, key, budget).run(program, *initialiser);
+  dsl::Diagnostics diagnostics(source);
+  if (outcome.exhausted_loop) {
+    diagnostics
+        .error(*outcome.exhausted_loop,
+               fmt::format("the initialiser's loops have used their budget of {} passes", budget))
+        .help("if the loop is meant to be so long, raise the budget with --loop-budget N");
+  } else if (outcome.dropped_write) {
+    diagnostics.warning(*outcome.dropped_write,
+                        "this wrote to a cell outside the grid and its rim; such writes are dropped");
+  }
+  diagnostics.finish(warn);
+  return grid;
+}
+
+}  // namespace biota::host::automata

@@ -1,0 +1,27 @@
+// Runs a Hipster initialiser.
+#pragma once
+
+#include "dsl/common/diagnostics.hpp"
+#include "dsl/hipster/program.hpp"
+#include "host/automata/grid.hpp"
+#include "host/device/device.hpp"
+
+namespace biota::host::automata {
+
+struct Initialisation {
+  /// The first initialiser, if there is no name.
+  std::optional<std::string> name;
+  u64 seed = 0;
+  /// The passes that all `for` loops together may make. By default 2^28 and 64 for each cell.
+  std::optional<u64> loop_budget;
+};
+
+/// Generation 0. The initialiser is compiled for `host`, or interpreted if that is null.
+Grid initialise(const dsl::Source& source, const dsl::hipster::Program& program, const Initialisation& how,
+                device::Device* host, const dsl::WarningSink& warn);
+
+/// Null if the program has none. Throws an Error that lists the names if `name` is not one.
+const dsl::hipster::Routine* find_initialiser(const dsl::hipster::Program& program,
+                                              const std::optional<std::string>& name);
+
+}  // namespace biota::host::automata

@@ -1,0 +1,84 @@
+#include "host/automata/rle.hpp"
+
+#include <fmt/core.h>
+
+namespace biota::host::automata {
+namespace {
+
+/// Joins equal symbols into runs. Empty cells at a row's end and empty rows at the pattern's end are left out.
+class RunWriter {
+ public:
+  RunWriter(io::OutputFile& file, bool two_states) : file_(file), two_states_(two_states) {}
+
+  void add(i32 state) {
+    if (state != state_) flush_run();
+    state_ = state;
+    ++length_;
+  }
+
+  void end_row() {
+    if (state_ != 0) flush_run();
+    length_ = 0;
+    ++row_ends_;
+  }
+
+  void finish() { file_.write("!\n"); }
+
+ private:
+  std::string symbol() const {
+    if (two_states_) return state_ == 0 ? "b" : "o";
+    if (state_ == 0) return ".";
+    const std::string letter(1, static_cast<char>('A' + (state_ - 1) % 24));
+    return state_ <= 24 ? letter : static_cast<char>('p' + (state_ - 25) / 24) + letter;
+  }
+
+  void flush_run() {
+    if (length_ == 0) return;
+    put(std::exchange(row_ends_, 0), "$");
+    put(std::exchange(length_, 0), symbol());
+  }
+
+  void put(i64 count, const std::string& what) {
+    constexpr std::size_t line_limit = 69;
+    if (count == 0) return;
+    const std::string run = count == 1 ? what : std::to_string(count) + what;
+    if (line_length_ + run.size() > line_limit) {
+      file_.write("\n");
+      line_length_ = 0;
+    }
+    file_.write(run);
+    line_length_ += run.size();
+  }
+
+  io::OutputFile& file_;
+  bool two_states_;
+  i32 state_ = 0;
+  i64 length_ = 0;
+  i64 row_ends_ = 0;
+  std::size_t line_length_ = 0;
+};
+
+}  // namespace
+
+void write_rle(Engine& engine, u64 generation, io::OutputFile& file) {
+  const Shape& shape = engine.shape();
+  const RowFormat format(shape);
+  file.write(fmt::format("#CXRLE Pos=0,0 Gen={}\nx = {}, y = {}\n", generation, shape.x.size, shape.y.size));
+  RunWriter runs(file, shape.fields[0].type == Type::boolean);
+  for (i64 top = shape.y.size; top > 0; --top) {
+    engine.visit_rows(top - 1, top, [&](i64 y, std::span<const u8> row) {
+      for (i64 x = 0; x < shape.x.size; ++x) {
+        const i32 state = format.value(row, 0, x).as_int();
+        if (state < 0 || state > 255) {
+          file.fail(fmt::format("RLE holds states from 0 to 255, but the cell [{}, {}] is {}. Use .json or .npz", x, y,
+                                state));
+        }
+        runs.add(state);
+      }
+    });
+    runs.end_row();
+  }
+  runs.finish();
+}
+
+}  // namespace biota::host::automata

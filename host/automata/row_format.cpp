@@ -1,0 +1,41 @@
+#include "host/automata/row_format.hpp"
+
+#include <algorithm>
+
+namespace biota::host::automata {
+
+RowFormat::RowFormat(const Shape& shape) : x_(shape.x), offsets_{0} {
+  for (const dsl::cell::Field& field : shape.fields) {
+    types_.push_back(field.type);
+    offsets_.push_back(offsets_.back() + field_bytes(field.type, x_.with_rim()));
+  }
+}
+
+i64 RowFormat::field_bytes(Type type, i64 columns) {
+  const i64 bits = type == Type::boolean ? 1 : type == Type::integer ? 32 : 64;
+  return kernels::ceil_divide(columns * bits, 64) * 8;
+}
+
+Value RowFormat::value(std::span<const u8> row, int field, i64 x) const {
+  const std::span<const u8> bytes = field_in(row, field);
+  const i64 column = x + x_.rim;
+  if (types_[field] == Type::boolean) return Value::of((bytes[column / 8] >> column % 8 & 1) != 0);
+  if (types_[field] == Type::integer) return Value::of(as_values<const i32>(bytes)[column]);
+  return Value::of(as_values<const f64>(bytes)[column]);
+}
+
+void RowFormat::normalise(std::span<u8> row) const {
+  const i64 columns = x_.with_rim();
+  for (int field = 0; field < static_cast<int>(types_.size()); ++field) {
+    const std::span<u8> bytes = field_in(row, field);
+    if (types_[field] == Type::real) {
+      for (f64& number : as_values<f64>(bytes)) number = Value::of(number).as_float();
+      continue;
+    }
+    const i64 used_bits = types_[field] == Type::boolean ? columns : 32 * columns;
+    if (used_bits % 8 != 0) bytes[used_bits / 8] &= (1U << used_bits % 8) - 1;
+    std::fill(bytes.begin() + kernels::ceil_divide(used_bits, 8), bytes.end(), 0);
+  }
+}
+
+}  // namespace biota::host::automata

@@ -1,0 +1,63 @@
+// The subcommands of `biota`, and their arguments once parsed. Each gives the exit status or throws an Error.
+#pragma once
+
+#include <filesystem>
+
+#include "host/model/language.hpp"
+
+namespace biota::host::cli {
+
+enum ExitStatus { success = 0, failure = 1, bad_usage = 2, interrupted = 130 };
+
+/// What every command that reads a model takes.
+struct ModelArguments {
+  std::optional<std::string> language;
+  model::Request request;
+};
+
+struct RunArguments {
+  std::filesystem::path file;
+  ModelArguments model;
+  device::BackendOptions backend;
+  std::optional<u64> steps;
+  u64 every = 1;
+  std::optional<u64> frame_every;
+  u64 save_every = 0;
+  std::optional<int> scale;
+  std::optional<int> image_size;
+  int frames_per_second = 25;
+  std::optional<std::filesystem::path> stats;
+  std::optional<std::filesystem::path> image;
+  std::optional<std::filesystem::path> video;
+  std::optional<std::filesystem::path> save;
+  std::vector<std::filesystem::path> dumps;
+  bool json = false;
+};
+
+struct CheckArguments {
+  std::vector<std::filesystem::path> files;
+  ModelArguments model;
+};
+
+struct EmitArguments {
+  std::filesystem::path file;
+  ModelArguments model;
+  std::string target = "cpu";
+  int vector_bits = 0;
+  std::optional<int> architecture;
+};
+
+struct DoctorArguments {
+  bool verify = false;
+  device::BackendOptions backend;
+};
+
+int run_command(const RunArguments& arguments);
+int check_command(const CheckArguments& arguments);
+int emit_command(const EmitArguments& arguments);
+int doctor_command(const DoctorArguments& arguments);
+
+/// Throws a UsageError if the request has an option that belongs to another language.
+void reject_foreign_options(const model::Request& request, const model::Language& language);
+
+}  // namespace biota::host::cli

@@ -1,0 +1,216 @@
+// The `biota` command: its arguments, and the exit status of whatever goes wrong.
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <random>
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+#include "host/cli/commands.hpp"
+#include "host/cli/console.hpp"
+#include "host/languages/languages.hpp"
+
+namespace biota::host::cli {
+namespace {
+
+constexpr u64 most_steps = u64{1} << 62;
+
+CLI::Option* add_text(CLI::App& app, const std::string& name, std::string_view value_name, std::string_view help,
+                      const std::function<void(const std::string&)>& take) {
+  const auto take_each = [take](const CLI::results_t& values) {
+    std::for_each(values.begin(), values.end(), take);
+    return true;
+  };
+  return app.add_option(name, take_each, std::string(help))->type_name(std::string(value_name))->take_last();
+}
+
+template <class Target>
+CLI::Option* add_path(CLI::App& app, const std::string& name, std::string_view value_name, std::string_view help,
+                      Target& target) {
+  return add_text(app, name, value_name, help, [&target, name](const std::string& text) {
+    if (text.empty()) throw UsageError("{} needs a file name", name);
+    target = text;
+  });
+}
+
+u64 read_count(std::string_view option, std::string_view text, u64 least, u64 most) {
+  const std::optional<u64> count = dsl::parse_number<u64>(text);
+  if (count && *count >= least && *count <= most) return *count;
+  throw UsageError("{}: '{}' is not a whole number from {} to {}", option.substr(0, option.find(',')), text, least,
+                   most);
+}
+
+template <class Target>
+CLI::Option* add_count(CLI::App& app, const std::string& name, std::string_view help, Target& target, u64 least,
+                       u64 most) {
+  return add_text(app, name, "N", help,
+                  [=, &target](const std::string& text) { target = read_count(name, text, least, most); });
+}
+
+u64 read_seed(const std::string& text) {
+  if (text != "random") return read_count("--seed", text, 0, std::numeric_limits<u64>::max());
+  const u64 seed = std::random_device()();
+  report(fmt::format("biota: seed {}\n", seed));
+  return seed;
+}
+
+void add_language_options(CLI::App& app, model::Request& request, bool with_outputs) {
+  using Kind = model::OptionSpec::Kind;
+  for (const model::Language* language : languages::all()) {
+    for (const model::OptionSpec& spec : language->options()) {
+      const std::string name(spec.name);
+      if (app.get_option_no_throw("--" + name) != nullptr || (spec.kind == Kind::output && !with_outputs)) continue;
+      const auto take = [&request, name](const std::string& text) { request.options.emplace(name, text); };
+      CLI::Option* option = spec.kind == Kind::flag ? app.add_flag_callback(
+                                                          "--" + name, [take] { take(""); }, std::string(spec.help))
+                                                    : add_text(app, "--" + name, spec.value_name, spec.help, take);
+      if (spec.kind == Kind::repeated) option->take_all();
+      option->group(fmt::format("For {}", language->name()));
+    }
+  }
+}
+
+void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs = false) {
+  model.request.warn = report;
+  add_text(app, "--lang", "NAME", "The language, if the file's content does not show it",
+           [&](const std::string& text) { model.language = text; });
+  add_text(app, "--set", "NAME=VALUE", "Override a constant; may be repeated", [&](const std::string& text) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos) throw UsageError("--set {}: write it as NAME=VALUE", text);
+    model.request.settings[std::string(dsl::trim(text.substr(0, equals)))] = dsl::trim(text.substr(equals + 1));
+  })->take_all();
+  add_text(app, "--seed", "N|random", "The seed of all random numbers (default: 1)",
+           [&](const std::string& text) { model.request.seed = read_seed(text); });
+  add_language_options(app, model.request, with_outputs);
+}
+
+void add_vector_bits(CLI::App& app, int& bits) {
+  add_count(app, "--vector-bits", "The CPU's SIMD width (default: its widest)", bits, 128, 512)
+      ->check(CLI::IsMember({"128", "256", "512"}));
+}
+
+void add_device_options(CLI::App& app, device::BackendOptions& backend) {
+  add_count(app, "--threads", "CPU threads (default: the cores that the process may use)", backend.cpu.threads, 1,
+            1024);
+  add_vector_bits(app, backend.cpu.vector_bits);
+  add_count(app, "--device", "Which GPU, from 0", backend.cuda_device, 0, 1023);
+}
+
+void add_outputs(CLI::App& app, RunArguments& run) {
+  const std::string group = "Outputs";
+  add_path(app, "--stats", "FILE.csv", "A table of statistics", run.stats)->group(group);
+  add_count(app, "--every", "Steps between rows of statistics, and between frames (default: 1)", run.every, 1,
+            most_steps)
+      ->group(group);
+  add_path(app, "--image", "FILE.png", "A picture of the last step", run.image)->group(group);
+  add_path(app, "--video", "FILE.gif|mp4", "A video of the run", run.video)->group(group);
+  add_count(app, "--frame-every", "Steps between frames, if not as --every", run.frame_every, 1, most_steps)
+      ->group(group);
+  add_count(app, "--fps", "Frames a second (default: 25)", run.frames_per_second, 1, 240)->group(group);
+  add_count(app, "--scale", "Pixels to a cell", run.scale, 1, 256)->group(group);
+  add_count(app, "--image-size", "The longest side in pixels (default: 4096, or 2048 in a video)", run.image_size, 1,
+            32768)
+      ->group(group);
+  add_text(app, "--dump", "FILE", "The final state, in the format of its extension; may be repeated",
+           [&](const std::string& text) { run.dumps.emplace_back(text); })
+      ->take_all()
+      ->group(group);
+  CLI::Option* save =
+      add_path(app, "--save", "FILE.biota", "A checkpoint at the end, or on an interrupt", run.save)->group(group);
+  add_count(app, "--save-every", "Steps between checkpoints", run.save_every, 1, most_steps)->needs(save)->group(group);
+  app.add_flag("--json", run.json, "Print the summary as one JSON object")->group(group);
+}
+
+CLI::App* add_run(CLI::App& app, RunArguments& run) {
+  CLI::App& command = *app.add_subcommand("run", "Run a model or a checkpoint without a window");
+  add_path(command, "FILE", "", "A program or a checkpoint", run.file)->required();
+  add_count(command, "--steps,--generations", "Steps to advance from the current state (default: 1000)", run.steps, 0,
+            most_steps);
+  add_text(command, "--backend", "NAME", "Where to run (default: auto)", [&](const std::string& text) {
+    run.backend.name = text;
+  })->check(CLI::IsMember({"auto", "reference", "cpu", "cuda"}));
+  add_device_options(command, run.backend);
+  add_outputs(command, run);
+  add_model_options(command, run.model, true);
+  return &command;
+}
+
+CLI::App* add_check(CLI::App& app, CheckArguments& check) {
+  CLI::App& command = *app.add_subcommand("check", "Report errors and warnings, and run nothing");
+  add_text(command, "FILE", "", "Programs or checkpoints",
+           [&](const std::string& text) { check.files.emplace_back(text); })
+      ->take_all()
+      ->expected(1, -1)
+      ->allow_extra_args()
+      ->required();
+  add_model_options(command, check.model);
+  return &command;
+}
+
+CLI::App* add_emit(CLI::App& app, EmitArguments& emit) {
+  CLI::App& command = *app.add_subcommand("emit", "Print the kernels that a program compiles to");
+  add_path(command, "FILE", "", "A program", emit.file)->required();
+  add_text(command, "--target", "NAME", "What to print (default: cpu)", [&](const std::string& text) {
+    emit.target = text;
+  })->check(CLI::IsMember({"cpu", "cuda", "ptx", "ir"}));
+  add_text(command, "--arch", "sm_NN", "The GPU architecture of the PTX (default: the oldest)",
+           [&](const std::string& text) {
+             emit.architecture = read_count("--arch", text.starts_with("sm_") ? text.substr(3) : text, 10, 999);
+           });
+  add_vector_bits(command, emit.vector_bits);
+  add_model_options(command, emit.model);
+  return &command;
+}
+
+CLI::App* add_doctor(CLI::App& app, DoctorArguments& doctor) {
+  CLI::App& command = *app.add_subcommand("doctor", "Say which back ends work here, and how to mend those that do not");
+  command.add_flag("--verify", doctor.verify, "Also test each back end against the reference");
+  add_device_options(command, doctor.backend);
+  return &command;
+}
+
+int dispatch(int argc, char** argv) {
+  CLI::App app("Biota runs cellular automata and evolving agents on GPUs and CPUs.", "biota");
+  app.set_version_flag("--version", "biota " BIOTA_VERSION);
+  app.require_subcommand(0, 1);
+  RunArguments run;
+  CheckArguments check;
+  EmitArguments emit;
+  DoctorArguments doctor;
+  const std::pair<const CLI::App*, std::function<int()>> commands[] = {
+      {add_run(app, run), [&] { return run_command(run); }},
+      {add_check(app, check), [&] { return check_command(check); }},
+      {add_emit(app, emit), [&] { return emit_command(emit); }},
+      {add_doctor(app, doctor), [&] { return doctor_command(doctor); }},
+  };
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& finished) {
+    return app.exit(finished);
+  } catch (const CLI::ParseError& error) {
+    throw UsageError("{}\nSee 'biota {}--help'.", error.what(),
+                     app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ");
+  }
+  for (const auto& [command, action] : commands) {
+    if (command->parsed()) return action();
+  }
+  report(app.help());
+  return bad_usage;
+}
+
+}  // namespace
+}  // namespace biota::host::cli
+
+int main(int argc, char** argv) {
+  namespace cli = biota::host::cli;
+  // Past a file size limit, a write should fail with a message as it does on a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return cli::dispatch(argc, argv);
+  } catch (const biota::UsageError& error) {
+    cli::report_error(error);
+    return cli::bad_usage;
+  } catch (const std::exception& error) {
+    cli::report_error(error);
+    return cli::failure;
+  }
+}

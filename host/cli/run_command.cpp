@@ -1,0 +1,165 @@
+// biota run
+#include <algorithm>
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+#include "host/cli/commands.hpp"
+#include "host/cli/console.hpp"
+#include "host/cli/interrupt.hpp"
+#include "host/io/json.hpp"
+#include "host/io/video.hpp"
+#include "host/languages/languages.hpp"
+#include "host/run/picture_recorders.hpp"
+#include "host/run/runner.hpp"
+#include "host/run/statistics_recorder.hpp"
+
+namespace biota::host::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr u64 default_steps = 1000;
+
+/// The option and the file of each output that the simulation itself writes.
+std::vector<std::pair<std::string, fs::path>> exports_of(const RunArguments& arguments,
+                                                         const model::Language& language) {
+  std::vector<std::pair<std::string, fs::path>> exports;
+  for (const fs::path& path : arguments.dumps) exports.emplace_back("dump", path);
+  for (const model::OptionSpec& option : language.options()) {
+    const std::optional<std::string> path = arguments.model.request.option(option.name);
+    if (path && option.kind == model::OptionSpec::Kind::output) exports.emplace_back(option.name, *path);
+  }
+  return exports;
+}
+
+fs::path identity_of(const fs::path& path) {
+  std::error_code ignored;
+  return fs::weakly_canonical(fs::absolute(path), ignored);
+}
+
+/// Finds now what would otherwise waste a run or destroy a file.
+void check_outputs(const RunArguments& arguments, const languages::ModelFile& file) {
+  if (arguments.image && io::extension_of(*arguments.image) != ".png") {
+    throw Error("cannot write {}: an image's name must end in .png", arguments.image->string());
+  }
+  if (arguments.video) io::check_video_format(*arguments.video);
+
+  std::vector<fs::path> outputs;
+  for (const auto& output : {arguments.stats, arguments.image, arguments.video, arguments.save}) {
+    if (output) outputs.push_back(*output);
+  }
+  for (const auto& output : exports_of(arguments, file.language())) outputs.push_back(output.second);
+  std::vector<fs::path> seen;
+  for (const fs::path& output : outputs) {
+    io::OutputFile::check_writable(output);
+    const fs::path identity = identity_of(output);
+    if (identity.empty() || fs::is_other(identity)) continue;
+    if (std::count(seen.begin(), seen.end(), identity) > 0)
+      throw UsageError("{} is named for two outputs", output.string());
+    if (identity == identity_of(arguments.file) && !(file.is_checkpoint() && output == arguments.save)) {
+      throw UsageError("{} is the file being run, and writing to it would destroy it", output.string());
+    }
+    seen.push_back(identity);
+  }
+}
+
+/// The checkpoint comes first, so that it is written first.
+std::vector<std::unique_ptr<run::Recorder>> make_recorders(const RunArguments& arguments,
+                                                           const model::Language& language,
+                                                           model::Simulation& simulation, u64 steps) {
+  const auto camera = [&](int longest_side) {
+    const int limit = arguments.image_size.value_or(arguments.scale ? 4096 : longest_side);
+    return run::Camera(simulation.canvas(), {arguments.scale, limit});
+  };
+  std::vector<std::unique_ptr<run::Recorder>> recorders;
+  if (arguments.save) recorders.push_back(run::checkpoint_recorder(*arguments.save, arguments.save_every));
+  for (const auto& [option, path] : exports_of(arguments, language)) {
+    recorders.push_back(run::export_recorder(path, simulation.exporter(option, path)));
+  }
+  if (arguments.stats) recorders.push_back(run::statistics_recorder(*arguments.stats, arguments.every));
+  if (arguments.image) recorders.push_back(run::image_recorder(*arguments.image, camera(4096), steps));
+  if (arguments.video) {
+    recorders.push_back(run::video_recorder(*arguments.video, camera(2048), steps,
+                                            arguments.frame_every.value_or(arguments.every),
+                                            arguments.frames_per_second));
+  }
+  return recorders;
+}
+
+std::string json_summary(model::Simulation& simulation, std::string_view backend, double seconds,
+                         double setup_seconds) {
+  std::vector<std::pair<std::string, std::string>> stats;
+  for (const model::Statistic& statistic : simulation.statistics()) {
+    const f64* real = std::get_if<f64>(&statistic.value);
+    stats.emplace_back(statistic.name, real != nullptr ? io::json_float(*real) : statistic.text());
+  }
+  return io::json_object({{"kind", io::json_text(simulation.kind())},
+                          {"backend", io::json_text(backend)},
+                          {"seed", std::to_string(simulation.seed())},
+                          {"step", std::to_string(simulation.step())},
+                          {"hash", fmt::format("\"{:016x}\"", simulation.hash())},
+                          {"updates", std::to_string(simulation.updates())},
+                          {"seconds", io::json_float(seconds)},
+                          {"setup_seconds", io::json_float(setup_seconds)},
+                          {"description", io::json_text(simulation.description())},
+                          {"stats", io::json_object(stats)}}) +
+         '\n';
+}
+
+std::string plain_summary(model::Simulation& simulation, std::string_view backend, double seconds,
+                          double setup_seconds) {
+  const double rate = seconds > 0 ? static_cast<double>(simulation.updates()) / seconds : 0;
+  std::string text =
+      fmt::format("{} on {}: {}\nstep {}, seed {}, hash {:016x}\n{:.3g} s at {} updates/s, after {:.2f} s of set-up\n",
+                  simulation.kind(), backend, simulation.description(), simulation.step(), simulation.seed(),
+                  simulation.hash(), seconds, dsl::format_count(rate), setup_seconds);
+  for (const model::Statistic& statistic : simulation.statistics())
+    text += fmt::format("  {} = {}\n", statistic.name, statistic.text());
+  return text;
+}
+
+}  // namespace
+
+void reject_foreign_options(const model::Request& request, const model::Language& language) {
+  const std::vector<model::OptionSpec> own = language.options();
+  for (const auto& given : request.options) {
+    if (std::none_of(own.begin(), own.end(),
+                     [&](const model::OptionSpec& option) { return option.name == given.first; })) {
+      throw UsageError("--{} does not apply to a {} model", given.first, language.name());
+    }
+  }
+}
+
+int run_command(const RunArguments& arguments) {
+  const system::Stopwatch since_start;
+  catch_interrupts();
+  languages::ModelFile file(arguments.file, arguments.model.language);
+  reject_foreign_options(arguments.model.request, file.language());
+  check_outputs(arguments, file);
+
+  const device::Backend backend = device::open_backend(arguments.backend, report);
+  const std::unique_ptr<model::Simulation> simulation = file.open(arguments.model.request, backend);
+  const u64 steps = arguments.steps.value_or(default_steps);
+  auto recorders = make_recorders(arguments, file.language(), *simulation, steps);
+  const double setup_seconds = since_start.seconds();
+
+  run::Outcome outcome;
+  {
+    ProgressBar progress(steps);
+    const u64 first_step = simulation->step();
+    outcome = run::run_steps(*simulation, steps, std::move(recorders), [&] {
+      progress.update(simulation->step() - first_step, simulation->updates());
+      return !interrupt_requested();
+    });
+  }
+  for (const std::string& error : outcome.errors) report_error(Error("{}", error));
+  if (!outcome.errors.empty()) return failure;
+  if (outcome.interrupted) {
+    report(fmt::format("biota: interrupted at step {}{}\n", simulation->step(),
+                       arguments.save ? fmt::format("; to go on, run {}", arguments.save->string()) : ""));
+  }
+  print((arguments.json ? json_summary : plain_summary)(*simulation, backend.name(), outcome.seconds, setup_seconds));
+  return outcome.interrupted ? interrupted : success;
+}
+
+}  // namespace biota::host::cli

@@ -1,0 +1,30 @@
+// One GPU's primary context and our stream on it. Buffers and modules share it, so it outlives them all.
+#pragma once
+
+#include "host/device/cuda/driver.hpp"
+
+namespace biota::host::device::cuda {
+
+class Context {
+ public:
+  explicit Context(int index);
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
+  ~Context();
+
+  /// The driver, with this context current in the calling thread, whichever that is.
+  const Driver& enter() const;
+
+  CUstream stream() const { return stream_; }
+  int attribute(CUdevice_attribute which) const;
+  std::string name() const;
+
+ private:
+  Driver driver_;
+  CUdevice device_ = 0;
+  /// The primary one, because the CUDA runtime, and so Thrust, uses that.
+  CUcontext context_ = nullptr;
+  CUstream stream_ = nullptr;
+};
+
+}  // namespace biota::host::device::cuda

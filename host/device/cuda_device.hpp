@@ -1,0 +1,32 @@
+// An NVIDIA GPU as a Device. The driver and NVRTC are opened at run time, so one binary runs with or without them.
+// cuda/ defines these functions, or no_cuda/ in a build without the CUDA Toolkit.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "dsl/common/diagnostics.hpp"
+#include "host/device/device.hpp"
+
+namespace biota::host::device {
+
+/// Whether there is a driver to try. Without one, a user has no GPU to be warned about.
+bool cuda_driver_is_installed();
+
+/// Each throws an Error that says what is missing and how to mend it.
+int cuda_device_count();
+std::shared_ptr<Device> open_cuda(int index, const dsl::WarningSink& warn);
+std::string describe_nvrtc();
+
+struct CudaBinary {
+  std::string ptx;
+  /// Empty if NVRTC is too old to know the architecture. The driver can still compile the PTX.
+  std::string cubin;
+  /// What ptxas says of registers, stack and spills.
+  std::string log;
+};
+
+/// Needs no driver. `architecture` is as in 86 for sm_86, and by default the oldest that NVRTC has.
+CudaBinary compile_cuda(const std::string& source, std::optional<int> architecture, const dsl::WarningSink& warn);
+
+}  // namespace biota::host::device

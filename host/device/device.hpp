@@ -1,0 +1,93 @@
+// Where kernels run. A simulation is written once against this, and runs on the CPU and on CUDA.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <type_traits>
+
+#include "dsl/common/target.hpp"
+#include "host/device/primitives.hpp"
+
+namespace biota::host::device {
+
+/// Device memory. Its address means something only to kernels. It must not outlive its device.
+class Buffer {
+ public:
+  Buffer() = default;
+  Buffer(std::shared_ptr<void> memory, u64 bytes) : memory_(std::move(memory)), bytes_(bytes) {}
+  Buffer(Buffer&&) = default;
+  Buffer& operator=(Buffer&&) = default;
+
+  template <class T = u8>
+  T* as() const {
+    return static_cast<T*>(memory_.get());
+  }
+  u64 bytes() const { return bytes_; }
+
+ private:
+  std::shared_ptr<void> memory_;
+  u64 bytes_ = 0;
+};
+
+/// An entry point made with BIOTA_KERNEL. It is good while its module lives.
+struct Kernel {
+  void* entry = nullptr;
+  int block_threads = 1;
+};
+
+class Module {
+ public:
+  virtual ~Module() = default;
+  /// `block_threads` is the number that the kernel was defined with.
+  virtual Kernel kernel(const std::string& name, int block_threads) = 0;
+};
+
+struct Work {
+  /// The kernel's body runs once for each index below this, in any order.
+  u64 indices = 0;
+  /// Roughly, instructions for each. It tells the CPU whether threads are worth waking, and a GPU whether the
+  /// launch must be split to stay clear of a display's watchdog.
+  double cost = 1;
+};
+
+/// Copies and launches take effect in the order of their calls. All failures are Errors.
+class Device {
+ public:
+  virtual ~Device() = default;
+
+  /// As `--backend` spells it.
+  virtual std::string_view name() const = 0;
+  virtual std::string description() const = 0;
+  virtual dsl::Target target() const = 0;
+  /// How many launch indices it takes to keep the device busy.
+  virtual u64 parallelism() const = 0;
+  /// Throws an Error if that much cannot be allocated now. `what` starts the sentence "... needs 3 GiB".
+  virtual void require_memory(double bytes, std::string_view what) const = 0;
+
+  /// The contents are zero.
+  virtual Buffer allocate(u64 bytes) = 0;
+  virtual void upload(void* to, const void* from, u64 bytes) = 0;
+  /// Waits for all earlier work.
+  virtual void download(void* to, const void* from, u64 bytes) = 0;
+  virtual void copy(void* to, const void* from, u64 bytes) = 0;
+
+  /// `source` may include files of kernels/.
+  virtual std::unique_ptr<Module> compile(const std::string& source) = 0;
+
+  template <class Params>
+  void launch(Kernel kernel, Work work, const Params& params) {
+    static_assert(std::is_trivially_copyable_v<Params>);
+    if (work.indices > 0) launch_with(kernel, work, &params);
+  }
+
+  virtual Primitives& primitives() = 0;
+
+  virtual void synchronise() = 0;
+
+ private:
+  virtual void launch_with(Kernel kernel, Work work, const void* params) = 0;
+};
+
+}  // namespace biota::host::device

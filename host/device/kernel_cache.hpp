@@ -1,0 +1,39 @@
+// Compiled kernels kept on disk between runs.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+
+#include "dsl/common/diagnostics.hpp"
+
+namespace biota::host::device {
+
+/// An entry is machine code that will be run, so the folder must be the user's alone. Entries are checksummed and
+/// appear whole, so runs can share a cache, and a damaged entry is built again. A cache that cannot be used costs
+/// time and a warning, never the run.
+class KernelCache {
+ public:
+  static constexpr std::uintmax_t max_bytes = 512 << 20;
+
+  /// In `$XDG_CACHE_HOME/biota/kernels`, or else under `~/.cache`.
+  static std::optional<std::filesystem::path> default_folder();
+
+  KernelCache(std::optional<std::filesystem::path> folder, dsl::WarningSink warn);
+
+  /// `key` is all that the entry depends on.
+  std::string get(const std::vector<std::string_view>& key, const std::function<std::string()>& build);
+
+  /// Creates the folder if need be. Says why it cannot be used, or nothing if it can.
+  std::optional<std::string> problem() const;
+
+ private:
+  void store(const std::filesystem::path& path, const std::string& content) const;
+  void evict_oldest() const;
+  void warn_once(const std::string& problem);
+
+  std::optional<std::filesystem::path> folder_;
+  dsl::WarningSink warn_;
+};
+
+}  // namespace biota::host::device

@@ -1,0 +1,26 @@
+// The CUDA back end of a build without the CUDA Toolkit.
+#include "host/device/cuda_device.hpp"
+
+#include "dsl/common/error.hpp"
+
+namespace biota::host::device {
+namespace {
+
+[[noreturn]] void refuse() {
+  throw Error(
+      "this Biota was built without the CUDA Toolkit. Install the toolkit, put nvcc on the PATH, delete the "
+      "build folder and build again");
+}
+
+}  // namespace
+
+bool cuda_driver_is_installed() { return false; }
+int cuda_device_count() { refuse(); }
+std::shared_ptr<Device> open_cuda(int /*index*/, const dsl::WarningSink& /*warn*/) { refuse(); }
+std::string describe_nvrtc() { refuse(); }
+CudaBinary compile_cuda(const std::string& /*source*/, std::optional<int> /*architecture*/,
+                        const dsl::WarningSink& /*warn*/) {
+  refuse();
+}
+
+}  // namespace biota::host::device

@@ -1,0 +1,92 @@
+#include "host/io/output_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+
+namespace biota::host::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_stream(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_other(path, ignored);
+}
+
+fs::path follow_links(fs::path path) {
+  std::error_code error;
+  for (int hops = 0; hops < 40 && fs::is_symlink(path, error); ++hops)
+    path = path.parent_path() / fs::read_symlink(path, error);
+  return path;
+}
+
+}  // namespace
+
+OutputFile::OutputFile(fs::path target) : target_(std::move(target)), resolved_(target_), working_(target_) {
+  if (is_stream(target_)) {
+    file_ = system::Descriptor(open(target_.c_str(), O_WRONLY | O_CLOEXEC));
+    if (!file_) fail(dsl::system_message(errno));
+    return;
+  }
+  resolved_ = follow_links(target_);
+  struct stat old {};
+  const bool exists = stat(resolved_.c_str(), &old) == 0;
+  if (!exists && errno != ENOENT) fail(dsl::system_message(errno));
+  if (resolved_.filename().empty() || (exists && S_ISDIR(old.st_mode))) fail("it is a folder");
+  if (exists && access(resolved_.c_str(), W_OK) != 0) fail(dsl::system_message(errno));
+
+  static std::atomic<unsigned> serial;
+  do {
+    working_ = resolved_.parent_path() / fmt::format(".biota-{}-{}.tmp", getpid(), serial++);
+    file_ = system::Descriptor(open(working_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  } while (!file_ && errno == EEXIST);
+  if (!file_) {
+    const int cause = errno;
+    std::error_code ignored;
+    const bool no_folder = !fs::exists(fs::absolute(resolved_).parent_path(), ignored);
+    fail(no_folder         ? "its folder does not exist"
+         : cause == ENOENT ? "its folder takes no new files"
+                           : dsl::system_message(cause));
+  }
+  if (exists) fchmod(file_.number(), old.st_mode & 0777);
+}
+
+OutputFile::~OutputFile() {
+  if (working_ != resolved_) unlink(working_.c_str());
+}
+
+void OutputFile::check_writable(const fs::path& target) {
+  // Opening a pipe would wait for its reader, and closing it would end the reader's input.
+  if (is_stream(target) && access(target.c_str(), W_OK) == 0) return;
+  const OutputFile probe(target);
+}
+
+void OutputFile::write(std::string_view bytes) {
+  buffer_ += bytes;
+  if (buffer_.size() >= 1 << 18) flush();
+}
+
+void OutputFile::flush() {
+  if (!file_.write_all(buffer_)) fail(dsl::system_message(errno));
+  buffer_.clear();
+}
+
+void OutputFile::publish() {
+  flush();
+  if (working_ == resolved_) return;
+  if (fsync(file_.number()) != 0 || rename(working_.c_str(), resolved_.c_str()) != 0) fail(dsl::system_message(errno));
+  working_ = resolved_;
+}
+
+void OutputFile::fail(std::string_view cause) const { throw Error("cannot write {}: {}", target_.string(), cause); }
+
+std::string extension_of(const fs::path& path) { return dsl::lower_case(path.extension().string()); }
+
+}  // namespace biota::host::io

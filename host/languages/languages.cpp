@@ -1,0 +1,75 @@
+#include "host/languages/languages.hpp"
+
+#include <algorithm>
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+#include "host/automata/hipster_language.hpp"
+
+namespace biota::host::languages {
+
+std::vector<const model::Language*> all() {
+  return {
+      &automata::hipster_language(),
+  };
+}
+
+namespace {
+
+template <class Test>
+const model::Language* first_that(Test test) {
+  const std::vector<const model::Language*> languages = all();
+  const auto found = std::find_if(languages.begin(), languages.end(), test);
+  return found == languages.end() ? nullptr : *found;
+}
+
+std::string list_names() {
+  std::vector<std::string> names;
+  for (const model::Language* language : all()) names.emplace_back(language->name());
+  return dsl::list_words(names);
+}
+
+const model::Language& language_of(const dsl::Source& source) {
+  const model::Language* found =
+      first_that([&](const model::Language* language) { return language->recognises(source); });
+  if (found != nullptr) return *found;
+  found = first_that([&](const model::Language* language) {
+    const std::vector<std::string_view> extensions = language->extensions();
+    return std::count(extensions.begin(), extensions.end(), io::extension_of(source.name())) > 0;
+  });
+  if (found != nullptr) return *found;
+  if (dsl::trim(source.text()).empty()) throw Error("{} is empty", source.name());
+  throw Error("cannot tell what language {} is in. Name it with --lang: {}", source.name(), list_names());
+}
+
+}  // namespace
+
+const model::Language& named(std::string_view name) {
+  const model::Language* found = first_that([&](const model::Language* language) { return language->name() == name; });
+  if (found == nullptr) throw UsageError("--lang {}: the languages are {}", name, list_names());
+  return *found;
+}
+
+ModelFile::ModelFile(const std::filesystem::path& path, const std::optional<std::string>& language) {
+  if (language) language_ = &named(*language);
+  if (!io::is_checkpoint(path) && io::extension_of(path) != ".biota") {
+    source_ = dsl::Source::read(path);
+    if (!language) language_ = &language_of(*source_);
+    return;
+  }
+  const std::string kind = checkpoint_.emplace(path).get_text();
+  language_ = first_that([&](const model::Language* candidate) { return candidate->name() == kind; });
+  if (language_ == nullptr)
+    throw Error("{} holds a kind of model that this Biota lacks. Use a newer Biota", path.string());
+}
+
+const dsl::Source& ModelFile::source() const {
+  if (!source_) throw Error("{} is a checkpoint, not a program", checkpoint_->path().string());
+  return *source_;
+}
+
+std::unique_ptr<model::Simulation> ModelFile::open(const model::Request& request, const device::Backend& backend) {
+  return checkpoint_ ? language_->resume(*checkpoint_, request, backend) : language_->start(source(), request, backend);
+}
+
+}  // namespace biota::host::languages

@@ -1,0 +1,33 @@
+// Every language that the engine knows, and how a file finds its own.
+#pragma once
+
+#include "host/model/language.hpp"
+
+namespace biota::host::languages {
+
+std::vector<const model::Language*> all();
+
+/// Throws a UsageError that lists the names.
+const model::Language& named(std::string_view name);
+
+/// A program or a checkpoint, opened far enough to know its language.
+class ModelFile {
+ public:
+  /// Content decides the language, then the file's extension. `language` overrides both.
+  explicit ModelFile(const std::filesystem::path& path, const std::optional<std::string>& language = std::nullopt);
+
+  const model::Language& language() const { return *language_; }
+  bool is_checkpoint() const { return checkpoint_.has_value(); }
+  /// Throws an Error for a checkpoint.
+  const dsl::Source& source() const;
+
+  /// Starts the program or resumes the checkpoint. It can be called once.
+  std::unique_ptr<model::Simulation> open(const model::Request& request, const device::Backend& backend);
+
+ private:
+  const model::Language* language_ = nullptr;
+  std::optional<dsl::Source> source_;
+  std::optional<io::CheckpointReader> checkpoint_;
+};
+
+}  // namespace biota::host::languages

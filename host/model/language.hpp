@@ -1,0 +1,70 @@
+// What a language gives the engine. host/languages lists them all.
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "dsl/common/diagnostics.hpp"
+#include "host/device/backend.hpp"
+#include "host/model/simulation.hpp"
+
+namespace biota::host::model {
+
+/// A command-line option that belongs to a language.
+struct OptionSpec {
+  /// An `output` names a file for `Simulation::exporter`.
+  enum class Kind { flag, value, repeated, output };
+
+  /// Without the dashes.
+  std::string_view name;
+  Kind kind = Kind::value;
+  std::string_view value_name;
+  std::string_view help;
+};
+
+/// What the user asked of a model, apart from its file.
+struct Request {
+  static constexpr u64 default_seed = 1;
+
+  dsl::Settings settings;
+  std::optional<u64> seed;
+  /// By OptionSpec name. A flag has an empty value.
+  std::multimap<std::string, std::string, std::less<>> options;
+  dsl::WarningSink warn;
+
+  std::optional<std::string> option(std::string_view name) const;
+  /// Throws a UsageError if the value is not a whole number.
+  std::optional<u64> count_option(std::string_view name) const;
+};
+
+/// Each function throws an Error for bad input.
+class Language {
+ public:
+  virtual ~Language() = default;
+
+  /// As `--lang` and a simulation's `kind` spell it.
+  virtual std::string_view name() const = 0;
+  virtual std::vector<std::string_view> extensions() const = 0;
+  virtual std::vector<OptionSpec> options() const = 0;
+  /// Whether the text is meant as this language, however faulty.
+  virtual bool recognises(const dsl::Source& source) const = 0;
+
+  virtual void check(const dsl::Source& source, const Request& request) const = 0;
+
+  /// The kernel source that a run on `target` would compile. `host` may be null, as in a Backend.
+  virtual std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& target,
+                           device::Device* host) const = 0;
+  /// The intermediate forms on the way to that source, for people to read.
+  virtual std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& target,
+                              device::Device* host) const = 0;
+
+  virtual std::unique_ptr<Simulation> start(const dsl::Source& source, const Request& request,
+                                            const device::Backend& backend) const = 0;
+  virtual std::unique_ptr<Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
+                                             const device::Backend& backend) const = 0;
+
+  /// Small programs that between them use every kind of kernel, for `biota doctor`. The first is the quickest.
+  virtual std::vector<dsl::Source> self_tests() const = 0;
+};
+
+}  // namespace biota::host::model

@@ -1,0 +1,69 @@
+// A running model of any kind. The command line, and whatever else drives a model, is written against this alone.
+#pragma once
+
+#include <functional>
+#include <variant>
+
+#include "host/io/checkpoint.hpp"
+#include "host/io/image.hpp"
+#include "kernels/viewport.hpp"
+
+namespace biota::host::model {
+
+struct Statistic {
+  std::string name;
+  std::variant<i64, f64> value;
+
+  /// The shortest text that reads back exactly.
+  std::string text() const;
+};
+
+/// The rectangle from the origin that holds all there is to see, in the model's units.
+struct Canvas {
+  f64 width = 1;
+  f64 height = 1;
+  /// The scale at which it looks its best.
+  int pixels_per_unit = 1;
+  /// The state is one row, so a picture stacks the rows of successive steps.
+  bool is_timeline = false;
+};
+
+/// Writes the current state in some format.
+using Exporter = std::function<void(io::OutputFile&)>;
+
+/// Only `advance` changes the state, so looking at a run never changes its result.
+class Simulation {
+ public:
+  virtual ~Simulation() = default;
+
+  virtual std::string_view kind() const = 0;
+  /// One line on its size and how it runs.
+  virtual std::string description() const = 0;
+  virtual u64 seed() const = 0;
+  virtual u64 step() const = 0;
+  /// The work done since it was opened: cells x steps, critter turns, and so on.
+  virtual u64 updates() const = 0;
+
+  /// Returns when the device has finished.
+  virtual void advance(u64 steps) = 0;
+  /// `advance` is at its fastest with a multiple of this.
+  virtual u64 stride() const { return 1; }
+
+  virtual std::vector<Statistic> statistics() = 0;
+  /// Equal on every back end.
+  virtual u64 hash() = 0;
+
+  virtual Canvas canvas() const = 0;
+  virtual io::Image render(const kernels::Viewport& viewport) = 0;
+
+  /// For `--dump`, or for an output option of the language's own. Throws an Error if `path` names a format that
+  /// cannot hold this model. The exporter is good while the simulation lives.
+  virtual Exporter exporter(std::string_view option, const std::filesystem::path& path) = 0;
+
+  /// Writes all that its language's `resume` needs.
+  virtual void save(io::CheckpointWriter& checkpoint) = 0;
+};
+
+void save_checkpoint(Simulation& simulation, const std::filesystem::path& path);
+
+}  // namespace biota::host::model

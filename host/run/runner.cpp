@@ -1,0 +1,72 @@
+#include "host/run/runner.hpp"
+
+#include <algorithm>
+
+#include "dsl/common/error.hpp"
+#include "host/system/stopwatch.hpp"
+
+namespace biota::host::run {
+namespace {
+
+/// How many steps to take at once: a multiple of the simulation's stride that lasts about a tenth of a second.
+class Pace {
+ public:
+  explicit Pace(u64 stride) : stride_(stride), batch_(stride) {}
+
+  u64 batch() const { return batch_; }
+
+  void learn(u64 steps, double seconds) {
+    const double fitting = static_cast<double>(steps) * 0.1 / std::max(seconds, 1e-7);
+    const auto wanted = static_cast<u64>(std::min(fitting, 4.0 * static_cast<double>(steps)));
+    batch_ = std::max<u64>(wanted / stride_, 1) * stride_;
+  }
+
+ private:
+  u64 stride_;
+  u64 batch_;
+};
+
+}  // namespace
+
+Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::unique_ptr<Recorder>> recorders,
+                  const std::function<bool()>& carry_on) {
+  Outcome outcome;
+  const auto attempt = [&](std::unique_ptr<Recorder>& recorder, void (Recorder::*action)(model::Simulation&)) {
+    try {
+      (*recorder.*action)(simulation);
+    } catch (const Error& error) {
+      outcome.errors.emplace_back(error.what());
+      recorder.reset();
+    }
+  };
+
+  const u64 end = simulation.step() + steps;
+  std::vector<u64> due(recorders.size(), simulation.step());
+  Pace pace(simulation.stride());
+  while (true) {
+    const u64 now = simulation.step();
+    u64 stop = std::min(end, now + pace.batch());
+    for (std::size_t i = 0; i < recorders.size(); ++i) {
+      if (due[i] == now) {
+        due[i] = recorders[i]->next_after(now);
+        attempt(recorders[i], &Recorder::observe);
+      }
+      stop = std::min(stop, due[i]);
+    }
+    outcome.interrupted = !carry_on();
+    if (now == end || outcome.interrupted || !outcome.errors.empty()) break;
+
+    const system::Stopwatch stopwatch;
+    simulation.advance(stop - now);
+    const double seconds = stopwatch.seconds();
+    outcome.seconds += seconds;
+    pace.learn(stop - now, seconds);
+  }
+
+  for (std::unique_ptr<Recorder>& recorder : recorders) {
+    if (recorder) attempt(recorder, &Recorder::finish);
+  }
+  return outcome;
+}
+
+}  // namespace biota::host::run

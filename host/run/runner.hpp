@@ -1,0 +1,22 @@
+// Advances a simulation, stopping wherever a recorder wants to look.
+#pragma once
+
+#include "host/run/recorder.hpp"
+
+namespace biota::host::run {
+
+struct Outcome {
+  /// Spent in `advance` alone.
+  double seconds = 0;
+  bool interrupted = false;
+  /// Of recorders that failed. One failing ends the run, but every other still writes its file.
+  std::vector<std::string> errors;
+};
+
+/// `carry_on` is asked between steps, about ten times a second, and false ends the run there.
+/// If the simulation itself fails, its Error passes through and no recorder finishes, so earlier files stay as they
+/// were.
+Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::unique_ptr<Recorder>> recorders,
+                  const std::function<bool()>& carry_on);
+
+}  // namespace biota::host::run

@@ -1,0 +1,92 @@
+#include "host/system/memory.hpp"
+
+#include <sched.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <optional>
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+
+namespace biota::host::system {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The number after the word `key` in a file, or its first word if `key` is empty.
+std::optional<u64> read_number(const fs::path& path, std::string_view key = "") {
+  std::ifstream file(path);
+  std::string word;
+  while (!key.empty() && file >> word && word != key) {
+  }
+  return file >> word ? dsl::parse_number<u64>(word) : std::nullopt;
+}
+
+/// This process's control group and those above it.
+std::vector<fs::path> control_groups() {
+  std::vector<fs::path> groups{"/sys/fs/cgroup"};
+  std::ifstream file("/proc/self/cgroup");
+  for (std::string line; std::getline(file, line);) {
+    if (!line.starts_with("0::/")) continue;
+    for (const fs::path& part : fs::path(line.substr(4))) groups.push_back(groups.back() / part);
+  }
+  return groups;
+}
+
+u64 left_of(u64 limit, u64 used) { return limit - std::min(limit, used); }
+
+}  // namespace
+
+Pages::Pages(u64 bytes) {
+  bytes = std::max<u64>(bytes, 1);
+  void* address = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (address == MAP_FAILED)
+    throw Error("out of memory: cannot allocate {}", dsl::format_bytes(static_cast<double>(bytes)));
+  madvise(address, bytes, MADV_HUGEPAGE);
+  block_ = {static_cast<u8*>(address), Unmap{bytes}};
+}
+
+void Pages::Unmap::operator()(u8* address) const { munmap(address, bytes); }
+
+u64 available_memory() {
+  const auto page = static_cast<u64>(sysconf(_SC_PAGESIZE));
+  u64 available = read_number("/proc/meminfo", "MemAvailable:").value_or(sysconf(_SC_PHYS_PAGES) * page / 1024) * 1024;
+  for (const fs::path& group : control_groups()) {
+    if (const auto limit = read_number(group / "memory.max")) {
+      available = std::min(available, left_of(*limit, read_number(group / "memory.stat", "anon").value_or(0)));
+    }
+  }
+  if (const auto limit = read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes")) {
+    available =
+        std::min(available, left_of(*limit, read_number("/sys/fs/cgroup/memory/memory.stat", "total_rss").value_or(0)));
+  }
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+    available = std::min(available, left_of(limit.rlim_cur, read_number("/proc/self/statm").value_or(0) * page));
+  }
+  return available;
+}
+
+int available_cores() {
+  cpu_set_t allowed;
+  i64 cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN);
+  for (const fs::path& group : control_groups()) {
+    i64 quota = 0;
+    i64 period = 0;
+    if (std::ifstream(group / "cpu.max") >> quota >> period && period > 0)
+      cores = std::min(cores, (quota + period - 1) / period);
+  }
+  return static_cast<int>(std::max<i64>(cores, 1));
+}
+
+void require_memory(double needed, u64 available, std::string_view what, std::string_view kind) {
+  if (needed <= static_cast<double>(available)) return;
+  throw Error("{} needs {} of {}, but only {} is available", what, dsl::format_bytes(needed), kind,
+              dsl::format_bytes(static_cast<double>(available)));
+}
+
+}  // namespace biota::host::system

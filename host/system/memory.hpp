@@ -1,0 +1,37 @@
+// Large blocks of host memory, and how much of it there is.
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "kernels/platform.hpp"
+
+namespace biota::host::system {
+
+/// Zero-filled, aligned to a page, on huge pages where the system allows.
+class Pages {
+ public:
+  Pages() = default;
+  /// Throws an Error if the system refuses.
+  explicit Pages(u64 bytes);
+
+  u8* data() const { return block_.get(); }
+
+ private:
+  struct Unmap {
+    u64 bytes;
+    void operator()(u8* address) const;
+  };
+  std::unique_ptr<u8, Unmap> block_;
+};
+
+/// What this process could still allocate: the least of free memory, its control group's limit and its own.
+u64 available_memory();
+
+/// The cores that this process may use, by its affinity and its control group's quota.
+int available_cores();
+
+/// Throws an Error unless `needed` bytes fit. `what` starts the sentence "... needs 3 GiB of `kind`".
+void require_memory(double needed, u64 available, std::string_view what, std::string_view kind = "memory");
+
+}  // namespace biota::host::system

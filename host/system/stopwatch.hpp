@@ -1,0 +1,16 @@
+// Elapsed time.
+#pragma once
+
+#include <chrono>
+
+namespace biota::host::system {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace biota::host::system

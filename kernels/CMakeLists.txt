@@ -1,0 +1,2 @@
+biota_folder_library(biota_kernels .)
+biota_embed(biota_kernels kernels/embedded_files.inc *.hpp)

@@ -1,0 +1,81 @@
+// What the CPU and CUDA kernels for arrays have in common.
+//
+// An array Rule is generated from the cell IR. Its `update(cell, maths)` is straight-line code for one cell, which
+// reaches memory only through `cell.read`, `cell.write` and `cell.noise`.
+#pragma once
+
+#include "kernels/automata/statistics.hpp"
+#include "kernels/automata/tile.hpp"
+#include "kernels/maths.hpp"
+
+namespace biota::kernels {
+
+/// One row of every field, in the grid or in a tile's own memory, seen from some column.
+template <class Byte>
+struct ArrayRow {
+  Byte* start;
+  i64 columns;
+  i64 origin;
+};
+
+template <class Byte>
+BIOTA_INLINE ArrayRow<Byte> grid_row(const Geometry& grid, Byte* cells, i64 x, i64 y) {
+  return {cells + grid.row_offset(y), grid.columns, grid.margin_x + x};
+}
+
+/// `first_byte` is the size of the fields stored before this one.
+template <class ValueType, class Stored, i32 first_byte>
+struct ArrayField : CellByCell<ArrayField<ValueType, Stored, first_byte>, ValueType> {
+  using Value = ValueType;
+
+  static BIOTA_INLINE const Stored* in(ArrayRow<const u8> row) {
+    return reinterpret_cast<const Stored*>(row.start + first_byte * row.columns) + row.origin;
+  }
+  static BIOTA_INLINE Stored* in(ArrayRow<u8> row) {
+    return reinterpret_cast<Stored*>(row.start + first_byte * row.columns) + row.origin;
+  }
+  static BIOTA_INLINE Value load(const Geometry& grid, const u8* row, i64 x) {
+    return Value(in(ArrayRow<const u8>{row, grid.columns, grid.margin_x})[x]);
+  }
+};
+
+template <class... Fields>
+struct FieldList {
+  /// Copies the cells `begin` to `end` - 1.
+  static BIOTA_INLINE void copy(ArrayRow<const u8> from, ArrayRow<u8> to, i64 begin, i64 end) {
+    (copy_field<Fields>(from, to, begin, end), ...);
+  }
+
+  /// Asks a CPU to fetch the first `count` cells.
+  static BIOTA_INLINE void prefetch(ArrayRow<const u8> row, i64 count) {
+    (prefetch_values(Fields::in(row), count), ...);
+  }
+
+ private:
+  template <class Stored>
+  static BIOTA_INLINE void prefetch_values(const Stored* values, i64 count) {
+    for (i64 i = 0; i < count; i += cache_line_bytes / sizeof(Stored)) prefetch_line(values + i);
+  }
+
+  template <class Field>
+  static BIOTA_INLINE void copy_field(ArrayRow<const u8> from, ArrayRow<u8> to, i64 begin, i64 end) {
+    for (i64 i = begin; i < end; ++i) Field::in(to)[i] = Field::in(from)[i];
+  }
+};
+
+/// Renews the margin columns of stored row `index` on a cyclic x axis. It works outward, so that on a narrow grid
+/// it copies cells that it has just renewed.
+template <class Rule>
+BIOTA_INLINE void wrap_columns_of_arrays(const WrapParams& params, u64 index) {
+  const Geometry& grid = params.grid;
+  const i64 y = i64(index) - grid.margin_y;
+  const u8* source = params.cells;
+  const i64 needed = i64(Rule::depth) * Rule::reach_x;
+  for (i64 done = 0; done < needed; done += grid.width) {
+    const i64 next = min(done + grid.width, needed);
+    Rule::Fields::copy(grid_row(grid, source, grid.width, y), grid_row(grid, params.cells, 0, y), -next, -done);
+    Rule::Fields::copy(grid_row(grid, source, 0, y), grid_row(grid, params.cells, grid.width, y), done, next);
+  }
+}
+
+}  // namespace biota::kernels

@@ -1,0 +1,144 @@
+// Advances a tile of arrays on the CPU.
+//
+// The generations move up the tile as a staircase: as soon as one has finished enough rows, the next uses them. So
+// each keeps only a ring of 2 x reach_y + 1 rows, which stay in cache. The first generation reads the grid and the
+// last writes it. The loop over a row is left to the compiler to vectorise.
+#pragma once
+
+#include "kernels/automata/arrays.hpp"
+
+#ifdef __clang__
+#define BIOTA_INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define BIOTA_INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
+namespace biota::kernels {
+
+/// All that is needed to update one row.
+template <class Rule>
+struct RowUpdate {
+  const u8* from[2 * Rule::reach_y + 1];
+  i64 from_columns;
+  i64 from_origin;
+  ArrayRow<u8> to;
+  RandomKey key;
+  const i32* xs;
+  i32 y;
+
+  BIOTA_INLINE ArrayRow<const u8> source(i32 dy) const { return {from[Rule::reach_y + dy], from_columns, from_origin}; }
+};
+
+template <class Rule>
+struct RowCell {
+  const RowUpdate<Rule>& row;
+  i64 i;
+
+  template <class Field>
+  BIOTA_INLINE auto read(Field /*field*/, i32 dx, i32 dy) const {
+    return typename Field::Value(Field::in(row.source(dy))[i + dx]);
+  }
+  template <class Field>
+  BIOTA_INLINE void write(Field /*field*/, typename Field::Value value) const {
+    Field::in(row.to)[i] = value;
+  }
+  BIOTA_INLINE f64 noise(i32 call) const { return kernels::noise(row.key, row.xs[i], row.y, call); }
+};
+
+/// The row is copied so that the compiler sees that no store can change it.
+template <class Rule>
+__attribute__((noinline)) void update_row(const RowUpdate<Rule>& given, i64 blocks) {
+  const RowUpdate<Rule> row = given;
+  VectorMaths quick;
+  BIOTA_INDEPENDENT
+  for (i64 i = 0; i < blocks * Rule::block; ++i) Rule::update(RowCell<Rule>{row, i}, quick);
+  if constexpr (Rule::has_rare_cases) {
+    if (quick.met_rare_case == 0) return;
+    const Maths careful;
+    for (i64 i = 0; i < blocks * Rule::block; ++i) Rule::update(RowCell<Rule>{row, i}, careful);
+  }
+}
+
+template <class Rule>
+class ArrayTile {
+ public:
+  BIOTA_INLINE ArrayTile(const AdvanceParams& params, Tile tile)
+      : params_(params), tile_(tile), width_(round_up(min<i64>(Rule::strip, params.grid.width - tile.x), Rule::block)) {
+    if constexpr (Rule::uses_noise) {
+      for (i64 i = 0; i < width_ + 2 * Rule::halo; ++i) xs_[i] = i32(wrap(tile.x - Rule::halo + i, params.grid.width));
+      for (i32 i = 0; i < params.generations; ++i) keys_[i] = derive_key(params.key, params.step + i);
+    }
+  }
+
+  BIOTA_INLINE void run() {
+    const i32 last = params_.generations - 1;
+    const i64 lead = i64(last) * Rule::reach_y;
+    for (i64 front = tile_.y - lead; front < tile_.y + tile_.rows + lead; ++front) {
+      for (i32 generation = 0; generation <= last; ++generation) {
+        const i64 y = front - i64(generation) * Rule::reach_y;
+        if (y < tile_.y - i64(last - generation) * Rule::reach_y) break;
+        if (Rule::depth > 1) prefetch(front + Rule::reach_y + 1, front - lead + 1, generation);
+        advance_row(generation, y, generation == last);
+      }
+    }
+  }
+
+ private:
+  static constexpr i32 ring_rows = 2 * Rule::reach_y + 1;
+  static constexpr i64 ring_margin = round_up(Rule::reach_x, Rule::block);
+  static constexpr i64 ring_columns = Rule::strip + 2 * Rule::halo + 2 * ring_margin;
+  static constexpr i64 ring_row_bytes = ring_columns * Rule::cell_bytes;
+
+  BIOTA_INLINE u8* ring_row(i32 generation, i64 y) {
+    return rings_ + (generation * ring_rows + u32(y - tile_.y + params_.grid.margin_y) % ring_rows) * ring_row_bytes;
+  }
+
+  /// Each generation asks for a share of the grid's next rows, so that memory works while the others compute.
+  BIOTA_INLINE void prefetch(i64 from_y, i64 to_y, i32 generation) const {
+    const i64 share = ceil_divide(width_ + 2 * Rule::halo, params_.generations);
+    const i64 x = tile_.x - Rule::halo + generation * share;
+    const u8* to = params_.to;
+    Rule::Fields::prefetch(grid_row(params_.grid, params_.from, x, from_y), share);
+    Rule::Fields::prefetch(grid_row(params_.grid, to, x, to_y), share);
+  }
+
+  BIOTA_INLINE void advance_row(i32 generation, i64 y, bool last) {
+    const Geometry& grid = params_.grid;
+    const i64 halo = last ? 0 : Rule::halo;
+    const i64 x = tile_.x - halo;
+    const i64 count = width_ + 2 * halo;
+
+    RowUpdate<Rule> row;
+    for (i32 i = 0; i < ring_rows; ++i) {
+      const i64 source = y + i - Rule::reach_y;
+      row.from[i] = generation == 0 ? params_.from + grid.row_offset(source) : ring_row(generation - 1, source);
+    }
+    row.from_columns = generation == 0 ? grid.columns : ring_columns;
+    row.from_origin = generation == 0 ? grid.margin_x + x : ring_margin + Rule::halo - halo;
+    row.to = last ? grid_row(grid, params_.to, x, y) : ArrayRow<u8>{ring_row(generation, y), ring_columns, ring_margin};
+    row.key = keys_[generation];
+    row.xs = Rule::uses_noise ? xs_ + Rule::halo - halo : xs_;
+    row.y = Rule::uses_noise ? i32(wrap(y, grid.height)) : 0;
+
+    if (!row_updates<Rule>(grid, y)) return Rule::Fields::copy(row.source(0), row.to, 0, count);
+    update_row<Rule>(row, count / Rule::block);
+    if constexpr (!Rule::cyclic_x) {
+      Rule::Fields::copy(row.source(0), row.to, 0, -x);
+      Rule::Fields::copy(row.source(0), row.to, grid.width - x, count);
+    }
+  }
+
+  const AdvanceParams& params_;
+  Tile tile_;
+  i64 width_;
+  RandomKey keys_[Rule::depth] = {};
+  i32 xs_[Rule::uses_noise ? Rule::strip + 2 * Rule::halo : 1] = {};
+  alignas(64) u8 rings_[(Rule::depth - 1) * ring_rows * ring_row_bytes + 1] = {};
+};
+
+template <class Rule>
+BIOTA_INLINE void advance_arrays(const AdvanceParams& params, u64 index) {
+  ArrayTile<Rule>(params, tile_at<Rule>(params, index)).run();
+}
+
+}  // namespace biota::kernels

@@ -1,0 +1,71 @@
+// An automaton's grid in device memory, and the parameters of the kernels that work on it.
+//
+// A buffer is a run of rows, from y = -margin_y to height + margin_y - 1. A row holds every field for the columns
+// x = -margin_x to columns - margin_x - 1. On a cyclic axis the margins hold copies of the far side, renewed after
+// each pass, and on any other they hold the rim. So a kernel reads its neighbours with no test for the edge.
+//
+// Arrays: a row is one array of `columns` values for each field, the widest type first.
+//
+// Planes: a row is one string of `columns` bits for each plane, dealt out into `phases` lines. Column c is bit
+// c / phases of line c % phases. A cell's left and right neighbours are then the same bit of another line, except
+// from the first and last lines, so only those two need shifting however many lines there are.
+#pragma once
+
+#include "kernels/arithmetic.hpp"
+#include "kernels/random.hpp"
+#include "kernels/viewport.hpp"
+
+namespace biota::kernels {
+
+struct Geometry {
+  i64 width;
+  i64 height;
+  i64 margin_x;
+  i64 margin_y;
+  i64 columns;
+  i64 row_bytes;
+
+  BIOTA_INLINE i64 rows() const { return height + 2 * margin_y; }
+  BIOTA_INLINE i64 row_offset(i64 y) const { return (y + margin_y) * row_bytes; }
+  BIOTA_INLINE i64 line_bytes(i32 phases) const { return i64(u64(columns) / u64(8 * phases)); }
+};
+
+/// Tile t is strip t % strips of band t / strips.
+struct AdvanceParams {
+  Geometry grid;
+  const u8* from;
+  u8* to;
+  u32 strips;
+  i32 band_rows;
+  i32 generations;
+  /// For `noise()`: the generation in `from`, and the updater's key.
+  u64 step;
+  RandomKey key;
+};
+
+struct WrapParams {
+  Geometry grid;
+  u8* cells;
+  /// `wrap_rows` gives each launch index this many 32-bit words to copy.
+  i64 words_per_index;
+};
+
+struct RenderParams {
+  Geometry grid;
+  const u8* cells;
+  Viewport viewport;
+  u32* pixels;
+  /// The mapper's key for this generation.
+  RandomKey key;
+};
+
+/// Each row is a list for kernels/ordered_sum.hpp. The sums are f64 for a float field and otherwise i64.
+struct SumFieldParams {
+  Geometry grid;
+  const u8* cells;
+  /// In each row: cells, or groups of 32 x phases cells for planes that hold their values in plain binary.
+  i64 items;
+  void* segment_sums;
+};
+
+}  // namespace biota::kernels

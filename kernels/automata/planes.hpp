@@ -1,0 +1,97 @@
+// What the CPU and CUDA kernels for bit planes have in common.
+//
+// A plane Rule is generated from a circuit. Its `advance<at_edge>(carried, row, inside)` takes one row as a Word for
+// each plane and phase, and replaces it with the next generation of the row `reach_y` below. What it must remember
+// of earlier rows is in a `Carried`, so feeding its output to another advances two generations, and so on.
+#pragma once
+
+#include "kernels/automata/statistics.hpp"
+#include "kernels/automata/tile.hpp"
+
+namespace biota::kernels {
+
+template <class Word, i32 rows>
+BIOTA_INLINE void carry(Word (&history)[rows], Word newest) {
+  BIOTA_UNROLL
+  for (i32 i = rows - 1; i > 0; --i) history[i] = history[i - 1];
+  history[0] = newest;
+}
+
+/// The low `count` bits, for any count.
+BIOTA_INLINE u32 low_mask(i64 count) { return u32((u64(1) << clamp<i64>(count, 0, 32)) - 1); }
+
+/// Of the 32 bits of a line that start at `bit`, counted from x = 0, those that are cells of the grid.
+BIOTA_INLINE u32 inside_bits(const Geometry& grid, i32 phases, i32 phase, i64 bit) {
+  return low_mask(ceil_divide(grid.width - phase, phases) - bit) & ~low_mask(-bit);
+}
+
+/// The word of a line that holds x = 0.
+template <class Byte>
+BIOTA_INLINE Byte* line_origin(const Geometry& grid, Byte* row, i32 phases, i32 line) {
+  return row + line * grid.line_bytes(phases) + u64(grid.margin_x) / u64(8 * phases);
+}
+
+template <class Value, i32 phases, i32 first_plane, i32 bits, bool is_signed>
+struct PlaneField {
+  using Sum = i64;
+
+  static BIOTA_INLINE u32 word_at(const Geometry& grid, const u8* row, i32 bit, i32 phase, u64 word) {
+    return reinterpret_cast<const u32*>(line_origin(grid, row, phases, (first_plane + bit) * phases + phase))[word];
+  }
+
+  static BIOTA_INLINE i64 weight(i32 bit) { return is_signed && bit == bits - 1 ? -(i64(1) << bit) : i64(1) << bit; }
+
+  static BIOTA_INLINE Value load(const Geometry& grid, const u8* row, i64 x) {
+    const u64 place = u64(x) / phases;
+    i64 value = 0;
+    for (i32 bit = 0; bit < bits; ++bit) {
+      value += weight(bit) * (word_at(grid, row, bit, i32(u64(x) % phases), place / 32) >> place % 32 & 1);
+    }
+    return Value(value);
+  }
+
+  /// The sum of the 32 x phases cells of one word of each line.
+  static BIOTA_INLINE i64 item(const Geometry& grid, const u8* row, i64 word) {
+    i64 sum = 0;
+    BIOTA_UNROLL
+    for (i32 phase = 0; phase < phases; ++phase) {
+      const u32 inside = inside_bits(grid, phases, phase, 32 * word);
+      for (i32 bit = 0; bit < bits; ++bit)
+        sum += weight(bit) * count_ones(word_at(grid, row, bit, phase, word) & inside);
+    }
+    return sum;
+  }
+};
+
+/// The 32 bits of a line that start at `bit`.
+BIOTA_INLINE u32 bits_at(const u32* line, i64 bit) {
+  return u32((u64(line[(bit >> 5) + 1]) << 32 | line[bit >> 5]) >> (bit & 31));
+}
+
+/// Renews the margin columns of stored row `index` on a cyclic x axis. Each round copies from one width away, so a
+/// grid narrower than the halo takes several.
+template <class Rule>
+BIOTA_INLINE void wrap_columns_of_planes(const WrapParams& params, u64 index) {
+  constexpr i32 phases = Rule::phases;
+  constexpr i64 needed = i64(Rule::depth) * Rule::reach_x;
+  const Geometry& grid = params.grid;
+  u8* row = params.cells + index * grid.row_bytes;
+  for (i64 done = 0; done < needed; done += grid.width) {
+    for (i32 line = 0; line < Rule::planes * phases; ++line) {
+      const i32 phase = line % phases;
+      auto* to = reinterpret_cast<u32*>(line_origin(grid, row, phases, line));
+      const auto copied = [&](i64 word, i64 distance) {
+        const i32 source = line - phase + i32((phase + distance) & (phases - 1));
+        const auto* from = reinterpret_cast<const u32*>(line_origin(grid, row, phases, source));
+        return bits_at(from, 32 * word + floor_divide(phase + distance, phases));
+      };
+      for (i64 word = -ceil_divide(needed, 32 * phases); word < 0; ++word) to[word] = copied(word, grid.width);
+      for (i64 word = grid.width / (32 * phases); word * 32 * phases < grid.width + needed; ++word) {
+        const u32 inside = inside_bits(grid, phases, phase, 32 * word);
+        to[word] = (to[word] & inside) | (copied(word, -grid.width) & ~inside);
+      }
+    }
+  }
+}
+
+}  // namespace biota::kernels

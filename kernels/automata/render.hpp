@@ -1,0 +1,58 @@
+// Draws a viewport of the grid through the program's mapper.
+#pragma once
+
+#include "kernels/automata/geometry.hpp"
+#include "kernels/maths.hpp"
+
+namespace biota::kernels {
+
+/// The colour of pixel `index`, given `colour_at(x, y)` for cells. A pixel that covers several cells is the mean of
+/// up to 4 x 4 of them, so a picture costs by its pixels however large the grid.
+template <class ColourAt>
+BIOTA_INLINE u32 shade_pixel(const Viewport& view, i64 width, i64 height, u64 index, const ColourAt& colour_at) {
+  const i32 side = clamp(ceil(view.units_per_pixel), 1, 4);
+  const u32 column = u32(index) % u32(view.width);
+  const u32 row = u32(index) / u32(view.width);
+  const f64 left = max(view.left + column * view.units_per_pixel, 0.0);
+  const f64 right = min(view.left + (column + 1) * view.units_per_pixel, f64(width));
+  const f64 top = min(view.top - row * view.units_per_pixel, f64(height));
+  const f64 bottom = max(view.top - (row + 1) * view.units_per_pixel, 0.0);
+  if (!(left < right && bottom < top)) return opaque | background_colour;
+
+  const auto sample = [&](f64 from, f64 to, i32 i, i64 size) {
+    return min(i32(from + (to - from) * (i + 0.5) / side), i32(size - 1));
+  };
+  u32 red_and_blue = 0;
+  u32 green = 0;
+  for (i32 j = 0; j < side; ++j) {
+    for (i32 i = 0; i < side; ++i) {
+      const u32 colour = colour_at(sample(left, right, i, width), sample(bottom, top, j, height));
+      red_and_blue += colour & 0xFF00FF;
+      green += colour >> 8 & 0xFF;
+    }
+  }
+  if (side == 1) return opaque | red_and_blue | green << 8;
+  const u32 samples = side * side;
+  return opaque | (red_and_blue >> 16) / samples << 16 | green / samples << 8 | (red_and_blue & 0xFFFF) / samples;
+}
+
+/// What a mapper sees.
+struct ShownCell {
+  const RenderParams& params;
+  i32 x;
+  i32 y;
+
+  template <class Field>
+  BIOTA_INLINE auto read(Field /*field*/, i32 /*dx*/, i32 /*dy*/) const {
+    return Field::load(params.grid, params.cells + params.grid.row_offset(y), x);
+  }
+  BIOTA_INLINE f64 noise(i32 call) const { return kernels::noise(params.key, x, y, call); }
+};
+
+template <class Mapper>
+BIOTA_INLINE void render_pixel(const RenderParams& params, u64 index) {
+  const auto colour_at = [&](i32 x, i32 y) { return Mapper::colour({params, x, y}, Maths{}); };
+  params.pixels[index] = shade_pixel(params.viewport, params.grid.width, params.grid.height, index, colour_at);
+}
+
+}  // namespace biota::kernels

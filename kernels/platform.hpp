@@ -1,0 +1,68 @@
+// The few things that differ between the host, CPU kernels and CUDA kernels.
+// Kernel code includes no standard header: they would multiply compile time, and NVRTC has none.
+#pragma once
+
+#ifdef __CUDACC_RTC__
+#define BIOTA_INLINE __device__ __forceinline__
+#define BIOTA_TABLE static __device__ const
+#define BIOTA_UNROLL _Pragma("unroll")
+#define BIOTA_NO_UNROLL _Pragma("unroll 1")
+#else
+#define BIOTA_INLINE inline __attribute__((always_inline))
+#define BIOTA_TABLE inline constexpr
+#define BIOTA_UNROLL _Pragma("GCC unroll 64")
+#define BIOTA_NO_UNROLL _Pragma("GCC unroll 1")
+#endif
+
+// Defines the entry point `name`, which calls `body(params, index)` for every index of a launch.
+// On CUDA an index is a thread. On the CPU a worker takes a range of indices.
+#ifdef __CUDACC_RTC__
+#define BIOTA_KERNEL(name, Params, block_threads, ...)                                                        \
+  extern "C" __global__ void __launch_bounds__(block_threads) name(const Params params, u64 begin, u64 end) { \
+    const u64 index = begin + u64(blockIdx.x) * (block_threads) + threadIdx.x;                                \
+    if (index < end) __VA_ARGS__(params, index);                                                              \
+  }
+#else
+#define BIOTA_KERNEL(name, Params, block_threads, ...)                                                 \
+  extern "C" __attribute__((visibility("default"))) void name(const void* given, u64 begin, u64 end) { \
+    const Params params = *static_cast<const Params*>(given);                                          \
+    for (u64 index = begin; index < end; ++index) __VA_ARGS__(params, index);                          \
+  }
+#endif
+
+namespace biota {
+
+using i8 = signed char;
+using u8 = unsigned char;
+using i16 = short;
+using u16 = unsigned short;
+using i32 = int;
+using u32 = unsigned int;
+using i64 = long;
+using u64 = unsigned long;
+using f64 = double;
+static_assert(sizeof(i32) == 4 && sizeof(i64) == 8, "Biota needs an LP64 platform");
+
+}  // namespace biota
+
+namespace biota::kernels {
+
+constexpr i32 cache_line_bytes = 64;
+
+#ifdef __CUDACC_RTC__
+BIOTA_INLINE u64 bits_of(f64 x) { return u64(__double_as_longlong(x)); }
+BIOTA_INLINE f64 from_bits(u64 bits) { return __longlong_as_double(i64(bits)); }
+BIOTA_INLINE f64 sqrt(f64 x) { return __dsqrt_rn(x); }
+BIOTA_INLINE f64 fabs(f64 x) { return ::fabs(x); }
+BIOTA_INLINE i32 count_ones(u32 word) { return __popc(word); }
+BIOTA_INLINE void prefetch_line(const void* /*address*/) {}
+#else
+BIOTA_INLINE u64 bits_of(f64 x) { return __builtin_bit_cast(u64, x); }
+BIOTA_INLINE f64 from_bits(u64 bits) { return __builtin_bit_cast(f64, bits); }
+BIOTA_INLINE f64 sqrt(f64 x) { return __builtin_sqrt(x); }
+BIOTA_INLINE f64 fabs(f64 x) { return __builtin_fabs(x); }
+BIOTA_INLINE i32 count_ones(u32 word) { return __builtin_popcount(word); }
+BIOTA_INLINE void prefetch_line(const void* address) { __builtin_prefetch(address, 0, 2); }
+#endif
+
+}  // namespace biota::kernels

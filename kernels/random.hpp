@@ -1,0 +1,65 @@
+// Counter-based random numbers: a draw is a pure function of the seed and of who draws when.
+// The generator is Threefry-2x32 (Salmon, Moraes, Dror and Shaw, 2011). It needs only 32-bit adds, rotations and
+// exclusive ors, which every SIMD unit and GPU runs at full rate.
+#pragma once
+
+#include "kernels/wide_float.hpp"
+
+namespace biota::kernels {
+
+struct RandomBits {
+  u32 first;
+  u32 second;
+};
+using RandomKey = RandomBits;
+
+template <i32 rounds>
+BIOTA_INLINE RandomBits threefry(RandomKey key, u32 a, u32 b) {
+  constexpr u64 rotations = 0x18'10'1d'11'06'1a'0f'0d;
+  const u32 schedule[3] = {key.first, key.second, key.first ^ key.second ^ 0x1bd11bda};
+  a += key.first;
+  b += key.second;
+  BIOTA_UNROLL
+  for (i32 round = 1; round <= rounds; ++round) {
+    const u32 rotation = rotations >> 8 * ((round - 1) % 8) & 31;
+    a += b;
+    b = (b << rotation | b >> (32 - rotation)) ^ a;
+    if (round % 4 == 0) {
+      a += schedule[round / 4 % 3];
+      b += schedule[(round / 4 + 1) % 3] + u32(round / 4);
+    }
+  }
+  return {a, b};
+}
+
+/// An independent key for each value of `index`.
+BIOTA_INLINE RandomKey derive_key(RandomKey parent, u64 index) {
+  return threefry<20>(parent, u32(index), u32(index >> 32));
+}
+
+/// Each use of randomness has a stream of its own. The numbers are part of what a seed means: never change them.
+enum class Stream : u32 { initialiser = 1, updater = 2, mapper = 3 };
+
+BIOTA_INLINE RandomKey stream_key(u64 seed, Stream stream) {
+  return derive_key({u32(seed), u32(seed >> 32)}, u64(stream));
+}
+
+BIOTA_INLINE RandomBits draw_bits(RandomKey key, u32 a, u32 b) { return threefry<13>(key, a, b); }
+
+/// Uniform in [0, 1), with 52 random bits.
+BIOTA_INLINE f64 unit_float(RandomBits bits) {
+  return from_bits(bits_of(1.0) | u64(bits.first) << 20 | bits.second >> 12) - 1.0;
+}
+
+/// Uniform in 0..bound-1 to within 2^-33, and 0 when the bound is under 1.
+BIOTA_INLINE i32 int_below(RandomBits bits, i32 bound) {
+  const u64 range = u32(max(bound, 0));
+  return i32((bits.first * range + (bits.second * range >> 32)) >> 32);
+}
+
+/// Hipster's `noise()`: call number `call` of the cell (x, y), under the key of a generation.
+BIOTA_INLINE f64 noise(RandomKey generation, i32 x, i32 y, i32 call) {
+  return unit_float(draw_bits({generation.first + u32(call), generation.second}, u32(x), u32(y)));
+}
+
+}  // namespace biota::kernels

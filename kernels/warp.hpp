@@ -1,0 +1,51 @@
+// What the threads of a CUDA warp or block do together. Other compilers see only the declarations.
+#pragma once
+
+#include "kernels/platform.hpp"
+
+namespace biota::kernels {
+
+constexpr i32 warp_lanes = 32;
+
+#ifdef __CUDACC_RTC__
+
+#define BIOTA_SHARED __shared__
+
+// Every lane of the warp must reach a shuffle. A lane with no neighbour on that side gets its own value.
+template <class T>
+BIOTA_INLINE T from_lane_above(T value, i32 distance) {
+  return __shfl_down_sync(~0U, value, distance);
+}
+template <class T>
+BIOTA_INLINE T from_lane_below(T value, i32 distance) {
+  return __shfl_up_sync(~0U, value, distance);
+}
+
+/// The low half of `high`:`low` shifted right by `count`, which is taken modulo 32.
+BIOTA_INLINE u32 funnel_right(u32 low, u32 high, u32 count) { return __funnelshift_r(low, high, count); }
+
+template <u8 table>
+BIOTA_INLINE u32 lop3(u32 a, u32 b, u32 c) {
+  u32 result;
+  asm("lop3.b32 %0, %1, %2, %3, %4;" : "=r"(result) : "r"(a), "r"(b), "r"(c), "n"(i32(table)));
+  return result;
+}
+
+BIOTA_INLINE void block_barrier() { __syncthreads(); }
+
+#else
+
+#define BIOTA_SHARED static
+
+template <class T>
+T from_lane_above(T value, i32 distance);
+template <class T>
+T from_lane_below(T value, i32 distance);
+u32 funnel_right(u32 low, u32 high, u32 count);
+template <u8 table>
+u32 lop3(u32 a, u32 b, u32 c);
+void block_barrier();
+
+#endif
+
+}  // namespace biota::kernels

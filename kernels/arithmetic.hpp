@@ -12,11 +12,11 @@ BIOTA_INLINE T select(bool condition, T yes, T no) {
 
 /// With a NaN on either side, `min` and `max` give their first argument.
 template <class T>
-BIOTA_INLINE T min(T a, T b) {
+BIOTA_INLINE constexpr T min(T a, T b) {
   return b < a ? b : a;
 }
 template <class T>
-BIOTA_INLINE T max(T a, T b) {
+BIOTA_INLINE constexpr T max(T a, T b) {
   return b > a ? b : a;
 }
 template <class T>

@@ -152,7 +152,10 @@ class Slicer {
       std::copy(values.begin(), values.end(), operands.begin());
       return compute(node.op, operands);
     };
-    if (auto small = combine_nodes(node.operands(), max_search_inputs, operation)) return small;
+    // Comparing two unknown ints takes one gate a bit, which no search on their joint table improves.
+    const bool comparison =
+        (node.is(Op::equal) || node.is(Op::less)) && !only_value(node.slots[0]) && !only_value(node.slots[1]);
+    if (auto small = combine_nodes(node.operands(), comparison ? 4 : max_search_inputs, operation)) return small;
 
     std::vector<const Range*> ranges;
     for (const NodeId operand : node.operands()) ranges.push_back(&ranges_[operand]);

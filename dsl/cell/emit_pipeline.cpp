@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "dsl/common/text.hpp"
+
 namespace biota::dsl::cell {
 namespace {
 
@@ -37,11 +39,43 @@ class PipelineEmitter {
     for (int node = 1; node < circuit_.node_count(); ++node) {
       for (int phase = 0; phase < phases_ && schedule_.kept[node] > 0; ++phase) define(node, phase);
     }
-    for_each_kept([&](const std::string& word, int /*rows*/) { out_.line("carry(carried.{0}, {0});", word); });
+    for_each_kept([&](const std::string& word, int rows) {
+      Line& line = lines_.emplace_back(Line{fmt::format("carry(carried.{0}, {0});", word), {word}});
+      for (int row = 0; row + 1 < rows; ++row) line.reads.push_back(fmt::format("carried.{}[{}]", word, row));
+    });
+    put_last_uses_first();
+    for (const Line& line : lines_) {
+      const std::vector<std::string>& words = line.reads;
+      out_.line("{}", line.table
+                          ? fmt::format("const Word {} = gate<{:#04x}>({});", line.text, *line.table, list_words(words))
+                          : line.text);
+    }
     out_.close();
   }
 
  private:
+  /// A finished statement, or the name of a gate that has a table.
+  struct Line {
+    std::string text;
+    std::vector<std::string> reads;
+    std::optional<u8> table;
+  };
+
+  /// `vpternlog` overwrites its first operand, which saves a move if that word is not needed again.
+  void put_last_uses_first() {
+    std::set<std::string> needed;
+    for (auto line = lines_.rbegin(); line != lines_.rend(); ++line) {
+      std::vector<std::string>& words = line->reads;
+      for (std::size_t i = 1; i < words.size() && line->table && needed.contains(words[0]); ++i) {
+        std::array<u64, 3> operands{tables::a, tables::b, tables::c};
+        std::swap(operands[0], operands[i]);
+        std::swap(words[0], words[i]);
+        line->table = apply_table(*line->table, operands[0], operands[1], operands[2]);
+      }
+      needed.insert(words.begin(), words.end());
+    }
+  }
+
   template <class Visit>
   void for_each_kept(Visit visit) const {
     for (int node = 1; node < circuit_.node_count(); ++node) {
@@ -58,12 +92,14 @@ class PipelineEmitter {
   void emit_output(int plane, int phase, bool bounded) {
     const Signal output = circuit_.outputs[plane];
     std::string next = word(output, schedule_.output_lag, phase);
+    std::vector<std::string> reads{next};
     if (output.inverted != flipped_[output.node]) next = "~" + next;
     if (bounded) {
       const std::string old = word(Circuit::plane(plane, {}), schedule_.output_lag, phase);
+      reads.push_back(old);
       next = fmt::format("update_inside<at_edge>(inside[{}], {}, {})", phase, next, old);
     }
-    out_.line("row[{}] = {};", plane * phases_ + phase, next);
+    lines_.push_back({fmt::format("row[{}] = {};", plane * phases_ + phase, next), reads});
   }
 
   /// Emits what is needed for a signal's word, and gives an expression for it, ignoring its inversion.
@@ -78,21 +114,23 @@ class PipelineEmitter {
     if (shift == 0) return source;
     std::string shifted = fmt::format("{}_{}{}{}", base, shift > 0 ? "right" : "left", std::abs(shift),
                                       age == 0 ? "" : fmt::format("_back{}", age));
-    if (defined_.insert(shifted).second) out_.line("const Word {} = bits_from<{}>({});", shifted, shift, source);
+    if (defined_.insert(shifted).second) {
+      lines_.push_back({fmt::format("const Word {} = bits_from<{}>({});", shifted, shift, source), {source}});
+    }
     return shifted;
   }
 
   void define(int node, int phase) {
     if (!circuit_.is_gate(node) || !defined_.insert(name(node, phase)).second) return;
     const Gate& gate = circuit_.gate_of(node);
-    std::array<std::string, 3> words;
+    std::vector<std::string> words(3);
     std::array<u64, 3> operands{tables::a, tables::b, tables::c};
     for (std::size_t i = 0; i < 3; ++i) {
       words[i] = gate.inputs[i].is_constant() ? words[0] : word(gate.inputs[i], schedule_.lag[node], phase);
       if (flipped_[gate.inputs[i].node]) operands[i] = ~operands[i];
     }
     const u8 table = apply_table(gate.table, operands[0], operands[1], operands[2]) ^ (flipped_[node] ? 0xFFU : 0U);
-    out_.line("const Word {} = gate<{:#04x}>({}, {}, {});", name(node, phase), table, words[0], words[1], words[2]);
+    lines_.push_back({name(node, phase), words, table});
   }
 
   CodeWriter& out_;
@@ -101,6 +139,7 @@ class PipelineEmitter {
   int phases_;
   std::vector<bool> flipped_;
   std::set<std::string> defined_;
+  std::vector<Line> lines_;
 };
 
 }  // namespace

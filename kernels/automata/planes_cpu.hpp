@@ -28,8 +28,7 @@ class PlaneTile {
       const i32 rows = i32(min<i64>(chunk_rows, end - y));
       load(y, rows);
       for (i32 generation = 0; generation < params_.generations; ++generation) {
-        prefetch(y + chunk_rows, generation);
-        advance(generation, y - i64(generation + 1) * Rule::reach_y, rows);
+        advance(generation, y, rows);
       }
       store(y - lead_, rows);
     }
@@ -37,7 +36,7 @@ class PlaneTile {
 
  private:
   static constexpr i32 lines = Rule::planes * Rule::phases;
-  static constexpr i32 chunk_rows = 12288 / (lines * word_bytes) < 12 ? 12 : 12288 / (lines * word_bytes) / 6 * 6;
+  static constexpr i32 chunk_rows = max(12288 / (lines * word_bytes) / 2 * 2, 12);
   static constexpr i32 halo_bytes = Rule::halo / (8 * Rule::phases);
 
   BIOTA_INLINE void find_inside_columns() {
@@ -78,43 +77,56 @@ class PlaneTile {
     __builtin_memcpy(to + bytes - piece, from + bytes - piece, piece);
   }
 
-  /// Processors do not foresee a walk down a column, so each generation asks for a share of the next chunk.
-  BIOTA_INLINE void prefetch(i64 y, i32 generation) const {
-    const i32 share = i32(ceil_divide(i64(chunk_rows) * lines, params_.generations));
-    const i64 first = left_ + i64(generation) * share * line_bytes_;
-    const u8* from = params_.from + params_.grid.row_offset(y) + first;
-    const u8* to = params_.to + params_.grid.row_offset(y - chunk_rows - lead_) + first;
-    for (i32 line = 0; line < share; ++line, from += line_bytes_, to += line_bytes_) {
-      prefetch_line(from);
-      prefetch_line(from + word_bytes - 1);
-      prefetch_line(to);
-      prefetch_line(to + word_bytes - 1);
+  /// Processors do not foresee a walk down a column, and a burst of prefetches stalls them. So while a generation
+  /// computes a row, it asks for `prefetches` cache lines of a row that is to be loaded or stored next. A word can
+  /// straddle two cache lines, so there are four to ask for in each line of the grid.
+  static constexpr i32 prefetches = min<i64>(ceil_divide(4 * lines, Rule::depth), 4);
+  struct Prefetches {
+    const u8* first_row[prefetches];
+  };
+
+  BIOTA_INLINE Prefetches prefetches_of(i32 generation, i64 chunk_y) const {
+    Prefetches wanted;
+    for (i32 i = 0; i < prefetches; ++i) {
+      const i32 n = (generation * prefetches + i) % (4 * lines);
+      const u8* rows = n < 2 * lines ? params_.from + params_.grid.row_offset(chunk_y + chunk_rows)
+                                     : params_.to + params_.grid.row_offset(chunk_y - lead_);
+      wanted.first_row[i] = rows + left_ + n / 2 % lines * line_bytes_ + n % 2 * (word_bytes - 1);
     }
+    return wanted;
   }
 
-  /// `y` is the row that comes out first.
-  BIOTA_INLINE void advance(i32 generation, i64 y, i32 rows) {
+  BIOTA_INLINE void advance(i32 generation, i64 chunk_y, i32 rows) {
     if constexpr (!Rule::cyclic_x || !Rule::cyclic_y) {
+      const i64 y = first_row_out(generation, chunk_y);
       if (touches_side_ || !row_updates<Rule>(params_.grid, y) || !row_updates<Rule>(params_.grid, y + rows)) {
-        return advance_rows<true>(carried_[generation], y, rows);
+        return advance_rows<true>(generation, chunk_y, rows);
       }
     }
-    advance_rows<false>(carried_[generation], y, rows);
+    advance_rows<false>(generation, chunk_y, rows);
+  }
+
+  static BIOTA_INLINE i64 first_row_out(i32 generation, i64 chunk_y) {
+    return chunk_y - i64(generation + 1) * Rule::reach_y;
   }
 
   template <bool at_edge>
-  __attribute__((noinline)) void advance_rows(typename Rule::Carried& kept, i64 y, i32 rows) {
-    typename Rule::Carried carried = kept;
+  __attribute__((noinline)) void advance_rows(i32 generation, i64 chunk_y, i32 rows) {
+    const Prefetches wanted = prefetches_of(generation, chunk_y);
+    const Geometry grid = params_.grid;
+    const i64 y = first_row_out(generation, chunk_y);
+    typename Rule::Carried carried = carried_[generation];
     const auto advance_row = [&](i32 row) __attribute__((always_inline)) {
-      Rule::template advance<at_edge>(carried, chunk_[row],
-                                      row_updates<Rule>(params_.grid, y + row) ? inside_ : outside_);
+      BIOTA_UNROLL
+      for (const u8* first_row : wanted.first_row) prefetch_line(first_row + row * grid.row_bytes);
+      Rule::template advance<at_edge>(carried, chunk_[row], row_updates<Rule>(grid, y + row) ? inside_ : outside_);
     };
     // Rows in pairs let the carried words swap roles instead of moving. An odd row at the very end does no harm.
     for (i32 row = 0; row < rows; row += Rule::unroll) {
       advance_row(row);
       if constexpr (Rule::unroll == 2) advance_row(row + 1);
     }
-    kept = carried;
+    carried_[generation] = carried;
   }
 
   const AdvanceParams& params_;

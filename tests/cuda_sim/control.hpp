@@ -1,0 +1,30 @@
+// How tests steer and observe the simulated device. Settings are environment variables, read when they matter, so
+// they serve a child process as well as this one. docs/cuda.md lists them.
+#pragma once
+
+#include "kernels/platform.hpp"
+
+namespace biota::cuda_sim {
+
+/// Totals since the library was loaded.
+struct Counters {
+  u64 launches = 0;
+  /// Times that the host waited for the device.
+  u64 waits = 0;
+  u64 instructions = 0;
+  u64 bytes_to_device = 0;
+  u64 bytes_to_host = 0;
+  /// The 32-byte sectors of global memory that each block reads, and writes, counted once a block as if its cache
+  /// were perfect. Only with BIOTA_SIM_TRAFFIC=1.
+  u64 traffic_bytes = 0;
+  u64 cubins_checked = 0;
+  u64 live_allocations = 0;
+};
+
+}  // namespace biota::cuda_sim
+
+extern "C" {
+biota::cuda_sim::Counters biota_sim_counters();
+/// What the latest failed call did wrong.
+const char* biota_sim_last_fault();
+}

@@ -1,0 +1,53 @@
+// What the simulated driver remembers between calls, and the checks that every call makes.
+#pragma once
+
+#include <functional>
+#include <list>
+#include <mutex>
+#include <optional>
+
+#include "tests/cuda_sim/control.hpp"
+#include "tests/cuda_sim/module.hpp"
+
+namespace biota::cuda_sim {
+
+/// A device's primary context.
+struct Context {
+  int retained = 0;
+  GlobalMemory memory;
+  std::list<Module> modules;
+  std::list<char> streams;
+  /// A kernel's fault. As on a GPU, the launch itself succeeds and every later call fails.
+  std::optional<Fault> poisoned;
+
+  /// Biota never uses the default stream, so that is refused too.
+  void check_stream(CUstream stream) const;
+};
+
+class DriverState {
+ public:
+  static DriverState& instance();
+
+  /// Runs the body of the API function `name`, turning a Fault into its code. BIOTA_SIM_FAIL=NAME:N:CODE makes the
+  /// Nth call of NAME fail instead.
+  CUresult call(const char* name, const std::function<void()>& body);
+  /// As `call`, for a function that needs a current context.
+  CUresult call_in_context(const char* name, const std::function<void(Context&)>& body);
+
+  void check_device(CUdevice device) const;
+  void set_current(Context* context);
+
+  bool initialised = false;
+  std::map<CUdevice, Context> contexts;
+  Counters counters;
+  std::string last_fault;
+
+ private:
+  void inject_failure(std::string_view name);
+
+  std::mutex mutex_;
+  std::string injection_;
+  u64 calls_since_injection_ = 0;
+};
+
+}  // namespace biota::cuda_sim

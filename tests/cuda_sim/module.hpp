@@ -1,0 +1,24 @@
+// A loaded module: its kernels decoded, and its variables in global memory.
+#pragma once
+
+#include "tests/cuda_sim/machine.hpp"
+
+namespace biota::cuda_sim {
+
+class Module {
+ public:
+  /// Throws a Fault for PTX that a driver would refuse, or that has an instruction the device lacks.
+  Module(std::string_view ptx, GlobalMemory& memory);
+
+  const Function& function(const std::string& name) const;
+  bool owns(const Function* function) const;
+
+ private:
+  std::vector<std::shared_ptr<void>> variables_;
+  std::vector<Function> functions_;
+};
+
+/// Throws a Fault unless `image` is a well-formed cubin for the device's architecture.
+void check_cubin(const void* image);
+
+}  // namespace biota::cuda_sim

@@ -23,7 +23,8 @@ BIOTA_INLINE Angle reduce_small_angle(f64 x) {
   const f64 k = shifted - integer_magic;
   const Wide first = exact_sum(x - k * 0x1.921fb54p+0, k * -0x1.10b461p-30);
   const Wide second = exact_sum(first.high, k * -0x1.a62633p-58);
-  return {bits_of(shifted), exact_sum(second.high, (first.low + second.low) - k * 0x1.45c06e0e68948p-86)};
+  const Wide rest = exact_sum(second.high, (first.low + second.low) - k * 0x1.45c06e0e68948p-86);
+  return {bits_of(shifted), {select(x == 0.0, x, rest.high), rest.low}};  // Sums lose the sign of -0.
 }
 
 /// The bits of 2/pi, after one word of zeros.
@@ -67,7 +68,7 @@ BIOTA_INLINE f64 sin_near_zero(Wide r) {
   const f64 z = r.high * r.high;
   const f64 series = polynomial(z, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800, 1.0 / 6227020800,
                                 -1.0 / 1307674368000, 1.0 / 355687428096000);
-  return r.high + (r.high * z * series + r.low * (1.0 - 0.5 * z));
+  return select(z == 0.0, r.high, r.high + (r.high * z * series + r.low * (1.0 - 0.5 * z)));
 }
 
 BIOTA_INLINE f64 cos_near_zero(Wide r) {

@@ -21,6 +21,10 @@ BIOTA_INLINE T from_lane_below(T value, i32 distance) {
   return __shfl_up_sync(~0U, value, distance);
 }
 
+/// A value that all the lanes have. Unless ptxas can see that a branch is the same for all, it guards every shuffle
+/// after it and adds a second, slow copy of the code.
+BIOTA_INLINE u32 uniform(u32 value) { return __shfl_sync(~0U, value, 0); }
+
 /// The low half of `high`:`low` shifted right by `count`, which is taken modulo 32.
 BIOTA_INLINE u32 funnel_right(u32 low, u32 high, u32 count) { return __funnelshift_r(low, high, count); }
 
@@ -41,6 +45,7 @@ template <class T>
 T from_lane_above(T value, i32 distance);
 template <class T>
 T from_lane_below(T value, i32 distance);
+u32 uniform(u32 value);
 u32 funnel_right(u32 low, u32 high, u32 count);
 template <u8 table>
 u32 lop3(u32 a, u32 b, u32 c);

@@ -32,7 +32,7 @@ std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph) {
       value = kernel_expression(node.op, operands);
     }
     names.push_back(fmt::format("t{}", names.size()));
-    out.line("const {} {} = {};", kernel_type(node.type), names.back(), value);
+    out.line("{} {} = {};", kernel_type(node.type), names.back(), value);
   }
   std::vector<std::string> outputs;
   for (const NodeId output : graph.outputs) outputs.push_back(names[output]);

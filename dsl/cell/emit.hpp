@@ -8,7 +8,8 @@ namespace biota::dsl::cell {
 /// Source that includes the skeletons in kernels/automata and defines these kernels:
 ///   advance, advance_one (if the depth is fixed), wrap_columns, wrap_rows, render, sum_floats,
 ///   and sum_field0, sum_field1, ...
-/// It holds no name or other text from the user's program.
+/// Its variables are never `const`: NVRTC tries to evaluate such a one afresh at each use, which takes exponential
+/// time on a graph. It holds no name or other text from the user's program.
 std::string emit_kernels(const Automaton& automaton, const Plan& plan);
 
 }  // namespace biota::dsl::cell

@@ -30,7 +30,7 @@ class PipelineEmitter {
     out_.line("template <bool at_edge>");
     out_.open("static BIOTA_INLINE void advance(Carried& carried, Word* row, const Word* inside)");
     for (int word = 0; word < circuit_.plane_count() * phases_; ++word) {
-      out_.line("const Word {} = row[{}];", name(1 + word / phases_, word % phases_), word);
+      out_.line("Word {} = row[{}];", name(1 + word / phases_, word % phases_), word);
     }
     // One phase is finished before the next begins, which keeps few words live at a time.
     for (int phase = 0; phase < phases_; ++phase) {
@@ -47,7 +47,7 @@ class PipelineEmitter {
     for (const Line& line : lines_) {
       const std::vector<std::string>& words = line.reads;
       out_.line("{}", line.table
-                          ? fmt::format("const Word {} = gate<{:#04x}>({});", line.text, *line.table, list_words(words))
+                          ? fmt::format("Word {} = gate<{:#04x}>({});", line.text, *line.table, list_words(words))
                           : line.text);
     }
     out_.close();
@@ -115,7 +115,7 @@ class PipelineEmitter {
     std::string shifted = fmt::format("{}_{}{}{}", base, shift > 0 ? "right" : "left", std::abs(shift),
                                       age == 0 ? "" : fmt::format("_back{}", age));
     if (defined_.insert(shifted).second) {
-      lines_.push_back({fmt::format("const Word {} = bits_from<{}>({});", shifted, shift, source), {source}});
+      lines_.push_back({fmt::format("Word {} = bits_from<{}>({});", shifted, shift, source), {source}});
     }
     return shifted;
   }

@@ -12,6 +12,7 @@
 #include "host/run/picture_recorders.hpp"
 #include "host/run/runner.hpp"
 #include "host/run/statistics_recorder.hpp"
+#include "host/system/memory.hpp"
 
 namespace biota::host::cli {
 namespace {
@@ -101,6 +102,7 @@ std::string json_summary(model::Simulation& simulation, std::string_view backend
                           {"updates", std::to_string(simulation.updates())},
                           {"seconds", io::json_float(seconds)},
                           {"setup_seconds", io::json_float(setup_seconds)},
+                          {"peak_memory", std::to_string(system::peak_memory())},
                           {"description", io::json_text(simulation.description())},
                           {"stats", io::json_object(stats)}}) +
          '\n';

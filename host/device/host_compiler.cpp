@@ -94,7 +94,7 @@ std::string HostCompiler::build(const std::string& source, KernelCache& cache) c
     compiler.write(source);
     const system::Process::Result result = compiler.finish();
     std::string bytes = system::Descriptor(open(object.c_str(), O_RDONLY | O_CLOEXEC)).read_all();
-    if (!result.succeeded || bytes.empty()) {
+    if (result.status != 0 || bytes.empty()) {
       throw Error("{} could not compile a kernel; it must be g++ 12, clang++ 14, or later. It said:\n{}",
                   path_.string(), dsl::trim(result.output).substr(0, 4000));
     }

@@ -57,6 +57,19 @@ IndexedImage quantise(const Image& image) {
                         indexed.indices.data(), indexed.palette.data()) != GIF_OK) {
     throw std::bad_alloc();
   }
+  // The library works on five bits a channel, so its palette is dark and coarse. Its grouping of pixels is good.
+  std::array<std::array<u64, 4>, max_colours> totals{};
+  for (std::size_t i = 0; i < image.pixels.size(); ++i) {
+    std::array<u64, 4>& total = totals[indexed.indices[i]];
+    total = {total[0] + red[i], total[1] + green[i], total[2] + blue[i], total[3] + 1};
+  }
+  for (int colour = 0; colour < indexed.colours; ++colour) {
+    const std::array<u64, 4>& total = totals[colour];
+    const auto mean = [&](int channel) {
+      return static_cast<GifByteType>(total[channel] / std::max<u64>(total[3], 1));
+    };
+    indexed.palette[colour] = {mean(0), mean(1), mean(2)};
+  }
   return indexed;
 }
 

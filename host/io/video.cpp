@@ -50,7 +50,7 @@ class Mp4Writer final : public VideoWriter {
 
   void finish() override {
     if (!ffmpeg_) return;
-    if (const system::Process::Result result = ffmpeg_->finish(); !result.succeeded) fail(result);
+    if (const system::Process::Result result = ffmpeg_->finish(); result.status != 0) fail(result);
     file_.publish();
   }
 

@@ -71,6 +71,8 @@ u64 available_memory() {
   return available;
 }
 
+u64 peak_memory() { return read_number("/proc/self/status", "VmHWM:").value_or(0) * 1024; }
+
 int available_cores() {
   cpu_set_t allowed;
   i64 cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN);

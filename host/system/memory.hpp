@@ -28,6 +28,9 @@ class Pages {
 /// What this process could still allocate: the least of free memory, its control group's limit and its own.
 u64 available_memory();
 
+/// The most that this process has had resident.
+u64 peak_memory();
+
 /// The cores that this process may use, by its affinity and its control group's quota.
 int available_cores();
 

@@ -62,7 +62,7 @@ Process::Process(const fs::path& program, std::vector<std::string> arguments) : 
 
 Process::~Process() {
   if (id_ <= 0) return;
-  kill(-id_, SIGKILL);
+  signal(SIGKILL);
   waitpid(id_, nullptr, 0);
 }
 
@@ -75,13 +75,17 @@ bool Process::write(std::string_view bytes) const {
   return true;
 }
 
+void Process::signal(int number) const {
+  if (id_ > 0) kill(-id_, number);
+}
+
 Process::Result Process::finish() {
   input_ = Descriptor();
   int status = 0;
   while (waitpid(id_, &status, 0) < 0 && errno == EINTR) {
   }
   id_ = -1;
-  return {status == 0, output_.read_all()};
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status), output_.read_all()};
 }
 
 TemporaryFolder::TemporaryFolder() {

@@ -19,7 +19,8 @@ std::optional<std::string> environment_variable(const char* name);
 class Process {
  public:
   struct Result {
-    bool succeeded = false;
+    /// The exit status, or minus the number of the signal that ended it.
+    int status = 0;
     /// Standard output and standard error together.
     std::string output;
   };
@@ -32,6 +33,7 @@ class Process {
 
   /// False if the child has stopped reading.
   bool write(std::string_view bytes) const;
+  void signal(int number) const;
   Result finish();
 
  private:

@@ -89,7 +89,7 @@ BIOTA_INLINE void walk_rows(const AdvanceParams& params, Tile tile, i64 word, bo
 
 template <class Rule, i32 generations>
 BIOTA_INLINE void advance_planes(const AdvanceParams& params, u64 index) {
-  const Tile tile = tile_at<Rule>(params, index / warp_lanes);
+  const Tile tile = tile_at<Rule>(params, uniform(u32(index / warp_lanes)));
   const i32 lane = i32(index % warp_lanes);
   const i64 word = tile.x / (32 * Rule::phases) + lane - 1;
   const bool stores = lane > 0 && lane < warp_lanes - 1;

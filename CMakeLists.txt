@@ -29,7 +29,11 @@ add_subdirectory(kernels)
 add_subdirectory(dsl)
 add_subdirectory(host)
 
+# What ./dev build makes.
+add_custom_target(product DEPENDS biota)
+
 if(BIOTA_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  include(cmake/lint.cmake)
 endif()

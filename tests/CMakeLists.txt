@@ -1,3 +1,30 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# What the tests and the benchmarks share.
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER support_sources EXCLUDE REGEX "/(testing|command_line).cpp$")
+add_library(biota_test_support STATIC ${support_sources})
+biota_warnings(biota_test_support)
+target_link_libraries(biota_test_support PUBLIC biota_languages biota_run ${CMAKE_DL_LIBS})
+target_compile_definitions(biota_test_support PUBLIC BIOTA_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
+                           BIOTA_BUILD_FOLDER="${PROJECT_BINARY_DIR}" BIOTA_HAS_CUDA=$<BOOL:${BIOTA_HAS_CUDA}>)
+# Test code is large and runs briefly.
+target_compile_options(biota_test_support PUBLIC -O0)
+add_dependencies(biota_test_support biota)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 if(BIOTA_HAS_CUDA)
   add_subdirectory(cuda_sim)
+  add_dependencies(biota_test_support cuda_sim)
+else()
+  list(FILTER test_sources EXCLUDE REGEX "/cuda_[a-z_]*_test.cpp$")
 endif()
+
+add_executable(biota_tests support/testing.cpp support/command_line.cpp ${test_sources})
+biota_warnings(biota_tests)
+target_link_libraries(biota_tests PRIVATE biota_test_support GTest::gtest nlohmann_json::nlohmann_json)
+target_include_directories(biota_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+gtest_discover_tests(biota_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+
+add_subdirectory(bench)

@@ -200,6 +200,7 @@ CUresult cuMemcpyDtoHAsync(void* dstHost, CUdeviceptr srcDevice, size_t ByteCoun
     context.check_stream(hStream);
     std::memcpy(dstHost, context.memory.touch(srcDevice, ByteCount, Access::read), ByteCount);
     driver().counters.bytes_to_host += ByteCount;
+    if (number_setting("BIOTA_SIM_CORRUPT", 0) != 0) static_cast<u8*>(dstHost)[ByteCount / 2] ^= 1;
   });
 }
 

@@ -44,7 +44,8 @@ struct Pure<function> {
   static void execute(Thread& thread, const Instruction& instruction) {
     [&]<std::size_t... i>(std::index_sequence<i...>) {
       thread.set(instruction.operands[0], function(thread.get<Operands>(instruction.operands[1 + i])...));
-    }(std::index_sequence_for<Operands...>());
+    }
+    (std::index_sequence_for<Operands...>());
   }
 };
 

@@ -165,6 +165,8 @@ void add_memory_instructions(InstructionSet& set) {
   add_space<Space::global>(set, ".global.nc", false);
   add_space<Space::global>(set, ".const", false);
   add_space<Space::shared>(set, ".shared", true);
+  add_space<Space::global>(set, ".volatile.global", true);
+  add_space<Space::shared>(set, ".volatile.shared", true);
   add_space<Space::local>(set, ".local", true);
   add_space<Space::param>(set, ".param", false);
   add_address_conversions<0>(set, "global");

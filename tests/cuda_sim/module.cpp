@@ -95,7 +95,7 @@ class Decoder {
     if (operand != "_" && !entry_.registers.contains(family) && !entry_.registers.contains(operand)) {
       throw Fault(CUDA_ERROR_INVALID_PTX, "unknown operand '{}' in {}", operand, entry_.name);
     }
-    return 0x0101010101010101 * poison;
+    return u64{0x0101010101010101} * poison;
   }
 
   const ptx::Entry& entry_;

@@ -1,0 +1,23 @@
+# The yardsticks are the workloads written by hand, built for this processor with the best flags for them.
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+file(GLOB yardsticks CONFIGURE_DEPENDS yardsticks/*.cpp)
+file(GLOB bench_sources CONFIGURE_DEPENDS *.cpp)
+
+add_executable(biota_bench ${bench_sources})
+biota_warnings(biota_bench)
+target_link_libraries(biota_bench PRIVATE biota_test_support nlohmann_json::nlohmann_json)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+  foreach(source IN LISTS yardsticks)
+    cmake_path(GET source STEM name)
+    add_executable(yardstick_${name} ${source})
+    target_compile_features(yardstick_${name} PRIVATE cxx_std_20)
+    target_compile_options(yardstick_${name} PRIVATE -O3 -march=native -mprefer-vector-width=512 -ffp-contract=off)
+    target_link_libraries(yardstick_${name} PRIVATE OpenMP::OpenMP_CXX)
+    add_dependencies(biota_bench yardstick_${name})
+  endforeach()
+  # At a small size, to keep the benchmark and its check values working. No time is judged.
+  add_test(NAME Benchmarks.RunAndReproduceTheirCheckValues COMMAND biota_bench --smoke)
+  set_tests_properties(Benchmarks.RunAndReproduceTheirCheckValues PROPERTIES
+                       ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache)
+endif()

@@ -1,0 +1,102 @@
+// biota_bench [--threads N] [--smoke] [SECTION...]
+#include "tests/bench/bench.hpp"
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+#include "host/device/host_compiler.hpp"
+
+namespace biota::tests::bench {
+
+Report::Report(const Finished& finished) {
+  if (finished.status != 0) throw Error("a run failed:\n{}", finished.output);
+  const nlohmann::json flat = nlohmann::json::parse(dsl::split(dsl::trim(finished.output), '\n').back()).flatten();
+  for (const auto& item : flat.items())
+    values_[item.key()] = item.value().is_string() ? item.value().get<std::string>() : item.value().dump();
+}
+
+fs::path workload(const std::string& name) { return source_folder / "tests/bench/workloads" / name; }
+
+Report biota_run(const fs::path& file, std::vector<std::string> options, const Settings& settings,
+                 const std::string& backend) {
+  options.insert(options.begin(),
+                 {"run", file, "--json", "--backend", backend, "--threads", std::to_string(settings.threads)});
+  return Report(run_biota(options));
+}
+
+Report yardstick(const std::string& name, const std::vector<std::string>& arguments) {
+  return Report(run_program(build_folder / "tests/bench" / ("yardstick_" + name), arguments));
+}
+
+std::vector<Report> best_of(const std::vector<std::function<Report()>>& contestants, const Settings& settings) {
+  std::vector<Report> best;
+  for (std::size_t turn = 0; turn < contestants.size() * settings.choose(3, 1); ++turn) {
+    const std::size_t who = turn % contestants.size();
+    const Report report = contestants[who]();
+    if (turn == who) best.push_back(report);
+    if (report.rate() > best[who].rate()) best[who] = report;
+  }
+  return best;
+}
+
+void print_heading(std::string_view title) {
+  fmt::print("\n{:<44} {:>9} {:>10} {:>7} {:>7}\n", title, "per second", "yardstick", "ratio", "target");
+}
+
+void print_ratio(std::string_view name, double rate, double yardstick_rate, double target) {
+  const double ratio = rate / yardstick_rate;
+  fmt::print("  {:<42} {:>10} {:>10} {:>7.2f} {:>7}{}\n", name, dsl::format_count(rate),
+             dsl::format_count(yardstick_rate), ratio, target > 0 ? fmt::format("{:.2f}", target) : "",
+             ratio < target ? "  below" : "");
+}
+
+void check_value(std::string_view what, double actual, double expected) {
+  if (actual != expected) throw Error("{} is {}, and should be {}", what, actual, expected);
+}
+
+namespace {
+
+void run_sections(const std::vector<std::string>& arguments) {
+  const std::pair<std::string, void (*)(const Settings&)> sections[] = {{"automata", bench_automata},
+                                                                        {"large", bench_large_grid},
+                                                                        {"start", bench_start_up},
+                                                                        {"kernels", bench_cuda_kernels},
+                                                                        {"gpu", bench_gpu}};
+  std::vector<std::string> names;
+  for (const auto& section : sections) names.push_back(section.first);
+
+  Settings settings;
+  std::set<std::string> chosen;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (arguments[i] == "--smoke") {
+      settings.smoke = true;
+    } else if (arguments[i] == "--threads" && i + 1 < arguments.size()) {
+      settings.threads = std::stoi(arguments[++i]);
+    } else if (std::count(names.begin(), names.end(), arguments[i]) > 0) {
+      chosen.insert(arguments[i]);
+    } else {
+      throw Error("usage: ./dev bench [--threads N] [SECTION...], where the sections are {}", dsl::list_words(names));
+    }
+  }
+  fmt::print("{}, {}, {}-bit vectors\n", host::device::processor_name(), dsl::count_of(settings.threads, "thread"),
+             host::device::native_vector_bits());
+  for (const auto& [name, run] : sections) {
+    if (chosen.empty() || chosen.contains(name)) run(settings);
+  }
+}
+
+}  // namespace
+}  // namespace biota::tests::bench
+
+int main(int argc, char** argv) {
+  std::setvbuf(stdout, nullptr, _IOLBF, 0);
+  try {
+    const biota::tests::ScratchFolder scratch;
+    biota::tests::bench::run_sections({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "biota_bench: %s\n", error.what());
+    return 1;
+  }
+}

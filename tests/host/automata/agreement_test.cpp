@@ -1,0 +1,154 @@
+// Every compiled back end gives the reference's state, statistics and picture.
+#include <set>
+
+#include "dsl/cell/plan.hpp"
+#include "dsl/hipster/checker.hpp"
+#include "dsl/hipster/lower.hpp"
+#include "host/automata/initialise.hpp"
+#include "tests/support/random_hipster.hpp"
+#include "tests/support/testing.hpp"
+
+namespace biota::tests {
+namespace {
+
+void expect_source_agrees(const dsl::Source& source, const std::vector<u64>& runs,
+                          const host::model::Request& request = {}) {
+  expect_agreement(
+      [&](const host::device::Backend& backend) {
+        return host::automata::hipster_language().start(source, request, backend);
+      },
+      runs);
+}
+
+/// BIOTA_RANDOM_PROGRAMS=N tries more.
+u32 random_program_count() {
+  return std::stoul(host::system::environment_variable("BIOTA_RANDOM_PROGRAMS").value_or("48"));
+}
+
+class RandomAutomaton : public ::testing::TestWithParam<u32> {};
+INSTANTIATE_TEST_SUITE_P(Seed, RandomAutomaton, ::testing::Range(0U, random_program_count()));
+
+TEST_P(RandomAutomaton, AgreesWithTheReference) {
+  const Hipster program = random_hipster(GetParam());
+  SCOPED_TRACE(program.text());
+  expect_source_agrees(program.source(), {1, GetParam() % 3 == 0 ? 7U : 35U, 2}, {.seed = GetParam()});
+}
+
+TEST(RandomAutomata, CoverEveryKindOfKernelAndEdge) {
+  std::set<std::string> seen;
+  for (u32 seed = 0; seed < 48; ++seed) {
+    const dsl::Source source = random_hipster(seed).source();
+    const dsl::hipster::Program program = dsl::hipster::load_program(source);
+    const dsl::cell::Shape& shape = program.shape;
+    const auto ranges = host::automata::initialise(source, program, {.seed = seed}, nullptr, {}).ranges();
+    const dsl::cell::Plan plan = make_plan(lower(program), ranges, {dsl::Target::Kind::cpu, 512});
+    const std::string kind = plan.pipeline ? "planes" : "arrays";
+    seen.insert(shape.dimensions == 1 ? kind + " in one dimension"
+                                      : fmt::format("{} {} {}", kind, shape.x.cyclic, shape.y.cyclic));
+    if (plan.pipeline) seen.insert(fmt::format("{} phases", plan.layout.phases));
+    if (plan.tiling.depth > 1) seen.insert(kind + " in deep passes");
+    if (shape.x.size > plan.tiling.strip) seen.insert(kind + " in several strips");
+  }
+  for (const std::string kind : {"planes", "arrays"}) {
+    for (const char* what : {" in one dimension", " true true", " true false", " false true", " false false",
+                             " in deep passes", " in several strips"}) {
+      EXPECT_TRUE(seen.contains(kind + what)) << kind << what;
+    }
+  }
+  for (const char* phases : {"1 phases", "2 phases", "4 phases"}) EXPECT_TRUE(seen.contains(phases)) << phases;
+}
+
+class ExampleAutomaton : public ::testing::TestWithParam<fs::path> {};
+INSTANTIATE_TEST_SUITE_P(File, ExampleAutomaton, ::testing::ValuesIn(files_in(source_folder / "examples/hipster")),
+                         stem_name);
+
+TEST_P(ExampleAutomaton, HasNoWarningsAndAgreesWithTheReference) {
+  const dsl::Source source = dsl::Source::read(GetParam());
+  host::model::Request request{.warn = [](const std::string& warning) { ADD_FAILURE() << warning; }};
+  for (const auto& constant : dsl::hipster::load_program(source).constants) {
+    if (constant.name == "height" && GetParam().stem() != "wireworld")
+      request.settings = {{"width", "150"}, {"height", "70"}};
+  }
+  for (const dsl::hipster::Routine& initialiser : dsl::hipster::load_program(source).initialisers) {
+    request.options = {{"init", initialiser.name}};
+    expect_source_agrees(source, {19}, request);
+  }
+}
+
+struct Sized {
+  std::string name;
+  std::string dimension;
+  friend std::ostream& operator<<(std::ostream& out, const Sized& grid) { return out << grid.name; }
+};
+
+class GridShape : public ::testing::TestWithParam<Sized> {};
+INSTANTIATE_TEST_SUITE_P(Of, GridShape,
+                         ::testing::Values(Sized{"one_cell_torus", "1 cyclic, 1 cyclic"},
+                                           Sized{"one_cell_walled", "1, 1"}, Sized{"narrow_tube", "3 cyclic, 600"},
+                                           Sized{"wide_tube", "6001, 5 cyclic"}, Sized{"many_tiles_walled", "5900, 45"},
+                                           Sized{"tall_torus", "70 cyclic, 1100 cyclic"}),
+                         ::testing::PrintToStringParamName());
+
+TEST_P(GridShape, CountingRuleAgrees) {
+  const Hipster program{
+      .dimension = GetParam().dimension,
+      .state = "boolean b = true;",
+      .updater = "int c = 0; iterate n over others if n:b then c = c + 1; b = c == 3 || c == 0 || (b && c == 2);",
+      .mapper = "if b then return(255); return(0);",
+      .initialiser = "for i = 0 to 99999 cell [rnd(6003) - 1, rnd(47) - 1 + i % 2 * rnd(1055)] b = false;"};
+  expect_source_agrees(program.source(), {GetParam().name == "many_tiles_walled" ? 11U : 37U});
+}
+
+TEST_P(GridShape, FloatStencilAgrees) {
+  const Hipster program{
+      .dimension = GetParam().dimension,
+      .state = "float f = 0.5;",
+      .updater = "f = 0.3 * NE:f + 0.5 * S:f + 0.21 * W:f;",
+      .mapper = "return(floor(f * 255.0));",
+      .initialiser = "for i = 0 to 99999 cell [rnd(6003) - 1, rnd(47) - 1 + i % 2 * rnd(1055)] f = frnd();"};
+  expect_source_agrees(program.source(), {GetParam().name == "many_tiles_walled" ? 6U : 19U});
+}
+
+TEST(Agreement, HoldsForNoiseInDeepPassesAcrossTheSeam) {
+  const Hipster program{.dimension = "90 cyclic, 70 cyclic",
+                        .state = "float f; float g; float h;",
+                        .updater = "f = 0.5 * W:f + noise(); g = N:f + SE:h; h = S:g * 0.25;"};
+  expect_source_agrees(program.source(), {11});
+}
+
+TEST(Agreement, HoldsForAWideCounterBesideABoolean) {
+  const Hipster program{
+      .dimension = "300 cyclic, 20 cyclic",
+      .state = "boolean b; int age = -3;",
+      .updater = "b = N:b != (W:b || SE:b); if b then age = age + 1; else if E:age > age then age = age - 7;",
+      .initialiser = "for i = 0 to 999 cell [rnd(300), rnd(20)] { b = true; age = 2147483640; }"};
+  expect_source_agrees(program.source(), {21});
+}
+
+TEST(Agreement, HoldsForARadiusFiveCount) {
+  std::string neighbourhood = "neighbourhood far = [17, 0]";
+  for (int i = 0; i < 121; ++i) {
+    if (i != 60) neighbourhood += fmt::format(", n{} = [{}, {}]", i, i % 11 - 5, i / 11 - 5);
+  }
+  const Hipster program{.dimension = "70, 40 cyclic",
+                        .neighbourhood = neighbourhood + ";",
+                        .state = "boolean b;",
+                        .updater =
+                            "int c = 0; iterate n over others if n != far && n:b then c = c + 1; b = c >= 34 && (c <= "
+                            "45 || (b && c < 58));",
+                        .initialiser = "for y = 0 to 39 for x = -17 to 80 cell [x, y] b = rnd(3) == 0;"};
+  expect_source_agrees(program.source(), {6});
+}
+
+TEST(Agreement, HoldsForAFarNeighbourAndForNoFieldsAtAll) {
+  const Hipster far{.dimension = "50 cyclic, 9",
+                    .neighbourhood = "neighbourhood A = [-333, 2], B = [40, -70];",
+                    .state = "int i = 5;",
+                    .updater = "i = A:i * 3 + B:i;",
+                    .initialiser = "for y = -70 to 9 for x = 0 to 49 cell [x, y] i = rnd(9);"};
+  expect_source_agrees(far.source(), {5});
+  expect_source_agrees(Hipster{.state = ""}.source(), {3});
+}
+
+}  // namespace
+}  // namespace biota::tests

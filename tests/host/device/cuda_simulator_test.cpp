@@ -1,0 +1,127 @@
+// The simulated device catches faults that are put in on purpose. Each kernel is compiled by NVRTC.
+#include "host/device/cuda/context.hpp"
+#include "host/device/cuda_device.hpp"
+#include "tests/support/testing.hpp"
+
+namespace biota::tests {
+namespace {
+
+class SimulatedDevice : public ::testing::Test {
+ protected:
+  /// Runs a kernel `body` with `int* out`, 64 fresh ints, and `t` for its thread. Gives the fault, or "".
+  std::string run(const std::string& body, unsigned threads = 64, unsigned blocks_y = 1) {
+    const std::string source =
+        "extern \"C\" __global__ void test(int* out) { const int t = threadIdx.x; " + body + " }";
+    return run_ptx(host::device::compile_cuda(source, 86, {}).ptx, threads, blocks_y);
+  }
+
+  std::string run_ptx(const std::string& ptx, unsigned threads, unsigned blocks_y) {
+    const host::device::cuda::Context context(0);
+    const host::device::cuda::Driver& driver = context.enter();
+    CUmodule module = nullptr;
+    CUfunction function = nullptr;
+    CUdeviceptr out = 0;
+    void* arguments[] = {&out};
+    const bool ran = driver.cuModuleLoadData(&module, ptx.c_str()) == CUDA_SUCCESS &&
+                     driver.cuModuleGetFunction(&function, module, "test") == CUDA_SUCCESS &&
+                     driver.cuMemAlloc(&out, sizeof(int) * 64) == CUDA_SUCCESS &&
+                     driver.cuLaunchKernel(function, 1, blocks_y, 1, threads, 1, 1, 0, context.stream(), arguments,
+                                           nullptr) == CUDA_SUCCESS &&
+                     driver.cuMemcpyDtoHAsync(out_.data(), out, sizeof(int) * 64, context.stream()) == CUDA_SUCCESS;
+    return ran ? "" : simulator_fault();
+  }
+
+  std::vector<int> out_ = std::vector<int>(64);
+  ScopedVariable driver_{"BIOTA_CUDA_DRIVER", simulated_driver};
+};
+
+TEST_F(SimulatedDevice, RunsASoundKernelInEveryOrder) {
+  for (const char* order : {"forward", "reverse", "random"}) {
+    const ScopedVariable chosen("BIOTA_SIM_ORDER", order);
+    ASSERT_EQ(run("__shared__ int s[64]; s[t] = t * t; __syncthreads(); out[t] = __shfl_down_sync(~0u, s[63 - t], 1);"),
+              "");
+    EXPECT_EQ(out_[0], 62 * 62);
+    EXPECT_EQ(out_[31], 32 * 32);
+  }
+}
+
+TEST_F(SimulatedDevice, ShowsARaceAsResultsThatDependOnTheOrder) {
+  std::vector<int> winners;
+  for (const char* order : {"forward", "reverse", "random"}) {
+    const ScopedVariable chosen("BIOTA_SIM_ORDER", order);
+    ASSERT_EQ(run("out[t] = 0; __syncthreads(); out[0] = t;"), "");
+    winners.push_back(out_[0]);
+  }
+  EXPECT_EQ(winners[0], 63);
+  EXPECT_EQ(winners[1], 0);
+}
+
+TEST_F(SimulatedDevice, ShiftsAndConvertsAsAGpuDoesAndNotAsX86) {
+  ASSERT_EQ(
+      run("asm(\"shl.b32 %0, 1, %1;\" : \"=r\"(out[t]) : \"r\"(t)); if (t == 63) out[t] = __double2int_rz(1e10 * t);"),
+      "");
+  EXPECT_EQ(out_[4], 16);
+  EXPECT_EQ(out_[33], 0);
+  EXPECT_EQ(out_[63], INT32_MAX);
+}
+
+TEST_F(SimulatedDevice, CatchesAccessOutOfBounds) {
+  EXPECT_TRUE(contains(run("out[t + 1] = t;"), "out-of-bounds write of 4 bytes at byte 256"));
+  EXPECT_TRUE(contains(run("out[t - 1] = t;"), "out-of-bounds write"));
+  EXPECT_TRUE(contains(run("__shared__ int s[63]; s[t] = t; __syncthreads(); out[t] = s[t / 2];"), "of shared memory"));
+  EXPECT_TRUE(contains(run("*(int*)((char*)out + t) = t;"), "misaligned"));
+}
+
+TEST_F(SimulatedDevice, CatchesAMissingBarrierInEveryOrder) {
+  for (const char* order : {"forward", "reverse", "random"}) {
+    const ScopedVariable chosen("BIOTA_SIM_ORDER", order);
+    EXPECT_TRUE(contains(run("__shared__ int s[64]; s[t] = t; out[t] = s[63 - t];"), "missing barrier"));
+    EXPECT_TRUE(contains(run("__shared__ volatile int s[64]; s[t] = t; __syncthreads(); out[t] = s[63 - t]; s[t] = 0;"),
+                         "missing barrier"));
+  }
+}
+
+TEST_F(SimulatedDevice, CatchesADivergentBarrierOrShuffle) {
+  EXPECT_TRUE(contains(run("out[t] = t; if (t < 40) __syncthreads();"), "divergent barrier"));
+  EXPECT_TRUE(contains(run("if (t != 5) out[t] = __shfl_up_sync(~0u, t, 1);"), "divergent shuffle"));
+}
+
+TEST_F(SimulatedDevice, CatchesAnUninitialisedRead) {
+  EXPECT_TRUE(contains(run("out[t] += 1;"), "uninitialised read of byte 0"));
+  EXPECT_TRUE(contains(run("if (t > 0) out[t] = 1;"), "uninitialised read")) << "in the copy to the host";
+  EXPECT_TRUE(contains(run("__shared__ int s[64]; if (t > 0) s[t] = t; __syncthreads(); out[t] = s[63 - t];"),
+                       "uninitialised read"));
+}
+
+TEST_F(SimulatedDevice, CatchesAnOversizedOrEmptyLaunch) {
+  EXPECT_TRUE(contains(run("", 1025), "oversized launch"));
+  EXPECT_TRUE(contains(run("", 1, 65536), "oversized launch"));
+  EXPECT_TRUE(contains(run("", 1, 0), "empty launch"));
+}
+
+TEST_F(SimulatedDevice, StopsAKernelThatNeverEnds) {
+  const ScopedVariable watchdog("BIOTA_SIM_WATCHDOG", "100000");
+  EXPECT_TRUE(contains(run("out[t] = 1; while (((volatile int*)out)[t]) {}"), "watchdog"));
+}
+
+TEST_F(SimulatedDevice, RefusesAnInstructionThatItDoesNotKnow) {
+  EXPECT_TRUE(contains(run("out[t] = fma(1.5, double(t), 1.0);"), "unknown instruction form 'fma.rn.f64'"));
+}
+
+TEST_F(SimulatedDevice, RefusesACubinForAnotherArchitecture) {
+  const std::string source = "extern \"C\" __global__ void test() {}";
+  EXPECT_TRUE(contains(run_ptx(host::device::compile_cuda(source, 90, {}).cubin, 1, 1), "the cubin is for sm_90"));
+  EXPECT_TRUE(contains(run_ptx(host::device::compile_cuda(source, 86, {}).cubin, 1, 1), "the cubin is sound"));
+}
+
+TEST_F(SimulatedDevice, NeedsAContextAndANonEmptyAllocation) {
+  const host::device::cuda::Context context(0);
+  const host::device::cuda::Driver& driver = context.enter();
+  CUdeviceptr memory = 0;
+  EXPECT_EQ(driver.cuMemAlloc(&memory, 0), CUDA_ERROR_INVALID_VALUE);
+  driver.cuCtxSetCurrent(nullptr);
+  EXPECT_EQ(driver.cuMemAlloc(&memory, 4), CUDA_ERROR_INVALID_CONTEXT);
+}
+
+}  // namespace
+}  // namespace biota::tests

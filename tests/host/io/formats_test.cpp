@@ -1,0 +1,49 @@
+#include "host/io/csv.hpp"
+#include "host/io/json.hpp"
+#include "tests/support/testing.hpp"
+
+namespace biota::tests {
+namespace {
+
+using namespace host::io;
+
+TEST(Csv, TextStaysText) {
+  EXPECT_EQ(csv_line({csv_text("plain"), csv_text("a,\"b\""), csv_text("=1+2"), csv_text("")}),
+            "plain,\"a,\"\"b\"\"\",'=1+2,\n");
+}
+
+TEST(Json, TextStaysTextEvenIfItIsNotUtf8) { EXPECT_EQ(json_text("a\"\\\n\xFF"), "\"a\\\"\\\\\\n\uFFFD\""); }
+
+TEST(OutputFile, LeavesTheOldFileUntilItIsPublished) {
+  const ScratchFolder scratch;
+  write_file("a", "old");
+  {
+    OutputFile abandoned("a");
+    abandoned.write("new");
+    abandoned.flush();
+  }
+  EXPECT_EQ(read_file("a"), "old");
+  EXPECT_EQ(files_in(".").size(), 1);
+}
+
+TEST(OutputFile, WritesThroughALinkAndKeepsPermissions) {
+  const ScratchFolder scratch;
+  write_file("a", "old");
+  fs::permissions("a", fs::perms::owner_read | fs::perms::owner_write);
+  fs::create_symlink("a", "link");
+  OutputFile file("link");
+  file.write("new");
+  file.publish();
+  EXPECT_EQ(read_file("a"), "new");
+  EXPECT_EQ(fs::status("a").permissions(), fs::perms::owner_read | fs::perms::owner_write);
+  EXPECT_TRUE(fs::is_symlink("link"));
+}
+
+TEST(OutputFile, NamesTheFileAndTheCauseWhenTheDiskIsFull) {
+  OutputFile file("/dev/full");
+  file.write("x");
+  EXPECT_EQ(error_of([&] { file.publish(); }), "cannot write /dev/full: No space left on device");
+}
+
+}  // namespace
+}  // namespace biota::tests

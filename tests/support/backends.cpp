@@ -1,0 +1,87 @@
+#include "tests/support/backends.hpp"
+
+#include <dlfcn.h>
+
+#include "dsl/common/error.hpp"
+#include "host/device/cuda_device.hpp"
+#include "host/device/host_compiler.hpp"
+
+namespace biota::tests {
+namespace {
+
+template <class Function>
+Function* simulator_function(const char* name) {
+  return reinterpret_cast<Function*>(dlsym(dlopen(simulated_driver.c_str(), RTLD_NOW | RTLD_LOCAL), name));
+}
+
+}  // namespace
+
+host::device::Backend BackendCase::open() const {
+  const ScopedVariable driver("BIOTA_CUDA_DRIVER", thread_order.empty() ? "" : simulated_driver);
+  setenv("BIOTA_SIM_ORDER", thread_order.c_str(), 1);
+  return open_backend(options, {});
+}
+
+BackendCase reference_backend() { return {"reference", {"reference"}}; }
+
+BackendCase cpu_backend(int threads, int vector_bits) {
+  return {fmt::format("cpu_{}_threads{}", threads, vector_bits > 0 ? fmt::format("_{}_bits", vector_bits) : ""),
+          {"cpu", {threads, vector_bits}}};
+}
+
+BackendCase simulated_backend(const std::string& thread_order) {
+  return {"simulated_" + thread_order, {"cuda"}, thread_order};
+}
+
+bool has_real_gpu() {
+  const ScopedVariable driver("BIOTA_CUDA_DRIVER", "");
+  try {
+    return host::device::cuda_device_count() > 0;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+std::vector<BackendCase> each_backend() {
+  std::vector<BackendCase> cases{reference_backend(), cpu_backend()};
+  if (BIOTA_HAS_CUDA != 0) cases.push_back(simulated_backend("random"));
+  if (has_real_gpu()) cases.push_back({"gpu", {"cuda"}});
+  return cases;
+}
+
+std::vector<BackendCase> each_compiled_variant() {
+  std::vector<BackendCase> cases = each_backend();
+  cases.erase(cases.begin());
+  for (int bits = 128; bits <= host::device::native_vector_bits(); bits *= 2) {
+    for (const int threads : {1, 2, 5}) cases.push_back(cpu_backend(threads, bits));
+  }
+  if (BIOTA_HAS_CUDA != 0) cases.insert(cases.end(), {simulated_backend("forward"), simulated_backend("reverse")});
+  return cases;
+}
+
+cuda_sim::Counters simulator_counters() {
+  return simulator_function<decltype(biota_sim_counters)>("biota_sim_counters")();
+}
+
+std::string simulator_fault() { return simulator_function<decltype(biota_sim_last_fault)>("biota_sim_last_fault")(); }
+
+std::string exported(host::model::Simulation& simulation, std::string_view option, const std::string& file_name) {
+  const host::system::TemporaryFolder folder;
+  host::io::OutputFile file(folder.path() / file_name);
+  simulation.exporter(option, file.target())(file);
+  file.publish();
+  return read_file(file.target());
+}
+
+std::string fingerprint(host::model::Simulation& simulation) {
+  std::string text = fmt::format("step {}, hash {:016x}", simulation.step(), simulation.hash());
+  for (const host::model::Statistic& statistic : simulation.statistics())
+    text += fmt::format(", {} {}", statistic.name, statistic.text());
+  const host::model::Canvas canvas = simulation.canvas();
+  const host::io::Image image = simulation.render({0, canvas.height, std::max(canvas.width / 40, 0.75), 41, 17});
+  host::io::Hasher pixels;
+  pixels.add(host::system::as_chars(std::span(image.pixels)));
+  return text + fmt::format(", picture {:016x}", pixels.digest());
+}
+
+}  // namespace biota::tests

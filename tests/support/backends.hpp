@@ -1,0 +1,45 @@
+// Every back end that this machine can run, for tests that are written once and run on all.
+#pragma once
+
+#include <ostream>
+
+#include "host/languages/languages.hpp"
+#include "tests/cuda_sim/control.hpp"
+#include "tests/support/environment.hpp"
+
+namespace biota::tests {
+
+inline const fs::path simulated_driver = build_folder / "libcuda_sim.so";
+
+struct BackendCase {
+  std::string name;
+  host::device::BackendOptions options;
+  /// Not empty for the simulated device.
+  std::string thread_order;
+
+  /// The thread order stays set in the environment until the next is opened.
+  host::device::Backend open() const;
+
+  friend std::ostream& operator<<(std::ostream& out, const BackendCase& backend) { return out << backend.name; }
+};
+
+BackendCase reference_backend();
+BackendCase cpu_backend(int threads = 2, int vector_bits = 0);
+BackendCase simulated_backend(const std::string& thread_order = "forward");
+bool has_real_gpu();
+
+/// The reference, the CPU, the simulated device if it was built, and a GPU if there is one.
+std::vector<BackendCase> each_backend();
+/// All but the reference, with the CPU at 1, 2 and 5 threads and each vector width, and each simulated thread order.
+std::vector<BackendCase> each_compiled_variant();
+
+cuda_sim::Counters simulator_counters();
+std::string simulator_fault();
+
+/// What an output option would write to a file of that name.
+std::string exported(host::model::Simulation& simulation, std::string_view option, const std::string& file_name);
+
+/// The hash, the statistics and a digest of a picture: all that two back ends must agree on.
+std::string fingerprint(host::model::Simulation& simulation);
+
+}  // namespace biota::tests

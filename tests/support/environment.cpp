@@ -1,0 +1,56 @@
+#include "tests/support/environment.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <sstream>
+
+#include "dsl/common/error.hpp"
+
+namespace biota::tests {
+namespace {
+
+void assign(const std::string& name, const std::string& value) {
+  if (value.empty()) {
+    unsetenv(name.c_str());
+  } else {
+    setenv(name.c_str(), value.c_str(), 1);
+  }
+}
+
+}  // namespace
+
+std::string read_file(const fs::path& path) {
+  const std::ifstream file(path, std::ios::binary);
+  if (!file) throw Error("cannot read {}", path.string());
+  std::ostringstream bytes;
+  bytes << file.rdbuf();
+  return bytes.str();
+}
+
+void write_file(const fs::path& path, std::string_view bytes) { std::ofstream(path, std::ios::binary) << bytes; }
+
+std::vector<fs::path> files_in(const fs::path& folder, std::string_view extension) {
+  std::vector<fs::path> files;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    if (extension.empty() || entry.path().extension() == extension) files.push_back(entry.path());
+  }
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+ScopedVariable::ScopedVariable(std::string name, const std::string& value)
+    : name_(std::move(name)), old_(host::system::environment_variable(name_.c_str())) {
+  assign(name_, value);
+}
+
+ScopedVariable::~ScopedVariable() { assign(name_, old_.value_or("")); }
+
+Finished run_program(const std::string& name, const std::vector<std::string>& arguments) {
+  const std::optional<fs::path> path = host::system::find_program(name);
+  if (!path) throw Error("{} is not installed; ./dev test installs what the tests need", name);
+  return host::system::Process(*path, arguments).finish();
+}
+
+Finished run_biota(const std::vector<std::string>& arguments) { return run_program(build_folder / "biota", arguments); }
+
+}  // namespace biota::tests

@@ -1,0 +1,49 @@
+#include "tests/support/testing.hpp"
+
+namespace biota::tests {
+
+::testing::AssertionResult contains(std::string_view text, std::string_view part) {
+  if (text.find(part) != std::string_view::npos)
+    return ::testing::AssertionSuccess() << "\"" << part << "\" is in:\n" << text;
+  return ::testing::AssertionFailure() << "\"" << part << "\" is not in:\n" << text.substr(0, 4000);
+}
+
+std::string error_of(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+void expect_agreement(
+    const std::function<std::unique_ptr<host::model::Simulation>(const host::device::Backend&)>& start,
+    const std::vector<u64>& runs) {
+  const auto history = [&](const BackendCase& backend) {
+    const std::unique_ptr<host::model::Simulation> simulation = start(backend.open());
+    std::string lines = fingerprint(*simulation);
+    for (const u64 steps : runs) {
+      simulation->advance(steps);
+      lines += '\n' + fingerprint(*simulation);
+    }
+    return std::pair(lines, simulation->description());
+  };
+  const std::string expected = history(reference_backend()).first;
+  for (const BackendCase& backend : each_compiled_variant()) {
+    const auto [actual, description] = history(backend);
+    ASSERT_EQ(actual, expected) << "on " << backend << ", " << description;
+  }
+}
+
+std::string stem_name(const ::testing::TestParamInfo<fs::path>& info) { return info.param.stem(); }
+
+}  // namespace biota::tests
+
+int main(int argc, char** argv) {
+  // The tests keep their kernels out of the user's cache, and take no settings from the user's environment.
+  setenv("XDG_CACHE_HOME", (biota::tests::build_folder / "test-cache").c_str(), 1);
+  unsetenv("BIOTA_CUDA_DRIVER");
+  ::testing::InitGoogleTest(&argc, argv);
+  return RUN_ALL_TESTS();
+}

@@ -1,0 +1,34 @@
+// GoogleTest, and the helpers that most tests want.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <functional>
+
+#include "dsl/common/error.hpp"
+#include "tests/support/backends.hpp"
+
+namespace biota::tests {
+
+::testing::AssertionResult contains(std::string_view text, std::string_view part);
+
+/// The message of the Error that `action` throws, or "no error".
+std::string error_of(const std::function<void()>& action);
+
+/// A suite that runs once for each back end: see BIOTA_ON_EACH_BACKEND.
+class BackendTest : public ::testing::TestWithParam<BackendCase> {};
+
+/// Starts a model on every compiled variant, takes the steps in the given runs, and expects the reference's
+/// fingerprint before the first and after each.
+void expect_agreement(
+    const std::function<std::unique_ptr<host::model::Simulation>(const host::device::Backend&)>& start,
+    const std::vector<u64>& runs);
+
+/// The file's stem, as a test's name.
+std::string stem_name(const ::testing::TestParamInfo<fs::path>& info);
+
+}  // namespace biota::tests
+
+#define BIOTA_ON_EACH_BACKEND(Suite)                                                       \
+  INSTANTIATE_TEST_SUITE_P(On, Suite, ::testing::ValuesIn(::biota::tests::each_backend()), \
+                           ::testing::PrintToStringParamName())

@@ -29,8 +29,12 @@ biota_folder_library(biota_automata automata)
 biota_embed(biota_automata host/automata/self_tests.inc automata/self_tests/*.hip)
 target_link_libraries(biota_automata PUBLIC biota_model biota_dsl_hipster)
 
+biota_folder_library(biota_critters critters)
+biota_embed(biota_critters host/critters/self_tests.inc critters/self_tests/*.critter)
+target_link_libraries(biota_critters PUBLIC biota_model biota_dsl_critter)
+
 biota_folder_library(biota_languages languages)
-target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_automata)
+target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_automata biota_critters)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(biota ${cli_sources})

@@ -38,7 +38,7 @@ BIOTA_INLINE RandomKey derive_key(RandomKey parent, u64 index) {
 }
 
 /// Each use of randomness has a stream of its own. The numbers are part of what a seed means: never change them.
-enum class Stream : u32 { initialiser = 1, updater = 2, mapper = 3 };
+enum class Stream : u32 { initialiser = 1, updater = 2, mapper = 3, critters = 4, placement = 5 };
 
 BIOTA_INLINE RandomKey stream_key(u64 seed, Stream stream) {
   return derive_key({u32(seed), u32(seed >> 32)}, u64(stream));
@@ -61,5 +61,24 @@ BIOTA_INLINE i32 int_below(RandomBits bits, i32 bound) {
 BIOTA_INLINE f64 noise(RandomKey generation, i32 x, i32 y, i32 call) {
   return unit_float(draw_bits({generation.first + u32(call), generation.second}, u32(x), u32(y)));
 }
+
+/// The draws of one entity under one key, in turn.
+class Draws {
+ public:
+  BIOTA_INLINE Draws(RandomKey key, u64 entity)
+      : key_{key.first + u32(entity >> 32), key.second}, entity_(u32(entity)) {}
+
+  BIOTA_INLINE i32 below(i32 bound) { return int_below(next(), bound); }
+  BIOTA_INLINE f64 unit() { return unit_float(next()); }
+  BIOTA_INLINE i32 any_int() { return i32(next().first); }
+  BIOTA_INLINE bool coin() { return any_int() < 0; }
+
+ private:
+  BIOTA_INLINE RandomBits next() { return draw_bits(key_, entity_, drawn_++); }
+
+  RandomKey key_;
+  u32 entity_;
+  u32 drawn_ = 0;
+};
 
 }  // namespace biota::kernels

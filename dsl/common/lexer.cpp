@@ -18,6 +18,8 @@ std::string_view plain_form(char32_t c) {
     case 0x201D: return "\"";
     case 0xD7: return "*";
     case 0xF7: return "/";
+    case 0x2192:
+    case 0x27F6: return "-->";
     case 0x2260: return "!=";
     case 0x2264: return "<=";
     case 0x2265: return ">=";
@@ -65,6 +67,9 @@ class Lexer {
       take(close == std::string_view::npos ? rest.size() : close + 2);
     } else if (is_letter(rest[0])) {
       add(TokenKind::word, rest.substr(0, word_length(rest)));
+    } else if (lexicon_.plain_numbers) {
+      const std::string_view digits = rest.substr(0, rest.find_first_not_of("0123456789"));
+      digits.empty() ? scan_symbol(rest) : add(TokenKind::number, digits);
     } else if (is_digit(rest[0]) || (rest.size() > 1 && rest[0] == '.' && is_digit(rest[1]))) {
       add(TokenKind::number, rest.substr(0, number_length(rest)));
     } else {
@@ -77,13 +82,15 @@ class Lexer {
       if (rest.starts_with(symbol)) return add(TokenKind::symbol, symbol);
     }
     const char32_t c = first_character(rest);
-    const Span span = take(utf8_length(rest));
+    // A word processor turns the two hyphens of an arrow into one dash.
+    const bool arrow = plain_form(c) == "-" && rest.substr(utf8_length(rest)).starts_with('>');
+    const Span span = take(utf8_length(rest) + (arrow ? 1 : 0));
     const std::string shown = c < ' ' || c == 0x7F ? "" : fmt::format("'{}' ", diagnostics_.source().text(span));
     Diagnostic& error = diagnostics_.error(span, fmt::format("unexpected character {}(U+{:04X})", shown, unsigned{c}));
     // Going on with the likely symbol spares the user the errors that its absence would cause.
     const std::string doubled(2, rest[0]);
     for (const std::string_view symbol : lexicon_.symbols) {
-      if (symbol != plain_form(c) && symbol != doubled) continue;
+      if (symbol != (arrow ? "-->" : plain_form(c)) && symbol != doubled) continue;
       error.help(fmt::format("write '{}'", symbol));
       tokens_.push_back({TokenKind::symbol, symbol, span});
     }

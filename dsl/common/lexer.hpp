@@ -20,6 +20,8 @@ struct Token {
 struct Lexicon {
   /// Where one symbol starts another, the longer comes first.
   std::vector<std::string_view> symbols;
+  /// A number is only digits, so a word may follow one without a space.
+  bool plain_numbers = false;
 };
 
 /// The tokens of the diagnostics' source from `start` on, then one of kind `end`. `//` and `/* */` are comments.

@@ -69,12 +69,13 @@ class CompiledEngine final : public Engine {
     i64 count = geometry_.height * ceil_divide(items, kernels::sum_segment_size);
     // Each list of sums is at most a 4,096th of the one before, rounded up, and is put after it.
     u8* sums = scratch(8 * (count + count / 1024 + 8));
-    device_->launch(kernel(fmt::format("sum_field{}", field)), segment_work(count, items),
+    device_->launch(kernel(fmt::format("sum_field{}", field)), segment_work(*device_, count, items),
                     kernels::SumFieldParams{geometry_, front_.as(), items, sums});
     if (shape_.fields[field].type != Type::real) return device_->primitives().sum(reinterpret_cast<i64*>(sums), count);
 
     for (; count > 1; count = ceil_divide(count, kernels::sum_segment_size)) {
-      device_->launch(kernel("sum_floats"), segment_work(ceil_divide(count, kernels::sum_segment_size), count),
+      device_->launch(kernel("sum_floats"),
+                      segment_work(*device_, ceil_divide(count, kernels::sum_segment_size), count),
                       kernels::SumListParams{sums, count, sums + 8 * count});
       sums += 8 * count;
     }
@@ -107,11 +108,6 @@ class CompiledEngine final : public Engine {
 
  private:
   Kernel kernel(const std::string& name) { return module_->kernel(name, plan_.tiling.block_threads); }
-
-  device::Work segment_work(i64 segments, i64 items) const {
-    return {static_cast<u64>(segments) * (device_->target().is_cuda() ? kernels::warp_lanes : 1),
-            static_cast<double>(std::min(items, kernels::sum_segment_size))};
-  }
 
   u8* scratch(u64 bytes) {
     if (scratch_.bytes() < bytes) scratch_ = device_->allocate(bytes);

@@ -107,13 +107,7 @@ class Hipster final : public model::Language {
                     backend);
   }
 
-  std::vector<dsl::Source> self_tests() const override {
-    std::vector<dsl::Source> sources;
-    for (const kernels::EmbeddedFile& file : self_test_files) {
-      sources.emplace_back(std::filesystem::path(file.path).filename().string(), file.text);
-    }
-    return sources;
-  }
+  std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
 
  private:
   /// The kernels depend on the values that the initialiser leaves, so it is run.

@@ -106,7 +106,7 @@ void add_outputs(CLI::App& app, RunArguments& run) {
   add_count(app, "--frame-every", "Steps between frames, if not as --every", run.frame_every, 1, most_steps)
       ->group(group);
   add_count(app, "--fps", "Frames a second (default: 25)", run.frames_per_second, 1, 240)->group(group);
-  add_count(app, "--scale", "Pixels to a cell", run.scale, 1, 256)->group(group);
+  add_count(app, "--scale", "Pixels to a cell, or to the height of a hex", run.scale, 1, 256)->group(group);
   add_count(app, "--image-size", "The longest side in pixels (default: 4096, or 2048 in a video)", run.image_size, 1,
             32768)
       ->group(group);
@@ -122,7 +122,7 @@ void add_outputs(CLI::App& app, RunArguments& run) {
 
 CLI::App* add_run(CLI::App& app, RunArguments& run) {
   CLI::App& command = *app.add_subcommand("run", "Run a model or a checkpoint without a window");
-  add_path(command, "FILE", "", "A program or a checkpoint", run.file)->required();
+  add_path(command, "FILE", "", "A program or a checkpoint", run.file);
   add_count(command, "--steps,--generations", "Steps to advance from the current state (default: 1000)", run.steps, 0,
             most_steps);
   add_text(command, "--backend", "NAME", "Where to run (default: auto)", [&](const std::string& text) {
@@ -183,7 +183,10 @@ int dispatch(int argc, char** argv) {
       {add_doctor(app, doctor), [&] { return doctor_command(doctor); }},
   };
   try {
-    app.parse(argc, argv);
+    // The critter specifications spell this one option with a single dash. CLI11 takes the arguments last first.
+    std::vector<std::string> arguments(std::make_reverse_iterator(argv + argc), std::make_reverse_iterator(argv + 1));
+    std::replace(arguments.begin(), arguments.end(), std::string("-compatible"), std::string("--compatible"));
+    app.parse(arguments);
   } catch (const CLI::Success& finished) {
     return app.exit(finished);
   } catch (const CLI::ParseError& error) {

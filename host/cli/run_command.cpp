@@ -57,7 +57,8 @@ void check_outputs(const RunArguments& arguments, const languages::ModelFile& fi
     if (identity.empty() || fs::is_other(identity)) continue;
     if (std::count(seen.begin(), seen.end(), identity) > 0)
       throw UsageError("{} is named for two outputs", output.string());
-    if (identity == identity_of(arguments.file) && !(file.is_checkpoint() && output == arguments.save)) {
+    if (!arguments.file.empty() && identity == identity_of(arguments.file) &&
+        !(file.is_checkpoint() && output == arguments.save)) {
       throw UsageError("{} is the file being run, and writing to it would destroy it", output.string());
     }
     seen.push_back(identity);
@@ -87,13 +88,17 @@ std::vector<std::unique_ptr<run::Recorder>> make_recorders(const RunArguments& a
   return recorders;
 }
 
+std::string json_statistics(const std::vector<model::Statistic>& statistics) {
+  std::vector<std::pair<std::string, std::string>> members;
+  for (const model::Statistic& statistic : statistics) {
+    const f64* real = std::get_if<f64>(&statistic.value);
+    members.emplace_back(statistic.name, real != nullptr ? io::json_float(*real) : statistic.text());
+  }
+  return io::json_object(members);
+}
+
 std::string json_summary(model::Simulation& simulation, std::string_view backend, double seconds,
                          double setup_seconds) {
-  std::vector<std::pair<std::string, std::string>> stats;
-  for (const model::Statistic& statistic : simulation.statistics()) {
-    const f64* real = std::get_if<f64>(&statistic.value);
-    stats.emplace_back(statistic.name, real != nullptr ? io::json_float(*real) : statistic.text());
-  }
   return io::json_object({{"kind", io::json_text(simulation.kind())},
                           {"backend", io::json_text(backend)},
                           {"seed", std::to_string(simulation.seed())},
@@ -104,7 +109,8 @@ std::string json_summary(model::Simulation& simulation, std::string_view backend
                           {"setup_seconds", io::json_float(setup_seconds)},
                           {"peak_memory", std::to_string(system::peak_memory())},
                           {"description", io::json_text(simulation.description())},
-                          {"stats", io::json_object(stats)}}) +
+                          {"counters", json_statistics(simulation.counters())},
+                          {"stats", json_statistics(simulation.statistics())}}) +
          '\n';
 }
 
@@ -135,7 +141,8 @@ void reject_foreign_options(const model::Request& request, const model::Language
 int run_command(const RunArguments& arguments) {
   const system::Stopwatch since_start;
   catch_interrupts();
-  languages::ModelFile file(arguments.file, arguments.model.language);
+  languages::ModelFile file = arguments.file.empty() ? languages::ModelFile(arguments.model.request)
+                                                     : languages::ModelFile(arguments.file, arguments.model.language);
   reject_foreign_options(arguments.model.request, file.language());
   check_outputs(arguments, file);
 

@@ -9,6 +9,7 @@
 
 #include "dsl/common/target.hpp"
 #include "host/device/primitives.hpp"
+#include "kernels/ordered_sum.hpp"
 
 namespace biota::host::device {
 
@@ -89,5 +90,11 @@ class Device {
  private:
   virtual void launch_with(Kernel kernel, Work work, const void* params) = 0;
 };
+
+/// The launch of a kernel that calls `sum_segment` for each segment of lists of `items`.
+inline Work segment_work(const Device& device, u64 segments, i64 items) {
+  return {segments * (device.target().is_cuda() ? kernels::warp_lanes : 1),
+          static_cast<double>(kernels::min(items, kernels::sum_segment_size))};
+}
 
 }  // namespace biota::host::device

@@ -5,12 +5,14 @@
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
 #include "host/automata/hipster_language.hpp"
+#include "host/critters/critter_language.hpp"
 
 namespace biota::host::languages {
 
 std::vector<const model::Language*> all() {
   return {
       &automata::hipster_language(),
+      &critters::critter_language(),
   };
 }
 
@@ -63,13 +65,23 @@ ModelFile::ModelFile(const std::filesystem::path& path, const std::optional<std:
     throw Error("{} holds a kind of model that this Biota lacks. Use a newer Biota", path.string());
 }
 
+ModelFile::ModelFile(const model::Request& request) : source_(dsl::Source("", "")) {
+  language_ = first_that([&](const model::Language* language) {
+    const std::vector<model::OptionSpec> options = language->options();
+    return std::any_of(options.begin(), options.end(),
+                       [&](const model::OptionSpec& spec) { return spec.replaces_file && request.option(spec.name); });
+  });
+  if (language_ == nullptr) throw UsageError("FILE is required\nSee 'biota run --help'.");
+}
+
 const dsl::Source& ModelFile::source() const {
   if (!source_) throw Error("{} is a checkpoint, not a program", checkpoint_->path().string());
   return *source_;
 }
 
 std::unique_ptr<model::Simulation> ModelFile::open(const model::Request& request, const device::Backend& backend) {
-  return checkpoint_ ? language_->resume(*checkpoint_, request, backend) : language_->start(source(), request, backend);
+  if (checkpoint_) return language_->resume(*checkpoint_, request, backend);
+  return language_->start(std::exchange(source_, std::nullopt).value(), request, backend);
 }
 
 }  // namespace biota::host::languages

@@ -16,12 +16,15 @@ class ModelFile {
   /// Content decides the language, then the file's extension. `language` overrides both.
   explicit ModelFile(const std::filesystem::path& path, const std::optional<std::string>& language = std::nullopt);
 
+  /// No file: one of the options stands in for it. Throws a UsageError if none does.
+  explicit ModelFile(const model::Request& request);
+
   const model::Language& language() const { return *language_; }
   bool is_checkpoint() const { return checkpoint_.has_value(); }
   /// Throws an Error for a checkpoint.
   const dsl::Source& source() const;
 
-  /// Starts the program or resumes the checkpoint. It can be called once.
+  /// Starts the program or resumes the checkpoint. It can be called once, and lets go of the text.
   std::unique_ptr<model::Simulation> open(const model::Request& request, const device::Backend& backend);
 
  private:

@@ -1,5 +1,7 @@
 #include "host/model/language.hpp"
 
+#include <algorithm>
+
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
 
@@ -15,6 +17,32 @@ std::optional<u64> Request::count_option(std::string_view name) const {
   if (!text) return std::nullopt;
   if (const auto count = dsl::parse_number<u64>(*text)) return count;
   throw UsageError("--{}: '{}' is not a whole number from 0 up", name, *text);
+}
+
+std::optional<std::pair<i32, i32>> Request::size_option(std::string_view name) const {
+  const std::optional<std::string> text = option(name);
+  if (!text) return std::nullopt;
+  const std::string lowered = dsl::lower_case(*text);
+  const std::vector<std::string_view> sides = dsl::split(lowered, 'x');
+  const std::optional<i32> width = dsl::parse_number<i32>(dsl::trim(sides.front()));
+  const std::optional<i32> height = dsl::parse_number<i32>(dsl::trim(sides.back()));
+  if (sides.size() != 2 || !width || !height)
+    throw UsageError("--{}: '{}' is not two whole numbers, as in 200x280", name, *text);
+  return std::pair(*width, *height);
+}
+
+int Request::choice_option(std::string_view name, const std::vector<std::string>& choices) const {
+  const std::string text = option(name).value_or(choices.front());
+  const auto found = std::find(choices.begin(), choices.end(), text);
+  if (found == choices.end()) throw UsageError("--{}: '{}' is not one of {}", name, text, dsl::list_words(choices));
+  return static_cast<int>(found - choices.begin());
+}
+
+std::vector<dsl::Source> sources_of(std::span<const kernels::EmbeddedFile> files) {
+  std::vector<dsl::Source> sources;
+  for (const kernels::EmbeddedFile& file : files)
+    sources.emplace_back(std::filesystem::path(file.path).filename().string(), file.text);
+  return sources;
 }
 
 }  // namespace biota::host::model

@@ -7,6 +7,7 @@
 #include "dsl/common/diagnostics.hpp"
 #include "host/device/backend.hpp"
 #include "host/model/simulation.hpp"
+#include "kernels/embedded.hpp"
 
 namespace biota::host::model {
 
@@ -20,6 +21,8 @@ struct OptionSpec {
   Kind kind = Kind::value;
   std::string_view value_name;
   std::string_view help;
+  /// With it, `biota run` needs no file, and the language is given a source without a name.
+  bool replaces_file = false;
 };
 
 /// What the user asked of a model, apart from its file.
@@ -33,8 +36,12 @@ struct Request {
   dsl::WarningSink warn;
 
   std::optional<std::string> option(std::string_view name) const;
-  /// Throws a UsageError if the value is not a whole number.
+  // These throw a UsageError for a value of another form.
   std::optional<u64> count_option(std::string_view name) const;
+  /// "WxH".
+  std::optional<std::pair<i32, i32>> size_option(std::string_view name) const;
+  /// The value's place among `choices`. The first is the default.
+  int choice_option(std::string_view name, const std::vector<std::string>& choices) const;
 };
 
 /// Each function throws an Error for bad input.
@@ -66,5 +73,8 @@ class Language {
   /// Small programs that between them use every kind of kernel, for `biota doctor`. The first is the quickest.
   virtual std::vector<dsl::Source> self_tests() const = 0;
 };
+
+/// Named without their folders.
+std::vector<dsl::Source> sources_of(std::span<const kernels::EmbeddedFile> files);
 
 }  // namespace biota::host::model

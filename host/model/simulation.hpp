@@ -50,6 +50,8 @@ class Simulation {
   virtual u64 stride() const { return 1; }
 
   virtual std::vector<Statistic> statistics() = 0;
+  /// On how the work was done, and so not the same on every back end.
+  virtual std::vector<Statistic> counters() const { return {}; }
   /// Equal on every back end.
   virtual u64 hash() = 0;
 

@@ -1,0 +1,79 @@
+#include "dsl/critter/printer.hpp"
+
+#include <fmt/core.h>
+
+#include "kernels/critters/bytecode.hpp"
+
+namespace biota::dsl::critter {
+namespace {
+
+/// Higher binds tighter.
+int precedence(Kind kind) {
+  if (kind == Kind::either) return 1;
+  if (kind == Kind::both) return 2;
+  if (is_between(kind, Kind::less, Kind::unequal)) return 3;
+  if (kind == Kind::add || kind == Kind::subtract) return 4;
+  return is_between(kind, Kind::multiply, Kind::modulo) ? 5 : 6;
+}
+
+std::string operand(const Node& node, int least_precedence) {
+  if (precedence(node.kind) >= least_precedence) return to_text(node);
+  return role_of(node.kind) == Role::condition ? "{" + to_text(node) + "}" : "(" + to_text(node) + ")";
+}
+
+std::string memory_entry(const Node& index) {
+  const std::string_view sugar = index.kind == Kind::number ? sugar_for(index.value) : "";
+  return sugar.empty() ? fmt::format("mem[{}]", to_text(index)) : std::string(sugar);
+}
+
+}  // namespace
+
+std::string to_text(const Node& node) {
+  const std::vector<Node>& children = node.children;
+  std::string text;
+  switch (node.kind) {
+    case Kind::program:
+      for (const Node& rule : children) text += to_text(rule) + '\n';
+      return text;
+    case Kind::command:
+      for (const Node& part : children) text += ' ' + to_text(part);
+      return text.substr(1);
+    case Kind::rule: return fmt::format("{} --> {};", to_text(children[0]), to_text(children[1]));
+    case Kind::update: return fmt::format("{} := {}", memory_entry(children[0]), to_text(children[1]));
+    case Kind::memory: return memory_entry(children[0]);
+    case Kind::number: return std::to_string(node.value);
+    case Kind::negate: return '-' + operand(children[0], precedence(node.kind));
+    default: break;
+  }
+  if (children.empty()) return std::string(spelling(node.kind));
+  if (children.size() == 1) return fmt::format("{}[{}]", spelling(node.kind), to_text(children[0]));
+  const int own = precedence(node.kind);
+  return fmt::format("{} {} {}", operand(children[0], own), spelling(node.kind), operand(children[1], own + 1));
+}
+
+std::string list_bytecode(const Node& program) {
+  using namespace kernels::critters;
+  // clang-format off
+  constexpr std::string_view names[] = {
+      "constant", "cell", "read_at", "read", "nearby_at", "nearby", "ahead_near", "ahead", "random", "smell", "save",
+      "add", "subtract", "multiply", "divide", "modulo",
+      "cell_add", "cell_subtract", "cell_multiply", "cell_divide", "cell_modulo", "cell_compare",
+      "write_at", "write", "act", "end_pass", "no_rule"};
+  // clang-format on
+  const std::vector<Gene> genes = flatten(program);
+  std::vector<Note> notes(genes.size() + 1);
+  std::vector<Instruction> code(most_instructions(genes[0].size));
+  code.resize(Compiler(genes.data(), notes.data(), code.data()).run());
+  std::string text;
+  for (const Instruction& at : code) {
+    text += fmt::format(
+        "{:4}  {} {}", &at - code.data(), names[static_cast<int>(at.opcode)],
+        at.opcode == Opcode::act ? std::string(spelling(static_cast<Kind>(at.operand))) : std::to_string(at.operand));
+    if (at.count > 0)
+      text += fmt::format("; if in {}..{} go to {}", at.low, static_cast<i32>(at.low + at.count - 1), at.jump);
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace biota::dsl::critter

@@ -1,0 +1,26 @@
+// A critter world in a checkpoint. docs/files.md gives the layout.
+#pragma once
+
+#include "host/critters/ancestry.hpp"
+#include "host/critters/engine.hpp"
+
+namespace biota::host::critters {
+
+/// What a run has come to, besides the world itself.
+struct History {
+  u64 step = 0;
+  u64 next_id = 1;
+  u64 births = 0;
+  Ancestry ancestry;
+};
+
+void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, History& history, Engine& engine);
+
+/// Checks everything that an engine relies on.
+std::pair<World, History> read_world(io::CheckpointReader& checkpoint);
+
+/// Calls `put` with the bytes that describe a critter, but for its rules and species. Hashes use them too.
+void describe_critter(const Critter& critter, const std::function<void(std::string_view)>& put);
+void describe_ground(const Map& map, const Ground& ground, const std::function<void(std::string_view)>& put);
+
+}  // namespace biota::host::critters

@@ -1,0 +1,114 @@
+#include "host/critters/compiled_engine.hpp"
+
+#include "host/critters/parallel_turns.hpp"
+#include "kernels/critters/manna.hpp"
+#include "kernels/critters/statistics.hpp"
+
+namespace biota::host::critters {
+namespace {
+
+class CompiledEngine final : public Engine {
+ public:
+  CompiledEngine(World world, std::shared_ptr<device::Device> device, Turns turns)
+      : world_(std::move(world), std::move(device)), turns_(turns) {}
+
+  std::string description() const override {
+    return in_parallel() ? "bytecode, turns in parallel" : "bytecode, turns in order";
+  }
+
+  StepReport take_step(u64 step, u64 next_id) override {
+    world_.begin_step(step, next_id);
+    StepReport report;
+    if (const u64 count = world_.count(); count > 0) {
+      const u64 missed_before = world_.tally().missed_turns;
+      const bool parallel = in_parallel();
+      if (parallel) {
+        const u64 rounds = parallel_.run(world_);
+        most_rounds_ = std::max(most_rounds_, rounds);
+        rounds_ += rounds;
+        ++parallel_steps_;
+      } else {
+        world_.launch("take_turns_in_order", {1}, world_.view());
+      }
+      world_.fetch_tally();
+      report.turns = count - (world_.tally().missed_turns - missed_before);
+      if (parallel) parallel_turns_ += report.turns;
+      report.parents = world_.breed();
+      world_.collect_garbage_if_due();
+    }
+    const k::World view = world_.view();
+    const u64 drops = manna_drops(view.laws, view.map, step);
+    world_.launch("drop_manna", {drops, 150}, k::MannaFall{view, drops});
+    return report;
+  }
+
+  void wait() override { world_.device().synchronise(); }
+
+  Totals totals() override {
+    const u64 count = world_.count();
+    world_.reserve(scratch_, (sizeof(u64) + sizeof(u32)) * count);
+    u64* digests = scratch_.as<u64>();
+    world_.launch("list_genomes", {count, 30}, k::Count{world_.view(), k::Quantity::genomes, 0, digests, nullptr});
+    world_.device().primitives().sort_by_key(digests, reinterpret_cast<u32*>(digests + count), count);
+    return {sum(k::Quantity::population), sum(k::Quantity::energy), sum(k::Quantity::food), sum(k::Quantity::genomes)};
+  }
+
+  std::vector<model::Statistic> counters() const override {
+    std::vector<model::Statistic> list{{"collections", static_cast<i64>(world_.collections())}};
+    if (parallel_turns_ == 0) return list;
+    list.push_back({"rounds_per_step", static_cast<f64>(rounds_) / static_cast<f64>(parallel_steps_)});
+    list.push_back({"most_rounds", static_cast<i64>(most_rounds_)});
+    list.push_back(
+        {"tries_per_turn", 1 + static_cast<f64>(world_.tally().retries) / static_cast<f64>(parallel_turns_)});
+    return list;
+  }
+
+  io::Image render(const kernels::Viewport& viewport, k::Colouring colouring) override {
+    io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
+    world_.reserve(scratch_, sizeof(u32) * image.pixels.size());
+    world_.launch("draw_pixel", {image.pixels.size(), 150},
+                  k::Picture{world_.view(), viewport, colouring, scratch_.as<u32>()});
+    world_.device().download(image.pixels.data(), scratch_.as(), sizeof(u32) * image.pixels.size());
+    return image;
+  }
+
+  Ground ground() override { return world_.ground(); }
+  void visit_critters(const CritterVisitor& visit) override { world_.visit_critters(visit); }
+  std::vector<u64> living_ids() override { return world_.living_ids(); }
+
+ private:
+  /// A parallel step is several times the work of the plain loop, so a CPU needs many cores, each with plenty to do.
+  bool in_parallel() const {
+    if (turns_ != Turns::automatic) return turns_ == Turns::parallel;
+    const device::Device& device = world_.device();
+    return device.target().is_cuda() || std::min<u64>(device.parallelism(), world_.count() / 2000) >= 12;
+  }
+
+  i64 sum(k::Quantity quantity) {
+    const k::World view = world_.view();
+    const i64 items = quantity == k::Quantity::food ? view.map.slots() : view.count;
+    const u64 segments = kernels::ceil_divide(items, kernels::sum_segment_size);
+    world_.reserve(sums_, sizeof(i64) * segments);
+    world_.launch("sum_quantity", device::segment_work(world_.device(), segments, items),
+                  k::Count{view, quantity, items, scratch_.as<u64>(), sums_.as<i64>()});
+    return world_.device().primitives().sum(sums_.as<i64>(), segments);
+  }
+
+  DeviceWorld world_;
+  Turns turns_;
+  ParallelTurns parallel_;
+  device::Buffer scratch_;
+  device::Buffer sums_;
+  u64 parallel_steps_ = 0;
+  u64 parallel_turns_ = 0;
+  u64 rounds_ = 0;
+  u64 most_rounds_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_compiled_engine(World world, std::shared_ptr<device::Device> device, Turns turns) {
+  return std::make_unique<CompiledEngine>(std::move(world), std::move(device), turns);
+}
+
+}  // namespace biota::host::critters

@@ -1,0 +1,14 @@
+// A critter world as bytecode and kernels on a device.
+#pragma once
+
+#include "host/critters/engine.hpp"
+#include "host/device/device.hpp"
+
+namespace biota::host::critters {
+
+/// How a step's turns are taken. It changes the speed and nothing else.
+enum class Turns { automatic, in_order, parallel };
+
+std::unique_ptr<Engine> make_compiled_engine(World world, std::shared_ptr<device::Device> device, Turns turns);
+
+}  // namespace biota::host::critters

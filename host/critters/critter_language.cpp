@@ -1,0 +1,136 @@
+#include "host/critters/critter_language.hpp"
+
+#include <set>
+
+#include "dsl/common/error.hpp"
+#include "dsl/critter/printer.hpp"
+#include "dsl/critter/world_file.hpp"
+#include "host/critters/compiled_engine.hpp"
+#include "host/critters/critter_simulation.hpp"
+#include "host/critters/device_world.hpp"
+#include "host/critters/load_world.hpp"
+#include "host/critters/reference_engine.hpp"
+
+namespace biota::host::critters {
+namespace {
+
+using model::Request;
+
+constexpr kernels::EmbeddedFile self_test_files[] = {
+#include "host/critters/self_tests.inc"
+};
+
+std::unique_ptr<model::Simulation> assemble(World world, History history, const Request& request,
+                                            const device::Backend& backend) {
+  const Presentation presentation{
+      static_cast<k::Colouring>(request.choice_option("colour", {"species", "genome", "energy"})),
+      request.count_option("rank").value_or(1)};
+  if (presentation.rank == 0) throw UsageError("--rank counts from 1");
+  const auto turns = static_cast<Turns>(request.choice_option("turns", {"auto", "in-order", "parallel"}));
+  Setting setting = world.setting;
+  std::unique_ptr<Engine> engine = backend.device ? make_compiled_engine(std::move(world), backend.device, turns)
+                                                  : make_reference_engine(std::move(world));
+  return make_simulation(std::move(setting), std::move(history), std::move(engine), presentation);
+}
+
+/// New constants must leave every critter a possible one.
+void change_laws(World& world, const Request& request) {
+  Laws& laws = world.setting.laws;
+  const Laws before = laws;
+  apply_requested_constants(request, true, laws);
+  if (laws.columns != before.columns || laws.rows != before.rows)
+    throw Error("the size of a world in a checkpoint cannot change");
+  for (Critter& critter : world.critters) {
+    critter.fixed[k::memsize_entry] = std::max(critter.fixed[k::memsize_entry], laws.min_memory);
+    critter.fixed[k::energy_entry] = static_cast<i32>(
+        std::min<i64>(critter.fixed[k::energy_entry], i64{critter.fixed[k::size_entry]} * laws.energy_per_size));
+  }
+}
+
+class Critters final : public model::Language {
+ public:
+  std::string_view name() const override { return "critters"; }
+  std::vector<std::string_view> extensions() const override { return {".world", ".critter"}; }
+
+  std::vector<model::OptionSpec> options() const override {
+    using Kind = model::OptionSpec::Kind;
+    return {
+        {"dialect", Kind::value, "fall-2014|spring-2014", "Which specification (default: fall-2014)"},
+        {"compatible", Kind::flag, "", "Turn off smell and falling food"},
+        {"constants", Kind::value, "FILE", "Lines of NAME value"},
+        {"size", Kind::value, "COLUMNSxROWS", "The size of the map"},
+        {"populate", Kind::repeated, "FILE:COUNT", "Critters for random hexes; may be repeated", true},
+        {"rock-density", Kind::value, "SHARE", "Random rocks (default: 0.03, or none in a world file)"},
+        {"food-density", Kind::value, "SHARE", "Random food (default: 0.05, or none in a world file)"},
+        {"turns", Kind::value, "auto|in-order|parallel", "How turns are computed; the result is the same"},
+        {"colour", Kind::value, "species|genome|energy", "What a critter's colour shows"},
+        {"rank", Kind::value, "N", "The genome that --dump FILE.critter writes (default: 1, the commonest)"},
+        {"census", Kind::output, "FILE.csv", "The genomes of the living, by head count"},
+        {"ancestry", Kind::output, "FILE.nwk|csv", "The ancestry of the living, as Newick or ALife standard CSV"},
+    };
+  }
+
+  bool recognises(const dsl::Source& source) const override {
+    return dsl::critter::looks_like_world(source) || dsl::critter::looks_like_critter(source) ||
+           dsl::critter::looks_like_constants(source);
+  }
+
+  void check(const dsl::Source& source, const Request& request) const override {
+    Laws laws;
+    if (dsl::critter::looks_like_constants(source))
+      return dsl::critter::read_constants_file(source, laws, request.warn);
+    load_world(source, request);
+  }
+
+  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,
+                   device::Device* /*host*/) const override {
+    return kernel_source(load_world(source, request).setting.laws);
+  }
+
+  std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,
+                      device::Device* /*host*/) const override {
+    const World world = load_world(source, request);
+    std::set<u64> seen;
+    std::string text;
+    for (const Critter& critter : world.critters) {
+      if (!seen.insert(critter.rules->digest).second) continue;
+      text += fmt::format("# {}\n{}\n{}\n", world.setting.species[critter.species], to_text(critter.rules->tree),
+                          list_bytecode(critter.rules->tree));
+    }
+    return text;
+  }
+
+  std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& request,
+                                           const device::Backend& backend) const override {
+    World world = load_world(source, request);
+    History history{.next_id = world.critters.size() + 1};
+    return assemble(std::move(world), std::move(history), request, backend);
+  }
+
+  std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
+                                            const device::Backend& backend) const override {
+    for (const char* option : {"populate", "rock-density", "food-density"}) {
+      if (request.option(option))
+        throw UsageError("--{} does not apply to a checkpoint, which goes on from its saved world", option);
+    }
+    auto [world, history] = read_world(checkpoint);
+    Laws& laws = world.setting.laws;
+    if (request.option("dialect") && requested_dialect(request).spring != laws.spring)
+      throw UsageError("the dialect of a checkpoint cannot change");
+    laws.compatible = laws.compatible || request.option("compatible");
+    world.setting.seed = request.seed.value_or(world.setting.seed);
+    change_laws(world, request);
+    return assemble(std::move(world), std::move(history), request, backend);
+  }
+
+  std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
+};
+
+}  // namespace
+
+const model::Language& critter_language() {
+  static const Critters language;
+  return language;
+}
+
+}  // namespace biota::host::critters

@@ -1,0 +1,87 @@
+// A critter world in device memory, with its kernels: putting it there, keeping room in it, and reading it back.
+#pragma once
+
+#include <map>
+
+#include "host/critters/engine.hpp"
+#include "host/device/device.hpp"
+#include "kernels/critters/state.hpp"
+
+namespace biota::host::critters {
+
+/// It depends on the dialect and the reach of smell, and on nothing else.
+std::string kernel_source(const Laws& laws);
+
+class DeviceWorld {
+ public:
+  DeviceWorld(World world, std::shared_ptr<device::Device> device);
+
+  device::Device& device() const { return *device_; }
+  const k::Tally& tally() const { return tally_; }
+  u32 count() const { return static_cast<u32>(tally_.critters); }
+
+  /// For kernels. It is good until anything is resized.
+  k::World view() const;
+
+  template <class Params>
+  void launch(const std::string& kernel, device::Work work, const Params& params) {
+    device_->launch(find_kernel(kernel), work, params);
+  }
+
+  /// Makes `buffer` at least that large, keeping the first `kept_bytes`.
+  void reserve(device::Buffer& buffer, u64 bytes, u64 kept_bytes = 0) const;
+
+  /// Sets the step's keys, and makes room for every critter to have a child.
+  void begin_step(u64 step, u64 next_id);
+  /// Waits for the device, and reads what the kernels have counted.
+  void fetch_tally();
+  /// Swaps in the list and memory that a parallel step has built.
+  void exchange(device::Buffer& critters, device::Buffer& memory);
+  /// Gives the newborn their rules and memory, and gives their parents.
+  std::vector<u64> breed();
+  void collect_garbage_if_due();
+  u64 collections() const { return collections_; }
+
+  Ground ground() const;
+  void visit_critters(const CritterVisitor& visit);
+  std::vector<u64> living_ids();
+
+ private:
+  device::Kernel find_kernel(const std::string& name);
+  void store_tally();
+  void schedule_collection();
+  void upload_programs(const std::vector<Critter>& critters, std::map<const void*, u32>& offsets);
+  void upload_critters(const std::vector<Critter>& critters, const std::map<const void*, u32>& offsets);
+  void upload_hexes(const World& world);
+  /// Calls `visit(critter, hex)` for the living.
+  void visit_records(const std::function<void(const k::Critter&, const k::Hex&)>& visit);
+
+  template <class T>
+  std::vector<T> download(const T* from, u64 count) const {
+    std::vector<T> values(count);
+    device_->download(values.data(), from, sizeof(T) * count);
+    return values;
+  }
+
+  std::shared_ptr<device::Device> device_;
+  Laws laws_;
+  Map map_;
+  u64 seed_;
+  k::StepKeys keys_{};
+  u64 next_id_ = 0;
+  std::unique_ptr<device::Module> module_;
+  std::map<std::string, device::Kernel> kernels_;
+  k::Tally tally_{};
+  /// How full the heaps may get before they are collected.
+  u64 collect_at_units_ = 0;
+  u64 collect_at_entries_ = 0;
+  u64 collections_ = 0;
+  device::Buffer hexes_;
+  device::Buffer critters_;
+  device::Buffer programs_;
+  device::Buffer memory_;
+  device::Buffer births_;
+  device::Buffer device_tally_;
+};
+
+}  // namespace biota::host::critters

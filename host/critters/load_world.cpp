@@ -1,0 +1,160 @@
+#include "host/critters/load_world.hpp"
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+#include "dsl/critter/world_file.hpp"
+#include "host/critters/find_file.hpp"
+#include "host/critters/world_builder.hpp"
+
+namespace biota::host::critters {
+namespace {
+
+namespace fs = std::filesystem;
+using dsl::critter::CritterFile;
+using dsl::critter::WorldFile;
+
+/// What a random world has unless it is told otherwise.
+constexpr f64 usual_rocks = 0.03;
+constexpr f64 usual_food = 0.05;
+constexpr i64 hexes_per_critter = 20;
+
+struct Crowd {
+  CritterFile file;
+  u64 count = 0;
+};
+
+f64 density_option(const model::Request& request, std::string_view name, f64 fallback) {
+  const std::optional<std::string> text = request.option(name);
+  if (!text) return fallback;
+  if (const std::optional<f64> density = dsl::critter::parse_density(*text)) return *density;
+  throw UsageError("--{}: '{}' is not a number from 0 to 1", name, *text);
+}
+
+std::vector<std::pair<fs::path, u64>> requested_crowds(const model::Request& request) {
+  std::vector<std::pair<fs::path, u64>> crowds;
+  for (const auto& [name, text] : request.options) {
+    if (name != "populate") continue;
+    const std::size_t colon = text.rfind(':');
+    const std::optional<u32> count =
+        colon == std::string::npos ? std::nullopt : dsl::parse_number<u32>(text.substr(colon + 1));
+    if (!count) throw UsageError("--populate {}: write it as FILE:COUNT", text);
+    crowds.emplace_back(text.substr(0, colon), *count);
+  }
+  return crowds;
+}
+
+/// Reports every file that is missing, and then every one that is faulty.
+std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& laws, dsl::Diagnostics& diagnostics,
+                                          const dsl::WarningSink& warn) {
+  std::vector<CritterFile> files;
+  std::string faults;
+  for (const WorldFile::File& named : world.files) {
+    const std::vector<fs::path> places = places_to_look(named.name, diagnostics.source().name());
+    const std::optional<fs::path> path = find_file(places);
+    if (!path) {
+      diagnostics.error(named.span, fmt::format("cannot find the critter file '{}'", named.name))
+          .help("looked, in any letter case, for " + dsl::list_words({places.begin(), places.end()}));
+      if (diagnostics.saturated()) break;
+      continue;
+    }
+    try {
+      files.push_back(dsl::critter::read_critter(dsl::Source::read(*path), laws, warn));
+    } catch (const SourceError& error) {
+      faults += error.what();
+    }
+  }
+  if (diagnostics.error_count() > 0 || !faults.empty()) throw SourceError(diagnostics.report() + faults);
+  return files;
+}
+
+void place_listed(const WorldFile& world, const std::vector<CritterFile>& files, WorldBuilder& builder,
+                  dsl::Diagnostics& diagnostics) {
+  using Thing = WorldFile::Placement::Thing;
+  for (const WorldFile::Placement& placement : world.placements) {
+    const Spot spot = placement.spot;
+    const auto problem = placement.thing == Thing::rock ? builder.place_rock(spot)
+                         : placement.thing == Thing::food
+                             ? builder.place_food(spot, placement.number)
+                             : builder.place_critter(files[placement.file], spot, placement.number);
+    if (problem)
+      diagnostics.warning(placement.span, fmt::format("column {}, row {} {}, so this line is ignored", spot.column,
+                                                      spot.row, *problem));
+  }
+}
+
+void check_size(const Laws& laws, const WorldFile& world, const model::Request& request,
+                dsl::Diagnostics& diagnostics) {
+  const std::optional<std::string> problem = size_problem(laws.columns, laws.rows);
+  if (problem && (!world.size_line || request.option("size"))) throw Error("{}", *problem);
+  if (problem) diagnostics.error(*world.size_line, *problem);
+  if (!world.size_line && !laws.spring && !world.placements.empty() && !request.option("size")) {
+    diagnostics.warning({}, fmt::format("this world has no 'size' line, so it is {} x {}", laws.columns, laws.rows))
+        .help(
+            "if it was written for the Spring specification, which gives rows before columns, use --dialect "
+            "spring-2014");
+  }
+}
+
+}  // namespace
+
+Laws requested_dialect(const model::Request& request) {
+  Laws laws;
+  laws.spring = request.choice_option("dialect", {"fall-2014", "spring-2014"}) == 1;
+  laws.compatible = request.option("compatible").has_value();
+  return laws;
+}
+
+void apply_requested_constants(const model::Request& request, bool keep_size, Laws& laws) {
+  const Laws before = laws;
+  if (const auto path = request.option("constants"))
+    dsl::critter::read_constants_file(dsl::Source::read(*path), laws, request.warn);
+  if (keep_size) std::tie(laws.columns, laws.rows) = std::pair(before.columns, before.rows);
+  dsl::critter::apply_settings(request.settings, laws);
+  if (const auto size = request.size_option("size")) std::tie(laws.columns, laws.rows) = *size;
+}
+
+bool is_critter_file(const dsl::Source& source) {
+  if (dsl::critter::looks_like_world(source) || source.name().empty()) return false;
+  return dsl::critter::looks_like_critter(source) || io::extension_of(source.name()) == ".critter" ||
+         source.text().find(';') != std::string::npos;
+}
+
+World load_world(const dsl::Source& source, const model::Request& request) {
+  if (dsl::critter::looks_like_constants(source))
+    throw Error("{} is a file of constants. Run a world with --constants {}", source.name(), source.name());
+  Laws laws = requested_dialect(request);
+  dsl::Diagnostics diagnostics(source);
+  const bool one_critter = is_critter_file(source);
+  WorldFile world{.rock_density = usual_rocks, .food_density = usual_food};
+  if (!one_critter && !source.name().empty()) world = dsl::critter::read_world(diagnostics, laws);
+
+  apply_requested_constants(request, world.size_line.has_value(), laws);
+  check_size(laws, world, request, diagnostics);
+  const std::vector<CritterFile> files = read_named_files(world, laws, diagnostics, request.warn);
+
+  std::vector<Crowd> crowds;
+  for (const WorldFile::Crowd& crowd : world.crowds)
+    crowds.push_back({files[crowd.file], static_cast<u64>(crowd.count)});
+  bool needs_usual_count = one_critter;
+  for (const auto& [path, count] : requested_crowds(request)) {
+    crowds.push_back({dsl::critter::read_critter(dsl::Source::read(path), laws, request.warn), count});
+    std::error_code ignored;
+    needs_usual_count = needs_usual_count && !fs::equivalent(path, source.name(), ignored);
+  }
+  if (needs_usual_count) {
+    const u64 count = std::max<i64>(Map::of(laws.columns, laws.rows).hex_count() / hexes_per_critter, 1);
+    crowds.insert(crowds.begin(), {dsl::critter::read_critter(source, laws, request.warn), count});
+  }
+
+  u64 population = world.placements.size();
+  for (const Crowd& crowd : crowds) population += crowd.count;
+  WorldBuilder builder({world.name, laws, request.seed.value_or(model::Request::default_seed), {}}, population);
+  place_listed(world, files, builder, diagnostics);
+  for (const Crowd& crowd : crowds) builder.scatter_critters(crowd.file, crowd.count);
+  builder.scatter_rocks(density_option(request, "rock-density", world.rock_density));
+  builder.scatter_food(density_option(request, "food-density", world.food_density));
+  diagnostics.finish(request.warn);
+  return builder.finish();
+}
+
+}  // namespace biota::host::critters

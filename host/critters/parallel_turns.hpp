@@ -1,0 +1,25 @@
+// The host's side of a step with a thread to a critter. kernels/critters/parallel.hpp explains the method.
+#pragma once
+
+#include "host/critters/device_world.hpp"
+
+namespace biota::host::critters {
+
+class ParallelTurns {
+ public:
+  /// Takes every turn of a step, and gives the number of rounds, counting the last, in which nothing changed.
+  u64 run(DeviceWorld& world);
+
+ private:
+  device::Buffer marks_;
+  device::Buffer attempts_;
+  device::Buffer outcomes_;
+  device::Buffer changed_;
+  device::Buffer kept_;
+  device::Buffer places_;
+  device::Buffer slots_;
+  device::Buffer next_memory_;
+  device::Buffer next_critters_;
+};
+
+}  // namespace biota::host::critters

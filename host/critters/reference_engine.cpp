@@ -1,0 +1,101 @@
+#include "host/critters/reference_engine.hpp"
+
+#include <set>
+
+#include "host/critters/reference_world.hpp"
+#include "kernels/critters/manna.hpp"
+
+namespace biota::host::critters {
+namespace {
+
+class ReferenceEngine final : public Engine {
+ public:
+  explicit ReferenceEngine(World world)
+      : seed_(world.setting.seed), world_{world.setting.laws,
+                                          world.setting.map(),
+                                          {},
+                                          std::move(world.ground),
+                                          HexArray<Resident*>(world.setting.map()),
+                                          {}} {
+    for (Critter& critter : world.critters) world_.add(std::move(critter));
+  }
+
+  std::string description() const override { return "interpreted"; }
+
+  StepReport take_step(u64 step, u64 next_id) override {
+    world_.keys = k::step_keys(seed_, step);
+    StepReport report;
+    const std::size_t count = world_.residents.size();
+    for (std::size_t turn = 0; turn < count; ++turn) {
+      Resident& critter = *world_.residents[turn];
+      if (!critter.alive) continue;
+      ++report.turns;
+      if (std::optional<Critter> child = act(world_, critter, decide(world_, critter))) {
+        child->id = next_id++;
+        world_.add(std::move(*child));
+        report.parents.push_back(critter.id);
+      }
+    }
+    std::erase_if(world_.residents, [](const std::unique_ptr<Resident>& critter) { return !critter->alive; });
+    for (const std::unique_ptr<Resident>& critter : world_.residents) critter->courting = false;
+
+    const u64 drops = manna_drops(world_.laws, world_.map, step);
+    for (u64 drop = 0; drop < drops; ++drop) {
+      const Spot spot = manna_spot(world_.map, world_.keys.manna, drop, drops);
+      if (!world_.is_rock(spot) && world_.critter_at(spot) == nullptr) world_.add_food(spot, world_.laws.manna_amount);
+    }
+    return report;
+  }
+
+  Totals totals() override {
+    Totals sums;
+    std::set<u64> genomes;
+    visit_critters([&](const Critter& critter) {
+      ++sums.population;
+      sums.energy += critter.fixed[k::energy_entry];
+      genomes.insert(critter.genome());
+    });
+    sums.genomes = static_cast<i64>(genomes.size());
+    for_each_hex(world_.map, [&](Spot spot) { sums.food += world_.food_at(spot); });
+    return sums;
+  }
+
+  io::Image render(const kernels::Viewport& viewport, k::Colouring colouring) override {
+    const auto sight_at = [&](Spot spot) {
+      const Resident* critter = world_.critter_at(spot);
+      if (critter == nullptr)
+        return k::Sight{{world_.is_rock(spot) ? k::Hex::rock : 0, 0, 0, world_.food_at(spot)}, 0, 0};
+      const u32 body = k::Hex::body_of(critter->fixed[k::size_entry], 0, 0, critter->direction);
+      return k::Sight{
+          {1, body, critter->fixed[k::energy_entry], world_.food_at(spot)}, critter->species, critter->genome()};
+    };
+    io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
+    for (std::size_t i = 0; i < image.pixels.size(); ++i)
+      image.pixels[i] = shade_map(viewport, world_.map, world_.laws, colouring, i, sight_at);
+    return image;
+  }
+
+  Ground ground() override { return world_.ground; }
+
+  void visit_critters(const CritterVisitor& visit) override {
+    for (const std::unique_ptr<Resident>& critter : world_.residents) visit(*critter);
+  }
+
+  std::vector<u64> living_ids() override {
+    std::vector<u64> ids;
+    visit_critters([&](const Critter& critter) { ids.push_back(critter.id); });
+    return ids;
+  }
+
+ private:
+  u64 seed_;
+  ReferenceWorld world_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_reference_engine(World world) {
+  return std::make_unique<ReferenceEngine>(std::move(world));
+}
+
+}  // namespace biota::host::critters

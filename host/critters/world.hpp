@@ -1,0 +1,94 @@
+// A critter world in host memory: what files describe, what engines start from, and what the reference runs on.
+#pragma once
+
+#include "dsl/critter/critter_file.hpp"
+#include "kernels/critters/map.hpp"
+
+namespace biota::host::critters {
+
+namespace k = kernels::critters;
+using k::Laws;
+using k::Map;
+using k::Spot;
+
+struct Critter {
+  u64 id = 0;
+  Spot spot{};
+  i32 direction = 0;
+  u32 species = 0;
+  /// The number of the rule that fired last, or -1.
+  i32 last_rule = -1;
+  dsl::critter::FixedMemory fixed{};
+  /// From mem[8]. It may stop short, and the rest is then zero.
+  std::vector<i32> general;
+  dsl::critter::SharedRules rules;
+
+  /// 0 outside its memory.
+  i32 mem(i32 entry) const {
+    if (entry >= 0 && entry < k::fixed_entries) return fixed[entry];
+    return entry >= 0 && entry - k::fixed_entries < static_cast<i32>(general.size()) ? general[entry - k::fixed_entries]
+                                                                                     : 0;
+  }
+
+  u64 genome() const {
+    return k::genome_digest(rules->digest, fixed[k::memsize_entry], fixed[k::defense_entry], fixed[k::offense_entry]);
+  }
+};
+
+/// A value for each hex of a map.
+template <class T>
+class HexArray {
+ public:
+  HexArray() = default;
+  explicit HexArray(const Map& map, T value = {})
+      : height_((map.levels + 1) / 2), values_(height_ * map.columns, value) {}
+
+  T& operator[](Spot spot) { return values_[index(spot)]; }
+  const T& operator[](Spot spot) const { return values_[index(spot)]; }
+
+ private:
+  std::size_t index(Spot spot) const { return spot.column * height_ + (2 * spot.row - spot.column) / 2; }
+
+  std::size_t height_ = 0;
+  std::vector<T> values_;
+};
+
+/// Each hex's food, or `rock`.
+using Ground = HexArray<i32>;
+constexpr i32 rock = -1;
+
+/// Column by column, each from the bottom.
+template <class Visit>
+void for_each_hex(const Map& map, Visit visit) {
+  for (i32 column = 0; column < map.columns; ++column) {
+    for (i32 row = (column + 1) / 2; map.holds(column, row); ++row) visit(Spot{column, row});
+  }
+}
+
+/// What stays the same as a world runs.
+struct Setting {
+  std::string name;
+  Laws laws;
+  u64 seed = 0;
+  std::vector<std::string> species;
+
+  Map map() const { return Map::of(laws.columns, laws.rows); }
+};
+
+struct World {
+  Setting setting;
+  Ground ground;
+  /// In turn order, which is also the order of their ids.
+  std::vector<Critter> critters;
+};
+
+/// Why no world can have these sides, or nothing.
+std::optional<std::string> size_problem(i32 columns, i32 rows);
+
+/// Throws an Error if a world of this size and population cannot fit in host memory.
+void require_room(const Map& map, u64 population);
+
+/// "a world of 50 x 68".
+std::string describe_world(const Map& map);
+
+}  // namespace biota::host::critters

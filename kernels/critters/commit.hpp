@@ -1,0 +1,72 @@
+// Ends a parallel step: the last write to each hex becomes its state, and the list is rebuilt from the survivors and
+// the newborn. Between the two kernels the host scans `kept` into `places`.
+#pragma once
+
+#include "kernels/critters/parallel.hpp"
+
+namespace biota::kernels::critters {
+
+/// A hex's occupant among the critters and then their children.
+BIOTA_INLINE u32 occupant_of(const World& world, Hex hex) {
+  return hex.index() + ((hex.who & Hex::newborn) != 0 ? world.count : 0);
+}
+
+BIOTA_INLINE bool gave_birth(const Outcome& outcome) {
+  return outcome.has(2, false) && (outcome.hexes[2].who & Hex::newborn) != 0;
+}
+
+/// A child that was killed at once still takes an id, and so a place.
+BIOTA_INLINE void find_survivors(const ParallelStep& step, u64 index) {
+  const World& world = step.world;
+  Outcome& outcome = step.outcomes[index];
+  u32 final = 0;
+  for (i32 write = 0; write < most_writes; ++write) {
+    if (!outcome.has(write, false)) continue;
+    const u32 slot = world.critters[index].slot + route_stride(world.map, outcome.routes[write]);
+    if (step.as_of(world.count, slot, false) != outcome.hexes + write) continue;
+    final |= 1U << write;
+    if (!outcome.hexes[write].has_critter()) continue;
+    const u32 occupant = occupant_of(world, outcome.hexes[write]);
+    step.slots[occupant] = slot;
+    if (occupant < world.count) step.kept[occupant] = 1;
+  }
+  outcome.final = u8(final);
+  if (!outcome.has(0, false)) atomic_add(&world.tally->missed_turns, 1);
+  step.kept[world.count + index] = gave_birth(outcome) ? 1 : 0;
+}
+
+BIOTA_INLINE void commit_turns(const ParallelStep& step, u64 index) {
+  const World& world = step.world;
+  const Critter critter = world.critters[index];
+  const Outcome& outcome = step.outcomes[index];
+  for (u32 route = 0; route <= own_route; ++route) {
+    if ((outcome.marked >> route & 1) != 0)
+      store_alike(step.marks + (critter.slot + route_stride(world.map, route)), 0);
+  }
+  for (i32 write = 0; write < most_writes; ++write) {
+    if ((outcome.final >> write & 1) == 0) continue;
+    Hex hex = outcome.hexes[write];
+    if (hex.has_critter()) hex.who = step.places[occupant_of(world, hex)] + 1;
+    world.hexes[critter.slot + route_stride(world.map, outcome.routes[write])] = hex;
+  }
+  if (step.kept[index] != 0) {
+    Critter& survivor = step.next_critters[step.places[index]] = critter;
+    survivor.slot = step.slots[index];
+    survivor.last_rule = step.attempts[index].last_rule;
+  }
+
+  const u32 survivors = step.places[world.count];
+  const u32 child = world.count + u32(index);
+  if (gave_birth(outcome)) {
+    const Critter* mate =
+        (outcome.hexes[2].who & Hex::by_mating) != 0 ? world.critters + outcome.hexes[1].index() : nullptr;
+    enrol_child(world, step.next_critters, step.places[child], step.places[child] - survivors, step.slots[child],
+                critter, mate, conceive(world, critter, mate));
+  }
+  if (index + 1 == world.count) {
+    world.tally->critters = step.places[child] + step.kept[child];
+    world.tally->births = step.places[child] + step.kept[child] - survivors;
+  }
+}
+
+}  // namespace biota::kernels::critters

@@ -1,0 +1,124 @@
+// What the critters of a parallel step are believed to do, and the world that this implies at any turn.
+//
+// The hexes keep the state that the step began with. A critter cannot be moved or turned before its own turn, so a
+// hex can be written only from 13 places: itself, the six beside it, and the six that are two steps away in a line.
+// Each hex has a mark for each such route by which it has ever been written in this step. To read a hex as of some
+// turn is to follow its marks, and take the write of the latest earlier turn. Most hexes have no mark.
+#pragma once
+
+#include "kernels/critters/turn.hpp"
+
+namespace biota::kernels::critters {
+
+/// Routes 0 to 5 are one step in that direction, and 6 to 11 are two.
+constexpr u32 own_route = 12;
+constexpr u8 no_route = 15;
+/// A hex's marks are a bit for each route, and then the same for writes that changed how it looks. Sensors need
+/// follow only those, so a critter that merely gains or spends energy disturbs nobody who is watching it.
+constexpr u32 visible_marks_shift = 16;
+
+BIOTA_INLINE u32 route_to(Target target, i32 facing) {
+  return target == Target::own      ? own_route
+         : target == Target::behind ? turned(facing, 3)
+         : target == Target::ahead  ? facing
+                                    : facing + 6;
+}
+
+BIOTA_INLINE i32 route_stride(const Map& map, u32 route) {
+  return route == own_route ? 0 : route < 6 ? map.stride(i32(route)) : 2 * map.stride(i32(route) - 6);
+}
+
+/// A turn writes its own hex, perhaps the one ahead, and perhaps one behind or beyond.
+constexpr i32 most_writes = 3;
+
+/// What a turn did. Times are on a clock that ticks once a round.
+struct Outcome {
+  Hex hexes[most_writes];
+  u8 routes[most_writes];
+  /// A bit for each write that changed how its hex looks.
+  u8 visible;
+  u32 changed_at;
+  u32 looks_changed_at;
+  /// A bit for each route that has ever been marked, and one for each write that is the last to its hex.
+  u16 marked;
+  u8 final;
+
+  BIOTA_INLINE bool has(i32 write, bool looks_only) const {
+    return routes[write] != no_route && (!looks_only || (visible >> write & 1) != 0);
+  }
+};
+
+/// Where a turn looked: a bit for each direction and for each Target, how far ahead, and how far it smelt.
+struct Reads {
+  u8 nearby;
+  u8 targets;
+  u8 near_ahead;
+  u8 smell_radius;
+  i32 far_from;
+  i32 far_to;
+};
+
+/// A critter's own notes on its latest try.
+struct Attempt {
+  Outcome outcome;
+  Reads reads;
+  i32 last_rule;
+};
+
+struct ParallelStep {
+  World world;
+  u32* marks;
+  Attempt* attempts;
+  Outcome* outcomes;
+  /// A try works on a copy of the critter's memory, which becomes the real one when the step ends.
+  i32* next_memory;
+  u32 clock;
+  /// The first `most_listed` critters whose outcomes changed since the tally of changes was `changes_before`.
+  static constexpr u32 most_listed = 1024;
+  u32* changed;
+  u64 changes_before;
+  /// For each critter and then for each one's child: whether it is in the next list, its place there, and its hex.
+  u32* kept;
+  u32* places;
+  u32* slots;
+  Critter* next_critters;
+
+  /// Calls `visit(critter, route)` for each that has marked the hex.
+  template <class Visit>
+  BIOTA_INLINE void for_each_writer(u32 slot, bool looks_only, const Visit& visit) const {
+    for (u32 rest = looks_only ? marks[slot] >> visible_marks_shift : marks[slot] & 0xFFFF; rest != 0;
+         rest &= rest - 1) {
+      const u32 route = count_ones(~rest & (rest - 1));
+      visit(world.hexes[slot - route_stride(world.map, route)].index(), route);
+    }
+  }
+
+  /// The write to a hex by the latest critter before `turn`, or else the hex as the step began.
+  /// With `looks_only`, just its body and food are sure to be right.
+  BIOTA_INLINE const Hex* as_of(u32 turn, u32 slot, bool looks_only) const {
+    const Hex* latest = world.hexes + slot;
+    u32 latest_turn = 0;
+    for_each_writer(slot, looks_only, [&](u32 writer, u32 route) {
+      if (writer >= turn || writer < latest_turn) return;
+      const Outcome& outcome = outcomes[writer];
+      for (i32 write = 0; write < most_writes; ++write) {
+        if (outcome.routes[write] != route || !outcome.has(write, looks_only)) continue;
+        latest = outcome.hexes + write;
+        latest_turn = writer;
+      }
+    });
+    return latest;
+  }
+
+  /// Whether a critter before `turn` may have changed its mind about a hex at `time` or later.
+  BIOTA_INLINE bool changed_since(u32 time, u32 turn, u32 slot, bool looks_only) const {
+    bool found = false;
+    for_each_writer(slot, looks_only, [&](u32 writer, u32 /*route*/) {
+      if (writer < turn)
+        found |= (looks_only ? outcomes[writer].looks_changed_at : outcomes[writer].changed_at) >= time;
+    });
+    return found;
+  }
+};
+
+}  // namespace biota::kernels::critters

@@ -1,0 +1,192 @@
+// A step with a thread to a critter, and exactly the result of taking turns in order.
+//
+// Every critter tries its turn at once, on the world as earlier critters are believed to leave it, and the outcomes
+// are published. Then those whose reads have changed try again, and so on until no outcome changes. The first
+// critter is right after one round, and each is right a round after all that really affect it, so this ends, and it
+// ends in the sequential result. The rounds follow the longest chain of actual influence, whatever the turn order.
+#pragma once
+
+#include "kernels/atomic.hpp"
+#include "kernels/critters/outcomes.hpp"
+
+namespace biota::kernels::critters {
+
+/// The critter that the child of `parent` in `hex` has for its other parent, or null.
+BIOTA_INLINE const Critter* mate_of(const World& world, const Critter& parent, Hex child) {
+  if ((child.who & Hex::by_mating) == 0) return nullptr;
+  return world.critters + world.hexes[parent.slot + world.map.stride(world.hexes[parent.slot].direction())].index();
+}
+
+/// The world as of one turn. Writes go to the critter's own notes.
+struct TentativeView {
+  const ParallelStep& step;
+  u32 turn;
+  u32 slot;
+  i32 facing;
+  Outcome& outcome;
+  Reads reads;
+
+  BIOTA_INLINE u32 slot_of(Target target) const { return slot + steps_to(target) * step.world.map.stride(facing); }
+  BIOTA_INLINE Hex see(u32 where) const { return *step.as_of(turn, where, true); }
+
+  BIOTA_INLINE Hex get(Target target) {
+    reads.targets |= 1U << i32(target);
+    return *step.as_of(turn, slot_of(target), false);
+  }
+
+  BIOTA_INLINE void put(Target target, Hex hex) {
+    const i32 write = min(i32(target), most_writes - 1);
+    outcome.hexes[write] = hex;
+    outcome.routes[write] = u8(route_to(target, facing));
+    outcome.visible |= u32(!hex.looks_like(get(target))) << write;
+  }
+
+  BIOTA_INLINE void moved_to(Target /*target*/) const {}
+
+  BIOTA_INLINE i32 defense_of(Hex hex) const {
+    const Critter& named = step.world.critters[hex.index()];
+    if ((hex.who & Hex::newborn) == 0) return named.attributes.defense;
+    return conceive(step.world, named, mate_of(step.world, named, hex)).attributes.defense;
+  }
+
+  BIOTA_INLINE u32 name_child(Target /*cradle*/, const Conception& /*child*/, const Critter* mate) const {
+    return (turn + 1) | Hex::newborn | (mate != nullptr ? Hex::by_mating : 0);
+  }
+
+  BIOTA_INLINE void note_nearby(i32 direction) { reads.nearby |= 1U << direction; }
+  BIOTA_INLINE void note_smell(i32 radius) { reads.smell_radius = u8(radius); }
+  BIOTA_INLINE void note_ahead(i32 distance) {
+    if (distance <= near_reach) {
+      reads.near_ahead |= 1U << distance;
+    } else {
+      reads.far_from = min(reads.far_from, distance);
+      reads.far_to = max(reads.far_to, distance);
+    }
+  }
+};
+
+/// Calls `visit(slot)` for the hexes of the map within `radius` steps.
+template <class Visit>
+BIOTA_INLINE void for_each_hex_around(const Map& map, u32 slot, i32 radius, const Visit& visit) {
+  const Spot centre = map.spot(slot);
+  for (i32 column = -radius; column <= radius; ++column) {
+    for (i32 row = max(-radius, column - radius); row <= min(radius, column + radius); ++row) {
+      if (map.holds(centre.column + column, centre.row + row)) visit(slot + column * map.pitch() + row);
+    }
+  }
+}
+
+/// Whether anything that a critter read may have changed since it tried its turn.
+BIOTA_INLINE bool is_stale(const ParallelStep& step, u32 turn) {
+  const Map& map = step.world.map;
+  const u32 slot = step.world.critters[turn].slot;
+  const i32 forward = map.stride(step.world.hexes[slot].direction());
+  const Reads reads = step.attempts[turn].reads;
+  const u32 time = step.attempts[turn].outcome.changed_at;
+  bool stale = false;
+  const auto looked_at = [&](u32 where) { stale = stale || step.changed_since(time, turn, where, true); };
+  for (i32 i = 0; i < 6; ++i) {
+    if ((reads.targets >> i & 1) != 0)
+      stale = stale || step.changed_since(time, turn, slot + steps_to(Target(i)) * forward, false);
+    if ((reads.nearby >> i & 1) != 0) looked_at(slot + map.stride(i));
+    if ((reads.near_ahead >> i & 1) != 0) looked_at(slot + i * forward);
+  }
+  for (i32 distance = reads.far_from; distance <= reads.far_to; ++distance) looked_at(slot + distance * forward);
+  if (reads.smell_radius > 0) for_each_hex_around(map, slot, reads.smell_radius, looked_at);
+  return stale;
+}
+
+/// An attempt's `changed_at` is when it was made.
+template <class Rules>
+BIOTA_INLINE void try_turn(const ParallelStep& step, u32 turn, u32 time) {
+  const World& world = step.world;
+  const Critter critter = world.critters[turn];
+  Attempt& attempt = step.attempts[turn];
+  attempt.outcome = {{}, {no_route, no_route, no_route}, 0, time, 0, 0, 0};
+  attempt.reads = {0, 0, 0, 0, max_int, 0};
+  if (!world.is_alive(turn)) return;
+
+  TentativeView view{step, turn, critter.slot, world.hexes[critter.slot].direction(), attempt.outcome, attempt.reads};
+  const Hex self = view.get(Target::own);
+  if (self.is_home_of(turn)) {
+    i32* memory = step.next_memory + critter.memory;
+    for (i32 i = 0; i < critter.attributes.memsize - fixed_entries; ++i) memory[i] = world.memory[critter.memory + i];
+    attempt.last_rule = take_turn<Rules>(world, view, critter, self, memory);
+  }
+  attempt.reads = view.reads;
+}
+
+BIOTA_INLINE bool differ(const Outcome& a, const Outcome& b, bool looks_only) {
+  for (i32 write = 0; write < most_writes; ++write) {
+    if (a.has(write, looks_only) != b.has(write, looks_only)) return true;
+    if (!a.has(write, looks_only)) continue;
+    if (a.routes[write] != b.routes[write]) return true;
+    if (looks_only ? !a.hexes[write].looks_like(b.hexes[write]) : !a.hexes[write].equals(b.hexes[write])) return true;
+  }
+  return false;
+}
+
+/// Shows a critter's latest try to the others, and says whether it is news.
+BIOTA_INLINE bool publish(const ParallelStep& step, u32 turn) {
+  Outcome next = step.attempts[turn].outcome;
+  Outcome& shown = step.outcomes[turn];
+  if (next.changed_at > 0) {
+    const bool looks_differ = differ(next, shown, true);
+    if (!looks_differ && !differ(next, shown, false)) return false;
+    next.looks_changed_at = looks_differ ? next.changed_at : shown.looks_changed_at;
+    next.marked = shown.marked;
+  }
+  BIOTA_UNROLL
+  for (i32 write = 0; write < most_writes; ++write) {
+    if (!next.has(write, false)) continue;
+    const u32 mark = 1U << next.routes[write];
+    next.marked |= mark;
+    atomic_or(step.marks + (step.world.critters[turn].slot + route_stride(step.world.map, next.routes[write])),
+              mark | (next.has(write, true) ? mark << visible_marks_shift : 0));
+  }
+  shown = next;
+  return true;
+}
+
+template <class Rules>
+BIOTA_INLINE void try_turns(const ParallelStep& step, u64 index) {
+  const u32 turn = u32(index);
+  if (step.clock == 0) {
+    step.kept[turn] = step.slots[turn] = step.slots[step.world.count + turn] = 0;
+  } else {
+    if (!is_stale(step, turn)) return;
+    atomic_add(&step.world.tally->retries, 1);
+  }
+  try_turn<Rules>(step, turn, step.clock);
+}
+
+BIOTA_INLINE void publish_turns(const ParallelStep& step, u64 index) {
+  const u32 turn = u32(index);
+  if (step.attempts[turn].outcome.changed_at != step.clock || !publish(step, turn) || step.clock == 0) return;
+  const u64 place = atomic_add(&step.world.tally->changes, 1) - step.changes_before;
+  if (place < ParallelStep::most_listed) step.changed[place] = turn;
+}
+
+/// The most turns that `follow_chains` tries, and so the most ticks of the clock that it uses.
+constexpr u32 chain_budget = 1 << 14;
+
+/// A queue of critters walking nose to tail would take a round for each. When only such chains are left, one thread
+/// follows them from link to link. Whatever it misses, the next round finds.
+template <class Rules>
+BIOTA_INLINE void follow_chains(const ParallelStep& step, u64 /*index*/) {
+  const World& world = step.world;
+  u32 waiting = u32(min<u64>(world.tally->changes - step.changes_before, ParallelStep::most_listed));
+  u32 tries = 0;
+  while (waiting > 0) {
+    const u32 link = step.changed[--waiting];
+    for_each_hex_around(world.map, world.critters[link].slot, 3, [&](u32 slot) {
+      const u32 turn = world.hexes[slot].index();
+      if (!world.hexes[slot].has_critter() || turn <= link || tries == chain_budget || !is_stale(step, turn)) return;
+      try_turn<Rules>(step, turn, step.clock + tries++);
+      if (publish(step, turn) && waiting < ParallelStep::most_listed) step.changed[waiting++] = turn;
+    });
+  }
+  world.tally->retries += tries;
+}
+
+}  // namespace biota::kernels::critters

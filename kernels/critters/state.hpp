@@ -1,0 +1,141 @@
+// A critter world in device memory.
+//
+// All that one critter can see or change of another is in the hex where it stands. So a turn is nothing but reads and
+// writes of hexes, which is what lets turns be tried in parallel. The rest of a critter is in a list, in turn order.
+#pragma once
+
+#include "kernels/critters/bytecode.hpp"
+#include "kernels/critters/chance.hpp"
+
+namespace biota::kernels::critters {
+
+struct alignas(16) Hex {
+  /// The low bits of `who` are the occupant's place in the list plus one, or 0.
+  static constexpr u32 index_bits = (1U << 28) - 1;
+  /// The occupant chose `mate` in its latest turn, and found no partner.
+  static constexpr u32 courting = 1U << 28;
+  /// Only within a parallel step: the occupant is the child of the critter named, by budding or by mating.
+  static constexpr u32 newborn = 1U << 29;
+  static constexpr u32 by_mating = 1U << 30;
+  static constexpr u32 rock = 1U << 31;
+
+  u32 who;
+  /// From the lowest bits: direction in 3, posture in 7, tag in 7 and size in 15.
+  u32 body;
+  i32 energy;
+  i32 food;
+
+  static BIOTA_INLINE u32 body_of(i32 size, i32 tag, i32 posture, i32 direction) {
+    return u32(size) << 17 | u32(tag) << 10 | u32(posture) << 3 | u32(direction);
+  }
+
+  BIOTA_INLINE bool has_critter() const { return body != 0; }
+  BIOTA_INLINE u32 index() const { return (who & index_bits) - 1; }
+  BIOTA_INLINE bool is_home_of(u32 place) const { return (who & ~courting) == place + 1; }
+  BIOTA_INLINE i32 direction() const { return i32(body & 7); }
+  BIOTA_INLINE i32 posture() const { return i32(body >> 3 & 127); }
+  BIOTA_INLINE i32 tag() const { return i32(body >> 10 & 127); }
+  BIOTA_INLINE i32 size() const { return i32(body >> 17); }
+
+  BIOTA_INLINE bool looks_like(const Hex& other) const { return body == other.body && food == other.food; }
+  BIOTA_INLINE bool equals(const Hex& other) const {
+    return looks_like(other) && who == other.who && energy == other.energy;
+  }
+};
+
+struct Attributes {
+  i32 memsize;
+  i32 defense;
+  i32 offense;
+};
+
+/// A dead critter can stay in the list until the next step. It is known by its hex no longer naming it.
+struct Critter {
+  u64 id;
+  u32 slot;
+  /// Offsets in the heap of programs and among the general entries of memory.
+  u32 program;
+  u32 memory;
+  Attributes attributes;
+  u32 species;
+  /// The number of the rule that last fired, or -1.
+  i32 last_rule;
+};
+
+/// The heap of programs is counted in units of 16 bytes. A program is this header, its genes, and then its code.
+/// Critters share a program wherever they can, and it never changes.
+struct alignas(16) Program {
+  u64 digest;
+  /// While garbage is collected: its offset in the new heap.
+  u32 moved_to;
+  u16 rule_count;
+  u16 instruction_count;
+
+  static BIOTA_INLINE constexpr u32 gene_units(i32 genes) { return u32(genes + 1) / 2; }
+  /// With room to compile it.
+  static BIOTA_INLINE constexpr u32 working_units(i32 genes) {
+    return 1 + gene_units(genes) + most_instructions(genes) + genes + 1;
+  }
+
+  BIOTA_INLINE const Gene* genes() const { return reinterpret_cast<const Gene*>(this + 1); }
+  BIOTA_INLINE Gene* genes() { return reinterpret_cast<Gene*>(this + 1); }
+  BIOTA_INLINE const Instruction* code() const {
+    return reinterpret_cast<const Instruction*>(this + 1 + gene_units(genes()->size));
+  }
+  BIOTA_INLINE u32 units() const { return 1 + gene_units(genes()->size) + instruction_count; }
+
+  /// Fills in all else from the genes.
+  BIOTA_INLINE void compile() {
+    auto* instructions = reinterpret_cast<Instruction*>(this + 1 + gene_units(genes()->size));
+    auto* notes = reinterpret_cast<Note*>(instructions + most_instructions(genes()->size));
+    instruction_count = u16(Compiler(genes(), notes, instructions).run());
+    rule_count = u16(child_count(genes(), 0));
+    digest = digest_of(genes());
+    moved_to = 0;
+  }
+};
+static_assert(sizeof(Program) == 16 && sizeof(Instruction) == 16 && sizeof(Note) == 16 && sizeof(Gene) == 8);
+
+/// A child that has its hex and its attributes, and waits for its rules and memory.
+struct Birth {
+  u64 parent;
+  /// 0 for a bud. The child's own `program` is its parent's for now.
+  u32 mate_program;
+  u16 rule_mutations;
+  bool done;
+};
+
+/// What the host reads back.
+struct Tally {
+  /// The length of the list, and how many at its end were born in the latest step.
+  u64 critters;
+  u64 births;
+  /// How much of each heap has been asked for. Past its capacity, the asking failed.
+  u64 program_units;
+  u64 memory_entries;
+  /// Places in the list whose critter was dead when its turn came, since the world was opened.
+  u64 missed_turns;
+  /// Of parallel turns: the outcomes that changed, and the turns that were tried again, since the world was opened.
+  u64 changes;
+  u64 retries;
+};
+
+struct World {
+  Laws laws;
+  Map map;
+  StepKeys keys;
+  Hex* hexes;
+  Critter* critters;
+  u32 count;
+  u64 next_id;
+  Program* programs;
+  u64 program_capacity;
+  i32* memory;
+  u64 memory_capacity;
+  Birth* births;
+  Tally* tally;
+
+  BIOTA_INLINE bool is_alive(u32 index) const { return hexes[critters[index].slot].is_home_of(index); }
+};
+
+}  // namespace biota::kernels::critters

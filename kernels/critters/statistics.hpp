@@ -1,0 +1,57 @@
+// What the host asks of a critter world: its statistics, as the sums of segments, and the hexes of its critters.
+#pragma once
+
+#include "kernels/critters/state.hpp"
+#include "kernels/ordered_sum.hpp"
+
+namespace biota::kernels::critters {
+
+/// `genomes` counts where the sorted digests change.
+enum class Quantity : i32 { population, energy, food, genomes };
+
+struct Count {
+  World world;
+  Quantity quantity;
+  i64 items;
+  u64* digests;
+  i64* segment_sums;
+};
+
+/// The dead have 0.
+BIOTA_INLINE void list_genomes(const Count& count, u64 index) {
+  const World& world = count.world;
+  const Critter& critter = world.critters[index];
+  const Attributes& own = critter.attributes;
+  count.digests[index] =
+      world.is_alive(u32(index))
+          ? genome_digest(world.programs[critter.program].digest, own.memsize, own.defense, own.offense) | 1
+          : 0;
+}
+
+BIOTA_INLINE i64 quantity_at(const Count& count, u32 item) {
+  const World& world = count.world;
+  if (count.quantity == Quantity::food) return world.hexes[item].food;
+  if (count.quantity == Quantity::genomes)
+    return count.digests[item] != (item == 0 ? 0 : count.digests[item - 1]) ? 1 : 0;
+  if (!world.is_alive(item)) return 0;
+  return count.quantity == Quantity::energy ? world.hexes[world.critters[item].slot].energy : 1;
+}
+
+BIOTA_INLINE void sum_quantity(const Count& count, u64 index) {
+  const i64 segment = i64(index / indices_per_segment);
+  const i64 first = segment * sum_segment_size;
+  const auto item = [&](i32 i) { return quantity_at(count, u32(first + i)); };
+  sum_segment(index, i32(min(sum_segment_size, count.items - first)), item, count.segment_sums + segment);
+}
+
+struct Gathering {
+  World world;
+  u32 first;
+  Hex* hexes;
+};
+
+BIOTA_INLINE void gather_hexes(const Gathering& gathering, u64 index) {
+  gathering.hexes[index] = gathering.world.hexes[gathering.world.critters[gathering.first + index].slot];
+}
+
+}  // namespace biota::kernels::critters

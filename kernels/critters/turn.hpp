@@ -1,0 +1,215 @@
+// A critter's turn: its choice, and what that does to the hexes around it.
+#pragma once
+
+#include "kernels/critters/machine.hpp"
+#include "kernels/exponential.hpp"
+
+namespace biota::kernels::critters {
+
+/// The hexes that a turn may write. `beyond` is the one behind a mate.
+enum class Target { own, ahead, behind, beyond };
+
+BIOTA_INLINE i32 steps_to(Target target) {
+  return target == Target::behind ? -1 : target == Target::beyond ? 2 : i32(target);
+}
+
+/// What is settled of a child at the moment of its birth.
+struct Conception {
+  Attributes attributes;
+  i32 rule_mutations;
+  bool behind_mate;
+};
+
+/// `mate` is null for a bud.
+BIOTA_INLINE Conception conceive(const World& world, const Critter& parent, const Critter* mate) {
+  Draws draws(world.keys.birth, parent.id);
+  Conception child{parent.attributes, 0, false};
+  Attributes& own = child.attributes;
+  if (mate != nullptr) {
+    child.behind_mate = draws.coin();
+    if (draws.coin()) own.memsize = mate->attributes.memsize;
+    if (draws.coin()) own.defense = mate->attributes.defense;
+    if (draws.coin()) own.offense = mate->attributes.offense;
+  }
+  for (i32 count = 0; count < max_mutations && draws.unit() < world.laws.mutation_rate; ++count) {
+    if (draws.coin()) {
+      ++child.rule_mutations;
+      continue;
+    }
+    const i32 which = draws.below(3);
+    const i32 change = draws.coin() ? 1 : -1;
+    if (which == 0) own.memsize = clamp(own.memsize + change, world.laws.min_memory, max_memory);
+    if (which == 1) own.defense = clamp(own.defense + change, 1, max_ability);
+    if (which == 2) own.offense = clamp(own.offense + change, 1, max_ability);
+  }
+  return child;
+}
+
+template <class Rules, class View>
+class Action {
+ public:
+  BIOTA_INLINE Action(const World& world, View& view, const Critter& critter, Hex self)
+      : world_(world), laws_(world.laws), view_(view), critter_(critter), self_(self) {}
+
+  BIOTA_INLINE void perform(const Choice& choice) {
+    self_.who &= ~Hex::courting;
+    self_.body = Hex::body_of(self_.size(), self_.tag(), choice.posture, self_.direction());
+    if (choice.action == Kind::wait) {
+      gain(i64(self_.size()) * laws_.solar_flux);
+    } else if (charge(self_, cost_of(choice.action))) {
+      take_effect(choice);
+    }
+    view_.put(Target::own, self_);
+  }
+
+ private:
+  BIOTA_INLINE i64 complexity_of(const Critter& critter) const {
+    const i64 abilities = critter.attributes.offense + critter.attributes.defense;
+    return i64(world_.programs[critter.program].rule_count) * laws_.rule_cost + abilities * laws_.ability_cost;
+  }
+
+  BIOTA_INLINE i64 cost_of(Kind action) const {
+    const i64 size = self_.size();
+    if (action == Kind::forward || action == Kind::backward) return size * laws_.move_cost;
+    if (action == Kind::attack) return size * laws_.attack_cost;
+    if (action == Kind::grow) return min<i64>(size * complexity_of(critter_), max_int) * laws_.grow_cost;
+    return action == Kind::bud ? complexity_of(critter_) * laws_.bud_cost : size;
+  }
+
+  static BIOTA_INLINE void add_food(Hex& hex, i64 amount) { hex.food = i32(min<i64>(hex.food + amount, max_food)); }
+
+  /// Takes energy from a hex's critter, and says whether it lives.
+  BIOTA_INLINE bool charge(Hex& hex, i64 cost) const {
+    if (cost < hex.energy) {
+      hex.energy -= i32(cost);
+      return true;
+    }
+    add_food(hex, i64(hex.size()) * laws_.food_per_size);
+    hex = {0, 0, 0, hex.food};
+    return false;
+  }
+
+  /// Gives how much there was room for.
+  BIOTA_INLINE i32 gain(i64 amount) {
+    const i32 taken = i32(min(amount, min<i64>(i64(self_.size()) * laws_.energy_per_size, max_int) - self_.energy));
+    self_.energy += taken;
+    return taken;
+  }
+
+  static BIOTA_INLINE bool can_be_entered(Hex hex) { return hex.who == 0 && (Rules::spring || hex.food == 0); }
+
+  BIOTA_INLINE void take_effect(const Choice& choice) {
+    switch (choice.action) {
+      case Kind::forward: return move(Target::ahead);
+      case Kind::backward: return move(Target::behind);
+      case Kind::left: return face(5);
+      case Kind::right: return face(1);
+      case Kind::eat: return eat();
+      case Kind::serve: return serve(choice.argument);
+      case Kind::attack: return attack();
+      case Kind::tag: return tag(choice.argument);
+      case Kind::grow: return grow();
+      case Kind::bud: return bear(nullptr, 0);
+      default: return mate();
+    }
+  }
+
+  BIOTA_INLINE void move(Target target) {
+    const Hex there = view_.get(target);
+    if (!can_be_entered(there)) return;
+    view_.put(target, {self_.who, self_.body, self_.energy, there.food});
+    view_.moved_to(target);
+    self_ = {0, 0, 0, self_.food};
+  }
+
+  BIOTA_INLINE void face(i32 by) { self_.body = (self_.body & ~7U) | turned(self_.direction(), by); }
+  BIOTA_INLINE void grow() {
+    self_.body = Hex::body_of(min(self_.size() + 1, max_size), self_.tag(), self_.posture(), self_.direction());
+  }
+
+  BIOTA_INLINE void eat() {
+    if constexpr (Rules::spring) {
+      self_.food -= gain(self_.food);
+    } else {
+      Hex there = view_.get(Target::ahead);
+      if (there.food == 0) return;
+      there.food -= gain(there.food);
+      view_.put(Target::ahead, there);
+    }
+  }
+
+  BIOTA_INLINE void serve(i32 wanted) {
+    const i32 amount = clamp(wanted, 0, self_.energy);
+    if constexpr (Rules::spring) {
+      add_food(self_, amount);
+    } else if (Hex there = view_.get(Target::ahead); there.who == 0) {
+      add_food(there, amount);
+      view_.put(Target::ahead, there);
+    }
+    charge(self_, amount);
+  }
+
+  BIOTA_INLINE void attack() {
+    Hex victim = view_.get(Target::ahead);
+    if (!victim.has_critter()) return;
+    const i64 edge = i64(self_.size()) * critter_.attributes.offense - i64(victim.size()) * view_.defense_of(victim);
+    charge(victim, round(f64(laws_.base_damage) * self_.size() * (1.0 / (1.0 + exp(-(laws_.damage_inc * f64(edge)))))));
+    view_.put(Target::ahead, victim);
+  }
+
+  BIOTA_INLINE void tag(i32 value) {
+    Hex other = view_.get(Target::ahead);
+    if (!other.has_critter() || value < 0 || value > 99) return;
+    other.body = Hex::body_of(other.size(), value, other.posture(), other.direction());
+    view_.put(Target::ahead, other);
+  }
+
+  /// A later critter's mark is left over from the step before, so only an earlier one can be a partner.
+  BIOTA_INLINE void mate() {
+    Hex other = view_.get(Target::ahead);
+    if ((other.who & Hex::courting) == 0 || other.index() > self_.index() ||
+        other.direction() != turned(self_.direction(), 3)) {
+      self_.who |= Hex::courting;
+      return;
+    }
+    const Critter& partner = world_.critters[other.index()];
+    const bool partner_lives = charge(other, max<i64>(complexity_of(partner) * laws_.mate_cost - other.size(), 0));
+    const bool self_lives = charge(self_, max<i64>(complexity_of(critter_) * laws_.mate_cost - self_.size(), 0));
+    view_.put(Target::ahead, other);
+    if (partner_lives && self_lives) bear(&partner, other.direction());
+  }
+
+  BIOTA_INLINE void bear(const Critter* partner, i32 partner_facing) {
+    const Conception child = conceive(world_, critter_, partner);
+    const Target cradle = child.behind_mate ? Target::beyond : Target::behind;
+    const Hex there = view_.get(cradle);
+    if (!can_be_entered(there)) return;
+    view_.put(cradle, {view_.name_child(cradle, child, partner),
+                       Hex::body_of(1, 0, 0, child.behind_mate ? partner_facing : self_.direction()),
+                       min(laws_.initial_energy, laws_.energy_per_size), there.food});
+  }
+
+  const World& world_;
+  const Laws& laws_;
+  View& view_;
+  const Critter& critter_;
+  Hex self_;
+};
+
+/// Gives the rule that fired last.
+template <class Rules, class View>
+BIOTA_INLINE i32 take_turn(const World& world, View& view, const Critter& critter, Hex self, i32* memory) {
+  i32 cells[cell_count];
+  const Choice choice = Machine<Rules, View>(world, view, critter, self, memory, cells).run();
+  Action<Rules, View>(world, view, critter, self).perform(choice);
+  return choice.last_rule;
+}
+
+/// Puts the step's child number `number` at `index` of `list`.
+BIOTA_INLINE void enrol_child(const World& world, Critter* list, u32 index, u32 number, u32 slot, const Critter& parent,
+                              const Critter* mate, const Conception& child) {
+  list[index] = {world.next_id + number, slot, parent.program, 0, child.attributes, parent.species, -1};
+  world.births[number] = {parent.id, mate != nullptr ? mate->program : 0, u16(child.rule_mutations), false};
+}
+
+}  // namespace biota::kernels::critters

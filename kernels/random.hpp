@@ -74,7 +74,9 @@ class Draws {
   BIOTA_INLINE bool coin() { return any_int() < 0; }
 
  private:
-  BIOTA_INLINE RandomBits next() { return draw_bits(key_, entity_, drawn_++); }
+  /// Out of line on the CPU, where branching code draws in many places.
+  static BIOTA_BULKY RandomBits draw(RandomKey key, u32 entity, u32 number) { return draw_bits(key, entity, number); }
+  BIOTA_INLINE RandomBits next() { return draw(key_, entity_, drawn_++); }
 
   RandomKey key_;
   u32 entity_;

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "kernels/critters/bytecode.hpp"
-
 namespace biota::dsl::critter {
 namespace {
 
@@ -49,31 +47,6 @@ std::string to_text(const Node& node) {
   if (children.size() == 1) return fmt::format("{}[{}]", spelling(node.kind), to_text(children[0]));
   const int own = precedence(node.kind);
   return fmt::format("{} {} {}", operand(children[0], own), spelling(node.kind), operand(children[1], own + 1));
-}
-
-std::string list_bytecode(const Node& program) {
-  using namespace kernels::critters;
-  // clang-format off
-  constexpr std::string_view names[] = {
-      "constant", "cell", "read_at", "read", "nearby_at", "nearby", "ahead_near", "ahead", "random", "smell", "save",
-      "add", "subtract", "multiply", "divide", "modulo",
-      "cell_add", "cell_subtract", "cell_multiply", "cell_divide", "cell_modulo", "cell_compare",
-      "write_at", "write", "act", "end_pass", "no_rule"};
-  // clang-format on
-  const std::vector<Gene> genes = flatten(program);
-  std::vector<Note> notes(genes.size() + 1);
-  std::vector<Instruction> code(most_instructions(genes[0].size));
-  code.resize(Compiler(genes.data(), notes.data(), code.data()).run());
-  std::string text;
-  for (const Instruction& at : code) {
-    text += fmt::format(
-        "{:4}  {} {}", &at - code.data(), names[static_cast<int>(at.opcode)],
-        at.opcode == Opcode::act ? std::string(spelling(static_cast<Kind>(at.operand))) : std::to_string(at.operand));
-    if (at.count > 0)
-      text += fmt::format("; if in {}..{} go to {}", at.low, static_cast<i32>(at.low + at.count - 1), at.jump);
-    text += '\n';
-  }
-  return text;
 }
 
 }  // namespace biota::dsl::critter

@@ -8,7 +8,4 @@ namespace biota::dsl::critter {
 /// A rule to a line, with the sugar and no needless bracket. It parses back to the same tree.
 std::string to_text(const Node& node);
 
-/// The bytecode that a program compiles to, an instruction to a line.
-std::string list_bytecode(const Node& program);
-
 }  // namespace biota::dsl::critter

@@ -1,5 +1,11 @@
 #include "host/critters/compiled_engine.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "dsl/common/text.hpp"
+#include "dsl/critter/emit.hpp"
 #include "host/critters/parallel_turns.hpp"
 #include "kernels/critters/manna.hpp"
 #include "kernels/critters/statistics.hpp"
@@ -10,10 +16,14 @@ namespace {
 class CompiledEngine final : public Engine {
  public:
   CompiledEngine(World world, std::shared_ptr<device::Device> device, Turns turns)
-      : world_(std::move(world), std::move(device)), turns_(turns) {}
+      : world_(std::move(world), std::move(device)), turns_(turns) {
+    choose_native_programs();
+    turn_kernels(in_parallel());
+  }
 
   std::string description() const override {
-    return in_parallel() ? "bytecode, turns in parallel" : "bytecode, turns in order";
+    return fmt::format("bytecode and {}, turns {}", dsl::count_of(native_.size(), "native program"),
+                       in_parallel() ? "in parallel" : "in order");
   }
 
   StepReport take_step(u64 step, u64 next_id) override {
@@ -23,18 +33,19 @@ class CompiledEngine final : public Engine {
       const u64 missed_before = world_.tally().missed_turns;
       const bool parallel = in_parallel();
       if (parallel) {
-        const u64 rounds = parallel_.run(world_);
+        const u64 rounds = parallel_.run(world_, turn_kernels(true));
         most_rounds_ = std::max(most_rounds_, rounds);
         rounds_ += rounds;
         ++parallel_steps_;
       } else {
-        world_.launch("take_turns_in_order", {1}, world_.view());
+        turn_kernels(false).launch("take_turns_in_order", {1}, world_.view());
       }
       world_.fetch_tally();
       report.turns = count - (world_.tally().missed_turns - missed_before);
       if (parallel) parallel_turns_ += report.turns;
       report.parents = world_.breed();
       world_.collect_garbage_if_due();
+      if ((turns_since_choice_ += report.turns) > turns_between_choices()) choose_native_programs();
     }
     const k::World view = world_.view();
     const u64 drops = manna_drops(view.laws, view.map, step);
@@ -77,11 +88,43 @@ class CompiledEngine final : public Engine {
   std::vector<u64> living_ids() override { return world_.living_ids(); }
 
  private:
-  /// A parallel step is several times the work of the plain loop, so a CPU needs many cores, each with plenty to do.
+  Kernels& turn_kernels(bool parallel) {
+    std::optional<Kernels>& kernels = turn_kernels_[parallel ? 1 : 0];
+    if (!kernels)
+      kernels.emplace(world_.device(), dsl::critter::emit_turn_kernels(world_.view().laws, parallel, native_));
+    return *kernels;
+  }
+
+  /// Compiling takes a second or two, so the choice is looked at again only after about half a minute of turns.
+  u64 turns_between_choices() const {
+    return in_parallel() ? 1'000'000 * world_.device().parallelism() + 300'000'000 : 300'000'000;
+  }
+
+  /// Native code is a few times faster than bytecode. It is worth compiling for programs that many critters share.
+  void choose_native_programs() {
+    constexpr u64 least_bearers = 500;
+    constexpr int most_nodes = 2000;
+    turns_since_choice_ = 0;
+    if (world_.count() < least_bearers) return;
+    std::vector<dsl::critter::Node> chosen;
+    int nodes = 0;
+    u64 newly_served = 0;
+    for (auto& [bearers, program] : world_.common_programs(std::max<u64>(least_bearers, world_.count() / 16))) {
+      if (nodes + size_of(program) > most_nodes) continue;
+      nodes += size_of(program);
+      if (std::count(native_.begin(), native_.end(), program) == 0) newly_served += bearers;
+      chosen.push_back(std::move(program));
+    }
+    if (4 * newly_served < world_.count()) return;
+    native_ = std::move(chosen);
+    turn_kernels_ = {};
+  }
+
+  /// A parallel step is about ten times the work of the plain loop, so a CPU needs many cores, each with plenty to do.
   bool in_parallel() const {
     if (turns_ != Turns::automatic) return turns_ == Turns::parallel;
     const device::Device& device = world_.device();
-    return device.target().is_cuda() || std::min<u64>(device.parallelism(), world_.count() / 2000) >= 12;
+    return device.target().is_cuda() || std::min<u64>(device.parallelism(), world_.count() / 2000) >= 24;
   }
 
   i64 sum(k::Quantity quantity) {
@@ -96,6 +139,10 @@ class CompiledEngine final : public Engine {
 
   DeviceWorld world_;
   Turns turns_;
+  std::vector<dsl::critter::Node> native_;
+  u64 turns_since_choice_ = 0;
+  /// In order and in parallel, each compiled when it is first wanted.
+  std::array<std::optional<Kernels>, 2> turn_kernels_;
   ParallelTurns parallel_;
   device::Buffer scratch_;
   device::Buffer sums_;

@@ -3,11 +3,12 @@
 #include <set>
 
 #include "dsl/common/error.hpp"
+#include "dsl/critter/emit.hpp"
 #include "dsl/critter/printer.hpp"
 #include "dsl/critter/world_file.hpp"
 #include "host/critters/compiled_engine.hpp"
 #include "host/critters/critter_simulation.hpp"
-#include "host/critters/device_world.hpp"
+
 #include "host/critters/load_world.hpp"
 #include "host/critters/reference_engine.hpp"
 
@@ -82,9 +83,13 @@ class Critters final : public model::Language {
     load_world(source, request);
   }
 
-  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,
+  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& target,
                    device::Device* /*host*/) const override {
-    return kernel_source(load_world(source, request).setting.laws);
+    const World world = load_world(source, request);
+    std::vector<dsl::critter::Node> native;
+    if (!world.critters.empty()) native.push_back(world.critters[0].rules->tree);
+    return dsl::critter::emit_turn_kernels(world.setting.laws, target.is_cuda(), native) +
+           dsl::critter::emit_upkeep_kernels();
   }
 
   std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,

@@ -2,9 +2,10 @@
 
 #include <bit>
 
-#include "dsl/common/code_writer.hpp"
 #include "dsl/common/error.hpp"
-#include "kernels/critters/entry_points.hpp"
+#include "dsl/critter/emit.hpp"
+#include "kernels/critters/collection.hpp"
+#include "kernels/critters/statistics.hpp"
 
 namespace biota::host::critters {
 namespace {
@@ -21,49 +22,12 @@ void check_offsets_fit(u64 size) {
 
 }  // namespace
 
-std::string kernel_source(const Laws& laws) {
-  const bool smells = !laws.compatible && !laws.spring;
-  const std::tuple<const char*, const char*, bool> kernels[] = {{"take_turns_in_order", "World", true},
-                                                                {"try_turns", "ParallelStep", true},
-                                                                {"publish_turns", "ParallelStep", false},
-                                                                {"follow_chains", "ParallelStep", true},
-                                                                {"find_survivors", "ParallelStep", false},
-                                                                {"commit_turns", "ParallelStep", false},
-                                                                {"breed", "World", false},
-                                                                {"drop_manna", "MannaFall", false},
-                                                                {"find_live_programs", "Collection", false},
-                                                                {"move_programs", "Collection", false},
-                                                                {"move_critters", "Collection", false},
-                                                                {"list_genomes", "Count", false},
-                                                                {"sum_quantity", "Count", false},
-                                                                {"draw_pixel", "Picture", false},
-                                                                {"gather_hexes", "Gathering", false}};
-  dsl::CodeWriter out;
-  out.include("critters/entry_points.hpp");
-  out.blank();
-  out.line("namespace biota::kernels::critters {{");
-  out.blank();
-  out.open("struct Rules");
-  out.line("static constexpr bool spring = {};", laws.spring);
-  out.line("static constexpr i32 smell_reach = {};", !smells                         ? -1
-                                                     : laws.max_smell_distance <= 10 ? 10
-                                                                                     : k::max_smell_distance);
-  out.close(";");
-  out.blank();
-  for (const auto& [name, params, has_rules] : kernels) {
-    out.line("BIOTA_KERNEL({0}_kernel, {1}, block_threads, {0}{2})", name, params, has_rules ? "<Rules>" : "");
-  }
-  out.blank();
-  out.line("}}  // namespace biota::kernels::critters");
-  return out.text();
-}
-
 DeviceWorld::DeviceWorld(World world, std::shared_ptr<device::Device> device)
     : device_(std::move(device)),
       laws_(world.setting.laws),
       map_(world.setting.map()),
       seed_(world.setting.seed),
-      module_(device_->compile(kernel_source(laws_))),
+      upkeep_(*device_, dsl::critter::emit_upkeep_kernels()),
       device_tally_(device_->allocate(sizeof tally_)) {
   std::map<const void*, u32> offsets;
   upload_programs(world.critters, offsets);
@@ -71,12 +35,6 @@ DeviceWorld::DeviceWorld(World world, std::shared_ptr<device::Device> device)
   upload_hexes(world);
   schedule_collection();
   store_tally();
-}
-
-device::Kernel DeviceWorld::find_kernel(const std::string& name) {
-  device::Kernel& kernel = kernels_[name];
-  if (kernel.entry == nullptr) kernel = module_->kernel(name + "_kernel", k::block_threads);
-  return kernel;
 }
 
 void DeviceWorld::reserve(device::Buffer& buffer, u64 bytes, u64 kept_bytes) const {
@@ -162,19 +120,22 @@ void DeviceWorld::upload_hexes(const World& world) {
 }
 
 k::World DeviceWorld::view() const {
-  return {laws_,
-          map_,
-          keys_,
-          hexes_.as<k::Hex>(),
-          critters_.as<k::Critter>(),
-          count(),
-          next_id_,
-          programs_.as<k::Program>(),
-          programs_.bytes() / sizeof(k::Program),
-          memory_.as<i32>(),
-          memory_.bytes() / sizeof(i32),
-          births_.as<k::Birth>(),
-          device_tally_.as<k::Tally>()};
+  k::World world{laws_,
+                 map_,
+                 {},
+                 keys_,
+                 hexes_.as<k::Hex>(),
+                 critters_.as<k::Critter>(),
+                 count(),
+                 next_id_,
+                 programs_.as<k::Program>(),
+                 programs_.bytes() / sizeof(k::Program),
+                 memory_.as<i32>(),
+                 memory_.bytes() / sizeof(i32),
+                 births_.as<k::Birth>(),
+                 device_tally_.as<k::Tally>()};
+  for (i32 i = 0; i < 12; ++i) world.strides[i] = map_.stride(i % 6);
+  return world;
 }
 
 void DeviceWorld::begin_step(u64 step, u64 next_id) {
@@ -296,6 +257,22 @@ void DeviceWorld::visit_critters(const CritterVisitor& visit) {
     critter.general.assign(memory.data() + record.memory, memory.data() + record.memory + general_entries(own.memsize));
     visit(critter);
   });
+}
+
+std::vector<std::pair<u64, dsl::critter::Node>> DeviceWorld::common_programs(u64 least) {
+  std::map<u32, u64> by_offset;
+  visit_records([&](const k::Critter& record, const k::Hex& /*hex*/) { ++by_offset[record.program]; });
+  const std::vector<k::Program> heap = download(programs_.as<k::Program>(), tally_.program_units);
+  std::map<u64, std::pair<u64, u32>> by_digest;
+  for (const auto& [offset, count] : by_offset) {
+    std::pair<u64, u32>& entry = by_digest[heap[offset].digest];
+    entry = {entry.first + count, offset};
+  }
+  std::vector<std::pair<u64, dsl::critter::Node>> common;
+  for (const auto& [digest, entry] : by_digest) {
+    if (entry.first >= least) common.emplace_back(entry.first, dsl::critter::unflatten(heap[entry.second].genes()));
+  }
+  return common;
 }
 
 std::vector<u64> DeviceWorld::living_ids() {

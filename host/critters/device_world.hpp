@@ -9,8 +9,23 @@
 
 namespace biota::host::critters {
 
-/// It depends on the dialect and the reach of smell, and on nothing else.
-std::string kernel_source(const Laws& laws);
+/// A compiled module whose kernels are launched by name.
+class Kernels {
+ public:
+  Kernels(device::Device& device, const std::string& source) : device_(&device), module_(device.compile(source)) {}
+
+  template <class Params>
+  void launch(const std::string& name, device::Work work, const Params& params) {
+    device::Kernel& kernel = found_[name];
+    if (kernel.entry == nullptr) kernel = module_->kernel(name + "_kernel", k::block_threads);
+    device_->launch(kernel, work, params);
+  }
+
+ private:
+  device::Device* device_;
+  std::unique_ptr<device::Module> module_;
+  std::map<std::string, device::Kernel> found_;
+};
 
 class DeviceWorld {
  public:
@@ -23,9 +38,10 @@ class DeviceWorld {
   /// For kernels. It is good until anything is resized.
   k::World view() const;
 
+  /// Any kernel but those that take turns.
   template <class Params>
   void launch(const std::string& kernel, device::Work work, const Params& params) {
-    device_->launch(find_kernel(kernel), work, params);
+    upkeep_.launch(kernel, work, params);
   }
 
   /// Makes `buffer` at least that large, keeping the first `kept_bytes`.
@@ -45,9 +61,10 @@ class DeviceWorld {
   Ground ground() const;
   void visit_critters(const CritterVisitor& visit);
   std::vector<u64> living_ids();
+  /// The programs that at least `least` critters have, each with their number, in a fixed order.
+  std::vector<std::pair<u64, dsl::critter::Node>> common_programs(u64 least);
 
  private:
-  device::Kernel find_kernel(const std::string& name);
   void store_tally();
   void schedule_collection();
   void upload_programs(const std::vector<Critter>& critters, std::map<const void*, u32>& offsets);
@@ -69,8 +86,7 @@ class DeviceWorld {
   u64 seed_;
   k::StepKeys keys_{};
   u64 next_id_ = 0;
-  std::unique_ptr<device::Module> module_;
-  std::map<std::string, device::Kernel> kernels_;
+  Kernels upkeep_;
   k::Tally tally_{};
   /// How full the heaps may get before they are collected.
   u64 collect_at_units_ = 0;

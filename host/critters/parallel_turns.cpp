@@ -4,11 +4,13 @@
 
 namespace biota::host::critters {
 
-u64 ParallelTurns::run(DeviceWorld& world) {
+u64 ParallelTurns::run(DeviceWorld& world, Kernels& turn_kernels) {
   const k::World view = world.view();
   const u64 count = view.count;
   // Every step leaves the marks clear.
   world.reserve(marks_, sizeof(u32) * view.map.slots());
+  const auto news_words = static_cast<u32>(kernels::ceil_divide(view.map.slots(), 16));
+  world.reserve(news_, 2 * sizeof(u32) * news_words);
   world.reserve(attempts_, sizeof(k::Attempt) * count);
   world.reserve(outcomes_, sizeof(k::Outcome) * count);
   world.reserve(changed_, sizeof(u32) * k::ParallelStep::most_listed);
@@ -17,6 +19,9 @@ u64 ParallelTurns::run(DeviceWorld& world) {
   world.reserve(next_critters_, 2 * sizeof(k::Critter) * count);
   k::ParallelStep step{view,
                        marks_.as<u32>(),
+                       news_.as<u32>(),
+                       news_.as<u32>() + news_words,
+                       news_words,
                        attempts_.as<k::Attempt>(),
                        outcomes_.as<k::Outcome>(),
                        next_memory_.as<i32>(),
@@ -34,8 +39,9 @@ u64 ParallelTurns::run(DeviceWorld& world) {
   u64 rounds = 0;
   while (true) {
     step.changes_before = world.tally().changes;
-    world.launch("try_turns", {count, rounds == 0 ? 1000.0 : 100.0}, step);
-    world.launch("publish_turns", {count, 30}, step);
+    turn_kernels.launch("try_turns", {count, rounds == 0 ? 1000.0 : 100.0}, step);
+    std::swap(step.news, step.next_news);
+    turn_kernels.launch("publish_turns", {count, 30}, step);
     ++step.clock;
     if (++rounds == 1) continue;
     world.fetch_tally();
@@ -44,14 +50,14 @@ u64 ParallelTurns::run(DeviceWorld& world) {
     // One thread is worth it only while a round would leave nearly all the others idle.
     if (rounds >= patience && changes <= std::min<u64>(k::ParallelStep::most_listed, 8 + count / 1024) &&
         step.clock < last_tick) {
-      world.launch("follow_chains", {1}, step);
+      turn_kernels.launch("follow_chains", {1}, step);
       step.clock += k::chain_budget;
     }
   }
 
-  world.launch("find_survivors", {count, 50}, step);
+  turn_kernels.launch("find_survivors", {count, 50}, step);
   world.device().primitives().exclusive_scan(step.kept, step.places, 2 * count);
-  world.launch("commit_turns", {count, 50}, step);
+  turn_kernels.launch("commit_turns", {count, 50}, step);
   world.exchange(next_critters_, next_memory_);
   return rounds;
 }

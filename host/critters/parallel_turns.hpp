@@ -8,10 +8,11 @@ namespace biota::host::critters {
 class ParallelTurns {
  public:
   /// Takes every turn of a step, and gives the number of rounds, counting the last, in which nothing changed.
-  u64 run(DeviceWorld& world);
+  u64 run(DeviceWorld& world, Kernels& turn_kernels);
 
  private:
   device::Buffer marks_;
+  device::Buffer news_;
   device::Buffer attempts_;
   device::Buffer outcomes_;
   device::Buffer changed_;

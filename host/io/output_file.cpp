@@ -15,9 +15,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Standard output is a stream even when the shell has pointed it at a file, which must not be replaced.
 bool is_stream(const fs::path& path) {
   std::error_code ignored;
-  return fs::is_other(path, ignored);
+  const std::string name = path.string();
+  return fs::is_other(path, ignored) || name == "/dev/stdout" || name == "/dev/stderr" || name.starts_with("/dev/fd/");
 }
 
 fs::path follow_links(fs::path path) {
@@ -31,7 +33,8 @@ fs::path follow_links(fs::path path) {
 
 OutputFile::OutputFile(fs::path target) : target_(std::move(target)), resolved_(target_), working_(target_) {
   if (is_stream(target_)) {
-    file_ = system::Descriptor(open(target_.c_str(), O_WRONLY | O_CLOEXEC));
+    file_ = system::Descriptor(target_ == "/dev/stdout" ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
+                                                        : open(target_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
     if (!file_) fail(dsl::system_message(errno));
     return;
   }

@@ -15,9 +15,10 @@ constexpr i32 cell_count = fixed_entries + max_depth;
 
 /// `add` and the like take a constant on the right. `cell_add` and the like take a cell on the left, and
 /// `cell_compare` gives -1, 0 or 1. `read`, `nearby`, `ahead` and `random` take their argument from the accumulator.
+/// `pass_against` gives the pass number, for a comparison with its operand and nothing else.
 enum class Opcode : u16 {
   // clang-format off
-  constant, cell, read_at, read, nearby_at, nearby, ahead_near, ahead, random, smell, save,
+  constant, cell, read_at, read, pass_against, nearby_at, nearby, ahead_near, own_looks, ahead, random, smell, save,
   add, subtract, multiply, divide, modulo,
   cell_add, cell_subtract, cell_multiply, cell_divide, cell_modulo, cell_compare,
   write_at, write, act, end_pass, no_rule,
@@ -122,10 +123,15 @@ class Compiler {
     return entry >= 0 && entry < fixed_entries && entry != pass_entry ? entry : -1;
   }
 
+  BIOTA_INLINE bool commutes(i32 node) const {
+    return genes_[node].kind == Kind::add || genes_[node].kind == Kind::multiply;
+  }
+
   /// Whether the instruction that ends a node can take its first operand as it stands.
   BIOTA_INLINE bool skips_first(i32 node) const {
     if (genes_[node].kind == Kind::update) return notes_[node + 1].is_constant;
-    return cell_of(node + 1) >= 0 && !notes_[second_child(node)].is_constant;
+    return (cell_of(node + 1) >= 0 || (commutes(node) && notes_[node + 1].is_constant)) &&
+           !notes_[second_child(node)].is_constant;
   }
 
   /// Starts on a node, and gives the next to start on.
@@ -152,6 +158,8 @@ class Compiler {
       emit(Opcode::nearby_at, i32(wrap(argument, 6)));
     } else if (kind == Kind::ahead && argument >= 1 && argument <= near_reach) {
       emit(Opcode::ahead_near, argument);
+    } else if (kind == Kind::ahead && argument == 0) {
+      emit(Opcode::own_looks);
     } else if (kind == Kind::smell) {
       emit(Opcode::smell);
     } else if (is_between(kind, Kind::wait, Kind::mate)) {
@@ -170,6 +178,10 @@ class Compiler {
       const bool binary = is_relation(kind) || is_arithmetic(kind);
       if (binary && node == parent + 1 && notes_[end_of(node)].is_constant) {
         finish_with_constant(parent, notes_[end_of(node)].value);
+      } else if (commutes(parent) && node == parent + 1 && cell_of(end_of(node)) >= 0) {
+        emit(kind == Kind::add ? Opcode::cell_add : Opcode::cell_multiply, cell_of(end_of(node)));
+      } else if (commutes(parent) && node != parent + 1 && notes_[parent + 1].is_constant) {
+        finish_with_constant(parent, notes_[parent + 1].value);
       } else if (parent == 0 || end_of(node) < end_of(parent)) {
         if (binary || kind == Kind::update) emit(Opcode::save, notes_[parent].free_cell);
         return end_of(node);
@@ -182,6 +194,11 @@ class Compiler {
 
   BIOTA_INLINE void finish_with_constant(i32 node, i32 right) {
     const Kind kind = genes_[node].kind;
+    if (is_relation(kind) && genes_[node + 1].kind == Kind::memory && notes_[node + 2].is_constant &&
+        notes_[node + 2].value == pass_entry) {
+      length_ -= 2;  // The constant, and the read.
+      emit(Opcode::pass_against, right);
+    }
     if (is_relation(kind)) return test(node, right);
     emit(Opcode(i32(Opcode::add) + i32(kind) - i32(Kind::add)), right);
   }

@@ -38,7 +38,7 @@ BIOTA_INLINE void prefetch_surroundings(const World& world, u32 index) {
   prefetch_near(world.hexes + world.critters[index + 2 * lead].slot);
   const Critter& soon = world.critters[index + lead];
   const Hex* own = world.hexes + soon.slot;
-  const i32 forward = world.map.stride(own->direction());
+  const i32 forward = world.strides[own->direction()];
   BIOTA_UNROLL
   for (i32 distance = -1; distance <= near_reach; ++distance) {
     if (distance != 0) prefetch_near(own + distance * forward);
@@ -64,7 +64,7 @@ BIOTA_INLINE void take_turns_in_order(const World& world, u64 /*index*/) {
     move_down(world, index, kept);
     Critter& critter = world.critters[kept++];
     Hex* own = world.hexes + critter.slot;
-    InOrderView view{world, critter, births, own, world.map.stride(own->direction())};
+    InOrderView view{world, critter, births, own, world.strides[own->direction()]};
     critter.last_rule = take_turn<Rules>(world, view, critter, *own, world.memory + critter.memory);
   }
   for (u32 child = 0; child < births; ++child) move_down(world, world.count + child, kept + child);

@@ -1,6 +1,7 @@
 // Runs a critter's bytecode until it chooses an action.
 //
 // `Rules` gives what is fixed when kernels are compiled: `spring`, and `smell_reach`, which is -1 for no smell.
+// Its `choose` runs the commonest programs as native code: see dsl/critter/emit.hpp.
 // `View` gives the world as of this turn: see in_order.hpp and parallel.hpp. It is told what has been looked at.
 #pragma once
 
@@ -15,6 +16,12 @@ struct Choice {
   i32 last_rule;
 };
 
+/// An opcode in native code, where each instruction is written out and so has its switch folded away.
+template <Opcode opcode>
+struct Known {
+  BIOTA_INLINE constexpr operator Opcode() const { return opcode; }
+};
+
 template <class Rules, class View>
 class Machine {
  public:
@@ -26,7 +33,9 @@ class Machine {
         self_(self),
         memory_(memory),
         cells_(cells),
-        draws_(world.keys.turn, critter.id) {
+        draws_(world.keys.turn, critter.id),
+        forward_(world.strides[self.direction()]),
+        last_rule_(critter.last_rule) {
     cells[memsize_entry] = critter.attributes.memsize;
     cells[defense_entry] = critter.attributes.defense;
     cells[offense_entry] = critter.attributes.offense;
@@ -37,87 +46,103 @@ class Machine {
     cells[posture_entry] = self.posture();
   }
 
-  BIOTA_INLINE Choice run() {
+  BIOTA_INLINE Choice interpret() {
     const Instruction* const code = world_.programs[critter_.program].code();
-    const i32 facing = self_.direction();
-    const i32 forward = world_.map.stride(facing);
-    i32 last_rule = critter_.last_rule;
     i32 a = 0;
     for (const Instruction* at = code;;) {
-      const i32 operand = at->operand;
-      switch (at->opcode) {
-        case Opcode::constant: a = operand; break;
-        case Opcode::cell: a = cells_[operand]; break;
-        case Opcode::read_at: a = operand < critter_.attributes.memsize ? memory_[operand - fixed_entries] : 0; break;
-        case Opcode::read: a = read(a); break;
-        case Opcode::nearby_at: a = nearby(turned(facing, operand)); break;
-        case Opcode::nearby: a = nearby((facing + a % 6 + 6) % 6); break;
-        case Opcode::ahead_near:
-          view_.note_ahead(operand);
-          a = sense(view_.see(critter_.slot + operand * forward));
-          break;
-        case Opcode::ahead: a = ahead(a); break;
-        case Opcode::random: a = random(a); break;
-        case Opcode::smell: a = smell(); break;
-        case Opcode::save: cells_[operand] = a; break;
-        case Opcode::add: a = add(a, operand); break;
-        case Opcode::subtract: a = subtract(a, operand); break;
-        case Opcode::multiply: a = multiply(a, operand); break;
-        case Opcode::divide: a = divide(a, operand); break;
-        case Opcode::modulo: a = remainder(a, operand); break;
-        case Opcode::cell_add: a = add(cells_[operand], a); break;
-        case Opcode::cell_subtract: a = subtract(cells_[operand], a); break;
-        case Opcode::cell_multiply: a = multiply(cells_[operand], a); break;
-        case Opcode::cell_divide: a = divide(cells_[operand], a); break;
-        case Opcode::cell_modulo: a = remainder(cells_[operand], a); break;
-        case Opcode::cell_compare: a = i32(cells_[operand] > a) - i32(cells_[operand] < a); break;
-        case Opcode::write_at: write(operand, a); break;
-        case Opcode::write: write(cells_[operand], a); break;
-        case Opcode::act: return {Kind(operand), a, cells_[posture_entry], at->low};
-        case Opcode::end_pass:
-          last_rule = at->low;
-          if (!start_next_pass()) return {Kind::wait, 0, cells_[posture_entry], last_rule};
-          at = code;
-          continue;
-        case Opcode::no_rule: return {Kind::wait, 0, cells_[posture_entry], last_rule};
-        default: __builtin_unreachable();
-      }
-      if (u32(a) - u32(at->low) < at->count) {
-        at = code + at->jump;
+      if (at->opcode < Opcode::act) {
+        a = execute(at->opcode, a, at->operand);
+        if (u32(a) - u32(at->low) < at->count) {
+          at = code + at->jump;
+        } else {
+          ++at;
+        }
+      } else if (at->opcode == Opcode::end_pass && end_pass(at->low)) {
+        at = code;
       } else {
-        ++at;
+        return at->opcode == Opcode::act ? act(Kind(at->operand), a, at->low) : wait();
       }
     }
   }
 
+  /// Any instruction before `act`. It gives the new accumulator. `Code` is an Opcode, or a Known one.
+  template <class Code>
+  BIOTA_INLINE i32 execute(Code opcode, i32 a, i32 operand) {
+    switch (Opcode(opcode)) {
+      case Opcode::constant: return operand;
+      case Opcode::cell: return cells_[operand];
+      case Opcode::read_at: return operand < critter_.attributes.memsize ? memory_[operand - fixed_entries] : 0;
+      case Opcode::read: return read(a);
+      case Opcode::pass_against: return pass_against(operand);
+      case Opcode::nearby_at: return nearby(self_.direction() + operand);
+      case Opcode::nearby: return nearby((self_.direction() + a % 6 + 6) % 6);
+      case Opcode::ahead_near: view_.note_ahead(operand); return sense(view_.see(critter_.slot + operand * forward_));
+      case Opcode::own_looks: return appearance(self_, cells_[posture_entry], 0);
+      case Opcode::ahead: return ahead(a);
+      case Opcode::random: return random(a);
+      case Opcode::smell: return smell();
+      case Opcode::save: return cells_[operand] = a;
+      case Opcode::add: return add(a, operand);
+      case Opcode::subtract: return subtract(a, operand);
+      case Opcode::multiply: return multiply(a, operand);
+      case Opcode::divide: return divide(a, operand);
+      case Opcode::modulo: return remainder(a, operand);
+      case Opcode::cell_add: return add(cells_[operand], a);
+      case Opcode::cell_subtract: return subtract(cells_[operand], a);
+      case Opcode::cell_multiply: return multiply(cells_[operand], a);
+      case Opcode::cell_divide: return divide(cells_[operand], a);
+      case Opcode::cell_modulo: return remainder(cells_[operand], a);
+      case Opcode::cell_compare: return i32(cells_[operand] > a) - i32(cells_[operand] < a);
+      case Opcode::write_at: write(operand, a); return a;
+      case Opcode::write: write(cells_[operand], a); return a;
+      default: __builtin_unreachable();
+    }
+  }
+
+  BIOTA_INLINE Choice act(Kind action, i32 argument, i32 rule) const {
+    return {action, argument, cells_[posture_entry], rule};
+  }
+  BIOTA_INLINE Choice wait() const { return act(Kind::wait, 0, last_rule_); }
+
+  /// Whether to make another. A pass that changed nothing and used no chance would be repeated exactly, until the
+  /// pass number makes some test come out otherwise. So those passes are skipped.
+  BIOTA_INLINE bool end_pass(i32 rule) {
+    last_rule_ = rule;
+    cells_[pass_entry] = next_pass_;
+    next_pass_ = max_int;
+    return cells_[pass_entry] <= world_.laws.max_rules_per_turn;
+  }
+
  private:
-  /// A pass that changed nothing, and used neither chance nor its number, would be repeated exactly.
-  BIOTA_INLINE bool start_next_pass() {
-    const bool worthwhile = next_pass_may_differ_ && cells_[pass_entry] < world_.laws.max_rules_per_turn;
-    next_pass_may_differ_ = false;
-    ++cells_[pass_entry];
-    return worthwhile;
+  BIOTA_INLINE void next_pass_may_differ(bool it_may = true) {
+    next_pass_ = it_may ? cells_[pass_entry] + 1 : next_pass_;
+  }
+
+  BIOTA_INLINE i32 pass_against(i32 bound) {
+    const i32 pass = cells_[pass_entry];
+    if (pass <= bound) next_pass_ = min(next_pass_, max(bound, pass + 1));
+    return pass;
   }
 
   BIOTA_INLINE i32 read(i32 entry) {
-    next_pass_may_differ_ |= entry == pass_entry;
+    next_pass_may_differ(entry == pass_entry);
     if (entry < 0 || entry >= critter_.attributes.memsize) return 0;
     return entry < fixed_entries ? cells_[entry] : memory_[entry - fixed_entries];
   }
 
   BIOTA_INLINE void write(i32 entry, i32 value) {
     if (entry >= fixed_entries && entry < critter_.attributes.memsize) {
-      next_pass_may_differ_ |= memory_[entry - fixed_entries] != value;
+      next_pass_may_differ(memory_[entry - fixed_entries] != value);
       memory_[entry - fixed_entries] = value;
     } else if (entry == posture_entry && value >= 0 && value <= 99) {
-      next_pass_may_differ_ |= cells_[posture_entry] != value;
+      next_pass_may_differ(cells_[posture_entry] != value);
       cells_[posture_entry] = value;
     }
   }
 
   BIOTA_INLINE i32 random(i32 bound) {
     if (bound < 2) return 0;
-    next_pass_may_differ_ = true;
+    next_pass_may_differ();
     return draws_.below(bound);
   }
 
@@ -126,18 +151,20 @@ class Machine {
     return looks * 1000 + posture * 10 + direction;
   }
 
+  // What a hex holds cannot be predicted, though how a rule judges it often can. So sensing has no branch.
   BIOTA_INLINE i32 sense_ground(Hex hex) const {
-    return hex.who == Hex::rock ? world_.laws.rock_value : hex.food > 0 ? -hex.food - 1 : 0;
+    return ((i32(hex.who) >> 31) & world_.laws.rock_value) - hex.food - i32(hex.food > 0);
   }
 
   BIOTA_INLINE i32 sense(Hex hex) const {
-    return hex.has_critter() ? appearance(hex, hex.posture(), turned(hex.direction(), 6 - self_.direction()))
-                             : sense_ground(hex);
+    const i32 turn = hex.direction() - self_.direction();
+    const i32 occupied = -i32(hex.has_critter());
+    return (appearance(hex, hex.posture(), turn + (turn >> 31 & 6)) & occupied) | (sense_ground(hex) & ~occupied);
   }
 
   BIOTA_INLINE i32 nearby(i32 direction) {
-    view_.note_nearby(direction);
-    return sense(view_.see(critter_.slot + world_.map.stride(direction)));
+    view_.note_nearby(turned(direction, 0));
+    return sense(view_.see(critter_.slot + world_.strides[direction]));
   }
 
   BIOTA_INLINE i32 ahead(i32 given) {
@@ -153,7 +180,7 @@ class Machine {
       }
     }
     view_.note_ahead(distance);
-    const Hex hex = view_.see(critter_.slot + distance * world_.map.stride(facing));
+    const Hex hex = view_.see(critter_.slot + distance * forward_);
     return ground_only ? sense_ground(hex) : sense(hex);
   }
 
@@ -171,8 +198,20 @@ class Machine {
   i32* memory_;
   i32* cells_;
   Draws draws_;
+  i32 forward_;
+  i32 last_rule_;
   i32 smell_ = 0;
-  bool next_pass_may_differ_ = false;
+  i32 next_pass_ = max_int;
+};
+
+/// The same rules without their native programs, for code that is not worth compiling them into.
+template <class Rules>
+struct BytecodeOnly : Rules {
+  template <class MachineWith>
+  static BIOTA_INLINE Choice choose(u64 /*digest*/, const MachineWith& machine_with) {
+    i32 cells[cell_count];
+    return machine_with(cells).interpret();
+  }
 };
 
 }  // namespace biota::kernels::critters

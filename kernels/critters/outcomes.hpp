@@ -48,10 +48,11 @@ struct Outcome {
   }
 };
 
-/// Where a turn looked: a bit for each direction and for each Target, how far ahead, and how far it smelt.
+/// Where a turn looked: a bit for each direction, each Target and each near distance ahead, and how far it smelt.
 struct Reads {
   u8 nearby;
-  u8 targets;
+  u8 targets : 5;
+  u8 facing : 3;
   u8 near_ahead;
   u8 smell_radius;
   i32 far_from;
@@ -68,6 +69,11 @@ struct Attempt {
 struct ParallelStep {
   World world;
   u32* marks;
+  /// Two bits for each hex: whether any write to it, and any to its looks, changed in the latest round. This is small
+  /// enough to stay in cache, and spares most critters any other look at the map. The next round's is being cleared.
+  u32* news;
+  u32* next_news;
+  u32 news_words;
   Attempt* attempts;
   Outcome* outcomes;
   /// A try works on a copy of the critter's memory, which becomes the real one when the step ends.
@@ -96,6 +102,11 @@ struct ParallelStep {
   /// The write to a hex by the latest critter before `turn`, or else the hex as the step began.
   /// With `looks_only`, just its body and food are sure to be right.
   BIOTA_INLINE const Hex* as_of(u32 turn, u32 slot, bool looks_only) const {
+    const bool unmarked = clock == 0 || marks[slot] >> (looks_only ? visible_marks_shift : 0) == 0;
+    return unmarked ? world.hexes + slot : follow_marks(turn, slot, looks_only);
+  }
+
+  BIOTA_BULKY const Hex* follow_marks(u32 turn, u32 slot, bool looks_only) const {
     const Hex* latest = world.hexes + slot;
     u32 latest_turn = 0;
     for_each_writer(slot, looks_only, [&](u32 writer, u32 route) {
@@ -112,6 +123,7 @@ struct ParallelStep {
 
   /// Whether a critter before `turn` may have changed its mind about a hex at `time` or later.
   BIOTA_INLINE bool changed_since(u32 time, u32 turn, u32 slot, bool looks_only) const {
+    if ((news[slot / 16] >> (slot % 16 * 2 + (looks_only ? 1 : 0)) & 1) == 0) return false;
     bool found = false;
     for_each_writer(slot, looks_only, [&](u32 writer, u32 /*route*/) {
       if (writer < turn)

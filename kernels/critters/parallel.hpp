@@ -80,7 +80,7 @@ BIOTA_INLINE void for_each_hex_around(const Map& map, u32 slot, i32 radius, cons
 BIOTA_INLINE bool is_stale(const ParallelStep& step, u32 turn) {
   const Map& map = step.world.map;
   const u32 slot = step.world.critters[turn].slot;
-  const i32 forward = map.stride(step.world.hexes[slot].direction());
+  const i32 forward = step.world.strides[step.attempts[turn].reads.facing];
   const Reads reads = step.attempts[turn].reads;
   const u32 time = step.attempts[turn].outcome.changed_at;
   bool stale = false;
@@ -88,7 +88,7 @@ BIOTA_INLINE bool is_stale(const ParallelStep& step, u32 turn) {
   for (i32 i = 0; i < 6; ++i) {
     if ((reads.targets >> i & 1) != 0)
       stale = stale || step.changed_since(time, turn, slot + steps_to(Target(i)) * forward, false);
-    if ((reads.nearby >> i & 1) != 0) looked_at(slot + map.stride(i));
+    if ((reads.nearby >> i & 1) != 0) looked_at(slot + step.world.strides[i]);
     if ((reads.near_ahead >> i & 1) != 0) looked_at(slot + i * forward);
   }
   for (i32 distance = reads.far_from; distance <= reads.far_to; ++distance) looked_at(slot + distance * forward);
@@ -103,10 +103,11 @@ BIOTA_INLINE void try_turn(const ParallelStep& step, u32 turn, u32 time) {
   const Critter critter = world.critters[turn];
   Attempt& attempt = step.attempts[turn];
   attempt.outcome = {{}, {no_route, no_route, no_route}, 0, time, 0, 0, 0};
-  attempt.reads = {0, 0, 0, 0, max_int, 0};
+  attempt.reads = {0, 0, 0, 0, 0, max_int, 0};
   if (!world.is_alive(turn)) return;
 
   TentativeView view{step, turn, critter.slot, world.hexes[critter.slot].direction(), attempt.outcome, attempt.reads};
+  view.reads.facing = view.facing;
   const Hex self = view.get(Target::own);
   if (self.is_home_of(turn)) {
     i32* memory = step.next_memory + critter.memory;
@@ -126,22 +127,35 @@ BIOTA_INLINE bool differ(const Outcome& a, const Outcome& b, bool looks_only) {
   return false;
 }
 
-/// Shows a critter's latest try to the others, and says whether it is news.
+/// Sets the news of the hexes that an outcome writes.
+BIOTA_INLINE void announce(const ParallelStep& step, u32 home, const Outcome& outcome, bool looks_changed) {
+  BIOTA_UNROLL
+  for (i32 write = 0; write < most_writes; ++write) {
+    if (!outcome.has(write, false)) continue;
+    const u32 slot = home + route_stride(step.world.map, outcome.routes[write]);
+    atomic_or(step.news + slot / 16, (looks_changed && outcome.has(write, true) ? 3U : 1U) << slot % 16 * 2);
+  }
+}
+
+/// Shows a critter's latest try to the others, and says whether it differs from the one before.
 BIOTA_INLINE bool publish(const ParallelStep& step, u32 turn) {
+  const u32 home = step.world.critters[turn].slot;
   Outcome next = step.attempts[turn].outcome;
   Outcome& shown = step.outcomes[turn];
+  const bool looks_differ = next.changed_at == 0 || differ(next, shown, true);
   if (next.changed_at > 0) {
-    const bool looks_differ = differ(next, shown, true);
     if (!looks_differ && !differ(next, shown, false)) return false;
     next.looks_changed_at = looks_differ ? next.changed_at : shown.looks_changed_at;
     next.marked = shown.marked;
+    announce(step, home, shown, looks_differ);
   }
+  announce(step, home, next, looks_differ);
   BIOTA_UNROLL
   for (i32 write = 0; write < most_writes; ++write) {
     if (!next.has(write, false)) continue;
     const u32 mark = 1U << next.routes[write];
     next.marked |= mark;
-    atomic_or(step.marks + (step.world.critters[turn].slot + route_stride(step.world.map, next.routes[write])),
+    atomic_or(step.marks + (home + route_stride(step.world.map, next.routes[write])),
               mark | (next.has(write, true) ? mark << visible_marks_shift : 0));
   }
   shown = next;
@@ -151,6 +165,9 @@ BIOTA_INLINE bool publish(const ParallelStep& step, u32 turn) {
 template <class Rules>
 BIOTA_INLINE void try_turns(const ParallelStep& step, u64 index) {
   const u32 turn = u32(index);
+  const u64 share = ceil_divide(step.news_words, step.world.count);
+  for (u64 word = index * share; word < min<u64>((index + 1) * share, step.news_words); ++word)
+    step.next_news[word] = 0;
   if (step.clock == 0) {
     step.kept[turn] = step.slots[turn] = step.slots[step.world.count + turn] = 0;
   } else {
@@ -182,7 +199,7 @@ BIOTA_INLINE void follow_chains(const ParallelStep& step, u64 /*index*/) {
     for_each_hex_around(world.map, world.critters[link].slot, 3, [&](u32 slot) {
       const u32 turn = world.hexes[slot].index();
       if (!world.hexes[slot].has_critter() || turn <= link || tries == chain_budget || !is_stale(step, turn)) return;
-      try_turn<Rules>(step, turn, step.clock + tries++);
+      try_turn<BytecodeOnly<Rules>>(step, turn, step.clock + tries++);
       if (publish(step, turn) && waiting < ParallelStep::most_listed) step.changed[waiting++] = turn;
     });
   }

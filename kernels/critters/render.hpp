@@ -68,7 +68,7 @@ BIOTA_INLINE u32 shade_hex(const Sight& sight, const Laws& laws, Colouring colou
   const f64 ahead_x = column_spacing * column_step(facing);
   const f64 ahead_y = row_step(facing) - 0.5 * column_step(facing);
   const f64 along = x * ahead_x + y * ahead_y;
-  const f64 snout = inside(min(along, 0.6 * (0.5 - along) - 0.8 * fabs(x * ahead_y - y * ahead_x)));
+  const f64 snout = inside(min(along - 0.17, 0.55 * (0.5 - along) - 0.835 * fabs(x * ahead_y - y * ahead_x)));
   colour = blend(colour, critter_colour(sight, laws, colouring), max(snout, disc(0, 0, radius)));
   return blend(colour, background_colour, disc(0.18 * ahead_x, 0.18 * ahead_y, 0.08));
 }

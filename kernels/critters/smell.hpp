@@ -1,6 +1,6 @@
 // The way to the nearest food.
 //
-// A search goes backward from all the food in a window at once, with a row of the window in each word. Forward and
+// A search goes backward from all the food in a window at once, with a column of the window in each word. Forward and
 // backward cost the same, so a state is a hex and one of three axes.
 #pragma once
 
@@ -16,7 +16,7 @@ class SmellSearch {
   template <class View>
   BIOTA_INLINE i32 run(const View& view, const Map& map, Spot centre, i32 facing, i32 radius) {
     radius_ = radius;
-    survey(view, map, centre);
+    if (!survey(view, map, centre)) return no_smell;
     i32 best = no_smell;
     for (i32 actions = 1; actions <= radius && best == no_smell; ++actions) {
       // `leads_` is now the states with food under `actions` away. A first step to the side needs a turn before it.
@@ -25,8 +25,8 @@ class SmellSearch {
         const i32 spare = actions - (way % 3 == 0 ? 1 : 2);
         const u64 good = spare < 0 ? 0
                                    : enterable(way % 3 == 0 ? actions % 2 : 1 - actions % 2, direction % 3,
-                                               radius + row_step(direction), spare);
-        if ((good >> (radius + column_step(direction)) & 1) != 0) best = 1000 * actions + way;
+                                               radius + column_step(direction), spare);
+        if ((good >> (radius + row_step(direction)) & 1) != 0) best = 1000 * actions + way;
       }
       extend(actions);
     }
@@ -36,35 +36,46 @@ class SmellSearch {
  private:
   static constexpr i32 side = 2 * reach + 1;
 
+  /// Says whether there is any food.
   template <class View>
-  BIOTA_INLINE void survey(const View& view, const Map& map, Spot centre) {
-    for (i32 row = 0; row <= 2 * radius_; ++row) {
-      open_[row] = food_[row] = 0;
-      for (i32 column = max(0, row - radius_); column <= min(2 * radius_, row + radius_); ++column) {
-        const Spot spot{centre.column + column - radius_, centre.row + row - radius_};
-        if (!map.holds(spot.column, spot.row)) continue;
-        const Hex hex = view.see(map.slot(spot));
-        open_[row] |= u64(hex.who != Hex::rock) << column;
-        food_[row] |= u64(hex.food > 0) << column;
+  BIOTA_INLINE bool survey(const View& view, const Map& map, Spot centre) {
+    u64 any_food = 0;
+    for (i32 line = 0; line <= 2 * radius_; ++line) {
+      const i32 column = centre.column + line - radius_;
+      const i32 bottom = centre.row - radius_;
+      const i32 first = max(max(0, line - radius_), (column + 1) / 2 - bottom);
+      const i32 last = u32(column) < u32(map.columns)
+                           ? min(min(2 * radius_, line + radius_), (map.levels - 1 + column) / 2 - bottom)
+                           : -1;
+      const u32 slot = map.slot({column, bottom});
+      u64 open = 0;
+      u64 food = 0;
+      for (i32 bit = first; bit <= last; ++bit) {
+        const Hex hex = view.see(slot + bit);
+        open |= u64(hex.who != Hex::rock) << bit;
+        food |= u64(hex.food > 0) << bit;
       }
+      open_[line] = open;
+      any_food |= food_[line] = food;
     }
+    return any_food != 0;
   }
 
-  /// The hexes of a row that have food, or from which it is at most `spare` actions away along `axis`.
-  BIOTA_INLINE u64 enterable(i32 copy, i32 axis, i32 row, i32 spare) const {
-    if (row < 0 || row > 2 * radius_) return 0;
-    return food_[row] | (spare > 0 ? leads_[copy][axis][row] : 0);
+  /// The hexes of a line that have food, or from which it is at most `spare` actions away along `axis`.
+  BIOTA_INLINE u64 enterable(i32 copy, i32 axis, i32 line, i32 spare) const {
+    if (line < 0 || line > 2 * radius_) return 0;
+    return food_[line] | (spare > 0 ? leads_[copy][axis][line] : 0);
   }
 
   /// From the states within `actions` - 1 of food, those within `actions`.
   BIOTA_INLINE void extend(i32 actions) {
     const i32 from = actions % 2;
-    for (i32 row = 0; row <= 2 * radius_; ++row) {
-      const auto at = [&](i32 axis, i32 offset) { return enterable(from, axis, row + offset, actions - 1); };
-      const u64 turning = actions > 1 ? leads_[from][0][row] | leads_[from][1][row] | leads_[from][2][row] : 0;
-      leads_[1 - from][0][row] = open_[row] & (turning | at(0, 1) | at(0, -1));
-      leads_[1 - from][1][row] = open_[row] & (turning | at(1, 1) >> 1 | at(1, -1) << 1);
-      leads_[1 - from][2][row] = open_[row] & (turning | at(2, 0) >> 1 | at(2, 0) << 1);
+    for (i32 line = 0; line <= 2 * radius_; ++line) {
+      const auto at = [&](i32 axis, i32 offset) { return enterable(from, axis, line + offset, actions - 1); };
+      const u64 turning = actions > 1 ? leads_[from][0][line] | leads_[from][1][line] | leads_[from][2][line] : 0;
+      leads_[1 - from][0][line] = open_[line] & (turning | at(0, 0) >> 1 | at(0, 0) << 1);
+      leads_[1 - from][1][line] = open_[line] & (turning | at(1, 1) >> 1 | at(1, -1) << 1);
+      leads_[1 - from][2][line] = open_[line] & (turning | at(2, 1) | at(2, -1));
     }
   }
 
@@ -76,13 +87,13 @@ class SmellSearch {
 
 /// Food is usually near, so small windows are tried first.
 template <i32 reach, class View>
-BIOTA_INLINE i32 smell_from(View& view, const World& world, u32 slot, i32 facing) {
+BIOTA_BULKY i32 smell_from(View& view, const World& world, u32 slot, i32 facing) {
   const i32 limit = min(world.laws.max_smell_distance, reach);
   const Spot centre = world.map.spot(slot);
   SmellSearch<reach> search;
   i32 result = no_smell;
   for (i32 radius = 0; radius < limit && result == no_smell;) {
-    radius = 3 * radius >= limit ? limit : min(2 * radius + 2, limit);
+    radius = min(3 * radius + 3, limit);
     view.note_smell(radius);
     result = search.run(view, world.map, centre, facing, radius);
   }

@@ -9,6 +9,8 @@
 
 namespace biota::kernels::critters {
 
+constexpr i32 block_threads = 128;
+
 struct alignas(16) Hex {
   /// The low bits of `who` are the occupant's place in the list plus one, or 0.
   static constexpr u32 index_bits = (1U << 28) - 1;
@@ -123,6 +125,8 @@ struct Tally {
 struct World {
   Laws laws;
   Map map;
+  /// `map.stride` of each direction, twice round.
+  i32 strides[12];
   StepKeys keys;
   Hex* hexes;
   Critter* critters;

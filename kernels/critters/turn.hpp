@@ -199,8 +199,8 @@ class Action {
 /// Gives the rule that fired last.
 template <class Rules, class View>
 BIOTA_INLINE i32 take_turn(const World& world, View& view, const Critter& critter, Hex self, i32* memory) {
-  i32 cells[cell_count];
-  const Choice choice = Machine<Rules, View>(world, view, critter, self, memory, cells).run();
+  const auto machine_with = [&](i32* cells) { return Machine<Rules, View>(world, view, critter, self, memory, cells); };
+  const Choice choice = Rules::choose(world.programs[critter.program].digest, machine_with);
   Action<Rules, View>(world, view, critter, self).perform(choice);
   return choice.last_rule;
 }

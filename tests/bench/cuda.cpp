@@ -3,6 +3,7 @@
 
 #include "host/system/stopwatch.hpp"
 #include "tests/bench/bench.hpp"
+#include "tests/support/critters.hpp"
 #include "tests/support/cubin.hpp"
 
 namespace biota::tests::bench {
@@ -64,6 +65,25 @@ std::pair<double, std::vector<Cell>> run_plain(host::device::Device& device, con
   return {rate, cells};
 }
 
+void describe_critter_kernels() {
+  const fs::path world = write_steady_world(1);
+  const ModelFile file(world);
+  const auto kernels = kernel_facts(
+      host::device::compile_cuda(file.language().emit(file.source(), {}, dsl::Target::cuda(), nullptr), 86, {}));
+  fmt::print("  {:<26} {:>9} {:>6} {:>11}\n", "", "registers", "spills", "local bytes");
+  for (const char* name : {"try_turns_kernel", "publish_turns_kernel", "commit_turns_kernel", "breed_kernel"}) {
+    fmt::print("  {:<26} {:>9} {:>6} {:>11}\n", name, kernels.at(name).registers, kernels.at(name).spilled_bytes,
+               kernels.at(name).stack_bytes);
+  }
+  const auto simulation = simulated_backend().run(world);
+  const cuda_sim::Counters before = simulator_counters();
+  simulation->advance(10);
+  const cuda_sim::Counters after = simulator_counters();
+  fmt::print("  A step of the steady world: {:.1f} launches and a scan, {:.1f} waits, {} bytes to the host\n",
+             static_cast<double>(after.launches - before.launches) / 10,
+             static_cast<double>(after.waits - before.waits) / 10, (after.bytes_to_host - before.bytes_to_host) / 10);
+}
+
 }  // namespace
 
 void bench_cuda_kernels(const Settings& settings) {
@@ -80,6 +100,7 @@ void bench_cuda_kernels(const Settings& settings) {
     if (!settings.smoke)
       describe_kernel(source_folder / "examples/hipster" / name, {{"width", side}, {"height", side}});
   }
+  if (!settings.smoke) describe_critter_kernels();
 }
 
 void bench_gpu(const Settings& settings) {

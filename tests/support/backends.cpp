@@ -22,6 +22,11 @@ host::device::Backend BackendCase::open() const {
   return open_backend(options, {});
 }
 
+std::unique_ptr<host::model::Simulation> BackendCase::run(const fs::path& file, host::model::Request request) const {
+  request.options.insert(model_options.begin(), model_options.end());
+  return host::languages::ModelFile(file).open(request, open());
+}
+
 BackendCase reference_backend() { return {"reference", {"reference"}}; }
 
 BackendCase cpu_backend(int threads, int vector_bits) {

@@ -16,9 +16,13 @@ struct BackendCase {
   host::device::BackendOptions options;
   /// Not empty for the simulated device.
   std::string thread_order;
+  /// Options of a language that change how it runs but not the result.
+  std::multimap<std::string, std::string, std::less<>> model_options;
 
   /// The thread order stays set in the environment until the next is opened.
   host::device::Backend open() const;
+  /// Starts a program or resumes a checkpoint here.
+  std::unique_ptr<host::model::Simulation> run(const fs::path& file, host::model::Request request = {}) const;
 
   friend std::ostream& operator<<(std::ostream& out, const BackendCase& backend) { return out << backend.name; }
 };

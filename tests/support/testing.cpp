@@ -17,11 +17,10 @@ std::string error_of(const std::function<void()>& action) {
   return "no error";
 }
 
-void expect_agreement(
-    const std::function<std::unique_ptr<host::model::Simulation>(const host::device::Backend&)>& start,
-    const std::vector<u64>& runs) {
+void expect_agreement(const std::function<std::unique_ptr<host::model::Simulation>(const BackendCase&)>& start,
+                      const std::vector<u64>& runs, const std::vector<BackendCase>& variants) {
   const auto history = [&](const BackendCase& backend) {
-    const std::unique_ptr<host::model::Simulation> simulation = start(backend.open());
+    const std::unique_ptr<host::model::Simulation> simulation = start(backend);
     std::string lines = fingerprint(*simulation);
     for (const u64 steps : runs) {
       simulation->advance(steps);
@@ -30,10 +29,15 @@ void expect_agreement(
     return std::pair(lines, simulation->description());
   };
   const std::string expected = history(reference_backend()).first;
-  for (const BackendCase& backend : each_compiled_variant()) {
+  for (const BackendCase& backend : variants) {
     const auto [actual, description] = history(backend);
     ASSERT_EQ(actual, expected) << "on " << backend << ", " << description;
   }
+}
+
+u32 random_program_count(u32 usual) {
+  const std::optional<std::string> asked = host::system::environment_variable("BIOTA_RANDOM_PROGRAMS");
+  return asked ? std::stoul(*asked) : usual;
 }
 
 std::string stem_name(const ::testing::TestParamInfo<fs::path>& info) { return info.param.stem(); }

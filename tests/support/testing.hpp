@@ -18,11 +18,13 @@ std::string error_of(const std::function<void()>& action);
 /// A suite that runs once for each back end: see BIOTA_ON_EACH_BACKEND.
 class BackendTest : public ::testing::TestWithParam<BackendCase> {};
 
-/// Starts a model on every compiled variant, takes the steps in the given runs, and expects the reference's
+/// Starts a model on each variant, takes the steps in the given runs, and expects the reference's
 /// fingerprint before the first and after each.
-void expect_agreement(
-    const std::function<std::unique_ptr<host::model::Simulation>(const host::device::Backend&)>& start,
-    const std::vector<u64>& runs);
+void expect_agreement(const std::function<std::unique_ptr<host::model::Simulation>(const BackendCase&)>& start,
+                      const std::vector<u64>& runs, const std::vector<BackendCase>& variants = each_compiled_variant());
+
+/// `usual`, unless BIOTA_RANDOM_PROGRAMS asks for another number.
+u32 random_program_count(u32 usual);
 
 /// The file's stem, as a test's name.
 std::string stem_name(const ::testing::TestParamInfo<fs::path>& info);

@@ -14,19 +14,14 @@ namespace {
 void expect_source_agrees(const dsl::Source& source, const std::vector<u64>& runs,
                           const host::model::Request& request = {}) {
   expect_agreement(
-      [&](const host::device::Backend& backend) {
-        return host::automata::hipster_language().start(source, request, backend);
+      [&](const BackendCase& backend) {
+        return host::automata::hipster_language().start(source, request, backend.open());
       },
       runs);
 }
 
-/// BIOTA_RANDOM_PROGRAMS=N tries more.
-u32 random_program_count() {
-  return std::stoul(host::system::environment_variable("BIOTA_RANDOM_PROGRAMS").value_or("48"));
-}
-
 class RandomAutomaton : public ::testing::TestWithParam<u32> {};
-INSTANTIATE_TEST_SUITE_P(Seed, RandomAutomaton, ::testing::Range(0U, random_program_count()));
+INSTANTIATE_TEST_SUITE_P(Seed, RandomAutomaton, ::testing::Range(0U, random_program_count(48)));
 
 TEST_P(RandomAutomaton, AgreesWithTheReference) {
   const Hipster program = random_hipster(GetParam());

@@ -39,6 +39,15 @@ TEST(OutputFile, WritesThroughALinkAndKeepsPermissions) {
   EXPECT_TRUE(fs::is_symlink("link"));
 }
 
+TEST(OutputFile, AddsToStandardOutputEvenWhenThatIsAFile) {
+  const ScratchFolder scratch;
+  const std::string run = fmt::format("'{}' run '{}' --steps 0 --stats /dev/stdout", (build_folder / "biota").string(),
+                                      (source_folder / "examples/hipster/life.hip").string());
+  run_program("sh", {"-c", "{ echo before; " + run + "; } > log"});
+  EXPECT_TRUE(read_file("log").starts_with("before\nstep,alive\n"));
+  EXPECT_TRUE(contains(read_file("log"), "hash"));
+}
+
 TEST(OutputFile, NamesTheFileAndTheCauseWhenTheDiskIsFull) {
   OutputFile file("/dev/full");
   file.write("x");

@@ -1,0 +1,19 @@
+// The kernel source of a critter world. The kernel that runs the function `name` of kernels/critters is `name_kernel`.
+#pragma once
+
+#include "dsl/critter/rules.hpp"
+#include "kernels/critters/laws.hpp"
+
+namespace biota::dsl::critter {
+
+/// The kernels that take turns, in order or in parallel. Of the laws they depend only on the dialect and the reach of
+/// smell. They run any program as bytecode, but each of `native` has its bytecode written out for the compiler.
+std::string emit_turn_kernels(const kernels::critters::Laws& laws, bool parallel, const std::vector<Node>& native);
+
+/// All the others, which are the same for every world.
+std::string emit_upkeep_kernels();
+
+/// The bytecode that a program compiles to, for people to read.
+std::string list_bytecode(const Node& program);
+
+}  // namespace biota::dsl::critter

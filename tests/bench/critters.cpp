@@ -1,0 +1,68 @@
+// Critter worlds on the CPU.
+#include "tests/support/critters.hpp"
+
+#include <fmt/core.h>
+
+#include "dsl/common/text.hpp"
+#include "tests/bench/bench.hpp"
+
+namespace biota::tests::bench {
+
+void bench_critters(const Settings& settings) {
+  print_heading("Critters, in turns");
+  const auto world_of = [&](const fs::path& world, const std::string& steps, const std::string& turns) {
+    return [=] { return biota_run(world, {"--steps", steps, "--turns", turns}, settings); };
+  };
+  const fs::path small = write_steady_world(1);
+  const std::string steps = settings.choose("2000", "20");
+  const std::vector<Report> steady = best_of({[&] {
+                                                return yardstick("steady", {small, steps});
+                                              },
+                                              world_of(small, steps, "auto")},
+                                             settings);
+  const auto simulation = cpu_backend(settings.threads).run(small);
+  simulation->advance(std::stoul(steps));
+  check_value("the steady world's checksum", static_cast<double>(steady_checksum(*simulation)),
+              steady[0].number("/checksum"));
+  print_ratio("steady, 10,000", steady[1].rate(), steady[0].rate(), 0.15);
+  if (settings.smoke) return;
+
+  const fs::path large = write_steady_world(10);
+  const Report million = best_of({world_of(large, "40", "auto")}, settings)[0];
+  print_ratio("steady, a million, beside 10,000", million.rate(), steady[1].rate(), 0.3);
+  fmt::print("  peak memory {:.0f} MB (target: under 400 MB)\n", million.number("/peak_memory") / 1e6);
+
+  fmt::print("\n{:<44} {:>10} {:>13} {:>12} {:>12} {:>8}\n", "Turns in parallel", "per second", "rounds a step",
+             "most rounds", "tries a turn", "peak MB");
+  const std::pair<const char*, fs::path> worlds[] = {
+      {"10,000", small},
+      {"a million (target: 20 rounds)", large},
+      {"a million, by column (target: 40 rounds)", write_steady_world(10, true)}};
+  for (const auto& [name, world] : worlds) {
+    const Report run = world_of(world, world == small ? "500" : "12", "parallel")();
+    fmt::print("  {:<42} {:>10} {:>13.1f} {:>12} {:>12.2f} {:>8.0f}\n", name, dsl::format_count(run.rate()),
+               run.number("/counters/rounds_per_step"), run.text("/counters/most_rounds"),
+               run.number("/counters/tries_per_turn"), run.number("/peak_memory") / 1e6);
+  }
+}
+
+void bench_evolution(const Settings& settings) {
+  if (settings.smoke) return;
+  const fs::path examples = source_folder / "examples/critters";
+  fmt::print("\n{:<44} {:>10} {:>10} {:>8} {:>9} {:>8}\n", "Evolving worlds, in turns", "per second", "population",
+             "genomes", "births", "peak MB");
+  const auto report = [&](const std::string& name, const std::vector<std::string>& options) {
+    const Report run = biota_run(examples / "meadow.world", options, settings);
+    fmt::print("  {:<42} {:>10} {:>10} {:>8} {:>9} {:>8.1f}\n", name, dsl::format_count(run.rate()),
+               run.text("/stats/population"), run.text("/stats/genomes"), run.text("/stats/births"),
+               run.number("/peak_memory") / 1e6);
+  };
+  report("meadow.world, 10,000 steps", {"--steps", "10000"});
+  report("meadow.world, 100,000 steps", {"--steps", "100000"});
+  std::vector<std::string> large{"--steps", "1500", "--size", "400x500"};
+  for (const char* crowd : {"grazer.critter:6000", "hunter.critter:600", "lover.critter:6000"})
+    large.insert(large.end(), {"--populate", examples / crowd});
+  report("meadow.world at 400 x 500, 1,500 steps", large);
+}
+
+}  // namespace biota::tests::bench

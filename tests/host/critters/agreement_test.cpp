@@ -1,0 +1,176 @@
+// Crowded, evolving worlds give the reference's result however they are run.
+#include "host/critters/ancestry.hpp"
+#include "tests/support/critters.hpp"
+#include "tests/support/testing.hpp"
+
+namespace biota::tests {
+namespace {
+
+std::vector<BackendCase> compiled_variants() {
+  std::vector<BackendCase> cases = each_critter_backend();
+  cases.erase(cases.begin());
+  for (const int threads : {1, 2}) {
+    cases.push_back(cpu_backend(threads));
+    cases.back().model_options = {{"turns", "parallel"}};
+  }
+  return cases;
+}
+
+double number_named(const std::vector<host::model::Statistic>& list, const std::string& name) {
+  for (const host::model::Statistic& statistic : list) {
+    if (statistic.name == name) return std::stod(statistic.text());
+  }
+  throw Error("no {}", name);
+}
+
+class RandomWorld : public ::testing::TestWithParam<u32> {
+  ScratchFolder scratch_;
+};
+INSTANTIATE_TEST_SUITE_P(Seed, RandomWorld, ::testing::Range(0U, random_program_count(16)));
+
+TEST_P(RandomWorld, AgreesWithTheReference) {
+  const auto world = write_random_world(GetParam());
+  const bool large = GetParam() % 8 == 2;
+  std::vector<BackendCase> variants = compiled_variants();
+  if (BIOTA_HAS_CUDA != 0 && !large) variants.push_back(simulated_backend(GetParam() % 2 == 0 ? "forward" : "reverse"));
+  expect_agreement([&](const BackendCase& backend) { return backend.run(world.first, world.second); },
+                   {1, 2, large ? 7U : 45U}, variants);
+}
+
+TEST_P(RandomWorld, ResumesExactlyWhileHoppingBetweenBackEnds) {
+  const auto [file, request] = write_random_world(GetParam() * 8 + GetParam() % 2 * 3);
+  const auto whole = reference_backend().run(file, request);
+  save_checkpoint(*whole, "hop.biota");
+  std::unique_ptr<host::model::Simulation> resumed;
+  for (const BackendCase& backend : each_critter_backend()) {
+    resumed = backend.run("hop.biota");
+    resumed->advance(8);
+    whole->advance(8);
+    save_checkpoint(*resumed, "hop.biota");
+  }
+  EXPECT_EQ(fingerprint(*resumed), fingerprint(*whole));
+  for (const auto& [option, name] :
+       {std::pair("ancestry", "a.csv"), {"ancestry", "a.nwk"}, {"census", "c.csv"}, {"dump", "d.json"}}) {
+    EXPECT_EQ(exported(*resumed, option, name), exported(*whole, option, name));
+  }
+}
+
+TEST(RandomWorlds, HaveBirthsDeathsAndNewGenomesAndSomeRunNativeCode) {
+  const ScratchFolder scratch;
+  for (const u32 seed : {1, 2, 3, 4}) {
+    const auto [file, request] = write_random_world(seed);
+    const auto simulation = cpu_backend().run(file, request);
+    simulation->advance(10);
+    for (const char* name : {"births", "deaths", "genomes"})
+      EXPECT_GT(number_named(simulation->statistics(), name), 3) << name << seed;
+    EXPECT_TRUE(contains(simulation->description(), seed == 2 ? "3 native programs" : "0 native programs"));
+  }
+}
+
+class CritterRun : public BackendTest {
+  ScratchFolder scratch_;
+};
+INSTANTIATE_TEST_SUITE_P(On, CritterRun, ::testing::ValuesIn(each_critter_backend()),
+                         ::testing::PrintToStringParamName());
+
+TEST_P(CritterRun, GivesTheSteadyWorkloadsChecksum) {
+  const auto simulation = GetParam().run(write_steady_world(1));
+  simulation->advance(160);
+  EXPECT_EQ(steady_checksum(*simulation), 266835716);
+}
+
+TEST_P(CritterRun, MovesALongQueueAsOneInFewRounds) {
+  write_file("walker.txt", "1 = 1 --> forward;");
+  std::string world = "size 1 1200\n";
+  for (int row = 999; row >= 0; --row) world += fmt::format("critter walker.txt 0 {} 0\n", row);
+  write_file("queue.world", world);
+  const auto simulation = GetParam().run("queue.world");
+  simulation->advance(2);
+  EXPECT_TRUE(exported(*simulation, "dump", "map.txt").ends_with("-\n\n" + [] {
+    std::string queue;
+    for (int i = 0; i < 1000; ++i) queue += "0\n\n";
+    return queue + "-\n\n-\n";
+  }()));
+  if (simulation->counters().size() > 1) {
+    EXPECT_LE(number_named(simulation->counters(), "most_rounds"), 10);
+  }
+}
+
+TEST_P(CritterRun, ReclaimsTheDeadWithoutChangingTheResult) {
+  // Large genomes and memories, bred fast and killed fast.
+  std::string rules =
+      "random[3] = 0 --> mem[300] := mem[300] + 1 bud; random[3] = 0 --> attack; ahead[1] < -1 --> eat; random[2] = 0 "
+      "--> left; 1 = 1 --> forward;";
+  for (int i = 0; i < 30; ++i) rules += fmt::format("mem[{0}] = {0} --> wait;", i);
+  write_file("big.critter", "memsize: 400\n" + rules);
+  const host::model::Request request{{{"BUD_COST", "0"},
+                                      {"BASE_DAMAGE", "900"},
+                                      {"MUTATION_RATE", "0.8"},
+                                      {"FOOD_PER_SIZE", "0"},
+                                      {"MAX_RULES_PER_TURN", "5"}},
+                                     1,
+                                     {{"size", "10x15"}, {"populate", "big.critter:30"}}};
+  const auto simulation = GetParam().run("big.critter", request);
+  const auto reference = reference_backend().run("big.critter", request);
+  simulation->advance(150);
+  reference->advance(150);
+  EXPECT_EQ(fingerprint(*simulation), fingerprint(*reference));
+  if (!simulation->counters().empty()) {
+    EXPECT_GE(number_named(simulation->counters(), "collections"), 2);
+  }
+}
+
+// The fixture is examples/critters/meadow.world as first released, at step 1,500. The second hash pins every rule
+// and random number of the steps that follow.
+TEST_P(CritterRun, OpensACheckpointOfVersionOne) {
+  const auto simulation = GetParam().run(source_folder / "tests/fixtures/critters_v1.biota");
+  EXPECT_EQ(simulation->hash(), 0x91d4c65d767d59d2);
+  simulation->advance(20);
+  EXPECT_EQ(simulation->hash(), 0x4e94e1fc0a5fd5a7);
+}
+
+class ExampleCritters : public ::testing::TestWithParam<fs::path> {};
+INSTANTIATE_TEST_SUITE_P(File, ExampleCritters, ::testing::ValuesIn(files_in(source_folder / "examples/critters")),
+                         stem_name);
+
+TEST_P(ExampleCritters, HaveNoWarningsAgreeWithTheReferenceAndThrive) {
+  const host::model::Request request{.warn = [](const std::string& warning) { ADD_FAILURE() << warning; }};
+  expect_agreement([&](const BackendCase& backend) { return backend.run(GetParam(), request); }, {25},
+                   compiled_variants());
+
+  const auto simulation = cpu_backend().run(GetParam());
+  const double founders = number_named(simulation->statistics(), "population");
+  simulation->advance(2000);
+  if (GetParam().stem() == "maze") {
+    EXPECT_LT(number_named(simulation->statistics(), "food"), 1000) << "the runner has reached the prize";
+  } else if (GetParam().stem() == "runner") {
+    EXPECT_EQ(number_named(simulation->statistics(), "population"), founders);
+  } else {
+    EXPECT_GT(number_named(simulation->statistics(), "births"), 20);
+    EXPECT_GT(number_named(simulation->statistics(), "population"), 10);
+  }
+}
+
+// 1 and 2 are founders. 1 bore 3, which bore 4 and 5; 5 bore 6 and 7; 6 bore 8.
+TEST(Ancestry, KeepsTheLivingAndTheDeadWhereTheirLinesPart) {
+  const ScratchFolder scratch;
+  host::critters::Ancestry ancestry;
+  for (const host::critters::Ancestry::Record record :
+       {host::critters::Ancestry::Record{3, 1, 10}, {4, 3, 12}, {5, 3, 15}, {6, 5, 20}, {7, 5, 21}, {8, 6, 30}}) {
+    ancestry.add(record);
+  }
+  const auto written = [&](auto write, const std::vector<u64>& living) {
+    host::io::OutputFile file("tree");
+    (ancestry.*write)(living, file);
+    file.publish();
+    return read_file("tree");
+  };
+  EXPECT_EQ(written(&host::critters::Ancestry::write_csv, {2, 7, 8}),
+            "id,ancestor_list,origin_time\n1,[none],0\n2,[none],0\n5,[1],15\n7,[5],21\n8,[5],30\n");
+  EXPECT_EQ(written(&host::critters::Ancestry::write_newick, {2, 7, 8}), "(((7:6,8:15)5:15)1:0,2:0);\n");
+  EXPECT_EQ(written(&host::critters::Ancestry::write_newick, {8}), "((8:30)1:0);\n");
+  EXPECT_EQ(written(&host::critters::Ancestry::write_newick, {}), ";\n");
+}
+
+}  // namespace
+}  // namespace biota::tests

@@ -9,3 +9,6 @@ target_link_libraries(biota_dsl_hipster PUBLIC biota_dsl_cell)
 
 biota_folder_library(biota_dsl_critter critter)
 target_link_libraries(biota_dsl_critter PUBLIC biota_dsl_common biota_kernels)
+
+biota_folder_library(biota_dsl_simulanka simulanka)
+target_link_libraries(biota_dsl_simulanka PUBLIC biota_dsl_common biota_kernels)

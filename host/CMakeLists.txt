@@ -33,8 +33,12 @@ biota_folder_library(biota_critters critters)
 biota_embed(biota_critters host/critters/self_tests.inc critters/self_tests/*.critter)
 target_link_libraries(biota_critters PUBLIC biota_model biota_dsl_critter)
 
+biota_folder_library(biota_simulanka simulanka)
+biota_embed(biota_simulanka host/simulanka/self_tests.inc simulanka/self_tests/*.sim)
+target_link_libraries(biota_simulanka PUBLIC biota_model biota_dsl_simulanka)
+
 biota_folder_library(biota_languages languages)
-target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_automata biota_critters)
+target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_automata biota_critters biota_simulanka)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(biota ${cli_sources})

@@ -38,7 +38,7 @@ BIOTA_INLINE RandomKey derive_key(RandomKey parent, u64 index) {
 }
 
 /// Each use of randomness has a stream of its own. The numbers are part of what a seed means: never change them.
-enum class Stream : u32 { initialiser = 1, updater = 2, mapper = 3, critters = 4, placement = 5 };
+enum class Stream : u32 { initialiser = 1, updater = 2, mapper = 3, critters = 4, placement = 5, simulanka = 6 };
 
 BIOTA_INLINE RandomKey stream_key(u64 seed, Stream stream) {
   return derive_key({u32(seed), u32(seed >> 32)}, u64(stream));
@@ -51,11 +51,13 @@ BIOTA_INLINE f64 unit_float(RandomBits bits) {
   return from_bits(bits_of(1.0) | u64(bits.first) << 20 | bits.second >> 12) - 1.0;
 }
 
-/// Uniform in 0..bound-1 to within 2^-33, and 0 when the bound is under 1.
-BIOTA_INLINE i32 int_below(RandomBits bits, i32 bound) {
-  const u64 range = u32(max(bound, 0));
-  return i32((bits.first * range + (bits.second * range >> 32)) >> 32);
+/// Uniform in 0..range-1 to within 2^-32, for a range that fits in 32 bits.
+BIOTA_INLINE u32 scale_bits(RandomBits bits, u64 range) {
+  return u32((bits.first * range + (bits.second * range >> 32)) >> 32);
 }
+
+/// Uniform in 0..bound-1, and 0 when the bound is under 1.
+BIOTA_INLINE i32 int_below(RandomBits bits, i32 bound) { return i32(scale_bits(bits, u32(max(bound, 0)))); }
 
 /// Hipster's `noise()`: call number `call` of the cell (x, y), under the key of a generation.
 BIOTA_INLINE f64 noise(RandomKey generation, i32 x, i32 y, i32 call) {
@@ -69,6 +71,10 @@ class Draws {
       : key_{key.first + u32(entity >> 32), key.second}, entity_(u32(entity)) {}
 
   BIOTA_INLINE i32 below(i32 bound) { return int_below(next(), bound); }
+  /// From `low` up to but not `high`, or `low` if there is no such number.
+  BIOTA_INLINE i32 between(i32 low, i32 high) {
+    return add(low, i32(scale_bits(next(), u32(subtract(max(high, low), low)))));
+  }
   BIOTA_INLINE f64 unit() { return unit_float(next()); }
   BIOTA_INLINE i32 any_int() { return i32(next().first); }
   BIOTA_INLINE bool coin() { return any_int() < 0; }

@@ -66,7 +66,7 @@ class Inference {
         Range next = grow(static_cast<int>(field), nodes);
         fields_[field] = round >= patient_rounds && next != before[field] ? widened(next) : std::move(next);
       }
-      if (fields_ == before) return before;
+      if (fields_ == before) return fields_;
     }
   }
 

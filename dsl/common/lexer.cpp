@@ -67,6 +67,8 @@ class Lexer {
       take(close == std::string_view::npos ? rest.size() : close + 2);
     } else if (is_letter(rest[0])) {
       add(TokenKind::word, rest.substr(0, word_length(rest)));
+    } else if (lexicon_.strings && rest[0] == '"') {
+      scan_string(rest);
     } else if (lexicon_.plain_numbers) {
       const std::string_view digits = rest.substr(0, rest.find_first_not_of("0123456789"));
       digits.empty() ? scan_symbol(rest) : add(TokenKind::number, digits);
@@ -75,6 +77,13 @@ class Lexer {
     } else {
       scan_symbol(rest);
     }
+  }
+
+  void scan_string(std::string_view rest) {
+    const std::size_t end = std::min(rest.size(), rest.find_first_of("\"\n", 1));
+    if (rest.substr(end).starts_with('"')) return add(TokenKind::string, rest.substr(0, end + 1));
+    diagnostics_.error({at_, at_ + 1}, "this string is never closed");
+    tokens_.push_back({TokenKind::string, "\"\"", take(end)});
   }
 
   void scan_symbol(std::string_view rest) {

@@ -8,7 +8,7 @@
 
 namespace biota::dsl {
 
-enum class TokenKind { word, number, symbol, end };
+enum class TokenKind { word, number, string, symbol, end };
 
 /// A number is a digit and whatever letters, digits, point and exponent follow; the parser judges its form.
 struct Token {
@@ -22,6 +22,8 @@ struct Lexicon {
   std::vector<std::string_view> symbols;
   /// A number is only digits, so a word may follow one without a space.
   bool plain_numbers = false;
+  /// Text between double quotes on one line is a token, with its quotes. There are no escapes.
+  bool strings = false;
 };
 
 /// The tokens of the diagnostics' source from `start` on, then one of kind `end`. `//` and `/* */` are comments.

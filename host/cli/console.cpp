@@ -73,14 +73,15 @@ ProgressBar::~ProgressBar() {
   if (drawn_) to_standard_error(clear_line);
 }
 
-void ProgressBar::update(u64 steps_done, u64 updates) {
+void ProgressBar::update(u64 steps_done, u64 updates, std::string_view remark) {
   if (!on_terminal_ || steps_done == 0 || stopwatch_.seconds() < next_draw_) return;
   const double seconds = stopwatch_.seconds();
   next_draw_ = seconds + 0.1;
   const double fraction = static_cast<double>(steps_done) / static_cast<double>(total_steps_);
-  const std::string text = fmt::format(
-      "{:3}%  {}/{}  {} updates/s  {} left", static_cast<int>(100 * fraction), steps_done, total_steps_,
-      dsl::format_count(static_cast<double>(updates) / seconds), format_duration(seconds / fraction - seconds));
+  const std::string text =
+      fmt::format("{:3}%  {}/{}  {}{}{} updates/s  {} left", static_cast<int>(100 * fraction), steps_done, total_steps_,
+                  remark, remark.empty() ? "" : "  ", dsl::format_count(static_cast<double>(updates) / seconds),
+                  format_duration(seconds / fraction - seconds));
   const int columns = terminal_columns() - 1;
   const int width = std::clamp(columns - static_cast<int>(text.size()) - 3, 0, 30);
   const int filled = static_cast<int>(fraction * width);

@@ -24,7 +24,7 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
 
-  void update(u64 steps_done, u64 updates);
+  void update(u64 steps_done, u64 updates, std::string_view remark);
 
  private:
   u64 total_steps_;

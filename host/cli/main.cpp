@@ -71,6 +71,7 @@ void add_language_options(CLI::App& app, model::Request& request, bool with_outp
 
 void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs = false) {
   model.request.warn = report;
+  model.request.print = print;
   add_text(app, "--lang", "NAME", "The language, if the file's content does not show it",
            [&](const std::string& text) { model.language = text; });
   add_text(app, "--set", "NAME=VALUE", "Override a constant; may be repeated", [&](const std::string& text) {
@@ -123,14 +124,19 @@ void add_outputs(CLI::App& app, RunArguments& run) {
 CLI::App* add_run(CLI::App& app, RunArguments& run) {
   CLI::App& command = *app.add_subcommand("run", "Run a model or a checkpoint without a window");
   add_path(command, "FILE", "", "A program or a checkpoint", run.file);
-  add_count(command, "--steps,--generations", "Steps to advance from the current state (default: 1000)", run.steps, 0,
-            most_steps);
+  CLI::Option* steps = add_count(command, "--steps,--generations",
+                                 "Steps to advance from the current state (default: the file's count, or 1000)",
+                                 run.steps, 0, most_steps);
+  add_count(command, "GENERATIONS", "As --steps", run.steps, 0, most_steps)->excludes(steps);
   add_text(command, "--backend", "NAME", "Where to run (default: auto)", [&](const std::string& text) {
     run.backend.name = text;
   })->check(CLI::IsMember({"auto", "reference", "cpu", "cuda"}));
   add_device_options(command, run.backend);
   add_outputs(command, run);
   add_model_options(command, run.model, true);
+  add_text(command, "INSTANCES", "N", "As --instances", [&](const std::string& text) {
+    run.model.request.options.emplace("instances", text);
+  })->excludes("--instances");
   return &command;
 }
 

@@ -148,7 +148,7 @@ int run_command(const RunArguments& arguments) {
 
   const device::Backend backend = device::open_backend(arguments.backend, report);
   const std::unique_ptr<model::Simulation> simulation = file.open(arguments.model.request, backend);
-  const u64 steps = arguments.steps.value_or(default_steps);
+  const u64 steps = arguments.steps.value_or(simulation->own_step_count().value_or(default_steps));
   auto recorders = make_recorders(arguments, file.language(), *simulation, steps);
   const double setup_seconds = since_start.seconds();
 
@@ -157,7 +157,7 @@ int run_command(const RunArguments& arguments) {
     ProgressBar progress(steps);
     const u64 first_step = simulation->step();
     outcome = run::run_steps(*simulation, steps, std::move(recorders), [&] {
-      progress.update(simulation->step() - first_step, simulation->updates());
+      progress.update(simulation->step() - first_step, simulation->updates(), simulation->progress());
       return !interrupt_requested();
     });
   }

@@ -15,8 +15,8 @@ namespace {
 
 class CompiledEngine final : public Engine {
  public:
-  CompiledEngine(World world, std::shared_ptr<device::Device> device, Turns turns)
-      : world_(std::move(world), std::move(device)), turns_(turns) {
+  CompiledEngine(const World& world, std::shared_ptr<device::Device> device, Turns turns)
+      : world_(world, std::move(device)), turns_(turns) {
     choose_native_programs();
     turn_kernels(in_parallel());
   }
@@ -154,8 +154,8 @@ class CompiledEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_compiled_engine(World world, std::shared_ptr<device::Device> device, Turns turns) {
-  return std::make_unique<CompiledEngine>(std::move(world), std::move(device), turns);
+std::unique_ptr<Engine> make_compiled_engine(const World& world, std::shared_ptr<device::Device> device, Turns turns) {
+  return std::make_unique<CompiledEngine>(world, std::move(device), turns);
 }
 
 }  // namespace biota::host::critters

@@ -29,8 +29,8 @@ std::unique_ptr<model::Simulation> assemble(World world, History history, const 
   if (presentation.rank == 0) throw UsageError("--rank counts from 1");
   const auto turns = static_cast<Turns>(request.choice_option("turns", {"auto", "in-order", "parallel"}));
   Setting setting = world.setting;
-  std::unique_ptr<Engine> engine = backend.device ? make_compiled_engine(std::move(world), backend.device, turns)
-                                                  : make_reference_engine(std::move(world));
+  std::unique_ptr<Engine> engine =
+      backend.device ? make_compiled_engine(world, backend.device, turns) : make_reference_engine(std::move(world));
   return make_simulation(std::move(setting), std::move(history), std::move(engine), presentation);
 }
 

@@ -22,7 +22,7 @@ void check_offsets_fit(u64 size) {
 
 }  // namespace
 
-DeviceWorld::DeviceWorld(World world, std::shared_ptr<device::Device> device)
+DeviceWorld::DeviceWorld(const World& world, std::shared_ptr<device::Device> device)
     : device_(std::move(device)),
       laws_(world.setting.laws),
       map_(world.setting.map()),

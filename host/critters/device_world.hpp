@@ -29,7 +29,7 @@ class Kernels {
 
 class DeviceWorld {
  public:
-  DeviceWorld(World world, std::shared_ptr<device::Device> device);
+  DeviceWorld(const World& world, std::shared_ptr<device::Device> device);
 
   device::Device& device() const { return *device_; }
   const k::Tally& tally() const { return tally_; }

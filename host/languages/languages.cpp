@@ -6,6 +6,7 @@
 #include "dsl/common/text.hpp"
 #include "host/automata/hipster_language.hpp"
 #include "host/critters/critter_language.hpp"
+#include "host/simulanka/simulanka_language.hpp"
 
 namespace biota::host::languages {
 
@@ -13,6 +14,7 @@ std::vector<const model::Language*> all() {
   return {
       &automata::hipster_language(),
       &critters::critter_language(),
+      &simulanka::simulanka_language(),
   };
 }
 

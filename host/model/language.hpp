@@ -25,6 +25,9 @@ struct OptionSpec {
   bool replaces_file = false;
 };
 
+/// Receives what a program prints, in whole lines.
+using PrintSink = std::function<void(std::string_view)>;
+
 /// What the user asked of a model, apart from its file.
 struct Request {
   static constexpr u64 default_seed = 1;
@@ -34,6 +37,7 @@ struct Request {
   /// By OptionSpec name. A flag has an empty value.
   std::multimap<std::string, std::string, std::less<>> options;
   dsl::WarningSink warn;
+  PrintSink print;
 
   std::optional<std::string> option(std::string_view name) const;
   // These throw a UsageError for a value of another form.

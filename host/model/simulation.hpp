@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <variant>
 
 #include "host/io/checkpoint.hpp"
@@ -44,6 +45,13 @@ class Simulation {
   /// The work done since it was opened: cells x steps, critter turns, and so on.
   virtual u64 updates() const = 0;
 
+  /// The steps that its file asks for.
+  virtual std::optional<u64> own_step_count() const { return std::nullopt; }
+  /// Once it is true, `advance` takes no more steps.
+  virtual bool has_reached_goal() const { return false; }
+  /// A few words for the progress line.
+  virtual std::string progress() const { return ""; }
+
   /// Returns when the device has finished.
   virtual void advance(u64 steps) = 0;
   /// `advance` is at its fastest with a multiple of this.
@@ -56,6 +64,10 @@ class Simulation {
   virtual u64 hash() = 0;
 
   virtual Canvas canvas() const = 0;
+  /// How many frames of a video the last step fills.
+  virtual u64 moments() const { return 1; }
+  /// Chooses the one that `render` draws, or the usual picture.
+  virtual void show_moment(std::optional<u64> /*moment*/) {}
   virtual io::Image render(const kernels::Viewport& viewport) = 0;
 
   /// For `--dump`, or for an output option of the language's own. Throws an Error if `path` names a format that

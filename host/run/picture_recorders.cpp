@@ -50,7 +50,11 @@ class VideoRecorder final : public Recorder {
 
  private:
   void add_frame(model::Simulation& simulation) {
-    video_->add(camera_.picture(simulation, rows_));
+    for (u64 moment = 0; moment < simulation.moments(); ++moment) {
+      simulation.show_moment(moment);
+      video_->add(camera_.picture(simulation, rows_));
+    }
+    simulation.show_moment(std::nullopt);
     last_frame_ = simulation.step();
   }
 

@@ -54,7 +54,7 @@ Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::uni
       stop = std::min(stop, due[i]);
     }
     outcome.interrupted = !carry_on();
-    if (now == end || outcome.interrupted || !outcome.errors.empty()) break;
+    if (now == end || simulation.has_reached_goal() || outcome.interrupted || !outcome.errors.empty()) break;
 
     const system::Stopwatch stopwatch;
     simulation.advance(stop - now);

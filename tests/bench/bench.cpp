@@ -59,13 +59,11 @@ void check_value(std::string_view what, double actual, double expected) {
 namespace {
 
 void run_sections(const std::vector<std::string>& arguments) {
-  const std::pair<std::string, void (*)(const Settings&)> sections[] = {{"automata", bench_automata},
-                                                                        {"large", bench_large_grid},
-                                                                        {"start", bench_start_up},
-                                                                        {"critters", bench_critters},
-                                                                        {"evolution", bench_evolution},
-                                                                        {"kernels", bench_cuda_kernels},
-                                                                        {"gpu", bench_gpu}};
+  const std::pair<std::string, void (*)(const Settings&)> sections[] = {
+      {"automata", bench_automata},    {"large", bench_large_grid},
+      {"start", bench_start_up},       {"critters", bench_critters},
+      {"evolution", bench_evolution},  {"simulanka", bench_simulanka},
+      {"kernels", bench_cuda_kernels}, {"gpu", bench_gpu}};
   std::vector<std::string> names;
   for (const auto& section : sections) names.push_back(section.first);
 

@@ -8,17 +8,17 @@ namespace biota::cuda_sim {
 
 /// Totals since the library was loaded.
 struct Counters {
-  u64 launches = 0;
+  u64 launches;
   /// Times that the host waited for the device.
-  u64 waits = 0;
-  u64 instructions = 0;
-  u64 bytes_to_device = 0;
-  u64 bytes_to_host = 0;
+  u64 waits;
+  u64 instructions;
+  u64 bytes_to_device;
+  u64 bytes_to_host;
   /// The 32-byte sectors of global memory that each block reads, and writes, counted once a block as if its cache
   /// were perfect. Only with BIOTA_SIM_TRAFFIC=1.
-  u64 traffic_bytes = 0;
-  u64 cubins_checked = 0;
-  u64 live_allocations = 0;
+  u64 traffic_bytes;
+  u64 cubins_checked;
+  u64 live_allocations;
 };
 
 }  // namespace biota::cuda_sim

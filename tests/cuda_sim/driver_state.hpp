@@ -39,7 +39,7 @@ class DriverState {
 
   bool initialised = false;
   std::map<CUdevice, Context> contexts;
-  Counters counters;
+  Counters counters{};
   std::string last_fault;
 
  private:

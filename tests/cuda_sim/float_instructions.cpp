@@ -54,7 +54,7 @@ T to_integer(f64 value) {
 }
 
 template <class... Integers>
-void add_conversions(InstructionSet& set) {
+void add_float_conversions(InstructionSet& set) {
   (Pure<from_integer<Integers>>::add(set, "cvt.rn.f64." + type_name<Integers>()), ...);
   (Pure<to_integer<Integers>>::add(set, "cvt.rzi." + type_name<Integers>() + ".f64"), ...);
 }
@@ -84,7 +84,7 @@ void add_float_instructions(InstructionSet& set) {
   add_comparison<std::greater_equal<>>(set, "ge");
   Pure<either_is_nan>::add(set, "setp.nan.f64");
   Pure<neither_is_nan>::add(set, "setp.num.f64");
-  add_conversions<u16, i16, u32, i32, u64, i64>(set);
+  add_float_conversions<u16, i16, u32, i32, u64, i64>(set);
 }
 
 }  // namespace biota::cuda_sim

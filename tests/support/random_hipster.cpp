@@ -211,8 +211,8 @@ class Generator {
     locals_ = {{"p", added.parameter}, {"count", integer}};
     const std::string exit = fmt::format("return(${});", "BIFN"[added.result]);
     const std::string body = statement(1, exit);
-    const std::string text = fmt::format("function {}({} p) : {} {{ int count = 1; {} {} }}\n", added.name,
-                                         type_names[added.parameter], type_names[added.result], body, fill(exit, 2));
+    std::string text = fmt::format("function {}({} p) : {} {{ int count = 1; {} {} }}\n", added.name,
+                                   type_names[added.parameter], type_names[added.result], body, fill(exit, 2));
     functions_.push_back(added);
     return text;
   }

@@ -35,6 +35,13 @@ void expect_agreement(const std::function<std::unique_ptr<host::model::Simulatio
   }
 }
 
+double number_named(const std::vector<host::model::Statistic>& list, const std::string& name) {
+  for (const host::model::Statistic& statistic : list) {
+    if (statistic.name == name) return std::stod(statistic.text());
+  }
+  throw Error("no {}", name);
+}
+
 u32 random_program_count(u32 usual) {
   const std::optional<std::string> asked = host::system::environment_variable("BIOTA_RANDOM_PROGRAMS");
   return asked ? std::stoul(*asked) : usual;

@@ -23,6 +23,8 @@ class BackendTest : public ::testing::TestWithParam<BackendCase> {};
 void expect_agreement(const std::function<std::unique_ptr<host::model::Simulation>(const BackendCase&)>& start,
                       const std::vector<u64>& runs, const std::vector<BackendCase>& variants = each_compiled_variant());
 
+double number_named(const std::vector<host::model::Statistic>& list, const std::string& name);
+
 /// `usual`, unless BIOTA_RANDOM_PROGRAMS asks for another number.
 u32 random_program_count(u32 usual);
 

@@ -10,6 +10,7 @@
 
 /// Declares a member that points to the function `name` of the member `library`. CUDA's headers define many names
 /// as their versioned forms, such as cuMemAlloc_v2, and it is those that are looked up.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares `name`.
 #define BIOTA_IMPORT(name) decltype(&::name) name = library.function<decltype(&::name)>(BIOTA_SPELLING(name))
 #define BIOTA_SPELLING(name) #name
 

@@ -90,7 +90,8 @@ TEST(GateSearch, BuildsRandomPartialFunctionsCorrectlyWithOrWithoutEffort) {
   std::mt19937_64 random(1);
   for (int trial = 0; trial < 200; ++trial) {
     const int inputs = 1 + trial % 6;
-    const u64 cares = (random() | random()) >> (64 - (1 << inputs));
+    const u64 half = random();
+    const u64 cares = (half | random()) >> (64 - (1 << inputs));
     const u64 values = random();
     i64 effort = trial % 4 == 0 ? 300'000 : 0;
     const Network network = search_gates(inputs, {{values & cares, ~values & cares}}, effort);

@@ -1,4 +1,7 @@
 // Crowded, evolving worlds give the reference's result however they are run.
+#include <nlohmann/json.hpp>
+
+#include "dsl/common/text.hpp"
 #include "host/critters/ancestry.hpp"
 #include "tests/support/critters.hpp"
 #include "tests/support/testing.hpp"
@@ -14,13 +17,6 @@ std::vector<BackendCase> compiled_variants() {
     cases.back().model_options = {{"turns", "parallel"}};
   }
   return cases;
-}
-
-double number_named(const std::vector<host::model::Statistic>& list, const std::string& name) {
-  for (const host::model::Statistic& statistic : list) {
-    if (statistic.name == name) return std::stod(statistic.text());
-  }
-  throw Error("no {}", name);
 }
 
 class RandomWorld : public ::testing::TestWithParam<u32> {
@@ -138,11 +134,19 @@ TEST_P(ExampleCritters, HaveNoWarningsAgreeWithTheReferenceAndThrive) {
   expect_agreement([&](const BackendCase& backend) { return backend.run(GetParam(), request); }, {25},
                    compiled_variants());
 
-  const auto simulation = cpu_backend().run(GetParam());
+  host::model::Request with_prey;
+  with_prey.options.emplace("populate", (GetParam().parent_path() / "grazer.critter:100").string());
+  const bool hunts = GetParam().stem() == "hunter";
+  const auto simulation = cpu_backend().run(GetParam(), hunts ? with_prey : request);
   const double founders = number_named(simulation->statistics(), "population");
   simulation->advance(2000);
   if (GetParam().stem() == "maze") {
     EXPECT_LT(number_named(simulation->statistics(), "food"), 1000) << "the runner has reached the prize";
+  } else if (hunts) {
+    const nlohmann::json living = nlohmann::json::parse(exported(*simulation, "dump", "end.json"))["critters"];
+    EXPECT_TRUE(std::any_of(living.begin(), living.end(), [&](const nlohmann::json& critter) {
+      return dsl::lower_case(critter["species"].get<std::string>()) == "hunter" && critter["id"] > founders;
+    })) << "hunters have bred";
   } else if (GetParam().stem() == "runner") {
     EXPECT_EQ(number_named(simulation->statistics(), "population"), founders);
   } else {

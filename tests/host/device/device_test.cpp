@@ -69,7 +69,8 @@ TEST_P(AnyDevice, SortsStablyScansCompactsAndSums) {
     const Buffer results = device_->allocate(u64{4} * count);
     Primitives& primitives = device_->primitives();
 
-    EXPECT_EQ(primitives.sum(key_buffer.as<i64>(), count), std::accumulate(keys.begin(), keys.end(), i64{0}));
+    EXPECT_EQ(primitives.sum(key_buffer.as<i64>(), count),
+              static_cast<i64>(std::accumulate(keys.begin(), keys.end(), u64{0})));
     EXPECT_EQ(primitives.compact(upload(flags).as(), results.as<u32>(), count), flagged.size());
     EXPECT_EQ(download<u32>(results, flagged.size()), flagged);
 

@@ -1,0 +1,13 @@
+// From the text of a Simulanka file to a checked program.
+#pragma once
+
+#include "dsl/common/diagnostics.hpp"
+#include "dsl/common/settings.hpp"
+#include "dsl/simulanka/program.hpp"
+
+namespace biota::dsl::simulanka {
+
+/// Throws a SourceError with all the errors that it finds.
+Program check_program(const Source& source, const Settings& settings, const WarningSink& warn);
+
+}  // namespace biota::dsl::simulanka

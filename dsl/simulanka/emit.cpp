@@ -1,0 +1,158 @@
+#include "dsl/simulanka/emit.hpp"
+
+#include "dsl/simulanka/block_emitter.hpp"
+
+namespace biota::dsl::simulanka {
+namespace {
+
+bool holds_references(Type type) { return type == Type::list || type == Type::individual || type == Type::any; }
+
+std::string is_one_of(const std::vector<int>& species) {
+  std::string text;
+  for (const int one : species) text += fmt::format("{}birth == {}", text.empty() ? "" : " || ", one);
+  return text.empty() ? "false" : text;
+}
+
+std::vector<std::pair<std::string_view, const Block*>> named_blocks(const Program& program) {
+  return {{"spawn", &program.spawn},
+          {"routine", &program.routine},
+          {"fitness", &program.fitness},
+          {"crossover", &program.crossover},
+          {"mutation", &program.mutation}};
+}
+
+class ModelEmitter {
+ public:
+  ModelEmitter(const Program& program, const Layout& layout, KernelOptions options)
+      : program_(program), layout_(layout), options_(options) {}
+
+  std::string run() {
+    out_.include("simulanka/phases.hpp");
+    out_.open("namespace biota::kernels::simulanka");
+    out_.open("struct Model");
+    facts();
+    for (const auto& [name, code] : named_blocks(program_)) block(name, *code);
+    inherit();
+    keep();
+    copy_columns("prepare", layout_.own_column, layout_.column);
+    copy_columns("settle", layout_.column, layout_.own_column);
+    out_.close(";");
+    entry_points();
+    out_.close();
+    return out_.text();
+  }
+
+ private:
+  Type type(int property) const { return program_.properties[property].type; }
+  int property_count() const { return static_cast<int>(program_.properties.size()); }
+
+  void facts() {
+    const auto fact = [&](std::string_view name, bool holds) {
+      out_.line("static constexpr bool {} = {};", name, holds);
+    };
+    const auto may_be_individual = [](Type one) { return one == Type::individual || one == Type::any; };
+    fact("snapshot", program_.snapshot);
+    fact("uses_arena", layout_.uses_arena);
+    fact("crosses", !program_.crossover.variants.empty());
+    fact("routine_spawns", program_.routine.effects.spawns);
+    fact("stores_individuals", may_be_individual(program_.item_type) ||
+                                   std::ranges::any_of(program_.properties, may_be_individual, &Property::type));
+    for (const auto& [name, code] : named_blocks(program_))
+      fact(fmt::format("{}_looks_up", name), code->effects.looks_up);
+  }
+
+  void block(std::string_view name, const Block& code) {
+    out_.open("static BIOTA_INLINE i32 {}(World& world, i32 self, Draws draws, i64 allowance)", name);
+    out_.line("i32 birth = world.at(birth_property, self);");
+    int names = 0;
+    for (const Variant& variant : code.variants) {
+      const bool for_all = variant.species.empty() || variant.species.size() == program_.species.size();
+      out_.open("if ({})", for_all ? "true" : is_one_of(variant.species));
+      BlockEmitter(program_, layout_, code, variant, options_.flatten, out_, names).emit();
+      out_.close();
+    }
+    out_.line("return 0;");
+    out_.close();
+  }
+
+  void inherit() {
+    out_.open("static BIOTA_INLINE void inherit(World& world, i32 slot, const World& from, i32 from_slot)");
+    out_.line("i32 birth = from.at(birth_property, from_slot);");
+    for (int property = 0; property < property_count(); ++property) {
+      std::vector<int> heirs;
+      for (int species = 0; species < std::ssize(program_.species); ++species) {
+        if (is_inherited(program_.species[species], property)) heirs.push_back(species);
+      }
+      const int column = layout_.column[property];
+      Operand copy{load_column(column, type(property), "from_slot", "from"), type(property)};
+      if (holds_references(copy.type))
+        copy = unboxed(fmt::format("world.lists.inherit(from.lists, {}, world.count)", copy.as_value()), copy.type);
+      const Operand fresh = property == k::species_property ? Operand{"birth + 1", Type::string} : Operand{};
+      const std::string value = heirs.size() == program_.species.size()
+                                    ? copy.text
+                                    : fmt::format("{} ? {} : {}", is_one_of(heirs), copy.text, fresh.as(copy.type));
+      out_.line("{}", store_column(column, copy.type, "slot", value));
+    }
+    out_.close();
+  }
+
+  void keep() {
+    out_.open("static BIOTA_INLINE void keep(World& world, i32 slot, i32 mask)");
+    for (int property = 0; property < property_count(); ++property) {
+      if (!holds_references(type(property))) continue;
+      const int column = layout_.column[property];
+      const Operand root{load_column(column, type(property), "slot"), type(property)};
+      const Operand kept = unboxed(fmt::format("world.lists.keep({}, mask)", root.as_value()), root.type);
+      out_.line("{}", store_column(column, root.type, "slot", kept.text));
+    }
+    out_.close();
+  }
+
+  void copy_columns(std::string_view name, const std::vector<int>& to, const std::vector<int>& from) {
+    out_.open("static BIOTA_INLINE void {}(World& world, i32 slot)", name);
+    for (int property = 0; property < property_count(); ++property) {
+      if (to[property] == from[property]) continue;
+      out_.line("{}", store_column(to[property], type(property), "slot",
+                                   load_column(from[property], type(property), "slot")));
+    }
+    out_.close();
+  }
+
+  void entry_points() {
+    const auto entry = [&](std::string_view name) {
+      out_.line("BIOTA_KERNEL(run_{0}, Params, block_threads, Phases<Model>::{0})", name);
+    };
+    for (const char* name : {"found", "breed", "rank", "index_positions", "settle_each"}) entry(name);
+    entry(options_.splits(program_.mutation) ? "mutate_each" : "mutate");
+    entry(options_.splits(program_.routine) ? "step_each" : "step");
+    entry(options_.splits(program_.fitness) ? "score_each" : "score");
+  }
+
+  const Program& program_;
+  const Layout& layout_;
+  KernelOptions options_;
+  CodeWriter out_;
+};
+
+}  // namespace
+
+std::string emit_kernels(const Program& program, const Layout& layout, KernelOptions options) {
+  return ModelEmitter(program, layout, options).run();
+}
+
+std::string describe_program(const Program& program) {
+  std::string text;
+  for (const Property& property : program.properties) {
+    if (!property.name.empty()) text += fmt::format("property {}: {}\n", property.name, type_name(property.type));
+  }
+  text += fmt::format("items of lists: {}\n", type_name(program.item_type));
+  for (const auto& [name, block] : named_blocks(program)) {
+    std::size_t flat = 0;
+    for (const Variant& variant : block->variants) flat += find_flat_loops(variant).loops.size();
+    const bool splits = block->is_independent && block != &program.spawn && block != &program.crossover;
+    text += fmt::format("{}: {}; loops without branches: {}\n", name, splits ? "any order" : "in order", flat);
+  }
+  return text;
+}
+
+}  // namespace biota::dsl::simulanka

@@ -1,0 +1,23 @@
+// The kernel source of a Simulanka program.
+#pragma once
+
+#include "dsl/simulanka/layout.hpp"
+
+namespace biota::dsl::simulanka {
+
+struct KernelOptions {
+  /// Give the blocks that are independent a thread to an individual.
+  bool by_individual = false;
+  /// Take the branches out of loops that can then be vectorised.
+  bool flatten = false;
+
+  bool splits(const Block& block) const { return by_individual && block.is_independent; }
+};
+
+/// The entry points are those of kernels/simulanka/phases.hpp that the options call for, each as `run_NAME`.
+std::string emit_kernels(const Program& program, const Layout& layout, KernelOptions options);
+
+/// The types and the effects, for people to read.
+std::string describe_program(const Program& program);
+
+}  // namespace biota::dsl::simulanka

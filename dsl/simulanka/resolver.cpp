@@ -1,0 +1,283 @@
+#include "dsl/simulanka/resolver.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "dsl/common/text.hpp"
+
+namespace biota::dsl::simulanka {
+namespace {
+
+struct BuiltIn {
+  std::string_view name;
+  Op op;
+  std::size_t least;
+  std::size_t most;
+};
+
+constexpr BuiltIn built_ins[] = {{"random", Op::random, 2, 2},
+                                 {"len", Op::length, 1, 1},
+                                 {"push", Op::push, 2, 2},
+                                 {"pop", Op::pop, 1, 1},
+                                 {"get_at", Op::get_at, 2, 2},
+                                 {"dist", Op::distance, 2, 2},
+                                 {"abs", Op::abs, 1, 1},
+                                 {"min", Op::min, 2, 2},
+                                 {"max", Op::max, 2, 2},
+                                 {"print", Op::print, 0, 1000},
+                                 {"draw_rect", Op::draw_rect, 4, 7},
+                                 {"draw_line", Op::draw_line, 4, 8},
+                                 {"draw_circle", Op::draw_circle, 3, 6}};
+
+bool assigns(const Node& code, const std::string& name) {
+  bool found = false;
+  walk(code, [&](const Node& node) {
+    found = found || ((node.op == Op::assign || node.op == Op::each) && node[0].op == Op::name && node[0].name == name);
+  });
+  return found;
+}
+
+template <class... Children>
+Node compose(Op op, Span span, Children... children) {
+  Node node{.op = op, .span = span};
+  (node.children.push_back(std::move(children)), ...);
+  return node;
+}
+
+Node local_node(int index, Span span) { return {.op = Op::local, .span = span, .index = index}; }
+
+}  // namespace
+
+Variant Resolver::resolve(const Node& body, Place place, int species) {
+  place_ = place;
+  species_ = species;
+  locals_ = 0;
+  scope_ = {.has_self = species >= 0 || place == Place::unused};
+  bare_properties_.clear();
+  if (place == Place::crossover) {
+    for (const char* name : {"parent1", "parent2", "child"}) add_local(name);
+  }
+  Variant variant{.body = this->body(body)};
+  if (place == Place::fitness && assigns(body, "score")) {
+    const Node score{.op = Op::name, .span = body.span, .name = "score"};
+    variant.body.children.push_back(compose(Op::leave, body.span, name(score, false)));
+  }
+  variant.locals.assign(locals_, Type::zero);
+  if (place == Place::crossover) std::fill_n(variant.locals.begin(), 3, Type::individual);
+  return variant;
+}
+
+void Resolver::error(Span span, const std::string& message, const std::string& help) {
+  if (reported_.insert(span.begin).second) diagnostics_.error(span, message).help(help);
+}
+
+int Resolver::add_local(const std::string& name) { return scope_.locals[name] = locals_++; }
+
+int Resolver::find_property(const std::string& name) const {
+  const auto found = std::ranges::find(program_.properties, name, &Property::name);
+  return found == program_.properties.end() ? -1 : static_cast<int>(found - program_.properties.begin());
+}
+
+/// A key that the code assigns is a local, which starts with the key's value.
+Node Resolver::body(const Node& code) {
+  Node sequence{.op = Op::sequence, .span = code.span};
+  for (const auto& [key, value] : keys_) {
+    const bool is_property = scope_.has_self && species_ >= 0 &&
+                             std::ranges::count(syntax_.species[species_].properties, key, &Entry::name) > 0;
+    if (is_property || scope_.locals.contains(key) || !assigns(code, key)) continue;
+    sequence.children.push_back(compose(Op::assign, code.span, local_node(add_local(key), code.span), constant(value)));
+  }
+  sequence.children.push_back(node(code));
+  return sequence;
+}
+
+Node Resolver::node(const Node& parsed) {
+  if (++nodes_ > max_nodes || depth_ > max_tree_depth) {
+    if (diagnostics_.error_count() == 0)
+      error(parsed.span, "the program is too large once its functions are written out");
+    return {};
+  }
+  ++depth_;
+  Node resolved = [&] {
+    switch (parsed.op) {
+      case Op::constant: {
+        Node literal = constant(parsed);
+        if (literal.value.bits == 0) literal.type = Type::zero;
+        return literal;
+      }
+      case Op::name: return name(parsed, false);
+      case Op::field: return field(parsed);
+      case Op::assign: return assignment(parsed);
+      case Op::repeat:
+      case Op::each: return loop(parsed);
+      case Op::call: return call(parsed);
+      case Op::spawn: return spawn(parsed);
+      default: return with_children(parsed);
+    }
+  }();
+  --depth_;
+  return resolved;
+}
+
+Node Resolver::with_children(const Node& parsed) {
+  Node resolved{.op = parsed.op, .span = parsed.span, .name = parsed.name};
+  for (const Node& child : parsed.children) resolved.children.push_back(node(child));
+  return resolved;
+}
+
+Node Resolver::constant(const Node& parsed) {
+  Node resolved{.span = parsed.span, .value = parsed.value, .type = static_cast<Type>(parsed.value.kind)};
+  if (parsed.value.kind == Kind::string) {
+    std::vector<std::string>& strings = program_.strings;
+    resolved.value.bits = static_cast<i32>(std::ranges::find(strings, parsed.name) - strings.begin()) + 1;
+    if (std::cmp_greater(resolved.value.bits, strings.size())) strings.push_back(parsed.name);
+  }
+  return resolved;
+}
+
+Node Resolver::name(const Node& parsed, bool is_target) {
+  const std::string& word = parsed.name;
+  const auto declares = [&](const SpeciesSyntax& species) {
+    return std::ranges::count(species.properties, word, &Entry::name) > 0;
+  };
+  if (scope_.locals.contains(word)) return local_node(scope_.locals.at(word), parsed.span);
+  const Node self{.op = Op::self, .span = parsed.span};
+  if (word == "self" && scope_.has_self) {
+    if (is_target) error(parsed.span, "'self' cannot be assigned");
+    return is_target ? local_node(add_local(word), parsed.span) : self;
+  }
+  if (scope_.has_self && species_ >= 0 && declares(syntax_.species[species_])) {
+    bare_properties_.insert(word);
+    Node own = compose(Op::field, parsed.span, self);
+    own.index = find_property(word);
+    return own;
+  }
+  if (!is_target && keys_.contains(word)) return constant(keys_.at(word));
+  if (!is_target && !(scope_.has_self && std::ranges::any_of(syntax_.species, declares))) {
+    std::vector<std::string> known;
+    for (const auto& local : scope_.locals) known.push_back(local.first);
+    for (const auto& key : keys_) known.push_back(key.first);
+    const bool is_own = scope_.has_self && find_property(word) >= 0;
+    error(parsed.span, fmt::format("Variable '{}' is not defined!", word),
+          word == "self" ? "only routines, FITNESS and mutation have a 'self'"
+          : is_own       ? fmt::format("did you mean 'self.{}'?", word)
+                         : suggestion(word, known));
+  }
+  return local_node(add_local(word), parsed.span);
+}
+
+Node Resolver::field(const Node& parsed) {
+  Node resolved = with_children(parsed);
+  resolved.index = find_property(parsed.name);
+  if (resolved.index < 0) {
+    std::vector<std::string> known;
+    for (const Property& property : program_.properties) known.push_back(property.name);
+    error({static_cast<std::uint32_t>(parsed.span.end - parsed.name.size()), parsed.span.end},
+          fmt::format("Species property '{}' is not defined!", parsed.name), suggestion(parsed.name, known));
+  }
+  return resolved;
+}
+
+Node Resolver::assignment(const Node& parsed) {
+  Node value = node(parsed[1]);
+  Node target = parsed[0].op == Op::name ? name(parsed[0], true) : node(parsed[0]);
+  return compose(Op::assign, parsed.span, std::move(target), std::move(value));
+}
+
+Node Resolver::loop(const Node& parsed) {
+  if (parsed.op == Op::repeat) {
+    ++whiles_;
+    Node resolved = with_children(parsed);
+    --whiles_;
+    return resolved;
+  }
+  Node subject = node(parsed[1]);
+  const std::string& word = parsed[0].name;
+  Node variable = local_node(scope_.locals.contains(word) ? scope_.locals.at(word) : add_local(word), parsed[0].span);
+  Node resolved = compose(Op::each, parsed.span, std::move(variable), std::move(subject), node(parsed[2]));
+  resolved.index = whiles_ > 0 ? 1 : 0;
+  return resolved;
+}
+
+Node Resolver::call(const Node& parsed) {
+  const auto found = syntax_.functions.find(parsed.name);
+  // A routine without parameters may share its name with a built-in.
+  const bool is_built_in = std::ranges::count(built_ins, parsed.name, &BuiltIn::name) > 0;
+  if (found == syntax_.functions.end() || (is_built_in && found->second.parameters.size() != parsed.children.size()))
+    return built_in(parsed);
+  const FunctionSyntax& function = found->second;
+  called_.insert(parsed.name);
+  Node resolved = with_children(parsed);
+  if (parsed.children.size() != function.parameters.size()) {
+    error(parsed.span, fmt::format("'{}' takes {}, not {}", parsed.name,
+                                   count_of(function.parameters.size(), "argument"), parsed.children.size()));
+    return {};
+  }
+  if (!open_.insert(parsed.name).second) {
+    error(parsed.span, fmt::format("'{}' calls itself, and there is no recursion", parsed.name),
+          "use a loop and a list");
+    return {};
+  }
+  Scope caller = std::exchange(scope_, {.has_self = scope_.has_self});
+  resolved.op = Op::inlined;
+  resolved.index = locals_;
+  for (const std::string& parameter : function.parameters) add_local(parameter);
+  resolved.children.push_back(body(function.body));
+  resolved.end = locals_;
+  scope_ = std::move(caller);
+  open_.erase(parsed.name);
+  return resolved;
+}
+
+Node Resolver::built_in(const Node& parsed) {
+  Node resolved = with_children(parsed);
+  const BuiltIn* found = std::ranges::find(built_ins, parsed.name, &BuiltIn::name);
+  if (found == std::end(built_ins)) {
+    std::vector<std::string> known;
+    for (const BuiltIn& candidate : built_ins) known.emplace_back(candidate.name);
+    for (const auto& function : syntax_.functions) known.push_back(function.first);
+    error(parsed.span, fmt::format("Function '{}' is not defined!", parsed.name), suggestion(parsed.name, known));
+    return {};
+  }
+  resolved.op = found->op;
+  const std::size_t given = parsed.children.size();
+  if (given < found->least || given > found->most) {
+    error(parsed.span, fmt::format("'{}' takes {}{}, not {}", parsed.name,
+                                   found->least == found->most ? "" : fmt::format("{} to ", found->least),
+                                   count_of(found->most, "argument"), given));
+  } else if (is_drawing(found->op) && place_ != Place::visualize && place_ != Place::unused &&
+             reported_.insert(parsed.span.begin).second) {
+    diagnostics_.warning(parsed.span, "this draws nothing outside VISUALIZE");
+  }
+  return resolved;
+}
+
+/// An initialiser has no `self`, and may use the properties declared before it.
+Node Resolver::spawn(const Node& parsed) {
+  Node resolved = with_children(parsed);
+  const auto found = std::ranges::find(syntax_.species, parsed.name, &SpeciesSyntax::name);
+  if (found == syntax_.species.end()) {
+    std::vector<std::string> known;
+    for (const Species& species : program_.species) known.push_back(species.name);
+    error(parsed.span, fmt::format("Species '{}' is not defined!", parsed.name), suggestion(parsed.name, known));
+    return {};
+  }
+  const bool may_spawn = place_ == Place::spawn || place_ == Place::routine || place_ == Place::unused;
+  if (!may_spawn || !open_.insert("spawn").second) {
+    error(parsed.span, "only SPAWN and routines can spawn");
+    return {};
+  }
+  resolved.index = static_cast<int>(found - syntax_.species.begin());
+  Scope spawner = std::exchange(scope_, {});
+  for (const Entry& property : found->properties) {
+    Node value = node(property.value);
+    resolved.children.push_back(
+        compose(Op::assign, property.span, local_node(add_local(property.name), property.span), std::move(value)));
+  }
+  scope_ = std::move(spawner);
+  open_.erase("spawn");
+  return resolved;
+}
+
+}  // namespace biota::dsl::simulanka

@@ -1,0 +1,67 @@
+// Turns the code of a block from names to numbers, and inlines its calls.
+#pragma once
+
+#include "dsl/simulanka/configuration.hpp"
+
+namespace biota::dsl::simulanka {
+
+enum class Place { spawn, routine, fitness, crossover, mutation, visualize, unused };
+
+class Resolver {
+ public:
+  static constexpr int max_nodes = 200'000;
+
+  /// `program` must have its species and properties.
+  Resolver(const Syntax& syntax, const Keys& keys, Program& program, Diagnostics& diagnostics)
+      : syntax_(syntax), keys_(keys), program_(program), diagnostics_(diagnostics) {}
+
+  /// `species` is whose properties bare names may be, or -1.
+  Variant resolve(const Node& body, Place place, int species);
+
+  /// The bare names that the last variant took for properties.
+  const std::set<std::string>& bare_properties() const { return bare_properties_; }
+  bool was_called(const std::string& function) const { return called_.contains(function); }
+
+ private:
+  struct Scope {
+    std::map<std::string, int> locals;
+    bool has_self = false;
+  };
+
+  /// Once for each place in the file, however many times it is resolved.
+  void error(Span span, const std::string& message, const std::string& help = "");
+  int add_local(const std::string& name);
+  int find_property(const std::string& name) const;
+
+  Node body(const Node& code);
+  Node node(const Node& parsed);
+  Node with_children(const Node& parsed);
+  Node constant(const Node& parsed);
+  Node name(const Node& parsed, bool is_target);
+  Node field(const Node& parsed);
+  Node assignment(const Node& parsed);
+  Node loop(const Node& parsed);
+  Node call(const Node& parsed);
+  Node built_in(const Node& parsed);
+  Node spawn(const Node& parsed);
+
+  const Syntax& syntax_;
+  const Keys& keys_;
+  Program& program_;
+  Diagnostics& diagnostics_;
+  std::set<std::uint32_t> reported_;
+  std::set<std::string> called_;
+  int nodes_ = 0;
+
+  Place place_ = Place::spawn;
+  int species_ = -1;
+  int locals_ = 0;
+  int depth_ = 0;
+  int whiles_ = 0;
+  Scope scope_;
+  /// The functions and initialisers that are being inlined.
+  std::set<std::string> open_;
+  std::set<std::string> bare_properties_;
+};
+
+}  // namespace biota::dsl::simulanka

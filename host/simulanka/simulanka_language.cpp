@@ -1,0 +1,98 @@
+#include "host/simulanka/simulanka_language.hpp"
+
+#include "dsl/common/error.hpp"
+#include "dsl/simulanka/checker.hpp"
+#include "dsl/simulanka/emit.hpp"
+#include "dsl/simulanka/parser.hpp"
+#include "host/simulanka/evolution.hpp"
+
+namespace biota::host::simulanka {
+namespace {
+
+using model::Request;
+
+constexpr kernels::EmbeddedFile self_test_files[] = {
+#include "host/simulanka/self_tests.inc"
+};
+
+dsl::Settings requested_settings(const Request& request) {
+  dsl::Settings settings = request.settings;
+  if (request.option("update"))
+    settings["update"] = request.choice_option("update", {"snapshot", "live"}) == 0 ? "snapshot" : "live";
+  if (const std::optional<u64> instances = request.count_option("instances"))
+    settings["instances"] = std::to_string(*instances);
+  return settings;
+}
+
+Program program_of(const dsl::Source& source, const Request& request) {
+  return dsl::simulanka::check_program(source, requested_settings(request), request.warn);
+}
+
+class Simulanka final : public model::Language {
+ public:
+  std::string_view name() const override { return "simulanka"; }
+  std::vector<std::string_view> extensions() const override { return {".sim"}; }
+
+  std::vector<model::OptionSpec> options() const override {
+    using Form = model::OptionSpec::Kind;
+    return {
+        {"instances", Form::value, "N", "The number of worlds (default: the file's)"},
+        {"update", Form::value, "snapshot|live",
+         "What a routine sees of the others (default: the file's, or snapshot)"},
+        {"until-fitness", Form::value, "N", "Stop after the generation in which a world reaches this"},
+        {"at-step", Form::value, "N", "The step of a generation that pictures show (default: the last)"},
+        {"each-step", Form::flag, "", "Give a video every step of the generations that it shows"},
+        {"thread-per", Form::value, "auto|world|individual", "How work is shared out; the result is the same"},
+        {"best", Form::output, "FILE.json|png", "The best world ever seen"},
+    };
+  }
+
+  bool recognises(const dsl::Source& source) const override { return dsl::simulanka::looks_like_simulanka(source); }
+
+  void check(const dsl::Source& source, const Request& request) const override { program_of(source, request); }
+
+  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& target,
+                   device::Device* host) const override {
+    return kernel_source(program_of(source, request), target, host != nullptr ? host->parallelism() : 1,
+                         requested_threading(request));
+  }
+
+  std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,
+                      device::Device* /*host*/) const override {
+    return describe_program(program_of(source, request));
+  }
+
+  std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& request,
+                                           const device::Backend& backend) const override {
+    auto evolution = std::make_unique<Evolution>(source, requested_settings(request), request, backend);
+    evolution->found();
+    return evolution;
+  }
+
+  std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
+                                            const device::Backend& backend) const override {
+    const std::string name = checkpoint.get_text();
+    dsl::Source source(name, checkpoint.get_text());
+    const dsl::Settings saved = checkpoint.get_settings();
+    dsl::Settings settings = requested_settings(request);
+    settings.insert(saved.begin(), saved.end());
+    // Saved strings are numbers, which a new word would shift.
+    if (dsl::simulanka::check_program(source, saved, {}).strings !=
+        dsl::simulanka::check_program(source, settings, {}).strings)
+      throw UsageError("in a checkpoint, a word that the program reads from ENVIRONMENT cannot change");
+    auto evolution = std::make_unique<Evolution>(std::move(source), std::move(settings), request, backend);
+    evolution->restore(checkpoint, request.seed);
+    return evolution;
+  }
+
+  std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
+};
+
+}  // namespace
+
+const model::Language& simulanka_language() {
+  static const Simulanka language;
+  return language;
+}
+
+}  // namespace biota::host::simulanka

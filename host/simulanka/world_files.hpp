@@ -1,0 +1,19 @@
+// A world as bytes, for hashes and checkpoints, and as JSON. docs/files.md gives both forms.
+#pragma once
+
+#include "host/io/checkpoint.hpp"
+#include "host/simulanka/world.hpp"
+
+namespace biota::host::simulanka {
+
+/// The world's lists must have been gathered.
+std::string world_bytes(const World& world);
+/// Checks every value, as kernels trust them.
+World read_world(const Program& program, io::CheckpointReader& checkpoint);
+
+void write_origin(const Origin& origin, io::CheckpointWriter& checkpoint);
+Origin read_origin(const Program& program, io::CheckpointReader& checkpoint);
+
+void write_world_json(const Program& program, const World& world, io::OutputFile& file);
+
+}  // namespace biota::host::simulanka

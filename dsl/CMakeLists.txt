@@ -12,3 +12,6 @@ target_link_libraries(biota_dsl_critter PUBLIC biota_dsl_common biota_kernels)
 
 biota_folder_library(biota_dsl_simulanka simulanka)
 target_link_libraries(biota_dsl_simulanka PUBLIC biota_dsl_common biota_kernels)
+
+biota_folder_library(biota_dsl_evolu evolu)
+target_link_libraries(biota_dsl_evolu PUBLIC biota_dsl_common biota_kernels PRIVATE tomlplusplus::tomlplusplus)

@@ -37,14 +37,18 @@ biota_folder_library(biota_simulanka simulanka)
 biota_embed(biota_simulanka host/simulanka/self_tests.inc simulanka/self_tests/*.sim)
 target_link_libraries(biota_simulanka PUBLIC biota_model biota_dsl_simulanka)
 
+biota_folder_library(biota_evolu evolu)
+biota_embed(biota_evolu host/evolu/self_tests.inc evolu/self_tests/*.toml)
+target_link_libraries(biota_evolu PUBLIC biota_model biota_dsl_evolu)
+
 biota_folder_library(biota_languages languages)
-target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_automata biota_critters biota_simulanka)
+target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_automata biota_critters biota_simulanka biota_evolu)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(biota ${cli_sources})
 biota_warnings(biota)
 target_compile_definitions(biota PRIVATE BIOTA_VERSION="${PROJECT_VERSION}")
-target_link_libraries(biota PRIVATE biota_languages biota_run CLI11::CLI11)
+target_link_libraries(biota PRIVATE biota_languages biota_evolu biota_run CLI11::CLI11)
 set_target_properties(biota PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Parsing arguments takes no time to speak of, and optimising CLI11 takes a lot.
 set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)

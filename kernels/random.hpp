@@ -38,7 +38,15 @@ BIOTA_INLINE RandomKey derive_key(RandomKey parent, u64 index) {
 }
 
 /// Each use of randomness has a stream of its own. The numbers are part of what a seed means: never change them.
-enum class Stream : u32 { initialiser = 1, updater = 2, mapper = 3, critters = 4, placement = 5, simulanka = 6 };
+enum class Stream : u32 {
+  initialiser = 1,
+  updater = 2,
+  mapper = 3,
+  critters = 4,
+  placement = 5,
+  simulanka = 6,
+  evolu = 7
+};
 
 BIOTA_INLINE RandomKey stream_key(u64 seed, Stream stream) {
   return derive_key({u32(seed), u32(seed >> 32)}, u64(stream));

@@ -6,7 +6,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER support_sources EXCLUDE REGEX "/(testing|command_line).cpp$")
 add_library(biota_test_support STATIC ${support_sources})
 biota_warnings(biota_test_support)
-target_link_libraries(biota_test_support PUBLIC biota_languages biota_run ${CMAKE_DL_LIBS})
+target_link_libraries(biota_test_support PUBLIC biota_languages biota_evolu biota_run ${CMAKE_DL_LIBS})
 target_compile_definitions(biota_test_support PUBLIC BIOTA_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
                            BIOTA_BUILD_FOLDER="${PROJECT_BINARY_DIR}" BIOTA_HAS_CUDA=$<BOOL:${BIOTA_HAS_CUDA}>)
 # Test code is large and runs briefly.

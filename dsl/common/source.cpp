@@ -18,19 +18,24 @@ Source::Source(std::string name, std::string_view bytes)
   }
 }
 
-Source Source::read(const std::filesystem::path& path) {
+std::string read_bytes(const std::filesystem::path& path) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
   if (!file) throw Error("cannot read {}: {}", path.string(), system_message(errno));
   std::string bytes;
   std::string block(1 << 16, '\0');
   while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
     bytes.append(block, 0, count);
-    if (bytes.size() > max_bytes) {
-      throw Error("{} is larger than the {} that a source file may have", path.string(), format_bytes(max_bytes));
+    if (bytes.size() > Source::max_bytes) {
+      throw Error("{} is larger than the {} that a source file may have", path.string(),
+                  format_bytes(Source::max_bytes));
     }
   }
   if (std::ferror(file.get()) != 0) throw Error("cannot read {}: {}", path.string(), system_message(errno));
-  Source source(path.string(), bytes);
+  return bytes;
+}
+
+Source Source::read(const std::filesystem::path& path) {
+  Source source(path.string(), read_bytes(path));
   if (std::count(source.text_.begin(), source.text_.end(), '\0') > 1) {
     throw Error("{} is neither a text file nor a checkpoint", path.string());
   }

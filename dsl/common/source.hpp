@@ -23,6 +23,9 @@ struct Position {
   int column = 1;
 };
 
+/// Throws an Error if the file is unreadable, or too large for a source.
+std::string read_bytes(const std::filesystem::path& path);
+
 class Source {
  public:
   static constexpr std::size_t max_bytes = std::size_t{64} << 20;

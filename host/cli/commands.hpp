@@ -52,10 +52,28 @@ struct DoctorArguments {
   device::BackendOptions backend;
 };
 
+/// The program is in `file` or `hex`, and its language in the file, `task` or the next three.
+struct EvoluArguments {
+  std::filesystem::path file;
+  std::optional<std::string> hex;
+  std::optional<std::filesystem::path> task;
+  std::optional<std::string> language;
+  std::optional<std::string> inputs;
+  std::optional<std::string> outputs;
+  std::string signals;
+  bool strip = false;
+  std::optional<std::filesystem::path> out;
+  device::BackendOptions backend;
+};
+
 int run_command(const RunArguments& arguments);
 int check_command(const CheckArguments& arguments);
 int emit_command(const EmitArguments& arguments);
 int doctor_command(const DoctorArguments& arguments);
+int evolu_trace_command(const EvoluArguments& arguments);
+int evolu_show_command(const EvoluArguments& arguments);
+int evolu_assemble_command(const EvoluArguments& arguments);
+int evolu_evaluate_command(const EvoluArguments& arguments);
 
 /// Throws a UsageError if the request has an option that belongs to another language.
 void reject_foreign_options(const model::Request& request, const model::Language& language);

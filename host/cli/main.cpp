@@ -96,6 +96,13 @@ void add_device_options(CLI::App& app, device::BackendOptions& backend) {
   add_count(app, "--device", "Which GPU, from 0", backend.cuda_device, 0, 1023);
 }
 
+void add_backend_options(CLI::App& app, device::BackendOptions& backend) {
+  add_text(app, "--backend", "NAME", "Where to run (default: auto)", [&](const std::string& text) {
+    backend.name = text;
+  })->check(CLI::IsMember({"auto", "reference", "cpu", "cuda"}));
+  add_device_options(app, backend);
+}
+
 void add_outputs(CLI::App& app, RunArguments& run) {
   const std::string group = "Outputs";
   add_path(app, "--stats", "FILE.csv", "A table of statistics", run.stats)->group(group);
@@ -128,10 +135,7 @@ CLI::App* add_run(CLI::App& app, RunArguments& run) {
                                  "Steps to advance from the current state (default: the file's count, or 1000)",
                                  run.steps, 0, most_steps);
   add_count(command, "GENERATIONS", "As --steps", run.steps, 0, most_steps)->excludes(steps);
-  add_text(command, "--backend", "NAME", "Where to run (default: auto)", [&](const std::string& text) {
-    run.backend.name = text;
-  })->check(CLI::IsMember({"auto", "reference", "cpu", "cuda"}));
-  add_device_options(command, run.backend);
+  add_backend_options(command, run.backend);
   add_outputs(command, run);
   add_model_options(command, run.model, true);
   add_text(command, "INSTANCES", "N", "As --instances", [&](const std::string& text) {
@@ -174,6 +178,41 @@ CLI::App* add_doctor(CLI::App& app, DoctorArguments& doctor) {
   return &command;
 }
 
+/// A subcommand of `biota evolu` that takes one program.
+CLI::App& add_evolu_program(CLI::App& parent, const std::string& name, const std::string& help, EvoluArguments& evolu) {
+  CLI::App& command = *parent.add_subcommand(name, help);
+  const auto into = [](std::optional<std::string>& target) {
+    return [&target](const std::string& text) { target = text; };
+  };
+  CLI::Option* file = add_path(command, "FILE", "", "A listing, or a source that starts with EVOLU:", evolu.file);
+  add_text(command, "--hex", "HEX", "The genome, in place of a file", into(evolu.hex))->excludes(file);
+  CLI::Option* task = add_path(command, "--task", "FILE.toml", "Take the language from a task", evolu.task);
+  CLI::Option* inputs = add_text(command, "--inputs", "A,B", "The input signals", into(evolu.inputs))->excludes(task);
+  add_text(command, "--outputs", "C,D", "The output signals", into(evolu.outputs))->needs(inputs);
+  inputs->needs("--outputs");
+  add_text(command, "--language", "NAME", "The language's name", into(evolu.language))->needs(inputs);
+  return command;
+}
+
+CLI::App& add_evolu(CLI::App& app, EvoluArguments& evolu) {
+  CLI::App& command = *app.add_subcommand("evolu", "Read, write, run and score Evolu programs");
+  command.require_subcommand(1);
+  CLI::App& trace =
+      add_evolu_program(command, "trace", "Print what a program sends at the start and after each signal", evolu);
+  add_text(trace, "--signals", "A,A,B", "The signals to give it",
+           [&](const std::string& text) { evolu.signals = text; });
+  add_backend_options(trace, evolu.backend);
+  add_evolu_program(command, "show", "Print a program as a listing", evolu)
+      .add_flag("--strip", evolu.strip, "Leave out what can have no effect");
+  add_path(add_evolu_program(command, "assemble", "Print a listing's genome in hex", evolu), "--out", "FILE.evolu",
+           "Also write it as a source", evolu.out);
+  CLI::App& evaluate = *command.add_subcommand("evaluate", "Print the score of each genome in a file");
+  add_path(evaluate, "TASK", "", "A task file", evolu.task)->required();
+  add_path(evaluate, "GENOMES", "", "One to a line, in hex", evolu.file)->required();
+  add_backend_options(evaluate, evolu.backend);
+  return command;
+}
+
 int dispatch(int argc, char** argv) {
   CLI::App app("Biota runs cellular automata and evolving agents on GPUs and CPUs.", "biota");
   app.set_version_flag("--version", "biota " BIOTA_VERSION);
@@ -182,11 +221,17 @@ int dispatch(int argc, char** argv) {
   CheckArguments check;
   EmitArguments emit;
   DoctorArguments doctor;
+  EvoluArguments evolu;
+  const CLI::App& evolu_commands = add_evolu(app, evolu);
   const std::pair<const CLI::App*, std::function<int()>> commands[] = {
       {add_run(app, run), [&] { return run_command(run); }},
       {add_check(app, check), [&] { return check_command(check); }},
       {add_emit(app, emit), [&] { return emit_command(emit); }},
       {add_doctor(app, doctor), [&] { return doctor_command(doctor); }},
+      {evolu_commands.get_subcommand("trace"), [&] { return evolu_trace_command(evolu); }},
+      {evolu_commands.get_subcommand("show"), [&] { return evolu_show_command(evolu); }},
+      {evolu_commands.get_subcommand("assemble"), [&] { return evolu_assemble_command(evolu); }},
+      {evolu_commands.get_subcommand("evaluate"), [&] { return evolu_evaluate_command(evolu); }},
   };
   try {
     // The critter specifications spell this one option with a single dash. CLI11 takes the arguments last first.

@@ -123,7 +123,7 @@ std::string plain_summary(model::Simulation& simulation, std::string_view backen
                   simulation.hash(), seconds, dsl::format_count(rate), setup_seconds);
   for (const model::Statistic& statistic : simulation.statistics())
     text += fmt::format("  {} = {}\n", statistic.name, statistic.text());
-  return text;
+  return text + simulation.findings();
 }
 
 }  // namespace

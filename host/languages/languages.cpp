@@ -6,6 +6,7 @@
 #include "dsl/common/text.hpp"
 #include "host/automata/hipster_language.hpp"
 #include "host/critters/critter_language.hpp"
+#include "host/evolu/evolu_language.hpp"
 #include "host/simulanka/simulanka_language.hpp"
 
 namespace biota::host::languages {
@@ -15,6 +16,7 @@ std::vector<const model::Language*> all() {
       &automata::hipster_language(),
       &critters::critter_language(),
       &simulanka::simulanka_language(),
+      &evolu::evolu_language(),
   };
 }
 

@@ -52,6 +52,9 @@ class Simulation {
   /// A few words for the progress line.
   virtual std::string progress() const { return ""; }
 
+  /// Lines for people to read after the summary.
+  virtual std::string findings() { return ""; }
+
   /// Returns when the device has finished.
   virtual void advance(u64 steps) = 0;
   /// `advance` is at its fastest with a multiple of this.

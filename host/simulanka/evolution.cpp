@@ -1,5 +1,7 @@
 #include "host/simulanka/evolution.hpp"
 
+#include <utility>
+
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
 #include "dsl/simulanka/checker.hpp"
@@ -9,14 +11,6 @@
 
 namespace biota::host::simulanka {
 namespace {
-
-std::optional<i32> requested_goal(const model::Request& request) {
-  const std::optional<std::string> text = request.option("until-fitness");
-  if (!text) return std::nullopt;
-  const std::optional<i32> goal = dsl::parse_number<i32>(*text);
-  if (!goal) throw UsageError("--until-fitness {}: it must be a whole number that fits in 32 bits", *text);
-  return goal;
-}
 
 /// For a program without VISUALIZE: a square for each individual, in the colour of its species.
 std::vector<Shape> plain_shapes(const Program& program, const World& world) {
@@ -40,14 +34,15 @@ Threading requested_threading(const model::Request& request) {
 
 Evolution::Evolution(dsl::Source source, dsl::Settings settings, const model::Request& request,
                      const device::Backend& backend)
-    : source_(std::move(source)),
+    : Evolving(request),
+      source_(std::move(source)),
       settings_(std::move(settings)),
       program_(dsl::simulanka::check_program(source_, settings_, request.warn)),
       print_(request.print),
-      goal_(requested_goal(request)),
+
       each_step_(request.option("each-step")),
       at_step_(request.count_option("at-step")),
-      seed_(request.seed.value_or(model::Request::default_seed)),
+
       champion_(program_) {
   if (at_step_ > static_cast<u64>(program_.steps))
     throw UsageError("--at-step {}: a generation has {}", *at_step_, dsl::count_of(program_.steps, "step"));
@@ -64,42 +59,30 @@ void Evolution::guarded(const std::function<void()>& action) const {
   }
 }
 
-void Evolution::found() { run(0); }
+void Evolution::found() {
+  run(0);
+  champion_ = engine_->world(0);
+}
 
-void Evolution::run(u64 generation) {
+Tally Evolution::run(u64 generation) {
   Tally tally;
-  guarded([&] { tally = engine_->run(seed_, generation); });
-  generation_ = generation;
-  updates_ += tally.updates;
+  guarded([&] { tally = engine_->run(seed(), generation); });
   origin_.reset();
   replay_.reset();
-  best_ = generation == 0 ? 0 : tally.best_fitness;
-  average_ = generation == 0 ? 0 : static_cast<i32>(tally.total_fitness / program_.instances);
-  if (generation <= 1 || best_ > champion_.fitness) {
-    champion_ = engine_->world(0);
-    champion_generation_ = generation;
-  }
   if (print_ && !tally.output.empty()) print_(tally.output);
+  return tally;
 }
 
-void Evolution::advance(u64 steps) {
-  for (u64 i = 0; i < steps && !has_reached_goal(); ++i) run(generation_ + 1);
+void Evolution::run_generation() {
+  const Tally tally = run(step() + 1);
+  count_generation(tally.updates);
+  if (record_scores(tally.best_fitness, tally.total_fitness / program_.instances)) champion_ = engine_->world(0);
 }
-
-bool Evolution::has_reached_goal() const { return goal_ && generation_ > 0 && champion_.fitness >= *goal_; }
 
 std::string Evolution::description() const {
   return fmt::format("{}, {} a generation, {}, {}", dsl::count_of(program_.instances, "world"),
                      dsl::count_of(program_.steps, "step"), program_.snapshot ? "snapshot" : "live",
                      engine_->description());
-}
-
-std::string Evolution::progress() const {
-  return fmt::format("average {}  best {}  global best {}", average_, best_, champion_.fitness);
-}
-
-std::vector<model::Statistic> Evolution::statistics() {
-  return {{"best", i64{best_}}, {"average", i64{average_}}, {"global_best", i64{champion_.fitness}}};
 }
 
 u64 Evolution::hash() {
@@ -117,20 +100,20 @@ void Evolution::show_moment(std::optional<u64> moment) { moment_ = moments() > 1
 
 /// Earlier steps are not kept. The reference lives that one world's generation again.
 std::vector<Shape> Evolution::shapes() {
-  const auto step = static_cast<i32>(moment_.value_or(at_step_.value_or(program_.steps)));
-  if (step == program_.steps || generation_ == 0) return shapes_of(engine_->world(0), generation_);
+  const auto shown = static_cast<i32>(moment_.value_or(at_step_.value_or(program_.steps)));
+  if (shown == program_.steps || step() == 0) return shapes_of(engine_->world(0), step());
   guarded([&] {
-    if (!replay_ || replay_->step() > step) replay_.emplace(program_, origin_of_best());
-    replay_->advance_to(step);
+    if (!replay_ || replay_->step() > shown) replay_.emplace(program_, origin_of_best());
+    replay_->advance_to(shown);
   });
-  return shapes_of(replay_->world(), generation_);
+  return shapes_of(replay_->world(), step());
 }
 
 std::vector<Shape> Evolution::shapes_of(World world, u64 generation) {
   if (program_.visualize.variants.empty()) return plain_shapes(program_, world);
   Stage stage(program_);
   stage.world = std::move(world);
-  const kernels::RandomKey key = moment_key(generation_key(seed_, generation), 0, k::Moment::visualize);
+  const kernels::RandomKey key = moment_key(generation_key(seed(), generation), 0, k::Moment::visualize);
   guarded([&] { run_block(program_, program_.visualize, stage, 0, key); });
   if (print_ && !stage.output.empty()) print_(printed_text(program_, stage.output));
   return std::move(stage.shapes);
@@ -140,14 +123,14 @@ model::Exporter Evolution::exporter(std::string_view option, const std::filesyst
   const bool is_champion = option == "best";
   if (is_champion && io::extension_of(path) == ".png") {
     return [this](io::OutputFile& file) {
-      io::write_png(paint(shapes_of(champion_, champion_generation_), {0, canvas_side, 1, canvas_side, canvas_side}),
+      io::write_png(paint(shapes_of(champion_, record_generation()), {0, canvas_side, 1, canvas_side, canvas_side}),
                     file);
     };
   }
   if (io::extension_of(path) != ".json")
     throw Error("cannot write {}: its name must end in .json{}", path.string(), is_champion ? " or .png" : "");
   return [this, is_champion](io::OutputFile& file) {
-    file.write(fmt::format("{{\"generation\": {}, \"worlds\": [\n", is_champion ? champion_generation_ : generation_));
+    file.write(fmt::format("{{\"generation\": {}, \"worlds\": [\n", is_champion ? record_generation() : step()));
     for (i32 rank = 0; rank < (is_champion ? 1 : program_.instances); ++rank) {
       if (rank > 0) file.write(",\n");
       write_world_json(program_, is_champion ? champion_ : engine_->world(rank), file);
@@ -157,13 +140,9 @@ model::Exporter Evolution::exporter(std::string_view option, const std::filesyst
 }
 
 void Evolution::save(io::CheckpointWriter& checkpoint) {
-  checkpoint.put_text(source_.name());
-  checkpoint.put_text(source_.text());
-  checkpoint.put_settings(settings_);
-  checkpoint.put_number(seed_);
-  checkpoint.put_number(generation_);
-  if (generation_ == 0) return;
-  checkpoint.put_number(champion_generation_);
+  save_head(checkpoint, source_, settings_);
+  if (step() == 0) return;
+  checkpoint.put_number(record_generation());
   checkpoint.put_bytes(world_bytes(champion_));
   write_origin(origin_of_best(), checkpoint);
   checkpoint.put_number(program_.instances);
@@ -171,14 +150,17 @@ void Evolution::save(io::CheckpointWriter& checkpoint) {
 }
 
 void Evolution::restore(io::CheckpointReader& checkpoint, std::optional<u64> new_seed) {
-  seed_ = new_seed.value_or(checkpoint.get_number());
-  generation_ = checkpoint.get_number();
-  if (generation_ == 0) {
+  restore_head(checkpoint, new_seed);
+  if (step() == 0) {
     checkpoint.expect_end();
-    return guarded([&] { champion_ = (engine_->run(seed_, 0), engine_->world(0)); });
+    const model::PrintSink print = std::exchange(print_, {});
+    found();
+    print_ = print;
+    return;
   }
-  champion_generation_ = checkpoint.get_number();
+  const u64 generation_of_champion = checkpoint.get_number();
   champion_ = read_world(program_, checkpoint);
+  restore_record(champion_.fitness, generation_of_champion);
   origin_ = read_origin(program_, checkpoint);
   const u64 saved = checkpoint.get_number();
   if (saved != static_cast<u64>(program_.instances))
@@ -188,8 +170,7 @@ void Evolution::restore(io::CheckpointReader& checkpoint, std::optional<u64> new
   i64 total = 0;
   while (worlds.size() < saved) total += worlds.emplace_back(read_world(program_, checkpoint)).fitness;
   checkpoint.expect_end();
-  best_ = worlds[0].fitness;
-  average_ = static_cast<i32>(total / program_.instances);
+  record_scores(worlds[0].fitness, total / program_.instances);
   engine_->restore(std::move(worlds));
 }
 

@@ -1,13 +1,13 @@
 // A Simulanka program as it runs. A step of the simulation is a generation.
 #pragma once
 
-#include "host/model/language.hpp"
+#include "host/model/evolving.hpp"
 #include "host/simulanka/engine.hpp"
 #include "host/simulanka/lifetime.hpp"
 
 namespace biota::host::simulanka {
 
-class Evolution final : public model::Simulation {
+class Evolution final : public model::Evolving {
  public:
   /// Follow it with `found` or `restore`.
   Evolution(dsl::Source source, dsl::Settings settings, const model::Request& request, const device::Backend& backend);
@@ -18,19 +18,12 @@ class Evolution final : public model::Simulation {
 
   std::string_view kind() const override { return "simulanka"; }
   std::string description() const override;
-  u64 seed() const override { return seed_; }
-  u64 step() const override { return generation_; }
-  u64 updates() const override { return updates_; }
   std::optional<u64> own_step_count() const override { return program_.generations; }
-  bool has_reached_goal() const override;
-  std::string progress() const override;
 
-  void advance(u64 steps) override;
-  std::vector<model::Statistic> statistics() override;
   u64 hash() override;
 
   model::Canvas canvas() const override { return {canvas_side, canvas_side}; }
-  u64 moments() const override { return each_step_ && generation_ > 0 ? program_.steps + 1 : 1; }
+  u64 moments() const override { return each_step_ && step() > 0 ? program_.steps + 1 : 1; }
   void show_moment(std::optional<u64> moment) override;
   /// What VISUALIZE draws of the best world, at the moment that is shown.
   std::vector<Shape> shapes();
@@ -42,7 +35,9 @@ class Evolution final : public model::Simulation {
  private:
   /// Turns a Fault into an error at its place.
   void guarded(const std::function<void()>& action) const;
-  void run(u64 generation);
+  void run_generation() override;
+  /// Shows what it prints.
+  Tally run(u64 generation);
   const Origin& origin_of_best();
   std::vector<Shape> shapes_of(World world, u64 generation);
 
@@ -51,18 +46,12 @@ class Evolution final : public model::Simulation {
   Program program_;
   std::unique_ptr<Engine> engine_;
   model::PrintSink print_;
-  std::optional<i32> goal_;
+
   bool each_step_;
   std::optional<u64> at_step_;
 
-  u64 seed_;
-  u64 generation_ = 0;
-  u64 updates_ = 0;
-  i32 best_ = 0;
-  i32 average_ = 0;
   /// The first world to reach the best fitness so far.
   World champion_;
-  u64 champion_generation_ = 0;
 
   std::optional<Origin> origin_;
   std::optional<Lifetime> replay_;

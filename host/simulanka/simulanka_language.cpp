@@ -35,16 +35,16 @@ class Simulanka final : public model::Language {
 
   std::vector<model::OptionSpec> options() const override {
     using Form = model::OptionSpec::Kind;
-    return {
+    std::vector<model::OptionSpec> all{
         {"instances", Form::value, "N", "The number of worlds (default: the file's)"},
         {"update", Form::value, "snapshot|live",
          "What a routine sees of the others (default: the file's, or snapshot)"},
-        {"until-fitness", Form::value, "N", "Stop after the generation in which a world reaches this"},
         {"at-step", Form::value, "N", "The step of a generation that pictures show (default: the last)"},
         {"each-step", Form::flag, "", "Give a video every step of the generations that it shows"},
         {"thread-per", Form::value, "auto|world|individual", "How work is shared out; the result is the same"},
-        {"best", Form::output, "FILE.json|png", "The best world ever seen"},
     };
+    for (const model::OptionSpec& shared : model::evolving_options()) all.push_back(shared);
+    return all;
   }
 
   bool recognises(const dsl::Source& source) const override { return dsl::simulanka::looks_like_simulanka(source); }
@@ -71,9 +71,7 @@ class Simulanka final : public model::Language {
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                             const device::Backend& backend) const override {
-    const std::string name = checkpoint.get_text();
-    dsl::Source source(name, checkpoint.get_text());
-    const dsl::Settings saved = checkpoint.get_settings();
+    auto [source, saved] = model::read_saved_program(checkpoint);
     dsl::Settings settings = requested_settings(request);
     settings.insert(saved.begin(), saved.end());
     // Saved strings are numbers, which a new word would shift.

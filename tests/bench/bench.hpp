@@ -53,6 +53,7 @@ void bench_large_grid(const Settings& settings);
 void bench_critters(const Settings& settings);
 void bench_evolution(const Settings& settings);
 void bench_simulanka(const Settings& settings);
+void bench_evolu(const Settings& settings);
 void bench_start_up(const Settings& settings);
 void bench_cuda_kernels(const Settings& settings);
 void bench_gpu(const Settings& settings);

@@ -134,10 +134,8 @@ TEST_P(ExampleCritters, HaveNoWarningsAgreeWithTheReferenceAndThrive) {
   expect_agreement([&](const BackendCase& backend) { return backend.run(GetParam(), request); }, {25},
                    compiled_variants());
 
-  host::model::Request with_prey;
-  with_prey.options.emplace("populate", (GetParam().parent_path() / "grazer.critter:100").string());
   const bool hunts = GetParam().stem() == "hunter";
-  const auto simulation = cpu_backend().run(GetParam(), hunts ? with_prey : request);
+  const auto simulation = cpu_backend().run(hunts ? GetParam().parent_path() / "meadow.world" : GetParam());
   const double founders = number_named(simulation->statistics(), "population");
   simulation->advance(2000);
   if (GetParam().stem() == "maze") {

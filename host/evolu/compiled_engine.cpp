@@ -1,0 +1,97 @@
+#include <algorithm>
+
+#include "dsl/common/code_writer.hpp"
+#include "host/evolu/device_scorer.hpp"
+#include "host/evolu/engine.hpp"
+
+namespace biota::host::evolu {
+namespace {
+
+class CompiledEngine final : public Engine {
+ public:
+  CompiledEngine(const Task& task, std::shared_ptr<device::Device> device)
+      : device_(std::move(device)),
+        breeding_(task.breeding),
+        size_(breeding_.population),
+        scorer_(task.language, task.tests, device_),
+        module_(device_->compile(breeding_source())),
+        now_(*device_, size_, breeding_.max_length),
+        next_(*device_, size_, breeding_.max_length),
+        scores_(device_->allocate(size_ * sizeof(i64))),
+        failures_(device_->allocate(size_ * sizeof(u64))),
+        keys_(device_->allocate(size_ * sizeof(u64))),
+        ranks_(device_->allocate(size_ * sizeof(u32))),
+        leaders_(device_->allocate(breeding_.islands * sizeof(u64))) {}
+
+  void found(kernels::RandomKey key) override { make("run_found", key); }
+  void breed(kernels::RandomKey key) override { make("run_breed", key); }
+
+  Standing rank() override {
+    scorer_.score(now_, size_, scores_.as<i64>(), failures_.as<u64>());
+    launch("run_make_key", {size_, 10}, {});
+    device_->primitives().sort_by_key(keys_.as<u64>(), ranks_.as<u32>(), size_);
+    std::vector<u64> leaders(breeding_.islands);
+    launch("run_find_leader", {leaders.size(), 10}, {});
+    device_->download(leaders.data(), leaders_.as(), leaders_.bytes());
+    const u64 leader = std::ranges::min(leaders);
+    return {device_->primitives().sum(scores_.as<i64>(), size_), k::perfect_score - static_cast<i64>(leader >> 32),
+            static_cast<u32>(leader)};
+  }
+
+  std::vector<Genome> genomes(u64 first, u64 count) override { return now_.download(first, count); }
+  void put(u64 first, std::span<const Genome> genomes) override { now_.upload(first, genomes); }
+
+  std::vector<i64> scores(u64 first, u64 count) override {
+    std::vector<i64> part(count);
+    device_->download(part.data(), scores_.as<i64>() + first, count * sizeof(i64));
+    return part;
+  }
+
+ private:
+  void make(const std::string& name, kernels::RandomKey key) {
+    launch(name, {size_, 500.0 + 4 * breeding_.max_length}, key);
+    std::swap(now_, next_);
+  }
+
+  void launch(const std::string& name, device::Work work, kernels::RandomKey key) {
+    const k::BreedParams params{
+        breeding_,         scorer_.alphabet(),  now_.rows(),     next_.rows(),     key,
+        scores_.as<i64>(), failures_.as<u64>(), keys_.as<u64>(), ranks_.as<u32>(), leaders_.as<u64>()};
+    device_->launch(module_->kernel(name, k::block_threads), work, params);
+  }
+
+  std::shared_ptr<device::Device> device_;
+  k::Breeding breeding_;
+  u64 size_;
+  DeviceScorer scorer_;
+  std::unique_ptr<device::Module> module_;
+  DeviceGenomes now_;
+  DeviceGenomes next_;
+  device::Buffer scores_;
+  device::Buffer failures_;
+  device::Buffer keys_;
+  device::Buffer ranks_;
+  device::Buffer leaders_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_compiled_engine(const Task& task, std::shared_ptr<device::Device> device) {
+  constexpr double bytes_besides_genes = 60;
+  const k::Breeding& breeding = task.breeding;
+  device->require_memory(breeding.population * (2.0 * breeding.max_length + bytes_besides_genes),
+                         fmt::format("a population of {}", breeding.population));
+  return std::make_unique<CompiledEngine>(task, std::move(device));
+}
+
+std::string breeding_source() {
+  dsl::CodeWriter out;
+  out.include("evolu/breeding.hpp");
+  out.open("namespace biota::kernels::evolu");
+  for (const char* name : {"found", "breed", "make_key", "find_leader"})
+    out.line("BIOTA_KERNEL(run_{0}, BreedParams, block_threads, {0})", name);
+  out.close();
+  return out.text();
+}
+
+}  // namespace biota::host::evolu

@@ -1,0 +1,121 @@
+#include "host/evolu/device_scorer.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "dsl/common/code_writer.hpp"
+
+namespace biota::host::evolu {
+
+DeviceGenomes::DeviceGenomes(device::Device& device, u64 count, i64 stride)
+    : device_(&device),
+      count_(count),
+      stride_(stride),
+      bytes_(device.allocate(count * stride)),
+      lengths_(device.allocate(count * sizeof(i32))) {}
+
+void DeviceGenomes::upload(u64 first, std::span<const Genome> genomes) {
+  std::vector<u8> bytes(genomes.size() * stride_);
+  std::vector<i32> lengths;
+  for (const Genome& genome : genomes) {
+    std::ranges::copy(genome, &bytes[lengths.size() * stride_]);
+    lengths.push_back(static_cast<i32>(genome.size()));
+  }
+  device_->upload(rows().row(first), bytes.data(), bytes.size());
+  device_->upload(rows().lengths + first, lengths.data(), lengths.size() * sizeof(i32));
+}
+
+std::vector<Genome> DeviceGenomes::download(u64 first, u64 count) const {
+  std::vector<u8> bytes(count * stride_);
+  std::vector<i32> lengths(count);
+  device_->download(bytes.data(), rows().row(first), bytes.size());
+  device_->download(lengths.data(), rows().lengths + first, count * sizeof(i32));
+  std::vector<Genome> genomes;
+  for (u64 i = 0; i < count; ++i) genomes.emplace_back(&bytes[i * stride_], &bytes[i * stride_] + lengths[i]);
+  return genomes;
+}
+
+template <class T>
+const T* DeviceScorer::keep(const std::vector<T>& values) {
+  T* place = tables_.emplace_back(device_->allocate(values.size() * sizeof(T))).template as<T>();
+  device_->upload(place, values.data(), values.size() * sizeof(T));
+  return place;
+}
+
+DeviceScorer::DeviceScorer(const Language& language, const Tests& tests, std::shared_ptr<device::Device> device)
+    : device_(std::move(device)) {
+  std::vector<k::Op> ops;
+  for (std::size_t byte = 0; byte < k::digit_bit; ++byte)
+    ops.push_back(language.commands()[byte % language.commands().size()].standard.value_or(k::Op::separator));
+  const std::vector<i32> weights = step_weights(tests, language.outputs().size());
+  std::vector<k::Step> steps;
+  std::vector<u8> expected{0};
+  for (const dsl::evolu::TestStep& step : tests) {
+    u64 set = 0;
+    for (const u8 output : step.expected) set |= u64{1} << output;
+    steps.push_back({set, step.input, static_cast<i32>(expected.size()), static_cast<i32>(step.expected.size()),
+                     weights[steps.size()]});
+    expected.insert(expected.end(), step.expected.begin(), step.expected.end());
+  }
+  params_ = {
+      .alphabet = {keep(ops), static_cast<i32>(language.inputs().size()), static_cast<i32>(language.outputs().size())},
+      .steps = keep(steps),
+      .expected = keep(expected),
+      .step_count = static_cast<i32>(steps.size())};
+}
+
+device::Module& DeviceScorer::module_for(i64 stride) {
+  const std::string source = scoring_source(stride);
+  std::unique_ptr<device::Module>& module = modules_[source];
+  if (!module) module = device_->compile(source);
+  return *module;
+}
+
+void DeviceScorer::score(const DeviceGenomes& genomes, u64 count, i64* scores, u64* failures) {
+  params_.failures = failures;
+  params_.genomes = genomes.rows();
+  params_.scores = scores;
+  const i64 stride = params_.genomes.stride;
+  device_->launch(module_for(stride).kernel("run_score", k::block_threads),
+                  {count, static_cast<double>(stride * (20 + params_.step_count))}, params_);
+}
+
+std::vector<i64> DeviceScorer::score(std::span<const Genome> genomes) {
+  i64 longest = 1;
+  for (const Genome& genome : genomes) longest = std::max(longest, std::ssize(genome));
+  if (!batch_ || batch_->count() < genomes.size() || batch_->rows().stride < longest) {
+    batch_.emplace(*device_, genomes.size(), std::bit_ceil(static_cast<u64>(longest)));
+    batch_scores_ = device_->allocate(genomes.size() * sizeof(i64));
+  }
+  batch_->upload(0, genomes);
+  score(*batch_, genomes.size(), batch_scores_.as<i64>());
+  std::vector<i64> scores(genomes.size());
+  device_->download(scores.data(), batch_scores_.as(), scores.size() * sizeof(i64));
+  return scores;
+}
+
+std::vector<u8> DeviceScorer::trace(const Genome& genome) {
+  DeviceGenomes one(*device_, 1, std::max<i64>(std::ssize(genome), 1));
+  one.upload(0, std::span(&genome, 1));
+  std::vector<u8> heard(params_.step_count * (genome.size() / 2 + 1));
+  const device::Buffer buffer = device_->allocate(heard.size());
+  params_.genomes = one.rows();
+  params_.heard = buffer.as();
+  device_->launch(module_for(one.rows().stride).kernel("run_trace", k::block_threads), {1}, params_);
+  device_->download(heard.data(), buffer.as(), heard.size());
+  return heard;
+}
+
+std::string scoring_source(i64 longest_genome) {
+  constexpr u64 least_capacity = 128;
+  dsl::CodeWriter out;
+  out.include("evolu/scoring.hpp");
+  out.open("namespace biota::kernels::evolu");
+  for (const char* name : {"score", "trace"})
+    out.line("BIOTA_KERNEL(run_{0}, ScoreParams, block_threads, {0}<{1}>)", name,
+             std::bit_ceil(std::max<u64>(longest_genome, least_capacity)));
+  out.close();
+  return out.text();
+}
+
+}  // namespace biota::host::evolu

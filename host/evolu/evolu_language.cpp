@@ -1,0 +1,78 @@
+#include "host/evolu/evolu_language.hpp"
+
+#include <fmt/core.h>
+
+#include "host/evolu/device_scorer.hpp"
+#include "host/evolu/search.hpp"
+
+namespace biota::host::evolu {
+namespace {
+
+using model::Request;
+
+constexpr kernels::EmbeddedFile self_test_files[] = {
+#include "host/evolu/self_tests.inc"
+};
+
+Task task_of(const dsl::Source& source, const Request& request) {
+  return dsl::evolu::read_task(source, request.settings, request.warn);
+}
+
+class Evolu final : public model::Language {
+ public:
+  std::string_view name() const override { return "evolu"; }
+  std::vector<std::string_view> extensions() const override { return {".toml"}; }
+  std::vector<model::OptionSpec> options() const override { return model::evolving_options(); }
+
+  bool recognises(const dsl::Source& source) const override { return dsl::evolu::looks_like_task(source); }
+  void check(const dsl::Source& source, const Request& request) const override { task_of(source, request); }
+
+  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,
+                   device::Device* /*host*/) const override {
+    return scoring_source(task_of(source, request).breeding.max_length) + breeding_source();
+  }
+
+  std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,
+                      device::Device* /*host*/) const override {
+    const Task task = task_of(source, request);
+    const std::vector<i32> weights = step_weights(task.tests, task.language.outputs().size());
+    std::string text;
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+      const dsl::evolu::TestStep& step = task.tests[i];
+      text += fmt::format("weight {:>7}  {}", weights[i],
+                          step.input == k::start_signal ? "(start)" : task.language.inputs()[step.input]);
+      text += step.expected.empty() ? "" : " ->";
+      for (const u8 output : step.expected) text += " " + task.language.outputs()[output];
+      text += '\n';
+    }
+    return text;
+  }
+
+  std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& request,
+                                           const device::Backend& backend) const override {
+    auto search = std::make_unique<Search>(source, request.settings, request, backend);
+    search->found();
+    return search;
+  }
+
+  std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
+                                            const device::Backend& backend) const override {
+    auto [source, saved] = model::read_saved_program(checkpoint);
+    dsl::Settings settings = request.settings;
+    settings.merge(saved);
+    auto search = std::make_unique<Search>(std::move(source), std::move(settings), request, backend);
+    search->restore(checkpoint, request.seed);
+    return search;
+  }
+
+  std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
+};
+
+}  // namespace
+
+const model::Language& evolu_language() {
+  static const Evolu language;
+  return language;
+}
+
+}  // namespace biota::host::evolu

@@ -1,0 +1,71 @@
+#include "host/model/evolving.hpp"
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+
+namespace biota::host::model {
+
+Evolving::Evolving(const Request& request) : seed_(request.seed.value_or(Request::default_seed)) {
+  const std::optional<std::string> text = request.option("until-fitness");
+  if (!text) return;
+  goal_ = dsl::parse_number<i32>(*text);
+  if (!goal_) throw UsageError("--until-fitness {}: it must be a whole number that fits in 32 bits", *text);
+}
+
+std::string Evolving::progress() const {
+  return fmt::format("average {}  best {}  global best {}", average_, best_, global_best());
+}
+
+void Evolving::advance(u64 steps) {
+  for (u64 i = 0; i < steps && !has_reached_goal(); ++i) run_generation();
+}
+
+std::vector<Statistic> Evolving::statistics() {
+  return {{"best", best_}, {"average", average_}, {"global_best", global_best()}};
+}
+
+void Evolving::count_generation(u64 updates) {
+  ++generation_;
+  updates_ += updates;
+}
+
+bool Evolving::record_scores(i64 best, i64 average) {
+  best_ = best;
+  average_ = average;
+  if (record_ && best <= *record_) return false;
+  restore_record(best, generation_);
+  return true;
+}
+
+void Evolving::restore_record(i64 score, u64 generation) {
+  record_ = score;
+  record_generation_ = generation;
+}
+
+void Evolving::save_head(io::CheckpointWriter& checkpoint, const dsl::Source& source,
+                         const dsl::Settings& settings) const {
+  checkpoint.put_text(source.name());
+  checkpoint.put_text(source.text());
+  checkpoint.put_settings(settings);
+  checkpoint.put_number(seed_);
+  checkpoint.put_number(generation_);
+}
+
+void Evolving::restore_head(io::CheckpointReader& checkpoint, std::optional<u64> new_seed) {
+  seed_ = new_seed.value_or(checkpoint.get_number());
+  generation_ = checkpoint.get_number();
+}
+
+std::vector<OptionSpec> evolving_options() {
+  return {
+      {"until-fitness", OptionSpec::Kind::value, "N", "Stop after the generation that reaches this; also for evolu"},
+      {"best", OptionSpec::Kind::output, "FILE", "The best ever seen: .json or .png; for evolu .json, .txt or .evolu"}};
+}
+
+std::pair<dsl::Source, dsl::Settings> read_saved_program(io::CheckpointReader& checkpoint) {
+  const std::string name = checkpoint.get_text();
+  dsl::Source source(name, checkpoint.get_text());
+  return {std::move(source), checkpoint.get_settings()};
+}
+
+}  // namespace biota::host::model

@@ -94,7 +94,8 @@ class Stripper {
       }
     }
     if (actions.empty()) return {};
-    std::ranges::stable_partition(conditions, [&](const Instruction& one) { return op(one) == Op::if_signal; });
+    std::stable_partition(conditions.begin(), conditions.end(),
+                          [&](const Instruction& one) { return op(one) == Op::if_signal; });
     conditions.insert(conditions.end(), actions.begin(), actions.end());
     return conditions;
   }

@@ -18,8 +18,9 @@ using k::Trouble;
 constexpr i64 first_allowance = 1 << 14;
 /// About a second of the reference's statements.
 constexpr u64 patience_of_a_guess = 40'000'000;
-/// Room that grows past this may be for a runaway.
+/// Room that grows past this for one world, or for all, may be for a runaway.
 constexpr double suspect_bytes = 1 << 18;
+constexpr double suspect_total_bytes = 1 << 28;
 constexpr i32 most_pairs = 1 << 28;
 
 KernelOptions choose_kernels(const Program& program, const dsl::Target& target, u64 parallelism, Threading threading) {
@@ -162,7 +163,9 @@ class CompiledEngine final : public Engine {
       Lifetime(program_, origin(index)).complete();
       throw Error("in generation {}, the lists or the output of one world pass 2 GiB", generation_);
     }
-    const bool is_suspect = trouble == Trouble::allowance || now_->bytes_of_world(room_) > suspect_bytes;
+    const bool is_suspect =
+        trouble == Trouble::allowance ||
+        now_->bytes_of_world(room_) > std::min(suspect_bytes, suspect_total_bytes / program_.instances);
     if (!is_suspect || !replayed_.emplace(generation_, index).second) return;
     try {
       Lifetime(program_, origin(index), patience_of_a_guess).complete();

@@ -88,6 +88,7 @@ Value Lifetime::copy(const World& parent, Value value, int property) {
   };
   const Value copied = shallow(value);
   for (std::size_t list = first; list < world.lists.size(); ++list) {
+    // NOLINTNEXTLINE(modernize-loop-convert): copying an item adds to `world.lists`.
     for (std::size_t i = 0; i < world.lists[list].size(); ++i) {
       const Value item = shallow(world.lists[list][i]);
       world.lists[list][i] = item;

@@ -26,7 +26,14 @@ template <i32 capacity>
 class Machine {
  public:
   BIOTA_INLINE Machine(const Alphabet& alphabet, const u8* genome, i32 length) {
-    for (i32 at = 0; at < length;) at = read_rule(alphabet, genome, at, length);
+    // Random bytes defeat branch prediction, so commands are found, and dead rules passed over, with few branches.
+    i32 commands = 0;
+    for (i32 at = 0; at < length; ++at) {
+      starts_[commands] = u16(at);
+      commands += i32(genome[at] < digit_bit);
+    }
+    starts_[commands] = u16(length);
+    for (i32 command = 0; command < commands;) command = read_rule(alphabet, genome, command, commands) + 1;
     drop_dead_rules();
   }
 
@@ -98,40 +105,50 @@ class Machine {
     return u16(variable_count_++);
   }
 
-  /// Gives where the next rule starts. Until the first `reset`, a variable's value says whether anything raises it.
-  BIOTA_INLINE i32 read_rule(const Alphabet& alphabet, const u8* genome, i32 at, i32 length) {
-    Rule rule{0, condition_count_, condition_count_, change_count_, change_count_, send_count_, send_count_};
-    bool names_signals = false;
-    bool can_hold = true;
-    while (at < length) {
-      const i32 byte = genome[at++];
-      if (byte >= digit_bit) continue;
-      const Op op = alphabet.ops[byte];
+  static BIOTA_INLINE constexpr u32 mark(Op op, bool has_parameter) { return 1U << (2 * u32(op) + u32(has_parameter)); }
+
+  /// Gives the command that ends it.
+  BIOTA_INLINE i32 read_rule(const Alphabet& alphabet, const u8* genome, i32 command, i32 commands) {
+    u32 seen = 0;
+    i32 count = 0;
+    for (; command < commands; ++command) {
+      const Op op = alphabet.ops[genome[starts_[command]]];
       if (op == Op::separator) break;
-      const i32 first = at;
-      while (at < length && genome[at] >= digit_bit) ++at;
-      names_signals |= op == Op::if_signal;
-      if (at == first) {
-        can_hold &= op != Op::if_var_more_0;
-      } else if (op == Op::if_signal) {
-        rule.signals |= u64(1) << choice(genome, first, at, alphabet.inputs);
+      const bool has_parameter = starts_[command + 1] - starts_[command] > 1;
+      seen |= mark(op, has_parameter);
+      chosen_[count] = u16(command);
+      count += i32(has_parameter);
+    }
+    const bool acts = (seen & (mark(Op::send_signal, true) | mark(Op::var_up, true) | mark(Op::var_down, true))) != 0;
+    const bool is_deaf =
+        (seen & (mark(Op::if_signal, true) | mark(Op::if_signal, false))) == mark(Op::if_signal, false);
+    if (both(both(acts, !is_deaf), (seen & mark(Op::if_var_more_0, false)) == 0)) keep_rule(alphabet, genome, count);
+    return command;
+  }
+
+  /// Of the first `count` commands in `chosen_`. Until the first `reset`, a variable's value says whether anything
+  /// raises it.
+  BIOTA_INLINE void keep_rule(const Alphabet& alphabet, const u8* genome, i32 count) {
+    Rule rule{0, condition_count_, condition_count_, change_count_, change_count_, send_count_, send_count_};
+    for (i32 i = 0; i < count; ++i) {
+      const i32 first = starts_[chosen_[i]] + 1;
+      const i32 end = starts_[chosen_[i] + 1];
+      const Op op = alphabet.ops[genome[first - 1]];
+      if (op == Op::if_signal) {
+        rule.signals |= u64(1) << choice(genome, first, end, alphabet.inputs);
       } else if (op == Op::send_signal) {
-        sends_[rule.end_send++] = u8(choice(genome, first, at, alphabet.outputs));
-      } else if (op == Op::if_var_more_0) {
-        conditions_[rule.end_condition++] = variable(genome, first, at);
+        sends_[rule.end_send++] = u8(choice(genome, first, end, alphabet.outputs));
       } else {
-        changes_[rule.end_change++] = {variable(genome, first, at), i16(op == Op::var_up ? 1 : -1)};
+        const u16 name = variable(genome, first, end);
+        conditions_[rule.end_condition] = name;
+        rule.end_condition += u16(op == Op::if_var_more_0);
+        changes_[rule.end_change] = {name, i16(op == Op::var_up ? 1 : -1)};
+        rule.end_change += u16(op != Op::if_var_more_0);
+        values_[name] |= i32(op == Op::var_up);
       }
     }
     constexpr u64 start = u64(1) << start_signal;
-    if (!names_signals) rule.signals = rule.end_condition > rule.first_condition ? ~start : start;
-    if (can_hold && rule.signals != 0) keep(rule);
-    return at;
-  }
-
-  BIOTA_INLINE void keep(const Rule& rule) {
-    if (rule.end_change == rule.first_change && rule.end_send == rule.first_send) return;
-    for (i32 c = rule.first_change; c < rule.end_change; ++c) values_[changes_[c].variable] |= i32(changes_[c].by > 0);
+    if (rule.signals == 0) rule.signals = rule.end_condition > rule.first_condition ? ~start : start;
     rules_[rule_count_++] = rule;
     condition_count_ = rule.end_condition;
     change_count_ = rule.end_change;
@@ -157,6 +174,7 @@ class Machine {
   Change changes_[most];
   u16 conditions_[most];
   u16 chosen_[most];
+  u16 starts_[capacity + 1];
   u8 sends_[most];
   u64 heeded_ = 0;
   i32 rule_count_ = 0;

@@ -42,6 +42,54 @@ std::optional<IndexedImage> index_exactly(const Image& image) {
   return indexed;
 }
 
+/// A sum of pixels.
+struct Tally {
+  std::array<u64, 3> channels{};
+  u64 count = 0;
+
+  void add(const Tally& other) {
+    for (std::size_t i = 0; i < channels.size(); ++i) channels[i] += other.channels[i];
+    count += other.count;
+  }
+  GifColorType mean() const {
+    const auto of = [&](int channel) { return static_cast<GifByteType>((channels[channel] + count / 2) / count); };
+    return {of(0), of(1), of(2)};
+  }
+};
+
+GifByteType nearest(const IndexedImage& indexed, GifColorType colour) {
+  int best = 1 << 30;
+  for (int i = 0; i < indexed.colours; ++i) {
+    const int red = indexed.palette[i].Red - colour.Red;
+    const int green = indexed.palette[i].Green - colour.Green;
+    const int blue = indexed.palette[i].Blue - colour.Blue;
+    best = std::min(best, (red * red + green * green + blue * blue) * max_colours + i);
+  }
+  return static_cast<GifByteType>(best % max_colours);
+}
+
+/// The library's palette is dark and its boxes are long and thin. A few rounds of k-means mend both.
+void refine(const Image& image, IndexedImage& indexed) {
+  constexpr int rounds = 4;
+  const auto bin_of = [](u32 pixel) { return (pixel >> 9 & 0x7C00) | (pixel >> 6 & 0x3E0) | (pixel >> 3 & 0x1F); };
+  std::vector<Tally> bins(1 << 15);
+  for (const u32 pixel : image.pixels) bins[bin_of(pixel)].add({{pixel >> 16 & 255, pixel >> 8 & 255, pixel & 255}, 1});
+  std::vector<GifByteType> index_of(bins.size());
+  for (int round = 0; round < rounds; ++round) {
+    std::array<Tally, max_colours> members{};
+    for (std::size_t bin = 0; bin < bins.size(); ++bin) {
+      if (bins[bin].count == 0) continue;
+      index_of[bin] = nearest(indexed, bins[bin].mean());
+      members[index_of[bin]].add(bins[bin]);
+    }
+    for (int colour = 0; colour < indexed.colours; ++colour) {
+      if (members[colour].count > 0) indexed.palette[colour] = members[colour].mean();
+    }
+  }
+  std::transform(image.pixels.begin(), image.pixels.end(), indexed.indices.begin(),
+                 [&](u32 pixel) { return index_of[bin_of(pixel)]; });
+}
+
 IndexedImage quantise(const Image& image) {
   std::vector<GifByteType> red;
   std::vector<GifByteType> green;
@@ -57,19 +105,7 @@ IndexedImage quantise(const Image& image) {
                         indexed.indices.data(), indexed.palette.data()) != GIF_OK) {
     throw std::bad_alloc();
   }
-  // The library works on five bits a channel, so its palette is dark and coarse. Its grouping of pixels is good.
-  std::array<std::array<u64, 4>, max_colours> totals{};
-  for (std::size_t i = 0; i < image.pixels.size(); ++i) {
-    std::array<u64, 4>& total = totals[indexed.indices[i]];
-    total = {total[0] + red[i], total[1] + green[i], total[2] + blue[i], total[3] + 1};
-  }
-  for (int colour = 0; colour < indexed.colours; ++colour) {
-    const std::array<u64, 4>& total = totals[colour];
-    const auto mean = [&](int channel) {
-      return static_cast<GifByteType>(total[channel] / std::max<u64>(total[3], 1));
-    };
-    indexed.palette[colour] = {mean(0), mean(1), mean(2)};
-  }
+  refine(image, indexed);
   return indexed;
 }
 

@@ -135,7 +135,7 @@ void BlockEmitter::each(const Node& node) {
   if (node.index != 0) out_.line("allowance -= {} / for_turns_per_cost;", turns);
   note_writes(node);
 
-  const std::string counter = fmt::format("i{}", names_++);
+  const std::string counter = fmt::format("turn{}", names_++);
   out_.open("for (i64 {0} = 1; {0} <= {1}; ++{0})", counter, turns);
   const Operand member{fmt::format("i32({})", counter), Type::individual};
   const std::string item = unboxed(fmt::format("world.lists.item({}, i32({}) - 1)", list, counter), type).text;

@@ -107,10 +107,10 @@ class InitialiserEmitter {
     const std::string from = value(loop.from);
     const std::string to = define("i64", value(loop.to));
     const std::string step = define("i64", value(loop.step));
-    out_.open("for (i64 {0} = {1}; still_looping({0}, {2}, {3}); {0} += {3})", fmt::format("i{}", loop.slot), from, to,
-              step);
+    out_.open("for (i64 {0} = {1}; still_looping({0}, {2}, {3}); {0} += {3})", fmt::format("turn{}", loop.slot), from,
+              to, step);
     out_.line("if (!run.count_pass({})) return{};", site(loop.span), routine_->result == Type::none ? "" : " {}");
-    out_.line("v{0} = i32(i{0});", loop.slot);
+    out_.line("v{0} = i32(turn{0});", loop.slot);
     emit(loop.body);
     out_.close();
   }
@@ -119,8 +119,8 @@ class InitialiserEmitter {
     std::vector<std::string> members;
     for (const i32 neighbour : *loop.neighbours) members.push_back(std::to_string(neighbour));
     out_.line("static constexpr i32 set{}[] = {{{}}};", loop.slot, list_words(members));
-    out_.open("for (const i32 i{0} : set{0})", loop.slot);
-    out_.line("v{0} = i{0};", loop.slot);
+    out_.open("for (const i32 turn{0} : set{0})", loop.slot);
+    out_.line("v{0} = turn{0};", loop.slot);
     emit(loop.body);
     out_.close();
   }

@@ -119,6 +119,14 @@ TEST_F(Command, AGifOfManyColoursIsCloseToThePicture) {
   EXPECT_LT(error / (2.0 * 64 * 64), 6) << "the best palette, an even 16 x 16, is off by 4 in each of the two channels";
 }
 
+TEST_F(Command, AnInitialiserOfManyLoopsCompiles) {
+  std::string loops;
+  for (int i = 0; i < 70; ++i) loops += "for x = 0 to 2 cell [x, 0] i = x; ";
+  write_file("loops.hip",
+             Hipster{.dimension = "4, 4", .state = "int i;", .mapper = "return(i);", .initialiser = loops}.text());
+  EXPECT_EQ(summary("run loops.hip --steps 0 --backend cpu", "/stats/i"), "3");
+}
+
 TEST_F(Command, NumPyAndPythonReadTheDumps) {
   write_file(
       "all.hip",

@@ -20,7 +20,7 @@ else()
 endif()
 
 biota_folder_library(biota_model model)
-target_link_libraries(biota_model PUBLIC biota_device)
+target_link_libraries(biota_model PUBLIC biota_device nlohmann_json::nlohmann_json)
 
 biota_folder_library(biota_run run)
 target_link_libraries(biota_run PUBLIC biota_model)
@@ -44,11 +44,5 @@ target_link_libraries(biota_evolu PUBLIC biota_model biota_dsl_evolu)
 biota_folder_library(biota_languages languages)
 target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_automata biota_critters biota_simulanka biota_evolu)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(biota ${cli_sources})
-biota_warnings(biota)
-target_compile_definitions(biota PRIVATE BIOTA_VERSION="${PROJECT_VERSION}")
-target_link_libraries(biota PRIVATE biota_languages biota_evolu biota_run CLI11::CLI11)
-set_target_properties(biota PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# Parsing arguments takes no time to speak of, and optimising CLI11 takes a lot.
-set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+biota_folder_library(biota_live live)
+target_link_libraries(biota_live PUBLIC biota_languages biota_run Threads::Threads)

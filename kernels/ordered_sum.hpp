@@ -13,8 +13,6 @@ constexpr i64 sum_segment_size = 4096;
 
 /// Sums `item(0)` to `item(count - 1)` into `*total`. On CUDA the warp of launch index `index` does it together.
 #ifdef __CUDACC_RTC__
-constexpr u64 indices_per_segment = warp_lanes;
-
 template <class T, class Item>
 BIOTA_INLINE void sum_segment(u64 index, i32 count, const Item& item, T* total) {
   const i32 lane = i32(index % warp_lanes);
@@ -25,8 +23,6 @@ BIOTA_INLINE void sum_segment(u64 index, i32 count, const Item& item, T* total) 
   if (lane == 0) *total = sum;
 }
 #else
-constexpr u64 indices_per_segment = 1;
-
 template <class T, class Item>
 BIOTA_INLINE void sum_segment(u64 /*index*/, i32 count, const Item& item, T* total) {
   T sums[warp_lanes] = {};
@@ -49,7 +45,7 @@ struct SumListParams {
 
 template <class T>
 BIOTA_INLINE void sum_list(const SumListParams& params, u64 index) {
-  const i64 segment = i64(index / indices_per_segment);
+  const i64 segment = i64(index / team_size);
   const T* items = static_cast<const T*>(params.items) + segment * sum_segment_size;
   const i32 count = i32(min(sum_segment_size, params.count - segment * sum_segment_size));
   sum_segment(

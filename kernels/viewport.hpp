@@ -13,6 +13,10 @@ struct Viewport {
   f64 units_per_pixel;
   i32 width;
   i32 height;
+
+#ifndef __CUDACC_RTC__
+  friend bool operator==(const Viewport&, const Viewport&) = default;
+#endif
 };
 
 constexpr u32 opaque = 0xFF000000;

@@ -8,6 +8,15 @@ namespace biota::kernels {
 constexpr i32 warp_lanes = 32;
 
 #ifdef __CUDACC_RTC__
+constexpr bool on_cuda = true;
+#else
+constexpr bool on_cuda = false;
+#endif
+
+/// The launch indices that share a run of memory, each taking every `team_size`th word.
+constexpr i32 team_size = on_cuda ? warp_lanes : 1;
+
+#ifdef __CUDACC_RTC__
 
 #define BIOTA_SHARED __shared__
 

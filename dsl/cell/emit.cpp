@@ -67,11 +67,10 @@ void emit_array_rule(CodeWriter& out, const Automaton& automaton, const Plan& pl
   const bool rare = std::any_of(updater.nodes.begin(), updater.nodes.end(), [](const Node& node) {
     return node.kind == Node::Kind::apply && has_rare_case(node.op);
   });
-  std::vector<std::string> fields;
-  for (int field = 0; field < automaton.shape.field_count(); ++field) fields.push_back(fmt::format("Field{}", field));
+
   out.line("static constexpr i32 cell_bytes = {}, block = {};", plan.layout.cell_bits / 8, array_block(plan.layout));
   out.line("static constexpr bool uses_noise = {}, has_rare_cases = {};", uses_noise(updater), rare);
-  out.line("using Fields = FieldList<{}>;", fields.empty() ? "" : list_words(fields));
+  out.line("using Fields = Cells;");
   out.blank();
   out.line("template <class Cell, class AnyMaths>");
   out.open("static BIOTA_INLINE void update(const Cell& cell, AnyMaths& maths)");
@@ -108,51 +107,75 @@ void emit_mapper(CodeWriter& out, const Graph& mapper) {
   out.close(";");
 }
 
-void emit_entry_points(CodeWriter& out, const Shape& shape, const Plan& plan) {
-  const std::string_view storage = plan.pipeline ? "planes" : "arrays";
-  const auto kernel = [&](std::string_view name, std::string_view params, std::string_view body) {
-    out.line("BIOTA_KERNEL({}, {}, {}, {})", name, params, plan.tiling.block_threads, body);
-  };
-  if (plan.tiling.fixed_depth) {
-    kernel("advance", "AdvanceParams", fmt::format("advance_{}<Rule, Rule::depth>", storage));
-    kernel("advance_one", "AdvanceParams", fmt::format("advance_{}<Rule, 1>", storage));
-  } else {
-    kernel("advance", "AdvanceParams", fmt::format("advance_{}<Rule>", storage));
-  }
-  kernel("wrap_columns", "WrapParams", fmt::format("wrap_columns_of_{}<Rule>", storage));
-  kernel("wrap_rows", "WrapParams", "copy_wrapped_rows");
-  kernel("render", "RenderParams", "render_pixel<Mapper>");
-  kernel("sum_floats", "SumListParams", "sum_list<f64>");
+/// The includes, and the types `Cells` and `Field0`, `Field1`, ...
+CodeWriter begin_module(const Shape& shape, const Plan& plan, std::initializer_list<std::string> files) {
+  CodeWriter out;
+  out.line("// {}", describe(plan));
+  out.line("#define BIOTA_VECTOR_BITS {}", plan.target.vector_bits);
+  for (const std::string& file : files) out.include(fmt::format("automata/{}.hpp", file));
+  out.blank();
+  out.line("namespace biota::kernels {{");
+  out.blank();
+  std::vector<std::string> fields;
   for (int field = 0; field < shape.field_count(); ++field) {
-    kernel(fmt::format("sum_field{}", field), "SumFieldParams", fmt::format("sum_field<Field{}>", field));
+    emit_field(out, field, shape.fields[field].type, plan.layout);
+    fields.push_back(fmt::format("Field{}", field));
   }
+  if (plan.pipeline) {
+    out.line("using Cells = PlaneCells<{}, {}>;", plan.layout.cell_bits, plan.layout.phases);
+  } else {
+    out.line("using Cells = FieldList<{}>;", fields.empty() ? "" : list_words(fields));
+  }
+  out.blank();
+  return out;
 }
+
+struct EntryPoint {
+  std::string name;
+  std::string params;
+  std::string body;
+};
+
+std::string end_module(CodeWriter& out, const Plan& plan, const std::vector<EntryPoint>& kernels) {
+  out.blank();
+  for (const EntryPoint& kernel : kernels)
+    out.line("BIOTA_KERNEL({}, {}, {}, {})", kernel.name, kernel.params, plan.tiling.block_threads, kernel.body);
+  out.blank();
+  out.line("}}  // namespace biota::kernels");
+  return out.text();
+}
+
+std::string storage_of(const Plan& plan) { return plan.pipeline ? "planes" : "arrays"; }
 
 }  // namespace
 
 std::string emit_kernels(const Automaton& automaton, const Plan& plan) {
-  CodeWriter out;
-  out.line("// {}", describe(plan));
-  out.line("#define BIOTA_VECTOR_BITS {}", plan.target.vector_bits);
-  out.include(
-      fmt::format("automata/{}_{}.hpp", plan.pipeline ? "planes" : "arrays", plan.target.is_cuda() ? "cuda" : "cpu"));
-  out.include("automata/render.hpp");
-  out.include("automata/statistics.hpp");
-  out.blank();
-  out.line("namespace biota::kernels {{");
-  out.blank();
-  for (int field = 0; field < automaton.shape.field_count(); ++field) {
-    emit_field(out, field, automaton.shape.fields[field].type, plan.layout);
-  }
-  out.blank();
+  const std::string storage = storage_of(plan);
+  CodeWriter out = begin_module(automaton.shape, plan,
+                                {storage + (plan.target.is_cuda() ? "_cuda" : "_cpu"), "render", "statistics"});
   emit_rule(out, automaton, plan);
   out.blank();
   emit_mapper(out, automaton.mapper);
-  out.blank();
-  emit_entry_points(out, automaton.shape, plan);
-  out.blank();
-  out.line("}}  // namespace biota::kernels");
-  return out.text();
+
+  const bool fixed = plan.tiling.fixed_depth;
+  std::vector<EntryPoint> kernels{
+      {"advance", "AdvanceParams", fmt::format("advance_{}<Rule{}>", storage, fixed ? ", Rule::depth" : "")},
+      {"wrap_columns", "WrapParams", fmt::format("wrap_columns_of_{}<Rule>", storage)},
+      {"wrap_rows", "WrapParams", "copy_wrapped_rows"},
+      {"render", "RenderParams", "render_pixel<Mapper>"},
+      {"sum_floats", "SumListParams", "sum_list<f64>"}};
+  if (fixed) kernels.push_back({"advance_one", "AdvanceParams", fmt::format("advance_{}<Rule, 1>", storage)});
+  for (int field = 0; field < automaton.shape.field_count(); ++field)
+    kernels.push_back({fmt::format("sum_field{}", field), "SumFieldParams", fmt::format("sum_field<Field{}>", field)});
+  return end_module(out, plan, kernels);
+}
+
+std::string emit_live_kernels(const Automaton& automaton, const Plan& plan) {
+  CodeWriter out = begin_module(automaton.shape, plan, {storage_of(plan), "live"});
+  emit_mapper(out, automaton.mapper);
+  return end_module(
+      out, plan,
+      {{"draw", "LiveParams", "draw_live<Mapper, Cells>"}, {"summarise", "SummaryParams", "summarise_band<Cells>"}});
 }
 
 }  // namespace biota::dsl::cell

@@ -12,4 +12,7 @@ namespace biota::dsl::cell {
 /// time on a graph. It holds no name or other text from the user's program.
 std::string emit_kernels(const Automaton& automaton, const Plan& plan);
 
+/// Likewise the kernels `draw` and `summarise` of kernels/automata/live.hpp, which a run without a window never needs.
+std::string emit_live_kernels(const Automaton& automaton, const Plan& plan);
+
 }  // namespace biota::dsl::cell

@@ -48,6 +48,7 @@ Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, co
       plan.cell_cost = (plan.pipeline->circuit.gate_count() + 2 * plan.layout.cell_bits) / 32.0;
     }
   }
+  plan.ranges = fields;
   choose_tiling(automaton.shape, plan);
   return plan;
 }

@@ -41,6 +41,8 @@ struct Plan {
   std::optional<Pipeline> pipeline;
   /// Roughly, instructions to update one cell, at one lane for each.
   double cell_cost = 1;
+  /// The values that each field may hold. The kernels are right for no others.
+  std::vector<Range> ranges;
 };
 
 /// `initial` holds the values that each field has now, rim included.

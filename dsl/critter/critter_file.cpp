@@ -111,6 +111,16 @@ class HeadingReader {
 
 }  // namespace
 
+bool is_possible(const FixedMemory& fixed, const Laws& laws) {
+  const auto within = [&](MemoryEntry entry, i64 lowest, i64 highest) {
+    return fixed[entry] >= lowest && fixed[entry] <= highest;
+  };
+  return within(memsize_entry, laws.min_memory, max_memory) && within(defense_entry, 1, max_ability) &&
+         within(offense_entry, 1, max_ability) && within(size_entry, 1, max_size) &&
+         within(energy_entry, 1, i64{fixed[size_entry]} * laws.energy_per_size) && within(pass_entry, 1, 1) &&
+         within(tag_entry, 0, 99) && within(posture_entry, 0, 99);
+}
+
 CritterFile read_critter(const Source& source, const Laws& laws, const WarningSink& warn) {
   Diagnostics diagnostics(source);
   CritterFile critter{std::filesystem::path(source.name()).stem().string()};

@@ -15,7 +15,12 @@ struct CritterFile {
   std::string species;
   FixedMemory fixed{};
   SharedRules rules;
+  /// From mem[8]. A file has none, so they start at zero.
+  std::vector<i32> general;
 };
+
+/// Whether a critter can have these attributes.
+bool is_possible(const FixedMemory& fixed, const Laws& laws);
 
 /// What is missing or out of range is mended with a warning. Throws a SourceError for what cannot be.
 CritterFile read_critter(const Source& source, const Laws& laws, const WarningSink& warn);

@@ -123,7 +123,8 @@ std::string emit_upkeep_kernels() {
                           {"list_genomes", "Count"},
                           {"sum_quantity", "Count"},
                           {"gather_hexes", "Gathering"},
-                          {"draw_pixel", "Picture"}});
+                          {"draw_pixel", "Picture"},
+                          {"draw_dot", "Picture"}});
 }
 
 std::string list_bytecode(const Node& program) {

@@ -2,76 +2,123 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "host/automata/dump.hpp"
+#include "host/automata/inspector.hpp"
 
 namespace biota::host::automata {
-namespace {
 
-class Automaton final : public model::Simulation {
- public:
-  Automaton(Origin origin, std::unique_ptr<Engine> engine)
-      : origin_(std::move(origin)), engine_(std::move(engine)), shape_(engine_->shape()), step_(origin_.step) {}
+Automaton::Automaton(Origin origin, std::unique_ptr<Engine> engine)
+    : origin_(std::move(origin)), engine_(std::move(engine)), step_(origin_.step) {}
 
-  std::string_view kind() const override { return origin_.kind; }
-  std::string description() const override {
-    return fmt::format("{}; {}", describe_grid(shape_), engine_->description());
+Automaton::~Automaton() = default;
+
+std::string Automaton::description() const {
+  return fmt::format("{}; {}", describe_grid(shape()), engine_->description());
+}
+
+void Automaton::advance(u64 steps) {
+  const u64 remembered = std::min<u64>(steps, past_lines_);
+  engine_->advance(step_, steps - remembered);
+  step_ += steps - remembered;
+  for (u64 i = 0; i < remembered; ++i) {
+    engine_->advance(step_, 1);
+    engine_->remember_line(++step_, past_lines_);
   }
-  u64 seed() const override { return origin_.seed; }
-  u64 step() const override { return step_; }
-  u64 updates() const override { return (step_ - origin_.step) * shape_.cells(); }
-  u64 stride() const override { return engine_->stride(); }
+  updates_ += steps * shape().cells();
+}
 
-  void advance(u64 steps) override {
-    engine_->advance(step_, steps);
-    step_ += steps;
+std::vector<model::Statistic> Automaton::statistics() {
+  std::vector<model::Statistic> sums;
+  for (int field = 0; field < shape().field_count(); ++field) {
+    sums.push_back({shape().fields[field].name, engine_->sum(field)});
+    if (f64* real = std::get_if<f64>(&sums.back().value)) *real = Value::of(*real).as_float();
   }
+  return sums;
+}
 
-  std::vector<model::Statistic> statistics() override {
-    std::vector<model::Statistic> sums;
-    for (int field = 0; field < shape_.field_count(); ++field) {
-      sums.push_back({shape_.fields[field].name, engine_->sum(field)});
-      if (f64* real = std::get_if<f64>(&sums.back().value)) *real = Value::of(*real).as_float();
+u64 Automaton::hash() {
+  io::Hasher hasher;
+  hasher.add(shape().x.size);
+  hasher.add(shape().y.size);
+  visit_every_row([&](i64 /*y*/, std::span<const u8> row) { hasher.add(system::as_chars(row)); });
+  return hasher.digest();
+}
+
+model::Canvas Automaton::canvas() const {
+  return {static_cast<f64>(shape().x.size), static_cast<f64>(shape().y.size), 1, shape().dimensions == 1};
+}
+
+model::Exporter Automaton::exporter(std::string_view /*option*/, const std::filesystem::path& path) {
+  return dump_exporter(*engine_, path, [this] { return step_; });
+}
+
+void Automaton::save(io::CheckpointWriter& checkpoint) {
+  origin_.save_program(checkpoint);
+  checkpoint.put_number(origin_.seed);
+  checkpoint.put_number(step_);
+  visit_every_row([&](i64 /*y*/, std::span<const u8> row) { checkpoint.put_bytes(system::as_chars(row)); });
+}
+
+model::Inspector& Automaton::inspector() {
+  if (!inspector_) inspector_ = make_inspector(*this);
+  return *inspector_;
+}
+
+void Automaton::visit_every_row(const RowVisitor& visit) {
+  engine_->visit_rows(-shape().y.rim, shape().y.size + shape().y.rim, visit);
+}
+
+std::vector<Value> Automaton::cell(i64 x, i64 y) {
+  std::vector<Value> values;
+  if (x < 0 || x >= shape().x.size || y < 0 || y >= shape().y.size) return values;
+  engine_->visit_rows(y, y + 1, [&](i64 /*y*/, std::span<const u8> row) {
+    for (int field = 0; field < shape().field_count(); ++field)
+      values.push_back(RowFormat(shape()).value(row, field, x));
+  });
+  return values;
+}
+
+void Automaton::paint(std::vector<Stroke> strokes) {
+  for (Stroke& stroke : strokes) {
+    stroke.x0 = std::max<i64>(stroke.x0, 0);
+    stroke.x1 = std::min(stroke.x1, shape().x.size);
+  }
+  std::erase_if(strokes,
+                [&](const Stroke& each) { return each.x0 >= each.x1 || each.y < 0 || each.y >= shape().y.size; });
+  std::stable_sort(strokes.begin(), strokes.end(), [](const Stroke& a, const Stroke& b) { return a.y < b.y; });
+
+  if (std::all_of(strokes.begin(), strokes.end(),
+                  [&](const Stroke& each) { return engine_->can_hold(each.field, each.value); })) {
+    const RowFormat format(shape());
+    for (auto stroke = strokes.begin(); stroke != strokes.end();) {
+      engine_->edit_row(stroke->y, [&](std::span<u8> row) {
+        for (const i64 y = stroke->y; stroke != strokes.end() && stroke->y == y; ++stroke) {
+          for (i64 x = stroke->x0; x < stroke->x1; ++x) format.set(row, stroke->field, x, stroke->value);
+        }
+      });
     }
-    return sums;
+    engine_->finish_edits();
+  } else {
+    Grid grid(shape());
+    visit_every_row([&](i64 y, std::span<const u8> row) { grid.write_row(y, row); });
+    for (const Stroke& stroke : strokes) {
+      for (i64 x = stroke.x0; x < stroke.x1; ++x) grid.set(stroke.field, x, stroke.y, stroke.value);
+    }
+    engine_ = origin_.make_engine(std::move(grid));
   }
+  if (past_lines_ > 0) engine_->remember_line(step_, past_lines_);
+}
 
-  u64 hash() override {
-    io::Hasher hasher;
-    hasher.add(shape_.x.size);
-    hasher.add(shape_.y.size);
-    visit_every_row([&](i64 /*y*/, std::span<const u8> row) { hasher.add(system::as_chars(row)); });
-    return hasher.digest();
-  }
+void Automaton::keep_past(i64 lines) {
+  past_lines_ = lines;
+  engine_->remember_line(step_, lines);
+}
 
-  model::Canvas canvas() const override {
-    return {static_cast<f64>(shape_.x.size), static_cast<f64>(shape_.y.size), 1, shape_.dimensions == 1};
-  }
-
-  io::Image render(const kernels::Viewport& viewport) override { return engine_->render(viewport, step_); }
-
-  model::Exporter exporter(std::string_view /*option*/, const std::filesystem::path& path) override {
-    return dump_exporter(*engine_, path, [this] { return step_; });
-  }
-
-  void save(io::CheckpointWriter& checkpoint) override {
-    origin_.save_program(checkpoint);
-    checkpoint.put_number(origin_.seed);
-    checkpoint.put_number(step_);
-    visit_every_row([&](i64 /*y*/, std::span<const u8> row) { checkpoint.put_bytes(system::as_chars(row)); });
-  }
-
- private:
-  void visit_every_row(const RowVisitor& visit) {
-    engine_->visit_rows(-shape_.y.rim, shape_.y.size + shape_.y.rim, visit);
-  }
-
-  Origin origin_;
-  std::unique_ptr<Engine> engine_;
-  const Shape& shape_;
-  u64 step_;
-};
-
-}  // namespace
+bool Automaton::draw(const kernels::Viewport& viewport, const model::Surface& surface) {
+  return engine_->draw(viewport, step_, surface);
+}
 
 std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<Engine> engine) {
   return std::make_unique<Automaton>(std::move(origin), std::move(engine));

@@ -13,9 +13,69 @@ struct Origin {
   u64 step = 0;
   /// Writes the program to a checkpoint.
   std::function<void(io::CheckpointWriter&)> save_program;
+  /// Gives an engine that starts from other cells.
+  std::function<std::unique_ptr<Engine>(Grid)> make_engine;
+  /// What a user may choose afresh. A constant is a field's name, type and value.
+  std::vector<dsl::cell::Field> constants;
+  /// None for a checkpoint. The second is the one that ran.
+  std::vector<std::string> initialisers;
+  std::size_t initialiser = 0;
+};
+
+/// A new value for a run of cells in one row, in the model's coordinates.
+struct Stroke {
+  i64 y = 0;
+  i64 x0 = 0;
+  i64 x1 = 0;
+  int field = 0;
+  Value value;
 };
 
 /// Its checkpoints hold the program, the seed, the step and the cells, in that order.
+class Automaton : public model::Simulation {
+ public:
+  Automaton(Origin origin, std::unique_ptr<Engine> engine);
+  ~Automaton() override;
+
+  std::string_view kind() const override { return origin_.kind; }
+  std::string description() const override;
+  u64 seed() const override { return origin_.seed; }
+  u64 step() const override { return step_; }
+  u64 updates() const override { return updates_; }
+  u64 stride() const override { return engine_->stride(); }
+
+  void advance(u64 steps) override;
+
+  std::vector<model::Statistic> statistics() override;
+  u64 hash() override;
+  model::Canvas canvas() const override;
+  io::Image render(const kernels::Viewport& viewport) override { return engine_->render(viewport, step_); }
+  model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
+  void save(io::CheckpointWriter& checkpoint) override;
+  model::Inspector& inspector() override;
+
+  const Origin& origin() const { return origin_; }
+  const Shape& shape() const { return engine_->shape(); }
+  /// The value of each field, or nothing outside the grid.
+  std::vector<Value> cell(i64 x, i64 y);
+  /// What lies outside the grid is left out.
+  void paint(std::vector<Stroke> strokes);
+
+  /// From now on a line keeps this many generations, for `draw` to show with the newest lowest.
+  void keep_past(i64 lines);
+  bool draw(const kernels::Viewport& viewport, const model::Surface& surface);
+
+ private:
+  void visit_every_row(const RowVisitor& visit);
+
+  Origin origin_;
+  std::unique_ptr<Engine> engine_;
+  u64 step_;
+  u64 updates_ = 0;
+  i64 past_lines_ = 0;
+  std::unique_ptr<model::Inspector> inspector_;
+};
+
 std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<Engine> engine);
 
 Grid read_cells(io::CheckpointReader& checkpoint, const Shape& shape);

@@ -4,6 +4,7 @@
 
 #include "dsl/cell/emit.hpp"
 #include "dsl/common/error.hpp"
+#include "host/automata/live_picture.hpp"
 #include "host/automata/row_codec.hpp"
 #include "kernels/ordered_sum.hpp"
 
@@ -17,7 +18,7 @@ using kernels::ceil_divide;
 class CompiledEngine final : public Engine {
  public:
   CompiledEngine(const dsl::cell::Automaton& automaton, Grid grid, u64 seed, std::shared_ptr<device::Device> device)
-      : shape_(automaton.shape),
+      : automaton_(automaton),
         seed_(seed),
         device_(std::move(device)),
         plan_(make_plan(automaton, grid.ranges(), device_->target())),
@@ -60,6 +61,7 @@ class CompiledEngine final : public Engine {
       wrap_edges();
       step += count;
     }
+    ++version_;
     device_->synchronise();
   }
 
@@ -86,11 +88,10 @@ class CompiledEngine final : public Engine {
 
   io::Image render(const kernels::Viewport& viewport, u64 step) override {
     io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
-    auto* pixels = reinterpret_cast<u32*>(scratch(4 * image.pixels.size()));
-    const kernels::RandomKey key = derive_key(stream_key(seed_, kernels::Stream::mapper), step);
-    device_->launch(kernel("render"), {image.pixels.size(), 60},
-                    kernels::RenderParams{geometry_, front_.as(), viewport, pixels, key});
-    device_->download(image.pixels.data(), pixels, 4 * image.pixels.size());
+    model::Surface{image.pixels.data()}.paint(*device_, image.pixels.size(), scratch_, [&](u32* pixels) {
+      device_->launch(kernel("render"), {image.pixels.size(), 60},
+                      kernels::RenderParams{geometry_, front_.as(), viewport, pixels, mapper_key(step)});
+    });
     return image;
   }
 
@@ -106,7 +107,42 @@ class CompiledEngine final : public Engine {
     });
   }
 
+  bool can_hold(int field, Value value) const override { return plan_.ranges[field].contains(value); }
+
+  void edit_row(i64 y, const RowEditor& edit) override {
+    RowCodec codec(shape_, plan_.layout, geometry_);
+    std::vector<u8> row(RowFormat(shape_).bytes());
+    std::vector<u8> stored = device_->fetch(front_.as() + geometry_.row_offset(y), geometry_.row_bytes);
+    codec.decode(stored, row);
+    edit(row);
+    std::fill(stored.begin(), stored.end(), 0);
+    codec.encode(row, stored);
+    device_->upload(front_.as() + geometry_.row_offset(y), stored.data(), stored.size());
+  }
+
+  void finish_edits() override {
+    wrap_edges();
+    ++version_;
+  }
+
+  bool draw(const kernels::Viewport& viewport, u64 step, const model::Surface& surface) override {
+    kernels::RenderParams picture{geometry_, front_.as(), viewport, nullptr, mapper_key(step)};
+    if (most_lines_ > 0) {
+      std::tie(picture.grid, picture.cells) = live().past();
+      picture.viewport.top -= static_cast<f64>(most_lines_ - picture.grid.height);
+    }
+    return live().draw(picture, version_, surface);
+  }
+
+  void remember_line(u64 /*step*/, i64 most) override {
+    most_lines_ = most;
+    live().remember(geometry_, front_.as(), most);
+  }
+
  private:
+  kernels::RandomKey mapper_key(u64 step) const { return derive_key(stream_key(seed_, kernels::Stream::mapper), step); }
+  LivePicture& live() { return live_ ? *live_ : live_.emplace(*device_, automaton_, plan_); }
+
   Kernel kernel(const std::string& name) { return module_->kernel(name, plan_.tiling.block_threads); }
 
   u8* scratch(u64 bytes) {
@@ -172,7 +208,8 @@ class CompiledEngine final : public Engine {
     }
   }
 
-  Shape shape_;
+  dsl::cell::Automaton automaton_;
+  const Shape& shape_ = automaton_.shape;
   u64 seed_;
   std::shared_ptr<device::Device> device_;
   dsl::cell::Plan plan_;
@@ -187,6 +224,10 @@ class CompiledEngine final : public Engine {
   Buffer front_;
   Buffer back_;
   Buffer scratch_;
+  /// It changes whenever the cells do.
+  u64 version_ = 1;
+  std::optional<LivePicture> live_;
+  i64 most_lines_ = 0;
 };
 
 }  // namespace

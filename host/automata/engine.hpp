@@ -5,11 +5,14 @@
 
 #include "host/automata/row_format.hpp"
 #include "host/model/simulation.hpp"
+#include "host/model/surface.hpp"
 
 namespace biota::host::automata {
 
 /// Receives a row in RowFormat.
 using RowVisitor = std::function<void(i64 y, std::span<const u8> row)>;
+
+using RowEditor = std::function<void(std::span<u8> row)>;
 
 class Engine {
  public:
@@ -28,6 +31,17 @@ class Engine {
 
   /// The rows `first` to `end` - 1, upward. The rim's rows may be among them.
   virtual void visit_rows(i64 first, i64 end, const RowVisitor& visit) = 0;
+
+  /// Kernels are specialised to the values that could arise from the first cells.
+  virtual bool can_hold(int /*field*/, Value /*value*/) const { return true; }
+  /// The editor may write only values that the engine can hold, and not to the rim. Follow with `finish_edits`.
+  virtual void edit_row(i64 y, const RowEditor& edit) = 0;
+  virtual void finish_edits() {}
+
+  /// As Inspector::draw. Once a line has been remembered it shows those, from y = `most` downward.
+  virtual bool draw(const kernels::Viewport& viewport, u64 step, const model::Surface& surface) = 0;
+  /// Adds the present generation of a line to the latest `most` - 1.
+  virtual void remember_line(u64 step, i64 most) = 0;
 };
 
 }  // namespace biota::host::automata

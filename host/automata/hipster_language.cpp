@@ -80,17 +80,19 @@ class Hipster final : public model::Language {
     hipster::Program program = hipster::load_program(source, request.settings, request.warn);
     require_room(program.shape, backend);
     Grid grid = first_generation(source, program, request, backend.host.get());
-    return assemble(origin(source, request.settings, request.seed.value_or(Request::default_seed), 0),
-                    std::move(program), std::move(grid), backend);
+    Origin start = origin(source, request.settings, request.seed.value_or(Request::default_seed), 0);
+    for (const hipster::Routine& routine : program.initialisers) {
+      if (routine.name == request.option("init")) start.initialiser = start.initialisers.size();
+      start.initialisers.push_back(routine.name);
+    }
+    return assemble(std::move(start), std::move(program), std::move(grid), backend);
   }
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                             const device::Backend& backend) const override {
     if (request.option("init"))
       throw UsageError("--init does not apply to a checkpoint, which goes on from its saved cells");
-    const std::string file_name = checkpoint.get_text();
-    const dsl::Source source(file_name, checkpoint.get_text());
-    const dsl::Settings saved = checkpoint.get_settings();
+    const auto [source, saved] = model::read_saved_program(checkpoint);
     const u64 seed = checkpoint.get_number();
     const u64 step = checkpoint.get_count(u64{1} << 63);
 
@@ -126,18 +128,23 @@ class Hipster final : public model::Language {
 
   Origin origin(const dsl::Source& source, const dsl::Settings& settings, u64 seed, u64 step) const {
     return {std::string(name()), seed, step, [source, settings](io::CheckpointWriter& checkpoint) {
-              checkpoint.put_text(std::filesystem::path(source.name()).filename().string());
-              checkpoint.put_text(source.text());
-              checkpoint.put_settings(settings);
+              model::write_saved_program(checkpoint, source, settings);
             }};
   }
 
   static std::unique_ptr<model::Simulation> assemble(Origin origin, hipster::Program program, Grid grid,
                                                      const device::Backend& backend) {
-    std::unique_ptr<Engine> engine =
-        backend.device ? make_compiled_engine(lower(program), std::move(grid), origin.seed, backend.device)
-                       : make_reference_engine(std::make_shared<hipster::Program>(std::move(program)), std::move(grid),
-                                               origin.seed);
+    for (const hipster::Program::Constant& constant : program.constants) {
+      if (constant.type != hipster::Type::neighbour)
+        origin.constants.push_back({constant.name, cell_type(constant.type), constant.value});
+    }
+
+    origin.make_engine = [shared = std::make_shared<const hipster::Program>(std::move(program)),
+                          device = backend.device, seed = origin.seed](Grid cells) {
+      return device ? make_compiled_engine(lower(*shared), std::move(cells), seed, device)
+                    : make_reference_engine(shared, std::move(cells), seed);
+    };
+    std::unique_ptr<Engine> engine = origin.make_engine(std::move(grid));
     return make_automaton(std::move(origin), std::move(engine));
   }
 };

@@ -1,9 +1,10 @@
 #include "host/automata/reference_engine.hpp"
 
+#include <deque>
 #include <stdexcept>
 
 #include "dsl/hipster/interpreter.hpp"
-#include "kernels/automata/render.hpp"
+#include "kernels/automata/live.hpp"
 
 namespace biota::host::automata {
 namespace {
@@ -54,6 +55,21 @@ void add_segment_sums(const std::vector<f64>& items, std::vector<f64>& sums) {
   }
 }
 
+/// The cells that `shade_live` asks about.
+struct ShownCells {
+  std::function<u32(kernels::Place)> colour;
+  std::function<bool(kernels::Place)> is_blank;
+
+  kernels::Place find(const kernels::Footprint& area) const {
+    for (i64 y = area.y0; y < area.y1; ++y) {
+      for (i64 x = area.x0; x < area.x1; ++x) {
+        if (!is_blank({x, y})) return {x, y};
+      }
+    }
+    return {-1, 0};
+  }
+};
+
 class ReferenceEngine final : public Engine {
  public:
   ReferenceEngine(std::shared_ptr<const hipster::Program> program, Grid grid, u64 seed)
@@ -103,7 +119,49 @@ class ReferenceEngine final : public Engine {
     }
   }
 
+  void edit_row(i64 y, const RowEditor& edit) override {
+    std::vector<u8> row(RowFormat(shape()).bytes());
+    current_.read_row(y, row);
+    edit(row);
+    current_.write_row(y, row);
+  }
+
+  bool draw(const kernels::Viewport& viewport, u64 step, const model::Surface& surface) override {
+    CellRunner runner(*program_, current_, next_, key(kernels::Stream::mapper, step));
+    ShownCells cells{[&](kernels::Place at) { return runner.run(program_->mapper, at.x, at.y).as_int(); },
+                     [&](kernels::Place at) { return is_blank(at); }};
+    kernels::Viewport view = viewport;
+    i64 height = shape().y.size;
+    if (!past_.empty()) {
+      cells = {[&](kernels::Place at) { return past_[at.y][at.x].first; },
+               [&](kernels::Place at) { return past_[at.y][at.x].second; }};
+      height = std::ssize(past_);
+      view.top -= static_cast<f64>(most_lines_ - height);
+    }
+    io::Image image = io::Image::filled(view.width, view.height, 0);
+    for (int i = 0; i < std::ssize(image.pixels); ++i)
+      image.pixels[i] = shade_live(view, shape().x.size, height, i % view.width, i / view.width, cells);
+    surface.put(image);
+    return true;
+  }
+
+  void remember_line(u64 step, i64 most) override {
+    CellRunner runner(*program_, current_, next_, key(kernels::Stream::mapper, step));
+    past_.emplace_front();
+    for (i32 x = 0; x < shape().x.size; ++x)
+      past_[0].emplace_back(runner.run(program_->mapper, x, 0).as_int(), is_blank({x, 0}));
+    past_.resize(std::min(std::ssize(past_), most));
+    most_lines_ = most;
+  }
+
  private:
+  bool is_blank(kernels::Place at) const {
+    for (int field = 0; field < shape().field_count(); ++field) {
+      if (current_.get(field, at.x, at.y) != Value{}) return false;
+    }
+    return true;
+  }
+
   kernels::RandomKey key(kernels::Stream stream, u64 step) const { return derive_key(stream_key(seed_, stream), step); }
 
   f64 sum_floats(int field) const {
@@ -121,6 +179,9 @@ class ReferenceEngine final : public Engine {
   Grid current_;
   Grid next_;
   u64 seed_;
+  /// Each cell's colour and whether it is blank, the newest line first.
+  std::deque<std::vector<std::pair<u32, bool>>> past_;
+  i64 most_lines_ = 0;
 };
 
 }  // namespace

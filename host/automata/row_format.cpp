@@ -24,6 +24,18 @@ Value RowFormat::value(std::span<const u8> row, int field, i64 x) const {
   return Value::of(as_values<const f64>(bytes)[column]);
 }
 
+void RowFormat::set(std::span<u8> row, int field, i64 x, Value value) const {
+  const std::span<u8> bytes = field_in(row, field);
+  const i64 column = x + x_.rim;
+  if (types_[field] == Type::boolean) {
+    bytes[column / 8] = (bytes[column / 8] & ~(1U << column % 8)) | value.bits << column % 8;
+  } else if (types_[field] == Type::integer) {
+    as_values<i32>(bytes)[column] = value.as_int();
+  } else {
+    as_values<f64>(bytes)[column] = value.as_float();
+  }
+}
+
 void RowFormat::normalise(std::span<u8> row) const {
   const i64 columns = x_.with_rim();
   for (int field = 0; field < static_cast<int>(types_.size()); ++field) {

@@ -29,6 +29,8 @@ class RowFormat {
   /// `x` counts from the grid's own first column.
   Value value(std::span<const u8> row, int field, i64 x) const;
 
+  void set(std::span<u8> row, int field, i64 x, Value value) const;
+
   /// Clears the padding and makes every NaN the one NaN.
   void normalise(std::span<u8> row) const;
 

@@ -34,6 +34,20 @@ struct RunArguments {
   bool json = false;
 };
 
+struct ViewArguments {
+  std::filesystem::path file;
+  ModelArguments model;
+  device::BackendOptions backend;
+  std::optional<u64> steps;
+  std::optional<f64> rate;
+  bool paused = false;
+  std::optional<u64> frames;
+  std::optional<std::filesystem::path> screenshot;
+  std::optional<std::pair<i32, i32>> window;
+  std::optional<f64> ui_scale;
+  bool json = false;
+};
+
 struct CheckArguments {
   std::vector<std::filesystem::path> files;
   ModelArguments model;
@@ -67,6 +81,7 @@ struct EvoluArguments {
 };
 
 int run_command(const RunArguments& arguments);
+int view_command(const ViewArguments& arguments);
 int check_command(const CheckArguments& arguments);
 int emit_command(const EmitArguments& arguments);
 int doctor_command(const DoctorArguments& arguments);

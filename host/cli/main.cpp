@@ -144,6 +144,42 @@ CLI::App* add_run(CLI::App& app, RunArguments& run) {
   return &command;
 }
 
+f64 read_real(std::string_view option, std::string_view text, f64 least, f64 most) {
+  const std::optional<f64> number = dsl::parse_number<f64>(text);
+  if (number && *number >= least && *number <= most) return *number;
+  throw UsageError("{}: '{}' is not a number from {} to {}", option, text, least, most);
+}
+
+void add_rate(CLI::App& app, std::string_view help, std::optional<f64>& rate) {
+  add_text(app, "--rate", "N|unlimited", help, [&](const std::string& text) {
+    constexpr f64 unlimited = 1e9;
+    rate = text == "unlimited" ? unlimited : read_real("--rate", text, 0, unlimited);
+  });
+}
+
+CLI::App* add_view(CLI::App& app, ViewArguments& view) {
+  CLI::App& command = *app.add_subcommand("view", "Watch and steer a model in a window");
+  add_path(command, "FILE", "", "A program or a checkpoint (default: a gallery of the examples)", view.file);
+  add_count(command, "--steps,--generations", "Pause after this many", view.steps, 0, most_steps);
+  add_rate(command, "Steps a second (default: one that suits the model)", view.rate);
+  command.add_flag("--paused", view.paused, "Do not start running");
+  add_count(command, "--frames", "Close after this many frames, and after any --steps", view.frames, 1, most_steps);
+  add_path(command, "--screenshot", "FILE.png", "Save the window as it closes (default: after 60 frames)",
+           view.screenshot);
+  add_text(command, "--window", "WxH", "The window's size", [&](const std::string& text) {
+    view.window = model::Request{.options = {{"window", text}}}.size_option("window");
+    if (std::min(view.window->first, view.window->second) < 400 ||
+        std::max(view.window->first, view.window->second) > 8192)
+      throw UsageError("--window {}: each side must be from 400 to 8192", text);
+  });
+  add_text(command, "--ui-scale", "X", "The size of text and controls (default: the display's)",
+           [&](const std::string& text) { view.ui_scale = read_real("--ui-scale", text, 0.5, 4); });
+  command.add_flag("--json", view.json, "Print a summary of the run as the window closes");
+  add_backend_options(command, view.backend);
+  add_model_options(command, view.model);
+  return &command;
+}
+
 CLI::App* add_check(CLI::App& app, CheckArguments& check) {
   CLI::App& command = *app.add_subcommand("check", "Report errors and warnings, and run nothing");
   add_text(command, "FILE", "", "Programs or checkpoints",
@@ -218,6 +254,7 @@ int dispatch(int argc, char** argv) {
   app.set_version_flag("--version", "biota " BIOTA_VERSION);
   app.require_subcommand(0, 1);
   RunArguments run;
+  ViewArguments view;
   CheckArguments check;
   EmitArguments emit;
   DoctorArguments doctor;
@@ -225,6 +262,7 @@ int dispatch(int argc, char** argv) {
   const CLI::App& evolu_commands = add_evolu(app, evolu);
   const std::pair<const CLI::App*, std::function<int()>> commands[] = {
       {add_run(app, run), [&] { return run_command(run); }},
+      {add_view(app, view), [&] { return view_command(view); }},
       {add_check(app, check), [&] { return check_command(check); }},
       {add_emit(app, emit), [&] { return emit_command(emit); }},
       {add_doctor(app, doctor), [&] { return doctor_command(doctor); }},

@@ -2,17 +2,15 @@
 #include <algorithm>
 
 #include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/console.hpp"
 #include "host/cli/interrupt.hpp"
-#include "host/io/json.hpp"
+#include "host/cli/summary.hpp"
 #include "host/io/video.hpp"
 #include "host/languages/languages.hpp"
 #include "host/run/picture_recorders.hpp"
 #include "host/run/runner.hpp"
 #include "host/run/statistics_recorder.hpp"
-#include "host/system/memory.hpp"
 
 namespace biota::host::cli {
 namespace {
@@ -86,44 +84,6 @@ std::vector<std::unique_ptr<run::Recorder>> make_recorders(const RunArguments& a
                                             arguments.frames_per_second));
   }
   return recorders;
-}
-
-std::string json_statistics(const std::vector<model::Statistic>& statistics) {
-  std::vector<std::pair<std::string, std::string>> members;
-  for (const model::Statistic& statistic : statistics) {
-    const f64* real = std::get_if<f64>(&statistic.value);
-    members.emplace_back(statistic.name, real != nullptr ? io::json_float(*real) : statistic.text());
-  }
-  return io::json_object(members);
-}
-
-std::string json_summary(model::Simulation& simulation, std::string_view backend, double seconds,
-                         double setup_seconds) {
-  return io::json_object({{"kind", io::json_text(simulation.kind())},
-                          {"backend", io::json_text(backend)},
-                          {"seed", std::to_string(simulation.seed())},
-                          {"step", std::to_string(simulation.step())},
-                          {"hash", fmt::format("\"{:016x}\"", simulation.hash())},
-                          {"updates", std::to_string(simulation.updates())},
-                          {"seconds", io::json_float(seconds)},
-                          {"setup_seconds", io::json_float(setup_seconds)},
-                          {"peak_memory", std::to_string(system::peak_memory())},
-                          {"description", io::json_text(simulation.description())},
-                          {"counters", json_statistics(simulation.counters())},
-                          {"stats", json_statistics(simulation.statistics())}}) +
-         '\n';
-}
-
-std::string plain_summary(model::Simulation& simulation, std::string_view backend, double seconds,
-                          double setup_seconds) {
-  const double rate = seconds > 0 ? static_cast<double>(simulation.updates()) / seconds : 0;
-  std::string text =
-      fmt::format("{} on {}: {}\nstep {}, seed {}, hash {:016x}\n{:.3g} s at {} updates/s, after {:.2f} s of set-up\n",
-                  simulation.kind(), backend, simulation.description(), simulation.step(), simulation.seed(),
-                  simulation.hash(), seconds, dsl::format_count(rate), setup_seconds);
-  for (const model::Statistic& statistic : simulation.statistics())
-    text += fmt::format("  {} = {}\n", statistic.name, statistic.text());
-  return text + simulation.findings();
 }
 
 }  // namespace

@@ -27,17 +27,6 @@ Setting read_setting(io::CheckpointReader& checkpoint) {
   return setting;
 }
 
-bool is_sound(const Critter& critter, const Laws& laws) {
-  const auto within = [&](k::MemoryEntry entry, i64 lowest, i64 highest) {
-    return critter.fixed[entry] >= lowest && critter.fixed[entry] <= highest;
-  };
-  return critter.direction >= 0 && critter.direction < 6 && within(k::memsize_entry, laws.min_memory, k::max_memory) &&
-         within(k::defense_entry, 1, k::max_ability) && within(k::offense_entry, 1, k::max_ability) &&
-         within(k::size_entry, 1, k::max_size) &&
-         within(k::energy_entry, 1, i64{critter.fixed[k::size_entry]} * laws.energy_per_size) &&
-         within(k::pass_entry, 1, 1) && within(k::tag_entry, 0, 99) && within(k::posture_entry, 0, 99);
-}
-
 Critter read_critter(io::CheckpointReader& checkpoint, const Setting& setting,
                      std::vector<dsl::critter::SharedRules>& programs) {
   Critter critter{checkpoint.get_number()};
@@ -47,7 +36,8 @@ Critter read_critter(io::CheckpointReader& checkpoint, const Setting& setting,
   critter.direction = place[2];
   critter.last_rule = place[3];
   get_values<i32>(checkpoint, critter.fixed);
-  if (!is_sound(critter, setting.laws)) checkpoint.damaged("a critter has an impossible attribute");
+  if (critter.direction < 0 || critter.direction > 5 || !dsl::critter::is_possible(critter.fixed, setting.laws))
+    checkpoint.damaged("a critter has an impossible attribute");
   critter.general.resize(critter.fixed[k::memsize_entry] - k::fixed_entries);
   get_values<i32>(checkpoint, critter.general);
 

@@ -74,18 +74,27 @@ class CompiledEngine final : public Engine {
     return list;
   }
 
-  io::Image render(const kernels::Viewport& viewport, k::Colouring colouring) override {
-    io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
-    world_.reserve(scratch_, sizeof(u32) * image.pixels.size());
-    world_.launch("draw_pixel", {image.pixels.size(), 150},
-                  k::Picture{world_.view(), viewport, colouring, scratch_.as<u32>()});
-    world_.device().download(image.pixels.data(), scratch_.as(), sizeof(u32) * image.pixels.size());
-    return image;
+  void draw(const kernels::Viewport& viewport, k::Colouring colouring, const model::Surface& surface,
+            bool with_dots) override {
+    const u64 count = u64{1} * viewport.width * viewport.height;
+    surface.paint(world_.device(), count, scratch_, [&](u32* pixels) {
+      const k::Picture picture{world_.view(), viewport, colouring, pixels};
+      world_.launch("draw_pixel", {count, 150}, picture);
+      if (with_dots && k::needs_dots(viewport, world_.count()))
+        world_.launch("draw_dot", {world_.count(), 100}, picture);
+    });
   }
 
   Ground ground() override { return world_.ground(); }
   void visit_critters(const CritterVisitor& visit) override { world_.visit_critters(visit); }
   std::vector<u64> living_ids() override { return world_.living_ids(); }
+
+  HexContent look(Spot spot) override { return world_.look(spot); }
+  std::optional<Critter> find(u64 id) override { return world_.find(id); }
+  void set_ground(Spot spot, i32 ground) override { world_.set_ground(spot, ground); }
+  void add_critters(const std::vector<Critter>& critters) override { world_.add_critters(critters); }
+  void remove_critter(Spot spot) override { world_.remove_critter(spot); }
+  void give_orders(const std::vector<k::Order>& orders) override { world_.give_orders(orders); }
 
  private:
   Kernels& turn_kernels(bool parallel) {

@@ -8,7 +8,6 @@
 #include "dsl/critter/world_file.hpp"
 #include "host/critters/compiled_engine.hpp"
 #include "host/critters/critter_simulation.hpp"
-
 #include "host/critters/load_world.hpp"
 #include "host/critters/reference_engine.hpp"
 
@@ -28,10 +27,13 @@ std::unique_ptr<model::Simulation> assemble(World world, History history, const 
       request.count_option("rank").value_or(1)};
   if (presentation.rank == 0) throw UsageError("--rank counts from 1");
   const auto turns = static_cast<Turns>(request.choice_option("turns", {"auto", "in-order", "parallel"}));
+  const auto make_engine = [device = backend.device, turns](World start) {
+    return device ? make_compiled_engine(start, device, turns) : make_reference_engine(std::move(start));
+  };
   Setting setting = world.setting;
-  std::unique_ptr<Engine> engine =
-      backend.device ? make_compiled_engine(world, backend.device, turns) : make_reference_engine(std::move(world));
-  return make_simulation(std::move(setting), std::move(history), std::move(engine), presentation);
+  Stock stock{make_engine, founders_of(world)};
+  return make_simulation(std::move(setting), std::move(history), make_engine(std::move(world)), presentation,
+                         std::move(stock));
 }
 
 /// New constants must leave every critter a possible one.

@@ -1,6 +1,8 @@
 // A critter world as a Simulation, whichever engine runs it.
 #pragma once
 
+#include <map>
+
 #include "host/critters/checkpoint.hpp"
 
 namespace biota::host::critters {
@@ -12,7 +14,67 @@ struct Presentation {
   u64 rank = 1;
 };
 
+/// What it takes to start another world of the same species.
+struct Stock {
+  std::function<std::unique_ptr<Engine>(World)> make_engine;
+  /// The first critter of each species that had one when the world was opened, or was added since.
+  std::vector<dsl::critter::CritterFile> founders;
+};
+
+std::vector<dsl::critter::CritterFile> founders_of(const World& world);
+
+class CritterSimulation final : public model::Simulation {
+ public:
+  CritterSimulation(Setting setting, History history, std::unique_ptr<Engine> engine, Presentation presentation,
+                    Stock stock);
+  ~CritterSimulation() override;
+
+  std::string_view kind() const override { return "critters"; }
+  std::string description() const override;
+  u64 seed() const override { return setting_.seed; }
+  u64 step() const override { return history_.step; }
+  u64 updates() const override { return turns_; }
+
+  void advance(u64 steps) override;
+
+  std::vector<model::Statistic> statistics() override;
+  std::vector<model::Statistic> counters() const override { return engine_->counters(); }
+  u64 hash() override;
+  model::Canvas canvas() const override;
+  io::Image render(const kernels::Viewport& viewport) override;
+  model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
+  void save(io::CheckpointWriter& checkpoint) override { write_world(checkpoint, setting_, history_, *engine_); }
+  model::Inspector& inspector() override;
+
+  const Setting& setting() const { return setting_; }
+  const Presentation& presentation() const { return presentation_; }
+  Engine& engine() { return *engine_; }
+  const std::vector<dsl::critter::CritterFile>& founders() const { return stock_.founders; }
+
+  /// The hexes must be free. Gives the first one's id, from which the others' count up.
+  u64 add_critters(const dsl::critter::CritterFile& file, const std::vector<std::pair<Spot, i32>>& places);
+  /// Starts again from step 0 of another world.
+  void replace(World world);
+
+  /// A critter under control takes the action that it was last given, once, and otherwise waits. Its rules do not
+  /// run. Control is not saved in checkpoints.
+  void control(const k::Order& order) { orders_[order.critter] = order; }
+  void release(u64 id) { orders_.erase(id); }
+  bool is_controlled(u64 id) const { return orders_.contains(id); }
+
+ private:
+  Setting setting_;
+  History history_;
+
+  std::unique_ptr<Engine> engine_;
+  Presentation presentation_;
+  u64 turns_ = 0;
+  Stock stock_;
+  std::map<u64, k::Order> orders_;
+  std::unique_ptr<model::Inspector> inspector_;
+};
+
 std::unique_ptr<model::Simulation> make_simulation(Setting setting, History history, std::unique_ptr<Engine> engine,
-                                                   Presentation presentation);
+                                                   Presentation presentation, Stock stock = {});
 
 }  // namespace biota::host::critters

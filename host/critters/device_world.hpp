@@ -64,21 +64,27 @@ class DeviceWorld {
   /// The programs that at least `least` critters have, each with their number, in a fixed order.
   std::vector<std::pair<u64, dsl::critter::Node>> common_programs(u64 least);
 
+  // As in Engine.
+  HexContent look(Spot spot);
+  std::optional<Critter> find(u64 id);
+  void set_ground(Spot spot, i32 ground);
+  void add_critters(const std::vector<Critter>& critters);
+  void remove_critter(Spot spot);
+  void give_orders(const std::vector<k::Order>& orders);
+
  private:
+  static void check_offsets_fit(u64 size);
   void store_tally();
   void schedule_collection();
-  void upload_programs(const std::vector<Critter>& critters, std::map<const void*, u32>& offsets);
-  void upload_critters(const std::vector<Critter>& critters, const std::map<const void*, u32>& offsets);
+  /// Both add to what is there. The first gives the offset of each distinct program.
+  std::map<const void*, u32> upload_programs(const std::vector<Critter>& critters);
+  void upload_critters(const std::vector<Critter>& critters);
   void upload_hexes(const World& world);
   /// Calls `visit(critter, hex)` for the living.
   void visit_records(const std::function<void(const k::Critter&, const k::Hex&)>& visit);
-
-  template <class T>
-  std::vector<T> download(const T* from, u64 count) const {
-    std::vector<T> values(count);
-    device_->download(values.data(), from, sizeof(T) * count);
-    return values;
-  }
+  k::Hex hex_at(u32 slot) const { return device_->fetch(hexes_.as<k::Hex>() + slot, 1)[0]; }
+  void put_hex(u32 slot, const k::Hex& hex) { device_->upload(hexes_.as<k::Hex>() + slot, &hex, sizeof hex); }
+  k::Critter record_at(u32 index) const { return device_->fetch(critters_.as<k::Critter>() + index, 1)[0]; }
 
   std::shared_ptr<device::Device> device_;
   Laws laws_;
@@ -87,7 +93,8 @@ class DeviceWorld {
   k::StepKeys keys_{};
   u64 next_id_ = 0;
   Kernels upkeep_;
-  k::Tally tally_{};
+  /// Offset 0 of the heap means no program.
+  k::Tally tally_{.program_units = 2};
   /// How full the heaps may get before they are collected.
   u64 collect_at_units_ = 0;
   u64 collect_at_entries_ = 0;
@@ -98,6 +105,8 @@ class DeviceWorld {
   device::Buffer memory_;
   device::Buffer births_;
   device::Buffer device_tally_;
+  device::Buffer orders_;
+  u32 order_count_ = 0;
 };
 
 }  // namespace biota::host::critters

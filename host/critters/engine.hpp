@@ -5,6 +5,7 @@
 
 #include "host/critters/world.hpp"
 #include "host/model/simulation.hpp"
+#include "host/model/surface.hpp"
 #include "kernels/critters/render.hpp"
 
 namespace biota::host::critters {
@@ -22,6 +23,17 @@ struct StepReport {
   std::vector<u64> parents;
 };
 
+struct HexContent {
+  /// As in Ground.
+  i32 ground = 0;
+  std::optional<Critter> critter;
+};
+
+inline k::Sight sight_of(const Critter& critter, i32 food) {
+  const u32 body = k::Hex::body_of(critter.fixed[k::size_entry], 0, 0, critter.direction);
+  return {{1, body, critter.fixed[k::energy_entry], food}, critter.species, critter.genome()};
+}
+
 using CritterVisitor = std::function<void(const Critter&)>;
 
 class Engine {
@@ -35,12 +47,32 @@ class Engine {
 
   virtual Totals totals() = 0;
   virtual std::vector<model::Statistic> counters() const { return {}; }
-  virtual io::Image render(const kernels::Viewport& viewport, k::Colouring colouring) = 0;
+  /// `with_dots` keeps a few critters in sight from far out, but the picture may then differ between runs.
+  virtual void draw(const kernels::Viewport& viewport, k::Colouring colouring, const model::Surface& surface,
+                    bool with_dots) = 0;
+
+  io::Image render(const kernels::Viewport& viewport, k::Colouring colouring) {
+    io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
+    draw(viewport, colouring, {image.pixels.data()}, false);
+    return image;
+  }
 
   virtual Ground ground() = 0;
   /// The living, in turn order.
   virtual void visit_critters(const CritterVisitor& visit) = 0;
   virtual std::vector<u64> living_ids() = 0;
+
+  // These cost by what they touch, and not by the world. Every spot must be on the map.
+  virtual HexContent look(Spot spot) = 0;
+  virtual std::optional<Critter> find(u64 id) = 0;
+  /// A rock needs a hex without a critter.
+  virtual void set_ground(Spot spot, i32 ground) = 0;
+  /// On free hexes, with ids above all earlier ones.
+  virtual void add_critters(const std::vector<Critter>& critters) = 0;
+  /// It leaves no food.
+  virtual void remove_critter(Spot spot) = 0;
+  /// They stand until the next are given.
+  virtual void give_orders(const std::vector<k::Order>& orders) = 0;
 };
 
 }  // namespace biota::host::critters

@@ -13,33 +13,6 @@
 namespace biota::host::critters {
 namespace {
 
-struct CensusEntry {
-  u64 count = 0;
-  Critter eldest;
-};
-
-/// The commonest first, and then the one with the eldest bearer.
-std::vector<CensusEntry> take_census(Engine& engine) {
-  std::vector<CensusEntry> census;
-  std::map<u64, std::size_t> places;
-  engine.visit_critters([&](const Critter& critter) {
-    const auto [place, added] = places.emplace(critter.genome(), census.size());
-    if (added) census.push_back({0, critter});
-    ++census[place->second].count;
-  });
-  std::stable_sort(census.begin(), census.end(),
-                   [](const CensusEntry& a, const CensusEntry& b) { return a.count > b.count; });
-  return census;
-}
-
-std::string critter_file_of(const Critter& critter, const Setting& setting) {
-  dsl::critter::CritterFile file{setting.species[critter.species], critter.fixed, critter.rules};
-  file.fixed[k::size_entry] = 1;
-  file.fixed[k::energy_entry] = std::min(setting.laws.initial_energy, setting.laws.energy_per_size);
-  file.fixed[k::posture_entry] = 0;
-  return to_text(file, setting.laws.spring);
-}
-
 /// Writes the members of a JSON array, one to a line.
 class ArrayWriter {
  public:
@@ -53,6 +26,27 @@ class ArrayWriter {
 };
 
 }  // namespace
+
+std::vector<CensusEntry> take_census(Engine& engine) {
+  std::vector<CensusEntry> census;
+  std::map<u64, std::size_t> places;
+  engine.visit_critters([&](const Critter& critter) {
+    const auto [place, added] = places.emplace(critter.genome(), census.size());
+    if (added) census.push_back({0, critter});
+    ++census[place->second].count;
+  });
+  std::stable_sort(census.begin(), census.end(),
+                   [](const CensusEntry& a, const CensusEntry& b) { return a.count > b.count; });
+  return census;
+}
+
+dsl::critter::CritterFile newborn_like(const Critter& critter, const Setting& setting) {
+  dsl::critter::CritterFile file{setting.species[critter.species], critter.fixed, critter.rules};
+  file.fixed[k::size_entry] = 1;
+  file.fixed[k::energy_entry] = std::min(setting.laws.initial_energy, setting.laws.energy_per_size);
+  file.fixed[k::posture_entry] = 0;
+  return file;
+}
 
 void write_json(Engine& engine, const Setting& setting, io::OutputFile& file) {
   const Map map = setting.map();
@@ -111,7 +105,7 @@ void write_census(Engine& engine, const Setting& setting, io::OutputFile& file) 
         {std::to_string(++rank), std::to_string(count), io::csv_text(setting.species[eldest.species]),
          std::to_string(eldest.fixed[k::memsize_entry]), std::to_string(eldest.fixed[k::defense_entry]),
          std::to_string(eldest.fixed[k::offense_entry]), std::to_string(eldest.rules->tree.children.size()),
-         std::to_string(eldest.id), io::csv_text(critter_file_of(eldest, setting))}));
+         std::to_string(eldest.id), io::csv_text(to_text(newborn_like(eldest, setting), setting.laws.spring))}));
   }
 }
 
@@ -120,7 +114,7 @@ void write_genome(Engine& engine, const Setting& setting, u64 rank, io::OutputFi
   if (rank > census.size())
     file.fail(fmt::format("there is no genome of rank {}, since the living have {}", rank,
                           dsl::count_of(census.size(), "genome")));
-  file.write(critter_file_of(census[rank - 1].eldest, setting));
+  file.write(to_text(newborn_like(census[rank - 1].eldest, setting), setting.laws.spring));
 }
 
 }  // namespace biota::host::critters

@@ -5,6 +5,17 @@
 
 namespace biota::host::critters {
 
+struct CensusEntry {
+  u64 count = 0;
+  Critter eldest;
+};
+
+/// The commonest genome first, and then the one with the eldest bearer.
+std::vector<CensusEntry> take_census(Engine& engine);
+
+/// The critter's genome, with a newborn's size and energy.
+dsl::critter::CritterFile newborn_like(const Critter& critter, const Setting& setting);
+
 void write_json(Engine& engine, const Setting& setting, io::OutputFile& file);
 void write_map(Engine& engine, const Setting& setting, io::OutputFile& file);
 void write_census(Engine& engine, const Setting& setting, io::OutputFile& file);

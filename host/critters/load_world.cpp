@@ -13,11 +13,6 @@ namespace fs = std::filesystem;
 using dsl::critter::CritterFile;
 using dsl::critter::WorldFile;
 
-/// What a random world has unless it is told otherwise.
-constexpr f64 usual_rocks = 0.03;
-constexpr f64 usual_food = 0.05;
-constexpr i64 hexes_per_critter = 20;
-
 struct Crowd {
   CritterFile file;
   u64 count = 0;
@@ -45,11 +40,12 @@ std::vector<std::pair<fs::path, u64>> requested_crowds(const model::Request& req
 
 /// Reports every file that is missing, and then every one that is faulty.
 std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& laws, dsl::Diagnostics& diagnostics,
-                                          const dsl::WarningSink& warn) {
+                                          const model::Request& request) {
   std::vector<CritterFile> files;
   std::string faults;
   for (const WorldFile::File& named : world.files) {
     const std::vector<fs::path> places = places_to_look(named.name, diagnostics.source().name());
+    if (request.on_reading) request.on_reading(places[0]);
     const std::optional<fs::path> path = find_file(places);
     if (!path) {
       diagnostics.error(named.span, fmt::format("cannot find the critter file '{}'", named.name))
@@ -58,7 +54,7 @@ std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& la
       continue;
     }
     try {
-      files.push_back(dsl::critter::read_critter(dsl::Source::read(*path), laws, warn));
+      files.push_back(dsl::critter::read_critter(request.read(*path), laws, request.warn));
     } catch (const SourceError& error) {
       faults += error.what();
     }
@@ -69,11 +65,11 @@ std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& la
 
 void place_listed(const WorldFile& world, const std::vector<CritterFile>& files, WorldBuilder& builder,
                   dsl::Diagnostics& diagnostics) {
-  using Thing = WorldFile::Placement::Thing;
+  using Placed = WorldFile::Placement::Thing;
   for (const WorldFile::Placement& placement : world.placements) {
     const Spot spot = placement.spot;
-    const auto problem = placement.thing == Thing::rock ? builder.place_rock(spot)
-                         : placement.thing == Thing::food
+    const auto problem = placement.thing == Placed::rock ? builder.place_rock(spot)
+                         : placement.thing == Placed::food
                              ? builder.place_food(spot, placement.number)
                              : builder.place_critter(files[placement.file], spot, placement.number);
     if (problem)
@@ -107,7 +103,7 @@ Laws requested_dialect(const model::Request& request) {
 void apply_requested_constants(const model::Request& request, bool keep_size, Laws& laws) {
   const Laws before = laws;
   if (const auto path = request.option("constants"))
-    dsl::critter::read_constants_file(dsl::Source::read(*path), laws, request.warn);
+    dsl::critter::read_constants_file(request.read(*path), laws, request.warn);
   if (keep_size) std::tie(laws.columns, laws.rows) = std::pair(before.columns, before.rows);
   dsl::critter::apply_settings(request.settings, laws);
   if (const auto size = request.size_option("size")) std::tie(laws.columns, laws.rows) = *size;
@@ -130,14 +126,14 @@ World load_world(const dsl::Source& source, const model::Request& request) {
 
   apply_requested_constants(request, world.size_line.has_value(), laws);
   check_size(laws, world, request, diagnostics);
-  const std::vector<CritterFile> files = read_named_files(world, laws, diagnostics, request.warn);
+  const std::vector<CritterFile> files = read_named_files(world, laws, diagnostics, request);
 
   std::vector<Crowd> crowds;
   for (const WorldFile::Crowd& crowd : world.crowds)
     crowds.push_back({files[crowd.file], static_cast<u64>(crowd.count)});
   bool needs_usual_count = one_critter;
   for (const auto& [path, count] : requested_crowds(request)) {
-    crowds.push_back({dsl::critter::read_critter(dsl::Source::read(path), laws, request.warn), count});
+    crowds.push_back({dsl::critter::read_critter(request.read(path), laws, request.warn), count});
     std::error_code ignored;
     needs_usual_count = needs_usual_count && !fs::equivalent(path, source.name(), ignored);
   }

@@ -6,6 +6,11 @@
 
 namespace biota::host::critters {
 
+/// What a random world has unless it is told otherwise.
+constexpr f64 usual_rocks = 0.03;
+constexpr f64 usual_food = 0.05;
+constexpr i64 hexes_per_critter = 20;
+
 /// The default laws, under `--dialect` and `--compatible`.
 Laws requested_dialect(const model::Request& request);
 /// `--constants`, then `--set`, then `--size`. A file of constants has only a default size, which

@@ -1,6 +1,7 @@
 #include "host/critters/reference_engine.hpp"
 
 #include <set>
+#include <utility>
 
 #include "host/critters/reference_world.hpp"
 #include "kernels/critters/manna.hpp"
@@ -30,7 +31,7 @@ class ReferenceEngine final : public Engine {
       Resident& critter = *world_.residents[turn];
       if (!critter.alive) continue;
       ++report.turns;
-      if (std::optional<Critter> child = act(world_, critter, decide(world_, critter))) {
+      if (std::optional<Critter> child = act(world_, critter, decision_of(critter))) {
         child->id = next_id++;
         world_.add(std::move(*child));
         report.parents.push_back(critter.id);
@@ -60,19 +61,24 @@ class ReferenceEngine final : public Engine {
     return sums;
   }
 
-  io::Image render(const kernels::Viewport& viewport, k::Colouring colouring) override {
+  void draw(const kernels::Viewport& viewport, k::Colouring colouring, const model::Surface& surface,
+            bool with_dots) override {
     const auto sight_at = [&](Spot spot) {
       const Resident* critter = world_.critter_at(spot);
       if (critter == nullptr)
         return k::Sight{{world_.is_rock(spot) ? k::Hex::rock : 0, 0, 0, world_.food_at(spot)}, 0, 0};
-      const u32 body = k::Hex::body_of(critter->fixed[k::size_entry], 0, 0, critter->direction);
-      return k::Sight{
-          {1, body, critter->fixed[k::energy_entry], world_.food_at(spot)}, critter->species, critter->genome()};
+      return sight_of(*critter, world_.food_at(spot));
     };
     io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
     for (std::size_t i = 0; i < image.pixels.size(); ++i)
       image.pixels[i] = shade_map(viewport, world_.map, world_.laws, colouring, i, sight_at);
-    return image;
+    if (with_dots && k::needs_dots(viewport, world_.residents.size())) {
+      visit_critters([&](const Critter& critter) {
+        if (const i64 pixel = pixel_of(viewport, critter.spot); pixel >= 0)
+          image.pixels[pixel] = kernels::opaque | critter_colour(sight_of(critter, 0), world_.laws, colouring);
+      });
+    }
+    surface.put(image);
   }
 
   Ground ground() override { return world_.ground; }
@@ -87,7 +93,39 @@ class ReferenceEngine final : public Engine {
     return ids;
   }
 
+  HexContent look(Spot spot) override {
+    const Resident* critter = world_.critter_at(spot);
+    return {world_.ground[spot], critter != nullptr ? std::optional<Critter>(*critter) : std::nullopt};
+  }
+
+  std::optional<Critter> find(u64 id) override {
+    const auto found = std::partition_point(world_.residents.begin(), world_.residents.end(),
+                                            [&](const std::unique_ptr<Resident>& critter) { return critter->id < id; });
+    return found != world_.residents.end() && (*found)->id == id ? std::optional<Critter>(**found) : std::nullopt;
+  }
+
+  void set_ground(Spot spot, i32 ground) override { world_.ground[spot] = ground; }
+
+  void add_critters(const std::vector<Critter>& critters) override {
+    for (const Critter& critter : critters) world_.add(critter);
+  }
+
+  void remove_critter(Spot spot) override {
+    const Resident* gone = std::exchange(world_.occupants[spot], nullptr);
+    std::erase_if(world_.residents, [&](const std::unique_ptr<Resident>& critter) { return critter.get() == gone; });
+  }
+
+  void give_orders(const std::vector<k::Order>& orders) override { orders_ = orders; }
+
  private:
+  Decision decision_of(Resident& critter) const {
+    for (const k::Order& order : orders_) {
+      if (order.critter == critter.id) return {order.action, order.argument};
+    }
+    return decide(world_, critter);
+  }
+
+  std::vector<k::Order> orders_;
   u64 seed_;
   ReferenceWorld world_;
 };

@@ -2,9 +2,24 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "host/system/memory.hpp"
 
 namespace biota::host::critters {
+
+u32 Setting::species_number(const std::string& species_name) {
+  const auto number = static_cast<u32>(std::find(species.begin(), species.end(), species_name) - species.begin());
+  if (number == species.size()) species.push_back(species_name);
+  return number;
+}
+
+std::optional<std::string_view> obstacle_to(Thing thing, i32 ground, bool has_critter, const Laws& laws) {
+  if (ground == rock) return "already has a rock";
+  if (ground > 0 && !(thing == Thing::critter && laws.spring)) return "already has food";
+  if (has_critter && !(thing == Thing::food && laws.spring)) return "already has a critter";
+  return std::nullopt;
+}
 
 std::optional<std::string> size_problem(i32 columns, i32 rows) {
   constexpr i32 longest = 1'000'000;

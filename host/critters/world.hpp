@@ -73,6 +73,8 @@ struct Setting {
   std::vector<std::string> species;
 
   Map map() const { return Map::of(laws.columns, laws.rows); }
+  /// A new name is added.
+  u32 species_number(const std::string& species_name);
 };
 
 struct World {
@@ -81,6 +83,11 @@ struct World {
   /// In turn order, which is also the order of their ids.
   std::vector<Critter> critters;
 };
+
+enum class Thing { stone, food, critter };
+
+/// Why the thing cannot be put on such a hex, or nothing.
+std::optional<std::string_view> obstacle_to(Thing thing, i32 ground, bool has_critter, const Laws& laws);
 
 /// Why no world can have these sides, or nothing.
 std::optional<std::string> size_problem(i32 columns, i32 rows);

@@ -19,34 +19,30 @@ WorldBuilder::WorldBuilder(Setting setting, u64 population)
   occupied_ = HexArray<char>(map_);
 }
 
-std::optional<std::string_view> WorldBuilder::obstacle(Spot spot, bool minds_food, bool minds_critter) const {
+std::optional<std::string_view> WorldBuilder::obstacle(Spot spot, Thing thing) const {
   if (!map_.holds(spot.column, spot.row)) return "is off the map";
-  if (world_.ground[spot] == rock) return "already has a rock";
-  if (world_.ground[spot] > 0 && minds_food) return "already has food";
-  if (occupied_[spot] != 0 && minds_critter) return "already has a critter";
-  return std::nullopt;
+  return obstacle_to(thing, world_.ground[spot], occupied_[spot] != 0, world_.setting.laws);
 }
 
 std::optional<std::string_view> WorldBuilder::place_rock(Spot spot) {
-  const auto problem = obstacle(spot, true, true);
+  const auto problem = obstacle(spot, Thing::stone);
   if (!problem) world_.ground[spot] = rock;
   return problem;
 }
 
 std::optional<std::string_view> WorldBuilder::place_food(Spot spot, i32 amount) {
   if (amount < 0) return "cannot hold less than no food";
-  const auto problem = obstacle(spot, true, !world_.setting.laws.spring);
+  const auto problem = obstacle(spot, Thing::food);
   if (!problem) world_.ground[spot] = std::min(amount, k::max_food);
   return problem;
 }
 
 std::optional<std::string_view> WorldBuilder::place_critter(const dsl::critter::CritterFile& file, Spot spot,
                                                             i32 direction) {
-  if (const auto problem = obstacle(spot, !world_.setting.laws.spring, true)) return problem;
-  std::vector<std::string>& names = world_.setting.species;
-  const auto species = static_cast<u32>(std::find(names.begin(), names.end(), file.species) - names.begin());
-  if (species == names.size()) names.push_back(file.species);
-  world_.critters.push_back({world_.critters.size() + 1, spot, direction, species, -1, file.fixed, {}, file.rules});
+  if (const auto problem = obstacle(spot, Thing::critter)) return problem;
+  const u32 species = world_.setting.species_number(file.species);
+  world_.critters.push_back(
+      {world_.critters.size() + 1, spot, direction, species, -1, file.fixed, file.general, file.rules});
   occupied_[spot] = 1;
   return std::nullopt;
 }
@@ -55,7 +51,7 @@ u64 WorldBuilder::empty_hexes() {
   if (!empty_) {
     empty_.emplace().reserve(map_.hex_count());
     for_each_hex(map_, [&](Spot spot) {
-      if (!obstacle(spot, true, true)) empty_->push_back(spot);
+      if (!obstacle(spot, Thing::stone)) empty_->push_back(spot);
     });
   }
   return empty_->size();

@@ -25,7 +25,7 @@ class WorldBuilder {
   World finish() { return std::move(world_); }
 
  private:
-  std::optional<std::string_view> obstacle(Spot spot, bool minds_food, bool minds_critter) const;
+  std::optional<std::string_view> obstacle(Spot spot, Thing thing) const;
   u64 empty_hexes();
   u64 share_of_map(f64 density);
   Spot take_empty_hex();

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <type_traits>
+#include <vector>
 
 #include "dsl/common/target.hpp"
 #include "host/device/primitives.hpp"
@@ -45,6 +46,17 @@ class Module {
   virtual Kernel kernel(const std::string& name, int block_threads) = 0;
 };
 
+/// An OpenGL buffer that kernels can write while it is mapped. It is used only in the thread of its GL context, which
+/// need not be the one that launches kernels.
+class SharedBuffer {
+ public:
+  virtual ~SharedBuffer() = default;
+  /// The address is good until `unmap`.
+  virtual void* map() = 0;
+  /// The kernels that write it must have finished.
+  virtual void unmap() = 0;
+};
+
 struct Work {
   /// The kernel's body runs once for each index below this, in any order.
   u64 indices = 0;
@@ -74,6 +86,16 @@ class Device {
   virtual void download(void* to, const void* from, u64 bytes) = 0;
   virtual void copy(void* to, const void* from, u64 bytes) = 0;
 
+  template <class T>
+  std::vector<T> fetch(const T* from, u64 count) {
+    std::vector<T> values(count);
+    download(values.data(), from, sizeof(T) * count);
+    return values;
+  }
+
+  /// Null if the device cannot write that buffer of the current GL context, or has no need to as it is the host.
+  virtual std::unique_ptr<SharedBuffer> share_gl_buffer(u32 /*name*/) { return nullptr; }
+
   /// `source` may include files of kernels/.
   virtual std::unique_ptr<Module> compile(const std::string& source) = 0;
 
@@ -91,10 +113,12 @@ class Device {
   virtual void launch_with(Kernel kernel, Work work, const void* params) = 0;
 };
 
+/// As `kernels::team_size` is in the device's kernels.
+inline u64 team_size(const Device& device) { return device.target().is_cuda() ? kernels::warp_lanes : 1; }
+
 /// The launch of a kernel that calls `sum_segment` for each segment of lists of `items`.
 inline Work segment_work(const Device& device, u64 segments, i64 items) {
-  return {segments * (device.target().is_cuda() ? kernels::warp_lanes : 1),
-          static_cast<double>(kernels::min(items, kernels::sum_segment_size))};
+  return {segments * team_size(device), static_cast<double>(kernels::min(items, kernels::sum_segment_size))};
 }
 
 }  // namespace biota::host::device

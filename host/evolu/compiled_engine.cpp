@@ -30,10 +30,8 @@ class CompiledEngine final : public Engine {
     scorer_.score(now_, size_, scores_.as<i64>(), failures_.as<u64>());
     launch("run_make_key", {size_, 10}, {});
     device_->primitives().sort_by_key(keys_.as<u64>(), ranks_.as<u32>(), size_);
-    std::vector<u64> leaders(breeding_.islands);
-    launch("run_find_leader", {leaders.size(), 10}, {});
-    device_->download(leaders.data(), leaders_.as(), leaders_.bytes());
-    const u64 leader = std::ranges::min(leaders);
+    launch("run_find_leader", {static_cast<u64>(breeding_.islands), 10}, {});
+    const u64 leader = std::ranges::min(device_->fetch(leaders_.as<u64>(), breeding_.islands));
     return {device_->primitives().sum(scores_.as<i64>(), size_), k::perfect_score - static_cast<i64>(leader >> 32),
             static_cast<u32>(leader)};
   }
@@ -41,11 +39,7 @@ class CompiledEngine final : public Engine {
   std::vector<Genome> genomes(u64 first, u64 count) override { return now_.download(first, count); }
   void put(u64 first, std::span<const Genome> genomes) override { now_.upload(first, genomes); }
 
-  std::vector<i64> scores(u64 first, u64 count) override {
-    std::vector<i64> part(count);
-    device_->download(part.data(), scores_.as<i64>() + first, count * sizeof(i64));
-    return part;
-  }
+  std::vector<i64> scores(u64 first, u64 count) override { return device_->fetch(scores_.as<i64>() + first, count); }
 
  private:
   void make(const std::string& name, kernels::RandomKey key) {

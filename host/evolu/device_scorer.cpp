@@ -26,10 +26,8 @@ void DeviceGenomes::upload(u64 first, std::span<const Genome> genomes) {
 }
 
 std::vector<Genome> DeviceGenomes::download(u64 first, u64 count) const {
-  std::vector<u8> bytes(count * stride_);
-  std::vector<i32> lengths(count);
-  device_->download(bytes.data(), rows().row(first), bytes.size());
-  device_->download(lengths.data(), rows().lengths + first, count * sizeof(i32));
+  const std::vector<u8> bytes = device_->fetch(rows().row(first), count * stride_);
+  const std::vector<i32> lengths = device_->fetch(rows().lengths + first, count);
   std::vector<Genome> genomes;
   for (u64 i = 0; i < count; ++i) genomes.emplace_back(&bytes[i * stride_], &bytes[i * stride_] + lengths[i]);
   return genomes;
@@ -89,9 +87,7 @@ std::vector<i64> DeviceScorer::score(std::span<const Genome> genomes) {
   }
   batch_->upload(0, genomes);
   score(*batch_, genomes.size(), batch_scores_.as<i64>());
-  std::vector<i64> scores(genomes.size());
-  device_->download(scores.data(), batch_scores_.as(), scores.size() * sizeof(i64));
-  return scores;
+  return device_->fetch(batch_scores_.as<i64>(), genomes.size());
 }
 
 std::vector<u8> DeviceScorer::trace(const Genome& genome) {

@@ -4,6 +4,7 @@
 #include "dsl/common/text.hpp"
 #include "dsl/evolu/program.hpp"
 #include "dsl/evolu/text_form.hpp"
+#include "host/evolu/inspector.hpp"
 #include "host/evolu/winner.hpp"
 #include "host/io/json.hpp"
 
@@ -31,6 +32,13 @@ Search::Search(dsl::Source source, dsl::Settings settings, const model::Request&
       settings_(std::move(settings)),
       task_(dsl::evolu::read_task(source_, settings_, request.warn)),
       engine_(backend.device ? make_compiled_engine(task_, backend.device) : make_reference_engine(task_)) {}
+
+Search::~Search() = default;
+
+model::Inspector& Search::inspector() {
+  if (!inspector_) inspector_ = make_inspector(*this);
+  return *inspector_;
+}
 
 kernels::RandomKey Search::key(u64 generation) const {
   return derive_key(stream_key(seed(), kernels::Stream::evolu), generation);
@@ -98,7 +106,6 @@ model::Canvas Search::canvas() const {
 }
 
 io::Image Search::render(const kernels::Viewport& viewport) {
-  constexpr u32 colours[k::op_count] = {0xF0F0F0, 0x56B4E9, 0xF0E442, 0xCC79A7, 0x009E73, 0xD55E00};
   constexpr u32 digit_colour = 0x303038;
   const std::vector<Genome> genomes = engine_->genomes(0, static_cast<u64>(canvas().height));
   io::Image image = io::Image::filled(viewport.width, viewport.height, kernels::opaque | kernels::background_colour);
@@ -109,7 +116,8 @@ io::Image Search::render(const kernels::Viewport& viewport) {
       if (at < 0 || at >= std::ssize(genomes[index])) continue;
       const u8 byte = genomes[index][at];
       image.pixels[i64{row} * image.width + column] =
-          kernels::opaque | (byte < k::digit_bit ? colours[byte % k::op_count] : digit_colour + (byte & 7) * 0x0C0C0C);
+          kernels::opaque |
+          (byte < k::digit_bit ? command_colours[byte % k::op_count] : digit_colour + (byte & 7) * 0x0C0C0C);
     }
   }
   return image;

@@ -6,10 +6,14 @@
 
 namespace biota::host::evolu {
 
+constexpr u32 command_colours[k::op_count] = {0xF0F0F0, 0x56B4E9, 0xF0E442, 0xCC79A7, 0x009E73, 0xD55E00};
+
 class Search final : public model::Evolving {
  public:
   /// Follow it with `found` or `restore`.
   Search(dsl::Source source, dsl::Settings settings, const model::Request& request, const device::Backend& backend);
+
+  ~Search() override;
 
   void found();
   /// Reads what `save` writes after the source and the settings.
@@ -30,13 +34,19 @@ class Search final : public model::Evolving {
 
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override;
+  model::Inspector& inspector() override;
+
+  const Task& task() const { return task_; }
+  const Genome& champion() const { return champion_; }
+  /// The champion, simplified.
+  const std::vector<dsl::evolu::Rule>& winner();
 
  private:
   void run_generation() override;
   void rank();
   bool is_solved() const { return global_best() == k::perfect_score; }
   kernels::RandomKey key(u64 generation) const;
-  const std::vector<dsl::evolu::Rule>& winner();
+
   /// A piece at a time, with the index of each piece's first.
   void for_genomes(const std::function<void(u64, const std::vector<Genome>&)>& take);
   void write_json(io::OutputFile& file, bool with_population);
@@ -47,6 +57,7 @@ class Search final : public model::Evolving {
   std::unique_ptr<Engine> engine_;
   Genome champion_;
   std::optional<std::vector<dsl::evolu::Rule>> winner_;
+  std::unique_ptr<model::Inspector> inspector_;
 };
 
 }  // namespace biota::host::evolu

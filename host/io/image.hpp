@@ -18,6 +18,10 @@ struct Image {
   }
 };
 
+std::string encode_png(const Image& image, bool quickly);
 void write_png(const Image& image, OutputFile& file);
+
+/// Throws an Error if the bytes are not a PNG of at most 2^26 pixels.
+Image decode_png(std::string_view bytes);
 
 }  // namespace biota::host::io

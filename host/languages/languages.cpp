@@ -69,6 +69,9 @@ ModelFile::ModelFile(const std::filesystem::path& path, const std::optional<std:
     throw Error("{} holds a kind of model that this Biota lacks. Use a newer Biota", path.string());
 }
 
+ModelFile::ModelFile(dsl::Source source, const std::optional<std::string>& language)
+    : language_(language ? &named(*language) : &language_of(source)), source_(std::move(source)) {}
+
 ModelFile::ModelFile(const model::Request& request) : source_(dsl::Source("", "")) {
   language_ = first_that([&](const model::Language* language) {
     const std::vector<model::OptionSpec> options = language->options();

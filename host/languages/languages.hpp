@@ -16,6 +16,8 @@ class ModelFile {
   /// Content decides the language, then the file's extension. `language` overrides both.
   explicit ModelFile(const std::filesystem::path& path, const std::optional<std::string>& language = std::nullopt);
 
+  ModelFile(dsl::Source source, const std::optional<std::string>& language);
+
   /// No file: one of the options stands in for it. Throws a UsageError if none does.
   explicit ModelFile(const model::Request& request);
 

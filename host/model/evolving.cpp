@@ -44,9 +44,7 @@ void Evolving::restore_record(i64 score, u64 generation) {
 
 void Evolving::save_head(io::CheckpointWriter& checkpoint, const dsl::Source& source,
                          const dsl::Settings& settings) const {
-  checkpoint.put_text(source.name());
-  checkpoint.put_text(source.text());
-  checkpoint.put_settings(settings);
+  write_saved_program(checkpoint, source, settings);
   checkpoint.put_number(seed_);
   checkpoint.put_number(generation_);
 }
@@ -60,12 +58,6 @@ std::vector<OptionSpec> evolving_options() {
   return {
       {"until-fitness", OptionSpec::Kind::value, "N", "Stop after the generation that reaches this; also for evolu"},
       {"best", OptionSpec::Kind::output, "FILE", "The best ever seen: .json or .png; for evolu .json, .txt or .evolu"}};
-}
-
-std::pair<dsl::Source, dsl::Settings> read_saved_program(io::CheckpointReader& checkpoint) {
-  const std::string name = checkpoint.get_text();
-  dsl::Source source(name, checkpoint.get_text());
-  return {std::move(source), checkpoint.get_settings()};
 }
 
 }  // namespace biota::host::model

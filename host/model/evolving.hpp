@@ -25,6 +25,7 @@ class Evolving : public Simulation {
   /// True if the best is a new record.
   bool record_scores(i64 best, i64 average);
 
+  i64 average() const { return average_; }
   i64 global_best() const { return record_.value_or(0); }
   u64 record_generation() const { return record_generation_; }
 
@@ -46,7 +47,5 @@ class Evolving : public Simulation {
 
 /// `--until-fitness` and `--best`.
 std::vector<OptionSpec> evolving_options();
-
-std::pair<dsl::Source, dsl::Settings> read_saved_program(io::CheckpointReader& checkpoint);
 
 }  // namespace biota::host::model

@@ -7,6 +7,11 @@
 
 namespace biota::host::model {
 
+dsl::Source Request::read(const std::filesystem::path& path) const {
+  if (on_reading) on_reading(path);
+  return dsl::Source::read(path);
+}
+
 std::optional<std::string> Request::option(std::string_view name) const {
   const auto found = options.find(name);
   return found == options.end() ? std::nullopt : std::optional(found->second);
@@ -36,6 +41,18 @@ int Request::choice_option(std::string_view name, const std::vector<std::string>
   const auto found = std::find(choices.begin(), choices.end(), text);
   if (found == choices.end()) throw UsageError("--{}: '{}' is not one of {}", name, text, dsl::list_words(choices));
   return static_cast<int>(found - choices.begin());
+}
+
+void write_saved_program(io::CheckpointWriter& checkpoint, const dsl::Source& source, const dsl::Settings& settings) {
+  checkpoint.put_text(std::filesystem::path(source.name()).filename().string());
+  checkpoint.put_text(source.text());
+  checkpoint.put_settings(settings);
+}
+
+std::pair<dsl::Source, dsl::Settings> read_saved_program(io::CheckpointReader& checkpoint) {
+  const std::string name = checkpoint.get_text();
+  dsl::Source source(name, checkpoint.get_text());
+  return {std::move(source), checkpoint.get_settings()};
 }
 
 std::vector<dsl::Source> sources_of(std::span<const kernels::EmbeddedFile> files) {

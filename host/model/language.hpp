@@ -38,6 +38,11 @@ struct Request {
   std::multimap<std::string, std::string, std::less<>> options;
   dsl::WarningSink warn;
   PrintSink print;
+  /// Told of each further file before the model looks for it or reads it. It may throw an Error to forbid that.
+  std::function<void(const std::filesystem::path&)> on_reading;
+
+  /// A further file.
+  dsl::Source read(const std::filesystem::path& path) const;
 
   std::optional<std::string> option(std::string_view name) const;
   // These throw a UsageError for a value of another form.
@@ -77,6 +82,10 @@ class Language {
   /// Small programs that between them use every kind of kernel, for `biota doctor`. The first is the quickest.
   virtual std::vector<dsl::Source> self_tests() const = 0;
 };
+
+/// A program in a checkpoint. Its name is kept without its folders, which are no business of whoever gets the file.
+void write_saved_program(io::CheckpointWriter& checkpoint, const dsl::Source& source, const dsl::Settings& settings);
+std::pair<dsl::Source, dsl::Settings> read_saved_program(io::CheckpointReader& checkpoint);
 
 /// Named without their folders.
 std::vector<dsl::Source> sources_of(std::span<const kernels::EmbeddedFile> files);

@@ -11,15 +11,20 @@
 
 namespace biota::host::model {
 
+class Inspector;
+
 struct Statistic {
   std::string name;
   std::variant<i64, f64> value;
 
   /// The shortest text that reads back exactly.
   std::string text() const;
+  f64 number() const {
+    return std::visit([](auto given) { return static_cast<f64>(given); }, value);
+  }
 };
 
-/// The rectangle from the origin that holds all there is to see, in the model's units.
+/// The rectangle that holds all there is to see, in the model's units.
 struct Canvas {
   f64 width = 1;
   f64 height = 1;
@@ -27,12 +32,16 @@ struct Canvas {
   int pixels_per_unit = 1;
   /// The state is one row, so a picture stacks the rows of successive steps.
   bool is_timeline = false;
+  f64 left = 0;
+  f64 bottom = 0;
+  /// It grows as the model runs.
+  bool is_unbounded = false;
 };
 
 /// Writes the current state in some format.
 using Exporter = std::function<void(io::OutputFile&)>;
 
-/// Only `advance` changes the state, so looking at a run never changes its result.
+/// Only `advance` and an inspector's edits change the state, so looking at a run never changes its result.
 class Simulation {
  public:
   virtual ~Simulation() = default;
@@ -79,6 +88,9 @@ class Simulation {
 
   /// Writes all that its language's `resume` needs.
   virtual void save(io::CheckpointWriter& checkpoint) = 0;
+
+  /// From the first call on, the simulation keeps what the inspector shows of its past.
+  virtual Inspector& inspector();
 };
 
 void save_checkpoint(Simulation& simulation, const std::filesystem::path& path);

@@ -3,30 +3,10 @@
 #include <algorithm>
 
 #include "dsl/common/error.hpp"
+#include "host/run/pace.hpp"
 #include "host/system/stopwatch.hpp"
 
 namespace biota::host::run {
-namespace {
-
-/// How many steps to take at once: a multiple of the simulation's stride that lasts about a tenth of a second.
-class Pace {
- public:
-  explicit Pace(u64 stride) : stride_(stride), batch_(stride) {}
-
-  u64 batch() const { return batch_; }
-
-  void learn(u64 steps, double seconds) {
-    const double fitting = static_cast<double>(steps) * 0.1 / std::max(seconds, 1e-7);
-    const auto wanted = static_cast<u64>(std::min(fitting, 4.0 * static_cast<double>(steps)));
-    batch_ = std::max<u64>(wanted / stride_, 1) * stride_;
-  }
-
- private:
-  u64 stride_;
-  u64 batch_;
-};
-
-}  // namespace
 
 Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::unique_ptr<Recorder>> recorders,
                   const std::function<bool()>& carry_on) {
@@ -42,7 +22,7 @@ Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::uni
 
   const u64 end = simulation.step() + steps;
   std::vector<u64> due(recorders.size(), simulation.step());
-  Pace pace(simulation.stride());
+  Pace pace(simulation.stride(), 0.1);
   while (true) {
     const u64 now = simulation.step();
     u64 stop = std::min(end, now + pace.batch());

@@ -5,6 +5,7 @@
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
 #include "dsl/simulanka/checker.hpp"
+#include "host/simulanka/inspector.hpp"
 #include "host/simulanka/interpreter.hpp"
 #include "host/simulanka/printing.hpp"
 #include "host/simulanka/world_files.hpp"
@@ -39,17 +40,17 @@ Evolution::Evolution(dsl::Source source, dsl::Settings settings, const model::Re
       settings_(std::move(settings)),
       program_(dsl::simulanka::check_program(source_, settings_, request.warn)),
       print_(request.print),
-
       each_step_(request.option("each-step")),
       at_step_(request.count_option("at-step")),
-
-      champion_(program_) {
+      champion_{0, 0, World(program_)} {
   if (at_step_ > static_cast<u64>(program_.steps))
     throw UsageError("--at-step {}: a generation has {}", *at_step_, dsl::count_of(program_.steps, "step"));
   const Threading threading = requested_threading(request);
   engine_ =
       backend.device ? make_compiled_engine(program_, backend.device, threading) : make_reference_engine(program_);
 }
+
+Evolution::~Evolution() = default;
 
 void Evolution::guarded(const std::function<void()>& action) const {
   try {
@@ -61,14 +62,13 @@ void Evolution::guarded(const std::function<void()>& action) const {
 
 void Evolution::found() {
   run(0);
-  champion_ = engine_->world(0);
+  champion_.world = engine_->world(0);
 }
 
 Tally Evolution::run(u64 generation) {
   Tally tally;
   guarded([&] { tally = engine_->run(seed(), generation); });
   origin_.reset();
-  replay_.reset();
   if (print_ && !tally.output.empty()) print_(tally.output);
   return tally;
 }
@@ -76,7 +76,21 @@ Tally Evolution::run(u64 generation) {
 void Evolution::run_generation() {
   const Tally tally = run(step() + 1);
   count_generation(tally.updates);
-  if (record_scores(tally.best_fitness, tally.total_fitness / program_.instances)) champion_ = engine_->world(0);
+  const bool is_record = record_scores(tally.best_fitness, tally.total_fitness / program_.instances);
+  if (inspector_) album_.add(portrait());
+  if (is_record) champion_ = inspector_ ? album_.portraits().back() : Portrait{step(), average(), engine_->world(0)};
+}
+
+Portrait Evolution::portrait() {
+  return {step(), average(), engine_->world(0), step() > 0 ? std::optional(origin_of_best()) : std::nullopt};
+}
+
+model::Inspector& Evolution::inspector() {
+  if (!inspector_) {
+    album_.add(portrait());
+    inspector_ = make_inspector(*this);
+  }
+  return *inspector_;
 }
 
 std::string Evolution::description() const {
@@ -98,15 +112,20 @@ const Origin& Evolution::origin_of_best() {
 
 void Evolution::show_moment(std::optional<u64> moment) { moment_ = moments() > 1 ? moment : std::nullopt; }
 
-/// Earlier steps are not kept. The reference lives that one world's generation again.
 std::vector<Shape> Evolution::shapes() {
   const auto shown = static_cast<i32>(moment_.value_or(at_step_.value_or(program_.steps)));
   if (shown == program_.steps || step() == 0) return shapes_of(engine_->world(0), step());
+  return shapes_at(origin_of_best(), shown);
+}
+
+std::vector<Shape> Evolution::shapes_at(const Origin& origin, i32 moment) {
   guarded([&] {
-    if (!replay_ || replay_->step() > shown) replay_.emplace(program_, origin_of_best());
-    replay_->advance_to(shown);
+    if (!replay_ || replay_->step() > moment || replayed_generation_ != origin.generation)
+      replay_.emplace(program_, origin);
+    replayed_generation_ = origin.generation;
+    replay_->advance_to(moment);
   });
-  return shapes_of(replay_->world(), step());
+  return shapes_of(replay_->world(), origin.generation);
 }
 
 std::vector<Shape> Evolution::shapes_of(World world, u64 generation) {
@@ -123,8 +142,8 @@ model::Exporter Evolution::exporter(std::string_view option, const std::filesyst
   const bool is_champion = option == "best";
   if (is_champion && io::extension_of(path) == ".png") {
     return [this](io::OutputFile& file) {
-      io::write_png(paint(shapes_of(champion_, record_generation()), {0, canvas_side, 1, canvas_side, canvas_side}),
-                    file);
+      io::write_png(
+          paint(shapes_of(champion_.world, record_generation()), {0, canvas_side, 1, canvas_side, canvas_side}), file);
     };
   }
   if (io::extension_of(path) != ".json")
@@ -133,7 +152,7 @@ model::Exporter Evolution::exporter(std::string_view option, const std::filesyst
     file.write(fmt::format("{{\"generation\": {}, \"worlds\": [\n", is_champion ? record_generation() : step()));
     for (i32 rank = 0; rank < (is_champion ? 1 : program_.instances); ++rank) {
       if (rank > 0) file.write(",\n");
-      write_world_json(program_, is_champion ? champion_ : engine_->world(rank), file);
+      write_world_json(program_, is_champion ? champion_.world : engine_->world(rank), file);
     }
     file.write("]}\n");
   };
@@ -143,7 +162,7 @@ void Evolution::save(io::CheckpointWriter& checkpoint) {
   save_head(checkpoint, source_, settings_);
   if (step() == 0) return;
   checkpoint.put_number(record_generation());
-  checkpoint.put_bytes(world_bytes(champion_));
+  checkpoint.put_bytes(world_bytes(champion_.world));
   write_origin(origin_of_best(), checkpoint);
   checkpoint.put_number(program_.instances);
   for (i32 rank = 0; rank < program_.instances; ++rank) checkpoint.put_bytes(world_bytes(engine_->world(rank)));
@@ -158,9 +177,9 @@ void Evolution::restore(io::CheckpointReader& checkpoint, std::optional<u64> new
     print_ = print;
     return;
   }
-  const u64 generation_of_champion = checkpoint.get_number();
-  champion_ = read_world(program_, checkpoint);
-  restore_record(champion_.fitness, generation_of_champion);
+  champion_.generation = checkpoint.get_number();
+  champion_.world = read_world(program_, checkpoint);
+  restore_record(champion_.world.fitness, champion_.generation);
   origin_ = read_origin(program_, checkpoint);
   const u64 saved = checkpoint.get_number();
   if (saved != static_cast<u64>(program_.instances))

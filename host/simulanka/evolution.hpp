@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/model/evolving.hpp"
+#include "host/simulanka/album.hpp"
 #include "host/simulanka/engine.hpp"
 #include "host/simulanka/lifetime.hpp"
 
@@ -11,6 +12,8 @@ class Evolution final : public model::Evolving {
  public:
   /// Follow it with `found` or `restore`.
   Evolution(dsl::Source source, dsl::Settings settings, const model::Request& request, const device::Backend& backend);
+
+  ~Evolution() override;
 
   void found();
   /// Reads what `save` writes after the source and the settings.
@@ -31,6 +34,15 @@ class Evolution final : public model::Evolving {
 
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override;
+  model::Inspector& inspector() override;
+
+  const Program& program() const { return program_; }
+  /// Empty until there is an inspector.
+  const Album& album() const { return album_; }
+  const Portrait& champion() const { return champion_; }
+  std::vector<Shape> shapes_of(World world, u64 generation);
+  /// Earlier steps are not kept. The reference lives that one world's generation again.
+  std::vector<Shape> shapes_at(const Origin& origin, i32 moment);
 
  private:
   /// Turns a Fault into an error at its place.
@@ -39,7 +51,7 @@ class Evolution final : public model::Evolving {
   /// Shows what it prints.
   Tally run(u64 generation);
   const Origin& origin_of_best();
-  std::vector<Shape> shapes_of(World world, u64 generation);
+  Portrait portrait();
 
   dsl::Source source_;
   dsl::Settings settings_;
@@ -51,10 +63,13 @@ class Evolution final : public model::Evolving {
   std::optional<u64> at_step_;
 
   /// The first world to reach the best fitness so far.
-  World champion_;
+  Portrait champion_;
+  Album album_;
+  std::unique_ptr<model::Inspector> inspector_;
 
   std::optional<Origin> origin_;
   std::optional<Lifetime> replay_;
+  u64 replayed_generation_ = 0;
   std::optional<u64> moment_;
 };
 

@@ -10,13 +10,6 @@ namespace {
 
 using dsl::simulanka::Type;
 
-template <class T>
-std::vector<T> fetch(device::Device& device, const T* from, u64 count) {
-  std::vector<T> values(count);
-  if (count > 0) device.download(values.data(), from, count * sizeof(T));
-  return values;
-}
-
 i32 room_of(const List& list) { return std::max(static_cast<i32>(list.size()), 1); }
 
 }  // namespace
@@ -65,14 +58,14 @@ void Population::make_room(const Room& room) {
   room_ = room;
 }
 
-u32 Population::index_of(u32 rank) const { return fetch(device_, ranks() + rank, 1)[0]; }
+u32 Population::index_of(u32 rank) const { return device_.fetch(ranks() + rank, 1)[0]; }
 
 World Population::download(u32 index) const {
-  const k::Header header = fetch(device_, store_.headers + index, 1)[0];
+  const k::Header header = device_.fetch(store_.headers + index, 1)[0];
   const std::vector<i32> words =
-      fetch(device_, store_.words + index * store_.world_words, u64{1} * store_.stride * store_.columns);
+      device_.fetch(store_.words + index * store_.world_words, u64{1} * store_.stride * store_.columns);
   const std::vector<k::Pair> pairs =
-      fetch(device_, store_.arenas + index * store_.arena_size() + header.base, header.top - header.base);
+      device_.fetch(store_.arenas + index * store_.arena_size() + header.base, header.top - header.base);
   World world(program_);
   world.count = header.count;
   world.fitness = header.fitness;
@@ -127,8 +120,8 @@ std::string Population::printed() const {
   std::string text;
   if (!layout_.prints) return text;
   const Value* records = store_.output;
-  for (const k::Header& header : fetch(device_, store_.headers, program_.instances)) {
-    text += printed_text(program_, fetch(device_, records, header.printed));
+  for (const k::Header& header : device_.fetch(store_.headers, program_.instances)) {
+    text += printed_text(program_, device_.fetch(records, header.printed));
     records += store_.output_size;
   }
   return text;

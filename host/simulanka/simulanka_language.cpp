@@ -75,8 +75,8 @@ class Simulanka final : public model::Language {
     dsl::Settings settings = requested_settings(request);
     settings.insert(saved.begin(), saved.end());
     // Saved strings are numbers, which a new word would shift.
-    if (dsl::simulanka::check_program(source, saved, {}).strings !=
-        dsl::simulanka::check_program(source, settings, {}).strings)
+    if (settings != saved && dsl::simulanka::check_program(source, saved, {}).strings !=
+                                 dsl::simulanka::check_program(source, settings, {}).strings)
       throw UsageError("in a checkpoint, a word that the program reads from ENVIRONMENT cannot change");
     auto evolution = std::make_unique<Evolution>(std::move(source), std::move(settings), request, backend);
     evolution->restore(checkpoint, request.seed);

@@ -20,6 +20,15 @@ std::optional<std::string> environment_variable(const char* name) {
   return value != nullptr && *value != '\0' ? std::optional<std::string>(value) : std::nullopt;
 }
 
+std::optional<fs::path> shared_data(const std::string& name) {
+  std::error_code ignored;
+  const fs::path prefix = fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
+  for (const fs::path& place : {prefix / "share/biota" / name, prefix / name}) {
+    if (fs::exists(place, ignored)) return place;
+  }
+  return std::nullopt;
+}
+
 std::optional<fs::path> find_program(const std::string& name) {
   const auto is_program = [](const fs::path& path) {
     std::error_code ignored;

@@ -12,6 +12,9 @@ namespace biota::host::system {
 /// `name` itself if it has a slash, and otherwise its place on the PATH. Nothing if it is not executable.
 std::optional<std::filesystem::path> find_program(const std::string& name);
 
+/// A file or folder that is installed with Biota, or lies in the checkout that this program was built in.
+std::optional<std::filesystem::path> shared_data(const std::string& name);
+
 /// Nothing if the variable is unset or empty.
 std::optional<std::string> environment_variable(const char* name);
 

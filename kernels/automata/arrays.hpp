@@ -37,6 +37,10 @@ struct ArrayField : CellByCell<ArrayField<ValueType, Stored, first_byte>, ValueT
   static BIOTA_INLINE Value load(const Geometry& grid, const u8* row, i64 x) {
     return Value(in(ArrayRow<const u8>{row, grid.columns, grid.margin_x})[x]);
   }
+  /// The byte of a row at which column `x` is stored.
+  static BIOTA_INLINE i64 byte_of(const Geometry& grid, i64 x) {
+    return first_byte * grid.columns + (grid.margin_x + x) * i64(sizeof(Stored));
+  }
 };
 
 template <class... Fields>
@@ -44,6 +48,23 @@ struct FieldList {
   /// Copies the cells `begin` to `end` - 1.
   static BIOTA_INLINE void copy(ArrayRow<const u8> from, ArrayRow<u8> to, i64 begin, i64 end) {
     (copy_field<Fields>(from, to, begin, end), ...);
+  }
+
+  // These three are as in PlaneCells.
+  template <class Visit>
+  static BIOTA_INLINE void for_each_span(const Geometry& grid, i64 x0, i64 x1, const Visit& visit) {
+    (visit(Fields::byte_of(grid, x0) >> 2, (Fields::byte_of(grid, x1) + 3) >> 2), ...);
+  }
+
+  static BIOTA_INLINE bool is_blank(const Geometry& grid, const u8* row, i64 x) {
+    return (true & ... & (Fields::load(grid, row, x) == 0));
+  }
+
+  static BIOTA_INLINE i64 first_marked(const Geometry& grid, const u8* row, i64 x0, i64 x1) {
+    for (i64 x = x0; x < x1; ++x) {
+      if (!is_blank(grid, row, x)) return x;
+    }
+    return -1;
   }
 
   /// Asks a CPU to fetch the first `count` cells.

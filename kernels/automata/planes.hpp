@@ -63,6 +63,46 @@ struct PlaneField {
   }
 };
 
+/// Cells as their stored bits, whatever fields those make up. A cell is blank if all are 0.
+template <i32 planes, i32 phases>
+struct PlaneCells {
+  static constexpr i32 lines = planes * phases;
+
+  /// Calls `visit(first, end)` for each run of a row's 32-bit words that holds some of the columns x0 to x1 - 1.
+  template <class Visit>
+  static BIOTA_INLINE void for_each_span(const Geometry& grid, i64 x0, i64 x1, const Visit& visit) {
+    const i64 first = i64(u64(grid.margin_x + x0) / (32 * phases));
+    const i64 end = i64(u64(grid.margin_x + x1 + 32 * phases - 1) / (32 * phases));
+    const i64 line_words = grid.line_bytes(phases) / 4;
+    for (i32 line = 0; line < lines; ++line) visit(line * line_words + first, line * line_words + end);
+  }
+
+  /// A bit for each cell of that word of the phase's lines: whether it is not blank.
+  static BIOTA_INLINE u32 marks(const Geometry& grid, const u8* row, i32 phase, u64 word) {
+    u32 any = 0;
+    for (i32 plane = 0; plane < planes; ++plane)
+      any |= reinterpret_cast<const u32*>(line_origin(grid, row, phases, plane * phases + phase))[word];
+    return any;
+  }
+
+  static BIOTA_INLINE bool is_blank(const Geometry& grid, const u8* row, i64 x) {
+    return (marks(grid, row, i32(u64(x) % phases), u64(x) / phases / 32) >> u64(x) / phases % 32 & 1) == 0;
+  }
+
+  /// One of the columns x0 to x1 - 1 that is not blank, or -1.
+  static BIOTA_INLINE i64 first_marked(const Geometry& grid, const u8* row, i64 x0, i64 x1) {
+    for (i64 word = i64(u64(x0) / (32 * phases)); word * 32 * phases < x1; ++word) {
+      for (i32 phase = 0; phase < phases; ++phase) {
+        const auto below = [&](i64 x) { return low_mask(i64(u64(x + phases - 1 - phase) / phases) - 32 * word); };
+        u32 found = marks(grid, row, phase, word);
+        if (found != 0) found &= below(x1) & ~below(x0);
+        if (found != 0) return (32 * word + count_ones(~found & (found - 1))) * phases + phase;
+      }
+    }
+    return -1;
+  }
+};
+
 /// The 32 bits of a line that start at `bit`.
 BIOTA_INLINE u32 bits_at(const u32* line, i64 bit) {
   return u32((u64(line[(bit >> 5) + 1]) << 32 | line[bit >> 5]) >> (bit & 31));

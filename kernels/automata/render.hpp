@@ -3,6 +3,7 @@
 
 #include "kernels/automata/geometry.hpp"
 #include "kernels/maths.hpp"
+#include "kernels/warp.hpp"
 
 namespace biota::kernels {
 

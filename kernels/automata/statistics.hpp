@@ -24,7 +24,7 @@ struct CellByCell {
 
 template <class Field>
 BIOTA_INLINE void sum_field(const SumFieldParams& params, u64 index) {
-  const i64 segment = i64(index / indices_per_segment);
+  const i64 segment = i64(index / team_size);
   const i64 segments_per_row = ceil_divide(params.items, sum_segment_size);
   const u8* row = params.cells + params.grid.row_offset(segment / segments_per_row);
   const i64 first = segment % segments_per_row * sum_segment_size;

@@ -1,6 +1,7 @@
 // Draws the hex map. A hex is one unit from top to bottom, with flat sides up, and the map's corner is the origin.
 #pragma once
 
+#include "kernels/atomic.hpp"
 #include "kernels/critters/state.hpp"
 #include "kernels/viewport.hpp"
 
@@ -73,29 +74,59 @@ BIOTA_INLINE u32 shade_hex(const Sight& sight, const Laws& laws, Colouring colou
   return blend(colour, background_colour, disc(0.18 * ahead_x, 0.18 * ahead_y, 0.08));
 }
 
+struct Point {
+  f64 x;
+  f64 y;
+};
+
+BIOTA_INLINE Point centre_of(Spot spot) {
+  return {hex_radius + spot.column * column_spacing, 0.5 + spot.row - 0.5 * spot.column};
+}
+
+/// A point as the hex that holds it, which may be off the map, and its distances from that hex's centre.
+struct Located {
+  Spot spot;
+  f64 dx;
+  f64 dy;
+};
+
+BIOTA_INLINE Located locate(Point point) {
+  const f64 x = point.x - hex_radius;
+  const f64 y = point.y - 0.5;
+  // The nearest centre is in one of the two columns on either side.
+  Located best{};
+  for (i32 side = 0; side < 2; ++side) {
+    const i32 column = add(floor(x / column_spacing), side);
+    const i32 row = round(y + 0.5 * column);
+    const f64 dx = x - column * column_spacing;
+    const f64 dy = y - (row - 0.5 * column);
+    if (side == 1 && dx * dx + dy * dy >= best.dx * best.dx + best.dy * best.dy) break;
+    best = {{column, row}, dx, dy};
+  }
+  return best;
+}
+
 /// `sight_at(spot)` tells of a hex of the map.
 template <class SightAt>
 BIOTA_INLINE u32 shade_map(const Viewport& view, const Map& map, const Laws& laws, Colouring colouring, u64 index,
                            const SightAt& sight_at) {
   const u32 pixel_row = u32(index) / u32(view.width);
-  const f64 x = view.left + (u32(index) % u32(view.width) + 0.5) * view.units_per_pixel - hex_radius;
-  const f64 y = view.top - (pixel_row + 0.5) * view.units_per_pixel - 0.5;
-  // The nearest centre is in one of the two columns on either side.
-  Spot spot{};
-  f64 dx = 0;
-  f64 dy = 0;
-  for (i32 side = 0; side < 2; ++side) {
-    const i32 column = add(floor(x / column_spacing), side);
-    const i32 row = round(y + 0.5 * column);
-    const f64 off_x = x - column * column_spacing;
-    const f64 off_y = y - (row - 0.5 * column);
-    if (side == 1 && off_x * off_x + off_y * off_y >= dx * dx + dy * dy) break;
-    spot = {column, row};
-    dx = off_x;
-    dy = off_y;
-  }
-  if (!map.holds(spot.column, spot.row)) return opaque | background_colour;
-  return opaque | shade_hex(sight_at(spot), laws, colouring, dx, dy, view.units_per_pixel);
+  const Located at = locate({view.left + (u32(index) % u32(view.width) + 0.5) * view.units_per_pixel,
+                             view.top - (pixel_row + 0.5) * view.units_per_pixel});
+  if (!map.holds(at.spot.column, at.spot.row)) return opaque | background_colour;
+  return opaque | shade_hex(sight_at(at.spot), laws, colouring, at.dx, at.dy, view.units_per_pixel);
+}
+
+/// The pixel at a hex's centre, or -1.
+BIOTA_INLINE i64 pixel_of(const Viewport& view, Spot spot) {
+  const i32 column = floor((centre_of(spot).x - view.left) / view.units_per_pixel);
+  const i32 row = floor((view.top - centre_of(spot).y) / view.units_per_pixel);
+  return u32(column) < u32(view.width) && u32(row) < u32(view.height) ? i64(row) * view.width + column : -1;
+}
+
+/// Whether a picture is so far out that it could miss critters, and they are few enough to be drawn one by one.
+BIOTA_INLINE bool needs_dots(const Viewport& view, u64 population) {
+  return view.units_per_pixel > 0.8 && 16 * population < u64(view.width) * u64(view.height);
 }
 
 struct Picture {
@@ -105,16 +136,29 @@ struct Picture {
   u32* pixels;
 };
 
+BIOTA_INLINE Sight sight_at_slot(const World& world, u32 slot) {
+  const Hex hex = world.hexes[slot];
+  if (!hex.has_critter()) return {hex, 0, 0};
+  const Critter& critter = world.critters[hex.index()];
+  const Attributes& own = critter.attributes;
+  return {hex, critter.species,
+          genome_digest(world.programs[critter.program].digest, own.memsize, own.defense, own.offense)};
+}
+
 BIOTA_INLINE void draw_pixel(const Picture& picture, u64 index) {
   const World& world = picture.world;
-  picture.pixels[index] = shade_map(picture.viewport, world.map, world.laws, picture.colouring, index, [&](Spot spot) {
-    const Hex hex = world.hexes[world.map.slot(spot)];
-    if (!hex.has_critter()) return Sight{hex, 0, 0};
-    const Critter& critter = world.critters[hex.index()];
-    const Attributes& own = critter.attributes;
-    return Sight{hex, critter.species,
-                 genome_digest(world.programs[critter.program].digest, own.memsize, own.defense, own.offense)};
-  });
+  picture.pixels[index] = shade_map(picture.viewport, world.map, world.laws, picture.colouring, index,
+                                    [&](Spot spot) { return sight_at_slot(world, world.map.slot(spot)); });
+}
+
+/// Critter `index` as one pixel. Of several on a pixel, any may show.
+BIOTA_INLINE void draw_dot(const Picture& picture, u64 index) {
+  const World& world = picture.world;
+  const u32 slot = world.critters[index].slot;
+  const i64 pixel = pixel_of(picture.viewport, world.map.spot(slot));
+  if (pixel >= 0 && world.is_alive(u32(index)))
+    store_alike(picture.pixels + pixel,
+                opaque | critter_colour(sight_at_slot(world, slot), world.laws, picture.colouring));
 }
 
 }  // namespace biota::kernels::critters

@@ -107,6 +107,13 @@ struct Birth {
   bool done;
 };
 
+/// What a critter that somebody controls does, in place of running its rules.
+struct Order {
+  u64 critter;
+  Kind action;
+  i32 argument;
+};
+
 /// What the host reads back.
 struct Tally {
   /// The length of the list, and how many at its end were born in the latest step.
@@ -138,6 +145,8 @@ struct World {
   u64 memory_capacity;
   Birth* births;
   Tally* tally;
+  const Order* orders;
+  u32 order_count;
 
   BIOTA_INLINE bool is_alive(u32 index) const { return hexes[critters[index].slot].is_home_of(index); }
 };

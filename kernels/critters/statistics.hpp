@@ -38,7 +38,7 @@ BIOTA_INLINE i64 quantity_at(const Count& count, u32 item) {
 }
 
 BIOTA_INLINE void sum_quantity(const Count& count, u64 index) {
-  const i64 segment = i64(index / indices_per_segment);
+  const i64 segment = i64(index / team_size);
   const i64 first = segment * sum_segment_size;
   const auto item = [&](i32 i) { return quantity_at(count, u32(first + i)); };
   sum_segment(index, i32(min(sum_segment_size, count.items - first)), item, count.segment_sums + segment);

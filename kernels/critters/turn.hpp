@@ -196,11 +196,21 @@ class Action {
   Hex self_;
 };
 
+BIOTA_INLINE const Order* order_for(const World& world, const Critter& critter) {
+  BIOTA_NO_UNROLL
+  for (u32 i = 0; __builtin_expect(i < world.order_count, 0); ++i) {
+    if (world.orders[i].critter == critter.id) return world.orders + i;
+  }
+  return nullptr;
+}
+
 /// Gives the rule that fired last.
 template <class Rules, class View>
 BIOTA_INLINE i32 take_turn(const World& world, View& view, const Critter& critter, Hex self, i32* memory) {
   const auto machine_with = [&](i32* cells) { return Machine<Rules, View>(world, view, critter, self, memory, cells); };
-  const Choice choice = Rules::choose(world.programs[critter.program].digest, machine_with);
+  const Order* order = order_for(world, critter);
+  const Choice choice = order != nullptr ? Choice{order->action, order->argument, self.posture(), critter.last_rule}
+                                         : Rules::choose(world.programs[critter.program].digest, machine_with);
   Action<Rules, View>(world, view, critter, self).perform(choice);
   return choice.last_rule;
 }

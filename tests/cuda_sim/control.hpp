@@ -19,6 +19,7 @@ struct Counters {
   u64 traffic_bytes;
   u64 cubins_checked;
   u64 live_allocations;
+  u64 bytes_to_gl;
 };
 
 }  // namespace biota::cuda_sim

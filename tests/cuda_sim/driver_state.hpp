@@ -11,12 +11,20 @@
 
 namespace biota::cuda_sim {
 
+struct GlResource {
+  unsigned name = 0;
+  u64 bytes = 0;
+  /// 0 unless it is mapped.
+  u64 address = 0;
+};
+
 /// A device's primary context.
 struct Context {
   int retained = 0;
   GlobalMemory memory;
   std::list<Module> modules;
   std::list<char> streams;
+  std::list<GlResource> resources;
   /// A kernel's fault. As on a GPU, the launch itself succeeds and every later call fails.
   std::optional<Fault> poisoned;
 

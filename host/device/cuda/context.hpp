@@ -15,6 +15,7 @@ class Context {
   /// The driver, with this context current in the calling thread, whichever that is.
   const Driver& enter() const;
 
+  CUdevice device() const { return device_; }
   CUstream stream() const { return stream_; }
   int attribute(CUdevice_attribute which) const;
   std::string name() const;

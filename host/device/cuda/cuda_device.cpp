@@ -7,6 +7,7 @@
 #include "dsl/common/text.hpp"
 #include "host/device/cuda/context.hpp"
 #include "host/device/cuda/nvrtc.hpp"
+#include "host/device/cuda/shared_gl_buffer.hpp"
 #include "host/system/memory.hpp"
 #include "host/system/process.hpp"
 
@@ -112,6 +113,8 @@ class CudaDevice final : public Device {
       driver.check(driver.cuMemcpyDtoDAsync(on_device(to), on_device(from), bytes, context_->stream()),
                    "copying on the GPU");
   }
+
+  std::unique_ptr<SharedBuffer> share_gl_buffer(u32 name) override { return cuda::share_gl_buffer(context_, name); }
 
   std::unique_ptr<Module> compile(const std::string& source) override {
     return std::make_unique<CudaModule>(context_, nvrtc_.build(source, architecture_, cache_));

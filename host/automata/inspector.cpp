@@ -1,0 +1,147 @@
+#include "host/automata/inspector.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsl/common/text.hpp"
+
+namespace biota::host::automata {
+namespace {
+
+using dsl::cell::Field;
+using model::Arguments;
+using model::Json;
+
+constexpr i64 farthest = i64{1} << 40;
+
+std::string text_of(const Field& field, Value value) {
+  if (field.type == Type::boolean) return value.as_bool() ? "true" : "false";
+  if (field.type == Type::real) return fmt::format("{}", value.as_float());
+  return field.labels.empty() ? std::to_string(value.as_int()) : field.labels.at(value.as_int());
+}
+
+std::string_view type_of(const Field& field) {
+  if (!field.labels.empty()) return "name";
+  return field.type == Type::boolean ? "boolean" : field.type == Type::real ? "float" : "int";
+}
+
+Value value_from(const Field& field, const Json& given) {
+  const std::string whole = given.is_string() ? given.get<std::string>() : model::to_text(given);
+  const std::string_view text = dsl::trim(whole);
+  if (!field.labels.empty()) {
+    const auto label = std::find(field.labels.begin(), field.labels.end(), text);
+    if (label != field.labels.end()) return Value::of(static_cast<i32>(label - field.labels.begin()));
+  } else if (field.type == Type::boolean) {
+    if (text == "true" || text == "false") return Value::of(text == "true");
+  } else if (field.type == Type::real) {
+    if (const auto number = dsl::parse_number<f64>(text)) return Value::of(*number);
+  } else if (const auto number = dsl::parse_number<i32>(text)) {
+    return Value::of(*number);
+  }
+  throw UsageError("'{}' is not a value for the {} field '{}'", text, type_of(field), field.name);
+}
+
+Json describe_fields(const std::vector<Field>& fields) {
+  Json list = Json::array();
+  for (const Field& field : fields) {
+    list.push_back({{"name", field.name},
+                    {"type", type_of(field)},
+                    {"value", text_of(field, field.initial)},
+                    {"choices", field.labels}});
+  }
+  return list;
+}
+
+class AutomatonInspector final : public model::Inspector {
+ public:
+  explicit AutomatonInspector(Automaton& automaton) : automaton_(automaton) {
+    const Shape& shape = automaton.shape();
+    if (shape.dimensions != 1) return;
+    constexpr i64 most_bytes = i64{128} << 20;
+    lines_ = std::clamp<i64>(std::min(3 * shape.x.size / 4, most_bytes / (RowFormat(shape).bytes() + 1)), 32, 4096);
+    automaton.keep_past(lines_);
+  }
+
+  f64 usual_rate() const override { return 60; }
+
+  model::Canvas canvas() const override {
+    model::Canvas canvas = automaton_.canvas();
+    if (lines_ > 0) canvas.height = static_cast<f64>(lines_);
+    return canvas;
+  }
+
+  bool draw(const kernels::Viewport& viewport, const Arguments& /*look*/, const model::Surface& surface) override {
+    return automaton_.draw(viewport, surface);
+  }
+
+  Json ask(std::string_view topic, const Arguments& arguments) override {
+    if (topic == "about") {
+      return {{"dimensions", automaton_.shape().dimensions},
+              {"fields", describe_fields(automaton_.shape().fields)},
+              {"constants", describe_fields(automaton_.origin().constants)},
+              {"initialisers", automaton_.origin().initialisers},
+              {"initialiser", automaton_.origin().initialiser}};
+    }
+    if (topic != "cell") throw model::no_such_topic(topic);
+    const i64 x = arguments.integer("x", -farthest, farthest);
+    const i64 y = arguments.integer("y", -farthest, farthest, 0);
+    const std::vector<Value> values = automaton_.cell(x, y);
+    Json texts = Json::array();
+    for (std::size_t i = 0; i < values.size(); ++i) texts.push_back(text_of(automaton_.shape().fields[i], values[i]));
+    return {{"x", x}, {"y", y}, {"values", texts}};
+  }
+
+  Json edit(std::string_view name, const Arguments& arguments) override {
+    if (name != "paint") return Inspector::edit(name, arguments);
+    paint(arguments);
+    return {};
+  }
+
+ private:
+  /// A round brush, drawn along a line.
+  void paint(const Arguments& arguments) {
+    constexpr i64 longest_line = 1 << 17;
+    const i64 x = arguments.integer("x", -farthest, farthest);
+    const i64 y = arguments.integer("y", -farthest, farthest, 0);
+    const i64 dx = arguments.integer("to_x", x - longest_line, x + longest_line, x) - x;
+    const i64 dy = arguments.integer("to_y", y - longest_line, y + longest_line, y) - y;
+    const i64 radius = arguments.integer("radius", 0, 256, 0);
+
+    const i64 bottom = y + std::min<i64>(dy, 0) - radius;
+    std::vector<std::pair<i64, i64>> spans(std::abs(dy) + 2 * radius + 1, {2 * farthest, -2 * farthest});
+    const i64 length = std::max({std::abs(dx), std::abs(dy), i64{1}});
+    for (i64 row = -radius; row <= radius; ++row) {
+      const auto half = static_cast<i64>(std::sqrt(static_cast<f64>(radius * radius + radius / 2 - row * row)));
+      for (i64 i = 0; i <= length; ++i) {
+        const auto along = [&](i64 distance) { return kernels::floor_divide(2 * distance * i + length, 2 * length); };
+        auto& [first, end] = spans[y + along(dy) + row - bottom];
+        first = std::min(first, x + along(dx) - half);
+        end = std::max(end, x + along(dx) + half + 1);
+      }
+    }
+
+    const std::vector<Field>& fields = automaton_.shape().fields;
+    std::vector<Stroke> strokes;
+    for (const auto& item : arguments.object("values").items()) {
+      const auto field =
+          std::find_if(fields.begin(), fields.end(), [&](const Field& each) { return each.name == item.key(); });
+      if (field == fields.end()) throw UsageError("the cells have no field '{}'", item.key());
+      const Value value = value_from(*field, item.value());
+      for (i64 row = 0; row < std::ssize(spans); ++row)
+        strokes.push_back(
+            {bottom + row, spans[row].first, spans[row].second, static_cast<int>(field - fields.begin()), value});
+    }
+    automaton_.paint(std::move(strokes));
+  }
+
+  Automaton& automaton_;
+  i64 lines_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<model::Inspector> make_inspector(Automaton& automaton) {
+  return std::make_unique<AutomatonInspector>(automaton);
+}
+
+}  // namespace biota::host::automata

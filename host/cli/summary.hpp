@@ -1,0 +1,13 @@
+// What a command prints of a run when it ends.
+#pragma once
+
+#include "host/model/simulation.hpp"
+
+namespace biota::host::cli {
+
+/// `seconds` are of stepping alone. Both end with a newline.
+std::string json_summary(model::Simulation& simulation, std::string_view backend, double seconds, double setup_seconds);
+std::string plain_summary(model::Simulation& simulation, std::string_view backend, double seconds,
+                          double setup_seconds);
+
+}  // namespace biota::host::cli

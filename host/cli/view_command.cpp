@@ -1,0 +1,86 @@
+// biota view
+#include "dsl/common/error.hpp"
+#include "host/cli/commands.hpp"
+
+#if BIOTA_HAS_VIEWER
+#include "host/cli/console.hpp"
+#include "host/cli/interrupt.hpp"
+#include "host/cli/summary.hpp"
+#include "host/live/worker.hpp"
+#include "viewer/viewer.hpp"
+#endif
+
+namespace biota::host::cli {
+
+#if BIOTA_HAS_VIEWER
+
+namespace {
+
+/// Until the window is closed, or for the frames asked for. `opening` is the first model's, if there is one.
+void watch(const ViewArguments& arguments, viewer::Window& window, live::Link& link, std::future<void> opening) {
+  viewer::Viewer viewer(window, link, system::shared_data("examples"));
+  const std::optional<u64> frames = arguments.screenshot ? arguments.frames.value_or(60) : arguments.frames;
+  for (u64 shown = 0; !window.should_close() && !interrupt_requested(); viewer.wait(frames.has_value())) {
+    if (viewer::is_ready(opening)) {
+      try {
+        opening.get();
+      } catch (const std::exception& error) {
+        if (frames) throw;
+        report_error(error);
+      }
+    }
+    viewer.frame();
+    if (!frames || opening.valid() || !viewer.has_something_to_show()) continue;
+    const bool awaits_steps = arguments.steps && link.status()->running;
+    if (++shown >= *frames && !awaits_steps && (link.status()->running || viewer.is_settled())) break;
+  }
+  if (arguments.screenshot) {
+    io::OutputFile file(*arguments.screenshot);
+    write_png(viewer.frame(true), file);
+    file.publish();
+  }
+  window.hide();
+}
+
+}  // namespace
+
+int view_command(const ViewArguments& arguments) {
+  catch_interrupts();
+  if (arguments.screenshot && io::extension_of(*arguments.screenshot) != ".png")
+    throw Error("cannot write {}: a screenshot's name must end in .png", arguments.screenshot->string());
+  if (arguments.screenshot) io::OutputFile::check_writable(*arguments.screenshot);
+  std::optional<live::Recipe> recipe;
+  if (!arguments.file.empty() || !arguments.model.request.options.empty()) {
+    recipe = {arguments.file, arguments.model.language, arguments.model.request};
+    reject_foreign_options(recipe->request, recipe->model_file().language());
+  }
+
+  viewer::Window window(
+      arguments.window ? std::optional(glm::ivec2(arguments.window->first, arguments.window->second)) : std::nullopt,
+      arguments.ui_scale);
+  live::Worker worker(device::open_backend(arguments.backend, report),
+                      {!arguments.paused, arguments.rate, arguments.steps, true});
+  watch(arguments, window, worker,
+        recipe ? worker.post([&](live::Session& session) { session.open(*recipe); }) : std::future<void>());
+  if (arguments.json) {
+    print(worker
+              .post([](live::Session& session) {
+                return json_summary(session.simulation(), session.backend().name(), session.stepping_seconds(),
+                                    session.setup_seconds());
+              })
+              .get());
+  }
+  return interrupt_requested() ? interrupted : success;
+}
+
+#else
+
+int view_command(const ViewArguments& /*arguments*/) {
+  throw Error(
+      "this Biota was built without the viewer, which needs GLFW and Dear ImGui. `biota run` needs no window: "
+      "its --image and --video make pictures");
+}
+
+#endif
+
+}  // namespace biota::host::cli

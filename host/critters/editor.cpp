@@ -1,0 +1,137 @@
+#include "host/critters/editor.hpp"
+
+#include <set>
+
+#include "dsl/common/text.hpp"
+#include "host/critters/exports.hpp"
+#include "host/critters/load_world.hpp"
+#include "host/critters/world_builder.hpp"
+
+namespace biota::host::critters {
+namespace {
+
+using dsl::critter::CritterFile;
+using model::Arguments;
+using model::Json;
+
+constexpr i64 most_at_once = 10'000'000;
+
+/// One of the world's founders, a twin of a living critter, a critter file's text, or rules and memory apart.
+CritterFile critter_from(CritterSimulation& world, const Arguments& arguments, std::string& warnings) {
+  const Setting& setting = world.setting();
+  if (arguments.has("founder"))
+    return world.founders()[arguments.integer("founder", 0, std::ssize(world.founders()) - 1)];
+  if (arguments.has("like")) {
+    const std::optional<Critter> model = world.engine().find(arguments.count("like"));
+    if (!model) throw model::NotFound("there is no critter {}", arguments.count("like"));
+    return newborn_like(*model, setting);
+  }
+  const dsl::Source source(arguments.text("name", "critter"), arguments.text("program"));
+  CritterFile file =
+      dsl::critter::read_critter(source, setting.laws, [&](const std::string& text) { warnings += text; });
+  file.species = arguments.text("species", file.species);
+  if (!arguments.has("mem")) return file;
+
+  warnings.clear();
+  std::vector<i32> memory;
+  for (const Json& entry : arguments.list("mem"))
+    memory.push_back(Arguments(Json{{"mem", entry}}).integer("mem", -k::max_int - 1, k::max_int));
+  if (memory.size() <= k::energy_entry)
+    throw UsageError("'mem' must have at least memsize, defense, offense, size and energy");
+  std::copy_n(memory.begin(), std::min<std::size_t>(memory.size(), k::fixed_entries), file.fixed.begin());
+  file.fixed[k::pass_entry] = 1;
+  if (!dsl::critter::is_possible(file.fixed, setting.laws))
+    throw UsageError("'mem' has an attribute outside the limits of this world");
+  if (memory.size() > k::fixed_entries) file.general.assign(memory.begin() + k::fixed_entries, memory.end());
+  file.general.resize(file.fixed[k::memsize_entry] - k::fixed_entries);
+  return file;
+}
+
+std::vector<Spot> given_hexes(CritterSimulation& world, const Json& positions, Thing thing) {
+  std::vector<Spot> spots;
+  std::set<std::pair<i32, i32>> seen;
+  for (const Json& position : positions) {
+    const Spot spot = spots.emplace_back(spot_from(position));
+    std::optional<std::string_view> problem = "is off the map";
+    if (world.setting().map().holds(spot.column, spot.row)) {
+      const HexContent content = world.engine().look(spot);
+      problem = obstacle_to(thing, content.ground, content.critter.has_value(), world.setting().laws);
+    }
+    if (!seen.emplace(spot.column, spot.row).second) problem = "is named twice";
+    if (problem) throw model::Refusal("column {}, row {} {}", spot.column, spot.row, *problem);
+  }
+  return spots;
+}
+
+std::vector<Spot> random_hexes(CritterSimulation& world, i64 count, kernels::Draws& draws) {
+  Ground ground = world.engine().ground();
+  world.engine().visit_critters([&](const Critter& critter) { ground[critter.spot] = rock; });
+  std::vector<Spot> empty;
+  for_each_hex(world.setting().map(), [&](Spot spot) {
+    if (ground[spot] == 0) empty.push_back(spot);
+  });
+  if (count > std::ssize(empty))
+    throw model::Refusal("there is no room for {}: the world has {} empty hexes", count, empty.size());
+  for (i64 i = 0; i < count; ++i) std::swap(empty[i], empty[i + draws.below(static_cast<i32>(std::ssize(empty) - i))]);
+  empty.resize(count);
+  return empty;
+}
+
+}  // namespace
+
+Spot spot_from(const Arguments& arguments) {
+  constexpr i64 far = 1'000'000'000;
+  return {static_cast<i32>(arguments.integer("col", -far, far)), static_cast<i32>(arguments.integer("row", -far, far))};
+}
+
+Json place_things(CritterSimulation& world, const Arguments& arguments) {
+  const Laws& laws = world.setting().laws;
+  const auto thing = static_cast<Thing>(arguments.choice("type", {"rock", "food", "critter"}));
+  const auto amount = static_cast<i32>(arguments.integer("amount", 0, k::max_food, laws.food_per_size));
+  const i64 direction = arguments.integer("direction", 0, 5, -1);
+  std::string warnings;
+  const CritterFile file = thing == Thing::critter ? critter_from(world, arguments, warnings) : CritterFile{};
+
+  // The hexes that an earlier edit in this step took are no longer empty, so one key serves them all.
+  kernels::Draws draws(derive_key(stream_key(world.seed(), kernels::Stream::placement), world.step()),
+                       static_cast<u64>(thing));
+  const std::vector<Spot> spots = arguments.has("positions")
+                                      ? given_hexes(world, arguments.list("positions"), thing)
+                                      : random_hexes(world, arguments.integer("count", 0, most_at_once), draws);
+  if (thing != Thing::critter) {
+    for (const Spot spot : spots) world.engine().set_ground(spot, thing == Thing::stone ? rock : amount);
+    return {{"count", spots.size()}};
+  }
+  std::vector<std::pair<Spot, i32>> places;
+  for (const Spot spot : spots) places.emplace_back(spot, direction < 0 ? draws.below(6) : direction);
+  return {{"count", spots.size()},
+          {"first_id", world.add_critters(file, places)},
+          {"species", file.species},
+          {"warnings", warnings}};
+}
+
+void clear_hex(CritterSimulation& world, Spot spot) {
+  if (!world.setting().map().holds(spot.column, spot.row))
+    throw model::Refusal("column {}, row {} is off the map", spot.column, spot.row);
+  world.engine().remove_critter(spot);
+  world.engine().set_ground(spot, 0);
+}
+
+void randomise(CritterSimulation& world, const Arguments& arguments) {
+  Setting setting{"Random world", world.setting().laws, arguments.count("seed"), {}};
+  Laws& laws = setting.laws;
+  laws.columns = static_cast<i32>(arguments.integer("cols", 1, k::max_int, laws.columns));
+  laws.rows = static_cast<i32>(arguments.integer("rows", 1, k::max_int, laws.rows));
+  if (const auto problem = size_problem(laws.columns, laws.rows)) throw UsageError("{}", *problem);
+  const f64 crowding = arguments.real("critters", 0, 1, 1.0 / hexes_per_critter);
+  const auto population = static_cast<u64>(crowding * static_cast<f64>(setting.map().hex_count()));
+
+  WorldBuilder builder(std::move(setting), population);
+  for (const CritterFile& founder : world.founders())
+    builder.scatter_critters(founder, population / world.founders().size());
+  builder.scatter_rocks(arguments.real("rocks", 0, 1, usual_rocks));
+  builder.scatter_food(arguments.real("food", 0, 1, usual_food));
+  world.replace(builder.finish());
+}
+
+}  // namespace biota::host::critters

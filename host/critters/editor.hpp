@@ -1,0 +1,21 @@
+// Changes to a running critter world. Each takes and gives JSON, as Inspector::edit does.
+#pragma once
+
+#include "host/critters/critter_simulation.hpp"
+#include "host/model/arguments.hpp"
+
+namespace biota::host::critters {
+
+/// The members `col` and `row`.
+Spot spot_from(const model::Arguments& arguments);
+
+/// Rocks, food or critters, at `positions` or on `count` empty hexes taken at random. All are placed, or none.
+model::Json place_things(CritterSimulation& world, const model::Arguments& arguments);
+
+/// Empties a hex.
+void clear_hex(CritterSimulation& world, Spot spot);
+
+/// Replaces the world with a random one of the same species.
+void randomise(CritterSimulation& world, const model::Arguments& arguments);
+
+}  // namespace biota::host::critters

@@ -1,0 +1,36 @@
+// A watcher's way to a session, which may be in another thread or on another machine. Nothing here blocks.
+#pragma once
+
+#include <future>
+
+#include "host/live/status.hpp"
+#include "host/model/surface.hpp"
+
+namespace biota::host::live {
+
+/// Which state a picture is of.
+struct Drawn {
+  u64 version = 0;
+  u64 step = 0;
+  /// As Inspector::draw.
+  bool settled = true;
+};
+
+class Link {
+ public:
+  virtual ~Link() = default;
+
+  virtual std::shared_ptr<const Status> status() const = 0;
+
+  /// As Session::call. Calls take effect in order, between steps.
+  virtual std::future<Json> call(std::string name, Json arguments) = 0;
+  /// The surface must stay until the future is ready.
+  virtual std::future<Drawn> draw(const kernels::Viewport& viewport, Json look, model::Surface surface) = 0;
+
+  /// The device that draws, if a surface may be in its memory.
+  virtual device::Device* device() const { return nullptr; }
+  /// Whether the session sees this machine's files.
+  virtual bool is_local() const { return true; }
+};
+
+}  // namespace biota::host::live

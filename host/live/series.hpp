@@ -1,0 +1,28 @@
+// The statistics of a whole run, thinned to a number of points that a plot can use.
+#pragma once
+
+#include "host/live/status.hpp"
+
+namespace biota::host::live {
+
+class Series {
+ public:
+  /// A step that is not after the last replaces those from it on.
+  void add(u64 step, const std::vector<model::Statistic>& statistics);
+
+  /// {"steps": [...], "lines": [{"name", "values": [...]}]}. A value that is not finite is null.
+  Json to_json() const;
+
+ private:
+  struct Point {
+    u64 step;
+    std::vector<f64> values;
+  };
+
+  std::vector<std::string> names_;
+  std::vector<Point> points_;
+  /// The least distance between points, but for the last.
+  u64 spacing_ = 1;
+};
+
+}  // namespace biota::host::live

@@ -1,0 +1,260 @@
+#include "host/live/session.hpp"
+
+#include <cmath>
+
+#include "dsl/common/text.hpp"
+#include "host/run/recorder.hpp"
+
+namespace biota::host::live {
+
+using model::Arguments;
+
+Session::Session(device::Backend backend, SessionOptions options, std::function<void(const Status&)> publish)
+    : backend_(std::move(backend)), options_(options), publish_(std::move(publish)) {
+  status_.backend = backend_.name();
+}
+
+model::Simulation& Session::simulation() {
+  if (!simulation_) throw model::Refusal("no model is open");
+  return *simulation_;
+}
+
+void Session::open(Recipe recipe) {
+  // With nothing to fall back on, a faulty file stays the one to watch, so that mending it opens it.
+  if (!simulation_) original_ = recipe_ = recipe;
+  load("Opening " + recipe.title(), recipe, false);
+  original_ = std::move(recipe);
+  status_.rate = options_.rate.value_or(simulation_->inspector().usual_rate());
+  set_running(options_.running);
+  publish_(status_);
+}
+
+void Session::load(const std::string& doing, const Recipe& recipe, bool keeps_state) {
+  status_.busy = doing;
+  publish_(status_);
+  status_.busy.clear();
+
+  const double start = clock_.seconds();
+  const auto watch = std::make_shared<FileWatch>();
+  model::Request request = recipe.request;
+  request.print = [this, also = request.print](std::string_view text) {
+    add_to_log(text);
+    if (also) also(text);
+  };
+  request.warn = [this, also = request.warn](const std::string& text) {
+    add_to_log(text);
+    if (also) also(text);
+  };
+  request.on_reading = [watch](const std::filesystem::path& path) { watch->add(path); };
+  try {
+    if (keeps_state) {
+      const system::TemporaryFolder folder;
+      save_checkpoint(simulation(), folder.path() / "now.biota");
+      request = {.settings = request.settings, .warn = request.warn, .print = request.print};
+      adopt(languages::ModelFile(folder.path() / "now.biota").open(request, backend_), true);
+    } else {
+      if (!recipe.file.empty() && !io::is_checkpoint(recipe.file)) watch->add(recipe.file);
+      adopt(recipe.model_file().open(request, backend_), false);
+      watch_ = *watch;
+    }
+  } catch (const std::exception& error) {
+    if (!simulation_) watch_ = *watch;
+    status_.error = error.what();
+    publish_(status_);
+    throw;
+  }
+  setup_seconds_ = clock_.seconds() - start;
+  stepping_seconds_ = 0;
+  recipe_ = recipe;
+  status_.title = recipe.title();
+}
+
+void Session::adopt(std::unique_ptr<model::Simulation> simulation, bool keeps_state) {
+  simulation->inspector();
+  simulation_ = std::move(simulation);
+  if (!keeps_state) {
+    series_ = {};
+    const std::optional<u64> steps = std::exchange(options_.steps, std::nullopt);
+    pause_at_ = steps ? std::optional(simulation_->step() + *steps) : simulation_->own_step_count();
+    if (!steps && pause_at_ <= simulation_->step()) pause_at_.reset();
+  }
+  pace_ = run::Pace(simulation_->stride(), 0.025, 0.06);
+  ++status_.model;
+  status_.kind = simulation_->kind();
+  status_.error.clear();
+  status_.pending = 0;
+  lap_ = {clock_.seconds(), simulation_->step(), simulation_->updates()};
+  note_change();
+  sample_statistics();
+}
+
+Recipe Session::recipe_with(const Arguments& changes) const {
+  Recipe recipe = recipe_;
+  if (changes.has("seed")) recipe.request.seed = changes.count("seed");
+  if (changes.has("init")) {
+    recipe.request.options.erase("init");
+    recipe.request.options.emplace("init", changes.text("init"));
+  }
+  if (changes.has("settings")) {
+    const Json& settings = changes.object("settings");
+    for (const auto& item : settings.items())
+      recipe.request.settings[item.key()] = Arguments(settings).text(item.key().c_str());
+  }
+  return recipe;
+}
+
+Json Session::call(std::string_view name, const Arguments& arguments) {
+  Json answer;
+  if (name == "ask") return simulation().inspector().ask(arguments.text("topic"), arguments);
+  if (name == "history") return series_.to_json();
+  if (name == "log") return log_;
+  if (name == "hash") return {{"step", simulation().step()}, {"hash", fmt::format("{:016x}", simulation().hash())}};
+
+  if (name == "edit") {
+    answer = simulation().inspector().edit(arguments.text("edit"), arguments);
+    note_change();
+  } else if (name == "run") {
+    simulation();
+    status_.rate = std::min(arguments.real("rate", 0, 1e300, status_.rate), unlimited);
+    set_running(arguments.has("running") ? arguments.flag("running") : status_.running);
+  } else if (name == "step") {
+    const i64 count = arguments.integer("count", 0, i64{1} << 40, 1);
+    simulation();
+    set_running(false);
+    status_.pending += count;
+  } else if (name == "stop") {
+    set_running(false);
+    status_.pending = 0;
+  } else if (name == "reset" || name == "set") {
+    simulation();
+    load(name == "set" ? "Applying the constants" : "Starting again", recipe_with(arguments), name == "set");
+  } else if (name == "open") {
+    open({arguments.text("path"), std::nullopt, {.warn = original_.request.warn, .print = original_.request.print}});
+  } else if (name == "save") {
+    save(arguments.text("path"));
+  } else if (name == "dismiss") {
+    status_.error.clear();
+  } else {
+    throw model::NotFound("there is no command '{}'", name);
+  }
+  publish_(status_);
+  return answer;
+}
+
+void Session::save(const std::filesystem::path& path) {
+  model::Simulation& model = simulation();
+  if (io::extension_of(path) == ".biota") return save_checkpoint(model, path);
+  run::export_recorder(path, model.exporter("dump", path))->finish(model);
+}
+
+void Session::set_running(bool running) {
+  if (running && !status_.running) {
+    credit_ = 1;
+    credited_at_ = clock_.seconds();
+    lap_ = {credited_at_, simulation_->step(), simulation_->updates()};
+  }
+  status_.running = running && !status_.finished;
+  if (!status_.running || status_.rate == 0) status_.steps_per_second = status_.updates_per_second = 0;
+}
+
+u64 Session::steps_due() {
+  if (status_.pending > 0) return std::min(status_.pending, pace_.batch());
+  if (!status_.running || status_.rate == 0) return 0;
+  const double now = clock_.seconds();
+  credit_ = std::min(credit_ + (now - std::exchange(credited_at_, now)) * status_.rate, 1.5 + 0.1 * status_.rate);
+  u64 steps = status_.rate >= unlimited ? pace_.batch() : std::min(static_cast<u64>(credit_), pace_.batch());
+  if (pause_at_) steps = std::min(steps, *pause_at_ - status_.step);
+  credit_ = std::max(credit_ - static_cast<f64>(steps), 0.0);
+  return steps;
+}
+
+void Session::take_steps(u64 steps) {
+  const double start = clock_.seconds();
+  try {
+    simulation_->advance(steps);
+    status_.pending -= std::min(status_.pending, steps);
+  } catch (const std::exception& error) {
+    status_.error = error.what();
+    status_.pending = 0;
+    set_running(false);
+  }
+  const double now = clock_.seconds();
+  pace_.learn(steps, now - start);
+  stepping_seconds_ += now - start;
+  note_change();
+  if (status_.running && now - lap_.time > 0.5) {
+    status_.steps_per_second = static_cast<f64>(status_.step - lap_.step) / (now - lap_.time);
+    status_.updates_per_second = static_cast<f64>(simulation_->updates() - lap_.updates) / (now - lap_.time);
+    lap_ = {now, status_.step, simulation_->updates()};
+  }
+}
+
+double Session::work() {
+  constexpr double idle = 0.1;
+  if (options_.watches_files && clock_.seconds() >= next_file_check_) {
+    next_file_check_ = clock_.seconds() + idle;
+    if (watch_.has_settled_after_change()) {
+      try {
+        simulation_ ? load("Reloading " + original_.title(), original_, false) : open(original_);
+      } catch (const std::exception&) {
+        // It is in the status, and the old model runs on.
+      }
+      publish_(status_);
+    }
+  }
+  if (!simulation_) return idle;
+
+  const u64 steps = steps_due();
+  const bool reached_pause = pause_at_ && status_.step + steps >= *pause_at_;
+  if (steps > 0) take_steps(steps);
+  if (reached_pause) {
+    pause_at_.reset();
+    set_running(false);
+  }
+  const bool moving = status_.pending > 0 || (status_.running && status_.rate > 0);
+  const bool samples = sampled_version_ != status_.version && (!moving || clock_.seconds() >= next_sample_);
+  if (samples) sample_statistics();
+  if (steps > 0 || samples || reached_pause) publish_(status_);
+
+  if (!moving) return idle;
+  if (status_.pending > 0 || status_.rate >= unlimited || credit_ >= 1) return 0;
+  return std::clamp((1 - credit_) / status_.rate - (clock_.seconds() - credited_at_), 0.002, idle);
+}
+
+void Session::note_change() {
+  if (simulation_->step() < lap_.step) lap_ = {clock_.seconds(), simulation_->step(), simulation_->updates()};
+  ++status_.version;
+  status_.description = simulation_->description();
+  status_.seed = simulation_->seed();
+  status_.step = simulation_->step();
+  status_.canvas = simulation_->inspector().canvas();
+  status_.finished = simulation_->has_reached_goal();
+  if (!status_.finished) return;
+  status_.pending = 0;
+  set_running(false);
+}
+
+/// Counting takes at most a twentieth of a run's time.
+void Session::sample_statistics() {
+  const double start = clock_.seconds();
+  sampled_version_ = status_.version;
+  try {
+    status_.statistics = simulation_->statistics();
+    series_.add(status_.step, status_.statistics);
+    ++status_.samples;
+  } catch (const std::exception& error) {
+    if (status_.error.empty()) status_.error = error.what();
+  }
+  next_sample_ = start + 20 * (clock_.seconds() - start);
+}
+
+void Session::add_to_log(std::string_view text) {
+  constexpr std::size_t most_lines = 200;
+  if (text.ends_with('\n')) text.remove_suffix(1);
+  for (const std::string_view line : dsl::split(text, '\n')) {
+    log_.emplace_back(line.substr(0, 400));
+    if (log_.size() > most_lines) log_.pop_front();
+  }
+}
+
+}  // namespace biota::host::live

@@ -1,0 +1,92 @@
+// One model that runs at a set rate while people watch and steer it. It belongs to one thread: see worker.hpp.
+#pragma once
+
+#include <deque>
+
+#include "host/live/recipe.hpp"
+#include "host/live/series.hpp"
+#include "host/model/inspector.hpp"
+#include "host/run/pace.hpp"
+#include "host/system/process.hpp"
+#include "host/system/stopwatch.hpp"
+
+namespace biota::host::live {
+
+struct SessionOptions {
+  /// Whether a model runs as soon as it is opened, and how fast. By default each kind has its own rate.
+  bool running = false;
+  std::optional<f64> rate;
+  /// The first model pauses after this many steps.
+  std::optional<u64> steps;
+  /// Whether saving a source opens it again.
+  bool watches_files = false;
+};
+
+class Session {
+ public:
+  /// `publish` is called with each new status.
+  Session(device::Backend backend, SessionOptions options, std::function<void(const Status&)> publish);
+
+  /// If it throws, the old model is as it was.
+  void open(Recipe recipe);
+
+  /// The commands of docs/server.md, and "open" and "save", which take a `path`.
+  Json call(std::string_view name, const model::Arguments& arguments);
+
+  /// Takes the steps that are due, for at most some hundredths of a second if steps are that short. Gives the seconds
+  /// until there is more to do.
+  double work();
+
+  const Status& status() const { return status_; }
+  const device::Backend& backend() const { return backend_; }
+  double stepping_seconds() const { return stepping_seconds_; }
+  double setup_seconds() const { return setup_seconds_; }
+  /// Throws a Refusal if there is none.
+  model::Simulation& simulation();
+
+ private:
+  /// Shows `doing` meanwhile, and keeps the error of a failure for watchers.
+  void load(const std::string& doing, const Recipe& recipe, bool keeps_state);
+  void adopt(std::unique_ptr<model::Simulation> simulation, bool keeps_state);
+  Recipe recipe_with(const model::Arguments& changes) const;
+  void save(const std::filesystem::path& path);
+  void set_running(bool running);
+
+  u64 steps_due();
+  void take_steps(u64 steps);
+  void note_change();
+  void sample_statistics();
+  void add_to_log(std::string_view text);
+
+  device::Backend backend_;
+  SessionOptions options_;
+  std::function<void(const Status&)> publish_;
+  /// As it was opened, and with what has been chosen since.
+  Recipe original_;
+  Recipe recipe_;
+  FileWatch watch_;
+  std::unique_ptr<model::Simulation> simulation_;
+  Status status_;
+  Series series_;
+  std::deque<std::string> log_;
+
+  system::Stopwatch clock_;
+  double stepping_seconds_ = 0;
+  double setup_seconds_ = 0;
+  run::Pace pace_{1, 1};
+  std::optional<u64> pause_at_;
+  /// The steps that the rate allows by the time `credited_at_`.
+  f64 credit_ = 0;
+  double credited_at_ = 0;
+  double next_sample_ = 0;
+  double next_file_check_ = 0;
+  u64 sampled_version_ = 0;
+  /// Where the present measurement of speed began.
+  struct {
+    double time = 0;
+    u64 step = 0;
+    u64 updates = 0;
+  } lap_;
+};
+
+}  // namespace biota::host::live

@@ -1,0 +1,47 @@
+// What a watcher knows of a live session without asking.
+#pragma once
+
+#include "host/model/arguments.hpp"
+#include "host/model/simulation.hpp"
+
+namespace biota::host::live {
+
+using model::Json;
+
+/// A rate from here up is as fast as the machine can go.
+constexpr f64 unlimited = 1e9;
+
+struct Status {
+  /// How many models have been opened, so 0 while there is none.
+  u64 model = 0;
+  /// It rises with every change to the model's state.
+  u64 version = 0;
+  std::string title;
+  std::string kind;
+  std::string description;
+  std::string backend;
+  u64 seed = 0;
+  u64 step = 0;
+  model::Canvas canvas;
+  /// While a large model runs, these can be of an earlier step.
+  std::vector<model::Statistic> statistics;
+  /// How often they have been taken.
+  u64 samples = 0;
+
+  bool running = false;
+  /// It has reached its goal, and takes no more steps.
+  bool finished = false;
+  /// Steps that were asked for one by one, and are not yet taken.
+  u64 pending = 0;
+  /// Steps a second: the limit, and what is achieved.
+  f64 rate = 0;
+  f64 steps_per_second = 0;
+  f64 updates_per_second = 0;
+
+  /// What it is doing, if that takes a while.
+  std::string busy;
+  /// Why the latest attempt to open a model, or to step it, failed.
+  std::string error;
+};
+
+}  // namespace biota::host::live

@@ -1,0 +1,55 @@
+#include "host/live/worker.hpp"
+
+namespace biota::host::live {
+
+Worker::Worker(device::Backend backend, const SessionOptions& options)
+    : session_(std::move(backend), options, [this](const Status& status) {
+        auto copy = std::make_shared<const Status>(status);
+        const std::lock_guard lock(mutex_);
+        status_ = std::move(copy);
+      }) {
+  status_ = std::make_shared<const Status>(session_.status());
+  thread_ = std::thread([this] { run(); });
+}
+
+Worker::~Worker() {
+  enqueue([this](Session& /*session*/) { stopping_ = true; });
+  thread_.join();
+}
+
+std::shared_ptr<const Status> Worker::status() const {
+  const std::lock_guard lock(mutex_);
+  return status_;
+}
+
+std::future<Json> Worker::call(std::string name, Json arguments) {
+  return post([name = std::move(name), arguments = std::move(arguments)](Session& session) {
+    return session.call(name, arguments);
+  });
+}
+
+std::future<Drawn> Worker::draw(const kernels::Viewport& viewport, Json look, model::Surface surface) {
+  return post([viewport, look = std::move(look), surface](Session& session) {
+    const bool settled = session.simulation().inspector().draw(viewport, look, surface);
+    return Drawn{session.status().version, session.status().step, settled};
+  });
+}
+
+void Worker::enqueue(std::function<void(Session&)> job) {
+  const std::lock_guard lock(mutex_);
+  jobs_.push_back(std::move(job));
+  posted_.notify_one();
+}
+
+/// Jobs and steps take turns, so that neither starves the other.
+void Worker::run() {
+  for (double idle = 0; !stopping_; idle = stopping_ ? 0 : session_.work()) {
+    std::unique_lock lock(mutex_);
+    posted_.wait_for(lock, std::chrono::duration<double>(idle), [this] { return !jobs_.empty(); });
+    const auto jobs = std::exchange(jobs_, {});
+    lock.unlock();
+    for (const auto& job : jobs) job(session_);
+  }
+}
+
+}  // namespace biota::host::live

@@ -1,0 +1,46 @@
+// A session on a thread of its own.
+#pragma once
+
+#include <condition_variable>
+#include <thread>
+
+#include "host/live/link.hpp"
+#include "host/live/session.hpp"
+
+namespace biota::host::live {
+
+class Worker final : public Link {
+ public:
+  Worker(device::Backend backend, const SessionOptions& options);
+  /// Finishes the jobs that were posted, and the step in hand.
+  ~Worker() override;
+
+  /// Runs `job(session)` between steps, after all that were posted before.
+  template <class Job>
+  auto post(Job job) {
+    using Result = decltype(job(session_));
+    const auto task = std::make_shared<std::packaged_task<Result(Session&)>>(std::move(job));
+    std::future<Result> result = task->get_future();
+    enqueue([task](Session& session) { (*task)(session); });
+    return result;
+  }
+
+  std::shared_ptr<const Status> status() const override;
+  std::future<Json> call(std::string name, Json arguments) override;
+  std::future<Drawn> draw(const kernels::Viewport& viewport, Json look, model::Surface surface) override;
+  device::Device* device() const override { return session_.backend().device.get(); }
+
+ private:
+  void enqueue(std::function<void(Session&)> job);
+  void run();
+
+  mutable std::mutex mutex_;
+  std::condition_variable posted_;
+  std::vector<std::function<void(Session&)>> jobs_;
+  std::shared_ptr<const Status> status_;
+  bool stopping_ = false;
+  Session session_;
+  std::thread thread_;
+};
+
+}  // namespace biota::host::live

@@ -1,0 +1,93 @@
+// Commands and questions to the session, from a window that must never wait for their answers.
+#pragma once
+
+#include <list>
+
+#include "host/live/link.hpp"
+#include "host/system/stopwatch.hpp"
+
+namespace biota::viewer {
+
+using host::live::Json;
+using host::live::Status;
+
+template <class T>
+bool is_ready(const std::future<T>& future) {
+  return future.valid() && future.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+}
+
+struct Notice {
+  std::string text;
+  bool is_trouble = false;
+  host::system::Stopwatch age;
+};
+
+class Channel {
+ public:
+  explicit Channel(host::live::Link& link) : link_(link), status_(link.status()) {}
+
+  /// Once a frame: takes in answers and the newest status. True if there was any news.
+  bool update();
+
+  bool has_news() const { return link_.status() != status_ || (is_waiting() && is_ready(replies_.front().answer)); }
+
+  host::live::Link& link() const { return link_; }
+  const Status& status() const { return *status_; }
+  /// As the status has it, or will once the commands on their way arrive.
+  bool is_running() const { return wanted_running_.value_or(status_->running); }
+  bool is_waiting() const { return !replies_.empty(); }
+
+  /// A failure becomes a notice, unless `fail` takes it.
+  void send(std::string name, Json arguments = {}, std::function<void(const Json&)> take = {},
+            std::function<void(const std::string&)> fail = {});
+  void edit(const std::string& name, Json arguments, std::function<void(const Json&)> take = {});
+  void set_running(bool running);
+  void step();
+
+  void notify(std::string text, bool is_trouble = false);
+  const std::optional<Notice>& notice() const { return notice_; }
+
+ private:
+  struct Reply {
+    std::future<Json> answer;
+    std::function<void(const Json&)> take;
+    std::function<void(const std::string&)> fail;
+  };
+
+  host::live::Link& link_;
+  std::shared_ptr<const Status> status_;
+  std::list<Reply> replies_;
+  std::optional<bool> wanted_running_;
+  std::optional<Notice> notice_;
+};
+
+/// An answer that is kept fresh for as long as it is asked for each frame.
+class Question {
+ public:
+  /// `period` is the least time between askings that differ only in the model's state.
+  explicit Question(std::string command = "ask", double period = 0) : command_(std::move(command)), period_(period) {}
+
+  /// The latest answer, which may be to earlier arguments. Null if there is none yet, or the asking failed.
+  const Json& ask(Channel& channel, const Json& arguments, u64 version);
+  const Json& ask(Channel& channel, const Json& arguments) { return ask(channel, arguments, channel.status().version); }
+
+  /// Whether the answer, or the failure, is to the latest arguments.
+  bool is_answered() const { return state_->answered && asked_ && *state_->answered == *asked_; }
+
+ private:
+  /// It is shared with the reply, which can come after the question has gone.
+  struct State {
+    Json answer;
+    std::optional<Json> answered;
+    bool waiting = false;
+  };
+
+  std::string command_;
+  double period_;
+  std::shared_ptr<State> state_ = std::make_shared<State>();
+  std::optional<Json> asked_;
+  u64 version_ = 0;
+  host::system::Stopwatch since_asked_;
+};
+
+}  // namespace biota::viewer

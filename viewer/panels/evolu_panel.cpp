@@ -1,0 +1,84 @@
+// Evolu: the best program, and its tests.
+#include "dsl/common/text.hpp"
+#include "viewer/panels/panel.hpp"
+
+namespace biota::viewer {
+namespace {
+
+std::string signals_text(const Json& signals) { return signals.empty() ? "nothing" : dsl::list_words(signals); }
+
+class EvoluPanel final : public Panel {
+ public:
+  using Panel::Panel;
+
+  bool evolves() const override { return true; }
+
+  void show_top() override {
+    // Simplifying can take a second, so it waits until the search rests.
+    const Json& best = best_.ask(
+        channel_, {{"topic", "best"}, {"simplified", !channel_.status().running && channel_.status().pending == 0}});
+    if (best.is_null() || !section("Tests")) return;
+    const Json& tests = best.at("tests");
+    const auto passed =
+        std::count_if(tests.begin(), tests.end(), [](const Json& test) { return test.at("passed").get<bool>(); });
+    const bool solved = passed == std::ssize(tests);
+    fact(solved ? "Solved" : "Passing", fmt::format("{} of {}", passed, tests.size()),
+         solved ? colours::accent : colours::notice);
+    show_tests(tests);
+    if (!section("Best program")) return;
+    listing(best.at("program").get<std::string>());
+    if (button("Copy", share_of_row(1))) ImGui::SetClipboardText(best.at("program").get<std::string>().c_str());
+  }
+
+  void show_bottom() override {
+    if (about().is_null() || !section("Picture")) return;
+    paragraph("A row for each of the first genomes, and a square for each byte. Grey bytes are parameters.");
+    for (const Json& command : about().at("commands")) {
+      swatch(colour_of(command.at("colour")));
+      label(command.at("name").get<std::string>(), Font::mono);
+    }
+  }
+
+ private:
+  /// A row for each test, with a mark for its verdict and then one for each step.
+  static void show_tests(const Json& tests) {
+    const float side = scaled(10);
+    const float right = ImGui::GetCursorScreenPos().x + ImGui::GetContentRegionAvail().x;
+    ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {scaled(2), scaled(3)});
+    ImGui::BeginChild("tests",
+                      {0, std::min(static_cast<float>(tests.size()) * (side + scaled(3)) + side, scaled(150))});
+    for (const Json& test : tests) {
+      ImGui::Dummy({side + scaled(6), side});
+      const ImVec2 start = ImGui::GetItemRectMin();
+      ImGui::GetWindowDrawList()->AddCircleFilled({start.x + side / 2, start.y + side / 2}, side / 2,
+                                                  test.at("passed") ? colours::accent : colours::trouble);
+      for (const Json& step : test.at("steps")) {
+        if (ImGui::GetItemRectMax().x + 2.5F * side < right) ImGui::SameLine();
+        show_step(step, side);
+      }
+    }
+    ImGui::EndChild();
+    ImGui::PopStyleVar();
+  }
+
+  static void show_step(const Json& step, float side) {
+    ImGui::Dummy({side, side});
+    if (!ImGui::IsItemVisible()) return;
+    const ImU32 colour = step.at("sent") != step.at("expected") ? colours::trouble
+                         : step.at("sent").empty()              ? colours::hovered
+                                                                : faded(colours::accent, 170);
+    ImGui::GetWindowDrawList()->AddRectFilled(ImGui::GetItemRectMin(), ImGui::GetItemRectMax(), colour, scaled(2));
+    if (!ImGui::IsItemHovered()) return;
+    const std::string input = step.at("input");
+    ImGui::SetTooltip("%s: expected %s, sent %s", input.empty() ? "start" : input.c_str(),
+                      signals_text(step.at("expected")).c_str(), signals_text(step.at("sent")).c_str());
+  }
+
+  Question best_{"ask", 0.25};
+};
+
+}  // namespace
+
+std::unique_ptr<Panel> make_evolu_panel(Desk desk) { return std::make_unique<EvoluPanel>(desk); }
+
+}  // namespace biota::viewer

@@ -1,0 +1,78 @@
+// What the window has for one kind of model: controls at the side, tools on the picture, and keys.
+#pragma once
+
+#include "viewer/channel.hpp"
+#include "viewer/ui/file_dialog.hpp"
+#include "viewer/ui/widgets.hpp"
+#include "viewer/view.hpp"
+
+namespace biota::viewer {
+
+struct Shortcut {
+  std::vector<Keystroke> keys;
+  /// For the help panel. An entry without keys tells of the mouse.
+  std::string name;
+  std::string effect;
+  std::function<void()> action;
+};
+
+/// The pointer over the picture.
+struct Pointer {
+  /// In the model's units. Nothing if it is elsewhere.
+  std::optional<glm::dvec2> at;
+  /// The left button: it went down in this frame, it is down, and it came up without a drag.
+  bool pressed = false;
+  bool held = false;
+  bool clicked = false;
+};
+
+/// The parts of the window that a panel works with.
+struct Desk {
+  Channel& channel;
+  View& view;
+  FileDialog& files;
+};
+
+class Panel {
+ public:
+  explicit Panel(Desk desk) : channel_(desk.channel), view_(desk.view), files_(desk.files) {}
+  virtual ~Panel() = default;
+
+  /// The controls above the plots and below them.
+  virtual void show_top() {}
+  virtual void show_bottom() {}
+  /// Once a frame, even when the side is hidden. Gives a few words on what is under the pointer.
+  virtual std::string point(const Pointer& /*pointer*/, ImDrawList& /*overlay*/) { return ""; }
+  /// As Inspector::draw takes it.
+  virtual Json look() const { return {}; }
+  virtual std::vector<Shortcut> shortcuts() { return {}; }
+
+  /// Whether the left button belongs to a tool, and so does not pan.
+  virtual bool has_tool() const { return false; }
+  virtual bool has_square_cells() const { return false; }
+  /// Its steps are generations, and its statistics share a scale.
+  virtual bool evolves() const { return false; }
+  /// Whether it changes by itself while the model is paused.
+  virtual bool is_animating() const { return false; }
+
+ protected:
+  /// Null until the first answer.
+  const Json& about() { return about_.ask(channel_, {{"topic", "about"}}); }
+
+  Channel& channel_;
+  View& view_;
+  FileDialog& files_;
+
+ private:
+  Question about_{"ask", 2};
+};
+
+/// A kind that it does not know gets the picture and the plots alone.
+std::unique_ptr<Panel> make_panel(std::string_view kind, Desk desk);
+
+std::unique_ptr<Panel> make_automaton_panel(Desk desk);
+std::unique_ptr<Panel> make_critter_panel(Desk desk);
+std::unique_ptr<Panel> make_simulanka_panel(Desk desk);
+std::unique_ptr<Panel> make_evolu_panel(Desk desk);
+
+}  // namespace biota::viewer

@@ -1,0 +1,61 @@
+#include "viewer/side.hpp"
+
+#include <random>
+
+namespace biota::viewer {
+
+void Side::show(const Area& area, Channel& channel, Panel& panel) {
+  begin_pane("side", area, {16, 12});
+  panel.show_top();
+  if (section(panel.evolves() ? "Fitness" : "Statistics")) show_plots(channel, panel.evolves());
+  panel.show_bottom();
+  if (section("This run")) show_run(channel);
+
+  const Json& log = log_.ask(channel, nullptr);
+  if (!log.empty() && section("Output")) {
+    constexpr std::size_t most_shown = 40;
+    std::string text;
+    for (std::size_t i = log.size() - std::min(log.size(), most_shown); i < log.size(); ++i)
+      text += log[i].get<std::string>() + '\n';
+    listing(text);
+  }
+  ImGui::End();
+}
+
+void Side::show_plots(Channel& channel, bool shared_scale) {
+  const Json& history = history_.ask(channel, nullptr, channel.status().samples);
+  if (history.is_null()) return;
+  const std::vector<f64> steps = history.at("steps");
+  std::vector<PlotLine> lines;
+  for (const Json& line : history.at("lines")) {
+    if (shared_scale && lines.size() == 3) break;
+    PlotLine& added =
+        lines.emplace_back(PlotLine{line.at("name"), {}, colours::series[lines.size() % std::size(colours::series)]});
+    if (shared_scale) std::replace(added.name.begin(), added.name.end(), '_', ' ');
+    for (const Json& value : line.at("values")) added.values.push_back(value.is_null() ? NAN : value.get<f64>());
+  }
+  if (shared_scale) {
+    // The record lies along the top of the best, and is drawn first so as not to hide it.
+    if (!lines.empty()) std::rotate(lines.begin(), lines.end() - 1, lines.end());
+    return plot(steps, lines, 130);
+  }
+  const int columns = lines.size() > 3 ? 2 : 1;
+  const float width = share_of_row(columns);
+  for (int i = 0; i < std::ssize(lines); ++i) {
+    if (i % columns != 0) ImGui::SameLine();
+    plot(steps, {&lines[i], 1}, lines.size() == 1 ? 100 : 48, width);
+  }
+}
+
+void Side::show_run(Channel& channel) {
+  const Status& status = channel.status();
+  if (std::exchange(seed_, status.seed) != status.seed) seed_text_ = std::to_string(status.seed);
+  row_name("Seed");
+  ImGui::SetNextItemWidth(ImGui::GetContentRegionAvail().x - scaled(58));
+  if (text_box("Seed", seed_text_)) channel.send("reset", {{"seed", seed_text_}});
+  ImGui::SameLine();
+  if (button("New", scaled(50))) channel.send("reset", {{"seed", std::random_device()() % 1'000'000}});
+  paragraph(status.description);
+}
+
+}  // namespace biota::viewer

@@ -1,0 +1,59 @@
+#include "viewer/view.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace biota::viewer {
+namespace {
+
+constexpr glm::dvec2 y_upward{1, -1};
+
+}  // namespace
+
+void View::place(const Area& area, double density, const host::model::Canvas& canvas, bool whole_pixels) {
+  area_ = area;
+  density_ = density;
+  canvas_ = canvas;
+  const glm::dvec2 size(canvas.width, canvas.height);
+  const glm::dvec2 ratios = 0.97 * area.size / size;
+  fitting_ = std::min({ratios.x, ratios.y, canvas.is_unbounded ? 16.0 : 200.0});
+  const double whole = std::floor(fitting_ * density) / density;
+  if (whole_pixels && whole > 0.72 * fitting_) fitting_ = whole;
+  if (!fitted_) return;
+  magnification_ = fitting_;
+  centre_ = glm::dvec2(canvas.left, canvas.bottom) + size / 2.0;
+  // The canvas's corner falls between pixels, so that rounding cannot make cells uneven.
+  const glm::dvec2 corner = (to_window({canvas.left, canvas.bottom + canvas.height}) - area.corner) * density;
+  centre_ += (corner - glm::floor(corner)) * y_upward / (magnification_ * density);
+}
+
+void View::pan(glm::dvec2 window_distance) { look_at(centre_ - window_distance * y_upward / magnification_); }
+
+void View::zoom(double factor, glm::dvec2 anchor) {
+  const glm::dvec2 point = to_model(anchor);
+  const double farthest = canvas_.is_unbounded ? std::min(fitting_ / 16, 0.25) : fitting_ / 4;
+  magnification_ = std::clamp(magnification_ * factor, farthest, std::max(fitting_, 240.0));
+  look_at(centre_ + point - to_model(anchor));
+}
+
+void View::look_at(glm::dvec2 point) {
+  const glm::dvec2 low(canvas_.left, canvas_.bottom);
+  const glm::dvec2 slack = canvas_.is_unbounded ? glm::dvec2(1e9) : 0.45 * area_.size / magnification_;
+  centre_ = glm::clamp(point, low - slack, low + glm::dvec2(canvas_.width, canvas_.height) + slack);
+  fitted_ = false;
+}
+
+glm::dvec2 View::to_model(glm::dvec2 place) const {
+  return centre_ + (place - area_.centre()) * y_upward / magnification_;
+}
+glm::dvec2 View::to_window(glm::dvec2 point) const {
+  return area_.centre() + (point - centre_) * y_upward * magnification_;
+}
+
+kernels::Viewport View::viewport() const {
+  const glm::dvec2 corner = to_model(area_.corner);
+  const glm::ivec2 pixels = glm::max(glm::round(area_.size * density_), 1.0);
+  return {corner.x, corner.y, 1 / (magnification_ * density_), pixels.x, pixels.y};
+}
+
+}  // namespace biota::viewer

@@ -1,0 +1,40 @@
+// Which part of a model's plane is in the window.
+#pragma once
+
+#include "host/model/simulation.hpp"
+#include "viewer/ui/window.hpp"
+
+namespace biota::viewer {
+
+class View {
+ public:
+  /// Once a frame. `whole_pixels` prefers a fit in which every cell is the same size.
+  void place(const Area& area, double density, const host::model::Canvas& canvas, bool whole_pixels);
+
+  /// Keeps all of the canvas in view until the user next pans or zooms.
+  void fit() { fitted_ = true; }
+  void pan(glm::dvec2 window_distance);
+  /// The point under `anchor` stays there.
+  void zoom(double factor, glm::dvec2 anchor);
+  void look_at(glm::dvec2 point);
+
+  const Area& area() const { return area_; }
+  glm::dvec2 centre() const { return centre_; }
+  /// The window's units to one of the model's.
+  double magnification() const { return magnification_; }
+
+  glm::dvec2 to_model(glm::dvec2 place) const;
+  glm::dvec2 to_window(glm::dvec2 point) const;
+  kernels::Viewport viewport() const;
+
+ private:
+  Area area_;
+  double density_ = 1;
+  host::model::Canvas canvas_;
+  bool fitted_ = true;
+  double fitting_ = 1;
+  glm::dvec2 centre_{};
+  double magnification_ = 1;
+};
+
+}  // namespace biota::viewer

@@ -4,11 +4,15 @@ include(GoogleTest)
 # What the tests and the benchmarks share.
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER support_sources EXCLUDE REGEX "/(testing|command_line).cpp$")
+if(NOT BIOTA_HAS_VIEWER)
+  list(FILTER support_sources EXCLUDE REGEX "/window_rig.cpp$")
+endif()
 add_library(biota_test_support STATIC ${support_sources})
 biota_warnings(biota_test_support)
-target_link_libraries(biota_test_support PUBLIC biota_languages biota_evolu biota_run ${CMAKE_DL_LIBS})
+target_link_libraries(biota_test_support PUBLIC biota_live biota_evolu $<TARGET_NAME_IF_EXISTS:biota_viewer> ${CMAKE_DL_LIBS})
 target_compile_definitions(biota_test_support PUBLIC BIOTA_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
-                           BIOTA_BUILD_FOLDER="${PROJECT_BINARY_DIR}" BIOTA_HAS_CUDA=$<BOOL:${BIOTA_HAS_CUDA}>)
+                           BIOTA_BUILD_FOLDER="${PROJECT_BINARY_DIR}" BIOTA_HAS_CUDA=$<BOOL:${BIOTA_HAS_CUDA}>
+                           BIOTA_HAS_VIEWER=$<BOOL:${BIOTA_HAS_VIEWER}>)
 # Test code is large and runs briefly.
 target_compile_options(biota_test_support PUBLIC -O0)
 add_dependencies(biota_test_support biota)
@@ -21,9 +25,14 @@ else()
   list(FILTER test_sources EXCLUDE REGEX "/cuda_[a-z_]*_test.cpp$")
 endif()
 
+if(NOT BIOTA_HAS_VIEWER)
+  list(FILTER test_sources EXCLUDE REGEX "/tests/viewer/")
+endif()
+
 add_executable(biota_tests support/testing.cpp support/command_line.cpp ${test_sources})
 biota_warnings(biota_tests)
 target_link_libraries(biota_tests PRIVATE biota_test_support GTest::gtest nlohmann_json::nlohmann_json)
+target_precompile_headers(biota_tests PRIVATE <gtest/gtest.h> <nlohmann/json.hpp> <filesystem> <future>)
 target_include_directories(biota_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 gtest_discover_tests(biota_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 

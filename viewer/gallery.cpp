@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <regex>
 
 #include "dsl/common/error.hpp"
 #include "dsl/common/source.hpp"
@@ -26,9 +27,13 @@ constexpr Collection collections[] = {{"hipster", "Hipster", "Cellular automata"
                                       {"evolu", "Evolu", "Programs evolved to pass tests"},
                                       {"patterns", "Patterns", "Rules and files of the Life community"}};
 
-std::string title_of(const fs::path& file) {
+/// The file's name, spelled as the blurb has it if it does: "Gray-Scott" for gray_scott.
+std::string title_of(const fs::path& file, const std::string& blurb) {
   std::string title = file.stem();
+  std::string pattern;
+  for (const char letter : title) pattern += std::isalnum(letter) != 0 ? fmt::format("'?{}", letter) : ".";
   std::replace(title.begin(), title.end(), '_', ' ');
+  if (std::smatch found; std::regex_search(blurb, found, std::regex(pattern, std::regex::icase))) title = found.str();
   title[0] = static_cast<char>(std::toupper(title[0]));
   return title;
 }
@@ -69,7 +74,8 @@ Gallery::Gallery(const std::optional<fs::path>& folder) {
       try {
         const host::io::Image preview =
             host::io::decode_png(dsl::read_bytes(*folder / "previews" / (file.filename().string() + ".png")));
-        shelf.cards.push_back({file, title_of(file), blurb_of(file), texture_of(preview)});
+        const std::string blurb = blurb_of(file);
+        shelf.cards.push_back({file, title_of(file, blurb), blurb, texture_of(preview)});
       } catch (const Error&) {
         // It has no preview, as a part of another example has not.
       }

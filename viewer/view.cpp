@@ -18,7 +18,7 @@ void View::place(const Area& area, double density, const host::model::Canvas& ca
   const glm::dvec2 ratios = 0.97 * area.size / size;
   fitting_ = std::min({ratios.x, ratios.y, canvas.is_unbounded ? 16.0 : 200.0});
   const double whole = std::floor(fitting_ * density) / density;
-  if (whole_pixels && whole > 0.72 * fitting_) fitting_ = whole;
+  if (whole_pixels && whole > (whole * density < 2 ? 0.7 : 0.85) * fitting_) fitting_ = whole;
   if (!fitted_) return;
   magnification_ = fitting_;
   centre_ = glm::dvec2(canvas.left, canvas.bottom) + size / 2.0;

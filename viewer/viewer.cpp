@@ -32,7 +32,7 @@ host::io::Image Viewer::frame(bool capture) {
   since_frame_ = {};
   const bool news = channel_.update();
   window_.begin_frame();
-  frames_owed_ = news || window_.had_input() ? 3 : std::max(frames_owed_ - 1, 0);
+  frames_owed_ = window_.had_input() || (news && !channel_.status().running) ? 3 : std::max(frames_owed_ - 1, 0);
   places_.clear();
   note_places_in(&places_);
 

@@ -9,6 +9,13 @@ namespace biota::host::live {
 
 using model::Arguments;
 
+namespace {
+
+/// How long it steps before it looks for commands.
+constexpr double slice_seconds = 0.025;
+
+}  // namespace
+
 Session::Session(device::Backend backend, SessionOptions options, std::function<void(const Status&)> publish)
     : backend_(std::move(backend)), options_(options), publish_(std::move(publish)) {
   status_.backend = backend_.name();
@@ -74,11 +81,12 @@ void Session::adopt(std::unique_ptr<model::Simulation> simulation, bool keeps_st
   simulation_ = std::move(simulation);
   if (!keeps_state) {
     series_ = {};
+    first_step_ = simulation_->step();
     const std::optional<u64> steps = std::exchange(options_.steps, std::nullopt);
     pause_at_ = steps ? std::optional(simulation_->step() + *steps) : simulation_->own_step_count();
     if (!steps && pause_at_ <= simulation_->step()) pause_at_.reset();
   }
-  pace_ = run::Pace(simulation_->stride(), 0.025, 0.06);
+  pace_ = run::Pace(simulation_->stride(), slice_seconds, 2.5 * slice_seconds);
   ++status_.model;
   status_.kind = simulation_->kind();
   status_.error.clear();
@@ -164,8 +172,13 @@ u64 Session::steps_due() {
   credit_ = std::min(credit_ + (now - std::exchange(credited_at_, now)) * status_.rate, 1.5 + 0.1 * status_.rate);
   u64 steps = status_.rate >= unlimited ? pace_.batch() : std::min(static_cast<u64>(credit_), pace_.batch());
   if (pause_at_) steps = std::min(steps, *pause_at_ - status_.step);
-  credit_ = std::max(credit_ - static_cast<f64>(steps), 0.0);
   return steps;
+}
+
+/// A young run takes short batches, so that its plots have detail.
+u64 Session::steps_to_next_point() const {
+  const u64 stride = simulation_->stride();
+  return std::max<u64>((status_.step - std::min(first_step_, status_.step)) / (128 * stride), 1) * stride;
 }
 
 void Session::take_steps(u64 steps) {
@@ -173,6 +186,7 @@ void Session::take_steps(u64 steps) {
   try {
     simulation_->advance(steps);
     status_.pending -= std::min(status_.pending, steps);
+    credit_ = std::max(credit_ - static_cast<f64>(steps), 0.0);
   } catch (const std::exception& error) {
     status_.error = error.what();
     status_.pending = 0;
@@ -204,17 +218,22 @@ double Session::work() {
   }
   if (!simulation_) return idle;
 
-  const u64 steps = steps_due();
-  const bool reached_pause = pause_at_ && status_.step + steps >= *pause_at_;
-  if (steps > 0) take_steps(steps);
-  if (reached_pause) {
-    pause_at_.reset();
-    set_running(false);
+  const u64 version = status_.version;
+  const u64 samples = status_.samples;
+  const bool was_running = status_.running;
+  const double start = clock_.seconds();
+  bool moving = true;
+  for (u64 steps = 1; steps > 0 && moving && clock_.seconds() - start < slice_seconds / 2;) {
+    steps = std::min(steps_due(), steps_to_next_point());
+    if (steps > 0) take_steps(steps);
+    if (pause_at_ && status_.step >= *pause_at_) {
+      pause_at_.reset();
+      set_running(false);
+    }
+    moving = status_.pending > 0 || (status_.running && status_.rate > 0);
+    if (sampled_version_ != status_.version && (!moving || clock_.seconds() >= next_sample_)) sample_statistics();
   }
-  const bool moving = status_.pending > 0 || (status_.running && status_.rate > 0);
-  const bool samples = sampled_version_ != status_.version && (!moving || clock_.seconds() >= next_sample_);
-  if (samples) sample_statistics();
-  if (steps > 0 || samples || reached_pause) publish_(status_);
+  if (status_.version != version || status_.samples != samples || status_.running != was_running) publish_(status_);
 
   if (!moving) return idle;
   if (status_.pending > 0 || status_.rate >= unlimited || credit_ >= 1) return 0;
@@ -240,7 +259,7 @@ void Session::sample_statistics() {
   sampled_version_ = status_.version;
   try {
     status_.statistics = simulation_->statistics();
-    series_.add(status_.step, status_.statistics);
+    if (simulation_->inspector().has_statistics()) series_.add(status_.step, status_.statistics);
     ++status_.samples;
   } catch (const std::exception& error) {
     if (status_.error.empty()) status_.error = error.what();

@@ -53,6 +53,7 @@ class Session {
   void set_running(bool running);
 
   u64 steps_due();
+  u64 steps_to_next_point() const;
   void take_steps(u64 steps);
   void note_change();
   void sample_statistics();
@@ -74,6 +75,7 @@ class Session {
   double stepping_seconds_ = 0;
   double setup_seconds_ = 0;
   run::Pace pace_{1, 1};
+  u64 first_step_ = 0;
   std::optional<u64> pause_at_;
   /// The steps that the rate allows by the time `credited_at_`.
   f64 credit_ = 0;

@@ -39,19 +39,22 @@ std::pair<int, int> reach(f64 a, f64 b, f64 margin, f64 size) {
 
 }  // namespace
 
-io::Image paint(std::span<const Shape> shapes, const kernels::Viewport& viewport) {
+io::Image paint(std::span<const Shape> shapes, const kernels::Viewport& viewport, bool snapped) {
   io::Image image = io::Image::filled(viewport.width, viewport.height, kernels::opaque | canvas_colour);
   for (Shape shape : shapes) {
     for (f64* x : {&shape.x0, &shape.x1}) *x = (*x - viewport.left) / viewport.units_per_pixel;
     for (f64* y : {&shape.y0, &shape.y1}) *y = (*y - (canvas_side - viewport.top)) / viewport.units_per_pixel;
     shape.radius /= viewport.units_per_pixel;
+    if (snapped && shape.form == Shape::Form::rectangle && std::min(shape.x1 - shape.x0, shape.y1 - shape.y0) >= 1) {
+      for (f64* edge : {&shape.x0, &shape.x1, &shape.y0, &shape.y1}) *edge = std::round(*edge);
+    }
     const auto [left, right] = reach(shape.x0, shape.x1, shape.radius, image.width);
     const auto [top, bottom] = reach(shape.y0, shape.y1, shape.radius, image.height);
     for (int row = top; row < bottom; ++row) {
       for (int column = left; column < right; ++column) {
         const f64 share = coverage(shape, column, row);
         u32& pixel = image.pixels[static_cast<std::size_t>(row) * image.width + column];
-        if (share > 0) pixel = blend(pixel, shape.colour, share);
+        if (share > 0) pixel = share == 1 ? kernels::opaque | shape.colour : blend(pixel, shape.colour, share);
       }
     }
   }

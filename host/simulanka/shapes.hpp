@@ -27,6 +27,7 @@ struct Shape {
 };
 
 /// Later shapes cover earlier ones. Edges are smoothed.
-io::Image paint(std::span<const Shape> shapes, const kernels::Viewport& viewport);
+/// With `snapped`, rectangles cover whole pixels, so that tiles show no seams at any zoom.
+io::Image paint(std::span<const Shape> shapes, const kernels::Viewport& viewport, bool snapped = false);
 
 }  // namespace biota::host::simulanka

@@ -37,6 +37,8 @@ class Process {
   /// False if the child has stopped reading.
   bool write(std::string_view bytes) const;
   void signal(int number) const;
+  /// What it has written so far.
+  std::string output() const { return output_.read_all(); }
   Result finish();
 
  private:

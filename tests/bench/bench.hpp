@@ -56,6 +56,7 @@ void bench_simulanka(const Settings& settings);
 void bench_evolu(const Settings& settings);
 void bench_start_up(const Settings& settings);
 void bench_cuda_kernels(const Settings& settings);
+void bench_viewer(const Settings& settings);
 void bench_gpu(const Settings& settings);
 
 }  // namespace biota::tests::bench

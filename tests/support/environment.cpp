@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <fstream>
+#include <regex>
 #include <sstream>
+#include <thread>
 
 #include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
 
 namespace biota::tests {
 namespace {
@@ -44,6 +47,17 @@ ScopedVariable::ScopedVariable(std::string name, const std::string& value)
 }
 
 ScopedVariable::~ScopedVariable() { assign(name_, old_.value_or("")); }
+
+std::string await_line(const host::system::Process& process, const std::string& pattern) {
+  const std::regex wanted(pattern);
+  for (int tries = 0; tries < 6000; ++tries, std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
+    const std::string output = process.output();
+    for (const std::string_view line : dsl::split(std::string_view(output).substr(0, output.rfind('\n') + 1), '\n')) {
+      if (std::regex_match(line.begin(), line.end(), wanted)) return std::string(line);
+    }
+  }
+  throw Error("no line like '{}' in:\n{}", pattern, process.output());
+}
 
 Finished run_program(const std::string& name, const std::vector<std::string>& arguments) {
   const std::optional<fs::path> path = host::system::find_program(name);

@@ -48,6 +48,9 @@ class ScratchFolder {
 
 using Finished = host::system::Process::Result;
 
+/// The first whole line of the output that matches the regular expression. Throws an Error if none comes in a minute.
+std::string await_line(const host::system::Process& process, const std::string& pattern);
+
 Finished run_program(const std::string& name, const std::vector<std::string>& arguments);
 Finished run_biota(const std::vector<std::string>& arguments);
 

@@ -15,22 +15,24 @@ class EvoluPanel final : public Panel {
 
   void show_top() override {
     // Simplifying can take a second, so it waits until the search rests.
-    const Json& best = best_.ask(
+    best_ = question_.ask(
         channel_, {{"topic", "best"}, {"simplified", !channel_.status().running && channel_.status().pending == 0}});
-    if (best.is_null() || !section("Tests")) return;
-    const Json& tests = best.at("tests");
+    if (best_.is_null() || !section("Tests")) return;
+    const Json& tests = best_.at("tests");
     const auto passed =
         std::count_if(tests.begin(), tests.end(), [](const Json& test) { return test.at("passed").get<bool>(); });
     const bool solved = passed == std::ssize(tests);
     fact(solved ? "Solved" : "Passing", fmt::format("{} of {}", passed, tests.size()),
          solved ? colours::accent : colours::notice);
     show_tests(tests);
-    if (!section("Best program")) return;
-    listing(best.at("program").get<std::string>());
-    if (button("Copy", share_of_row(1))) ImGui::SetClipboardText(best.at("program").get<std::string>().c_str());
   }
 
   void show_bottom() override {
+    if (!best_.is_null() && section("Best program")) {
+      const std::string program = best_.at("program");
+      listing(program);
+      if (button("Copy", share_of_row(1))) ImGui::SetClipboardText(program.c_str());
+    }
     if (about().is_null() || !section("Picture")) return;
     paragraph("A row for each of the first genomes, and a square for each byte. Grey bytes are parameters.");
     for (const Json& command : about().at("commands")) {
@@ -74,7 +76,8 @@ class EvoluPanel final : public Panel {
                       signals_text(step.at("expected")).c_str(), signals_text(step.at("sent")).c_str());
   }
 
-  Question best_{"ask", 0.25};
+  Question question_{"ask", 0.25};
+  Json best_;
 };
 
 }  // namespace

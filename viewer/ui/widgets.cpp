@@ -166,6 +166,7 @@ void listing(std::string_view text, int marked_line) {
 
   const ImVec2 place = ImGui::GetCursorScreenPos();
   ImGui::Dummy({room(), tops.back() + pad - scaled(3)});
+  note_place(text);
   const float right = ImGui::GetItemRectMax().x;
   list.AddRectFilled(place, ImGui::GetItemRectMax(), colours::backdrop, scaled(6));
   for (int i = 0; i < std::ssize(lines); ++i) {

@@ -1,0 +1,78 @@
+// How the window keeps up while a large model runs at full speed. Xvfb draws it in software, on the same cores.
+#include "tests/bench/bench.hpp"
+
+#if BIOTA_HAS_VIEWER
+#include "dsl/common/text.hpp"
+#include "tests/support/critters.hpp"
+#include "tests/support/window_rig.hpp"
+#endif
+
+namespace biota::tests::bench {
+
+#if BIOTA_HAS_VIEWER
+
+namespace {
+
+using host::system::Stopwatch;
+
+std::string spread_of(std::vector<double> seconds) {
+  std::sort(seconds.begin(), seconds.end());
+  return fmt::format("median {:.0f} ms, worst {:.0f} ms", 1000 * seconds[seconds.size() / 2], 1000 * seconds.back());
+}
+
+void watch_large(std::string_view name, const host::live::Recipe& recipe, const Settings& settings) {
+  WindowRig rig(cpu_backend(settings.threads), recipe, {.running = true, .rate = host::live::unlimited},
+                settings.choose(glm::ivec2(1440, 900), glm::ivec2(640, 400)));
+  std::vector<double> frames;
+  std::vector<double> pictures;
+  Stopwatch since_picture;
+  for (const Stopwatch all; all.seconds() < settings.choose(5.0, 0.0) || pictures.empty(); rig.viewer().wait()) {
+    const Stopwatch frame;
+    const u64 step = rig.viewer().picture().step();
+    rig.viewer().frame();
+    frames.push_back(frame.seconds());
+    if (rig.viewer().picture().step() != step) pictures.push_back(std::exchange(since_picture, {}).seconds());
+  }
+  fmt::print("\n{}, watched at {} updates/s\n  frame time: {}\n  a new picture: {}\n", name,
+             dsl::format_count(rig.status().updates_per_second), spread_of(frames), spread_of(pictures));
+
+  // From the moment that xdotool has sent a key, while frames go on, to the end of the frame that shows its effect.
+  const auto answer_time = [&](const std::string& key, const std::function<bool()>& answered) {
+    std::future<Stopwatch> sent = std::async(std::launch::async, [&] {
+      WindowRig::send_input({"key", "--delay", "0", key});
+      return Stopwatch();
+    });
+    rig.until("an answer", answered);
+    return sent.get().seconds();
+  };
+  std::vector<double> zooms;
+  std::vector<double> pauses;
+  for (int i = 0; i < settings.choose(20, 1); ++i) {
+    const double before = rig.viewer().view().magnification();
+    zooms.push_back(
+        answer_time(i % 2 == 0 ? "equal" : "minus", [&] { return rig.viewer().view().magnification() != before; }));
+    pauses.push_back(answer_time("space", [&] { return rig.shows_text("paused"); }));
+    rig.press("space");
+  }
+  fmt::print("  a key to zoom: {} (target: 100 ms)\n  a key to pause: {} (target: 100 ms)\n", spread_of(zooms),
+             spread_of(pauses));
+}
+
+}  // namespace
+
+void bench_viewer(const Settings& settings) {
+  const std::string side = settings.choose("16384", "256");
+  watch_large(fmt::format("Life at {0} x {0}", side),
+              {source_folder / "examples/hipster/life.hip", {}, {.settings = {{"width", side}, {"height", side}}}},
+              settings);
+  watch_large(settings.choose("A million critters", "10,000 critters"), {write_steady_world(settings.choose(10, 1))},
+              settings);
+}
+
+#else
+
+void bench_viewer(const Settings& /*settings*/) { std::puts("\nThis build has no viewer."); }
+
+#endif
+
+}  // namespace biota::tests::bench

@@ -4,6 +4,8 @@ target_compile_features(biota_options INTERFACE cxx_std_20)
 target_include_directories(biota_options INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
 # A fused multiply-add rounds once where the languages round twice, and would make results differ between machines.
 target_compile_options(biota_options INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off -fno-math-errno>)
+# Rows of cells are read as words of several sizes, and GCC 12 miscompiles a search of std::optionals without this.
+target_compile_options(biota_options INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-fno-strict-aliasing>)
 
 function(biota_warnings target)
   # GCC 12 reports overlaps in std::string that are not there (its bug 105329).

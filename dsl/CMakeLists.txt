@@ -1,11 +1,14 @@
 biota_folder_library(biota_dsl_common common)
-target_link_libraries(biota_dsl_common PUBLIC fmt::fmt)
+target_link_libraries(biota_dsl_common PUBLIC fmt::fmt PRIVATE ZLIB::ZLIB)
 
 biota_folder_library(biota_dsl_cell cell)
 target_link_libraries(biota_dsl_cell PUBLIC biota_dsl_common biota_kernels)
 
 biota_folder_library(biota_dsl_hipster hipster)
 target_link_libraries(biota_dsl_hipster PUBLIC biota_dsl_cell)
+
+biota_folder_library(biota_dsl_rules rules)
+target_link_libraries(biota_dsl_rules PUBLIC biota_dsl_cell)
 
 biota_folder_library(biota_dsl_critter critter)
 target_link_libraries(biota_dsl_critter PUBLIC biota_dsl_common biota_kernels)

@@ -27,7 +27,11 @@ target_link_libraries(biota_run PUBLIC biota_model)
 
 biota_folder_library(biota_automata automata)
 biota_embed(biota_automata host/automata/self_tests.inc automata/self_tests/*.hip)
-target_link_libraries(biota_automata PUBLIC biota_model biota_dsl_hipster)
+target_link_libraries(biota_automata PUBLIC biota_model biota_dsl_hipster biota_dsl_rules)
+
+biota_folder_library(biota_patterns patterns)
+biota_embed(biota_patterns host/patterns/self_tests.inc patterns/self_tests/*.rle)
+target_link_libraries(biota_patterns PUBLIC biota_automata)
 
 biota_folder_library(biota_critters critters)
 biota_embed(biota_critters host/critters/self_tests.inc critters/self_tests/*.critter)
@@ -42,7 +46,14 @@ biota_embed(biota_evolu host/evolu/self_tests.inc evolu/self_tests/*.toml)
 target_link_libraries(biota_evolu PUBLIC biota_model biota_dsl_evolu)
 
 biota_folder_library(biota_languages languages)
-target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_automata biota_critters biota_simulanka biota_evolu)
+target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_patterns biota_critters biota_simulanka biota_evolu)
 
 biota_folder_library(biota_live live)
 target_link_libraries(biota_live PUBLIC biota_languages biota_run Threads::Threads)
+
+# JSON is slow to optimise, and these are never where the time goes.
+file(GLOB talkative_sources CONFIGURE_DEPENDS */inspector.cpp critters/editor.cpp live/*.cpp model/arguments.cpp)
+set_source_files_properties(${talkative_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+# These loop over whole grids.
+set_source_files_properties(automata/grid.cpp automata/row_codec.cpp automata/row_format.cpp patterns/soup.cpp io/gif.cpp
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

@@ -45,7 +45,8 @@ enum class Stream : u32 {
   critters = 4,
   placement = 5,
   simulanka = 6,
-  evolu = 7
+  evolu = 7,
+  soup = 8
 };
 
 BIOTA_INLINE RandomKey stream_key(u64 seed, Stream stream) {

@@ -62,4 +62,15 @@ void block_barrier();
 
 #endif
 
+/// Combines the values of a whole team, for its first index. Every index of the team must call it.
+template <class T, class Combine>
+BIOTA_INLINE T fold_team(T value, const Combine& combine) {
+  if constexpr (on_cuda) {
+    BIOTA_UNROLL
+    for (i32 distance = team_size / 2; distance > 0; distance /= 2)
+      value = combine(value, from_lane_above(value, distance));
+  }
+  return value;
+}
+
 }  // namespace biota::kernels

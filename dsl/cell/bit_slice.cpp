@@ -219,7 +219,7 @@ class Slicer {
 }  // namespace
 
 std::optional<Circuit> bit_slice(const Graph& updater, const std::vector<Range>& fields, const Layout& layout) {
-  if (uses_noise(updater)) return std::nullopt;
+  if (uses_noise(updater) || !updater.tables.empty()) return std::nullopt;
   TableSynthesiser synthesiser;
   std::optional<Circuit> best;
   const auto attempt = [&](const Graph& graph) {

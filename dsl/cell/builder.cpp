@@ -26,6 +26,11 @@ NodeId Builder::read(int field, Type type, Offset offset) {
 
 NodeId Builder::noise(NodeId call) { return intern({.kind = Node::Kind::noise, .type = Type::real, .slots = {call}}); }
 
+NodeId Builder::look_up(std::vector<i32> table, NodeId index) {
+  tables_.push_back(std::move(table));
+  return intern({.kind = Node::Kind::look_up, .field = static_cast<int>(tables_.size()) - 1, .slots = {index}});
+}
+
 std::optional<Value> Builder::constant_value(NodeId id) const {
   return nodes_[id].kind == Node::Kind::constant ? std::optional(nodes_[id].value) : std::nullopt;
 }
@@ -127,7 +132,7 @@ Graph Builder::finish(std::vector<NodeId> outputs) const {
     if (!used[id]) continue;
     for (const NodeId operand : nodes_[id].operands()) used[operand] = true;
   }
-  Graph graph;
+  Graph graph{.tables = tables_};
   std::vector<NodeId> renamed(nodes_.size());
   for (std::size_t id = 0; id < nodes_.size(); ++id) {
     if (!used[id]) continue;

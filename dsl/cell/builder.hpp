@@ -19,6 +19,7 @@ class Builder {
   NodeId constant(i32 value) { return constant(Type::integer, Value::of(value)); }
   NodeId read(int field, Type type, Offset offset);
   NodeId noise(NodeId call);
+  NodeId look_up(std::vector<i32> table, NodeId index);
 
   /// Of the int comparisons only `equal` and `less` are left in the graph.
   NodeId apply(Op op, std::vector<NodeId> operands);
@@ -39,6 +40,7 @@ class Builder {
   std::optional<NodeId> addend_over(NodeId sum, NodeId base);
 
   std::vector<Node> nodes_;
+  std::vector<std::vector<i32>> tables_;
   std::map<Node, NodeId> known_;
 };
 

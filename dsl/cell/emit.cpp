@@ -1,5 +1,7 @@
 #include "dsl/cell/emit.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "dsl/cell/emit_pipeline.hpp"
@@ -10,7 +12,7 @@ namespace biota::dsl::cell {
 namespace {
 
 /// Writes a line for each node, and gives the names of the outputs.
-std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph) {
+std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::string_view name) {
   std::vector<std::string> names;
   for (const Node& node : graph.nodes) {
     if (node.kind == Node::Kind::constant) {
@@ -22,6 +24,8 @@ std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph) {
     std::string value;
     if (node.kind == Node::Kind::read) {
       value = fmt::format("cell.read(Field{}{{}}, {}, {})", node.field, node.offset.x, node.offset.y);
+    } else if (node.kind == Node::Kind::look_up) {
+      value = fmt::format("{}_table{}[{}]", name, node.field, operands[0]);
     } else if (node.kind == Node::Kind::noise) {
       value = fmt::format("cell.noise({})", operands[0]);
     } else if ((node.is(Op::divide) || node.is(Op::remainder)) &&
@@ -37,6 +41,17 @@ std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph) {
   std::vector<std::string> outputs;
   for (const NodeId output : graph.outputs) outputs.push_back(names[output]);
   return outputs;
+}
+
+void emit_tables(CodeWriter& out, const Graph& graph, std::string_view name) {
+  constexpr std::size_t per_line = 24;
+  for (std::size_t number = 0; number < graph.tables.size(); ++number) {
+    const std::span<const i32> table = graph.tables[number];
+    out.open("BIOTA_TABLE i32 {}_table{}[] =", name, number);
+    for (std::size_t i = 0; i < table.size(); i += per_line)
+      out.line("{},", fmt::join(table.subspan(i, std::min(per_line, table.size() - i)), ", "));
+    out.close(";");
+  }
 }
 
 void emit_field(CodeWriter& out, int index, Type type, const Layout& layout) {
@@ -70,11 +85,11 @@ void emit_array_rule(CodeWriter& out, const Automaton& automaton, const Plan& pl
 
   out.line("static constexpr i32 cell_bytes = {}, block = {};", plan.layout.cell_bits / 8, array_block(plan.layout));
   out.line("static constexpr bool uses_noise = {}, has_rare_cases = {};", uses_noise(updater), rare);
-  out.line("using Fields = Cells;");
+
   out.blank();
   out.line("template <class Cell, class AnyMaths>");
   out.open("static BIOTA_INLINE void update(const Cell& cell, AnyMaths& maths)");
-  const std::vector<std::string> next = emit_graph(out, updater);
+  const std::vector<std::string> next = emit_graph(out, updater, "updater");
   for (std::size_t field = 0; field < next.size(); ++field)
     out.line("cell.write(Field{}{{}}, {});", field, next[field]);
   out.close();
@@ -83,7 +98,9 @@ void emit_array_rule(CodeWriter& out, const Automaton& automaton, const Plan& pl
 void emit_rule(CodeWriter& out, const Automaton& automaton, const Plan& plan) {
   const Shape& shape = automaton.shape;
   const Tiling& tiling = plan.tiling;
+  emit_tables(out, automaton.updater, "updater");
   out.open("struct Rule");
+  out.line("using Fields = Cells;");
   out.line("static constexpr bool cyclic_x = {}, cyclic_y = {};", shape.x.cyclic, shape.y.cyclic);
   out.line("static constexpr i32 reach_x = {}, reach_y = {};", plan.reach.x, plan.reach.y);
   out.line("static constexpr i32 depth = {}, strip = {}, halo = {}, band = {};", tiling.depth, tiling.strip,
@@ -100,15 +117,28 @@ void emit_rule(CodeWriter& out, const Automaton& automaton, const Plan& plan) {
 }
 
 void emit_mapper(CodeWriter& out, const Graph& mapper) {
+  emit_tables(out, mapper, "mapper");
   out.open("struct Mapper");
   out.open("static BIOTA_INLINE i32 colour(const ShownCell& cell, const Maths& maths)");
-  out.line("return {};", emit_graph(out, mapper)[0]);
+  out.line("return {};", emit_graph(out, mapper, "mapper")[0]);
   out.close();
   out.close(";");
 }
 
+void emit_summand(CodeWriter& out, const Automaton& automaton, const Plan& plan) {
+  emit_field(out, automaton.shape.field_count(), Type::integer, plan.layout);
+  out.open("struct Summand");
+  out.open("static BIOTA_INLINE i32 value(const SummedCell& cell, const Maths& maths)");
+  out.line("return {};", emit_graph(out, *automaton.summand, "summand")[0]);
+  out.close();
+  out.close(";");
+  out.blank();
+}
+
 /// The includes, and the types `Cells` and `Field0`, `Field1`, ...
-CodeWriter begin_module(const Shape& shape, const Plan& plan, std::initializer_list<std::string> files) {
+CodeWriter begin_module(const Shape& shape, const Plan& plan, std::vector<std::string> files,
+                        bool with_running_sums = false) {
+  if (with_running_sums) files.emplace_back("running_sums");
   CodeWriter out;
   out.line("// {}", describe(plan));
   out.line("#define BIOTA_VECTOR_BITS {}", plan.target.vector_bits);
@@ -151,8 +181,10 @@ std::string storage_of(const Plan& plan) { return plan.pipeline ? "planes" : "ar
 
 std::string emit_kernels(const Automaton& automaton, const Plan& plan) {
   const std::string storage = storage_of(plan);
-  CodeWriter out = begin_module(automaton.shape, plan,
-                                {storage + (plan.target.is_cuda() ? "_cuda" : "_cpu"), "render", "statistics"});
+  CodeWriter out = begin_module(
+      automaton.shape, plan, {storage + (plan.target.is_cuda() ? "_cuda" : "_cpu"), "activity", "render", "statistics"},
+      automaton.summand.has_value());
+  if (automaton.summand) emit_summand(out, automaton, plan);
   emit_rule(out, automaton, plan);
   out.blank();
   emit_mapper(out, automaton.mapper);
@@ -162,12 +194,23 @@ std::string emit_kernels(const Automaton& automaton, const Plan& plan) {
       {"advance", "AdvanceParams", fmt::format("advance_{}<Rule{}>", storage, fixed ? ", Rule::depth" : "")},
       {"wrap_columns", "WrapParams", fmt::format("wrap_columns_of_{}<Rule>", storage)},
       {"wrap_rows", "WrapParams", "copy_wrapped_rows"},
+      {"compare", "ActivityParams", "note_changes<Rule>"},
+      {"wake", "ActivityParams", "rouse<Rule>"},
       {"render", "RenderParams", "render_pixel<Mapper>"},
       {"sum_floats", "SumListParams", "sum_list<f64>"}};
+  if (automaton.summand)
+    kernels.push_back({"sum_rows", "WrapParams",
+                       fmt::format("sum_along_row<Rule, Summand, Field{}>", automaton.shape.field_count())});
   if (fixed) kernels.push_back({"advance_one", "AdvanceParams", fmt::format("advance_{}<Rule, 1>", storage)});
   for (int field = 0; field < automaton.shape.field_count(); ++field)
     kernels.push_back({fmt::format("sum_field{}", field), "SumFieldParams", fmt::format("sum_field<Field{}>", field)});
   return end_module(out, plan, kernels);
+}
+
+std::string emit_survey_kernels(const Automaton& automaton, const Plan& plan) {
+  CodeWriter out = begin_module(automaton.shape, plan, {storage_of(plan), "survey"});
+  return end_module(out, plan,
+                    {{"survey", "SurveyParams", "survey_cells<Cells>"}, {"move", "MoveParams", "move_row<Cells>"}});
 }
 
 std::string emit_live_kernels(const Automaton& automaton, const Plan& plan) {

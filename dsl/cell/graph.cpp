@@ -16,10 +16,12 @@ Offset reach_of(const Graph& graph) {
 
 int cost_of(const Graph& graph) {
   constexpr int noise_cost = 60;
+  constexpr int look_up_cost = 16;
   int cost = static_cast<int>(graph.outputs.size());
   for (const Node& node : graph.nodes) {
     if (node.kind == Node::Kind::read) cost += 1;
     if (node.kind == Node::Kind::noise) cost += noise_cost;
+    if (node.kind == Node::Kind::look_up) cost += look_up_cost;
     if (node.kind == Node::Kind::apply) cost += info(node.op).cost;
   }
   return cost;
@@ -41,9 +43,12 @@ std::string to_string(const Graph& graph, const Shape& shape) {
     switch (node.kind) {
       case Node::Kind::constant: text += kernel_literal(node.type, node.value); break;
       case Node::Kind::noise: text += "noise"; break;
+      case Node::Kind::look_up: text += fmt::format("table{}", node.field); break;
       case Node::Kind::apply: text += info(node.op).name; break;
       case Node::Kind::read:
-        text += fmt::format("{}[{}, {}]", shape.fields[node.field].name, node.offset.x, node.offset.y);
+        text +=
+            fmt::format("{}[{}, {}]", node.field < shape.field_count() ? shape.fields[node.field].name : "running_sum",
+                        node.offset.x, node.offset.y);
         break;
     }
     for (const NodeId operand : node.operands()) text += fmt::format(" %{}", operand);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include "dsl/cell/op.hpp"
@@ -13,7 +14,8 @@ using NodeId = int;
 
 struct Node {
   /// `noise` has one operand: how many calls came before it in this cell and generation.
-  enum class Kind : u8 { constant, read, noise, apply };
+  /// `look_up` has one too: an index that lies within the graph's table number `field`.
+  enum class Kind : u8 { constant, read, noise, apply, look_up };
 
   Kind kind = Kind::constant;
   Type type = Type::integer;
@@ -24,7 +26,9 @@ struct Node {
   std::array<NodeId, 3> slots{};
 
   std::span<const NodeId> operands() const {
-    return std::span(slots).first(kind == Kind::apply ? info(op).arity : kind == Kind::noise ? 1 : 0);
+    return std::span(slots).first(kind == Kind::apply                            ? info(op).arity
+                                  : kind == Kind::noise || kind == Kind::look_up ? 1
+                                                                                 : 0);
   }
   bool is(Op wanted) const { return kind == Kind::apply && op == wanted; }
 
@@ -35,6 +39,7 @@ struct Node {
 struct Graph {
   std::vector<Node> nodes;
   std::vector<NodeId> outputs;
+  std::vector<std::vector<i32>> tables;
 
   int size() const { return static_cast<int>(nodes.size()); }
 };
@@ -46,6 +51,9 @@ struct Automaton {
   Graph updater;
   /// One output: the colour.
   Graph mapper;
+  /// One int output, from a cell's own fields. If there is one, the updater may read one more field after the
+  /// shape's: the sum of this over that cell and all to its right, modulo 2^16.
+  std::optional<Graph> summand;
 };
 
 /// How far the graph reads along each axis.

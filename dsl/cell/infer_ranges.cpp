@@ -43,6 +43,11 @@ Range range_of_apply(const Graph& graph, const Node& node, const std::vector<Ran
               range_given(graph.nodes[first], false, third, ranges));
 }
 
+Range range_of_table(const std::vector<i32>& table) {
+  const auto [low, high] = std::minmax_element(table.begin(), table.end());
+  return Range::between(*low, *high);
+}
+
 /// The next range in a short ladder, so that a growing range settles in a few rounds.
 Range widened(const Range& range) {
   if (range.type() != Type::integer) return Range::any(range.type());
@@ -62,7 +67,7 @@ class Inference {
     for (int round = 0;; ++round) {
       const std::vector<Range> before = fields_;
       const std::vector<Range> nodes = node_ranges(graph_, before);
-      for (std::size_t field = 0; field < fields_.size(); ++field) {
+      for (std::size_t field = 0; field < graph_.outputs.size(); ++field) {
         Range next = grow(static_cast<int>(field), nodes);
         fields_[field] = round >= patient_rounds && next != before[field] ? widened(next) : std::move(next);
       }
@@ -128,6 +133,7 @@ std::vector<Range> node_ranges(const Graph& graph, const std::vector<Range>& fie
       case Node::Kind::constant: ranges.push_back(Range::of(node.type, {node.value})); break;
       case Node::Kind::read: ranges.push_back(fields[node.field]); break;
       case Node::Kind::noise: ranges.push_back(Range::any(Type::real)); break;
+      case Node::Kind::look_up: ranges.push_back(range_of_table(graph.tables[node.field])); break;
       case Node::Kind::apply: ranges.push_back(range_of_apply(graph, node, ranges)); break;
     }
   }

@@ -38,10 +38,12 @@ std::optional<Pipeline> try_planes(const Automaton& automaton, const std::vector
 }  // namespace
 
 Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, const Target& target) {
-  const std::vector<Range> fields = infer_field_ranges(automaton.updater, initial);
+  std::vector<Range> fields = initial;
+  if (automaton.summand) fields.push_back(Range::between(0, 0xFFFF));
+  fields = infer_field_ranges(automaton.updater, std::move(fields));
   Plan plan{target, reach_of(automaton.updater), array_layout(fields)};
   plan.cell_cost = cost_of(automaton.updater);
-  if (std::optional<Layout> planes = plane_layout(fields)) {
+  if (std::optional<Layout> planes = plane_layout(fields); planes && !automaton.summand) {
     plan.pipeline = try_planes(automaton, fields, *planes, plan);
     if (plan.pipeline) {
       plan.layout = std::move(*planes);
@@ -49,6 +51,8 @@ Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, co
     }
   }
   plan.ranges = fields;
+  // Running sums are made between generations, so a pass is one.
+  plan.deepest = automaton.summand ? 1 : plan.deepest;
   choose_tiling(automaton.shape, plan);
   return plan;
 }
@@ -75,6 +79,12 @@ std::string describe(const Plan& plan) {
                                                 count_of(plan.pipeline->circuit.gate_count(), "gate"))
                                   : fmt::format("arrays, {} a cell", count_of(plan.layout.cell_bits / 8, "byte"));
   return fmt::format("{}, {} a pass", storage, count_of(plan.tiling.depth, "generation"));
+}
+
+std::string explain(const Automaton& automaton, const Plan& plan) {
+  return fmt::format("# updater\n{}\n# mapper\n{}\n# plan: {}\n{}", to_string(automaton.updater, automaton.shape),
+                     to_string(automaton.mapper, automaton.shape), describe(plan),
+                     plan.pipeline ? to_string(plan.pipeline->circuit) : "");
 }
 
 }  // namespace biota::dsl::cell

@@ -43,6 +43,8 @@ struct Plan {
   double cell_cost = 1;
   /// The values that each field may hold. The kernels are right for no others.
   std::vector<Range> ranges;
+  /// A limit on the tiling's depth.
+  int deepest = 1 << 20;
 };
 
 /// `initial` holds the values that each field has now, rim included.
@@ -52,5 +54,8 @@ kernels::Geometry geometry_of(const Shape& shape, const Plan& plan);
 
 /// One line, such as "1 bit plane, 9 gates, 32 generations a pass".
 std::string describe(const Plan& plan);
+
+/// The graphs, the plan and its circuit, for people to read.
+std::string explain(const Automaton& automaton, const Plan& plan);
 
 }  // namespace biota::dsl::cell

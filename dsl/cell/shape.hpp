@@ -1,6 +1,7 @@
 // The grid of an automaton and the fields of its cells, whatever language described them.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,33 @@ struct Offset {
   i32 y = 0;
 
   friend auto operator<=>(const Offset&, const Offset&) = default;
+};
+
+/// Columns and rows from the first up to, but without, the second.
+struct Box {
+  i64 x0 = 0;
+  i64 y0 = 0;
+  i64 x1 = 0;
+  i64 y1 = 0;
+
+  bool is_empty() const { return x1 <= x0 || y1 <= y0; }
+  i64 width() const { return is_empty() ? 0 : x1 - x0; }
+  i64 height() const { return is_empty() ? 0 : y1 - y0; }
+  Box moved(i64 dx, i64 dy) const { return {x0 + dx, y0 + dy, x1 + dx, y1 + dy}; }
+  Box grown(i64 dx, i64 dy) const { return {x0 - dx, y0 - dy, x1 + dx, y1 + dy}; }
+  bool holds(const Box& other) const {
+    return other.is_empty() || (x0 <= other.x0 && y0 <= other.y0 && other.x1 <= x1 && other.y1 <= y1);
+  }
+
+  /// The least that holds both.
+  friend Box join(const Box& a, const Box& b) {
+    if (a.is_empty() || b.is_empty()) return a.is_empty() ? b : a;
+    return {std::min(a.x0, b.x0), std::min(a.y0, b.y0), std::max(a.x1, b.x1), std::max(a.y1, b.y1)};
+  }
+  /// What is in both.
+  friend Box meet(const Box& a, const Box& b) {
+    return {std::max(a.x0, b.x0), std::max(a.y0, b.y0), std::min(a.x1, b.x1), std::min(a.y1, b.y1)};
+  }
 };
 
 struct Axis {

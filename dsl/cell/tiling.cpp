@@ -11,6 +11,7 @@ using kernels::round_up;
 
 /// The depth at which the rows beyond the top and bottom of the grid still cost little time and memory.
 int deepest_for(const Shape& shape, const Plan& plan, int wanted) {
+  wanted = std::min(wanted, plan.deepest);
   if (plan.reach.y == 0) return wanted;
   const i64 spare_rows = std::max(shape.y.size / 16, std::min<i64>(8, (i64{1} << 24) / shape.x.size));
   return static_cast<int>(std::clamp<i64>(spare_rows / plan.reach.y, 1, wanted));
@@ -113,6 +114,23 @@ int array_block(const Layout& layout) {
   int narrowest = 32;
   for (const Encoding& field : layout.fields) narrowest = std::min(narrowest, field.bits);
   return 512 / narrowest;
+}
+
+Bands choose_bands(const Shape& shape, const Plan& plan, u64 parallelism) {
+  const Tiling& tiling = plan.tiling;
+  const i64 height = shape.y.size;
+  const i64 strips = ceil_divide(shape.x.size, tiling.strip);
+  if (tiling.band > 0) return {strips, tiling.band, tiling.band};
+  const i64 workers = ceil_divide(static_cast<i64>(parallelism), tiling.tile_threads);
+  const i64 repeated = std::max<i64>(i64{2} * tiling.depth * plan.reach.y, 1);
+  const i64 plenty = std::min(ceil_divide(workers == 1 ? 1 : 8 * workers, strips), height / (32 * repeated));
+  const i64 enough = std::min(ceil_divide(workers, strips), height / (2 * repeated));
+  i64 bands = std::max({plenty, enough, ceil_divide(height, 1 << 14)});
+  while (bands < plenty + workers && bands * strips < 8 * workers && bands * strips > workers &&
+         bands * strips % workers != 0)
+    ++bands;
+  const i64 patch_rows = std::min<i64>(ceil_divide(height, bands), 32);
+  return {strips, round_up(ceil_divide(height, bands), patch_rows), patch_rows};
 }
 
 void choose_tiling(const Shape& shape, Plan& plan) {

@@ -24,7 +24,7 @@ struct Position {
 };
 
 /// Throws an Error if the file is unreadable, or too large for a source.
-std::string read_bytes(const std::filesystem::path& path);
+std::string read_bytes(const std::filesystem::path& path, std::size_t limit = std::size_t{64} << 20);
 
 class Source {
  public:
@@ -33,8 +33,8 @@ class Source {
   /// Decodes `bytes` with `decode_text`.
   Source(std::string name, std::string_view bytes);
 
-  /// Throws an Error if the file is unreadable, too large, or not text.
-  static Source read(const std::filesystem::path& path);
+  /// The file may be gzipped. Throws an Error if it is unreadable, too large, or not text.
+  static Source read(const std::filesystem::path& path, std::size_t limit = max_bytes);
 
   const std::string& name() const { return name_; }
   const std::string& text() const { return text_; }

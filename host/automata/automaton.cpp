@@ -6,11 +6,12 @@
 
 #include "host/automata/dump.hpp"
 #include "host/automata/inspector.hpp"
+#include "kernels/automata/live.hpp"
 
 namespace biota::host::automata {
 
 Automaton::Automaton(Origin origin, std::unique_ptr<Engine> engine)
-    : origin_(std::move(origin)), engine_(std::move(engine)), step_(origin_.step) {}
+    : engine_(std::move(engine)), origin_(std::move(origin)), step_(origin_.step) {}
 
 Automaton::~Automaton() = default;
 
@@ -18,7 +19,31 @@ std::string Automaton::description() const {
   return fmt::format("{}; {}", describe_grid(shape()), engine_->description());
 }
 
+std::optional<u64> Automaton::own_step_count() const {
+  constexpr u64 patience = 100'000;
+  return stability_ ? std::optional(patience) : std::nullopt;
+}
+
+std::vector<model::Statistic> Automaton::outcome() const {
+  return stability_ ? stability_->outcome() : std::vector<model::Statistic>();
+}
+
+void Automaton::stop_when_stable() {
+  stability_.emplace();
+  observe_stability();
+}
+
+void Automaton::observe_stability() { stability_->observe(step_, engine_->survey(surveyed_box(), corner_)); }
+
 void Automaton::advance(u64 steps) {
+  if (!stability_) return take_steps(steps);
+  for (; steps > 0 && !stability_->is_stable(); --steps) {
+    take_steps(1);
+    observe_stability();
+  }
+}
+
+void Automaton::take_steps(u64 steps) {
   const u64 remembered = std::min<u64>(steps, past_lines_);
   engine_->advance(step_, steps - remembered);
   step_ += steps - remembered;
@@ -51,7 +76,10 @@ model::Canvas Automaton::canvas() const {
 }
 
 model::Exporter Automaton::exporter(std::string_view /*option*/, const std::filesystem::path& path) {
-  return dump_exporter(*engine_, path, [this] { return step_; });
+  const auto exporter_now = [this, path] { return dump_exporter(*engine_, path, [this] { return step_; }); };
+  exporter_now();
+  // Painting can replace the engine.
+  return [exporter_now](io::OutputFile& file) { exporter_now()(file); };
 }
 
 void Automaton::save(io::CheckpointWriter& checkpoint) {
@@ -72,7 +100,12 @@ void Automaton::visit_every_row(const RowVisitor& visit) {
 
 std::vector<Value> Automaton::cell(i64 x, i64 y) {
   std::vector<Value> values;
-  if (x < 0 || x >= shape().x.size || y < 0 || y >= shape().y.size) return values;
+  x -= corner_.x;
+  y -= corner_.y;
+  if (x < 0 || x >= shape().x.size || y < 0 || y >= shape().y.size) {
+    values.resize(limits().holds(Box{x, y, x + 1, y + 1}.moved(corner_.x, corner_.y)) ? shape().fields.size() : 0);
+    return values;
+  }
   engine_->visit_rows(y, y + 1, [&](i64 /*y*/, std::span<const u8> row) {
     for (int field = 0; field < shape().field_count(); ++field)
       values.push_back(RowFormat(shape()).value(row, field, x));
@@ -82,8 +115,9 @@ std::vector<Value> Automaton::cell(i64 x, i64 y) {
 
 void Automaton::paint(std::vector<Stroke> strokes) {
   for (Stroke& stroke : strokes) {
-    stroke.x0 = std::max<i64>(stroke.x0, 0);
-    stroke.x1 = std::min(stroke.x1, shape().x.size);
+    stroke.y -= corner_.y;
+    stroke.x0 = std::max<i64>(stroke.x0 - corner_.x, 0);
+    stroke.x1 = std::min(stroke.x1 - corner_.x, shape().x.size);
   }
   std::erase_if(strokes,
                 [&](const Stroke& each) { return each.x0 >= each.x1 || each.y < 0 || each.y >= shape().y.size; });
@@ -109,6 +143,7 @@ void Automaton::paint(std::vector<Stroke> strokes) {
     engine_ = origin_.make_engine(std::move(grid));
   }
   if (past_lines_ > 0) engine_->remember_line(step_, past_lines_);
+  if (stability_) stability_.emplace();
 }
 
 void Automaton::keep_past(i64 lines) {
@@ -117,8 +152,13 @@ void Automaton::keep_past(i64 lines) {
 }
 
 bool Automaton::draw(const kernels::Viewport& viewport, const model::Surface& surface) {
-  return engine_->draw(viewport, step_, surface);
+  kernels::Viewport shifted = viewport;
+  shifted.left -= static_cast<f64>(corner_.x);
+  shifted.top -= static_cast<f64>(corner_.y);
+  return engine_->draw(shifted, colour_beyond(), step_, surface);
 }
+
+u32 Automaton::colour_beyond() const { return kernels::beyond_grid_colour; }
 
 std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<Engine> engine) {
   return std::make_unique<Automaton>(std::move(origin), std::move(engine));

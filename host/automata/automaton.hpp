@@ -3,6 +3,7 @@
 
 #include "host/automata/engine.hpp"
 #include "host/automata/grid.hpp"
+#include "host/automata/stability.hpp"
 
 namespace biota::host::automata {
 
@@ -15,7 +16,7 @@ struct Origin {
   std::function<void(io::CheckpointWriter&)> save_program;
   /// Gives an engine that starts from other cells.
   std::function<std::unique_ptr<Engine>(Grid)> make_engine;
-  /// What a user may choose afresh. A constant is a field's name, type and value.
+  /// What a user may choose afresh. A constant is a field's name, type and value, or text as its one label.
   std::vector<dsl::cell::Field> constants;
   /// None for a checkpoint. The second is the one that ran.
   std::vector<std::string> initialisers;
@@ -44,6 +45,12 @@ class Automaton : public model::Simulation {
   u64 updates() const override { return updates_; }
   u64 stride() const override { return engine_->stride(); }
 
+  std::optional<u64> own_step_count() const override;
+  bool has_reached_goal() const override { return stability_ && stability_->is_stable(); }
+  std::vector<model::Statistic> outcome() const override;
+  std::string findings() override { return stability_ ? stability_->verdict() : ""; }
+  std::vector<model::Statistic> counters() const override { return engine_->counters(); }
+
   void advance(u64 steps) override;
 
   std::vector<model::Statistic> statistics() override;
@@ -56,20 +63,38 @@ class Automaton : public model::Simulation {
 
   const Origin& origin() const { return origin_; }
   const Shape& shape() const { return engine_->shape(); }
+  /// Where there can be cells, in the model's coordinates.
+  virtual Box limits() const { return {0, 0, shape().x.size, shape().y.size}; }
   /// The value of each field, or nothing outside the grid.
   std::vector<Value> cell(i64 x, i64 y);
   /// What lies outside the grid is left out.
-  void paint(std::vector<Stroke> strokes);
+  virtual void paint(std::vector<Stroke> strokes);
+  /// From now on it stops at the first generation that it has had before. The rule must not use noise.
+  void stop_when_stable();
 
   /// From now on a line keeps this many generations, for `draw` to show with the newest lowest.
   void keep_past(i64 lines);
   bool draw(const kernels::Viewport& viewport, const model::Surface& surface);
 
+  /// What watchers are shown, and the colour of all beyond the grid.
+  virtual model::Canvas live_canvas() const { return canvas(); }
+  virtual u32 colour_beyond() const;
+
+ protected:
+  virtual void take_steps(u64 steps);
+  /// A part of the grid outside which all is blank.
+  virtual Box surveyed_box() const { return limits(); }
+
+  std::unique_ptr<Engine> engine_;
+  /// Where the grid's corner is in the model.
+  Corner corner_;
+
  private:
   void visit_every_row(const RowVisitor& visit);
+  void observe_stability();
 
   Origin origin_;
-  std::unique_ptr<Engine> engine_;
+  std::optional<Stability> stability_;
   u64 step_;
   u64 updates_ = 0;
   i64 past_lines_ = 0;

@@ -3,9 +3,12 @@
 #include <algorithm>
 
 #include "dsl/cell/emit.hpp"
+#include "dsl/cell/tiling.hpp"
 #include "dsl/common/error.hpp"
+#include "host/automata/activity.hpp"
 #include "host/automata/live_picture.hpp"
 #include "host/automata/row_codec.hpp"
+#include "host/system/process.hpp"
 #include "kernels/ordered_sum.hpp"
 
 namespace biota::host::automata {
@@ -17,48 +20,53 @@ using kernels::ceil_divide;
 
 class CompiledEngine final : public Engine {
  public:
-  CompiledEngine(const dsl::cell::Automaton& automaton, Grid grid, u64 seed, std::shared_ptr<device::Device> device)
+  /// Follow it with `load` or `start_blank`.
+  CompiledEngine(const dsl::cell::Automaton& automaton, const std::vector<dsl::cell::Range>& ranges, u64 seed,
+                 std::shared_ptr<device::Device> device)
       : automaton_(automaton),
         seed_(seed),
         device_(std::move(device)),
-        plan_(make_plan(automaton, grid.ranges(), device_->target())),
-        geometry_(geometry_of(shape_, plan_)) {
-    const double bytes = static_cast<double>(geometry_.rows()) * static_cast<double>(geometry_.row_bytes);
-    device_->require_memory(bytes, describe_grid(shape_));
-    module_ = device_->compile(emit_kernels(automaton, plan_));
-    advance_ = kernel("advance");
-    advance_one_ = plan_.tiling.fixed_depth ? kernel("advance_one") : advance_;
-    wrap_columns_ = kernel("wrap_columns");
-    wrap_rows_ = kernel("wrap_rows");
-    choose_bands();
+        plan_(make_plan(automaton, ranges, device_->target())) {}
 
-    front_ = device_->allocate(geometry_.rows() * geometry_.row_bytes);
+  void load(Grid grid) {
+    lay_out(shape_, 1);
+    front_ = device_->allocate(bytes_of(geometry_));
     upload(std::move(grid));
-    device_->require_memory(bytes, "the second copy of " + describe_grid(shape_));
+    device_->require_memory(static_cast<double>(front_.bytes()), "the second copy of " + describe_grid(shape_));
     back_ = device_->allocate(front_.bytes());
-    wrap_edges();
+    wrap_edges(front_, {});
+    if (activity_) {
+      // A trial generation finds what is at rest, so that no later pass need touch it.
+      activity_->disturb(0, geometry_.height);
+      run_pass(0, 1);
+    }
     device_->copy(back_.as(), front_.as(), front_.bytes());
     device_->synchronise();
+  }
+
+  void start_blank(const Shape& shape, bool stays_blank) {
+    lay_out(shape, 2);
+    front_ = device_->allocate(bytes_of(geometry_));
+    back_ = device_->allocate(front_.bytes());
+    if (activity_ && !stays_blank) activity_->disturb(0, geometry_.height);
   }
 
   const Shape& shape() const override { return shape_; }
   std::string description() const override { return describe(plan_); }
   u64 stride() const override { return plan_.tiling.depth; }
 
+  std::vector<model::Statistic> counters() override {
+    if (!activity_) return {};
+    return {{"share_awake", activity_->share_awake()}};
+  }
+
   void advance(u64 step, u64 generations) override {
-    const dsl::cell::Tiling& tiling = plan_.tiling;
-    const i64 tiles = strips_ * ceil_divide(geometry_.height, band_rows_);
-    const double tile_cells = static_cast<double>(std::min<i64>(tiling.strip, geometry_.width) * band_rows_);
-    const int lanes = tiling.tile_threads * plan_.target.vector_bits / 32;
-    const kernels::RandomKey key = stream_key(seed_, kernels::Stream::updater);
     for (const u64 end = step + generations; step < end;) {
-      const auto count = static_cast<i32>(end - step >= stride() ? stride() : tiling.fixed_depth ? 1 : end - step);
-      device_->launch(count == tiling.depth ? advance_ : advance_one_,
-                      {static_cast<u64>(tiles * tiling.tile_threads), tile_cells * count * plan_.cell_cost / lanes},
-                      kernels::AdvanceParams{geometry_, front_.as(), back_.as(), static_cast<u32>(strips_),
-                                             static_cast<i32>(band_rows_), count, step, key});
+      const auto count = static_cast<i32>(end - step >= stride()     ? stride()
+                                          : plan_.tiling.fixed_depth ? 1
+                                                                     : end - step);
+      run_pass(step, count);
       std::swap(front_, back_);
-      wrap_edges();
       step += count;
     }
     ++version_;
@@ -81,27 +89,61 @@ class CompiledEngine final : public Engine {
                       kernels::SumListParams{sums, count, sums + 8 * count});
       sums += 8 * count;
     }
-    f64 total = 0;
-    device_->download(&total, sums, sizeof total);
-    return total;
+    return device_->fetch(reinterpret_cast<f64*>(sums), 1)[0];
   }
 
-  io::Image render(const kernels::Viewport& viewport, u64 step) override {
+  kernels::Survey survey(const Box& within, std::optional<Corner> digest_from) override {
+    kernels::Survey all;
+    if (within.is_empty()) return all;
+    const i64 parts = ceil_divide(within.height(), kernels::survey_rows);
+    auto* results = reinterpret_cast<kernels::Survey*>(scratch(parts * sizeof all));
+    const Corner corner = digest_from.value_or(Corner{});
+    device_->launch(
+        survey_kernel("survey"),
+        {parts * device::team_size(*device_), static_cast<double>(within.width()) * (plan_.pipeline ? 4 : 100)},
+        kernels::SurveyParams{geometry_, front_.as(), within.x0, within.x1, within.y0, within.y1,
+                              digest_from.has_value(), corner.x, corner.y, results});
+    for (const kernels::Survey& part : device_->fetch(results, parts)) {
+      if (part.count > 0) all.include(part.x0, part.x1, part.y0);
+      all.y1 = std::max(all.y1, part.y1);
+      all.count += part.count;
+      all.digest = {all.digest.first + part.digest.first, all.digest.second + part.digest.second};
+    }
+    return all;
+  }
+
+  void regrid(const Shape& shape, const Box& kept, Corner shift) override {
+    // The old second buffer goes before the new one comes.
+    device_->require_memory(
+        2 * static_cast<double>(bytes_of(geometry_of(shape, plan_))) - static_cast<double>(back_.bytes()),
+        describe_grid(shape));
+    const kernels::Geometry old_grid = geometry_;
+    back_ = {};
+    const Buffer old_cells = std::exchange(front_, {});
+    start_blank(shape, true);
+    device_->launch(survey_kernel("move"),
+                    {kept.height() * device::team_size(*device_), static_cast<double>(kept.width()) / 32},
+                    kernels::MoveParams{old_grid, old_cells.as(), geometry_, front_.as(), kept.x0, kept.x1, kept.y0,
+                                        shift.x, shift.y});
+    if (activity_ && !kept.is_empty()) activity_->disturb(kept.y0 + shift.y, kept.y1 + shift.y);
+    finish_edits();
+  }
+
+  io::Image render(const kernels::Viewport& viewport, const kernels::Backdrop& backdrop, u64 step) override {
     io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
     model::Surface{image.pixels.data()}.paint(*device_, image.pixels.size(), scratch_, [&](u32* pixels) {
       device_->launch(kernel("render"), {image.pixels.size(), 60},
-                      kernels::RenderParams{geometry_, front_.as(), viewport, pixels, mapper_key(step)});
+                      kernels::RenderParams{geometry_, front_.as(), viewport, pixels, mapper_key(step), backdrop});
     });
     return image;
   }
 
   void visit_rows(i64 first, i64 end, const RowVisitor& visit) override {
-    RowCodec codec(shape_, plan_.layout, geometry_);
     std::vector<u8> row(RowFormat(shape_).bytes());
     in_batches(first, end, [&](i64 y, i64 rows, std::span<u8> batch) {
       device_->download(batch.data(), front_.as() + geometry_.row_offset(y), batch.size());
       for (i64 i = 0; i < rows; ++i) {
-        codec.decode(batch.subspan(i * geometry_.row_bytes, geometry_.row_bytes), row);
+        codec_->decode(batch.subspan(i * geometry_.row_bytes, geometry_.row_bytes), row);
         visit(y + i, row);
       }
     });
@@ -110,23 +152,23 @@ class CompiledEngine final : public Engine {
   bool can_hold(int field, Value value) const override { return plan_.ranges[field].contains(value); }
 
   void edit_row(i64 y, const RowEditor& edit) override {
-    RowCodec codec(shape_, plan_.layout, geometry_);
     std::vector<u8> row(RowFormat(shape_).bytes());
     std::vector<u8> stored = device_->fetch(front_.as() + geometry_.row_offset(y), geometry_.row_bytes);
-    codec.decode(stored, row);
+    codec_->decode(stored, row);
     edit(row);
     std::fill(stored.begin(), stored.end(), 0);
-    codec.encode(row, stored);
+    codec_->encode(row, stored);
     device_->upload(front_.as() + geometry_.row_offset(y), stored.data(), stored.size());
+    if (activity_) activity_->disturb(y, y + 1);
   }
 
   void finish_edits() override {
-    wrap_edges();
+    wrap_edges(front_, {});
     ++version_;
   }
 
-  bool draw(const kernels::Viewport& viewport, u64 step, const model::Surface& surface) override {
-    kernels::RenderParams picture{geometry_, front_.as(), viewport, nullptr, mapper_key(step)};
+  bool draw(const kernels::Viewport& viewport, u32 beyond, u64 step, const model::Surface& surface) override {
+    kernels::RenderParams picture{geometry_, front_.as(), viewport, nullptr, mapper_key(step), {.colour = beyond}};
     if (most_lines_ > 0) {
       std::tie(picture.grid, picture.cells) = live().past();
       picture.viewport.top -= static_cast<f64>(most_lines_ - picture.grid.height);
@@ -140,33 +182,67 @@ class CompiledEngine final : public Engine {
   }
 
  private:
+  static u64 bytes_of(const kernels::Geometry& grid) {
+    return static_cast<u64>(std::min(static_cast<double>(grid.rows()) * static_cast<double>(grid.row_bytes), 1e19));
+  }
+
   kernels::RandomKey mapper_key(u64 step) const { return derive_key(stream_key(seed_, kernels::Stream::mapper), step); }
   LivePicture& live() { return live_ ? *live_ : live_.emplace(*device_, automaton_, plan_); }
-
   Kernel kernel(const std::string& name) { return module_->kernel(name, plan_.tiling.block_threads); }
+
+  Kernel survey_kernel(const std::string& name) {
+    if (!survey_module_) survey_module_ = device_->compile(emit_survey_kernels(automaton_, plan_));
+    return survey_module_->kernel(name, plan_.tiling.block_threads);
+  }
 
   u8* scratch(u64 bytes) {
     if (scratch_.bytes() < bytes) scratch_ = device_->allocate(bytes);
     return scratch_.as();
   }
 
-  /// Enough tiles to share out evenly, but tall enough that the rows each repeats of its neighbours are few.
-  void choose_bands() {
-    const dsl::cell::Tiling& tiling = plan_.tiling;
-    strips_ = ceil_divide(geometry_.width, tiling.strip);
-    const i64 workers = ceil_divide(static_cast<i64>(device_->parallelism()), tiling.tile_threads);
-    const i64 repeated = std::max<i64>(i64{2} * tiling.depth * plan_.reach.y, 1);
-    const i64 plenty =
-        std::min(ceil_divide(workers == 1 ? 1 : 8 * workers, strips_), geometry_.height / (32 * repeated));
-    const i64 enough = std::min(ceil_divide(workers, strips_), geometry_.height / (2 * repeated));
-    i64 bands = std::max({plenty, enough, ceil_divide(geometry_.height, 1 << 14)});
-    while (bands < plenty + workers && bands * strips_ < 8 * workers && bands * strips_ > workers &&
-           bands * strips_ % workers != 0)
-      ++bands;
-    band_rows_ = tiling.band > 0 ? tiling.band : ceil_divide(geometry_.height, bands);
-    if (strips_ * ceil_divide(geometry_.height, band_rows_) > i64{1} << 31) {
-      throw Error("{} is too large: it has more than 2^31 tiles", describe_grid(shape_));
+  /// All that follows from the grid's size, once there is known to be room for that many buffers.
+  void lay_out(const Shape& shape, int buffers) {
+    device_->require_memory(buffers * static_cast<double>(bytes_of(geometry_of(shape, plan_))), describe_grid(shape));
+    if (!module_) {
+      module_ = device_->compile(emit_kernels(automaton_, plan_));
+      advance_ = kernel("advance");
+      advance_one_ = plan_.tiling.fixed_depth ? kernel("advance_one") : advance_;
+      wrap_columns_ = kernel("wrap_columns");
+      wrap_rows_ = kernel("wrap_rows");
+      if (automaton_.summand) sum_rows_ = kernel("sum_rows");
     }
+    shape_ = shape;
+    geometry_ = geometry_of(shape_, plan_);
+    codec_.emplace(shape_, plan_.layout, geometry_);
+    bands_ = choose_bands(shape_, plan_, device_->parallelism());
+    const i64 patches = bands_.strips * ceil_divide(geometry_.height, bands_.patch_rows);
+    if (bands_.strips * ceil_divide(geometry_.height, bands_.rows) > i64{1} << 31)
+      throw Error("{} is too large: it has more than 2^31 tiles", describe_grid(shape_));
+    activity_.reset();
+    if (!uses_noise(automaton_.updater) && patches >= 4 && patches < i64{1} << 31 &&
+        !system::environment_variable("BIOTA_NO_SKIPPING"))
+      activity_.emplace(*device_, *module_, plan_, geometry_, bands_.patch_rows);
+  }
+
+  /// From the front buffer to the back.
+  void run_pass(u64 step, i32 generations) {
+    const dsl::cell::Tiling& tiling = plan_.tiling;
+    const i64 tiles = bands_.strips * ceil_divide(geometry_.height, bands_.rows);
+    const double tile_cells = static_cast<double>(std::min<i64>(tiling.strip, geometry_.width) * bands_.rows);
+    const int lanes = tiling.tile_threads * plan_.target.vector_bits / 32;
+    const kernels::Awake awake = activity_ ? activity_->begin_pass(generations) : kernels::Awake{};
+    if (automaton_.summand) {
+      device_->launch(sum_rows_,
+                      {geometry_.rows() * device::team_size(*device_), 4 * static_cast<double>(geometry_.width)},
+                      kernels::WrapParams{geometry_, front_.as(), 0, awake});
+    }
+    device_->launch(generations == tiling.depth ? advance_ : advance_one_,
+                    {static_cast<u64>(tiles * tiling.tile_threads), tile_cells * generations * plan_.cell_cost / lanes},
+                    kernels::AdvanceParams{geometry_, front_.as(), back_.as(), static_cast<u32>(bands_.strips),
+                                           static_cast<i32>(bands_.rows), generations, step,
+                                           stream_key(seed_, kernels::Stream::updater), awake});
+    wrap_edges(back_, awake);
+    if (activity_) activity_->end_pass(front_.as(), back_.as());
   }
 
   /// Calls `visit(y, rows, memory)` for runs of rows that fit in a few megabytes.
@@ -183,20 +259,19 @@ class CompiledEngine final : public Engine {
 
   void upload(Grid&& given) {
     const Grid grid = std::move(given);
-    RowCodec codec(shape_, plan_.layout, geometry_);
     std::vector<u8> row(RowFormat(shape_).bytes());
     in_batches(-shape_.y.rim, shape_.y.size + shape_.y.rim, [&](i64 y, i64 rows, std::span<u8> batch) {
       for (i64 i = 0; i < rows; ++i) {
         grid.read_row(y + i, row);
-        codec.encode(row, batch.subspan(i * geometry_.row_bytes, geometry_.row_bytes));
+        codec_->encode(row, batch.subspan(i * geometry_.row_bytes, geometry_.row_bytes));
       }
       device_->upload(front_.as() + geometry_.row_offset(y), batch.data(), batch.size());
     });
   }
 
-  void wrap_edges() {
+  void wrap_edges(const Buffer& cells, const kernels::Awake& awake) {
     const i64 words_per_index = device_->target().is_cuda() ? 1 : 4096;
-    const kernels::WrapParams params{geometry_, front_.as(), words_per_index};
+    const kernels::WrapParams params{geometry_, cells.as(), words_per_index, awake};
     if (shape_.x.cyclic && plan_.reach.x > 0)
       device_->launch(wrap_columns_, {static_cast<u64>(geometry_.rows()), 60}, params);
     if (shape_.y.cyclic) {
@@ -208,22 +283,26 @@ class CompiledEngine final : public Engine {
     }
   }
 
+  /// Its shape is the one that was planned for.
   dsl::cell::Automaton automaton_;
-  const Shape& shape_ = automaton_.shape;
+  Shape shape_ = automaton_.shape;
   u64 seed_;
   std::shared_ptr<device::Device> device_;
   dsl::cell::Plan plan_;
-  kernels::Geometry geometry_;
-  i64 strips_ = 1;
-  i64 band_rows_ = 1;
+  kernels::Geometry geometry_{};
+  dsl::cell::Bands bands_;
+  std::optional<RowCodec> codec_;
   std::unique_ptr<device::Module> module_;
+  std::unique_ptr<device::Module> survey_module_;
   Kernel advance_;
   Kernel advance_one_;
   Kernel wrap_columns_;
   Kernel wrap_rows_;
+  Kernel sum_rows_;
   Buffer front_;
   Buffer back_;
   Buffer scratch_;
+  std::optional<Activity> activity_;
   /// It changes whenever the cells do.
   u64 version_ = 1;
   std::optional<LivePicture> live_;
@@ -234,7 +313,17 @@ class CompiledEngine final : public Engine {
 
 std::unique_ptr<Engine> make_compiled_engine(const dsl::cell::Automaton& automaton, Grid grid, u64 seed,
                                              std::shared_ptr<device::Device> device) {
-  return std::make_unique<CompiledEngine>(automaton, std::move(grid), seed, std::move(device));
+  auto engine = std::make_unique<CompiledEngine>(automaton, grid.ranges(), seed, std::move(device));
+  engine->load(std::move(grid));
+  return engine;
+}
+
+std::unique_ptr<Engine> make_blank_engine(const dsl::cell::Automaton& automaton,
+                                          const std::vector<dsl::cell::Range>& ranges, const Shape& shape,
+                                          bool stays_blank, std::shared_ptr<device::Device> device) {
+  auto engine = std::make_unique<CompiledEngine>(automaton, ranges, 0, std::move(device));
+  engine->start_blank(shape, stays_blank);
+  return engine;
 }
 
 }  // namespace biota::host::automata

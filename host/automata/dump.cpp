@@ -14,10 +14,10 @@ std::string json_value(const dsl::cell::Field& field, Value value) {
   return field.labels.empty() ? std::to_string(value.as_int()) : io::json_text(field.labels.at(value.as_int()));
 }
 
-void write_json(Engine& engine, io::OutputFile& file) {
+void write_json(Rows& engine, const std::string& members, io::OutputFile& file) {
   const Shape& shape = engine.shape();
   const RowFormat format(shape);
-  file.write("{\"fields\": {");
+  file.write("{" + members + "\"fields\": {");
   for (int field = 0; field < shape.field_count(); ++field) {
     file.write(fmt::format("{}\n{}: [", field == 0 ? "" : ",", io::json_text(shape.fields[field].name)));
     engine.visit_rows(0, shape.y.size, [&](i64 y, std::span<const u8> row) {
@@ -33,7 +33,7 @@ void write_json(Engine& engine, io::OutputFile& file) {
   file.write("}}\n");
 }
 
-void write_npz(Engine& engine, io::OutputFile& file) {
+void write_npz(Rows& engine, io::OutputFile& file) {
   const Shape& shape = engine.shape();
   const RowFormat format(shape);
   io::NpzWriter archive(file);
@@ -61,9 +61,10 @@ void write_npz(Engine& engine, io::OutputFile& file) {
 
 }  // namespace
 
-model::Exporter dump_exporter(Engine& engine, const std::filesystem::path& path, std::function<u64()> step) {
+model::Exporter dump_exporter(Rows& engine, const std::filesystem::path& path, std::function<u64()> step,
+                              const std::string& members) {
   const std::string extension = io::extension_of(path);
-  if (extension == ".json") return [&engine](io::OutputFile& file) { write_json(engine, file); };
+  if (extension == ".json") return [&engine, members](io::OutputFile& file) { write_json(engine, members, file); };
   if (extension == ".npz") return [&engine](io::OutputFile& file) { write_npz(engine, file); };
   if (extension != ".rle")
     throw Error("cannot write {}: an automaton's dump must end in .json, .npz or .rle", path.string());

@@ -10,6 +10,7 @@
 #include "host/automata/automaton.hpp"
 #include "host/automata/compiled_engine.hpp"
 #include "host/automata/initialise.hpp"
+#include "host/automata/placing.hpp"
 #include "host/automata/reference_engine.hpp"
 #include "kernels/embedded.hpp"
 
@@ -40,7 +41,10 @@ Grid first_generation(const dsl::Source& source, const hipster::Program& program
                       device::Device* host) {
   const Initialisation how{request.option("init"), request.seed.value_or(Request::default_seed),
                            request.count_option("loop-budget")};
-  return initialise(source, program, how, host, request.warn);
+  Grid grid = request.option("pattern") && !how.name ? Grid(program.shape)
+                                                     : initialise(source, program, how, host, request.warn);
+  place_requested_pattern(request, grid);
+  return grid;
 }
 
 class Hipster final : public model::Language {
@@ -50,9 +54,12 @@ class Hipster final : public model::Language {
 
   std::vector<model::OptionSpec> options() const override {
     using Kind = model::OptionSpec::Kind;
-    return {
+    std::vector<model::OptionSpec> all{
         {"init", Kind::value, "NAME", "The initialiser to run (default: the first)"},
-        {"loop-budget", Kind::value, "N", "Passes that an initialiser's loops may make (default: 2^28 + 64 a cell)"}};
+        {"loop-budget", Kind::value, "N", "Passes that an initialiser's loops may make (default: 2^28 + 64 a cell)"},
+        stability_option()};
+    for (const model::OptionSpec& option : placing_options()) all.push_back(option);
+    return all;
   }
 
   bool recognises(const dsl::Source& source) const override { return hipster::looks_like_hipster(source); }
@@ -70,9 +77,7 @@ class Hipster final : public model::Language {
   std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& target,
                       device::Device* host) const override {
     const auto [automaton, plan] = planned(source, request, target, host);
-    return fmt::format("# updater\n{}\n# mapper\n{}\n# plan: {}\n{}", to_string(automaton.updater, automaton.shape),
-                       to_string(automaton.mapper, automaton.shape), describe(plan),
-                       plan.pipeline ? to_string(plan.pipeline->circuit) : "");
+    return dsl::cell::explain(automaton, plan);
   }
 
   std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& request,
@@ -85,13 +90,15 @@ class Hipster final : public model::Language {
       if (routine.name == request.option("init")) start.initialiser = start.initialisers.size();
       start.initialisers.push_back(routine.name);
     }
-    return assemble(std::move(start), std::move(program), std::move(grid), backend);
+    return assemble(std::move(start), std::move(program), std::move(grid), request, backend);
   }
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                             const device::Backend& backend) const override {
-    if (request.option("init"))
-      throw UsageError("--init does not apply to a checkpoint, which goes on from its saved cells");
+    for (const char* option : {"init", "pattern"}) {
+      if (request.option(option))
+        throw UsageError("--{} does not apply to a checkpoint, which goes on from its saved cells", option);
+    }
     const auto [source, saved] = model::read_saved_program(checkpoint);
     const u64 seed = checkpoint.get_number();
     const u64 step = checkpoint.get_count(u64{1} << 63);
@@ -106,7 +113,7 @@ class Hipster final : public model::Language {
     require_room(program.shape, backend);
     Grid grid = read_cells(checkpoint, program.shape);
     return assemble(origin(source, settings, request.seed.value_or(seed), step), std::move(program), std::move(grid),
-                    backend);
+                    request, backend);
   }
 
   std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
@@ -133,7 +140,12 @@ class Hipster final : public model::Language {
   }
 
   static std::unique_ptr<model::Simulation> assemble(Origin origin, hipster::Program program, Grid grid,
-                                                     const device::Backend& backend) {
+                                                     const Request& request, const device::Backend& backend) {
+    const bool until_stable = request.option("until-stable").has_value();
+    if (until_stable && uses_noise(lower(program).updater))
+      throw UsageError(
+          "--until-stable does not apply to a program that uses noise(): a state that comes again need not lead to the "
+          "same next one");
     for (const hipster::Program::Constant& constant : program.constants) {
       if (constant.type != hipster::Type::neighbour)
         origin.constants.push_back({constant.name, cell_type(constant.type), constant.value});
@@ -145,7 +157,9 @@ class Hipster final : public model::Language {
                     : make_reference_engine(shared, std::move(cells), seed);
     };
     std::unique_ptr<Engine> engine = origin.make_engine(std::move(grid));
-    return make_automaton(std::move(origin), std::move(engine));
+    std::unique_ptr<model::Simulation> automaton = make_automaton(std::move(origin), std::move(engine));
+    if (until_stable) static_cast<Automaton&>(*automaton).stop_when_stable();
+    return automaton;
   }
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "dsl/common/text.hpp"
+#include "host/automata/placing.hpp"
 
 namespace biota::host::automata {
 namespace {
@@ -21,7 +22,7 @@ std::string text_of(const Field& field, Value value) {
 }
 
 std::string_view type_of(const Field& field) {
-  if (!field.labels.empty()) return "name";
+  if (!field.labels.empty()) return field.labels.size() == 1 ? "text" : "name";
   return field.type == Type::boolean ? "boolean" : field.type == Type::real ? "float" : "int";
 }
 
@@ -65,7 +66,7 @@ class AutomatonInspector final : public model::Inspector {
   f64 usual_rate() const override { return 60; }
 
   model::Canvas canvas() const override {
-    model::Canvas canvas = automaton_.canvas();
+    model::Canvas canvas = automaton_.live_canvas();
     if (lines_ > 0) canvas.height = static_cast<f64>(lines_);
     return canvas;
   }
@@ -79,6 +80,7 @@ class AutomatonInspector final : public model::Inspector {
       return {{"dimensions", automaton_.shape().dimensions},
               {"fields", describe_fields(automaton_.shape().fields)},
               {"constants", describe_fields(automaton_.origin().constants)},
+              {"y_downward", automaton_.kind() == "pattern"},
               {"initialisers", automaton_.origin().initialisers},
               {"initialiser", automaton_.origin().initialiser}};
     }
@@ -92,12 +94,30 @@ class AutomatonInspector final : public model::Inspector {
   }
 
   Json edit(std::string_view name, const Arguments& arguments) override {
-    if (name != "paint") return Inspector::edit(name, arguments);
-    paint(arguments);
+    if (name == "paint") {
+      paint(arguments);
+    } else if (name == "paste") {
+      paste(arguments);
+    } else {
+      return Inspector::edit(name, arguments);
+    }
     return {};
   }
 
  private:
+  void paste(const Arguments& arguments) {
+    const dsl::Source source("the pasted text", arguments.text("text"));
+    if (!dsl::rules::looks_like_pattern(source)) throw UsageError("the pasted text is not a pattern, such as RLE");
+    if (automaton_.shape().fields.empty()) throw model::Refusal("the cells have no field to paste into");
+    const Corner centre{arguments.integer("x", -farthest, farthest), arguments.integer("y", -farthest, farthest, 0)};
+    std::vector<Stroke> strokes = strokes_of(load_pattern(source), centre, automaton_.shape(), 0);
+    for (const Stroke& stroke : strokes) {
+      if (!automaton_.limits().holds({stroke.x0, stroke.y, stroke.x1, stroke.y + 1}))
+        throw model::Refusal("the pattern does not fit in the grid there");
+    }
+    automaton_.paint(std::move(strokes));
+  }
+
   /// A round brush, drawn along a line.
   void paint(const Arguments& arguments) {
     constexpr i64 longest_line = 1 << 17;

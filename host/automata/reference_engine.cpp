@@ -1,47 +1,11 @@
 #include "host/automata/reference_engine.hpp"
 
 #include <deque>
-#include <stdexcept>
 
-#include "dsl/hipster/interpreter.hpp"
 #include "kernels/automata/live.hpp"
 
 namespace biota::host::automata {
 namespace {
-
-namespace hipster = dsl::hipster;
-
-/// Runs the updater or the mapper at one cell at a time.
-class CellRunner final : public hipster::Surroundings {
- public:
-  CellRunner(const hipster::Program& program, const Grid& current, Grid& next, kernels::RandomKey key)
-      : interpreter_(program, *this), current_(current), next_(next), key_(key) {}
-
-  Value run(const hipster::Routine& routine, i32 x, i32 y) {
-    x_ = x;
-    y_ = y;
-    noise_calls_ = 0;
-    return interpreter_.run(routine, x, y);
-  }
-
-  Value read(int field, i64 x, i64 y) override { return current_.get(field, x, y); }
-  void write(const hipster::SetField& statement, i64 x, i64 y, Value value) override {
-    next_.set(statement.field, x, y, value);
-  }
-  Value draw(hipster::Random::Kind /*kind*/, i32 /*bound*/) override {
-    return Value::of(kernels::noise(key_, x_, y_, noise_calls_++));
-  }
-  void count_pass(const hipster::For& /*loop*/) override { throw std::logic_error("'for' in clean code"); }
-
- private:
-  hipster::Interpreter interpreter_;
-  const Grid& current_;
-  Grid& next_;
-  kernels::RandomKey key_;
-  i32 x_ = 0;
-  i32 y_ = 0;
-  i32 noise_calls_ = 0;
-};
 
 /// The sum of each 4,096 items, in the order that kernels/ordered_sum.hpp defines.
 void add_segment_sums(const std::vector<f64>& items, std::vector<f64>& sums) {
@@ -72,22 +36,19 @@ struct ShownCells {
 
 class ReferenceEngine final : public Engine {
  public:
-  ReferenceEngine(std::shared_ptr<const hipster::Program> program, Grid grid, u64 seed)
-      : program_(std::move(program)), current_(std::move(grid)), next_(current_.shape()), seed_(seed) {}
+  ReferenceEngine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed)
+      : rule_(std::move(rule)), current_(std::move(grid)), next_(current_.shape()), seed_(seed) {}
 
-  const Shape& shape() const override { return program_->shape; }
+  const Shape& shape() const override { return current_.shape(); }
   std::string description() const override { return "interpreted"; }
   u64 stride() const override { return 1; }
 
   void advance(u64 step, u64 generations) override {
-    const Shape& grid = shape();
+    const Shape grid = shape();
     for (u64 generation = step; generation < step + generations; ++generation) {
       visit_rows(-grid.y.rim, grid.y.size + grid.y.rim,
                  [&](i64 y, std::span<const u8> row) { next_.write_row(y, row); });
-      CellRunner runner(*program_, current_, next_, key(kernels::Stream::updater, generation));
-      for (i32 y = 0; y < grid.y.size; ++y) {
-        for (i32 x = 0; x < grid.x.size; ++x) runner.run(program_->updater, x, y);
-      }
+      rule_->update(current_, next_, key(kernels::Stream::updater, generation));
       std::swap(current_, next_);
     }
   }
@@ -101,12 +62,37 @@ class ReferenceEngine final : public Engine {
     return static_cast<i64>(total);
   }
 
-  io::Image render(const kernels::Viewport& viewport, u64 step) override {
-    CellRunner runner(*program_, current_, next_, key(kernels::Stream::mapper, step));
-    const auto colour_at = [&](i32 x, i32 y) { return runner.run(program_->mapper, x, y).as_int(); };
+  kernels::Survey survey(const Box& within, std::optional<Corner> digest_from) override {
+    kernels::Survey found;
+    for (i64 y = within.y0; y < within.y1; ++y) {
+      for (i64 x = within.x0; x < within.x1; ++x) {
+        for (int field = 0; digest_from && field < shape().field_count(); ++field)
+          found.digest.add(current_.get(field, x, y).bits,
+                           static_cast<u64>(x + digest_from->x) * shape().field_count() + field, y + digest_from->y);
+        if (is_blank({x, y})) continue;
+        found.include(x, x + 1, y);
+        ++found.count;
+      }
+    }
+    return found;
+  }
+
+  void regrid(const Shape& new_shape, const Box& kept, Corner shift) override {
+    Grid moved(new_shape);
+    for (int field = 0; field < new_shape.field_count(); ++field) {
+      for (i64 y = kept.y0; y < kept.y1; ++y) {
+        for (i64 x = kept.x0; x < kept.x1; ++x) moved.set(field, x + shift.x, y + shift.y, current_.get(field, x, y));
+      }
+    }
+    next_ = Grid(new_shape);
+    current_ = std::move(moved);
+  }
+
+  io::Image render(const kernels::Viewport& viewport, const kernels::Backdrop& backdrop, u64 step) override {
+    const CellRule::Mapper colour_at = rule_->mapper(current_, key(kernels::Stream::mapper, step));
     io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
     for (std::size_t i = 0; i < image.pixels.size(); ++i) {
-      image.pixels[i] = kernels::shade_pixel(viewport, shape().x.size, shape().y.size, i, colour_at);
+      image.pixels[i] = kernels::shade_plane(viewport, backdrop, shape().x.size, shape().y.size, i, colour_at);
     }
     return image;
   }
@@ -126,9 +112,9 @@ class ReferenceEngine final : public Engine {
     current_.write_row(y, row);
   }
 
-  bool draw(const kernels::Viewport& viewport, u64 step, const model::Surface& surface) override {
-    CellRunner runner(*program_, current_, next_, key(kernels::Stream::mapper, step));
-    ShownCells cells{[&](kernels::Place at) { return runner.run(program_->mapper, at.x, at.y).as_int(); },
+  bool draw(const kernels::Viewport& viewport, u32 beyond, u64 step, const model::Surface& surface) override {
+    const CellRule::Mapper colour_at = rule_->mapper(current_, key(kernels::Stream::mapper, step));
+    ShownCells cells{[&](kernels::Place at) { return colour_at(at.x, at.y); },
                      [&](kernels::Place at) { return is_blank(at); }};
     kernels::Viewport view = viewport;
     i64 height = shape().y.size;
@@ -140,16 +126,15 @@ class ReferenceEngine final : public Engine {
     }
     io::Image image = io::Image::filled(view.width, view.height, 0);
     for (int i = 0; i < std::ssize(image.pixels); ++i)
-      image.pixels[i] = shade_live(view, shape().x.size, height, i % view.width, i / view.width, cells);
+      image.pixels[i] = shade_live(view, shape().x.size, height, beyond, i % view.width, i / view.width, cells);
     surface.put(image);
     return true;
   }
 
   void remember_line(u64 step, i64 most) override {
-    CellRunner runner(*program_, current_, next_, key(kernels::Stream::mapper, step));
+    const CellRule::Mapper colour_at = rule_->mapper(current_, key(kernels::Stream::mapper, step));
     past_.emplace_front();
-    for (i32 x = 0; x < shape().x.size; ++x)
-      past_[0].emplace_back(runner.run(program_->mapper, x, 0).as_int(), is_blank({x, 0}));
+    for (i32 x = 0; x < shape().x.size; ++x) past_[0].emplace_back(colour_at(x, 0), is_blank({x, 0}));
     past_.resize(std::min(std::ssize(past_), most));
     most_lines_ = most;
   }
@@ -175,7 +160,7 @@ class ReferenceEngine final : public Engine {
     return sums[0];
   }
 
-  std::shared_ptr<const hipster::Program> program_;
+  std::shared_ptr<CellRule> rule_;
   Grid current_;
   Grid next_;
   u64 seed_;
@@ -186,8 +171,8 @@ class ReferenceEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<const hipster::Program> program, Grid grid, u64 seed) {
-  return std::make_unique<ReferenceEngine>(std::move(program), std::move(grid), seed);
+std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed) {
+  return std::make_unique<ReferenceEngine>(std::move(rule), std::move(grid), seed);
 }
 
 }  // namespace biota::host::automata

@@ -1,4 +1,4 @@
-// The reference back end for Hipster: the interpreter, run on one cell after another.
+// The reference: an automaton's rule, interpreted one cell at a time.
 #pragma once
 
 #include "dsl/hipster/program.hpp"
@@ -7,6 +7,19 @@
 
 namespace biota::host::automata {
 
+/// A language's plainest reading of its rule. Each key is the generation's own.
+class CellRule {
+ public:
+  using Mapper = std::function<u32(i32 x, i32 y)>;
+
+  virtual ~CellRule() = default;
+
+  /// `next` starts as a copy of `current`.
+  virtual void update(const Grid& current, Grid& next, kernels::RandomKey key) = 0;
+  virtual Mapper mapper(const Grid& current, kernels::RandomKey key) = 0;
+};
+
+std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed);
 std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<const dsl::hipster::Program> program, Grid grid,
                                               u64 seed);
 

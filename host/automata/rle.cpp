@@ -10,10 +10,10 @@ class RunWriter {
  public:
   RunWriter(io::OutputFile& file, bool two_states) : file_(file), two_states_(two_states) {}
 
-  void add(i32 state) {
+  void add(i32 state, i64 count = 1) {
     if (state != state_) flush_run();
     state_ = state;
-    ++length_;
+    length_ += count;
   }
 
   void end_row() {
@@ -60,14 +60,22 @@ class RunWriter {
 
 }  // namespace
 
-void write_rle(Engine& engine, u64 generation, io::OutputFile& file) {
+void write_rle(Rows& engine, u64 generation, io::OutputFile& file, Corner top_left, std::string_view rule) {
   const Shape& shape = engine.shape();
   const RowFormat format(shape);
-  file.write(fmt::format("#CXRLE Pos=0,0 Gen={}\nx = {}, y = {}\n", generation, shape.x.size, shape.y.size));
-  RunWriter runs(file, shape.fields[0].type == Type::boolean);
+  file.write(fmt::format("#CXRLE Pos={},{} Gen={}\nx = {}, y = {}{}{}\n", top_left.x, top_left.y, generation,
+                         shape.x.size, shape.y.size, rule.empty() ? "" : ", rule = ", rule));
+  const bool two_states = shape.fields[0].type == Type::boolean;
+  RunWriter runs(file, two_states);
   for (i64 top = shape.y.size; top > 0; --top) {
     engine.visit_rows(top - 1, top, [&](i64 y, std::span<const u8> row) {
       for (i64 x = 0; x < shape.x.size; ++x) {
+        const i64 column = x + shape.x.rim;
+        if (two_states && column % 64 == 0 && x + 64 <= shape.x.size && as_values<const u64>(row)[column / 64] == 0) {
+          runs.add(0, 64);
+          x += 63;
+          continue;
+        }
         const i32 state = format.value(row, 0, x).as_int();
         if (state < 0 || state > 255) {
           file.fail(fmt::format("RLE holds states from 0 to 255, but the cell [{}, {}] is {}. Use .json or .npz", x, y,

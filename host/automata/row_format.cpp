@@ -36,6 +36,24 @@ void RowFormat::set(std::span<u8> row, int field, i64 x, Value value) const {
   }
 }
 
+void RowFormat::copy_columns(std::span<u8> row, i64 x, const RowFormat& from_format, std::span<const u8> from,
+                             i64 from_x, i64 count) const {
+  for (int field = 0; field < static_cast<int>(types_.size()); ++field) {
+    const std::span<const u64> source = as_values<const u64>(from_format.field_in(from, field));
+    const std::span<u64> target = as_values<u64>(field_in(row, field));
+    const i64 bits = types_[field] == Type::boolean ? 1 : types_[field] == Type::integer ? 32 : 64;
+    for (i64 read = (from_x + from_format.x_.rim) * bits, write = (x + x_.rim) * bits, left = count * bits; left > 0;) {
+      const i64 length = std::min({left, 64 - read % 64, 64 - write % 64});
+      const u64 mask = ~u64{0} >> (64 - length);
+      u64& word = target[write / 64];
+      word = (word & ~(mask << write % 64)) | (source[read / 64] >> read % 64 & mask) << write % 64;
+      read += length;
+      write += length;
+      left -= length;
+    }
+  }
+}
+
 void RowFormat::normalise(std::span<u8> row) const {
   const i64 columns = x_.with_rim();
   for (int field = 0; field < static_cast<int>(types_.size()); ++field) {

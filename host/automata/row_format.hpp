@@ -31,6 +31,10 @@ class RowFormat {
 
   void set(std::span<u8> row, int field, i64 x, Value value) const;
 
+  /// `count` cells of a row in another format with the same fields, from its column `from_x` to this one's `x`.
+  void copy_columns(std::span<u8> row, i64 x, const RowFormat& from_format, std::span<const u8> from, i64 from_x,
+                    i64 count) const;
+
   /// Clears the padding and makes every NaN the one NaN.
   void normalise(std::span<u8> row) const;
 

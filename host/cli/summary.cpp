@@ -9,31 +9,33 @@
 namespace biota::host::cli {
 namespace {
 
-std::string json_statistics(const std::vector<model::Statistic>& statistics) {
-  std::vector<std::pair<std::string, std::string>> members;
+using Members = std::vector<std::pair<std::string, std::string>>;
+
+Members members_of(const std::vector<model::Statistic>& statistics, Members members = {}) {
   for (const model::Statistic& statistic : statistics) {
     const f64* real = std::get_if<f64>(&statistic.value);
     members.emplace_back(statistic.name, real != nullptr ? io::json_float(*real) : statistic.text());
   }
-  return io::json_object(members);
+  return members;
 }
 
 }  // namespace
 
 std::string json_summary(model::Simulation& simulation, std::string_view backend, double seconds,
                          double setup_seconds) {
-  return io::json_object({{"kind", io::json_text(simulation.kind())},
-                          {"backend", io::json_text(backend)},
-                          {"seed", std::to_string(simulation.seed())},
-                          {"step", std::to_string(simulation.step())},
-                          {"hash", fmt::format("\"{:016x}\"", simulation.hash())},
-                          {"updates", std::to_string(simulation.updates())},
-                          {"seconds", io::json_float(seconds)},
-                          {"setup_seconds", io::json_float(setup_seconds)},
-                          {"peak_memory", std::to_string(system::peak_memory())},
-                          {"description", io::json_text(simulation.description())},
-                          {"counters", json_statistics(simulation.counters())},
-                          {"stats", json_statistics(simulation.statistics())}}) +
+  return io::json_object(
+             members_of(simulation.outcome(), {{"kind", io::json_text(simulation.kind())},
+                                               {"backend", io::json_text(backend)},
+                                               {"seed", std::to_string(simulation.seed())},
+                                               {"step", std::to_string(simulation.step())},
+                                               {"hash", fmt::format("\"{:016x}\"", simulation.hash())},
+                                               {"updates", std::to_string(simulation.updates())},
+                                               {"seconds", io::json_float(seconds)},
+                                               {"setup_seconds", io::json_float(setup_seconds)},
+                                               {"peak_memory", std::to_string(system::peak_memory())},
+                                               {"description", io::json_text(simulation.description())},
+                                               {"counters", io::json_object(members_of(simulation.counters()))},
+                                               {"stats", io::json_object(members_of(simulation.statistics()))}})) +
          '\n';
 }
 

@@ -3,8 +3,8 @@
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
 #include "dsl/critter/world_file.hpp"
-#include "host/critters/find_file.hpp"
 #include "host/critters/world_builder.hpp"
+#include "host/system/find_file.hpp"
 
 namespace biota::host::critters {
 namespace {
@@ -44,9 +44,9 @@ std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& la
   std::vector<CritterFile> files;
   std::string faults;
   for (const WorldFile::File& named : world.files) {
-    const std::vector<fs::path> places = places_to_look(named.name, diagnostics.source().name());
+    const std::vector<fs::path> places = system::places_to_look(named.name, diagnostics.source().name());
     if (request.on_reading) request.on_reading(places[0]);
-    const std::optional<fs::path> path = find_file(places);
+    const std::optional<fs::path> path = system::find_file(places);
     if (!path) {
       diagnostics.error(named.span, fmt::format("cannot find the critter file '{}'", named.name))
           .help("looked, in any letter case, for " + dsl::list_words({places.begin(), places.end()}));

@@ -7,16 +7,15 @@
 #include "host/automata/hipster_language.hpp"
 #include "host/critters/critter_language.hpp"
 #include "host/evolu/evolu_language.hpp"
+#include "host/patterns/pattern_language.hpp"
 #include "host/simulanka/simulanka_language.hpp"
 
 namespace biota::host::languages {
 
 std::vector<const model::Language*> all() {
   return {
-      &automata::hipster_language(),
-      &critters::critter_language(),
-      &simulanka::simulanka_language(),
-      &evolu::evolu_language(),
+      &automata::hipster_language(),    &patterns::pattern_language(), &critters::critter_language(),
+      &simulanka::simulanka_language(), &evolu::evolu_language(),
   };
 }
 
@@ -35,14 +34,20 @@ std::string list_names() {
   return dsl::list_words(names);
 }
 
-const model::Language& language_of(const dsl::Source& source) {
-  const model::Language* found =
-      first_that([&](const model::Language* language) { return language->recognises(source); });
-  if (found != nullptr) return *found;
-  found = first_that([&](const model::Language* language) {
+const model::Language* by_extension(const std::filesystem::path& path) {
+  return first_that([&](const model::Language* language) {
     const std::vector<std::string_view> extensions = language->extensions();
-    return std::count(extensions.begin(), extensions.end(), io::extension_of(source.name())) > 0;
+    return std::count(extensions.begin(), extensions.end(), io::extension_of(path)) > 0;
   });
+}
+
+const model::Language& language_of(const dsl::Source& source) {
+  // A file that would pass for two languages is of the one that its name says.
+  const model::Language* found = by_extension(source.name());
+  if (found != nullptr && found->recognises(source)) return *found;
+  if (const model::Language* other =
+          first_that([&](const model::Language* language) { return language->recognises(source); }))
+    return *other;
   if (found != nullptr) return *found;
   if (dsl::trim(source.text()).empty()) throw Error("{} is empty", source.name());
   throw Error("cannot tell what language {} is in. Name it with --lang: {}", source.name(), list_names());
@@ -59,7 +64,8 @@ const model::Language& named(std::string_view name) {
 ModelFile::ModelFile(const std::filesystem::path& path, const std::optional<std::string>& language) {
   if (language) language_ = &named(*language);
   if (!io::is_checkpoint(path) && io::extension_of(path) != ".biota") {
-    source_ = dsl::Source::read(path);
+    const model::Language* likely = language ? language_ : by_extension(path);
+    source_ = dsl::Source::read(path, likely != nullptr ? likely->largest_source() : dsl::Source::max_bytes);
     if (!language) language_ = &language_of(*source_);
     return;
   }

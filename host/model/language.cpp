@@ -7,9 +7,9 @@
 
 namespace biota::host::model {
 
-dsl::Source Request::read(const std::filesystem::path& path) const {
+dsl::Source Request::read(const std::filesystem::path& path, u64 limit) const {
   if (on_reading) on_reading(path);
-  return dsl::Source::read(path);
+  return dsl::Source::read(path, limit);
 }
 
 std::optional<std::string> Request::option(std::string_view name) const {

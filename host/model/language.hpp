@@ -42,7 +42,7 @@ struct Request {
   std::function<void(const std::filesystem::path&)> on_reading;
 
   /// A further file.
-  dsl::Source read(const std::filesystem::path& path) const;
+  dsl::Source read(const std::filesystem::path& path, u64 limit = dsl::Source::max_bytes) const;
 
   std::optional<std::string> option(std::string_view name) const;
   // These throw a UsageError for a value of another form.
@@ -61,6 +61,8 @@ class Language {
   /// As `--lang` and a simulation's `kind` spell it.
   virtual std::string_view name() const = 0;
   virtual std::vector<std::string_view> extensions() const = 0;
+  /// In bytes, for a file with one of those extensions.
+  virtual u64 largest_source() const { return dsl::Source::max_bytes; }
   virtual std::vector<OptionSpec> options() const = 0;
   /// Whether the text is meant as this language, however faulty.
   virtual bool recognises(const dsl::Source& source) const = 0;

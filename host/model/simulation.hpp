@@ -5,6 +5,7 @@
 #include <optional>
 #include <variant>
 
+#include "dsl/common/error.hpp"
 #include "host/io/checkpoint.hpp"
 #include "host/io/image.hpp"
 #include "kernels/viewport.hpp"
@@ -38,6 +39,12 @@ struct Canvas {
   bool is_unbounded = false;
 };
 
+/// A run cannot go on, but its state is whole, and can be saved.
+class Stopped : public Error {
+ public:
+  using Error::Error;
+};
+
 /// Writes the current state in some format.
 using Exporter = std::function<void(io::OutputFile&)>;
 
@@ -61,6 +68,8 @@ class Simulation {
   /// A few words for the progress line.
   virtual std::string progress() const { return ""; }
 
+  /// What the run has come to, such as a period, beside its statistics. Its names stay the same throughout.
+  virtual std::vector<Statistic> outcome() const { return {}; }
   /// Lines for people to read after the summary.
   virtual std::string findings() { return ""; }
 

@@ -28,9 +28,14 @@ class Camera {
   void expose_row(model::Simulation& simulation, u64 rows);
   /// A timeline's time runs downward, and it is padded to at least `rows`.
   io::Image picture(model::Simulation& simulation, u64 rows = 0) const;
+  /// The next of a video. It pulls back as an unbounded model grows, and keeps its size.
+  io::Image frame(model::Simulation& simulation, u64 rows);
 
  private:
+  Framing framing_;
   bool is_timeline_;
+  bool is_unbounded_;
+  std::optional<kernels::Viewport> following_;
   int row_pixels_ = 1;
   u64 most_rows_ = 1;
   kernels::Viewport viewport_{};

@@ -52,7 +52,7 @@ class VideoRecorder final : public Recorder {
   void add_frame(model::Simulation& simulation) {
     for (u64 moment = 0; moment < simulation.moments(); ++moment) {
       simulation.show_moment(moment);
-      video_->add(camera_.picture(simulation, rows_));
+      video_->add(camera_.frame(simulation, rows_));
     }
     simulation.show_moment(std::nullopt);
     last_frame_ = simulation.step();

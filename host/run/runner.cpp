@@ -37,7 +37,12 @@ Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::uni
     if (now == end || simulation.has_reached_goal() || outcome.interrupted || !outcome.errors.empty()) break;
 
     const system::Stopwatch stopwatch;
-    simulation.advance(stop - now);
+    try {
+      simulation.advance(stop - now);
+    } catch (const model::Stopped& error) {
+      outcome.errors.emplace_back(error.what());
+      break;
+    }
     const double seconds = stopwatch.seconds();
     outcome.seconds += seconds;
     pace.learn(stop - now, seconds);

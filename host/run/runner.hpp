@@ -14,8 +14,8 @@ struct Outcome {
 };
 
 /// `carry_on` is asked between steps, about ten times a second, and false ends the run there.
-/// If the simulation itself fails, its Error passes through and no recorder finishes, so earlier files stay as they
-/// were.
+/// If the simulation itself fails, other than as Stopped, its Error passes through and no recorder finishes, so earlier
+/// files stay as they were.
 Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::unique_ptr<Recorder>> recorders,
                   const std::function<bool()>& carry_on);
 

@@ -43,6 +43,10 @@ struct ArrayField : CellByCell<ArrayField<ValueType, Stored, first_byte>, ValueT
   }
 };
 
+BIOTA_INLINE u64 canonical_bits(i32 value) { return u32(value); }
+BIOTA_INLINE u64 canonical_bits(bool value) { return value ? 1 : 0; }
+BIOTA_INLINE u64 canonical_bits(f64 value) { return bits_of(is_nan(value) ? not_a_number() : value); }
+
 template <class... Fields>
 struct FieldList {
   /// Copies the cells `begin` to `end` - 1.
@@ -50,10 +54,25 @@ struct FieldList {
     (copy_field<Fields>(from, to, begin, end), ...);
   }
 
-  // These three are as in PlaneCells.
-  template <class Visit>
-  static BIOTA_INLINE void for_each_span(const Geometry& grid, i64 x0, i64 x1, const Visit& visit) {
-    (visit(Fields::byte_of(grid, x0) >> 2, (Fields::byte_of(grid, x1) + 3) >> 2), ...);
+  // From here to `first_marked` it is as PlaneCells, with a line to a field.
+  static constexpr i32 lines = sizeof...(Fields);
+  static constexpr i64 group = 1;
+
+  static BIOTA_INLINE WordSpan span(const Geometry& grid, i32 line, i64 x0, i64 x1) {
+    WordSpan found{};
+    ((found = line-- == 0 ? WordSpan{Fields::byte_of(grid, x0) >> 2, (Fields::byte_of(grid, x1) + 3) >> 2} : found),
+     ...);
+    return found;
+  }
+
+  static BIOTA_INLINE i32 count_marked(const Geometry& grid, const u8* row, i64 x) {
+    return is_blank(grid, row, x) ? 0 : 1;
+  }
+
+  template <class Digest>
+  static BIOTA_INLINE void digest(const Geometry& grid, const u8* row, i64 column, i64 x, i64 y, Digest& sum) {
+    u64 place = u64(x) * lines;
+    (sum.add(canonical_bits(Fields::load(grid, row, column)), place++, y), ...);
   }
 
   static BIOTA_INLINE bool is_blank(const Geometry& grid, const u8* row, i64 x) {
@@ -89,6 +108,7 @@ struct FieldList {
 template <class Rule>
 BIOTA_INLINE void wrap_columns_of_arrays(const WrapParams& params, u64 index) {
   const Geometry& grid = params.grid;
+  if (params.has_slept(index)) return;
   const i64 y = i64(index) - grid.margin_y;
   const u8* source = params.cells;
   const i64 needed = i64(Rule::depth) * Rule::reach_x;

@@ -138,7 +138,7 @@ class ArrayTile {
 
 template <class Rule>
 BIOTA_INLINE void advance_arrays(const AdvanceParams& params, u64 index) {
-  ArrayTile<Rule>(params, tile_at<Rule>(params, index)).run();
+  for_awake_rows<Rule>(params, index, [&](Tile tile) { ArrayTile<Rule>(params, tile).run(); });
 }
 
 }  // namespace biota::kernels

@@ -30,6 +30,24 @@ struct Geometry {
   BIOTA_INLINE i64 line_bytes(i32 phases) const { return i64(u64(columns) / u64(8 * phases)); }
 };
 
+/// A run of the 32-bit words of a stored row.
+struct WordSpan {
+  i64 first;
+  i64 end;
+};
+
+/// The patches that take part in a pass: see activity.hpp. Without stamps, all do.
+struct Awake {
+  u32* stamps;
+  u32 pass;
+  u32 strips;
+  u32 patch_rows;
+
+  /// The strip after the last stands for any in that row of patches.
+  BIOTA_INLINE u32* stamp_of(u32 strip, u32 row) const { return stamps + u64(row) * (strips + 1) + strip; }
+  BIOTA_INLINE bool is_awake(u32 strip, u32 row) const { return *stamp_of(strip, row) == pass; }
+};
+
 /// Tile t is strip t % strips of band t / strips.
 struct AdvanceParams {
   Geometry grid;
@@ -41,6 +59,7 @@ struct AdvanceParams {
   /// For `noise()`: the generation in `from`, and the updater's key.
   u64 step;
   RandomKey key;
+  Awake awake;
 };
 
 struct WrapParams {
@@ -48,6 +67,22 @@ struct WrapParams {
   u8* cells;
   /// `wrap_rows` gives each launch index this many 32-bit words to copy.
   i64 words_per_index;
+  Awake awake;
+
+  /// Whether stored row `index` is as it was when its margins were last renewed.
+  BIOTA_INLINE bool has_slept(u64 index) const {
+    const u64 y = index - grid.margin_y;
+    return awake.stamps != nullptr && y < u64(grid.height) && !awake.is_awake(awake.strips, u32(y) / awake.patch_rows);
+  }
+};
+
+/// The plane that a picture is of: its size, where the grid's corner lies in it, and the colour of the rest.
+struct Backdrop {
+  i64 width;
+  i64 height;
+  i64 corner_x;
+  i64 corner_y;
+  u32 colour;
 };
 
 struct RenderParams {
@@ -57,6 +92,7 @@ struct RenderParams {
   u32* pixels;
   /// The mapper's key for this generation.
   RandomKey key;
+  Backdrop backdrop;
 };
 
 /// Each row is a list for kernels/ordered_sum.hpp. The sums are f64 for a float field and otherwise i64.

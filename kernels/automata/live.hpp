@@ -29,20 +29,21 @@ constexpr u32 beyond_grid_colour = 0x0C0E12;
 /// `cells` has `colour(place)`, `is_blank(place)`, and `find(footprint)`, which gives a cell that is not blank or else
 /// an x of -1.
 template <class Source>
-BIOTA_INLINE u32 shade_live(const Viewport& view, i64 width, i64 height, i32 column, i32 row, const Source& cells) {
+BIOTA_INLINE u32 shade_live(const Viewport& view, i64 width, i64 height, u32 beyond, i32 column, i32 row,
+                            const Source& cells) {
   const f64 scale = view.units_per_pixel;
   const f64 left = view.left + column * scale;
   const f64 top = view.top - row * scale;
   if (scale <= 1.0) {
     const f64 x = left + 0.5 * scale;
     const f64 y = top - 0.5 * scale;
-    if (!(x >= 0 && x < f64(width) && y >= 0 && y < f64(height))) return opaque | beyond_grid_colour;
+    if (!(x >= 0 && x < f64(width) && y >= 0 && y < f64(height))) return opaque | beyond;
     return opaque | cells.colour({i64(x), i64(y)});
   }
   const auto edge = [](f64 at, i64 size) { return i64(clamp(at + 0.5, 0.0, f64(size))); };
   const Footprint area{edge(left, width), edge(view.left + (column + 1) * scale, width),
                        edge(view.top - (row + 1) * scale, height), edge(top, height)};
-  if (area.x0 == area.x1 || area.y0 == area.y1) return opaque | beyond_grid_colour;
+  if (area.x0 == area.x1 || area.y0 == area.y1) return opaque | beyond;
 
   u32 red_and_blue = 0;
   u32 green = 0;
@@ -115,7 +116,7 @@ BIOTA_INLINE void draw_live(const LiveParams& params, u64 index) {
   const i32 first = on_cuda ? i32(u32(index) % u32(width)) : 0;
   for (i32 column = first; column < (on_cuda ? first + 1 : width); ++column) {
     picture.pixels[i64(row) * width + column] =
-        shade_live(picture.viewport, picture.grid.width, picture.grid.height, column, row,
+        shade_live(picture.viewport, picture.grid.width, picture.grid.height, picture.backdrop.colour, column, row,
                    LiveCells<Mapper, Cells>{picture, params.summary});
   }
 }
@@ -141,10 +142,11 @@ BIOTA_INLINE void summarise_band(const SummaryParams& params, u64 index) {
   for (i64 y = y0; y < y1; ++y) {
     const auto* __restrict from = reinterpret_cast<const u32*>(params.cells + grid.row_offset(y));
     const u32 kept = y == y0 ? 0 : ~0U;
-    Cells::for_each_span(grid, params.x0, params.x1, [&](i64 first, i64 end) {
-      for (i64 word = first + i64(index % team_size); word < end; word += team_size)
+    for (i32 line = 0; line < Cells::lines; ++line) {
+      const WordSpan span = Cells::span(grid, line, params.x0, params.x1);
+      for (i64 word = span.first + i64(index % team_size); word < span.end; word += team_size)
         to[word] = (to[word] & kept) | from[word];
-    });
+    }
   }
 }
 

@@ -68,13 +68,35 @@ template <i32 planes, i32 phases>
 struct PlaneCells {
   static constexpr i32 lines = planes * phases;
 
-  /// Calls `visit(first, end)` for each run of a row's 32-bit words that holds some of the columns x0 to x1 - 1.
-  template <class Visit>
-  static BIOTA_INLINE void for_each_span(const Geometry& grid, i64 x0, i64 x1, const Visit& visit) {
-    const i64 first = i64(u64(grid.margin_x + x0) / (32 * phases));
-    const i64 end = i64(u64(grid.margin_x + x1 + 32 * phases - 1) / (32 * phases));
-    const i64 line_words = grid.line_bytes(phases) / 4;
-    for (i32 line = 0; line < lines; ++line) visit(line * line_words + first, line * line_words + end);
+  /// The columns that `count_marked` and `digest` take at once.
+  static constexpr i64 group = 32 * i64(phases);
+
+  /// The words of a line that hold some of the columns x0 to x1 - 1.
+  static BIOTA_INLINE WordSpan span(const Geometry& grid, i32 line, i64 x0, i64 x1) {
+    const i64 start = line * (grid.line_bytes(phases) / 4);
+    return {start + i64(u64(grid.margin_x + x0) / group), start + i64(u64(grid.margin_x + x1 + group - 1) / group)};
+  }
+
+  static BIOTA_INLINE u32 inside(const Geometry& grid, i32 phase, i64 word) {
+    return (word + 1) * group <= grid.width ? ~0U : inside_bits(grid, phases, phase, 32 * word);
+  }
+
+  static BIOTA_INLINE i32 count_marked(const Geometry& grid, const u8* row, i64 word) {
+    i32 count = 0;
+    BIOTA_UNROLL
+    for (i32 phase = 0; phase < phases; ++phase)
+      count += count_ones(marks(grid, row, phase, word) & inside(grid, phase, word));
+    return count;
+  }
+
+  /// (x, y) is where the group starts in the model.
+  template <class Digest>
+  static BIOTA_INLINE void digest(const Geometry& grid, const u8* row, i64 word, i64 x, i64 y, Digest& sum) {
+    for (i32 line = 0; line < lines; ++line) {
+      const u32 bits =
+          reinterpret_cast<const u32*>(line_origin(grid, row, phases, line))[word] & inside(grid, line % phases, word);
+      if (bits != 0) sum.add(bits, u64(x) * lines + line, y);
+    }
   }
 
   /// A bit for each cell of that word of the phase's lines: whether it is not blank.
@@ -115,6 +137,7 @@ BIOTA_INLINE void wrap_columns_of_planes(const WrapParams& params, u64 index) {
   constexpr i32 phases = Rule::phases;
   constexpr i64 needed = i64(Rule::depth) * Rule::reach_x;
   const Geometry& grid = params.grid;
+  if (params.has_slept(index)) return;
   u8* row = params.cells + index * grid.row_bytes;
   for (i64 done = 0; done < needed; done += grid.width) {
     for (i32 line = 0; line < Rule::planes * phases; ++line) {

@@ -143,7 +143,7 @@ class PlaneTile {
 
 template <class Rule>
 BIOTA_INLINE void advance_planes(const AdvanceParams& params, u64 index) {
-  PlaneTile<Rule>(params, tile_at<Rule>(params, index)).run();
+  for_awake_rows<Rule>(params, index, [&](Tile tile) { PlaneTile<Rule>(params, tile).run(); });
 }
 
 }  // namespace biota::kernels

@@ -88,9 +88,7 @@ BIOTA_INLINE void walk_rows(const AdvanceParams& params, Tile tile, i64 word, bo
 }
 
 template <class Rule, i32 generations>
-BIOTA_INLINE void advance_planes(const AdvanceParams& params, u64 index) {
-  const Tile tile = tile_at<Rule>(params, uniform(u32(index / warp_lanes)));
-  const i32 lane = i32(index % warp_lanes);
+BIOTA_INLINE void advance_rows(const AdvanceParams& params, Tile tile, i32 lane) {
   const i64 word = tile.x / (32 * Rule::phases) + lane - 1;
   const bool stores = lane > 0 && lane < warp_lanes - 1;
   if constexpr (!Rule::cyclic_x || !Rule::cyclic_y) {
@@ -103,6 +101,12 @@ BIOTA_INLINE void advance_planes(const AdvanceParams& params, u64 index) {
     }
   }
   walk_rows<Rule, generations, false>(params, tile, word, stores);
+}
+
+template <class Rule, i32 generations>
+BIOTA_INLINE void advance_planes(const AdvanceParams& params, u64 index) {
+  for_awake_rows<Rule>(params, uniform(u32(index / warp_lanes)),
+                       [&](Tile tile) { advance_rows<Rule, generations>(params, tile, i32(index % warp_lanes)); });
 }
 
 }  // namespace biota::kernels

@@ -37,6 +37,16 @@ BIOTA_INLINE u32 shade_pixel(const Viewport& view, i64 width, i64 height, u64 in
   return opaque | (red_and_blue >> 16) / samples << 16 | green / samples << 8 | (red_and_blue & 0xFFFF) / samples;
 }
 
+/// As `shade_pixel`, for a grid of that size that lies on a backdrop.
+template <class ColourAt>
+BIOTA_INLINE u32 shade_plane(const Viewport& view, const Backdrop& plane, i64 width, i64 height, u64 index,
+                             const ColourAt& colour_at) {
+  return shade_pixel(view, plane.width, plane.height, index, [&](i32 x, i32 y) {
+    const bool inside = u64(x - plane.corner_x) < u64(width) && u64(y - plane.corner_y) < u64(height);
+    return inside ? u32(colour_at(i32(x - plane.corner_x), i32(y - plane.corner_y))) : plane.colour;
+  });
+}
+
 /// What a mapper sees.
 struct ShownCell {
   const RenderParams& params;
@@ -53,7 +63,8 @@ struct ShownCell {
 template <class Mapper>
 BIOTA_INLINE void render_pixel(const RenderParams& params, u64 index) {
   const auto colour_at = [&](i32 x, i32 y) { return Mapper::colour({params, x, y}, Maths{}); };
-  params.pixels[index] = shade_pixel(params.viewport, params.grid.width, params.grid.height, index, colour_at);
+  params.pixels[index] =
+      shade_plane(params.viewport, params.backdrop, params.grid.width, params.grid.height, index, colour_at);
 }
 
 }  // namespace biota::kernels

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/automata/geometry.hpp"
+#include "kernels/warp.hpp"
 
 namespace biota::kernels {
 
@@ -15,6 +16,40 @@ template <class Rule>
 BIOTA_INLINE Tile tile_at(const AdvanceParams& params, u64 tile) {
   const i64 y = i64(u32(tile) / params.strips) * params.band_rows;
   return {i64(u32(tile) % params.strips) * Rule::strip, y, i32(min<i64>(params.band_rows, params.grid.height - y))};
+}
+
+/// Takes the lowest run of rows that are awake off the tile. It has no rows if there is none.
+template <class Rule>
+BIOTA_INLINE Tile take_awake_rows(const Awake& awake, Tile& rest) {
+  Tile run = rest;
+  const i64 top = rest.y + rest.rows;
+  if (awake.stamps != nullptr && rest.rows > 0) {
+    const u32 strip = u32(u64(rest.x) / Rule::strip);
+    u32 row = u32(rest.y) / awake.patch_rows;
+    const auto skip = [&](bool state) {
+      while (i64(row) * awake.patch_rows < top && awake.is_awake(strip, row) == state) ++row;
+      return min(i64(row) * awake.patch_rows, top);
+    };
+    run.y = skip(false);
+    run.rows = i32(skip(true) - run.y);
+  }
+  rest.y = run.y + run.rows;
+  rest.rows = i32(top - rest.y);
+  return run;
+}
+
+/// Calls `advance` for each run of the tile's rows that is awake.
+template <class Rule, class Advance>
+BIOTA_INLINE void for_awake_rows(const AdvanceParams& params, u64 tile, const Advance& advance) {
+  BIOTA_NO_UNROLL
+  for (Tile rest = tile_at<Rule>(params, tile); rest.rows > 0;) {
+    Tile run = take_awake_rows<Rule>(params.awake, rest);
+    if constexpr (on_cuda) {
+      run = {run.x, uniform(u32(run.y)), i32(uniform(run.rows))};
+      rest = {rest.x, uniform(u32(rest.y)), i32(uniform(rest.rows))};
+    }
+    if (run.rows > 0) advance(run);
+  }
 }
 
 /// Whether cells at this place update. The rim does not.

@@ -60,9 +60,11 @@ namespace {
 
 void run_sections(const std::vector<std::string>& arguments) {
   const std::pair<std::string, void (*)(const Settings&)> sections[] = {
-      {"automata", bench_automata}, {"large", bench_large_grid},     {"start", bench_start_up},
-      {"critters", bench_critters}, {"evolution", bench_evolution},  {"simulanka", bench_simulanka},
-      {"evolu", bench_evolu},       {"kernels", bench_cuda_kernels}, {"gpu", bench_gpu},
+      {"automata", bench_automata},    {"large", bench_large_grid},
+      {"start", bench_start_up},       {"patterns", bench_patterns},
+      {"critters", bench_critters},    {"evolution", bench_evolution},
+      {"simulanka", bench_simulanka},  {"evolu", bench_evolu},
+      {"kernels", bench_cuda_kernels}, {"gpu", bench_gpu},
       {"viewer", bench_viewer}};
   std::vector<std::string> names;
   for (const auto& section : sections) names.push_back(section.first);

@@ -106,6 +106,21 @@ TEST_F(Viewer, InspectsAndPaintsCells) {
     EXPECT_EQ(rig.colour_at(window, {x + 0.5, 2.5}), counter_colour(x >= 1 && x <= 4 ? 200 : 20 + x));
 }
 
+TEST_F(Viewer, PastesRleFromTheClipboard) {
+  write_file("empty.rle", "x = 0, y = 0, rule = B3/S23:T20,20\n!");
+  WindowRig rig(cpu_backend(), {"empty.rle"});
+  write_file("clip.txt", "x = 3, y = 3\nbo$2bo$3o!\n");
+  const host::system::Process clipboard(host::system::find_program("xclip").value(),
+                                        {"-quiet", "-selection", "clipboard", "clip.txt"});
+  await_line(clipboard, ".*Waiting for selection request.*");
+  rig.point_at(rig.place_of({4.5, 2.5}));
+  rig.press("ctrl+v");
+  const host::io::Image window = rig.screenshot();
+  for (const glm::dvec2 cell : {glm::dvec2(4, 3), {5, 2}, {3, 1}, {4, 1}, {5, 1}})
+    EXPECT_EQ(rig.colour_at(window, cell + 0.5), 0x9BF6C8);
+  EXPECT_EQ(number_named(rig.status().statistics, "population"), 5);
+}
+
 TEST_F(Viewer, ChangesConstantsAsItStandsAndChoosesInitialisers) {
   WindowRig rig(cpu_backend(), counter_recipe());
   rig.press("n");

@@ -19,7 +19,8 @@ class AutomatonPanel final : public Panel {
   std::vector<Shortcut> shortcuts() override {
     return {{{{GLFW_KEY_1}}, "1", "Move, and click to pin a cell", [this] { tool_ = move; }},
             {{{GLFW_KEY_2}}, "2", "Paint", [this] { tool_ = paint; }},
-            {{{GLFW_KEY_3}}, "3", "Erase", [this] { tool_ = erase; }}};
+            {{{GLFW_KEY_3}}, "3", "Erase", [this] { tool_ = erase; }},
+            {{{GLFW_KEY_V, GLFW_MOD_CONTROL}}, "Ctrl+V", "Paste RLE at the pointer", [this] { paste(); }}};
   }
 
   void show_top() override {
@@ -51,6 +52,7 @@ class AutomatonPanel final : public Panel {
     const Json& model = about();
     if (model.is_null()) return "";
     is_line_ = model.at("dimensions") == 1;
+    y_downward_ = model.at("y_downward");
     hovered_.reset();
     if (pointer.at) hovered_ = Cell(std::floor(pointer.at->x), is_line_ ? 0 : std::floor(pointer.at->y));
     if (pointer.clicked && tool_ == move) pinned_ = pinned_ == hovered_ ? std::nullopt : hovered_;
@@ -70,7 +72,7 @@ class AutomatonPanel final : public Panel {
   enum Tool { move, paint, erase };
 
   std::string name_of(Cell cell) const {
-    return is_line_ ? fmt::format("[{}]", cell.x) : fmt::format("[{}, {}]", cell.x, cell.y);
+    return is_line_ ? fmt::format("[{}]", cell.x) : fmt::format("[{}, {}]", cell.x, y_downward_ ? -1 - cell.y : cell.y);
   }
 
   void outline(ImDrawList& overlay, Cell cell, ImU32 colour) const {
@@ -78,6 +80,12 @@ class AutomatonPanel final : public Panel {
     const glm::dvec2 spare(std::max(2.0, 5 - view_.magnification() / 2));
     overlay.AddRect(to_imgui(view_.to_window(glm::dvec2(cell) + glm::dvec2(0, height)) - spare),
                     to_imgui(view_.to_window(glm::dvec2(cell) + glm::dvec2(1, 0)) + spare), colour, 2, 0, scaled(2));
+  }
+
+  void paste() {
+    const char* text = ImGui::GetClipboardText();
+    const Cell centre = hovered_.value_or(Cell(view_.centre().x, is_line_ ? 0 : view_.centre().y));
+    channel_.edit("paste", {{"text", text != nullptr ? text : ""}, {"x", centre.x}, {"y", centre.y}});
   }
 
   void show_cell(const Json& fields) {
@@ -120,6 +128,7 @@ class AutomatonPanel final : public Panel {
   int tool_ = move;
   int radius_ = 0;
   bool is_line_ = false;
+  bool y_downward_ = false;
   std::vector<std::string> initialisers_;
   int initialiser_ = 0;
   std::map<std::string, std::string> inks_;

@@ -1,10 +1,10 @@
-#include "host/critters/find_file.hpp"
+#include "host/system/find_file.hpp"
 
 #include <algorithm>
 
 #include "dsl/common/text.hpp"
 
-namespace biota::host::critters {
+namespace biota::host::system {
 namespace {
 
 namespace fs = std::filesystem;
@@ -49,4 +49,4 @@ std::optional<fs::path> find_file(const std::vector<fs::path>& places) {
   return std::nullopt;
 }
 
-}  // namespace biota::host::critters
+}  // namespace biota::host::system

@@ -1,0 +1,193 @@
+#include "dsl/rules/lower.hpp"
+
+#include <bit>
+#include <set>
+
+#include "dsl/cell/builder.hpp"
+#include "dsl/cell/plan.hpp"
+#include "dsl/common/error.hpp"
+#include "dsl/rules/diagram.hpp"
+
+namespace biota::dsl::rules {
+namespace {
+
+using cell::NodeId;
+using cell::Op;
+using cell::Type;
+
+/// The same rule as a count of neighbours, if it is one.
+std::optional<CountRule> as_count(const MapRule& rule) {
+  u32 heeded = 0;
+  for (int block = 0; block < 512; ++block) {
+    for (int bit = 0; bit < 9; ++bit)
+      heeded |= bit != MapRule::centre_bit && rule.lives[block] != rule.lives[block ^ 1 << bit] ? 1 << bit : 0;
+  }
+  std::map<std::pair<u32, int>, bool> by_count;
+  for (u32 block = 0; block < 512; ++block) {
+    const std::pair key(block >> MapRule::centre_bit & 1, std::popcount(block & heeded));
+    if (by_count.emplace(key, rule.lives[block]).first->second != rule.lives[block]) return std::nullopt;
+  }
+  CountRule counting;
+  for (int bit = 0; bit < 9; ++bit) {
+    const Offset at = MapRule::offset_of(bit);
+    if ((heeded >> bit & 1) != 0) counting.runs.push_back({at.y, at.x, at.x});
+  }
+  for (const auto& [key, lives] : by_count) {
+    CountRule::Ranges& ranges = key.first == 0 ? counting.birth : counting.survival;
+    if (lives && (ranges.empty() || ranges.back().second != key.second - 1)) ranges.emplace_back(key.second, 0);
+    if (lives) ranges.back().second = key.second;
+  }
+  return counting;
+}
+
+class Lowering {
+ public:
+  Lowering(const Rule& rule, bool with_running_sums) : rule_(rule), with_running_sums_(with_running_sums) {}
+
+  cell::Graph updater() {
+    return builder_.finish({std::visit([this](const auto& transition) { return next(transition); }, rule_.transition)});
+  }
+
+  cell::Graph mapper() {
+    const std::vector<u32> palette = palette_of(rule_);
+    const std::vector<i32> colours(palette.begin(), palette.end());
+    return builder_.finish({rule_.states == 2 ? apply(Op::select, {state({}), number(colours[1]), number(colours[0])})
+                                              : builder_.look_up(colours, state({}))});
+  }
+
+  cell::Graph summand() { return builder_.finish({one_if(is({}, 1))}); }
+
+ private:
+  NodeId apply(Op op, std::vector<NodeId> operands) { return builder_.apply(op, std::move(operands)); }
+  NodeId number(i32 value) { return builder_.constant(value); }
+  NodeId one_if(NodeId condition) { return apply(Op::select, {condition, number(1), number(0)}); }
+  NodeId state(Offset at) { return builder_.read(0, field_of(rule_).type, at); }
+  NodeId state_constant(i32 value) { return rule_.states == 2 ? builder_.constant(value == 1) : number(value); }
+  NodeId is(Offset at, i32 value) { return apply(Op::equal, {state(at), state_constant(value)}); }
+
+  NodeId after_life_or_death(NodeId lives) {
+    if (rule_.states == 2) return lives;
+    const NodeId own = state({});
+    const NodeId ends = apply(Op::logical_or, {is({}, 0), is({}, rule_.states - 1)});
+    const NodeId aged = apply(
+        Op::select, {ends, number(0), apply(Op::min, {apply(Op::add, {own, number(1)}), number(rule_.states - 1)})});
+    return apply(Op::select, {apply(Op::logical_and, {apply(Op::less, {own, number(2)}), lives}), number(1), aged});
+  }
+
+  /// Decides on the block's bits from `bit` down, given those above it. The builder merges equal branches.
+  NodeId decide(const MapRule& rule, int block, int bit) {
+    if (bit < 0) return builder_.constant(static_cast<bool>(rule.lives[block]));
+    return apply(Op::select, {is(MapRule::offset_of(bit), 1), decide(rule, block | 1 << bit, bit - 1),
+                              decide(rule, block, bit - 1)});
+  }
+
+  NodeId next(const MapRule& rule) {
+    const std::optional<CountRule> counting = as_count(rule);
+    return counting ? next(*counting) : after_life_or_death(decide(rule, 0, 8));
+  }
+
+  NodeId count_in(const CountRule::Run& run) {
+    if (with_running_sums_) {
+      const auto sum_from = [&](i32 x) { return builder_.read(1, Type::integer, {x, run.y}); };
+      return apply(Op::bit_and,
+                   {apply(Op::subtract, {sum_from(run.first_x), sum_from(run.last_x + 1)}), number(0xFFFF)});
+    }
+    NodeId count = number(0);
+    for (i32 x = run.first_x; x <= run.last_x; ++x) count = apply(Op::add, {count, one_if(is({x, run.y}, 1))});
+    return count;
+  }
+
+  NodeId next(const CountRule& rule) {
+    NodeId count = number(0);
+    for (const CountRule::Run& run : rule.runs) count = apply(Op::add, {count, count_in(run)});
+    const auto within = [&](const CountRule::Ranges& ranges) {
+      NodeId any = builder_.constant(false);
+      for (const auto& [low, high] : ranges) {
+        const NodeId inside = low == high ? apply(Op::equal, {count, number(low)})
+                                          : apply(Op::logical_and, {apply(Op::greater_equal, {count, number(low)}),
+                                                                    apply(Op::less, {count, number(high + 1)})});
+        any = apply(Op::logical_or, {any, inside});
+      }
+      return any;
+    };
+    return after_life_or_death(apply(Op::select, {is({}, 1), within(rule.survival), within(rule.birth)}));
+  }
+
+  NodeId next(const TableRule& rule) { return next(diagram_of(rule, rule_.states)); }
+
+  /// A small diagram becomes choices, which can be sliced into gates. A large one is walked through tables.
+  NodeId next(const TreeRule& rule) {
+    constexpr std::size_t most_choices = 160;
+    std::size_t choices = 0;
+    for (const std::vector<i32>& level : rule.levels) {
+      for (auto row = level.begin(); row != level.end(); row += rule_.states)
+        choices += std::set(row, row + rule_.states).size() - 1;
+    }
+    return choices <= most_choices || rule_.states == 2 ? as_choices(rule) : as_look_ups(rule);
+  }
+
+  NodeId as_choices(const TreeRule& rule) {
+    std::vector<NodeId> below;
+    for (i32 value = 0; value < rule_.states; ++value) below.push_back(state_constant(value));
+    for (std::size_t level = rule.levels.size(); level-- > 0;) {
+      std::vector<NodeId> nodes;
+      for (auto row = rule.levels[level].begin(); row != rule.levels[level].end(); row += rule_.states) {
+        std::map<NodeId, NodeId> conditions;
+        for (i32 value = 1; value < rule_.states; ++value) {
+          if (row[value] == row[0]) continue;
+          NodeId& condition = conditions.emplace(below[row[value]], builder_.constant(false)).first->second;
+          condition = apply(Op::logical_or, {condition, is(rule.inputs[level], value)});
+        }
+        NodeId& node = nodes.emplace_back(below[row[0]]);
+        for (const auto& [child, condition] : conditions) node = apply(Op::select, {condition, child, node});
+      }
+      below = std::move(nodes);
+    }
+    return below[0];
+  }
+
+  NodeId as_look_ups(const TreeRule& rule) {
+    NodeId row_start = number(0);
+    for (std::size_t level = 0; level < rule.levels.size(); ++level) {
+      std::vector<i32> entries = rule.levels[level];
+      for (i32& entry : entries) entry *= level + 1 < rule.levels.size() ? rule_.states : 1;
+      row_start = builder_.look_up(std::move(entries), apply(Op::add, {row_start, state(rule.inputs[level])}));
+    }
+    return row_start;
+  }
+
+  const Rule& rule_;
+  bool with_running_sums_;
+  cell::Builder builder_;
+};
+
+cell::Automaton lowered(const Rule& rule, const cell::Shape& shape, bool with_running_sums) {
+  try {
+    return {shape, Lowering(rule, with_running_sums).updater(), Lowering(rule, false).mapper(),
+            with_running_sums ? std::optional(Lowering(rule, false).summand()) : std::nullopt};
+  } catch (const Error& error) {
+    throw Error("the rule {} cannot run: {}", rule.name, error.what());
+  }
+}
+
+}  // namespace
+
+cell::Range range_of(const Rule& rule) {
+  std::vector<cell::Value> values;
+  for (i32 state = 0; state < rule.states; ++state) values.push_back(cell::Value::of(state));
+  return cell::Range::of(field_of(rule).type, values);
+}
+
+/// On planes, neighbouring cells share their adders, so a count written cell by cell costs by its radius. On arrays it
+/// would cost by its area, and running sums take its place.
+cell::Automaton lower(const Rule& rule, const cell::Shape& shape, const Target& target) {
+  constexpr int widest_on_planes = 7;
+  const int reach = reach_of(rule);
+  if (reach <= widest_on_planes) {
+    cell::Automaton plain = lowered(rule, shape, false);
+    if (reach <= 2 || make_plan(plain, {range_of(rule)}, target).pipeline) return plain;
+  }
+  return lowered(rule, shape, true);
+}
+
+}  // namespace biota::dsl::rules

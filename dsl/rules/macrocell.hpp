@@ -1,0 +1,11 @@
+// Macrocell files: a quadtree in which equal squares are written once.
+#pragma once
+
+#include "dsl/rules/pattern.hpp"
+#include "dsl/rules/text_lines.hpp"
+
+namespace biota::dsl::rules {
+
+Pattern read_macrocell(TextLines& lines, const SizeCheck& check_size);
+
+}  // namespace biota::dsl::rules

@@ -1,0 +1,50 @@
+// A pattern file, in any of the Life community's formats. As in those, its y runs downward.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "dsl/common/source.hpp"
+#include "dsl/rules/rule.hpp"
+
+namespace biota::dsl::rules {
+
+/// No coordinate or generation in a file may be further from 0.
+constexpr i64 farthest = i64{1} << 50;
+
+constexpr std::size_t largest_pattern_file = std::size_t{1} << 30;
+
+struct Pattern {
+  /// Live cells in one state, from (x, y) rightward.
+  struct Run {
+    i64 x;
+    i64 y;
+    i64 length;
+    u8 state;
+  };
+
+  std::vector<Run> runs;
+  /// The rectangle that it says it fills, or else that its cells do.
+  cell::Box frame;
+  /// Whether the file gives its place. If not, the frame is centred on the origin.
+  bool is_placed = false;
+  u64 generation = 0;
+  std::optional<std::string> rule;
+  Span rule_span;
+
+  void add(i64 x, i64 y, i64 length, int state);
+  void move(i64 dx, i64 dy);
+  /// Of the live cells.
+  cell::Box bounds() const;
+  int highest_state() const;
+};
+
+/// Told of the bounds and the number of runs that a macrocell file stands for, before it is expanded. It may throw.
+using SizeCheck = std::function<void(const cell::Box&, f64 runs)>;
+
+bool looks_like_pattern(const Source& source);
+
+/// Throws a SourceError.
+Pattern read_pattern(const Source& source, const SizeCheck& check_size);
+
+}  // namespace biota::dsl::rules

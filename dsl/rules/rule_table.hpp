@@ -1,0 +1,13 @@
+// The @TABLE section of a .rule file.
+#pragma once
+
+#include "dsl/rules/rule.hpp"
+#include "dsl/rules/text_lines.hpp"
+
+namespace biota::dsl::rules {
+
+/// Sets the rule's states and transition, with every variable and symmetry written out.
+void read_table(const TextLines& lines, std::string_view heading, const std::vector<std::string_view>& section,
+                Rule& rule);
+
+}  // namespace biota::dsl::rules

@@ -1,0 +1,25 @@
+// A rectangle of a grid, as rows of its own.
+#pragma once
+
+#include "host/automata/engine.hpp"
+
+namespace biota::host::automata {
+
+/// A shape of that size with those fields, and no rim.
+Shape shape_of(const Box& box, std::vector<dsl::cell::Field> fields);
+
+class Window final : public Rows {
+ public:
+  /// The box lies within the grid.
+  Window(Rows& grid, const Box& box) : grid_(grid), box_(box), shape_(shape_of(box, grid.shape().fields)) {}
+
+  const Shape& shape() const override { return shape_; }
+  void visit_rows(i64 first, i64 end, const RowVisitor& visit) override;
+
+ private:
+  Rows& grid_;
+  Box box_;
+  Shape shape_;
+};
+
+}  // namespace biota::host::automata

@@ -1,0 +1,112 @@
+// Skipping what cannot change.
+//
+// The grid is cut into patches, each a few rows of one strip. If nothing within reach of a patch changed in the last
+// pass, the next pass would repeat that one there, and the other buffer holds its result already. So the patch sleeps.
+// A pass is many generations, so oscillators whose periods divide it sleep too.
+//
+// That holds while each pass is a multiple of the one before. Before any other, the patches are woken that are
+// "restless": not known to have been the same in every single generation.
+#pragma once
+
+#include "kernels/atomic.hpp"
+#include "kernels/automata/tile.hpp"
+#include "kernels/warp.hpp"
+
+namespace biota::kernels {
+
+struct ActivityParams {
+  Geometry grid;
+  const u8* before;
+  const u8* after;
+  /// Who was awake in this pass, and who will be in the next.
+  Awake now;
+  Awake next;
+  u8* restless;
+  bool was_one_generation;
+  /// For `rouse`: the first patch, and whether those that are at rest are woken too.
+  i64 first;
+  bool all;
+};
+
+/// Calls `visit` for each piece of an axis that has some of the cells `from` to `to` - 1.
+template <bool cyclic, class Visit>
+BIOTA_INLINE void for_each_piece(i64 from, i64 to, i64 size, i64 piece, const Visit& visit) {
+  from = cyclic ? from : max<i64>(from, 0);
+  to = min(to, cyclic ? from + size : size);
+  for (i64 place = cyclic ? wrap(from, size) : from, left = to - from; left > 0;) {
+    const u32 number = u32(place) / u32(piece);
+    const i64 end = min((number + 1) * piece, size);
+    visit(number);
+    left -= end - place;
+    place = end == size ? 0 : end;
+  }
+}
+
+template <class Rule>
+struct Patch {
+  static constexpr i64 reach_x = i64(Rule::depth) * Rule::reach_x;
+  static constexpr i64 reach_y = i64(Rule::depth) * Rule::reach_y;
+
+  const ActivityParams& params;
+  u32 strip;
+  u32 row;
+
+  BIOTA_INLINE Patch(const ActivityParams& given, u64 number)
+      : params(given), strip(u32(number) % given.now.strips), row(u32(number) / given.now.strips) {}
+
+  BIOTA_INLINE i64 left() const { return i64(strip) * Rule::strip; }
+  BIOTA_INLINE i64 right() const { return min(left() + Rule::strip, params.grid.width); }
+  BIOTA_INLINE i64 bottom() const { return i64(row) * params.now.patch_rows; }
+  BIOTA_INLINE i64 top() const { return min(bottom() + params.now.patch_rows, params.grid.height); }
+
+  /// Whether this index's share of those columns differs between the buffers.
+  BIOTA_INLINE bool differs(i64 x0, i64 x1, i32 lane) const {
+    u32 difference = 0;
+    for (i64 y = bottom(); y < top() && difference == 0; ++y) {
+      const auto* before = reinterpret_cast<const u32*>(params.before + params.grid.row_offset(y));
+      const auto* after = reinterpret_cast<const u32*>(params.after + params.grid.row_offset(y));
+      for (i32 line = 0; line < Rule::Fields::lines && difference == 0; ++line) {
+        const WordSpan span = Rule::Fields::span(params.grid, line, x0, x1);
+        for (i64 word = span.first + lane; word < span.end; word += team_size) difference |= before[word] ^ after[word];
+      }
+    }
+    return difference != 0;
+  }
+
+  BIOTA_INLINE void wake(bool leftward, bool rightward) const {
+    const Awake& next = params.next;
+    for_each_piece<Rule::cyclic_y>(
+        bottom() - reach_y, top() + reach_y, params.grid.height, next.patch_rows, [&](u32 near_row) {
+          store_alike(next.stamp_of(next.strips, near_row), next.pass);
+          for_each_piece<Rule::cyclic_x>(
+              left() - (leftward ? reach_x : 0), right() + (rightward ? reach_x : 0), params.grid.width, Rule::strip,
+              [&](u32 near_strip) { store_alike(next.stamp_of(near_strip, near_row), next.pass); });
+        });
+  }
+};
+
+/// After a pass, with a team to a patch. In a busy patch it stops at the first words that it reads.
+template <class Rule>
+BIOTA_INLINE void note_changes(const ActivityParams& params, u64 index) {
+  const Patch<Rule> patch(params, index / team_size);
+  if (!params.now.is_awake(patch.strip, patch.row)) return;
+  const i32 lane = i32(index % team_size);
+  const i64 edge = min(patch.reach_x, patch.right() - patch.left());
+  u32 changes = (edge > 0 && patch.differs(patch.left(), patch.left() + edge, lane) ? 1 : 0) |
+                (edge > 0 && patch.differs(patch.right() - edge, patch.right(), lane) ? 2 : 0);
+  if (changes == 0 && patch.differs(patch.left(), patch.right(), lane)) changes = 4;
+  changes = fold_team(changes, [](u32 a, u32 b) { return a | b; });
+  if (lane != 0) return;
+  params.restless[index / team_size] = changes != 0 || !params.was_one_generation ? 1 : 0;
+  if (changes != 0) patch.wake((changes & 1) != 0, (changes & 2) != 0);
+}
+
+/// An index to a patch.
+template <class Rule>
+BIOTA_INLINE void rouse(const ActivityParams& params, u64 index) {
+  const u64 number = params.first + index;
+  if (params.all) params.restless[number] = 1;
+  if (params.restless[number] != 0) Patch<Rule>(params, number).wake(true, true);
+}
+
+}  // namespace biota::kernels

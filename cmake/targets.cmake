@@ -17,12 +17,18 @@ function(biota_warnings target)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
 endfunction()
 
+# Most of a file's compile time goes in its headers, so several are compiled as one.
+function(biota_unity target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BIOTA_UNITY} UNITY_BUILD_BATCH_SIZE 8)
+endfunction()
+
 # A library of the .cpp files directly in `folder`.
 function(biota_folder_library target folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(${target} STATIC ${sources})
   target_link_libraries(${target} PUBLIC biota_options)
   biota_warnings(${target})
+  biota_unity(${target})
 endfunction()
 
 # Gives `target` the file generated/<output>, made by embed.cmake from the files that match the patterns after it.

@@ -6,6 +6,9 @@ target_link_libraries(biota_dsl_cell PUBLIC biota_dsl_common biota_kernels)
 
 biota_folder_library(biota_dsl_hipster hipster)
 target_link_libraries(biota_dsl_hipster PUBLIC biota_dsl_cell)
+# A syntax tree and a checked tree use the same names.
+file(GLOB hipster_parser hipster/parse*.cpp)
+set_source_files_properties(${hipster_parser} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 biota_folder_library(biota_dsl_rules rules)
 target_link_libraries(biota_dsl_rules PUBLIC biota_dsl_cell)

@@ -1,5 +1,7 @@
 biota_folder_library(biota_system system)
-target_link_libraries(biota_system PUBLIC biota_dsl_common)
+target_link_libraries(biota_system PUBLIC biota_dsl_common ${CMAKE_DL_LIBS})
+target_compile_definitions(biota_system PUBLIC BIOTA_HAS_MPI=$<BOOL:${BIOTA_HAS_MPI}>)
+target_include_directories(biota_system SYSTEM PRIVATE ${mpi_INCLUDE_DIRS})
 
 biota_folder_library(biota_io io)
 target_link_libraries(biota_io PUBLIC biota_system
@@ -48,12 +50,15 @@ target_link_libraries(biota_evolu PUBLIC biota_model biota_dsl_evolu)
 biota_folder_library(biota_languages languages)
 target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_patterns biota_critters biota_simulanka biota_evolu)
 
+biota_folder_library(biota_sweep sweep)
+target_link_libraries(biota_sweep PUBLIC biota_languages biota_run Threads::Threads PRIVATE Boost::headers PkgConfig::xxhash)
+
+biota_folder_library(biota_tournament tournament)
+target_link_libraries(biota_tournament PUBLIC biota_sweep biota_critters)
+
 biota_folder_library(biota_live live)
 target_link_libraries(biota_live PUBLIC biota_languages biota_run Threads::Threads)
 
-# JSON is slow to optimise, and these are never where the time goes.
-file(GLOB talkative_sources CONFIGURE_DEPENDS */inspector.cpp critters/editor.cpp live/*.cpp model/arguments.cpp)
-set_source_files_properties(${talkative_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 # These loop over whole grids.
 set_source_files_properties(automata/grid.cpp automata/row_codec.cpp automata/row_format.cpp patterns/soup.cpp io/gif.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

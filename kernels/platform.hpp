@@ -18,7 +18,19 @@
 
 // Defines the entry point `name`, which calls `body(params, index)` for every index of a launch.
 // On CUDA an index is a thread. On the CPU a worker takes a range of indices.
-#ifdef __CUDACC_RTC__
+// With BIOTA_MERGED, a launch is those of many runs together: see MergedLaunch.
+#if defined(__CUDACC_RTC__) && defined(BIOTA_MERGED)
+#define BIOTA_KERNEL(name, Params, block_threads, ...)                                                    \
+  extern "C" __global__ void __launch_bounds__(block_threads)                                             \
+      name(const biota::kernels::MergedLaunch merged, u64 begin, u64 end) {                               \
+    const u64 slot = begin + u64(blockIdx.x) * (block_threads) + threadIdx.x;                             \
+    if (slot >= end) return;                                                                              \
+    const u8* record = merged.records + slot / merged.slots * merged.stride;                              \
+    if (slot % merged.slots < *reinterpret_cast<const u64*>(record))                                      \
+      __VA_ARGS__(*reinterpret_cast<const Params*>(record + biota::kernels::MergedLaunch::params_offset), \
+                  slot % merged.slots);                                                                   \
+  }
+#elif defined(__CUDACC_RTC__)
 #define BIOTA_KERNEL(name, Params, block_threads, ...)                                                        \
   extern "C" __global__ void __launch_bounds__(block_threads) name(const Params params, u64 begin, u64 end) { \
     const u64 index = begin + u64(blockIdx.x) * (block_threads) + threadIdx.x;                                \
@@ -50,6 +62,15 @@ static_assert(sizeof(i32) == 4 && sizeof(i64) == 8, "Biota needs an LP64 platfor
 namespace biota::kernels {
 
 constexpr i32 cache_line_bytes = 64;
+
+/// Each run has `slots` indices, which are whole blocks, and a record: how many of them it uses, and its parameters.
+struct MergedLaunch {
+  static constexpr u64 params_offset = 16;
+
+  const u8* records;
+  u64 stride;
+  u64 slots;
+};
 
 #ifdef __CUDACC_RTC__
 BIOTA_INLINE u64 bits_of(f64 x) { return u64(__double_as_longlong(x)); }

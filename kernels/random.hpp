@@ -46,7 +46,8 @@ enum class Stream : u32 {
   placement = 5,
   simulanka = 6,
   evolu = 7,
-  soup = 8
+  soup = 8,
+  tournament = 9
 };
 
 BIOTA_INLINE RandomKey stream_key(u64 seed, Stream stream) {

@@ -9,7 +9,8 @@ if(NOT BIOTA_HAS_VIEWER)
 endif()
 add_library(biota_test_support STATIC ${support_sources})
 biota_warnings(biota_test_support)
-target_link_libraries(biota_test_support PUBLIC biota_live biota_evolu $<TARGET_NAME_IF_EXISTS:biota_viewer> ${CMAKE_DL_LIBS})
+biota_unity(biota_test_support)
+target_link_libraries(biota_test_support PUBLIC biota_live biota_tournament biota_evolu $<TARGET_NAME_IF_EXISTS:biota_viewer> ${CMAKE_DL_LIBS})
 target_compile_definitions(biota_test_support PUBLIC BIOTA_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
                            BIOTA_BUILD_FOLDER="${PROJECT_BINARY_DIR}" BIOTA_HAS_CUDA=$<BOOL:${BIOTA_HAS_CUDA}>
                            BIOTA_HAS_VIEWER=$<BOOL:${BIOTA_HAS_VIEWER}>)

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "dsl/cell/emit_pipeline.hpp"
 #include "dsl/cell/tiling.hpp"
@@ -11,12 +12,31 @@
 namespace biota::dsl::cell {
 namespace {
 
+/// The float constants, but for those that the compiler can do better with if it sees them.
+std::vector<NodeId> constants_as_data(const Graph& graph) {
+  std::vector<bool> is_data;
+  for (const Node& node : graph.nodes) {
+    is_data.push_back(node.kind == Node::Kind::constant && node.type == Type::real && node.value.as_float() != 0);
+    if (!node.is(Op::pow) && !node.is(Op::float_remainder) && !node.is(Op::float_divide)) continue;
+    const bool is_power_of_two = graph.nodes[node.slots[1]].value.bits << 12 == 0;
+    if (!node.is(Op::float_divide) || is_power_of_two) is_data[node.slots[1]] = false;
+  }
+  std::vector<NodeId> chosen;
+  for (NodeId id = 0; id < graph.size() && chosen.size() < kernels::Numbers::most; ++id) {
+    if (is_data[id]) chosen.push_back(id);
+  }
+  return chosen;
+}
+
 /// Writes a line for each node, and gives the names of the outputs.
-std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::string_view name) {
+std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::string_view name,
+                                    const std::vector<NodeId>& as_data = {}) {
   std::vector<std::string> names;
   for (const Node& node : graph.nodes) {
     if (node.kind == Node::Kind::constant) {
-      names.push_back(kernel_literal(node.type, node.value));
+      const auto place = std::find(as_data.begin(), as_data.end(), std::ssize(names));
+      names.push_back(place != as_data.end() ? fmt::format("cell.number({})", place - as_data.begin())
+                                             : kernel_literal(node.type, node.value));
       continue;
     }
     std::vector<std::string> operands;
@@ -89,7 +109,7 @@ void emit_array_rule(CodeWriter& out, const Automaton& automaton, const Plan& pl
   out.blank();
   out.line("template <class Cell, class AnyMaths>");
   out.open("static BIOTA_INLINE void update(const Cell& cell, AnyMaths& maths)");
-  const std::vector<std::string> next = emit_graph(out, updater, "updater");
+  const std::vector<std::string> next = emit_graph(out, updater, "updater", constants_as_data(updater));
   for (std::size_t field = 0; field < next.size(); ++field)
     out.line("cell.write(Field{}{{}}, {});", field, next[field]);
   out.close();
@@ -125,20 +145,42 @@ void emit_mapper(CodeWriter& out, const Graph& mapper) {
   out.close(";");
 }
 
-void emit_summand(CodeWriter& out, const Automaton& automaton, const Plan& plan) {
-  emit_field(out, automaton.shape.field_count(), Type::integer, plan.layout);
-  out.open("struct Summand");
-  out.open("static BIOTA_INLINE i32 value(const SummedCell& cell, const Maths& maths)");
-  out.line("return {};", emit_graph(out, *automaton.summand, "summand")[0]);
+void emit_runs(CodeWriter& out, std::string_view name, const std::map<RowRun, i32>& weights) {
+  out.open("BIOTA_TABLE CountedRun {}[] =", name);
+  for (const auto& [run, weight] : weights) out.line("{{{}, {}, {}, {}}},", run.y, run.first_x, run.last_x + 1, weight);
+  out.line("{{}},");
+  out.close(";");
+}
+
+void emit_count(CodeWriter& out, const Automaton& automaton, const Plan& plan) {
+  const int first = automaton.shape.field_count();
+  for (const int field : {first, first + 1}) emit_field(out, field, Type::integer, plan.layout);
+  std::map<RowRun, i32> whole;
+  std::map<RowRun, i32> change;
+  for (const RowRun& run : automaton.count->runs) {
+    ++whole[run];
+    ++change[run];
+    --change[{run.y - 1, run.first_x, run.last_x}];
+  }
+  std::erase_if(change, [](const auto& entry) { return entry.second == 0; });
+  emit_runs(out, "whole_runs", whole);
+  emit_runs(out, "changing_runs", change);
+  out.open("struct Count");
+  out.line("using Total = Field{};", first);
+  out.line("using Sums = Field{};", first + 1);
+  out.line("static constexpr bool slides = {};", change.size() < whole.size());
+  out.line(
+      "static BIOTA_INLINE const CountedRun* runs(bool sliding) {{ return sliding ? changing_runs : whole_runs; }}");
+  out.open("static BIOTA_INLINE i32 summand(const SummedCell& cell, const Maths& maths)");
+  out.line("return {};", emit_graph(out, automaton.count->summand, "summand")[0]);
   out.close();
   out.close(";");
   out.blank();
 }
 
 /// The includes, and the types `Cells` and `Field0`, `Field1`, ...
-CodeWriter begin_module(const Shape& shape, const Plan& plan, std::vector<std::string> files,
-                        bool with_running_sums = false) {
-  if (with_running_sums) files.emplace_back("running_sums");
+CodeWriter begin_module(const Shape& shape, const Plan& plan, std::vector<std::string> files, bool with_count = false) {
+  if (with_count) files.emplace_back("wide_count");
   CodeWriter out;
   out.line("// {}", describe(plan));
   out.line("#define BIOTA_VECTOR_BITS {}", plan.target.vector_bits);
@@ -183,8 +225,8 @@ std::string emit_kernels(const Automaton& automaton, const Plan& plan) {
   const std::string storage = storage_of(plan);
   CodeWriter out = begin_module(
       automaton.shape, plan, {storage + (plan.target.is_cuda() ? "_cuda" : "_cpu"), "activity", "render", "statistics"},
-      automaton.summand.has_value());
-  if (automaton.summand) emit_summand(out, automaton, plan);
+      automaton.count.has_value());
+  if (automaton.count) emit_count(out, automaton, plan);
   emit_rule(out, automaton, plan);
   out.blank();
   emit_mapper(out, automaton.mapper);
@@ -198,13 +240,21 @@ std::string emit_kernels(const Automaton& automaton, const Plan& plan) {
       {"wake", "ActivityParams", "rouse<Rule>"},
       {"render", "RenderParams", "render_pixel<Mapper>"},
       {"sum_floats", "SumListParams", "sum_list<f64>"}};
-  if (automaton.summand)
-    kernels.push_back({"sum_rows", "WrapParams",
-                       fmt::format("sum_along_row<Rule, Summand, Field{}>", automaton.shape.field_count())});
+  if (automaton.count) {
+    kernels.insert(kernels.end(), {{"sum_rows", "WrapParams", "sum_along_row<Rule, Count>"},
+                                   {"count_patches", "CountParams", "count_in_patch<Rule, Count>"}});
+  }
   if (fixed) kernels.push_back({"advance_one", "AdvanceParams", fmt::format("advance_{}<Rule, 1>", storage)});
   for (int field = 0; field < automaton.shape.field_count(); ++field)
     kernels.push_back({fmt::format("sum_field{}", field), "SumFieldParams", fmt::format("sum_field<Field{}>", field)});
   return end_module(out, plan, kernels);
+}
+
+kernels::Numbers numbers_of(const Graph& updater) {
+  kernels::Numbers numbers{};
+  f64* next = numbers.values;
+  for (const NodeId id : constants_as_data(updater)) *next++ = updater.nodes[id].value.as_float();
+  return numbers;
 }
 
 std::string emit_survey_kernels(const Automaton& automaton, const Plan& plan) {

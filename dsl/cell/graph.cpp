@@ -46,9 +46,8 @@ std::string to_string(const Graph& graph, const Shape& shape) {
       case Node::Kind::look_up: text += fmt::format("table{}", node.field); break;
       case Node::Kind::apply: text += info(node.op).name; break;
       case Node::Kind::read:
-        text +=
-            fmt::format("{}[{}, {}]", node.field < shape.field_count() ? shape.fields[node.field].name : "running_sum",
-                        node.offset.x, node.offset.y);
+        text += fmt::format("{}[{}, {}]", node.field < shape.field_count() ? shape.fields[node.field].name : "count",
+                            node.offset.x, node.offset.y);
         break;
     }
     for (const NodeId operand : node.operands()) text += fmt::format(" %{}", operand);

@@ -44,6 +44,22 @@ struct Graph {
   int size() const { return static_cast<int>(nodes.size()); }
 };
 
+/// Cells along a row, relative to some cell.
+struct RowRun {
+  i32 y;
+  i32 first_x;
+  i32 last_x;
+
+  friend auto operator<=>(const RowRun&, const RowRun&) = default;
+};
+
+/// How many cells of a neighbourhood pass a test, at a cost that goes by its rows and not by its area.
+struct WideCount {
+  /// One output, 0 or 1, from a cell's own fields.
+  Graph summand;
+  std::vector<RowRun> runs;
+};
+
 /// All that the back ends know of an automaton.
 struct Automaton {
   Shape shape;
@@ -51,9 +67,8 @@ struct Automaton {
   Graph updater;
   /// One output: the colour.
   Graph mapper;
-  /// One int output, from a cell's own fields. If there is one, the updater may read one more field after the
-  /// shape's: the sum of this over that cell and all to its right, modulo 2^16.
-  std::optional<Graph> summand;
+  /// With one, the updater may read one more field after the shape's, at the cell itself: the count.
+  std::optional<WideCount> count;
 };
 
 /// How far the graph reads along each axis.

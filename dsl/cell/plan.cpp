@@ -37,13 +37,19 @@ std::optional<Pipeline> try_planes(const Automaton& automaton, const std::vector
 
 }  // namespace
 
-Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, const Target& target) {
+Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, const Target& target, i64 deepest_halo) {
   std::vector<Range> fields = initial;
-  if (automaton.summand) fields.push_back(Range::between(0, 0xFFFF));
+  Offset reach = reach_of(automaton.updater);
+  if (automaton.count) {
+    // The count, and the running sums that it is made from.
+    fields.insert(fields.end(), {Range::between(0, 1 << 30), Range::between(0, 0xFFFF)});
+    for (const RowRun& run : automaton.count->runs)
+      reach = {std::max({reach.x, -run.first_x, run.last_x + 1}), std::max(reach.y, std::abs(run.y))};
+  }
   fields = infer_field_ranges(automaton.updater, std::move(fields));
-  Plan plan{target, reach_of(automaton.updater), array_layout(fields)};
+  Plan plan{target, reach, array_layout(fields)};
   plan.cell_cost = cost_of(automaton.updater);
-  if (std::optional<Layout> planes = plane_layout(fields); planes && !automaton.summand) {
+  if (std::optional<Layout> planes = plane_layout(fields); planes && !automaton.count) {
     plan.pipeline = try_planes(automaton, fields, *planes, plan);
     if (plan.pipeline) {
       plan.layout = std::move(*planes);
@@ -51,8 +57,9 @@ Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, co
     }
   }
   plan.ranges = fields;
-  // Running sums are made between generations, so a pass is one.
-  plan.deepest = automaton.summand ? 1 : plan.deepest;
+  // Counts are made between generations, so a pass is one.
+  plan.deepest =
+      automaton.count ? 1 : static_cast<int>(std::clamp<i64>(deepest_halo / std::max(reach.y, 1), 1, plan.deepest));
   choose_tiling(automaton.shape, plan);
   return plan;
 }
@@ -70,7 +77,9 @@ kernels::Geometry geometry_of(const Shape& shape, const Plan& plan) {
           .margin_x = margin,
           .margin_y = std::max(i64{tiling.depth} * plan.reach.y, shape.y.rim),
           .columns = columns,
-          .row_bytes = columns / 8 * plan.layout.cell_bits};
+          .row_bytes = columns / 8 * plan.layout.cell_bits,
+          .first_row = 0,
+          .whole_height = shape.y.size};
 }
 
 std::string describe(const Plan& plan) {

@@ -47,8 +47,10 @@ struct Plan {
   int deepest = 1 << 20;
 };
 
-/// `initial` holds the values that each field has now, rim included.
-Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, const Target& target);
+/// `initial` holds the values that each field has now, rim included. A pass looks at most `deepest_halo` rows away, if
+/// one generation does.
+Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, const Target& target,
+               i64 deepest_halo = 1 << 30);
 
 kernels::Geometry geometry_of(const Shape& shape, const Plan& plan);
 

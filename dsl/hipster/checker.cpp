@@ -117,19 +117,19 @@ class ProgramChecker {
   }
 
   void check(const syntax::Routine& source) {
-    using Kind = syntax::Routine::Kind;
+    using Role = syntax::Routine::Kind;
     CheckedRoutine checked = check_routine(known_, source);
     Program& program = known_.program;
-    if (source.kind == Kind::function) {
+    if (source.kind == Role::function) {
       known_.scopes.declare(source.name,
                             {Symbol::Kind::function, source.result, static_cast<int>(program.functions.size())});
       program.functions.push_back(std::move(checked.routine));
       known_.summaries.push_back(std::move(checked.summary));
-    } else if (source.kind == Kind::initialiser) {
+    } else if (source.kind == Role::initialiser) {
       known_.scopes.declare(source.name, {Symbol::Kind::initialiser, Type::none});
       program.initialisers.push_back(std::move(checked.routine));
     } else {
-      (source.kind == Kind::updater ? program.updater : program.mapper) = std::move(checked.routine);
+      (source.kind == Role::updater ? program.updater : program.mapper) = std::move(checked.routine);
     }
   }
 

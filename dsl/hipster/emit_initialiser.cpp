@@ -42,7 +42,7 @@ class InitialiserEmitter {
     return {head.text() + routines +
                 "BIOTA_KERNEL(initialise, InitialiserParams, 1, run_initialiser<Run, initialiser>)\n\n"
                 "}  // namespace biota::kernels\n",
-            std::move(sites_)};
+            std::move(sites_), std::move(numbers_), reads_};
   }
 
  private:
@@ -143,7 +143,11 @@ class InitialiserEmitter {
 
   /// Emits what computes `expr`, and gives a name or literal that holds it.
   std::string value(const Expr& expr) {
-    if (const auto* fixed = std::get_if<Value>(&expr.node)) return cell::kernel_literal(cell_type(expr.type), *fixed);
+    if (const auto* fixed = std::get_if<Value>(&expr.node)) {
+      if (expr.type != Type::real) return cell::kernel_literal(cell_type(expr.type), *fixed);
+      numbers_.push_back(fixed->as_float());
+      return fmt::format("run.number({})", numbers_.size() - 1);
+    }
     if (const auto* local = std::get_if<Local>(&expr.node)) return fmt::format("v{}", local->slot);
     if (const auto* logic = std::get_if<ShortCircuit>(&expr.node)) return short_circuit(*logic);
     const std::string computed = computation(expr);
@@ -173,6 +177,7 @@ class InitialiserEmitter {
       return cell::kernel_expression(applied->op, values(applied->operands));
     }
     if (const auto* read = std::get_if<FieldRead>(&expr.node)) {
+      reads_ = true;
       const cell::Field& field = program_.shape.fields[read->field];
       return fmt::format("run.read({}, {}, {})", read->field, place_of(*read->neighbour),
                          cell::kernel_literal(field.type, field.initial));
@@ -191,6 +196,8 @@ class InitialiserEmitter {
   const Program& program_;
   std::map<int, bool> called_;
   std::vector<Span> sites_;
+  std::vector<f64> numbers_;
+  bool reads_ = false;
   CodeWriter out_;
   const Routine* routine_ = nullptr;
   std::string here_;

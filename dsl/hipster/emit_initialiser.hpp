@@ -10,6 +10,10 @@ struct InitialiserSource {
   std::string text;
   /// The loops and writes that the kernel's report refers to by index.
   std::vector<Span> sites;
+  /// Its float constants, which it is given as data so that they can change without a new kernel.
+  std::vector<f64> numbers;
+  /// Whether it reads any cell.
+  bool reads = false;
 };
 
 InitialiserSource emit_initialiser(const Program& program, const Routine& initialiser);

@@ -42,7 +42,7 @@ std::optional<CountRule> as_count(const MapRule& rule) {
 
 class Lowering {
  public:
-  Lowering(const Rule& rule, bool with_running_sums) : rule_(rule), with_running_sums_(with_running_sums) {}
+  Lowering(const Rule& rule, bool counts_apart) : rule_(rule), counts_apart_(counts_apart) {}
 
   cell::Graph updater() {
     return builder_.finish({std::visit([this](const auto& transition) { return next(transition); }, rule_.transition)});
@@ -87,11 +87,6 @@ class Lowering {
   }
 
   NodeId count_in(const CountRule::Run& run) {
-    if (with_running_sums_) {
-      const auto sum_from = [&](i32 x) { return builder_.read(1, Type::integer, {x, run.y}); };
-      return apply(Op::bit_and,
-                   {apply(Op::subtract, {sum_from(run.first_x), sum_from(run.last_x + 1)}), number(0xFFFF)});
-    }
     NodeId count = number(0);
     for (i32 x = run.first_x; x <= run.last_x; ++x) count = apply(Op::add, {count, one_if(is({x, run.y}, 1))});
     return count;
@@ -99,7 +94,11 @@ class Lowering {
 
   NodeId next(const CountRule& rule) {
     NodeId count = number(0);
-    for (const CountRule::Run& run : rule.runs) count = apply(Op::add, {count, count_in(run)});
+    if (counts_apart_) {
+      count = builder_.read(1, Type::integer, {});
+    } else {
+      for (const CountRule::Run& run : rule.runs) count = apply(Op::add, {count, count_in(run)});
+    }
     const auto within = [&](const CountRule::Ranges& ranges) {
       NodeId any = builder_.constant(false);
       for (const auto& [low, high] : ranges) {
@@ -157,14 +156,16 @@ class Lowering {
   }
 
   const Rule& rule_;
-  bool with_running_sums_;
+  bool counts_apart_;
   cell::Builder builder_;
 };
 
-cell::Automaton lowered(const Rule& rule, const cell::Shape& shape, bool with_running_sums) {
+cell::Automaton lowered(const Rule& rule, const cell::Shape& shape, bool counts_apart) {
   try {
-    return {shape, Lowering(rule, with_running_sums).updater(), Lowering(rule, false).mapper(),
-            with_running_sums ? std::optional(Lowering(rule, false).summand()) : std::nullopt};
+    return {shape, Lowering(rule, counts_apart).updater(), Lowering(rule, false).mapper(),
+            counts_apart ? std::optional(cell::WideCount{Lowering(rule, false).summand(),
+                                                         std::get<CountRule>(rule.transition).runs})
+                         : std::nullopt};
   } catch (const Error& error) {
     throw Error("the rule {} cannot run: {}", rule.name, error.what());
   }
@@ -179,7 +180,7 @@ cell::Range range_of(const Rule& rule) {
 }
 
 /// On planes, neighbouring cells share their adders, so a count written cell by cell costs by its radius. On arrays it
-/// would cost by its area, and running sums take its place.
+/// would cost by its area, and a WideCount takes its place.
 cell::Automaton lower(const Rule& rule, const cell::Shape& shape, const Target& target) {
   constexpr int widest_on_planes = 7;
   const int reach = reach_of(rule);

@@ -6,7 +6,7 @@
 #include <optional>
 #include <variant>
 
-#include "dsl/cell/shape.hpp"
+#include "dsl/cell/graph.hpp"
 
 namespace biota::dsl::rules {
 
@@ -26,11 +26,7 @@ struct MapRule {
 
 struct CountRule {
   /// The cells that count, as runs along rows.
-  struct Run {
-    i32 y;
-    i32 first_x;
-    i32 last_x;
-  };
+  using Run = cell::RowRun;
   /// Inclusive.
   using Ranges = std::vector<std::pair<i32, i32>>;
 

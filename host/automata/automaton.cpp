@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "host/automata/dump.hpp"
 #include "host/automata/inspector.hpp"
@@ -63,12 +64,32 @@ std::vector<model::Statistic> Automaton::statistics() {
   return sums;
 }
 
-u64 Automaton::hash() {
+u64 hash_of(Rows& rows) {
+  const Shape& shape = rows.shape();
   io::Hasher hasher;
-  hasher.add(shape().x.size);
-  hasher.add(shape().y.size);
-  visit_every_row([&](i64 /*y*/, std::span<const u8> row) { hasher.add(system::as_chars(row)); });
+  hasher.add(shape.x.size);
+  hasher.add(shape.y.size);
+  rows.visit_rows(-shape.y.rim, shape.y.size + shape.y.rim,
+                  [&](i64 /*y*/, std::span<const u8> row) { hasher.add(system::as_chars(row)); });
   return hasher.digest();
+}
+
+std::vector<model::Statistic> sums_of(Rows& rows) {
+  const Shape& shape = rows.shape();
+  const RowFormat format(shape);
+  std::vector<model::Statistic> sums;
+  for (int field = 0; field < shape.field_count(); ++field) {
+    i64 sum = 0;
+    rows.visit_rows(0, shape.y.size, [&](i64 /*y*/, std::span<const u8> row) {
+      if (shape.fields[field].type == Type::boolean && shape.x.rim == 0) {
+        for (const u64 word : as_values<const u64>(format.field_in(row, field))) sum += std::popcount(word);
+      } else {
+        for (i64 x = 0; x < shape.x.size; ++x) sum += format.value(row, field, x).as_int();
+      }
+    });
+    sums.push_back({shape.fields[field].name, sum});
+  }
+  return sums;
 }
 
 model::Canvas Automaton::canvas() const {
@@ -164,8 +185,10 @@ std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr
   return std::make_unique<Automaton>(std::move(origin), std::move(engine));
 }
 
-Grid read_cells(io::CheckpointReader& checkpoint, const Shape& shape) {
-  Grid grid(shape);
+Grid read_cells(io::CheckpointReader& checkpoint, const Shape& shape) { return read_cells(checkpoint, Grid(shape)); }
+
+Grid read_cells(io::CheckpointReader& checkpoint, Grid grid) {
+  const Shape& shape = grid.shape();
   const RowFormat format(shape);
   std::vector<u8> row(format.bytes());
   for (i64 y = -shape.y.rim; y < shape.y.size + shape.y.rim; ++y) {

@@ -32,6 +32,10 @@ struct Stroke {
   Value value;
 };
 
+u64 hash_of(Rows& rows);
+/// The statistics, of fields that are not floats.
+std::vector<model::Statistic> sums_of(Rows& rows);
+
 /// Its checkpoints hold the program, the seed, the step and the cells, in that order.
 class Automaton : public model::Simulation {
  public:
@@ -54,7 +58,7 @@ class Automaton : public model::Simulation {
   void advance(u64 steps) override;
 
   std::vector<model::Statistic> statistics() override;
-  u64 hash() override;
+  u64 hash() override { return hash_of(*engine_); }
   model::Canvas canvas() const override;
   io::Image render(const kernels::Viewport& viewport) override { return engine_->render(viewport, step_); }
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
@@ -104,5 +108,7 @@ class Automaton : public model::Simulation {
 std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<Engine> engine);
 
 Grid read_cells(io::CheckpointReader& checkpoint, const Shape& shape);
+/// Into a grid that may hold only a band.
+Grid read_cells(io::CheckpointReader& checkpoint, Grid grid);
 
 }  // namespace biota::host::automata

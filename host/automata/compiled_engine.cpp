@@ -8,6 +8,7 @@
 #include "host/automata/activity.hpp"
 #include "host/automata/live_picture.hpp"
 #include "host/automata/row_codec.hpp"
+#include "host/automata/split_engine.hpp"
 #include "host/system/process.hpp"
 #include "kernels/ordered_sum.hpp"
 
@@ -18,18 +19,23 @@ using device::Buffer;
 using device::Kernel;
 using kernels::ceil_divide;
 
-class CompiledEngine final : public Engine {
+class CompiledEngine final : public BandEngine {
  public:
   /// Follow it with `load` or `start_blank`.
   CompiledEngine(const dsl::cell::Automaton& automaton, const std::vector<dsl::cell::Range>& ranges, u64 seed,
-                 std::shared_ptr<device::Device> device)
+                 std::shared_ptr<device::Device> device, std::optional<Band> band)
       : automaton_(automaton),
         seed_(seed),
         device_(std::move(device)),
-        plan_(make_plan(automaton, ranges, device_->target())) {}
+        band_(std::move(band)),
+        plan_(make_plan(automaton, ranges, device_->target(), band_ ? band_->least_rows : i64{1} << 30)) {
+    if (band_ && plan_.reach.y > band_->least_rows)
+      throw Error("the rule looks {} rows away, so each rank needs that many, and some have {}. Use fewer ranks",
+                  plan_.reach.y, band_->least_rows);
+  }
 
   void load(Grid grid) {
-    lay_out(shape_, 1);
+    lay_out(automaton_.shape, 1);
     front_ = device_->allocate(bytes_of(geometry_));
     upload(std::move(grid));
     device_->require_memory(static_cast<double>(front_.bytes()), "the second copy of " + describe_grid(shape_));
@@ -67,6 +73,7 @@ class CompiledEngine final : public Engine {
                                                                      : end - step);
       run_pass(step, count);
       std::swap(front_, back_);
+      swap_halos();
       step += count;
     }
     ++version_;
@@ -74,13 +81,8 @@ class CompiledEngine final : public Engine {
   }
 
   std::variant<i64, f64> sum(int field) override {
-    const bool by_words = plan_.pipeline && plan_.layout.fields[field].codebook.empty();
-    const i64 items = by_words ? ceil_divide(geometry_.width, i64{32} * plan_.layout.phases) : geometry_.width;
-    i64 count = geometry_.height * ceil_divide(items, kernels::sum_segment_size);
-    // Each list of sums is at most a 4,096th of the one before, rounded up, and is put after it.
-    u8* sums = scratch(8 * (count + count / 1024 + 8));
-    device_->launch(kernel(fmt::format("sum_field{}", field)), segment_work(*device_, count, items),
-                    kernels::SumFieldParams{geometry_, front_.as(), items, sums});
+    i64 count = sum_segments(field);
+    u8* sums = scratch_.as();
     if (shape_.fields[field].type != Type::real) return device_->primitives().sum(reinterpret_cast<i64*>(sums), count);
 
     for (; count > 1; count = ceil_divide(count, kernels::sum_segment_size)) {
@@ -90,6 +92,24 @@ class CompiledEngine final : public Engine {
       sums += 8 * count;
     }
     return device_->fetch(reinterpret_cast<f64*>(sums), 1)[0];
+  }
+
+  std::vector<f64> segment_sums(int field) override {
+    const i64 count = sum_segments(field);
+    return device_->fetch(scratch_.as<f64>(), count);
+  }
+
+  std::vector<kernels::Samples> sample(const kernels::Viewport& viewport, const kernels::Backdrop& backdrop,
+                                       u64 step) override {
+    const u64 count = u64{1} * viewport.width * viewport.height;
+    auto* samples = reinterpret_cast<u32*>(scratch(count * sizeof(kernels::Samples)));
+    device_->launch(kernel("render"), {count, 60},
+                    kernels::RenderParams{geometry_, front_.as(), viewport, samples, mapper_key(step), backdrop, true});
+    return device_->fetch(scratch_.as<kernels::Samples>(), count);
+  }
+
+  std::string storage() const override {
+    return fmt::format("{} {} {} {}", describe(plan_), plan_.layout.phases, geometry_.margin_x, geometry_.row_bytes);
   }
 
   kernels::Survey survey(const Box& within, std::optional<Corner> digest_from) override {
@@ -103,12 +123,7 @@ class CompiledEngine final : public Engine {
         {parts * device::team_size(*device_), static_cast<double>(within.width()) * (plan_.pipeline ? 4 : 100)},
         kernels::SurveyParams{geometry_, front_.as(), within.x0, within.x1, within.y0, within.y1,
                               digest_from.has_value(), corner.x, corner.y, results});
-    for (const kernels::Survey& part : device_->fetch(results, parts)) {
-      if (part.count > 0) all.include(part.x0, part.x1, part.y0);
-      all.y1 = std::max(all.y1, part.y1);
-      all.count += part.count;
-      all.digest = {all.digest.first + part.digest.first, all.digest.second + part.digest.second};
-    }
+    for (const kernels::Survey& part : device_->fetch(results, parts)) all.add(part);
     return all;
   }
 
@@ -164,6 +179,7 @@ class CompiledEngine final : public Engine {
 
   void finish_edits() override {
     wrap_edges(front_, {});
+    swap_halos();
     ++version_;
   }
 
@@ -201,7 +217,8 @@ class CompiledEngine final : public Engine {
   }
 
   /// All that follows from the grid's size, once there is known to be room for that many buffers.
-  void lay_out(const Shape& shape, int buffers) {
+  void lay_out(Shape shape, int buffers) {
+    const i64 whole_height = std::exchange(shape.y.size, band_ ? band_->rows : shape.y.size);
     device_->require_memory(buffers * static_cast<double>(bytes_of(geometry_of(shape, plan_))), describe_grid(shape));
     if (!module_) {
       module_ = device_->compile(emit_kernels(automaton_, plan_));
@@ -209,10 +226,11 @@ class CompiledEngine final : public Engine {
       advance_one_ = plan_.tiling.fixed_depth ? kernel("advance_one") : advance_;
       wrap_columns_ = kernel("wrap_columns");
       wrap_rows_ = kernel("wrap_rows");
-      if (automaton_.summand) sum_rows_ = kernel("sum_rows");
     }
     shape_ = shape;
     geometry_ = geometry_of(shape_, plan_);
+    geometry_.first_row = band_ ? band_->first_row : 0;
+    geometry_.whole_height = whole_height;
     codec_.emplace(shape_, plan_.layout, geometry_);
     bands_ = choose_bands(shape_, plan_, device_->parallelism());
     const i64 patches = bands_.strips * ceil_divide(geometry_.height, bands_.patch_rows);
@@ -224,6 +242,26 @@ class CompiledEngine final : public Engine {
       activity_.emplace(*device_, *module_, plan_, geometry_, bands_.patch_rows);
   }
 
+  /// What happens in a neighbour's band is not known here, so the rows within its reach never sleep.
+  void swap_halos() {
+    if (!band_) return;
+    band_->swap_halos(*device_, geometry_, front_.as());
+    if (!activity_) return;
+    activity_->disturb(0, 1);
+    activity_->disturb(geometry_.height - 1, geometry_.height);
+  }
+
+  /// Leaves the sum of each segment of each row at the start of the scratch buffer, and gives how many there are.
+  i64 sum_segments(int field) {
+    const bool by_words = plan_.pipeline && plan_.layout.fields[field].codebook.empty();
+    const i64 items = by_words ? ceil_divide(geometry_.width, i64{32} * plan_.layout.phases) : geometry_.width;
+    const i64 count = geometry_.height * ceil_divide(items, kernels::sum_segment_size);
+    // Each list of sums is at most a 4,096th of the one before, rounded up, and is put after it.
+    device_->launch(kernel(fmt::format("sum_field{}", field)), segment_work(*device_, count, items),
+                    kernels::SumFieldParams{geometry_, front_.as(), items, scratch(8 * (count + count / 1024 + 8))});
+    return count;
+  }
+
   /// From the front buffer to the back.
   void run_pass(u64 step, i32 generations) {
     const dsl::cell::Tiling& tiling = plan_.tiling;
@@ -231,16 +269,23 @@ class CompiledEngine final : public Engine {
     const double tile_cells = static_cast<double>(std::min<i64>(tiling.strip, geometry_.width) * bands_.rows);
     const int lanes = tiling.tile_threads * plan_.target.vector_bits / 32;
     const kernels::Awake awake = activity_ ? activity_->begin_pass(generations) : kernels::Awake{};
-    if (automaton_.summand) {
-      device_->launch(sum_rows_,
+    if (automaton_.count) {
+      device_->launch(kernel("sum_rows"),
                       {geometry_.rows() * device::team_size(*device_), 4 * static_cast<double>(geometry_.width)},
                       kernels::WrapParams{geometry_, front_.as(), 0, awake});
+      const u64 patches = bands_.strips * ceil_divide(geometry_.height, bands_.patch_rows);
+      device_->launch(
+          kernel("count_patches"),
+          {patches * device::team_size(*device_), 4.0 * tiling.strip *
+                                                      static_cast<double>(automaton_.count->runs.size()) /
+                                                      static_cast<double>(device::team_size(*device_))},
+          kernels::CountParams{geometry_, front_.as(), static_cast<u32>(bands_.strips), bands_.patch_rows, awake});
     }
     device_->launch(generations == tiling.depth ? advance_ : advance_one_,
                     {static_cast<u64>(tiles * tiling.tile_threads), tile_cells * generations * plan_.cell_cost / lanes},
                     kernels::AdvanceParams{geometry_, front_.as(), back_.as(), static_cast<u32>(bands_.strips),
                                            static_cast<i32>(bands_.rows), generations, step,
-                                           stream_key(seed_, kernels::Stream::updater), awake});
+                                           stream_key(seed_, kernels::Stream::updater), awake, numbers_});
     wrap_edges(back_, awake);
     if (activity_) activity_->end_pass(front_.as(), back_.as());
   }
@@ -262,7 +307,7 @@ class CompiledEngine final : public Engine {
     std::vector<u8> row(RowFormat(shape_).bytes());
     in_batches(-shape_.y.rim, shape_.y.size + shape_.y.rim, [&](i64 y, i64 rows, std::span<u8> batch) {
       for (i64 i = 0; i < rows; ++i) {
-        grid.read_row(y + i, row);
+        grid.read_row(geometry_.first_row + y + i, row);
         codec_->encode(row, batch.subspan(i * geometry_.row_bytes, geometry_.row_bytes));
       }
       device_->upload(front_.as() + geometry_.row_offset(y), batch.data(), batch.size());
@@ -274,7 +319,7 @@ class CompiledEngine final : public Engine {
     const kernels::WrapParams params{geometry_, cells.as(), words_per_index, awake};
     if (shape_.x.cyclic && plan_.reach.x > 0)
       device_->launch(wrap_columns_, {static_cast<u64>(geometry_.rows()), 60}, params);
-    if (shape_.y.cyclic) {
+    if (shape_.y.cyclic && !band_) {
       const i64 row_words = geometry_.row_bytes / 4;
       const i64 pieces = 2 * geometry_.margin_y * ceil_divide(row_words, words_per_index);
       device_->launch(wrap_rows_,
@@ -288,7 +333,9 @@ class CompiledEngine final : public Engine {
   Shape shape_ = automaton_.shape;
   u64 seed_;
   std::shared_ptr<device::Device> device_;
+  std::optional<Band> band_;
   dsl::cell::Plan plan_;
+  kernels::Numbers numbers_ = numbers_of(automaton_.updater);
   kernels::Geometry geometry_{};
   dsl::cell::Bands bands_;
   std::optional<RowCodec> codec_;
@@ -298,7 +345,7 @@ class CompiledEngine final : public Engine {
   Kernel advance_one_;
   Kernel wrap_columns_;
   Kernel wrap_rows_;
-  Kernel sum_rows_;
+
   Buffer front_;
   Buffer back_;
   Buffer scratch_;
@@ -313,15 +360,24 @@ class CompiledEngine final : public Engine {
 
 std::unique_ptr<Engine> make_compiled_engine(const dsl::cell::Automaton& automaton, Grid grid, u64 seed,
                                              std::shared_ptr<device::Device> device) {
-  auto engine = std::make_unique<CompiledEngine>(automaton, grid.ranges(), seed, std::move(device));
+  auto engine = std::make_unique<CompiledEngine>(automaton, grid.ranges(), seed, std::move(device), std::nullopt);
   engine->load(std::move(grid));
   return engine;
 }
 
-std::unique_ptr<Engine> make_blank_engine(const dsl::cell::Automaton& automaton,
-                                          const std::vector<dsl::cell::Range>& ranges, const Shape& shape,
-                                          bool stays_blank, std::shared_ptr<device::Device> device) {
-  auto engine = std::make_unique<CompiledEngine>(automaton, ranges, 0, std::move(device));
+std::unique_ptr<Engine> make_engine_on_ranks(const dsl::cell::Automaton& automaton, Grid grid, u64 seed,
+                                             const device::Backend& backend) {
+  auto band = std::make_unique<CompiledEngine>(automaton, share_ranges(grid.ranges(), *backend.crew->cluster), seed,
+                                               backend.device, band_of(automaton.shape, backend));
+  band->load(std::move(grid));
+  return make_split_engine(automaton.shape, std::move(band), backend);
+}
+
+std::unique_ptr<BandEngine> make_blank_engine(const dsl::cell::Automaton& automaton,
+                                              const std::vector<dsl::cell::Range>& ranges, const Shape& shape,
+                                              bool stays_blank, std::shared_ptr<device::Device> device,
+                                              std::optional<Band> band) {
+  auto engine = std::make_unique<CompiledEngine>(automaton, ranges, 0, std::move(device), std::move(band));
   engine->start_blank(shape, stays_blank);
   return engine;
 }

@@ -48,24 +48,31 @@ double Grid::least_bytes(const Shape& shape) {
   return static_cast<double>(row_bytes) * static_cast<double>(shape.y.with_rim());
 }
 
-Grid::Grid(Shape shape) : shape_(std::move(shape)), format_(shape_) {
-  system::require_memory(least_bytes(shape_), system::available_memory(), describe_grid(shape_));
+Grid::Grid(const Shape& shape) : Grid(shape, 0, shape.y.size) {}
+
+Grid::Grid(Shape shape, i64 first_row, i64 rows)
+    : shape_(std::move(shape)), format_(shape_), held_{first_row, rows + 2 * shape_.y.rim} {
+  system::require_memory(least_bytes(shape_) / static_cast<double>(std::max<i64>(shape_.y.with_rim(), 1)) *
+                             static_cast<double>(held_.count),
+                         describe_grid(shape_));
   for (const dsl::cell::Field& field : shape_.fields) {
     const i64 row_bytes = stored_row_bytes(field.type, shape_.x.with_rim());
     fields_.push_back(
-        {memory_.emplace_back(row_bytes * shape_.y.with_rim()).data(), row_bytes, field.type == Type::integer});
+        {memory_.emplace_back(row_bytes * (held_.count + 1)).data(), row_bytes, field.type == Type::integer});
     if (field.initial != Value{}) fill(static_cast<int>(fields_.size()) - 1);
   }
 }
 
 std::span<u8> Grid::stored_row(int field, i64 row) const {
-  return {fields_[field].rows + row * fields_[field].row_bytes, static_cast<std::size_t>(fields_[field].row_bytes)};
+  return {fields_[field].rows + held_.place_of(row) * fields_[field].row_bytes,
+          static_cast<std::size_t>(fields_[field].row_bytes)};
 }
 
 void Grid::fill(int field) {
-  for (i64 column = 0; column < shape_.x.with_rim(); ++column) store(field, column, 0, shape_.fields[field].initial);
-  const std::span<const u8> first = stored_row(field, 0);
-  for (i64 row = 1; row < shape_.y.with_rim(); ++row)
+  for (i64 column = 0; column < shape_.x.with_rim(); ++column)
+    store(field, column, held_.first, shape_.fields[field].initial);
+  const std::span<const u8> first = stored_row(field, held_.first);
+  for (i64 row = held_.first + 1; row < held_.first + held_.count; ++row)
     std::copy(first.begin(), first.end(), stored_row(field, row).begin());
 }
 
@@ -75,11 +82,11 @@ void Grid::reset_to_defaults() {
 
 void Grid::widen(int field) {
   const i64 row_bytes = RowFormat::field_bytes(Type::integer, shape_.x.with_rim());
-  const i64 rows = shape_.y.with_rim();
-  system::require_memory(static_cast<double>(row_bytes * rows), system::available_memory(), describe_grid(shape_));
+  const i64 rows = held_.count + 1;
+  system::require_memory(static_cast<double>(row_bytes * rows), describe_grid(shape_));
   system::Pages wide(row_bytes * rows);
   for (i64 row = 0; row < rows; ++row) {
-    const std::span<const i8> narrow = as_values<const i8>(stored_row(field, row));
+    const std::span<const i8> narrow = as_values<const i8>(stored_row(field, held_.first + row));
     std::copy(narrow.begin(), narrow.end(), reinterpret_cast<i32*>(wide.data() + row * row_bytes));
   }
   fields_[field] = {wide.data(), row_bytes, false};
@@ -152,16 +159,15 @@ Range Grid::range_of(int field) const {
   if (type == Type::boolean) return Range::any(type);
   if (fields_[field].narrow) {
     std::array<bool, 256> present{};
-    for (const u8 byte : std::span(fields_[field].rows, fields_[field].row_bytes * shape_.y.with_rim()))
-      present[byte] = true;
+    for (const u8 byte : std::span(fields_[field].rows, fields_[field].row_bytes * held_.count)) present[byte] = true;
     std::vector<Value> values;
     for (i32 value = -128; value < 128; ++value) {
       if (present[static_cast<u8>(value)]) values.push_back(Value::of(value));
     }
     return Range::of(type, values);
   }
-  Range range = Range::of(type, {get(field, 0, 0)});
-  for (i64 row = 0; row < shape_.y.with_rim(); ++row) {
+  Range range = Range::of(type, {get(field, 0, held_.first)});
+  for (i64 row = held_.first; row < held_.first + held_.count; ++row) {
     const std::span<u8> bytes = stored_row(field, row);
     if (type == Type::real) {
       extend(range, as_values<const f64>(bytes));

@@ -14,7 +14,9 @@ std::string describe_grid(const Shape& shape);
 class Grid {
  public:
   /// Every cell holds the fields' defaults. Throws an Error, before allocating, if memory is short.
-  explicit Grid(Shape shape);
+  explicit Grid(const Shape& shape);
+  /// It keeps only those rows, and as many on each side as the rim is deep. What is written to others is lost.
+  Grid(Shape shape, i64 first_row, i64 rows);
 
   const Shape& shape() const { return shape_; }
   /// What a grid of this shape takes while its ints are narrow.
@@ -33,6 +35,7 @@ class Grid {
 
   /// For compiled initialisers.
   const std::vector<kernels::HostField>& fields() const { return fields_; }
+  const kernels::HeldRows& held() const { return held_; }
   void widen(int field);
   void reset_to_defaults();
 
@@ -44,6 +47,7 @@ class Grid {
 
   Shape shape_;
   RowFormat format_;
+  kernels::HeldRows held_;
   std::vector<system::Pages> memory_;
   std::vector<kernels::HostField> fields_;
 };

@@ -10,8 +10,10 @@
 #include "host/automata/automaton.hpp"
 #include "host/automata/compiled_engine.hpp"
 #include "host/automata/initialise.hpp"
+#include "host/automata/lane_batch.hpp"
 #include "host/automata/placing.hpp"
 #include "host/automata/reference_engine.hpp"
+#include "host/automata/split_engine.hpp"
 #include "kernels/embedded.hpp"
 
 namespace biota::host::automata {
@@ -25,27 +27,70 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 };
 
 /// Refuses at once a grid that no layout could fit, before time goes into initialising it.
-void require_room(const Shape& shape, const device::Backend& backend) {
+void require_room(Shape shape, const device::Backend& backend) {
+  if (backend.crew) shape.y.size = band_of(shape, backend).rows;
   double cell_bits = 0;
   for (const dsl::cell::Field& field : shape.fields) cell_bits += field.type == Type::real ? 64 : 1;
   const double copy = static_cast<double>(shape.cells()) * cell_bits / 8;
   if (backend.device) backend.device->require_memory(2 * copy, describe_grid(shape));
   const bool copies_on_host = !backend.device || backend.device == backend.host;
-  system::require_memory(Grid::least_bytes(shape) + (copies_on_host ? copy : 0), system::available_memory(),
-                         describe_grid(shape));
+  system::require_memory(Grid::least_bytes(shape) + (copies_on_host ? copy : 0), describe_grid(shape));
 }
 
 bool same_cells(const Shape& a, const Shape& b) { return a.x == b.x && a.y == b.y; }
 
+/// As much of the grid as this process holds.
+Grid grid_for(const Shape& shape, const device::Backend& backend) {
+  if (!backend.crew) return Grid(shape);
+  const Band band = band_of(shape, backend);
+  return {shape, band.first_row, band.rows};
+}
+
+Initialisation initialisation_of(const Request& request) {
+  return {request.option("init"), request.seed.value_or(Request::default_seed), request.count_option("loop-budget")};
+}
+
+/// Each rank runs the whole initialiser, and keeps its own rows.
 Grid first_generation(const dsl::Source& source, const hipster::Program& program, const Request& request,
-                      device::Device* host) {
-  const Initialisation how{request.option("init"), request.seed.value_or(Request::default_seed),
-                           request.count_option("loop-budget")};
-  Grid grid = request.option("pattern") && !how.name ? Grid(program.shape)
-                                                     : initialise(source, program, how, host, request.warn);
+                      device::Device* host, const device::Backend& backend = {}) {
+  const Initialisation how = initialisation_of(request);
+  std::optional<Initialiser> initialiser;
+  if (how.name || !request.option("pattern")) initialiser.emplace(source, program, how, host);
+  const bool needs_all = backend.crew && initialiser && initialiser->reads_cells();
+  if (needs_all && request.warn)
+    request.warn("biota: warning: the initialiser reads cells, so each rank holds the whole grid while it runs\n");
+  Grid grid = grid_for(program.shape, needs_all ? device::Backend{} : backend);
+  if (initialiser) initialiser->run(grid, how.seed, request.warn);
   place_requested_pattern(request, grid);
   return grid;
 }
+
+/// Makes the first generation of one seed after another.
+struct Nursery {
+  Nursery(const dsl::Source& given, const Request& request, device::Device* host)
+      : source(given),
+        program(hipster::load_program(source, request.settings)),
+        initialiser(source, program, initialisation_of(request), host) {}
+
+  std::vector<dsl::cell::Range> fill(u64 seed, std::span<u8> rows) {
+    const Shape& shape = program.shape;
+    if (grid) {
+      grid->reset_to_defaults();
+    } else {
+      grid.emplace(shape);
+    }
+    initialiser.run(*grid, seed, {});
+    const std::size_t bytes = rows.size() / shape.y.with_rim();
+    for (i64 row = 0; row < shape.y.with_rim(); ++row)
+      grid->read_row(row - shape.y.rim, rows.subspan(row * bytes, bytes));
+    return grid->ranges();
+  }
+
+  dsl::Source source;
+  hipster::Program program;
+  Initialiser initialiser;
+  std::optional<Grid> grid;
+};
 
 class Hipster final : public model::Language {
  public:
@@ -84,7 +129,7 @@ class Hipster final : public model::Language {
                                            const device::Backend& backend) const override {
     hipster::Program program = hipster::load_program(source, request.settings, request.warn);
     require_room(program.shape, backend);
-    Grid grid = first_generation(source, program, request, backend.host.get());
+    Grid grid = first_generation(source, program, request, backend.host.get(), backend);
     Origin start = origin(source, request.settings, request.seed.value_or(Request::default_seed), 0);
     for (const hipster::Routine& routine : program.initialisers) {
       if (routine.name == request.option("init")) start.initialiser = start.initialisers.size();
@@ -111,9 +156,21 @@ class Hipster final : public model::Language {
                   checkpoint.path().string());
     }
     require_room(program.shape, backend);
-    Grid grid = read_cells(checkpoint, program.shape);
+    Grid grid = read_cells(checkpoint, grid_for(program.shape, backend));
     return assemble(origin(source, settings, request.seed.value_or(seed), step), std::move(program), std::move(grid),
                     request, backend);
+  }
+
+  bool can_be_split() const override { return true; }
+
+  std::unique_ptr<model::Batch> batch(const dsl::Source& source, const Request& request,
+                                      const device::Backend& backend) const override {
+    if (request.option("pattern") || request.option("until-stable") ||
+        !suits_lanes(hipster::load_program(source, request.settings).shape))
+      return nullptr;
+    const auto nursery = std::make_shared<Nursery>(source, request, backend.host.get());
+    const auto fill = [nursery](u64 seed, std::span<u8> rows) { return nursery->fill(seed, rows); };
+    return make_lane_batch({lower(nursery->program), 0, fill, sums_of, hash_of}, backend.device);
   }
 
   std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
@@ -151,10 +208,11 @@ class Hipster final : public model::Language {
         origin.constants.push_back({constant.name, cell_type(constant.type), constant.value});
     }
 
-    origin.make_engine = [shared = std::make_shared<const hipster::Program>(std::move(program)),
-                          device = backend.device, seed = origin.seed](Grid cells) {
-      return device ? make_compiled_engine(lower(*shared), std::move(cells), seed, device)
-                    : make_reference_engine(shared, std::move(cells), seed);
+    origin.make_engine = [shared = std::make_shared<const hipster::Program>(std::move(program)), backend,
+                          seed = origin.seed](Grid cells) {
+      if (backend.crew) return make_engine_on_ranks(lower(*shared), std::move(cells), seed, backend);
+      return backend.device ? make_compiled_engine(lower(*shared), std::move(cells), seed, backend.device)
+                            : make_reference_engine(shared, std::move(cells), seed);
     };
     std::unique_ptr<Engine> engine = origin.make_engine(std::move(grid));
     std::unique_ptr<model::Simulation> automaton = make_automaton(std::move(origin), std::move(engine));

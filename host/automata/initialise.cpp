@@ -51,17 +51,18 @@ class InterpretedRun final : public hipster::Surroundings {
   Outcome outcome_;
 };
 
-Outcome run_compiled(const hipster::InitialiserSource& source, device::Device& host, Grid& grid, kernels::RandomKey key,
-                     u64 budget) {
+Outcome run_compiled(const hipster::InitialiserSource& source, device::Device& host, device::Module& module, Grid& grid,
+                     kernels::RandomKey key, u64 budget) {
   using Report = kernels::InitialiserReport;
-  const std::unique_ptr<device::Module> module = host.compile(source.text);
+
   const auto site = [&](i32 index) {
     return index == Report::none ? std::nullopt : std::optional(source.sites[index]);
   };
   while (true) {
     Report report;
-    host.launch(module->kernel("initialise", 1), {1},
-                kernels::InitialiserParams{grid.fields().data(), key, budget, &report});
+    host.launch(
+        module.kernel("initialise", 1), {1},
+        kernels::InitialiserParams{grid.fields().data(), key, budget, &report, source.numbers.data(), grid.held()});
     if (report.overflowed_field == Report::none) return {site(report.exhausted_loop), site(report.dropped_write)};
     grid.widen(report.overflowed_field);
     grid.reset_to_defaults();
@@ -80,29 +81,42 @@ const hipster::Routine* find_initialiser(const hipster::Program& program, const 
   throw Error("--init {}: there is no such initialiser. The program has: {}", *name, dsl::list_words(names));
 }
 
-Grid initialise(const dsl::Source& source, const hipster::Program& program, const Initialisation& how,
-                device::Device* host, const dsl::WarningSink& warn) {
-  const hipster::Routine* initialiser = find_initialiser(program, how.name);
-  Grid grid(program.shape);
-  if (initialiser == nullptr) return grid;
+Initialiser::Initialiser(const dsl::Source& source, const hipster::Program& program, const Initialisation& how,
+                         device::Device* host)
+    : source_(source),
+      program_(program),
+      routine_(find_initialiser(program, how.name)),
+      budget_(how.loop_budget.value_or((u64{1} << 28) +
+                                       64 * std::min(static_cast<u64>(program.shape.cells()), u64{1} << 56))),
+      host_(host) {
+  if (routine_ == nullptr) return;
+  compiled_ = emit_initialiser(program, *routine_);
+  if (host != nullptr) module_ = host->compile(compiled_.text);
+}
 
-  const u64 budget =
-      how.loop_budget.value_or((u64{1} << 28) + 64 * std::min(static_cast<u64>(program.shape.cells()), u64{1} << 56));
-  const kernels::RandomKey key = stream_key(how.seed, kernels::Stream::initialiser);
-  const Outcome outcome = host != nullptr
-                              ? run_compiled(emit_initialiser(program, *initialiser), *host, grid, key, budget)
-                              : InterpretedRun(grid, key, budget).run(program, *initialiser);
-  dsl::Diagnostics diagnostics(source);
+void Initialiser::run(Grid& grid, u64 seed, const dsl::WarningSink& warn) const {
+  if (routine_ == nullptr) return;
+  const kernels::RandomKey key = stream_key(seed, kernels::Stream::initialiser);
+  const Outcome outcome = module_ ? run_compiled(compiled_, *host_, *module_, grid, key, budget_)
+                                  : InterpretedRun(grid, key, budget_).run(program_, *routine_);
+  dsl::Diagnostics diagnostics(source_);
   if (outcome.exhausted_loop) {
     diagnostics
         .error(*outcome.exhausted_loop,
-               fmt::format("the initialiser's loops have used their budget of {} passes", budget))
+               fmt::format("the initialiser's loops have used their budget of {} passes", budget_))
         .help("if the loop is meant to be so long, raise the budget with --loop-budget N");
   } else if (outcome.dropped_write) {
     diagnostics.warning(*outcome.dropped_write,
                         "this wrote to a cell outside the grid and its rim; such writes are dropped");
   }
   diagnostics.finish(warn);
+}
+
+Grid initialise(const dsl::Source& source, const hipster::Program& program, const Initialisation& how,
+                device::Device* host, const dsl::WarningSink& warn) {
+  const Initialiser initialiser(source, program, how, host);
+  Grid grid(program.shape);
+  initialiser.run(grid, how.seed, warn);
   return grid;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dsl/common/diagnostics.hpp"
-#include "dsl/hipster/program.hpp"
+#include "dsl/hipster/emit_initialiser.hpp"
 #include "host/automata/grid.hpp"
 #include "host/device/device.hpp"
 
@@ -14,6 +14,28 @@ struct Initialisation {
   u64 seed = 0;
   /// The passes that all `for` loops together may make. By default 2^28 and 64 for each cell.
   std::optional<u64> loop_budget;
+};
+
+/// An initialiser that is ready to run for any seed. The source and the program must outlive it.
+class Initialiser {
+ public:
+  /// It is compiled for `host`, or interpreted if that is null.
+  Initialiser(const dsl::Source& source, const dsl::hipster::Program& program, const Initialisation& how,
+              device::Device* host);
+
+  /// Whether it needs a grid that holds every row.
+  bool reads_cells() const { return compiled_.reads; }
+  /// The grid holds the defaults.
+  void run(Grid& grid, u64 seed, const dsl::WarningSink& warn) const;
+
+ private:
+  const dsl::Source& source_;
+  const dsl::hipster::Program& program_;
+  const dsl::hipster::Routine* routine_;
+  u64 budget_;
+  device::Device* host_;
+  dsl::hipster::InitialiserSource compiled_;
+  std::unique_ptr<device::Module> module_;
 };
 
 /// Generation 0. The initialiser is compiled for `host`, or interpreted if that is null.

@@ -9,7 +9,6 @@ dsl::rules::Pattern load_pattern(const dsl::Source& source) {
   return dsl::rules::read_pattern(source, [&](const Box& bounds, f64 runs) {
     // Two buffers of a bit to a cell, and the runs while they are read and placed.
     system::require_memory(static_cast<f64>(bounds.width()) * static_cast<f64>(bounds.height()) / 4 + 128 * runs,
-                           system::available_memory(),
                            fmt::format("{}, which is {} x {} cells,", source.name(), bounds.width(), bounds.height()));
   });
 }

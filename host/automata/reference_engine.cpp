@@ -92,7 +92,7 @@ class ReferenceEngine final : public Engine {
     const CellRule::Mapper colour_at = rule_->mapper(current_, key(kernels::Stream::mapper, step));
     io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
     for (std::size_t i = 0; i < image.pixels.size(); ++i) {
-      image.pixels[i] = kernels::shade_plane(viewport, backdrop, shape().x.size, shape().y.size, i, colour_at);
+      image.pixels[i] = kernels::sample_plane(viewport, backdrop, shape().x.size, shape().y.size, i, colour_at).mean();
     }
     return image;
   }
@@ -156,8 +156,7 @@ class ReferenceEngine final : public Engine {
       for (i64 x = 0; x < shape().x.size; ++x) row[x] = current_.get(field, x, y).as_float();
       add_segment_sums(row, sums);
     }
-    while (sums.size() > 1) add_segment_sums(std::exchange(sums, {}), sums);
-    return sums[0];
+    return sum_in_order(std::move(sums));
   }
 
   std::shared_ptr<CellRule> rule_;
@@ -170,6 +169,11 @@ class ReferenceEngine final : public Engine {
 };
 
 }  // namespace
+
+f64 sum_in_order(std::vector<f64> sums) {
+  while (sums.size() > 1) add_segment_sums(std::exchange(sums, {}), sums);
+  return sums[0];
+}
 
 std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed) {
   return std::make_unique<ReferenceEngine>(std::move(rule), std::move(grid), seed);

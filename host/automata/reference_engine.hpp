@@ -19,6 +19,9 @@ class CellRule {
   virtual Mapper mapper(const Grid& current, kernels::RandomKey key) = 0;
 };
 
+/// The total of the sums of segments, as kernels/ordered_sum.hpp defines it.
+f64 sum_in_order(std::vector<f64> sums);
+
 std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed);
 std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<const dsl::hipster::Program> program, Grid grid,
                                               u64 seed);

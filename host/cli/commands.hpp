@@ -13,6 +13,8 @@ enum ExitStatus { success = 0, failure = 1, bad_usage = 2, interrupted = 130 };
 struct ModelArguments {
   std::optional<std::string> language;
   model::Request request;
+  /// Each `--set`, as it was written.
+  std::vector<std::pair<std::string, std::string>> settings_in_order;
 };
 
 struct RunArguments {
@@ -46,6 +48,32 @@ struct ViewArguments {
   std::optional<std::pair<i32, i32>> window;
   std::optional<f64> ui_scale;
   bool json = false;
+};
+
+struct CampaignArguments {
+  ModelArguments model;
+  device::BackendOptions backend;
+  std::optional<u64> seeds;
+  std::optional<u64> steps;
+  std::optional<std::filesystem::path> out;
+  bool restart = false;
+  bool json = false;
+};
+
+struct SweepArguments : CampaignArguments {
+  std::filesystem::path file;
+  std::optional<u64> every;
+  std::optional<std::filesystem::path> series;
+  std::optional<std::filesystem::path> summary;
+  std::optional<std::filesystem::path> plot;
+};
+
+struct TournamentArguments : CampaignArguments {
+  std::vector<std::filesystem::path> files;
+  std::optional<std::string> events;
+  std::optional<std::filesystem::path> matches;
+  std::optional<u64> replay;
+  std::optional<std::filesystem::path> save;
 };
 
 struct CheckArguments {
@@ -82,6 +110,8 @@ struct EvoluArguments {
 
 int run_command(const RunArguments& arguments);
 int view_command(const ViewArguments& arguments);
+int sweep_command(const SweepArguments& arguments);
+int tournament_command(const TournamentArguments& arguments);
 int check_command(const CheckArguments& arguments);
 int emit_command(const EmitArguments& arguments);
 int doctor_command(const DoctorArguments& arguments);
@@ -89,6 +119,10 @@ int evolu_trace_command(const EvoluArguments& arguments);
 int evolu_show_command(const EvoluArguments& arguments);
 int evolu_assemble_command(const EvoluArguments& arguments);
 int evolu_evaluate_command(const EvoluArguments& arguments);
+
+/// Finds now what would otherwise waste a run or destroy a file.
+void check_distinct_outputs(const std::vector<std::filesystem::path>& outputs,
+                            const std::vector<std::filesystem::path>& inputs);
 
 /// Throws a UsageError if the request has an option that belongs to another language.
 void reject_foreign_options(const model::Request& request, const model::Language& language);

@@ -2,6 +2,7 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <random>
+#include <set>
 
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
@@ -32,6 +33,15 @@ CLI::Option* add_path(CLI::App& app, const std::string& name, std::string_view v
   });
 }
 
+void add_files(CLI::App& app, const std::string& name, std::string_view help,
+               std::vector<std::filesystem::path>& files) {
+  add_text(app, name, "", help, [&](const std::string& text) { files.emplace_back(text); })
+      ->take_all()
+      ->expected(1, -1)
+      ->allow_extra_args()
+      ->required();
+}
+
 u64 read_count(std::string_view option, std::string_view text, u64 least, u64 most) {
   const std::optional<u64> count = dsl::parse_number<u64>(text);
   if (count && *count >= least && *count <= most) return *count;
@@ -53,12 +63,14 @@ u64 read_seed(const std::string& text) {
   return seed;
 }
 
-void add_language_options(CLI::App& app, model::Request& request, bool with_outputs) {
+void add_language_options(CLI::App& app, model::Request& request, bool with_outputs,
+                          const std::set<std::string_view>& only) {
   using Kind = model::OptionSpec::Kind;
   for (const model::Language* language : languages::all()) {
     for (const model::OptionSpec& spec : language->options()) {
       const std::string name(spec.name);
       if (app.get_option_no_throw("--" + name) != nullptr || (spec.kind == Kind::output && !with_outputs)) continue;
+      if (!only.empty() && !only.contains(spec.name)) continue;
       const auto take = [&request, name](const std::string& text) { request.options.emplace(name, text); };
       CLI::Option* option = spec.kind == Kind::flag ? app.add_flag_callback(
                                                           "--" + name, [take] { take(""); }, std::string(spec.help))
@@ -69,7 +81,8 @@ void add_language_options(CLI::App& app, model::Request& request, bool with_outp
   }
 }
 
-void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs = false) {
+void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs = false,
+                       const std::set<std::string_view>& only = {}) {
   model.request.warn = report;
   model.request.print = print;
   add_text(app, "--lang", "NAME", "The language, if the file's content does not show it",
@@ -77,11 +90,13 @@ void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs =
   add_text(app, "--set", "NAME=VALUE", "Override a constant; may be repeated", [&](const std::string& text) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos) throw UsageError("--set {}: write it as NAME=VALUE", text);
-    model.request.settings[std::string(dsl::trim(text.substr(0, equals)))] = dsl::trim(text.substr(equals + 1));
+    const auto& [name, value] =
+        model.settings_in_order.emplace_back(dsl::trim(text.substr(0, equals)), dsl::trim(text.substr(equals + 1)));
+    model.request.settings[name] = value;
   })->take_all();
   add_text(app, "--seed", "N|random", "The seed of all random numbers (default: 1)",
            [&](const std::string& text) { model.request.seed = read_seed(text); });
-  add_language_options(app, model.request, with_outputs);
+  add_language_options(app, model.request, with_outputs, only);
 }
 
 void add_vector_bits(CLI::App& app, int& bits) {
@@ -180,14 +195,54 @@ CLI::App* add_view(CLI::App& app, ViewArguments& view) {
   return &command;
 }
 
+void add_campaign_options(CLI::App& command, CampaignArguments& campaign) {
+  command.add_flag("--restart", campaign.restart, "Discard unfinished work in place of going on with it");
+  command.add_flag("--json", campaign.json, "Print a summary as one JSON object");
+  add_backend_options(command, campaign.backend);
+}
+
+CLI::App* add_sweep(CLI::App& app, SweepArguments& sweep) {
+  CLI::App& command = *app.add_subcommand("sweep", "Run every combination of some values and seeds, into one table");
+  add_path(command, "FILE", "", "A program or a checkpoint", sweep.file);
+  add_count(command, "--seeds", "Seeds for each setting, counting up from --seed (default: 1)", sweep.seeds, 1,
+            most_steps);
+  add_count(command, "--steps,--generations", "Steps in each run (default: the file's count, or 1000)", sweep.steps, 0,
+            most_steps);
+  add_path(command, "--out", "FILE.csv", "A row for each run (default: standard output)", sweep.out);
+  add_path(command, "--summary", "FILE.csv", "The mean and spread of each setting", sweep.summary);
+  add_path(command, "--series", "FILE.csv", "Each run's statistics over time", sweep.series);
+  add_count(command, "--every", "Steps between the rows of a series (default: 1)", sweep.every, 1, most_steps);
+  add_path(command, "--plot", "FILE.svg", "A chart of each statistic", sweep.plot);
+  add_campaign_options(command, sweep);
+  add_model_options(command, sweep.model);
+  command.get_option("--set")->description("Values to try: NAME=a,b,c or NAME=lo:hi:step; may be repeated");
+  return &command;
+}
+
+CLI::App* add_tournament(CLI::App& app, TournamentArguments& tournament) {
+  CLI::App& command = *app.add_subcommand("tournament", "Let critters compete, and rank them");
+  add_files(command, "CRITTER", "Critter files", tournament.files);
+  add_text(command, "--events", "A,B", "Of survival, food and maze (default: all)",
+           [&](const std::string& text) { tournament.events = text; });
+  add_count(command, "--seeds", "Worlds for each event, counting up from --seed (default: 20)", tournament.seeds, 1,
+            100'000);
+  add_count(command, "--steps", "Steps in a match (default: 2000, or 500 for food)", tournament.steps, 0,
+            1'000'000'000);
+  add_path(command, "--out", "FILE.csv", "The leaderboard", tournament.out);
+  add_path(command, "--matches", "FILE.csv", "Each entrant's score in each match", tournament.matches);
+  CLI::Option* replay = add_count(command, "--replay", "Watch that match in the viewer, and play no others",
+                                  tournament.replay, 1, most_steps);
+  add_path(command, "--save", "FILE.biota", "Save that match's start in place of watching it", tournament.save)
+      ->needs(replay);
+  add_campaign_options(command, tournament);
+  add_model_options(command, tournament.model, false, {"dialect", "compatible", "constants", "turns"});
+  command.remove_option(command.get_option("--lang"));
+  return &command;
+}
+
 CLI::App* add_check(CLI::App& app, CheckArguments& check) {
   CLI::App& command = *app.add_subcommand("check", "Report errors and warnings, and run nothing");
-  add_text(command, "FILE", "", "Programs or checkpoints",
-           [&](const std::string& text) { check.files.emplace_back(text); })
-      ->take_all()
-      ->expected(1, -1)
-      ->allow_extra_args()
-      ->required();
+  add_files(command, "FILE", "Programs or checkpoints", check.files);
   add_model_options(command, check.model);
   return &command;
 }
@@ -255,6 +310,8 @@ int dispatch(int argc, char** argv) {
   app.require_subcommand(0, 1);
   RunArguments run;
   ViewArguments view;
+  SweepArguments sweep;
+  TournamentArguments tournament;
   CheckArguments check;
   EmitArguments emit;
   DoctorArguments doctor;
@@ -263,6 +320,8 @@ int dispatch(int argc, char** argv) {
   const std::pair<const CLI::App*, std::function<int()>> commands[] = {
       {add_run(app, run), [&] { return run_command(run); }},
       {add_view(app, view), [&] { return view_command(view); }},
+      {add_sweep(app, sweep), [&] { return sweep_command(sweep); }},
+      {add_tournament(app, tournament), [&] { return tournament_command(tournament); }},
       {add_check(app, check), [&] { return check_command(check); }},
       {add_emit(app, emit), [&] { return emit_command(emit); }},
       {add_doctor(app, doctor), [&] { return doctor_command(doctor); }},

@@ -5,6 +5,7 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/console.hpp"
 #include "host/cli/interrupt.hpp"
+#include "host/cli/ranks.hpp"
 #include "host/cli/summary.hpp"
 #include "host/io/video.hpp"
 #include "host/languages/languages.hpp"
@@ -16,8 +17,6 @@ namespace biota::host::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr u64 default_steps = 1000;
 
 /// The option and the file of each output that the simulation itself writes.
 std::vector<std::pair<std::string, fs::path>> exports_of(const RunArguments& arguments,
@@ -36,7 +35,6 @@ fs::path identity_of(const fs::path& path) {
   return fs::weakly_canonical(fs::absolute(path), ignored);
 }
 
-/// Finds now what would otherwise waste a run or destroy a file.
 void check_outputs(const RunArguments& arguments, const languages::ModelFile& file) {
   if (arguments.image && io::extension_of(*arguments.image) != ".png") {
     throw Error("cannot write {}: an image's name must end in .png", arguments.image->string());
@@ -48,19 +46,9 @@ void check_outputs(const RunArguments& arguments, const languages::ModelFile& fi
     if (output) outputs.push_back(*output);
   }
   for (const auto& output : exports_of(arguments, file.language())) outputs.push_back(output.second);
-  std::vector<fs::path> seen;
-  for (const fs::path& output : outputs) {
-    io::OutputFile::check_writable(output);
-    const fs::path identity = identity_of(output);
-    if (identity.empty() || fs::is_other(identity)) continue;
-    if (std::count(seen.begin(), seen.end(), identity) > 0)
-      throw UsageError("{} is named for two outputs", output.string());
-    if (!arguments.file.empty() && identity == identity_of(arguments.file) &&
-        !(file.is_checkpoint() && output == arguments.save)) {
-      throw UsageError("{} is the file being run, and writing to it would destroy it", output.string());
-    }
-    seen.push_back(identity);
-  }
+  const bool saves_in_place =
+      file.is_checkpoint() && arguments.save && identity_of(*arguments.save) == identity_of(arguments.file);
+  check_distinct_outputs(outputs, {saves_in_place ? fs::path() : arguments.file});
 }
 
 /// The checkpoint comes first, so that it is written first.
@@ -86,6 +74,31 @@ std::vector<std::unique_ptr<run::Recorder>> make_recorders(const RunArguments& a
   return recorders;
 }
 
+int run_to_the_end(const RunArguments& arguments, const model::Language& language, model::Simulation& simulation,
+                   const device::Backend& backend, const system::Stopwatch& since_start) {
+  const u64 steps = arguments.steps.value_or(simulation.own_step_count().value_or(run::default_steps));
+  auto recorders = make_recorders(arguments, language, simulation, steps);
+  const double setup_seconds = since_start.seconds();
+
+  run::Outcome outcome;
+  {
+    ProgressBar progress(steps);
+    const u64 first_step = simulation.step();
+    outcome = run::run_steps(simulation, steps, std::move(recorders), [&] {
+      progress.update(simulation.step() - first_step, simulation.updates(), simulation.progress());
+      return !interrupt_requested();
+    });
+  }
+  for (const std::string& error : outcome.errors) report_error(Error("{}", error));
+  if (!outcome.errors.empty()) return failure;
+  if (outcome.interrupted) {
+    report(fmt::format("biota: interrupted at step {}{}\n", simulation.step(),
+                       arguments.save ? fmt::format("; to go on, run {}", arguments.save->string()) : ""));
+  }
+  print((arguments.json ? json_summary : plain_summary)(simulation, backend.name(), outcome.seconds, setup_seconds));
+  return outcome.interrupted ? interrupted : success;
+}
+
 }  // namespace
 
 void reject_foreign_options(const model::Request& request, const model::Language& language) {
@@ -98,37 +111,60 @@ void reject_foreign_options(const model::Request& request, const model::Language
   }
 }
 
+void check_distinct_outputs(const std::vector<fs::path>& outputs, const std::vector<fs::path>& inputs) {
+  std::vector<fs::path> seen;
+  for (const fs::path& output : outputs) {
+    io::OutputFile::check_writable(output);
+    const fs::path identity = identity_of(output);
+    if (identity.empty() || fs::is_other(identity)) continue;
+    if (std::count(seen.begin(), seen.end(), identity) > 0)
+      throw UsageError("{} is named for two outputs", output.string());
+    for (const fs::path& input : inputs) {
+      if (!input.empty() && identity == identity_of(input))
+        throw UsageError("{} is the file being run, and writing to it would destroy it", output.string());
+    }
+    seen.push_back(identity);
+  }
+}
+
 int run_command(const RunArguments& arguments) {
   const system::Stopwatch since_start;
   catch_interrupts();
-  languages::ModelFile file = arguments.file.empty() ? languages::ModelFile(arguments.model.request)
-                                                     : languages::ModelFile(arguments.file, arguments.model.language);
-  reject_foreign_options(arguments.model.request, file.language());
-  check_outputs(arguments, file);
+  return on_every_rank(
+      arguments.backend, [&](const std::shared_ptr<system::Cluster>& cluster, const device::BackendOptions& options) {
+        const bool leads = !cluster || cluster->rank() == 0;
+        model::Request request = arguments.model.request;
+        if (!leads) request.warn = {};
+        if (const u64 seed = cluster ? std::stoull(cluster->broadcast(std::to_string(request.seed.value_or(0)))) : 0;
+            cluster && request.seed)
+          request.seed = seed;
 
-  const device::Backend backend = device::open_backend(arguments.backend, report);
-  const std::unique_ptr<model::Simulation> simulation = file.open(arguments.model.request, backend);
-  const u64 steps = arguments.steps.value_or(simulation->own_step_count().value_or(default_steps));
-  auto recorders = make_recorders(arguments, file.language(), *simulation, steps);
-  const double setup_seconds = since_start.seconds();
+        std::optional<languages::ModelFile> file;
+        device::Backend backend;
+        const std::optional<int> status = prepare_together(cluster, [&] {
+          arguments.file.empty() ? file.emplace(request) : file.emplace(arguments.file, arguments.model.language);
+          reject_foreign_options(request, file->language());
+          if (cluster && !file->language().can_be_split())
+            throw Error("only automata can be split over ranks. `biota sweep` shares out many runs of a {} model",
+                        file->language().name());
+          if (cluster && !file->is_checkpoint())
+            file->language().check(file->source(), {request.settings, request.seed, request.options});
+          if (leads) check_outputs(arguments, *file);
+          backend = device::open_backend(options, request.warn);
+        });
+        if (status) return *status;
+        if (cluster) backend.crew = std::make_shared<device::Crew>(device::Crew{cluster});
+        const std::unique_ptr<model::Simulation> simulation = file->open(request, backend);
 
-  run::Outcome outcome;
-  {
-    ProgressBar progress(steps);
-    const u64 first_step = simulation->step();
-    outcome = run::run_steps(*simulation, steps, std::move(recorders), [&] {
-      progress.update(simulation->step() - first_step, simulation->updates(), simulation->progress());
-      return !interrupt_requested();
-    });
-  }
-  for (const std::string& error : outcome.errors) report_error(Error("{}", error));
-  if (!outcome.errors.empty()) return failure;
-  if (outcome.interrupted) {
-    report(fmt::format("biota: interrupted at step {}{}\n", simulation->step(),
-                       arguments.save ? fmt::format("; to go on, run {}", arguments.save->string()) : ""));
-  }
-  print((arguments.json ? json_summary : plain_summary)(*simulation, backend.name(), outcome.seconds, setup_seconds));
-  return outcome.interrupted ? interrupted : success;
+        if (!leads) {
+          for (std::string order; !(order = cluster->broadcast("")).empty();) backend.crew->obey(order);
+          return static_cast<int>(success);
+        }
+        if (cluster) backend.crew->is_led = true;
+        const int result = run_to_the_end(arguments, file->language(), *simulation, backend, since_start);
+        if (cluster) cluster->broadcast("");
+        return result;
+      });
 }
 
 }  // namespace biota::host::cli

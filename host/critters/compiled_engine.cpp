@@ -87,7 +87,7 @@ class CompiledEngine final : public Engine {
 
   Ground ground() override { return world_.ground(); }
   void visit_critters(const CritterVisitor& visit) override { world_.visit_critters(visit); }
-  std::vector<u64> living_ids() override { return world_.living_ids(); }
+  std::vector<Sighting> sightings() override { return world_.sightings(); }
 
   HexContent look(Spot spot) override { return world_.look(spot); }
   std::optional<Critter> find(u64 id) override { return world_.find(id); }

@@ -20,7 +20,7 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 #include "host/critters/self_tests.inc"
 };
 
-std::unique_ptr<model::Simulation> assemble(World world, History history, const Request& request,
+std::unique_ptr<CritterSimulation> assemble(World world, History history, const Request& request,
                                             const device::Backend& backend) {
   const Presentation presentation{
       static_cast<k::Colouring>(request.choice_option("colour", {"species", "genome", "energy"})),
@@ -109,9 +109,7 @@ class Critters final : public model::Language {
 
   std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& request,
                                            const device::Backend& backend) const override {
-    World world = load_world(source, request);
-    History history{.next_id = world.critters.size() + 1};
-    return assemble(std::move(world), std::move(history), request, backend);
+    return start_world(load_world(source, request), request, backend);
   }
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
@@ -134,6 +132,11 @@ class Critters final : public model::Language {
 };
 
 }  // namespace
+
+std::unique_ptr<CritterSimulation> start_world(World world, const Request& request, const device::Backend& backend) {
+  History history{.next_id = world.critters.size() + 1};
+  return assemble(std::move(world), std::move(history), request, backend);
+}
 
 const model::Language& critter_language() {
   static const Critters language;

@@ -135,7 +135,7 @@ void CritterSimulation::replace(World world) {
   orders_.clear();
 }
 
-std::unique_ptr<model::Simulation> make_simulation(Setting setting, History history, std::unique_ptr<Engine> engine,
+std::unique_ptr<CritterSimulation> make_simulation(Setting setting, History history, std::unique_ptr<Engine> engine,
                                                    Presentation presentation, Stock stock) {
   return std::make_unique<CritterSimulation>(std::move(setting), std::move(history), std::move(engine), presentation,
                                              std::move(stock));

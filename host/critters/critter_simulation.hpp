@@ -74,7 +74,7 @@ class CritterSimulation final : public model::Simulation {
   std::unique_ptr<model::Inspector> inspector_;
 };
 
-std::unique_ptr<model::Simulation> make_simulation(Setting setting, History history, std::unique_ptr<Engine> engine,
+std::unique_ptr<CritterSimulation> make_simulation(Setting setting, History history, std::unique_ptr<Engine> engine,
                                                    Presentation presentation, Stock stock = {});
 
 }  // namespace biota::host::critters

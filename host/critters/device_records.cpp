@@ -117,12 +117,11 @@ Ground DeviceWorld::ground() const {
 }
 
 void DeviceWorld::visit_records(const std::function<void(const k::Critter&, const k::Hex&)>& visit) {
-  device::Buffer gathered;
-  reserve(gathered, sizeof(k::Hex) * std::min<u64>(batch_size, count()));
+  reserve(gathered_, sizeof(k::Hex) * std::min<u64>(batch_size, count()));
   for (u32 first = 0; first < count(); first += batch_size) {
     const u64 size = std::min<u64>(batch_size, count() - first);
-    launch("gather_hexes", {size, 20}, k::Gathering{view(), first, gathered.as<k::Hex>()});
-    const std::vector<k::Hex> hexes = device_->fetch(gathered.as<k::Hex>(), size);
+    launch("gather_hexes", {size, 20}, k::Gathering{view(), first, gathered_.as<k::Hex>()});
+    const std::vector<k::Hex> hexes = device_->fetch(gathered_.as<k::Hex>(), size);
     const std::vector<k::Critter> records = device_->fetch(critters_.as<k::Critter>() + first, size);
     for (u32 i = 0; i < size; ++i) {
       if (hexes[i].is_home_of(first + i)) visit(records[i], hexes[i]);
@@ -164,10 +163,12 @@ std::vector<std::pair<u64, dsl::critter::Node>> DeviceWorld::common_programs(u64
   return common;
 }
 
-std::vector<u64> DeviceWorld::living_ids() {
-  std::vector<u64> ids;
-  visit_records([&](const k::Critter& record, const k::Hex& /*hex*/) { ids.push_back(record.id); });
-  return ids;
+std::vector<Sighting> DeviceWorld::sightings() {
+  std::vector<Sighting> all;
+  visit_records([&](const k::Critter& record, const k::Hex& hex) {
+    all.push_back({record.id, record.species, map_.spot(record.slot), hex.size(), hex.energy});
+  });
+  return all;
 }
 
 HexContent DeviceWorld::look(Spot spot) {

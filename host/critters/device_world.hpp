@@ -60,7 +60,7 @@ class DeviceWorld {
 
   Ground ground() const;
   void visit_critters(const CritterVisitor& visit);
-  std::vector<u64> living_ids();
+  std::vector<Sighting> sightings();
   /// The programs that at least `least` critters have, each with their number, in a fixed order.
   std::vector<std::pair<u64, dsl::critter::Node>> common_programs(u64 least);
 
@@ -105,6 +105,7 @@ class DeviceWorld {
   device::Buffer memory_;
   device::Buffer births_;
   device::Buffer device_tally_;
+  device::Buffer gathered_;
   device::Buffer orders_;
   u32 order_count_ = 0;
 };

@@ -23,6 +23,14 @@ struct StepReport {
   std::vector<u64> parents;
 };
 
+struct Sighting {
+  u64 id;
+  u32 species;
+  Spot spot;
+  i32 size;
+  i32 energy;
+};
+
 struct HexContent {
   /// As in Ground.
   i32 ground = 0;
@@ -60,7 +68,14 @@ class Engine {
   virtual Ground ground() = 0;
   /// The living, in turn order.
   virtual void visit_critters(const CritterVisitor& visit) = 0;
-  virtual std::vector<u64> living_ids() = 0;
+  /// The same, and far cheaper.
+  virtual std::vector<Sighting> sightings() = 0;
+
+  std::vector<u64> living_ids() {
+    std::vector<u64> ids;
+    for (const Sighting& critter : sightings()) ids.push_back(critter.id);
+    return ids;
+  }
 
   // These cost by what they touch, and not by the world. Every spot must be on the map.
   virtual HexContent look(Spot spot) = 0;

@@ -87,10 +87,13 @@ class ReferenceEngine final : public Engine {
     for (const std::unique_ptr<Resident>& critter : world_.residents) visit(*critter);
   }
 
-  std::vector<u64> living_ids() override {
-    std::vector<u64> ids;
-    visit_critters([&](const Critter& critter) { ids.push_back(critter.id); });
-    return ids;
+  std::vector<Sighting> sightings() override {
+    std::vector<Sighting> all;
+    visit_critters([&](const Critter& critter) {
+      all.push_back(
+          {critter.id, critter.species, critter.spot, critter.fixed[k::size_entry], critter.fixed[k::energy_entry]});
+    });
+    return all;
   }
 
   HexContent look(Spot spot) override {

@@ -41,7 +41,7 @@ void require_room(const Map& map, u64 population) {
   // The ground, and the reference's occupants or a CPU's hexes.
   const double bytes =
       20.0 * static_cast<double>(map.hex_count()) + (sizeof(Critter) + 64.0) * static_cast<double>(population);
-  system::require_memory(bytes, system::available_memory(), describe_world(map));
+  system::require_memory(bytes, describe_world(map));
 }
 
 std::string describe_world(const Map& map) { return fmt::format("a world of {} x {}", map.columns, map.rows()); }

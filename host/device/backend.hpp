@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "host/device/cpu_device.hpp"
+#include "host/system/cluster.hpp"
 
 namespace biota::host::device {
 
@@ -15,11 +16,21 @@ struct BackendOptions {
   std::optional<int> cuda_device;
 };
 
+/// Ranks that hold one model between them. Each opens it. Then rank 0 uses it as if it had the whole, and the model
+/// broadcasts orders, which the other ranks pass to `obey`.
+struct Crew {
+  std::shared_ptr<system::Cluster> cluster;
+  std::function<void(std::string_view order)> obey;
+  bool is_led = false;
+};
+
 struct Backend {
   /// Null for the reference interpreter.
   std::shared_ptr<Device> device;
   /// For serial code, which is compiled for the host on any device. Null if it must be interpreted.
   std::shared_ptr<Device> host;
+  /// Null unless the model is split.
+  std::shared_ptr<Crew> crew;
 
   std::string_view name() const { return device ? device->name() : "reference"; }
 };

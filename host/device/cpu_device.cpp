@@ -9,6 +9,7 @@
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
 #include "host/device/host_compiler.hpp"
+#include "host/device/module_memo.hpp"
 #include "host/system/memory.hpp"
 #include "kernels/embedded.hpp"
 
@@ -44,9 +45,7 @@ class CpuDevice final : public Device {
   }
   dsl::Target target() const override { return target_; }
   u64 parallelism() const override { return threads_; }
-  void require_memory(double bytes, std::string_view what) const override {
-    system::require_memory(bytes, system::available_memory(), what);
-  }
+  void require_memory(double bytes, std::string_view what) const override { system::require_memory(bytes, what); }
 
   Buffer allocate(u64 bytes) override {
     const auto pages = std::make_shared<system::Pages>(bytes);
@@ -59,14 +58,15 @@ class CpuDevice final : public Device {
   }
 
   std::unique_ptr<Module> compile(const std::string& source) override {
-    return std::make_unique<CpuModule>(compiler_.build(kernels::expand_includes(source), cache_));
+    return modules_.get(
+        source, [&] { return std::make_unique<CpuModule>(compiler_.build(kernels::expand_includes(source), cache_)); });
   }
 
   Primitives& primitives() override { return *primitives_; }
   void synchronise() override {}
 
  private:
-  void launch_with(Kernel kernel, Work work, const void* params) override {
+  void launch_with(Kernel kernel, Work work, const void* params, u64 /*bytes*/) override {
     // Handing work to another thread takes about as long as this many instructions.
     constexpr double worthwhile = 30'000;
     const auto entry = reinterpret_cast<void (*)(const void*, u64, u64)>(kernel.entry);
@@ -82,6 +82,7 @@ class CpuDevice final : public Device {
   dsl::Target target_;
   HostCompiler compiler_;
   KernelCache cache_;
+  ModuleMemo modules_;
   std::optional<tbb::global_control> limit_;
   tbb::task_arena arena_;
   std::unique_ptr<Primitives> primitives_ =

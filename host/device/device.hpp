@@ -102,7 +102,7 @@ class Device {
   template <class Params>
   void launch(Kernel kernel, Work work, const Params& params) {
     static_assert(std::is_trivially_copyable_v<Params>);
-    if (work.indices > 0) launch_with(kernel, work, &params);
+    if (work.indices > 0) launch_with(kernel, work, &params, sizeof params);
   }
 
   virtual Primitives& primitives() = 0;
@@ -110,7 +110,7 @@ class Device {
   virtual void synchronise() = 0;
 
  private:
-  virtual void launch_with(Kernel kernel, Work work, const void* params) = 0;
+  virtual void launch_with(Kernel kernel, Work work, const void* params, u64 bytes) = 0;
 };
 
 /// As `kernels::team_size` is in the device's kernels.

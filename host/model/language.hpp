@@ -6,7 +6,7 @@
 
 #include "dsl/common/diagnostics.hpp"
 #include "host/device/backend.hpp"
-#include "host/model/simulation.hpp"
+#include "host/model/batch.hpp"
 #include "kernels/embedded.hpp"
 
 namespace biota::host::model {
@@ -80,6 +80,14 @@ class Language {
                                             const device::Backend& backend) const = 0;
   virtual std::unique_ptr<Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                              const device::Backend& backend) const = 0;
+
+  /// Whether `start` and `resume` take a back end with a crew.
+  virtual bool can_be_split() const { return false; }
+  /// For many seeds of one program, on a back end with a device. Null if they are better run one by one.
+  virtual std::unique_ptr<Batch> batch(const dsl::Source& /*source*/, const Request& /*request*/,
+                                       const device::Backend& /*backend*/) const {
+    return nullptr;
+  }
 
   /// Small programs that between them use every kind of kernel, for `biota doctor`. The first is the quickest.
   virtual std::vector<dsl::Source> self_tests() const = 0;

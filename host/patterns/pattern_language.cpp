@@ -4,7 +4,9 @@
 #include "dsl/common/error.hpp"
 #include "dsl/rules/lower.hpp"
 #include "dsl/rules/rule_file.hpp"
+#include "host/automata/lane_batch.hpp"
 #include "host/automata/placing.hpp"
+#include "host/automata/window.hpp"
 #include "host/patterns/plane.hpp"
 #include "host/patterns/soup.hpp"
 
@@ -88,6 +90,22 @@ Beginning read_beginning(const dsl::Source& source, const Request& request) {
   return start;
 }
 
+void fill_with(dsl::rules::Pattern pattern, Plane& plane) {
+  using Run = dsl::rules::Pattern::Run;
+  const Box box = automata::upright(pattern.bounds());
+  const auto is_higher = [](const Run& a, const Run& b) { return a.y < b.y; };
+  if (!std::is_sorted(pattern.runs.begin(), pattern.runs.end(), is_higher))
+    std::sort(pattern.runs.begin(), pattern.runs.end(), is_higher);
+  const automata::RowFormat format(automata::shape_of(box, plane.shape().fields));
+  plane.fill(box, [&](i64 y, std::span<u8> row) {
+    for (; !pattern.runs.empty() && pattern.runs.back().y == -1 - y; pattern.runs.pop_back()) {
+      const Run& run = pattern.runs.back();
+      for (i64 x = run.x; x < run.x + run.length; ++x)
+        format.set(row, 0, x - box.x0, automata::Value::of(i32{run.state}));
+    }
+  });
+}
+
 automata::Origin origin_of(const Universe& universe, u64 seed, u64 step) {
   automata::Origin origin{"pattern", seed, step};
   origin.constants.push_back({"rule", automata::Type::integer, {}, {universe.written.text()}});
@@ -141,16 +159,14 @@ class Patterns final : public model::Language {
   std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& given,
                                            const device::Backend& backend) const override {
     const Request request = with_settings_as_options(given);
-    const Beginning start = read_beginning(source, request);
+    Beginning start = read_beginning(source, request);
     const Box cells = automata::upright(start.pattern.bounds());
     auto plane = std::make_unique<Plane>(
         start.universe,
         origin_of(start.universe, request.seed.value_or(Request::default_seed), start.pattern.generation),
         join(cells, start.soup ? start.soup->box : Box{}), backend);
     if (start.soup) plane->fill(start.soup->box, [&](i64 y, std::span<u8> row) { start.soup->fill_row(y, row); });
-    const Box frame = automata::upright(start.pattern.frame);
-    plane->paint(automata::strokes_of(start.pattern, {frame.x0 + frame.width() / 2, frame.y0 + frame.height() / 2},
-                                      plane->shape(), 0));
+    fill_with(std::move(start.pattern), *plane);
     if (request.option("until-stable")) plane->stop_when_stable();
     return plane;
   }
@@ -185,6 +201,45 @@ class Patterns final : public model::Language {
     if (request.option("until-stable")) plane->stop_when_stable();
     return plane;
   }
+
+  std::unique_ptr<model::Batch> batch(const dsl::Source& source, const Request& given,
+                                      const device::Backend& backend) const override {
+    const Request request = with_settings_as_options(given);
+    const Beginning start = read_beginning(source, request);
+    if (start.universe.is_unbounded() || !start.soup || !start.pattern.runs.empty() || request.option("until-stable"))
+      return nullptr;
+    const automata::Shape shape = Plane::planned_shape(start.universe);
+    if (!automata::suits_lanes(shape)) return nullptr;
+
+    const Box grid = start.universe.limits();
+    const auto fill = [shape, grid, soup = *start.soup, range = range_of(*start.universe.rule)](
+                          u64 seed, std::span<u8> rows) mutable {
+      soup.seed = seed;
+      const automata::RowFormat whole(shape);
+      const automata::RowFormat part(automata::shape_of(soup.box, shape.fields));
+      std::vector<u8> row(part.bytes());
+      for (i64 y = soup.box.y0; y < soup.box.y1; ++y) {
+        soup.fill_row(y, row);
+        whole.copy_columns(rows.subspan((y - grid.y0) * whole.bytes(), whole.bytes()), soup.box.x0 - grid.x0, part, row,
+                           0, soup.box.width());
+      }
+      return std::vector{range};
+    };
+    const auto statistics = [](automata::Rows& rows) {
+      return std::vector<model::Statistic>{{"population", survey_of(rows).count}};
+    };
+    const auto hash = [grid](automata::Rows& rows) {
+      io::Hasher hasher;
+      describe_cells(rows, bounds_of(survey_of(rows)), {grid.x0, grid.y0},
+                     [&](std::string_view bytes) { hasher.add(bytes); });
+      return hasher.digest();
+    };
+    return automata::make_lane_batch({lower(*start.universe.rule, shape, backend.device->target()),
+                                      start.pattern.generation, fill, statistics, hash},
+                                     backend.device);
+  }
+
+  bool can_be_split() const override { return true; }
 
   std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
 

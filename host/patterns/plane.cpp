@@ -1,6 +1,7 @@
 #include "host/patterns/plane.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "dsl/common/error.hpp"
@@ -11,6 +12,7 @@
 #include "host/automata/placing.hpp"
 #include "host/automata/reference_engine.hpp"
 #include "host/automata/rle.hpp"
+#include "host/automata/split_engine.hpp"
 #include "host/automata/window.hpp"
 
 namespace biota::host::patterns {
@@ -70,11 +72,18 @@ Plane::Plane(Universe universe, automata::Origin origin, const Box& room, const 
   const Box box = roomy(room);
   corner_ = {box.x0, box.y0};
   const Shape shape = grid_shape(universe_, box);
-  engine_ =
-      backend.device
-          ? automata::make_blank_engine(lower(rule, planned_shape(universe_), backend.device->target()),
-                                        {range_of(rule)}, shape, is_quiescent(rule), backend.device)
-          : automata::make_reference_engine(std::make_shared<ReferenceRule>(universe_.rule), automata::Grid(shape), 0);
+  if (backend.crew && universe_.is_unbounded())
+    throw Error("an unbounded plane cannot be split over ranks. Give --size WxH");
+  const std::optional<automata::Band> band =
+      backend.crew ? std::optional(automata::band_of(shape, backend)) : std::nullopt;
+  if (!backend.device) {
+    engine_ =
+        automata::make_reference_engine(std::make_shared<ReferenceRule>(universe_.rule), automata::Grid(shape), 0);
+    return;
+  }
+  auto compiled = automata::make_blank_engine(lower(rule, planned_shape(universe_), backend.device->target()),
+                                              {range_of(rule)}, shape, is_quiescent(rule), backend.device, band);
+  engine_ = band ? automata::make_split_engine(shape, std::move(compiled), backend) : std::move(compiled);
 }
 
 Box Plane::grid_box() const { return Box{0, 0, shape().x.size, shape().y.size}.moved(corner_.x, corner_.y); }
@@ -82,9 +91,10 @@ Box Plane::grid_box() const { return Box{0, 0, shape().x.size, shape().y.size}.m
 /// Blank cells cost compiled kernels next to nothing, and the reference as much as any other.
 Box Plane::roomy(const Box& given) const {
   const Box box = given.is_empty() ? Box{0, 0, 1, 1} : given;
+  constexpr i64 most_spare = 8192;
   const i64 cushion = std::max<i64>(is_interpreted_ ? 8 : 256, 4 * reach_);
-  const i64 spare_x = cushion + box.width() / 8;
-  const i64 spare_y = cushion + box.height() / 8;
+  const i64 spare_x = cushion + std::min(box.width() / 8, most_spare);
+  const i64 spare_y = cushion + std::min(box.height() / 8, most_spare);
   Box room = universe_.limits();
   if (universe_.written.x.size == 0) {
     const i64 unit = is_interpreted_ ? 1 : column_unit;
@@ -113,7 +123,7 @@ void Plane::survey() const {
   if (population_) return;
   const kernels::Survey found = engine_->survey(within_grid(bounds_), std::nullopt);
   population_ = found.count;
-  bounds_ = found.count == 0 ? Box{} : Box{found.x0, found.y0, found.x1, found.y1}.moved(corner_.x, corner_.y);
+  bounds_ = found.count == 0 ? Box{} : bounds_of(found).moved(corner_.x, corner_.y);
 }
 
 void Plane::take_steps(u64 steps) {
@@ -188,14 +198,38 @@ std::vector<model::Statistic> Plane::statistics() {
   return {{"population", *population_}};
 }
 
-void Plane::write_rows(const std::function<void(std::string_view)>& put) {
-  survey();
-  const Box box = automata::upright(bounds_);
+Box bounds_of(const kernels::Survey& survey) {
+  return survey.count == 0 ? Box{} : Box{survey.x0, survey.y0, survey.x1, survey.y1};
+}
+
+kernels::Survey survey_of(automata::Rows& rows) {
+  kernels::Survey found;
+  const bool two_states = rows.shape().fields[0].type == automata::Type::boolean;
+  rows.visit_rows(0, rows.shape().y.size, [&](i64 y, std::span<const u8> row) {
+    const std::span<const u32> words = automata::as_values<const u32>(row);
+    for (i64 i = 0; i < std::ssize(words); ++i) {
+      if (words[i] == 0) continue;
+      found.count += two_states ? std::popcount(words[i]) : 1;
+      found.include(two_states ? 32 * i + std::countr_zero(words[i]) : i,
+                    two_states ? 32 * i + std::bit_width(words[i]) : i + 1, y);
+    }
+  });
+  return found;
+}
+
+void describe_cells(automata::Rows& rows, const Box& bounds, automata::Corner corner,
+                    const std::function<void(std::string_view)>& put) {
+  const Box box = bounds.is_empty() ? Box{} : automata::upright(bounds.moved(corner.x, corner.y));
   const std::array numbers{box.x0, box.y0, box.width(), box.height()};
   put(system::as_chars(std::span<const i64>(numbers)));
-  automata::Window(*engine_, within_grid(bounds_)).visit_rows(0, box.height(), [&](i64 /*y*/, std::span<const u8> row) {
+  automata::Window(rows, bounds).visit_rows(0, box.height(), [&](i64 /*y*/, std::span<const u8> row) {
     put(system::as_chars(row));
   });
+}
+
+void Plane::write_rows(const std::function<void(std::string_view)>& put) {
+  survey();
+  describe_cells(*engine_, within_grid(bounds_), corner_, put);
 }
 
 u64 Plane::hash() {

@@ -57,6 +57,15 @@ class Plane final : public automata::Automaton {
   mutable Box shown_;
 };
 
+Box bounds_of(const kernels::Survey& survey);
+/// Without a digest.
+kernels::Survey survey_of(automata::Rows& rows);
+
+/// What hashes and checkpoints hold: the bounds of the live cells as a file would give them, and the rows within.
+/// `corner` is where the grid's is in the model.
+void describe_cells(automata::Rows& rows, const Box& bounds, automata::Corner corner,
+                    const std::function<void(std::string_view)>& put);
+
 /// Reads what `Plane::save` writes after the seed and the step, given the box that it starts with.
 Box read_saved_box(io::CheckpointReader& checkpoint, const Universe& universe);
 void read_saved_rows(io::CheckpointReader& checkpoint, const Box& box, int states, Plane& plane);

@@ -22,7 +22,7 @@ Camera::Camera(const model::Canvas& canvas, const Framing& framing)
 
   // The pixels, and what an encoder makes of them.
   const int height = is_timeline_ ? framing.longest_side : viewport_.height;
-  system::require_memory(14.0 * viewport_.width * height, system::available_memory(),
+  system::require_memory(14.0 * viewport_.width * height,
                          fmt::format("a picture of {} x {} pixels", viewport_.width, height));
 }
 

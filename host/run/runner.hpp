@@ -5,6 +5,9 @@
 
 namespace biota::host::run {
 
+/// Unless the user or the model's file gives a count.
+constexpr u64 default_steps = 1000;
+
 struct Outcome {
   /// Spent in `advance` alone.
   double seconds = 0;

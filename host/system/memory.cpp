@@ -46,8 +46,8 @@ Pages::Pages(u64 bytes) {
   bytes = std::max<u64>(bytes, 1);
   void* address = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (address == MAP_FAILED)
-    throw Error("out of memory: cannot allocate {}", dsl::format_bytes(static_cast<double>(bytes)));
-  madvise(address, bytes, MADV_HUGEPAGE);
+    throw OutOfMemory("out of memory: cannot allocate {}", dsl::format_bytes(static_cast<double>(bytes)));
+  if (bytes >= 1 << 21) madvise(address, bytes, MADV_HUGEPAGE);
   block_ = {static_cast<u8*>(address), Unmap{bytes}};
 }
 
@@ -71,6 +71,7 @@ u64 available_memory() {
   return available;
 }
 
+u64 resident_memory() { return read_number("/proc/self/status", "VmRSS:").value_or(0) * 1024; }
 u64 peak_memory() { return read_number("/proc/self/status", "VmHWM:").value_or(0) * 1024; }
 
 int available_cores() {
@@ -85,10 +86,19 @@ int available_cores() {
   return static_cast<int>(std::max<i64>(cores, 1));
 }
 
+bool is_bound_to_cores() {
+  cpu_set_t allowed;
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 && CPU_COUNT(&allowed) < sysconf(_SC_NPROCESSORS_ONLN);
+}
+
+void require_memory(double needed, std::string_view what) {
+  if (needed > 1 << 20) require_memory(needed, available_memory(), what);
+}
+
 void require_memory(double needed, u64 available, std::string_view what, std::string_view kind) {
   if (needed <= static_cast<double>(available)) return;
-  throw Error("{} needs {} of {}, but only {} is available", what, dsl::format_bytes(needed), kind,
-              dsl::format_bytes(static_cast<double>(available)));
+  throw OutOfMemory("{} needs {} of {}, but only {} is available", what, dsl::format_bytes(needed), kind,
+                    dsl::format_bytes(static_cast<double>(available)));
 }
 
 }  // namespace biota::host::system

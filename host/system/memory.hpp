@@ -4,6 +4,7 @@
 #include <memory>
 #include <string_view>
 
+#include "dsl/common/error.hpp"
 #include "kernels/platform.hpp"
 
 namespace biota::host::system {
@@ -28,13 +29,24 @@ class Pages {
 /// What this process could still allocate: the least of free memory, its control group's limit and its own.
 u64 available_memory();
 
+u64 resident_memory();
 /// The most that this process has had resident.
 u64 peak_memory();
 
 /// The cores that this process may use, by its affinity and its control group's quota.
 int available_cores();
 
-/// Throws an Error unless `needed` bytes fit. `what` starts the sentence "... needs 3 GiB of `kind`".
+/// Whether it has been confined to some of the machine's cores.
+bool is_bound_to_cores();
+
+class OutOfMemory : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Throws OutOfMemory unless `needed` bytes fit. `what` starts the sentence "... needs 3 GiB of `kind`".
 void require_memory(double needed, u64 available, std::string_view what, std::string_view kind = "memory");
+/// In this process. Asking takes a while, so a small need is taken on trust.
+void require_memory(double needed, std::string_view what);
 
 }  // namespace biota::host::system

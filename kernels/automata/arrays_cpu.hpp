@@ -32,7 +32,10 @@ struct RowUpdate {
 template <class Rule>
 struct RowCell {
   const RowUpdate<Rule>& row;
+  const Numbers& numbers;
   i64 i;
+
+  BIOTA_INLINE f64 number(i32 place) const { return numbers.values[place]; }
 
   template <class Field>
   BIOTA_INLINE auto read(Field /*field*/, i32 dx, i32 dy) const {
@@ -47,15 +50,16 @@ struct RowCell {
 
 /// The row is copied so that the compiler sees that no store can change it.
 template <class Rule>
-__attribute__((noinline)) void update_row(const RowUpdate<Rule>& given, i64 blocks) {
+__attribute__((noinline)) void update_row(const RowUpdate<Rule>& given, const Numbers& given_numbers, i64 blocks) {
+  const Numbers numbers = given_numbers;
   const RowUpdate<Rule> row = given;
   VectorMaths quick;
   BIOTA_INDEPENDENT
-  for (i64 i = 0; i < blocks * Rule::block; ++i) Rule::update(RowCell<Rule>{row, i}, quick);
+  for (i64 i = 0; i < blocks * Rule::block; ++i) Rule::update(RowCell<Rule>{row, numbers, i}, quick);
   if constexpr (Rule::has_rare_cases) {
     if (quick.met_rare_case == 0) return;
     const Maths careful;
-    for (i64 i = 0; i < blocks * Rule::block; ++i) Rule::update(RowCell<Rule>{row, i}, careful);
+    for (i64 i = 0; i < blocks * Rule::block; ++i) Rule::update(RowCell<Rule>{row, numbers, i}, careful);
   }
 }
 
@@ -118,10 +122,10 @@ class ArrayTile {
     row.to = last ? grid_row(grid, params_.to, x, y) : ArrayRow<u8>{ring_row(generation, y), ring_columns, ring_margin};
     row.key = keys_[generation];
     row.xs = Rule::uses_noise ? xs_ + Rule::halo - halo : xs_;
-    row.y = Rule::uses_noise ? i32(wrap(y, grid.height)) : 0;
+    row.y = Rule::uses_noise ? i32(grid.row_in_whole(y)) : 0;
 
     if (!row_updates<Rule>(grid, y)) return Rule::Fields::copy(row.source(0), row.to, 0, count);
-    update_row<Rule>(row, count / Rule::block);
+    update_row<Rule>(row, params_.numbers, count / Rule::block);
     if constexpr (!Rule::cyclic_x) {
       Rule::Fields::copy(row.source(0), row.to, 0, -x);
       Rule::Fields::copy(row.source(0), row.to, grid.width - x, count);

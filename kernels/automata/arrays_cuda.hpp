@@ -31,6 +31,9 @@ struct SurfaceCell {
   RandomKey key;
   i32 x;
   i32 y;
+  const Numbers& numbers;
+
+  BIOTA_INLINE f64 number(i32 place) const { return numbers.values[place]; }
 
   template <class Field>
   BIOTA_INLINE auto read(Field /*field*/, i32 dx, i32 dy) const {
@@ -80,7 +83,8 @@ struct BlockTile {
       const i64 x = tile.x - Rule::halo + column;
       const i64 y = tile.y - halo_y + row;
       if (column_updates<Rule>(grid, x) && row_updates<Rule>(grid, y)) {
-        Rule::update(SurfaceCell{from, to, column, row, key, i32(wrap(x, grid.width)), i32(wrap(y, grid.height))},
+        Rule::update(SurfaceCell{from, to, column, row, key, i32(wrap(x, grid.width)), i32(grid.row_in_whole(y)),
+                                 params.numbers},
                      maths);
       } else {
         Rule::Fields::copy(from.at(column, row), to.at(column, row), 0, 1);

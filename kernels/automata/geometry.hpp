@@ -24,7 +24,11 @@ struct Geometry {
   i64 margin_y;
   i64 columns;
   i64 row_bytes;
+  /// Where it lies in a grid that is split over several ranks.
+  i64 first_row;
+  i64 whole_height;
 
+  BIOTA_INLINE i64 row_in_whole(i64 y) const { return wrap(y + first_row, whole_height); }
   BIOTA_INLINE i64 rows() const { return height + 2 * margin_y; }
   BIOTA_INLINE i64 row_offset(i64 y) const { return (y + margin_y) * row_bytes; }
   BIOTA_INLINE i64 line_bytes(i32 phases) const { return i64(u64(columns) / u64(8 * phases)); }
@@ -48,6 +52,12 @@ struct Awake {
   BIOTA_INLINE bool is_awake(u32 strip, u32 row) const { return *stamp_of(strip, row) == pass; }
 };
 
+/// A rule's float constants. As data, they can change without a new kernel being compiled.
+struct Numbers {
+  static constexpr i32 most = 16;
+  f64 values[most];
+};
+
 /// Tile t is strip t % strips of band t / strips.
 struct AdvanceParams {
   Geometry grid;
@@ -60,6 +70,7 @@ struct AdvanceParams {
   u64 step;
   RandomKey key;
   Awake awake;
+  Numbers numbers;
 };
 
 struct WrapParams {
@@ -74,6 +85,14 @@ struct WrapParams {
     const u64 y = index - grid.margin_y;
     return awake.stamps != nullptr && y < u64(grid.height) && !awake.is_awake(awake.strips, u32(y) / awake.patch_rows);
   }
+};
+
+struct CountParams {
+  Geometry grid;
+  u8* cells;
+  u32 strips;
+  i64 patch_rows;
+  Awake awake;
 };
 
 /// The plane that a picture is of: its size, where the grid's corner lies in it, and the colour of the rest.
@@ -93,6 +112,8 @@ struct RenderParams {
   /// The mapper's key for this generation.
   RandomKey key;
   Backdrop backdrop;
+  /// `pixels` has room for the Samples of each, in place of its colour.
+  bool keeps_samples;
 };
 
 /// Each row is a list for kernels/ordered_sum.hpp. The sums are f64 for a float field and otherwise i64.

@@ -13,6 +13,15 @@ struct HostField {
   bool narrow;
 };
 
+/// The rows that a process keeps, counted from the bottom of the rim. All others share one more row, which is never
+/// read.
+struct HeldRows {
+  i64 first;
+  i64 count;
+
+  BIOTA_INLINE i64 place_of(i64 row) const { return i64(min(u64(row - first), u64(count))); }
+};
+
 struct InitialiserReport {
   static constexpr i32 none = -1;
 
@@ -28,6 +37,8 @@ struct InitialiserParams {
   RandomKey key;
   u64 loop_budget;
   InitialiserReport* report;
+  const f64* numbers;
+  HeldRows held;
 };
 
 }  // namespace biota::kernels

@@ -26,8 +26,14 @@ template <class X, class Y>
 class InitialiserRun {
  public:
   BIOTA_INLINE InitialiserRun(const InitialiserParams& params, RandomSequence& random)
-      : fields_(params.fields), random_(random), report_(*params.report), passes_left_(params.loop_budget) {}
+      : fields_(params.fields),
+        numbers_(params.numbers),
+        held_(params.held),
+        random_(random),
+        report_(*params.report),
+        passes_left_(params.loop_budget) {}
 
+  BIOTA_INLINE f64 number(i32 place) const { return numbers_[place]; }
   BIOTA_INLINE RandomBits draw() { return random_.next(); }
 
   /// Once this has refused, every loop ends at once, and so the run soon does.
@@ -61,7 +67,7 @@ class InitialiserRun {
 
  private:
   BIOTA_INLINE u8* row_at(i32 field, Place place) const {
-    return fields_[field].rows + Y::index(place.y) * fields_[field].row_bytes;
+    return fields_[field].rows + held_.place_of(Y::index(place.y)) * fields_[field].row_bytes;
   }
 
   static BIOTA_INLINE void store(i32 /*field*/, u8* row, u64 x, bool value) {
@@ -82,6 +88,8 @@ class InitialiserRun {
   }
 
   const HostField* fields_;
+  const f64* numbers_;
+  HeldRows held_;
   RandomSequence& random_;
   InitialiserReport& report_;
   u64 passes_left_;

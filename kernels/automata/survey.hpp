@@ -39,6 +39,13 @@ struct Survey {
     y0 = min(y0, y);
     y1 = max(y1, y + 1);
   }
+
+  BIOTA_INLINE void add(const Survey& part) {
+    if (part.count > 0) include(part.x0, part.x1, part.y0);
+    y1 = max(y1, part.y1);
+    count += part.count;
+    digest = {digest.first + part.digest.first, digest.second + part.digest.second};
+  }
 };
 
 constexpr i64 survey_rows = 32;

@@ -59,7 +59,7 @@ BIOTA_INLINE bool column_updates(const Geometry& grid, i64 x) {
 }
 template <class Rule>
 BIOTA_INLINE bool row_updates(const Geometry& grid, i64 y) {
-  return Rule::cyclic_y || u64(y) < u64(grid.height);
+  return Rule::cyclic_y || u64(y + grid.first_row) < u64(grid.whole_height);
 }
 
 /// Renews the margin rows of a cyclic y axis, after `wrap_columns` has finished the rows that they copy.

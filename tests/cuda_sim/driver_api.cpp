@@ -132,6 +132,9 @@ CUresult cuDevicePrimaryCtxRelease(CUdevice dev) {
     Context& context = driver().contexts[dev];
     if (context.retained == 0) throw Fault(CUDA_ERROR_INVALID_CONTEXT, "the context is not retained");
     if (--context.retained > 0) return;
+    if (number_setting("BIOTA_SIM_REPORT", 0) != 0)
+      std::fprintf(stderr, "cuda_sim: waits: %lu, launches: %lu\n", driver().counters.waits,
+                   driver().counters.launches);
     context.modules.clear();
     context = {};
   });

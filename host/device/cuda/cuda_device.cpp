@@ -159,7 +159,7 @@ class CudaDevice final : public Device {
     });
   }
 
-  void launch_with(Kernel kernel, Work work, const void* params) override {
+  void launch_with(Kernel kernel, Work work, const void* params, u64 /*bytes*/) override {
     // About a tenth of a second for a multiprocessor that is slow at doubles. A display's watchdog allows two.
     constexpr double instructions_per_processor = 1e9;
     constexpr u64 max_blocks = u64{1} << 30;

@@ -1,5 +1,6 @@
 #include "host/device/cuda/driver.hpp"
 
+#include "host/system/memory.hpp"
 #include "host/system/process.hpp"
 
 namespace biota::host::device::cuda {
@@ -49,8 +50,11 @@ void Driver::check(CUresult result, std::string_view doing) const {
   if (result == CUDA_SUCCESS) return;
   const char* name = nullptr;
   cuGetErrorName(result, &name);
-  throw Error("CUDA failed while {}: {} ({}). {}", doing, name != nullptr ? name : "unknown error",
-              static_cast<int>(result), explanation(result));
+  const std::string message =
+      fmt::format("CUDA failed while {}: {} ({}). {}", doing, name != nullptr ? name : "unknown error",
+                  static_cast<int>(result), explanation(result));
+  if (result == CUDA_ERROR_OUT_OF_MEMORY) throw system::OutOfMemory("{}", message);
+  throw Error("{}", message);
 }
 
 int Driver::version() const {

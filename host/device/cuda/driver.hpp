@@ -3,7 +3,7 @@
 
 #include <cuda.h>
 
-#include "host/device/cuda/library.hpp"
+#include "host/system/library.hpp"
 
 namespace biota::host::device::cuda {
 
@@ -20,7 +20,7 @@ struct Driver {
   int version() const;
   int device_count() const;
 
-  Library library;
+  system::Library library;
   BIOTA_IMPORT(cuInit);
   BIOTA_IMPORT(cuDriverGetVersion);
   BIOTA_IMPORT(cuGetErrorName);

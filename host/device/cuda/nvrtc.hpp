@@ -3,9 +3,9 @@
 
 #include <nvrtc.h>
 
-#include "host/device/cuda/library.hpp"
 #include "host/device/cuda_device.hpp"
 #include "host/device/kernel_cache.hpp"
+#include "host/system/library.hpp"
 
 namespace biota::host::device::cuda {
 
@@ -25,7 +25,7 @@ class Nvrtc {
  private:
   CudaBinary compile(const std::string& source, const std::vector<const char*>& options) const;
 
-  Library library;
+  system::Library library;
   BIOTA_IMPORT(nvrtcVersion);
   BIOTA_IMPORT(nvrtcGetErrorString);
   BIOTA_IMPORT(nvrtcGetNumSupportedArchs);

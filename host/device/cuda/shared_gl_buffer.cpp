@@ -58,7 +58,7 @@ class SharedGlBuffer final : public SharedBuffer {
 
  private:
   std::shared_ptr<const Context> context_;
-  const Library& library = context_->enter().library;
+  const system::Library& library = context_->enter().library;
   BIOTA_IMPORT(cuGraphicsMapResources);
   BIOTA_IMPORT(cuGraphicsResourceGetMappedPointer);
   BIOTA_IMPORT(cuGraphicsUnmapResources);

@@ -89,8 +89,8 @@ TEST_P(Skipping, NeverChangesAResult) {
       const i64 y = std::array<i64, 4>{-100, -69, 30, 98}[random() % 4];
       for (int dab = 0; dab < 14; ++dab) {
         const Json values{{GetParam() % 3 == 1 ? "state" : "alive", GetParam() % 3 == 1 ? Json(1) : Json(true)}};
-        plane->inspector().edit("paint", Json{{"x", x + random() % 9 - 4},
-                                              {"y", y + random() % 9 - 4},
+        plane->inspector().edit("paint", Json{{"x", x + static_cast<i64>(random() % 9) - 4},
+                                              {"y", y + static_cast<i64>(random() % 9) - 4},
                                               {"radius", GetParam() % 6 == 2 ? 2 : 0},
                                               {"values", values}});
       }
@@ -118,7 +118,7 @@ TEST_F(PatternCommand, LeavesEmptySpaceAndOscillatorsAsleep) {
        {"glider.rle --size 8192x8192", "life.hip --set width=8192 --set height=8192 --pattern glider.rle"})
     EXPECT_LT(std::stod(summary(fmt::format("run {} --steps 640", run), "/counters/share_awake")), 0.01) << run;
   write_file("blinker.rle", "3o!");
-  EXPECT_EQ(summary("run blinker.rle --steps 64", "/counters/share_awake"), "0");
+  EXPECT_EQ(summary("run blinker.rle --steps 64", "/counters/share_awake"), "0.0");
   EXPECT_EQ(summary("run forest_fire.hip --steps 1", "/counters"), "{}");
 }
 

@@ -14,18 +14,18 @@
 #define BIOTA_IMPORT(name) decltype(&::name) name = library.function<decltype(&::name)>(BIOTA_SPELLING(name))
 #define BIOTA_SPELLING(name) #name
 
-namespace biota::host::device::cuda {
+namespace biota::host::system {
 
-/// It is never closed: NVIDIA's libraries start threads and register handlers that outlive any use of them.
+/// It is never closed: NVIDIA's and MPI's libraries start threads and register handlers that outlive any use of them.
 class Library {
  public:
   /// Opens the first of `paths` that loads. `advice` ends the message if none does, or if it lacks a function.
-  Library(std::string_view what, const std::vector<std::string>& paths, std::string advice)
+  Library(std::string_view what, const std::vector<std::string>& paths, std::string advice, int scope = RTLD_LOCAL)
       : advice_(std::move(advice)) {
     std::string cause;
     for (const std::string& path : paths) {
       path_ = path;
-      handle_ = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+      handle_ = dlopen(path.c_str(), RTLD_NOW | scope);
       if (handle_ != nullptr) return;
       if (cause.empty()) cause = dlerror();
     }
@@ -46,4 +46,4 @@ class Library {
   std::string advice_;
 };
 
-}  // namespace biota::host::device::cuda
+}  // namespace biota::host::system

@@ -1,0 +1,253 @@
+#include "host/automata/split_engine.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+#include "host/automata/reference_engine.hpp"
+
+namespace biota::host::automata {
+namespace {
+
+using system::Cluster;
+
+i64 first_row_of(int rank, const Shape& shape, const Cluster& cluster) { return shape.y.size * rank / cluster.size(); }
+
+template <class T>
+std::vector<T> values_in(std::string_view bytes) {
+  std::vector<T> values(bytes.size() / sizeof(T));
+  bytes.copy(reinterpret_cast<char*>(values.data()), bytes.size());
+  return values;
+}
+
+template <class T>
+std::string_view bytes_of(const std::vector<T>& values) {
+  return system::as_chars(std::span(values));
+}
+
+struct Order {
+  enum class Kind { advance, sum, survey, render, rows } kind;
+  u64 step = 0;
+  u64 count = 0;
+  int field = 0;
+  Box box;
+  bool with_digest = false;
+  Corner corner;
+  kernels::Viewport viewport{};
+  kernels::Backdrop backdrop{};
+};
+
+class SplitEngine final : public Engine {
+ public:
+  SplitEngine(Shape shape, std::unique_ptr<BandEngine> band, std::shared_ptr<device::Crew> crew)
+      : shape_(std::move(shape)),
+        band_(std::move(band)),
+        crew_(std::move(crew)),
+        cluster_(*crew_->cluster),
+        first_row_(first_row_of(cluster_.rank(), shape_, cluster_)) {
+    crew_->obey = [this](std::string_view order) { carry_out(values_in<Order>(order)[0]); };
+  }
+
+  const Shape& shape() const override { return shape_; }
+  std::string description() const override {
+    return fmt::format("{}, in {} bands", band_->description(), cluster_.size());
+  }
+  u64 stride() const override { return band_->stride(); }
+
+  void advance(u64 step, u64 generations) override { give({Order::Kind::advance, step, generations}); }
+
+  std::variant<i64, f64> sum(int field) override {
+    const std::string parts = give({.kind = Order::Kind::sum, .field = field});
+    if (shape_.fields[field].type == Type::real) return sum_in_order(values_in<f64>(parts));
+    u64 total = 0;
+    for (const u64 part : values_in<u64>(parts)) total += part;
+    return static_cast<i64>(total);
+  }
+
+  kernels::Survey survey(const Box& within, std::optional<Corner> digest_from) override {
+    kernels::Survey all;
+    const Order order{.kind = Order::Kind::survey,
+                      .box = within,
+                      .with_digest = digest_from.has_value(),
+                      .corner = digest_from.value_or(Corner{})};
+    for (const kernels::Survey& part : values_in<kernels::Survey>(give(order))) all.add(part);
+    return all;
+  }
+
+  io::Image render(const kernels::Viewport& viewport, const kernels::Backdrop& backdrop, u64 step) override {
+    io::Image image{viewport.width, viewport.height};
+    for (const kernels::Samples& samples : values_in<kernels::Samples>(
+             give({.kind = Order::Kind::render, .step = step, .viewport = viewport, .backdrop = backdrop})))
+      image.pixels.push_back(samples.mean());
+    return image;
+  }
+
+  void visit_rows(i64 first, i64 end, const RowVisitor& visit) override {
+    const i64 row_bytes = RowFormat(shape_).bytes();
+    const i64 batch = (i64{4} << 20) / (row_bytes + 1) + 1;
+    for (i64 y = first; y < end; y += batch) {
+      const std::vector<u8> rows =
+          values_in<u8>(give({.kind = Order::Kind::rows, .box = {0, y, 1, std::min(y + batch, end)}}));
+      for (i64 i = 0; i < std::min(batch, end - y); ++i)
+        visit(y + i, std::span(rows).subspan(i * row_bytes, row_bytes));
+    }
+  }
+
+  bool can_hold(int field, Value value) const override { return band_->can_hold(field, value); }
+  void edit_row(i64 y, const RowEditor& edit) override {
+    if (y >= first_row_ && y < first_row_ + band_->shape().y.size) band_->edit_row(y - first_row_, edit);
+  }
+  void finish_edits() override { band_->finish_edits(); }
+
+  void regrid(const Shape& /*shape*/, const Box& /*kept*/, Corner /*shift*/) override {
+    throw Error("a grid that is split cannot grow");
+  }
+  bool draw(const kernels::Viewport& /*viewport*/, u32 /*beyond*/, u64 /*step*/,
+            const model::Surface& /*surface*/) override {
+    throw Error("a grid that is split cannot be watched");
+  }
+  void remember_line(u64 /*step*/, i64 /*most*/) override { throw Error("a line cannot be split"); }
+
+ private:
+  std::string give(const Order& order) {
+    if (crew_->is_led) cluster_.broadcast(bytes_of(std::vector{order}));
+    return carry_out(order);
+  }
+
+  std::string everybodys(std::string_view own) {
+    std::string all;
+    for (const std::string& part : cluster_.share(own)) all += part;
+    return all;
+  }
+
+  /// Every rank does its part. What rank 0 gives is the parts in order, or for a picture their sum.
+  std::string carry_out(const Order& order) {
+    const i64 rows = band_->shape().y.size;
+    switch (order.kind) {
+      case Order::Kind::advance: band_->advance(order.step, order.count); return everybodys("");
+      case Order::Kind::sum:
+        if (shape_.fields[order.field].type == Type::real)
+          return everybodys(bytes_of(band_->segment_sums(order.field)));
+        return everybodys(bytes_of(std::vector{std::get<i64>(band_->sum(order.field))}));
+      case Order::Kind::survey: {
+        const Corner corner{order.corner.x, order.corner.y + first_row_};
+        kernels::Survey own = band_->survey(meet(order.box.moved(0, -first_row_), {0, 0, shape_.x.size, rows}),
+                                            order.with_digest ? std::optional(corner) : std::nullopt);
+        own.y0 += first_row_;
+        own.y1 += own.count > 0 ? first_row_ : 0;
+        return everybodys(bytes_of(std::vector{own}));
+      }
+      case Order::Kind::render: return add_samples(order);
+      case Order::Kind::rows: return gather_rows(order.box.y0, order.box.y1);
+    }
+    return "";
+  }
+
+  /// The sum passes from the last rank down to the first.
+  std::string add_samples(const Order& order) {
+    kernels::Backdrop backdrop = order.backdrop;
+    backdrop.corner_y += first_row_;
+    backdrop.colour = 0;
+    std::vector<kernels::Samples> own = band_->sample(order.viewport, backdrop, order.step);
+    if (cluster_.rank() + 1 < cluster_.size()) {
+      const auto above = values_in<kernels::Samples>(cluster_.receive(cluster_.rank() + 1));
+      for (std::size_t i = 0; i < own.size(); ++i)
+        own[i] = {own[i].red_and_blue + above[i].red_and_blue, own[i].green + above[i].green, own[i].count};
+    }
+    if (cluster_.rank() > 0) cluster_.send(cluster_.rank() - 1, bytes_of(own));
+    return std::string(bytes_of(own));
+  }
+
+  /// The rim's rows belong to the first rank and the last.
+  std::string gather_rows(i64 first, i64 end) {
+    const auto part_of = [&](int rank) {
+      return std::pair(rank == 0 ? first : std::max(first, first_row_of(rank, shape_, cluster_)),
+                       rank + 1 == cluster_.size() ? end : std::min(end, first_row_of(rank + 1, shape_, cluster_)));
+    };
+    std::string bytes;
+    if (const auto [from, to] = part_of(cluster_.rank()); from < to) {
+      band_->visit_rows(from - first_row_, to - first_row_,
+                        [&](i64 /*y*/, std::span<const u8> row) { bytes += system::as_chars(row); });
+      if (cluster_.rank() > 0) cluster_.send(0, bytes);
+    }
+    for (int rank = 1; rank < cluster_.size() && cluster_.rank() == 0; ++rank) {
+      if (part_of(rank).first < part_of(rank).second) bytes += cluster_.receive(rank);
+    }
+    return bytes;
+  }
+
+  Shape shape_;
+  std::unique_ptr<BandEngine> band_;
+  std::shared_ptr<device::Crew> crew_;
+  Cluster& cluster_;
+  i64 first_row_;
+};
+
+/// They pass through the host, which any MPI can do, and are a small part of a band.
+void swap_halos(Cluster& cluster, bool cyclic, device::Device& device, const kernels::Geometry& grid, u8* cells) {
+  const auto neighbour = [&](int step) {
+    const int rank = cluster.rank() + step;
+    return cyclic                               ? (rank + cluster.size()) % cluster.size()
+           : rank >= 0 && rank < cluster.size() ? rank
+                                                : Cluster::nobody;
+  };
+  const i64 bytes = grid.margin_y * grid.row_bytes;
+  std::vector<char> incoming(bytes);
+  for (const int step : {1, -1}) {
+    const std::vector<u8> outgoing =
+        device.fetch(cells + grid.row_offset(step > 0 ? grid.height - grid.margin_y : 0), bytes);
+    cluster.pass(neighbour(step), bytes_of(outgoing), neighbour(-step), incoming);
+    if (neighbour(-step) != Cluster::nobody)
+      device.upload(cells + grid.row_offset(step > 0 ? -grid.margin_y : grid.height), incoming.data(), bytes);
+  }
+}
+
+}  // namespace
+
+Band band_of(const Shape& shape, const device::Backend& backend) {
+  const std::shared_ptr<Cluster> cluster = backend.crew->cluster;
+  if (!backend.device)
+    throw Error("the reference back end runs in one process. Use --backend cpu or cuda under mpirun");
+  const i64 least_rows = shape.y.size / cluster->size();
+  if (least_rows < std::max<i64>(shape.y.rim, 1))
+    throw Error("a grid of {} is too short to split over {} ranks", dsl::count_of(shape.y.size, "row"),
+                cluster->size());
+  const i64 first = first_row_of(cluster->rank(), shape, *cluster);
+  return {first, first_row_of(cluster->rank() + 1, shape, *cluster) - first, least_rows,
+          [cluster, cyclic = shape.y.cyclic](device::Device& device, const kernels::Geometry& grid, u8* cells) {
+            swap_halos(*cluster, cyclic, device, grid, cells);
+          }};
+}
+
+std::vector<dsl::cell::Range> share_ranges(const std::vector<dsl::cell::Range>& own, Cluster& cluster) {
+  using dsl::cell::Range;
+  std::vector<Range> all;
+  for (const Range& range : own) {
+    // The bounds, and then any values that are listed.
+    std::vector<Value> message{Value{static_cast<u64>(range.low())}, Value{static_cast<u64>(range.high())}};
+    message.insert(message.end(), range.values().begin(), range.values().end());
+    std::optional<Range> joined;
+    for (const std::string& part : cluster.share(bytes_of(message))) {
+      const std::vector<Value> values = values_in<Value>(part);
+      const Range theirs = values.size() > 2 ? Range::of(range.type(), {values.begin() + 2, values.end()})
+                           : range.type() == Type::real
+                               ? Range::any(Type::real)
+                               : Range::between(static_cast<i64>(values[0].bits), static_cast<i64>(values[1].bits));
+      joined = joined ? join(*joined, theirs) : theirs;
+    }
+    all.push_back(*joined);
+  }
+  return all;
+}
+
+std::unique_ptr<Engine> make_split_engine(const Shape& shape, std::unique_ptr<BandEngine> band,
+                                          const device::Backend& backend) {
+  const std::vector<std::string> storages = backend.crew->cluster->share(band->storage());
+  if (std::count(storages.begin(), storages.end(), storages[0]) != std::ssize(storages))
+    throw Error("the ranks would store the grid in different ways. Give them all the same --backend and --vector-bits");
+  band->finish_edits();
+  return std::make_unique<SplitEngine>(shape, std::move(band), backend.crew);
+}
+
+}  // namespace biota::host::automata

@@ -1,0 +1,21 @@
+// A grid across the ranks of a cluster, as one Engine.
+#pragma once
+
+#include "dsl/cell/range.hpp"
+#include "host/automata/band.hpp"
+#include "host/device/backend.hpp"
+
+namespace biota::host::automata {
+
+/// This rank's. Throws an Error if the grid cannot be split so many ways, or the back end is the reference.
+Band band_of(const Shape& shape, const device::Backend& backend);
+
+/// The values that each field holds on any rank. Every rank must call it.
+std::vector<dsl::cell::Range> share_ranges(const std::vector<dsl::cell::Range>& own, system::Cluster& cluster);
+
+/// While the model is being opened, every rank makes the same calls. After that rank 0 alone does, and the others
+/// follow its orders: see `device::Crew`.
+std::unique_ptr<Engine> make_split_engine(const Shape& shape, std::unique_ptr<BandEngine> band,
+                                          const device::Backend& backend);
+
+}  // namespace biota::host::automata

@@ -1,0 +1,220 @@
+// biota sweep and biota tournament
+#include "dsl/common/text.hpp"
+#include "host/cli/commands.hpp"
+#include "host/cli/console.hpp"
+#include "host/cli/interrupt.hpp"
+#include "host/cli/ranks.hpp"
+#include "host/io/json.hpp"
+#include "host/sweep/dealer.hpp"
+#include "host/sweep/tables.hpp"
+#include "host/system/process.hpp"
+#include "host/tournament/leaderboard.hpp"
+
+namespace biota::host::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Table {
+  std::optional<fs::path> path;
+  std::function<void(const sweep::Journal&, io::OutputFile&)> write;
+
+  void publish(const sweep::Journal& journal) const {
+    if (!path) return;
+    io::OutputFile file(*path);
+    write(journal, file);
+    file.publish();
+  }
+};
+
+struct Job {
+  std::unique_ptr<sweep::Campaign> campaign;
+  std::vector<fs::path> inputs;
+  /// The first is kept up to date as the work goes on.
+  std::vector<Table> tables;
+  std::string_view noun;
+  /// What is printed at the end: for people, or one more member of the JSON.
+  std::function<std::pair<std::string, std::string>(const sweep::Journal&, bool json)> conclude;
+};
+
+/// Beside the first table that is a file.
+std::optional<fs::path> journal_path(const std::vector<Table>& tables) {
+  std::error_code ignored;
+  for (const Table& table : tables) {
+    if (table.path && !fs::is_other(*table.path, ignored) && !table.path->string().starts_with("/dev/"))
+      return table.path->string() + ".journal";
+  }
+  return std::nullopt;
+}
+
+int lead(const Job& job, sweep::Journal& journal, const sweep::Machines& machines, const CampaignArguments& arguments) {
+  const u64 total = job.campaign->size();
+  const u64 resumed = journal.count();
+  if (resumed > 0) report(fmt::format("biota: going on from {} of {}\n", resumed, dsl::count_of(total, job.noun)));
+  const bool is_durable = journal_path(job.tables).has_value();
+  const bool updates_table = journal_path({job.tables[0]}).has_value();
+
+  const system::Stopwatch clock;
+  sweep::Effort effort;
+  {
+    ProgressBar progress(total - resumed);
+    double next_table = 0.5;
+    u64 in_table = resumed;
+    effort = lead_campaign(*job.campaign, journal, machines, [&](const sweep::Effort& so_far) {
+      progress.update(journal.count() - resumed, so_far.updates,
+                      journal.failures() > 0 ? fmt::format("{} failed", journal.failures()) : "");
+      if (const double start = clock.seconds();
+          updates_table && start >= next_table && std::exchange(in_table, journal.count()) != journal.count()) {
+        job.tables[0].publish(journal);
+        next_table = start + std::max(50 * (clock.seconds() - start), 0.5);
+      }
+      return !interrupt_requested();
+    });
+  }
+  if (journal.count() < total) {
+    if (journal.count() > 0) job.tables[0].publish(journal);
+    report(fmt::format("biota: interrupted after {} of {}{}\n", journal.count(), dsl::count_of(total, job.noun),
+                       is_durable ? "; the same command goes on from there" : ""));
+    return interrupted;
+  }
+  for (const Table& table : job.tables) table.publish(journal);
+
+  const auto [name, conclusion] = job.conclude(journal, arguments.json);
+  std::vector<std::pair<std::string, std::string>> members{{"runs", std::to_string(total)},
+                                                           {"failed", std::to_string(journal.failures())},
+                                                           {"resumed", std::to_string(resumed)},
+                                                           {"updates", std::to_string(effort.updates)},
+                                                           {"seconds", io::json_float(clock.seconds())},
+                                                           {"stepping_seconds", io::json_float(effort.seconds)}};
+  if (!name.empty()) members.emplace_back(name, conclusion);
+  print(arguments.json ? io::json_object(members) + '\n' : conclusion);
+  if (!arguments.json)
+    report(fmt::format("biota: {} in {:.3g} s, at {} updates/s\n", dsl::count_of(total - resumed, job.noun),
+                       clock.seconds(), dsl::format_count(static_cast<double>(effort.updates) / clock.seconds())));
+  std::string first_error;
+  if (journal.failures() > 0)
+    journal.visit([&](const sweep::Result& result) { first_error = first_error.empty() ? result.error : first_error; });
+  journal.remove();
+  if (journal.failures() == 0) return success;
+  report(fmt::format("biota: {} of {} failed, as the table's last column says. The first: {}\n", journal.failures(),
+                     dsl::count_of(total, job.noun), first_error));
+  return failure;
+}
+
+int carry_out(const CampaignArguments& arguments, const std::function<Job(const dsl::WarningSink&)>& make_job) {
+  catch_interrupts();
+  return on_every_rank(arguments.backend, [&](const std::shared_ptr<system::Cluster>& cluster,
+                                              const device::BackendOptions& options) {
+    const bool leads = !cluster || cluster->rank() == 0;
+    const sweep::Machines machines{options, cluster, leads ? report : dsl::WarningSink()};
+    Job job;
+    std::optional<sweep::Journal> journal;
+    const std::optional<int> status = prepare_together(cluster, [&] {
+      job = make_job(machines.warn);
+      device::open_backend(options, {});
+      std::vector<fs::path> outputs;
+      for (const Table& table : job.tables) {
+        if (table.path && leads) outputs.push_back(*table.path);
+      }
+      check_distinct_outputs(outputs, job.inputs);
+      if (leads) journal.emplace(journal_path(job.tables), *job.campaign, arguments.restart);
+    });
+    if (status) return *status;
+    if (cluster) {
+      const std::string identity = job.campaign->identity();
+      if (cluster->broadcast(identity) != identity)
+        throw Error("rank {} has other files or another seed than rank 0. Give a number for --seed", cluster->rank());
+    }
+    if (leads) return lead(job, *journal, machines, arguments);
+    follow_campaign(*job.campaign, machines, [] { return !interrupt_requested(); });
+    return static_cast<int>(success);
+  });
+}
+
+template <class Campaign>
+Table table_of(const std::optional<fs::path>& path, const Campaign& campaign,
+               void (*write)(const Campaign&, const sweep::Journal&, io::OutputFile&)) {
+  return {path,
+          [&campaign, write](const sweep::Journal& journal, io::OutputFile& file) { write(campaign, journal, file); }};
+}
+
+tournament::TournamentPlan plan_of(const TournamentArguments& arguments, const dsl::WarningSink& warn) {
+  tournament::TournamentPlan plan{arguments.files, arguments.model.request};
+  plan.request.warn = warn;
+  plan.seeds = arguments.seeds.value_or(plan.seeds);
+  plan.steps = arguments.steps;
+  if (!arguments.events) return plan;
+  plan.events.clear();
+  for (const std::string_view name : dsl::split(*arguments.events, ',')) {
+    const auto event = static_cast<tournament::Event>(
+        model::Request{.options = {{"events", std::string(dsl::trim(name))}}}.choice_option("events",
+                                                                                            tournament::event_names));
+    if (std::count(plan.events.begin(), plan.events.end(), event) == 0) plan.events.push_back(event);
+  }
+  return plan;
+}
+
+int replay(const TournamentArguments& arguments) {
+  const tournament::Tournament tournament(plan_of(arguments, report));
+  if (*arguments.replay > tournament.size())
+    throw UsageError("--replay {}: the tournament has {} matches", *arguments.replay, tournament.size());
+  const tournament::Match match = tournament.match(*arguments.replay - 1);
+  const system::TemporaryFolder folder;
+  const fs::path start =
+      arguments.save.value_or(folder.path() / fmt::format("match {}, {}", *arguments.replay,
+                                                          tournament::event_names[static_cast<int>(match.event)]));
+  check_distinct_outputs({start}, arguments.files);
+  save_checkpoint(*tournament.open(*arguments.replay - 1, {}), start);
+  return arguments.save
+             ? success
+             : view_command({.file = start, .backend = arguments.backend, .steps = tournament.steps_of(match.event)});
+}
+
+}  // namespace
+
+int sweep_command(const SweepArguments& arguments) {
+  return carry_out(arguments, [&](const dsl::WarningSink& warn) {
+    if (arguments.plot && io::extension_of(*arguments.plot) != ".svg")
+      throw Error("cannot write {}: a plot's name must end in .svg", arguments.plot->string());
+    sweep::SweepPlan plan{arguments.file,
+                          std::nullopt,
+                          arguments.model.language,
+                          arguments.model.request,
+                          {},
+                          arguments.seeds.value_or(1),
+                          arguments.steps,
+                          arguments.series || arguments.every ? arguments.every.value_or(1) : 0};
+    plan.request.warn = warn;
+    for (const auto& [name, values] : arguments.model.settings_in_order)
+      plan.parameters.push_back(sweep::parse_parameter(name, values));
+    auto sweep = std::make_unique<sweep::Sweep>(std::move(plan));
+    reject_foreign_options(arguments.model.request, sweep->language());
+    const bool has_output = arguments.out || arguments.summary || arguments.series || arguments.plot;
+    std::vector<Table> tables{table_of(has_output ? arguments.out : "/dev/stdout", *sweep, sweep::write_runs),
+                              table_of(arguments.series, *sweep, sweep::write_series),
+                              table_of(arguments.summary, *sweep, sweep::write_summary),
+                              table_of(arguments.plot, *sweep, sweep::write_plot)};
+    return Job{std::move(sweep),
+               {arguments.file},
+               std::move(tables),
+               "run",
+               [](const sweep::Journal& /*journal*/, bool /*json*/) { return std::pair<std::string, std::string>(); }};
+  });
+}
+
+int tournament_command(const TournamentArguments& arguments) {
+  if (arguments.replay) return replay(arguments);
+  return carry_out(arguments, [&](const dsl::WarningSink& warn) {
+    auto contest = std::make_unique<tournament::Tournament>(plan_of(arguments, warn));
+    std::vector<Table> tables{table_of(arguments.matches, *contest, tournament::write_matches),
+                              table_of(arguments.out, *contest, tournament::write_leaderboard)};
+    const auto conclude = [&played = *contest](const sweep::Journal& journal, bool json) {
+      return std::pair<std::string, std::string>(
+          "leaderboard",
+          (json ? tournament::leaderboard_json : tournament::leaderboard_text)(played, standings_of(played, journal)));
+    };
+    return Job{std::move(contest), arguments.files, std::move(tables), "match", conclude};
+  });
+}
+
+}  // namespace biota::host::cli

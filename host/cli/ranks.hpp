@@ -1,0 +1,18 @@
+// A command under mpirun.
+#pragma once
+
+#include "host/device/backend.hpp"
+
+namespace biota::host::cli {
+
+using RankedCommand = std::function<int(const std::shared_ptr<system::Cluster>&, const device::BackendOptions&)>;
+
+/// Calls `command` with the cluster, or null, and with this rank's share of its machine: its own GPU, and cores that
+/// no other rank has. A failure on any rank ends them all.
+int on_every_rank(device::BackendOptions options, const RankedCommand& command);
+
+/// Every rank calls `prepare`. If it throws on any, the first of those reports it, and all give its exit status.
+std::optional<int> prepare_together(const std::shared_ptr<system::Cluster>& cluster,
+                                    const std::function<void()>& prepare);
+
+}  // namespace biota::host::cli

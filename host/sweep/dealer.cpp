@@ -1,0 +1,205 @@
+#include "host/sweep/dealer.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <future>
+
+#include "host/device/merger.hpp"
+#include "host/system/memory.hpp"
+
+namespace biota::host::sweep {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// What a worker hands in, and how many runs it would like next.
+struct Report {
+  struct Head {
+    u64 appetite = 0;
+    Effort effort;
+    /// It is the last from its rank.
+    bool is_farewell = false;
+  } head;
+  std::vector<Result> results;
+};
+
+/// It takes a report, and gives the runs to do next, or none when there are no more. Any thread may call it.
+using Exchange = std::function<std::vector<u64>(const Report&)>;
+
+/// One machine's workers.
+class Team {
+ public:
+  Team(const Campaign& campaign, const Machines& machines, u64 runs, Exchange exchange)
+      : campaign_(campaign), machines_(machines), exchange_(std::move(exchange)) {
+    boss_ = std::async(std::launch::async, [this, runs] { work(runs); });
+  }
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+  ~Team() { stop(); }
+
+  void stop() { stopping_ = true; }
+
+  /// Throws what a worker did.
+  bool finishes_within(std::chrono::milliseconds time) {
+    if (boss_.valid() && boss_.wait_for(time) == std::future_status::ready) boss_.get();
+    return !boss_.valid();
+  }
+
+ private:
+  /// Whole runs share a machine best, so each thread gets its own unless they are too few, or too large for its memory.
+  /// On a GPU, small runs share each launch.
+  std::vector<device::Backend> hire(const device::Backend& whole, u64 runs) const {
+    const u64 before = system::resident_memory();
+    const bool batches = whole.device && campaign_.runs_in_batches(whole);
+    const std::shared_ptr<model::Simulation> sample = batches || runs < 2 ? nullptr : campaign_.open_sample(whole);
+    std::vector<device::Backend> backends;
+    if (whole.device && whole.device->target().is_cuda()) {
+      constexpr u64 updates_to_fill_it = 1 << 22;
+      const u64 count =
+          sample ? std::min({runs, u64{256}, updates_to_fill_it / std::max<u64>(updates_of_a_step(*sample), 1)}) : 1;
+      if (count < 2) return {whole};
+      const std::shared_ptr<device::Merger> merger = device::merge_launches_on(whole.device);
+      while (backends.size() < count) backends.push_back({merger->join(), whole.host});
+      return backends;
+    }
+    const u64 each = std::max(system::resident_memory(), before + 1) - before;
+    const u64 threads = machines_.options.cpu.threads > 0 ? machines_.options.cpu.threads : system::available_cores();
+    const u64 count = std::min({threads, runs, 1 + system::available_memory() / (2 * each)});
+    if (count < 2) return {whole};
+    device::BackendOptions options{std::string(whole.name()), machines_.options.cpu};
+    options.cpu.threads = static_cast<int>(threads / count);
+    while (backends.size() < count) backends.push_back(device::open_backend(options, {}));
+    return backends;
+  }
+
+  static u64 updates_of_a_step(model::Simulation& sample) {
+    try {
+      sample.advance(1);
+    } catch (const Error&) {
+      // The run itself will report it.
+    }
+    return sample.updates();
+  }
+
+  void work(u64 runs) {
+    const device::Backend whole = device::open_backend(machines_.options, machines_.warn);
+    std::vector<std::future<std::vector<u64>>> workers;
+    for (device::Backend& backend : hire(whole, runs))
+      workers.push_back(std::async(std::launch::async, [this, own = std::move(backend)]() mutable {
+        return take_turns(std::exchange(own, {}));
+      }));
+    std::vector<u64> crowded_out;
+    for (auto& worker : workers) {
+      for (const u64 index : worker.get()) crowded_out.push_back(index);
+    }
+    for (const u64 index : crowded_out) {
+      Report report;
+      try {
+        report.results = campaign_.runner(whole)->run({&index, 1}, stopping_, report.head.effort);
+      } catch (const system::OutOfMemory& error) {
+        report.results.push_back({.index = index, .error = brief(error)});
+      }
+      exchange_(report);
+    }
+  }
+
+  /// Gives the runs that lacked memory, which may have it once they are alone.
+  std::vector<u64> take_turns(const device::Backend& backend) {
+    std::vector<u64> crowded_out;
+    try {
+      const std::unique_ptr<Runner> runner = campaign_.runner(backend);
+      for (Report report;;) {
+        report.head.appetite = stopping_ ? 0 : runner->appetite();
+        const std::vector<u64> indices = exchange_(std::exchange(report, {}));
+        if (indices.empty()) return crowded_out;
+        try {
+          report.results = runner->run(indices, stopping_, report.head.effort);
+        } catch (const system::OutOfMemory&) {
+          crowded_out.insert(crowded_out.end(), indices.begin(), indices.end());
+        }
+      }
+    } catch (...) {
+      stop();
+      throw;
+    }
+  }
+
+  const Campaign& campaign_;
+  const Machines& machines_;
+  Exchange exchange_;
+  std::atomic<bool> stopping_ = false;
+  std::future<void> boss_;
+};
+
+std::string message_of(const Report& report) {
+  std::string bytes(system::as_chars(std::span(&report.head, 1)));
+  for (const Result& result : report.results) encode(result, bytes);
+  return bytes;
+}
+
+Report report_in(std::string_view bytes) {
+  Report report;
+  bytes.remove_prefix(bytes.copy(reinterpret_cast<char*>(&report.head), sizeof report.head));
+  while (std::optional<Result> result = decode(bytes)) report.results.push_back(std::move(*result));
+  return report;
+}
+
+u64 share_of(u64 runs, const Machines& machines) {
+  return machines.cluster ? (runs + machines.cluster->size() - 1) / machines.cluster->size() : runs;
+}
+
+}  // namespace
+
+Effort lead_campaign(const Campaign& campaign, Journal& journal, const Machines& machines,
+                     const std::function<bool(const Effort&)>& carry_on) {
+  std::mutex mutex;
+  Effort effort;
+  u64 next = 0;
+  const Exchange deal = [&](const Report& report) {
+    const std::lock_guard lock(mutex);
+    journal.add(report.results);
+    effort = {effort.updates + report.head.effort.updates, effort.seconds + report.head.effort.seconds};
+    std::vector<u64> indices;
+    for (; next < campaign.size() && indices.size() < report.head.appetite; ++next) {
+      if (!indices.empty() && next % campaign.group_size() == 0) break;
+      if (!journal.has(next)) indices.push_back(next);
+    }
+    return indices;
+  };
+
+  int followers = machines.cluster ? machines.cluster->size() - 1 : 0;
+  Team team(campaign, machines, share_of(campaign.size() - journal.count(), machines), deal);
+  for (bool finished = false; !finished || followers > 0;) {
+    finished = team.finishes_within(machines.cluster ? 1ms : 50ms);
+    if (finished && followers > 0) std::this_thread::sleep_for(1ms);
+    while (const std::optional<int> rank = followers > 0 ? machines.cluster->poll() : std::nullopt) {
+      const Report report = report_in(machines.cluster->receive(*rank));
+      const std::vector<u64> indices = deal(report);
+      machines.cluster->send(*rank, system::as_chars(std::span(indices)));
+      followers -= report.head.is_farewell ? 1 : 0;
+    }
+    const std::lock_guard lock(mutex);
+    if (carry_on(effort)) continue;
+    next = campaign.size();
+    team.stop();
+  }
+  return effort;
+}
+
+void follow_campaign(const Campaign& campaign, const Machines& machines, const std::function<bool()>& carry_on) {
+  std::mutex mutex;
+  const Exchange ask = [&](const Report& report) {
+    const std::lock_guard lock(mutex);
+    machines.cluster->send(0, message_of(report));
+    const std::string bytes = machines.cluster->receive(0);
+    std::vector<u64> indices(bytes.size() / sizeof(u64));
+    bytes.copy(reinterpret_cast<char*>(indices.data()), bytes.size());
+    return indices;
+  };
+  for (Team team(campaign, machines, share_of(campaign.size(), machines), ask); !team.finishes_within(50ms);) {
+    if (!carry_on()) team.stop();
+  }
+  ask({{.is_farewell = true}});
+}
+
+}  // namespace biota::host::sweep

@@ -1,0 +1,93 @@
+#include "host/sweep/journal.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "dsl/common/error.hpp"
+#include "dsl/common/text.hpp"
+
+namespace biota::host::sweep {
+
+Journal::Journal(const std::optional<std::filesystem::path>& path, const Campaign& campaign, bool replaced)
+    : path_(path),
+      file_(path ? system::Descriptor(open(path->c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666))
+                 : system::Descriptor::anonymous()),
+      places_(campaign.size()) {
+  const std::string name = path.value_or("the journal");
+  if (!file_) throw Error("cannot write {}: {}", name, dsl::system_message(errno));
+  if (flock(file_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    throw Error("{} is in use: the same command is running already", name);
+
+  const std::string heading = fmt::format("Biota journal 1 {}\n", campaign.identity());
+  const std::string content = replaced ? "" : file_.read_all();
+  if (!content.starts_with(heading) && !heading.starts_with(content)) {
+    throw Error(
+        "{} holds the unfinished work of another command, or of files that have changed since. Finish that first, "
+        "write "
+        "somewhere else, or give --restart to discard it",
+        name);
+  }
+  if (content.starts_with(heading)) {
+    end_ = heading.size();
+    std::string_view rest = std::string_view(content).substr(end_);
+    for (auto result = decode(rest); result && result->index < places_.size(); result = decode(rest))
+      note(*result, content.size() - rest.size() - end_);
+  }
+  if (ftruncate(file_.number(), static_cast<off_t>(end_)) != 0)
+    throw Error("cannot write {}: {}", name, dsl::system_message(errno));
+  if (end_ > 0) return;
+  append(heading);
+  end_ = heading.size();
+}
+
+void Journal::note(const Result& result, u64 bytes) {
+  count_ += has(result.index) ? 0 : 1;
+  failures_ += result.error.empty() ? 0 : 1;
+  places_[result.index] = {end_, bytes};
+  end_ += bytes;
+}
+
+/// What is written outlives the process at once, and a power cut within a second.
+void Journal::append(std::string_view bytes) {
+  const bool syncs = since_sync_.seconds() > 1;
+  if (!file_.write_all(bytes) || (syncs && fdatasync(file_.number()) != 0))
+    throw Error("cannot write {}: {}", path_.value_or("the journal").string(), dsl::system_message(errno));
+  if (syncs) since_sync_ = {};
+}
+
+void Journal::add(const std::vector<Result>& results) {
+  std::string bytes;
+  std::vector<u64> ends{0};
+  for (const Result& result : results) {
+    encode(result, bytes);
+    ends.push_back(bytes.size());
+  }
+  append(bytes);
+  for (std::size_t i = 0; i < results.size(); ++i) note(results[i], ends[i + 1] - ends[i]);
+}
+
+void Journal::visit(const std::function<void(const Result&)>& take) const {
+  constexpr u64 least_read = 1 << 14;
+  std::string block;
+  u64 block_start = 0;
+  for (const auto& [start, size] : places_) {
+    if (size == 0) continue;
+    if (start < block_start || start + size > block_start + block.size()) {
+      block_start = start;
+      block.resize(std::max(size, least_read));
+      block.resize(file_.read_at(start, block));
+    }
+    std::string_view bytes = std::string_view(block).substr(start - block_start);
+    const std::optional<Result> result = decode(bytes);
+    if (!result) throw Error("{} was changed while it was in use", path_.value_or("the journal").string());
+    take(*result);
+  }
+}
+
+void Journal::remove() {
+  std::error_code ignored;
+  if (path_) std::filesystem::remove(*path_, ignored);
+}
+
+}  // namespace biota::host::sweep

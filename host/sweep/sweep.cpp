@@ -1,0 +1,220 @@
+#include "host/sweep/sweep.hpp"
+
+#include <fstream>
+
+#include "host/run/pace.hpp"
+#include "host/run/runner.hpp"
+#include "host/system/memory.hpp"
+#include "host/system/stopwatch.hpp"
+
+namespace biota::host::sweep {
+namespace {
+
+void add_file(const std::filesystem::path& path, io::Hasher& hasher) {
+  std::ifstream file(path, std::ios::binary);
+  for (std::string block(1 << 16, '\0'); file.read(block.data(), std::ssize(block)).gcount() > 0;)
+    hasher.add(std::string_view(block).substr(0, file.gcount()));
+}
+
+void add_line(u64 step, const std::vector<model::Statistic>& statistics, Result& result) {
+  result.series += std::to_string(step);
+  for (const model::Statistic& statistic : statistics) result.series += ',' + statistic.text();
+  result.series += '\n';
+}
+
+void add_values(u64 step, u64 hash, const std::vector<model::Statistic>& statistics, Result& result) {
+  result.values = {{"step", std::to_string(step)}, {"hash", fmt::format("{:016x}", hash)}};
+  for (const model::Statistic& statistic : statistics) result.values.emplace_back(statistic.name, statistic.text());
+}
+
+/// The same rows as `--stats` has.
+class SeriesRecorder final : public run::Recorder {
+ public:
+  SeriesRecorder(u64 period, Result& result) : period_(period), result_(result) {}
+
+  u64 next_after(u64 step) const override { return run::next_multiple(step, period_); }
+  void observe(model::Simulation& simulation) override {
+    add_line(last_step_ = simulation.step(), simulation.statistics(), result_);
+  }
+  void finish(model::Simulation& simulation) override {
+    if (last_step_ != simulation.step()) observe(simulation);
+  }
+
+ private:
+  u64 period_;
+  Result& result_;
+  u64 last_step_ = run::never;
+};
+
+class SweepRunner final : public Runner {
+ public:
+  SweepRunner(const Sweep& sweep, device::Backend backend)
+      : sweep_(sweep), plan_(sweep.plan()), backend_(std::move(backend)), batch_(sweep.batch_for(0, backend_)) {}
+
+  u64 appetite() const override { return batch_ ? batch_->capacity() : 1; }
+
+  std::vector<Result> run(std::span<const u64> indices, const std::atomic<bool>& stop, Effort& effort) override {
+    if (const u64 setting = indices[0] / plan_.seeds; std::exchange(setting_, setting) != setting)
+      batch_ = sweep_.batch_for(setting, backend_);
+    if (start_batch(indices)) return run_batch(indices, stop, effort);
+    std::vector<Result> results;
+    for (const u64 index : indices) {
+      Result result{index};
+      try {
+        if (!run_one(result, stop, effort)) break;
+      } catch (const system::OutOfMemory&) {
+        throw;
+      } catch (const Error& error) {
+        result = {.index = index, .error = brief(error)};
+      }
+      results.push_back(std::move(result));
+    }
+    return results;
+  }
+
+ private:
+  bool run_one(Result& result, const std::atomic<bool>& stop, Effort& effort) {
+    const std::unique_ptr<model::Simulation> simulation = sweep_.open(result.index, backend_);
+    std::vector<std::unique_ptr<run::Recorder>> recorders;
+    if (plan_.every > 0) recorders.push_back(std::make_unique<SeriesRecorder>(plan_.every, result));
+    const run::Outcome outcome =
+        run::run_steps(*simulation, plan_.steps.value_or(simulation->own_step_count().value_or(run::default_steps)),
+                       std::move(recorders), [&] { return !stop; });
+    if (!outcome.errors.empty()) throw Error("{}", outcome.errors[0]);
+    if (outcome.interrupted) return false;
+    effort = {effort.updates + simulation->updates(), effort.seconds + outcome.seconds};
+    std::vector<model::Statistic> statistics = simulation->statistics();
+    for (model::Statistic& more : simulation->outcome()) statistics.push_back(std::move(more));
+    add_values(simulation->step(), simulation->hash(), statistics, result);
+    return true;
+  }
+
+  bool start_batch(std::span<const u64> indices) {
+    if (!batch_ || indices.size() > batch_->capacity()) return false;
+    std::vector<u64> seeds;
+    for (const u64 index : indices) seeds.push_back(sweep_.seed_of(index));
+    try {
+      if (batch_->start(seeds)) return true;
+      batch_.reset();
+    } catch (const Error&) {
+      // One by one, only the runs at fault will fail.
+    }
+    return false;
+  }
+
+  std::vector<Result> run_batch(std::span<const u64> indices, const std::atomic<bool>& stop, Effort& effort) {
+    std::vector<Result> results;
+    for (const u64 index : indices) results.push_back({index});
+    const u64 steps = plan_.steps.value_or(run::default_steps);
+    const u64 end = batch_->step() + steps;
+    run::Pace pace(1, 0.1);
+    for (u64 due = batch_->step(); !stop;) {
+      const u64 now = batch_->step();
+      if (plan_.every > 0 && (now == due || now == end)) {
+        for (std::size_t i = 0; i < results.size(); ++i) add_line(now, batch_->statistics(i), results[i]);
+      }
+      if (now == end) {
+        for (std::size_t i = 0; i < results.size(); ++i)
+          add_values(end, batch_->hash(i), batch_->statistics(i), results[i]);
+        effort.updates += steps * batch_->updates_per_step() * results.size();
+        return results;
+      }
+      due = run::next_multiple(now, plan_.every);
+      const u64 count = std::min({due, end, now + pace.batch()}) - now;
+      const system::Stopwatch stopwatch;
+      batch_->advance(count);
+      pace.learn(count, stopwatch.seconds());
+      effort.seconds += stopwatch.seconds();
+    }
+    return {};
+  }
+
+  const Sweep& sweep_;
+  const SweepPlan& plan_;
+  device::Backend backend_;
+  u64 setting_ = 0;
+  std::unique_ptr<model::Batch> batch_;
+};
+
+}  // namespace
+
+Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(plan_.parameters) {
+  if (plan_.seeds > most_runs / combinations_.size()) throw UsageError("the sweep has more than {} runs", most_runs);
+  model::Request first = request_for(0);
+  // A swept `rule` or `soup` stands in for a file, as the option does.
+  first.options.insert(first.settings.begin(), first.settings.end());
+  const languages::ModelFile file = plan_.text           ? languages::ModelFile(*plan_.text, plan_.language)
+                                    : plan_.file.empty() ? languages::ModelFile(first)
+                                                         : languages::ModelFile(plan_.file, plan_.language);
+  language_ = &file.language();
+  if (!file.is_checkpoint()) source_ = file.source();
+
+  io::Hasher hasher;
+  const auto add = [&](std::string_view text) {
+    hasher.add(text.size());
+    hasher.add(text);
+  };
+  source_ ? add(source_->text()) : add_file(plan_.file, hasher);
+  add(fmt::format("{} {} {} {} {}", language_->name(), seed_of(0), plan_.seeds, plan_.steps.value_or(run::never),
+                  plan_.every));
+  for (const auto& [name, value] : plan_.request.options) add(name + '=' + value);
+  for (const Parameter& parameter : plan_.parameters) {
+    add(parameter.name);
+    std::for_each(parameter.values.begin(), parameter.values.end(), add);
+  }
+
+  std::exception_ptr first_error;
+  for (u64 setting = 0; setting < combinations_.size(); ++setting) {
+    model::Request request = request_for(setting * plan_.seeds);
+    request.warn = first_error ? dsl::WarningSink() : plan_.request.warn;
+    request.on_reading = [&](const std::filesystem::path& path) { add_file(path, hasher); };
+    try {
+      if (source_) {
+        language_->check(*source_, request);
+      } else {
+        // Its own seed is the first, unless another is asked for.
+        request.seed = plan_.request.seed;
+        plan_.request.seed = languages::ModelFile(plan_.file).open(request, {})->seed();
+      }
+      identity_ = hasher.long_digest();
+      return;
+    } catch (const Error&) {
+      if (!first_error) first_error = std::current_exception();
+    }
+  }
+  std::rethrow_exception(first_error);
+}
+
+model::Request Sweep::request_for(u64 index) const {
+  return {combinations_.settings(index / plan_.seeds), seed_of(index), plan_.request.options};
+}
+
+std::unique_ptr<model::Simulation> Sweep::open(u64 index, const device::Backend& backend) const {
+  return source_ ? language_->start(*source_, request_for(index), backend)
+                 : languages::ModelFile(plan_.file).open(request_for(index), backend);
+}
+
+std::shared_ptr<model::Simulation> Sweep::open_sample(const device::Backend& backend) const {
+  try {
+    return open(size() - 1, backend);
+  } catch (const Error&) {
+    return nullptr;
+  }
+}
+
+std::unique_ptr<model::Batch> Sweep::batch_for(u64 setting, const device::Backend& backend) const {
+  constexpr u64 least_seeds = 16;
+  try {
+    return source_ && backend.device && plan_.seeds >= least_seeds
+               ? language_->batch(*source_, request_for(setting * plan_.seeds), backend)
+               : nullptr;
+  } catch (const Error&) {
+    return nullptr;
+  }
+}
+
+std::unique_ptr<Runner> Sweep::runner(const device::Backend& backend) const {
+  return std::make_unique<SweepRunner>(*this, backend);
+}
+
+}  // namespace biota::host::sweep

@@ -1,0 +1,92 @@
+// Counts over a wide neighbourhood, made before each generation.
+//
+// First each row gets running sums, from which any run of its cells is one subtraction. A count is then a subtraction
+// for each row of the neighbourhood. Where most of those rows are alike, as in a square, it is had from the count of
+// the cell below by the few runs that differ.
+#pragma once
+
+#include "kernels/automata/arrays.hpp"
+#include "kernels/warp.hpp"
+
+namespace biota::kernels {
+
+/// What a summand sees.
+struct SummedCell {
+  const Geometry& grid;
+  const u8* row;
+  i64 x;
+
+  template <class Field>
+  BIOTA_INLINE auto read(Field /*field*/, i32 /*dx*/, i32 /*dy*/) const {
+    return Field::load(grid, row, x);
+  }
+};
+
+/// A team to a stored row. Each cell gets the sum from there to the right, modulo 2^16.
+template <class Rule, class Count>
+BIOTA_INLINE void sum_along_row(const WrapParams& params, u64 index) {
+  const Geometry grid = params.grid;
+  const i64 y = i64(index / team_size) - grid.margin_y;
+  if (params.awake.stamps != nullptr && y >= Rule::reach_y && y < grid.height - Rule::reach_y) {
+    bool is_read = false;
+    for (u32 row = u32(y - Rule::reach_y) / params.awake.patch_rows;
+         row <= u32(y + Rule::reach_y) / params.awake.patch_rows; ++row)
+      is_read |= params.awake.is_awake(params.awake.strips, row);
+    if (!is_read) return;
+  }
+  const i32 lane = i32(index % team_size);
+  const u8* row = params.cells + grid.row_offset(y);
+  u16* sums = Count::Sums::in(grid_row(grid, params.cells, 0, y));
+  u32 total = 0;
+  for (i64 end = grid.width + Rule::reach_x; end > -Rule::reach_x; end -= team_size) {
+    const i64 x = end - team_size + lane;
+    const bool inside = x >= -Rule::reach_x;
+    u32 sum = inside ? Count::summand(SummedCell{grid, row, x}, Maths{}) : 0;
+    if constexpr (on_cuda) {
+      BIOTA_UNROLL
+      for (i32 distance = 1; distance < team_size; distance *= 2) {
+        const u32 above = from_lane_above(sum, distance);
+        sum += lane + distance < team_size ? above : 0;
+      }
+    }
+    sum += total;
+    if (inside) sums[x] = u16(sum);
+    if constexpr (on_cuda) sum = uniform(sum);
+    total = sum;
+  }
+}
+
+/// The cells from `first_x` up to `end_x`. A list of them ends with a weight of 0.
+struct CountedRun {
+  i32 y;
+  i32 first_x;
+  i32 end_x;
+  i32 weight;
+};
+
+/// A team to a patch. The CPU takes a block of columns up it at a time, and each thread of a GPU one.
+template <class Rule, class Count>
+BIOTA_INLINE void count_in_patch(const CountParams& params, u64 index) {
+  constexpr i32 block = on_cuda ? 1 : 64;
+  const Geometry grid = params.grid;
+  const u32 strip = u32(index / team_size) % params.strips;
+  const u32 patch_row = u32(index / team_size) / params.strips;
+  if (params.awake.stamps != nullptr && !params.awake.is_awake(strip, patch_row)) return;
+  const i64 bottom = i64(patch_row) * params.patch_rows;
+  const i64 left = i64(strip) * Rule::strip;
+  for (i64 x = left + i64(index % team_size); x < min(left + Rule::strip, grid.width); x += block * team_size) {
+    i32 counts[block] = {};
+    for (i64 y = bottom; y < min(bottom + params.patch_rows, grid.height); ++y) {
+      const bool sliding = Count::slides && y > bottom;
+      for (i32& count : counts) count = sliding ? count : 0;
+      for (const CountedRun* run = Count::runs(sliding); run->weight != 0; ++run) {
+        const u16* sums = Count::Sums::in(grid_row(grid, params.cells, x, y + run->y));
+        for (i32 i = 0; i < block; ++i) counts[i] += run->weight * u16(sums[i + run->first_x] - sums[i + run->end_x]);
+      }
+      i32* totals = Count::Total::in(grid_row(grid, params.cells, x, y));
+      for (i32 i = 0; i < block; ++i) totals[i] = counts[i];
+    }
+  }
+}
+
+}  // namespace biota::kernels

@@ -1,0 +1,44 @@
+// Sweeps of small runs, and a grid split over ranks.
+#include "tests/bench/bench.hpp"
+#include "tests/support/mpi.hpp"
+
+namespace biota::tests::bench {
+
+void bench_sweeps(const Settings& settings) {
+  print_heading("Sweeps and ranks");
+  const std::string life = source_folder / "examples/hipster/life.hip";
+  const std::string side = settings.choose("16384", "128");
+  const std::vector<std::string> large{"--set",          "width=" + side, "--set",
+                                       "height=" + side, "--steps",       settings.choose("1024", "4")};
+  const auto sweep = [&](std::vector<std::string> words, int threads) {
+    words.insert(words.begin(), "sweep");
+    words.insert(words.end(),
+                 {"--threads", std::to_string(threads), "--backend", "cpu", "--out", "sweep.csv", "--json"});
+    return [words] { return Report(run_biota(words)); };
+  };
+
+  const std::vector<Report> soups =
+      best_of({sweep({life, "--set", "width=64", "--set", "height=64", "--seeds", settings.choose("10000", "20")},
+                     settings.threads),
+               [&] { return biota_run(life, large, settings); }},
+              settings);
+  print_ratio("10,000 soups of 64 x 64, to one large", soups[0].rate(), soups[1].rate(), 0.3);
+  print_ratio("  their stepping alone",
+              soups[0].number("/updates") / soups[0].number("/stepping_seconds") * settings.threads, soups[1].rate());
+
+  const std::vector<std::string> worlds{source_folder / "examples/critters/grazer.critter", "--seeds",
+                                        settings.choose("1000", "2"), "--steps", settings.choose("300", "4")};
+  const std::vector<Report> critters = best_of({sweep(worlds, 2), sweep(worlds, 1)}, settings);
+  print_ratio("1,000 critter worlds, 2 threads to 1", critters[0].rate(), critters[1].rate(), 1.6);
+
+  if (BIOTA_HAS_MPI == 0) return;
+  fs::copy(life, "life.hip", fs::copy_options::overwrite_existing);
+  std::string split = "run life.hip --json --backend cpu --threads 1";
+  for (const std::string& word : large) split += ' ' + word;
+  const std::vector<Report> ranks =
+      best_of({[&] { return Report(run_on_ranks(2, split)); }, [&] { return biota_run(life, large, {2}); }}, settings);
+  if (ranks[0].text("/hash") != ranks[1].text("/hash")) throw Error("two ranks gave another hash");
+  print_ratio("Life on 2 ranks, to 2 threads", ranks[0].rate(), ranks[1].rate(), 0.85);
+}
+
+}  // namespace biota::tests::bench

@@ -1,0 +1,89 @@
+// Sweeps, tournaments and split grids under mpirun.
+#include "tests/support/mpi.hpp"
+#include "tests/support/command_line.hpp"
+
+namespace biota::tests {
+namespace {
+
+class Ranks : public CommandTest {
+ protected:
+  Ranks() {
+    for (const char* folder : {"hipster", "critters"}) fs::copy(source_folder / "examples" / folder, ".");
+  }
+
+  void SetUp() override {
+    if (BIOTA_HAS_MPI == 0) GTEST_SKIP() << "this build has no MPI";
+  }
+
+  static ::testing::AssertionResult succeeds_on(int ranks, const std::string& words) {
+    const Finished finished = run_on_ranks(ranks, words);
+    return finished.status == 0 ? ::testing::AssertionSuccess()
+                                : ::testing::AssertionFailure() << words << " on " << ranks << ":\n"
+                                                                << finished.output;
+  }
+};
+
+TEST_F(Ranks, ShareOutASweepAndATournamentWithTheSameTables) {
+  for (const char* command : {"sweep grazer.critter --set BUD_COST=2:5 --seeds 5 --steps 100",
+                              "sweep life.hip --set width=20,-3 --set height=20 --seeds 600 --steps 9",
+                              "tournament grazer.critter hunter.critter --seeds 2 --steps 100"}) {
+    const int status = biota(fmt::format("{} --out one.csv", command)).status;
+    EXPECT_EQ(run_on_ranks(3, fmt::format("{} --out three.csv", command)).status, status) << command;
+    EXPECT_EQ(read_file("three.csv"), read_file("one.csv")) << command;
+  }
+}
+
+class SplitGrid : public Ranks, public ::testing::WithParamInterface<std::string> {};
+INSTANTIATE_TEST_SUITE_P(On, SplitGrid,
+                         ::testing::ValuesIn(BIOTA_HAS_CUDA != 0 ? std::vector<std::string>{"cpu", "cuda"}
+                                                                 : std::vector<std::string>{"cpu"}),
+                         [](const auto& backend) { return backend.param; });
+
+TEST_P(SplitGrid, GivesTheOutputsOfOneRankAndResumesOnAnyNumber) {
+  const ScopedVariable driver("BIOTA_CUDA_DRIVER", GetParam() == "cuda" ? simulated_driver : "");
+  const ScopedVariable devices("BIOTA_SIM_DEVICES", "2");
+  write_file("rim.hip",
+             "dimension(37, 41); neighbourhood N = [0, 2], S = [1, -1]; state { float t = 0.5; int n; } "
+             "updater { t = (N:t + S:t) / 2.1 + noise() / 9.0; n = S:n + 1; } mapper { return(rgb(round(200.0 * t), n "
+             "% 256, round(noise() * 99.0))); } "
+             "initialiser i { for x = 0 to 36 { cell [x, 42] t = frnd(); cell [x, x] n = 300 * x; } }");
+  write_file("glider.rle", "x = 3, y = 3, rule = B3/S23:T40,400\nbo$2bo$3o!");
+  for (const char* model : {"life.hip --set width=70 --set height=151", "rim.hip", "glider.rle",
+                            "--rule R8,C0,M1,S80..140,B85..110,NM:P40,50 --soup 0.35"}) {
+    const auto outputs = [&](const std::string& name) {
+      return fmt::format(" --backend {0} --every 10 --image-size 16 --stats {1}.csv --image {1}.png --save {1}.biota",
+                         GetParam(), name);
+    };
+    const auto written = [](const std::string& name) {
+      return read_file(name + ".csv") + read_file(name + ".png") + read_file(name + ".biota");
+    };
+    ASSERT_TRUE(succeeds(fmt::format("run {} --steps 30{}", model, outputs("whole"))));
+    ASSERT_TRUE(succeeds_on(2, fmt::format("run {} --steps 20{}", model, outputs("split"))));
+    ASSERT_TRUE(succeeds_on(3, "run split.biota --steps 10" + outputs("split")));
+    EXPECT_TRUE(written("split") == written("whole")) << model << '\n'
+                                                      << read_file("split.csv") << read_file("whole.csv");
+  }
+}
+
+TEST_F(Ranks, WakeForWhatComesFromANeighbourAndFindThePeriod) {
+  write_file("glider.rle", "x = 3, y = 3, rule = B3/S23:T300,300\nbo$2bo$3o!");
+  EXPECT_TRUE(contains(run_on_ranks(3, "run glider.rle --steps 1200 --json").output,
+                       summary("run glider.rle --steps 0", "/hash")));
+  EXPECT_TRUE(contains(run_on_ranks(2, "run glider.rle --until-stable").output, "with period 1200"));
+}
+
+TEST_F(Ranks, SayOnceWhyARunCannotBeSplit) {
+  const std::pair<const char*, const char*> cases[] = {{"run meadow.world", "only automata can be split"},
+                                                       {"run elementary.hip", "too short to split"},
+                                                       {"run life.hip --set widht=3", "widht"},
+                                                       {"run --soup 0.5", "unbounded plane cannot be split"}};
+  for (const auto& [command, message] : cases) {
+    const Finished finished = run_on_ranks(2, command);
+    EXPECT_EQ(finished.status, 1) << command;
+    EXPECT_TRUE(contains(finished.output, message));
+    EXPECT_EQ(finished.output.find("biota: error"), finished.output.rfind("biota: error")) << finished.output;
+  }
+}
+
+}  // namespace
+}  // namespace biota::tests

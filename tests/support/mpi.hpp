@@ -1,0 +1,24 @@
+// `biota` under mpirun, on this machine alone.
+#pragma once
+
+#include "dsl/common/text.hpp"
+#include "tests/support/environment.hpp"
+
+namespace biota::tests {
+
+/// `words` are split at spaces. The ranks talk through shared memory, and mpirun listens only on loopback.
+inline Finished run_on_ranks(int ranks, std::string_view words) {
+  std::vector<std::string> arguments;
+  const std::string options =
+      "--allow-run-as-root --oversubscribe --bind-to none --host localhost --timeout 200 --mca pml ob1 --mca btl "
+      "self,vader "
+      "--mca btl_vader_single_copy_mechanism none --mca oob_tcp_if_include lo --mca plm isolated --mca "
+      "odls_base_sigkill_timeout 0 -n " +
+      std::to_string(ranks);
+  for (const std::string_view word : dsl::split(options, ' ')) arguments.emplace_back(word);
+  arguments.push_back(build_folder / "biota");
+  for (const std::string_view word : dsl::split(words, ' ')) arguments.emplace_back(word);
+  return run_program("mpirun", arguments);
+}
+
+}  // namespace biota::tests

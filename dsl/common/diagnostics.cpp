@@ -35,7 +35,43 @@ std::string located(const Source& source, Span span, std::string_view label, std
                      message.size() > longest ? "..." : "", excerpt(source, span, at.line));
 }
 
+/// From a line that `located` starts with.
+std::optional<Reported> read_heading(std::string_view line) {
+  for (std::size_t end = line.find(": "); end != std::string_view::npos; end = line.find(": ", end + 1)) {
+    const std::vector<std::string_view> parts = split(line.substr(0, end), ':');
+    const std::size_t label_end = line.find(": ", end + 2);
+    if (parts.size() < 3 || label_end == std::string_view::npos) continue;
+    const std::string_view row = parts[parts.size() - 2];
+    const std::optional<int> number = parse_number<int>(row);
+    const std::optional<int> column = parse_number<int>(parts.back());
+    if (!number || !column) continue;
+    return Reported{std::string(line.substr(0, end - row.size() - parts.back().size() - 2)),
+                    {*number, *column},
+                    1,
+                    std::string(line.substr(end + 2, label_end - end - 2)),
+                    std::string(line.substr(label_end + 2))};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+std::vector<Reported> read_report(std::string_view report) {
+  constexpr std::string_view help = "      = help: ";
+  std::vector<Reported> found;
+  const std::vector<std::string_view> lines = split(report, '\n');
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (!found.empty() && lines[i].starts_with(help)) {
+      found.back().advice = lines[i].substr(help.size());
+    } else if (const std::optional<Reported> heading = read_heading(lines[i])) {
+      found.push_back(*heading);
+      if (i + 2 >= lines.size() || !lines[i + 2].starts_with("      | ")) continue;
+      i += 2;
+      found.back().width += static_cast<int>(std::count(lines[i].begin(), lines[i].end(), '~'));
+    }
+  }
+  return found;
+}
 
 Diagnostic& Diagnostic::help(std::string text) {
   advice = std::move(text);

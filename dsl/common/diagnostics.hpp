@@ -62,6 +62,21 @@ class Diagnostics {
   int warnings_ = 0;
 };
 
+/// A message as a report shows it.
+struct Reported {
+  std::string file;
+  Position start;
+  /// The characters that its caret covers.
+  int width = 1;
+  /// error, warning or note.
+  std::string severity;
+  std::string message;
+  std::string advice;
+};
+
+/// Undoes `describe`, for any number of messages. Other lines are passed over.
+std::vector<Reported> read_report(std::string_view report);
+
 /// One message at a place, for what is found only as a program runs.
 std::string describe(const Source& source, const Diagnostic& diagnostic);
 

@@ -4,6 +4,7 @@
 #include "host/automata/engine.hpp"
 #include "host/automata/grid.hpp"
 #include "host/automata/stability.hpp"
+#include "host/automata/window.hpp"
 
 namespace biota::host::automata {
 
@@ -69,6 +70,10 @@ class Automaton : public model::Simulation {
   const Shape& shape() const { return engine_->shape(); }
   /// Where there can be cells, in the model's coordinates.
   virtual Box limits() const { return {0, 0, shape().x.size, shape().y.size}; }
+  /// Whether users count rows from the top, so that their y is -1 less the model's.
+  virtual bool is_y_downward() const { return false; }
+  /// The cells in the order of users' coordinates, and those of the first.
+  virtual std::pair<Window, Corner> listing() { return {Window(*engine_, limits()), {}}; }
   /// The value of each field, or nothing outside the grid.
   std::vector<Value> cell(i64 x, i64 y);
   /// What lies outside the grid is left out.

@@ -80,7 +80,7 @@ class AutomatonInspector final : public model::Inspector {
       return {{"dimensions", automaton_.shape().dimensions},
               {"fields", describe_fields(automaton_.shape().fields)},
               {"constants", describe_fields(automaton_.origin().constants)},
-              {"y_downward", automaton_.kind() == "pattern"},
+              {"y_downward", automaton_.is_y_downward()},
               {"initialisers", automaton_.origin().initialisers},
               {"initialiser", automaton_.origin().initialiser}};
     }

@@ -10,10 +10,12 @@ void Window::visit_rows(i64 first, i64 end, const RowVisitor& visit) {
   const RowFormat whole(grid_.shape());
   const RowFormat part(shape_);
   std::vector<u8> row(part.bytes());
-  grid_.visit_rows(box_.y0 + first, box_.y0 + end, [&](i64 y, std::span<const u8> source) {
+  const auto take = [&](i64 y, std::span<const u8> source) {
     part.copy_columns(row, 0, whole, source, box_.x0, box_.width());
-    visit(y - box_.y0, row);
-  });
+    visit(flipped_ ? box_.y1 - 1 - y : y - box_.y0, row);
+  };
+  if (!flipped_) return grid_.visit_rows(box_.y0 + first, box_.y0 + end, take);
+  for (i64 y = box_.y1 - first; y > box_.y1 - end; --y) grid_.visit_rows(y - 1, y, take);
 }
 
 }  // namespace biota::host::automata

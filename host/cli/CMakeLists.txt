@@ -3,7 +3,7 @@ add_executable(biota ${cli_sources})
 biota_warnings(biota)
 biota_unity(biota)
 target_compile_definitions(biota PRIVATE BIOTA_VERSION="${PROJECT_VERSION}" BIOTA_HAS_VIEWER=$<BOOL:${BIOTA_HAS_VIEWER}>)
-target_link_libraries(biota PRIVATE biota_live biota_tournament biota_evolu CLI11::CLI11)
+target_link_libraries(biota PRIVATE biota_server biota_tournament biota_evolu CLI11::CLI11)
 set_target_properties(biota PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Parsing arguments takes no time to speak of, and optimising CLI11 takes a lot.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)

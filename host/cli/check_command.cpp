@@ -3,24 +3,32 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/console.hpp"
 #include "host/languages/languages.hpp"
+#include "host/model/report.hpp"
 
 namespace biota::host::cli {
 
 int check_command(const CheckArguments& arguments) {
   ExitStatus status = success;
+  model::Json diagnostics = model::Json::array();
   for (const std::filesystem::path& path : arguments.files) {
+    const auto collect = [&](std::string_view text, std::string_view severity) {
+      for (const model::Json& each : model::report_to_json(text, path.string(), severity)) diagnostics.push_back(each);
+    };
+    model::Request request = arguments.model.request;
+    if (arguments.json) request.warn = [&](const std::string& text) { collect(text, "warning"); };
     try {
       // Opening a checkpoint verifies it.
       const languages::ModelFile file(path, arguments.model.language);
-      if (!file.is_checkpoint()) file.language().check(file.source(), arguments.model.request);
-      print(fmt::format("{}: ok\n", path.string()));
+      if (!file.is_checkpoint()) file.language().check(file.source(), request);
+      if (!arguments.json) print(fmt::format("{}: ok\n", path.string()));
     } catch (const UsageError&) {
       throw;
     } catch (const Error& error) {
-      report_error(error);
+      arguments.json ? collect(error.what(), "error") : report_error(error);
       status = failure;
     }
   }
+  if (arguments.json) print(model::to_text({{"ok", status == success}, {"diagnostics", diagnostics}}) + '\n');
   return status;
 }
 

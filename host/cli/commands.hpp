@@ -1,6 +1,7 @@
 // The subcommands of `biota`, and their arguments once parsed. Each gives the exit status or throws an Error.
 #pragma once
 
+#include <array>
 #include <filesystem>
 
 #include "host/model/language.hpp"
@@ -48,6 +49,28 @@ struct ViewArguments {
   std::optional<std::pair<i32, i32>> window;
   std::optional<f64> ui_scale;
   bool json = false;
+  std::optional<std::string> server;
+  std::string level = "highest";
+  std::optional<std::string> password;
+};
+
+struct ServeArguments {
+  std::filesystem::path file;
+  ModelArguments model;
+  device::BackendOptions backend;
+  std::string host = "127.0.0.1";
+  int port = 8080;
+  /// To read, to write and for admins.
+  std::array<std::optional<std::string>, 3> passwords;
+  f64 session_seconds = 3600;
+  std::optional<f64> rate;
+  std::optional<std::filesystem::path> save;
+  u64 save_every = 0;
+  f64 save_seconds = 30;
+  std::optional<u64> most_body;
+  std::optional<u64> most_program;
+  std::optional<u64> most_steps;
+  std::optional<u64> most_hexes;
 };
 
 struct CampaignArguments {
@@ -79,6 +102,7 @@ struct TournamentArguments : CampaignArguments {
 struct CheckArguments {
   std::vector<std::filesystem::path> files;
   ModelArguments model;
+  bool json = false;
 };
 
 struct EmitArguments {
@@ -110,6 +134,7 @@ struct EvoluArguments {
 
 int run_command(const RunArguments& arguments);
 int view_command(const ViewArguments& arguments);
+int serve_command(const ServeArguments& arguments);
 int sweep_command(const SweepArguments& arguments);
 int tournament_command(const TournamentArguments& arguments);
 int check_command(const CheckArguments& arguments);
@@ -123,8 +148,5 @@ int evolu_evaluate_command(const EvoluArguments& arguments);
 /// Finds now what would otherwise waste a run or destroy a file.
 void check_distinct_outputs(const std::vector<std::filesystem::path>& outputs,
                             const std::vector<std::filesystem::path>& inputs);
-
-/// Throws a UsageError if the request has an option that belongs to another language.
-void reject_foreign_options(const model::Request& request, const model::Language& language);
 
 }  // namespace biota::host::cli

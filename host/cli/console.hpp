@@ -2,6 +2,7 @@
 #pragma once
 
 #include <exception>
+#include <optional>
 #include <string>
 
 #include "host/system/stopwatch.hpp"
@@ -15,6 +16,9 @@ void print(std::string_view text);
 /// To standard error, with the words "error", "warning" and the like in colour on a terminal.
 void report(const std::string& text);
 void report_error(const std::exception& error);
+
+/// A line that is typed without being shown. Nothing unless standard input is a terminal.
+std::optional<std::string> ask_secret(const std::string& prompt);
 
 /// A bar with the rate and the time left, drawn only on a terminal, and gone when it is destroyed.
 class ProgressBar {

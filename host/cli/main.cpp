@@ -8,6 +8,7 @@
 #include "dsl/common/text.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/console.hpp"
+#include "host/cli/describe.hpp"
 #include "host/languages/languages.hpp"
 
 namespace biota::host::cli {
@@ -31,6 +32,12 @@ CLI::Option* add_path(CLI::App& app, const std::string& name, std::string_view v
     if (text.empty()) throw UsageError("{} needs a file name", name);
     target = text;
   });
+}
+
+template <class Target>
+CLI::Option* add_string(CLI::App& app, const std::string& name, std::string_view value_name, std::string_view help,
+                        Target& target) {
+  return add_text(app, name, value_name, help, [&target](const std::string& text) { target = text; });
 }
 
 void add_files(CLI::App& app, const std::string& name, std::string_view help,
@@ -85,8 +92,7 @@ void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs =
                        const std::set<std::string_view>& only = {}) {
   model.request.warn = report;
   model.request.print = print;
-  add_text(app, "--lang", "NAME", "The language, if the file's content does not show it",
-           [&](const std::string& text) { model.language = text; });
+  add_string(app, "--lang", "NAME", "The language, if the file's content does not show it", model.language);
   add_text(app, "--set", "NAME=VALUE", "Override a constant; may be repeated", [&](const std::string& text) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos) throw UsageError("--set {}: write it as NAME=VALUE", text);
@@ -112,9 +118,8 @@ void add_device_options(CLI::App& app, device::BackendOptions& backend) {
 }
 
 void add_backend_options(CLI::App& app, device::BackendOptions& backend) {
-  add_text(app, "--backend", "NAME", "Where to run (default: auto)", [&](const std::string& text) {
-    backend.name = text;
-  })->check(CLI::IsMember({"auto", "reference", "cpu", "cuda"}));
+  add_string(app, "--backend", "NAME", "Where to run (default: auto)", backend.name)
+      ->check(CLI::IsMember({"auto", "reference", "cpu", "cuda"}));
   add_device_options(app, backend);
 }
 
@@ -190,8 +195,42 @@ CLI::App* add_view(CLI::App& app, ViewArguments& view) {
   add_text(command, "--ui-scale", "X", "The size of text and controls (default: the display's)",
            [&](const std::string& text) { view.ui_scale = read_real("--ui-scale", text, 0.5, 4); });
   command.add_flag("--json", view.json, "Print a summary of the run as the window closes");
+  CLI::Option* server = add_string(command, "--connect", "URL", "View the model of a `biota serve`", view.server);
+  server->excludes("FILE", "--steps", "--rate", "--paused", "--json");
+  add_string(command, "--level", "NAME", "The level to log in at (default: the password's highest)", view.level)
+      ->check(CLI::IsMember({"read", "write", "admin"}))
+      ->needs(server);
+  add_string(command, "--password", "TEXT", "The server's (default: BIOTA_PASSWORD, or ask)", view.password)
+      ->needs(server);
   add_backend_options(command, view.backend);
   add_model_options(command, view.model);
+  return &command;
+}
+
+CLI::App* add_serve(CLI::App& app, ServeArguments& serve) {
+  CLI::App& command = *app.add_subcommand("serve", "Share a model with many people over HTTP");
+  add_path(command, "FILE", "", "A program or a checkpoint (default: a random world without critters)", serve.file);
+  add_string(command, "--host", "ADDRESS", "Where to listen (default: 127.0.0.1, this machine only)", serve.host);
+  add_count(command, "--port", "The port, or 0 for any that is free (default: 8080)", serve.port, 0, 65535);
+  const char* help = "Default: its variable, such as BIOTA_READ_PASSWORD, or else a random one that is printed";
+  add_string(command, "--read-password", "TEXT", help, serve.passwords[0]);
+  add_string(command, "--write-password", "TEXT", "Likewise", serve.passwords[1]);
+  add_string(command, "--admin-password", "TEXT", "Likewise", serve.passwords[2]);
+  add_count(command, "--session-seconds", "How long a session may go unused (default: 3600)", serve.session_seconds, 1,
+            1 << 30);
+  add_rate(command, "Start running, at this many steps a second (default: paused)", serve.rate);
+  CLI::Option* save =
+      add_path(command, "--save", "FILE.biota", "Keep a checkpoint, and go on from it if it exists", serve.save);
+  add_count(command, "--save-seconds", "Seconds between checkpoints (default: 30)", serve.save_seconds, 0, 1 << 30)
+      ->needs(save);
+  add_count(command, "--save-every", "Also save once this many steps have passed", serve.save_every, 1, most_steps)
+      ->needs(save);
+  add_count(command, "--max-body", "Bytes in a request (default: 8 MiB)", serve.most_body, 1, 1 << 30);
+  add_count(command, "--max-program", "Bytes in a critter's program (default: 64 KiB)", serve.most_program, 1, 1 << 26);
+  add_count(command, "--max-steps", "Steps in a request (default: 1000000)", serve.most_steps, 1, u64{1} << 40);
+  add_count(command, "--max-hexes", "Hexes in a posted world (default: 4000000)", serve.most_hexes, 1, 1 << 30);
+  add_backend_options(command, serve.backend);
+  add_model_options(command, serve.model);
   return &command;
 }
 
@@ -222,8 +261,7 @@ CLI::App* add_sweep(CLI::App& app, SweepArguments& sweep) {
 CLI::App* add_tournament(CLI::App& app, TournamentArguments& tournament) {
   CLI::App& command = *app.add_subcommand("tournament", "Let critters compete, and rank them");
   add_files(command, "CRITTER", "Critter files", tournament.files);
-  add_text(command, "--events", "A,B", "Of survival, food and maze (default: all)",
-           [&](const std::string& text) { tournament.events = text; });
+  add_string(command, "--events", "A,B", "Of survival, food and maze (default: all)", tournament.events);
   add_count(command, "--seeds", "Worlds for each event, counting up from --seed (default: 20)", tournament.seeds, 1,
             100'000);
   add_count(command, "--steps", "Steps in a match (default: 2000, or 500 for food)", tournament.steps, 0,
@@ -243,6 +281,7 @@ CLI::App* add_tournament(CLI::App& app, TournamentArguments& tournament) {
 CLI::App* add_check(CLI::App& app, CheckArguments& check) {
   CLI::App& command = *app.add_subcommand("check", "Report errors and warnings, and run nothing");
   add_files(command, "FILE", "Programs or checkpoints", check.files);
+  command.add_flag("--json", check.json, "Print the messages as one JSON object, for editors");
   add_model_options(command, check.model);
   return &command;
 }
@@ -250,9 +289,8 @@ CLI::App* add_check(CLI::App& app, CheckArguments& check) {
 CLI::App* add_emit(CLI::App& app, EmitArguments& emit) {
   CLI::App& command = *app.add_subcommand("emit", "Print the kernels that a program compiles to");
   add_path(command, "FILE", "", "A program", emit.file)->required();
-  add_text(command, "--target", "NAME", "What to print (default: cpu)", [&](const std::string& text) {
-    emit.target = text;
-  })->check(CLI::IsMember({"cpu", "cuda", "ptx", "ir"}));
+  add_string(command, "--target", "NAME", "What to print (default: cpu)", emit.target)
+      ->check(CLI::IsMember({"cpu", "cuda", "ptx", "ir"}));
   add_text(command, "--arch", "sm_NN", "The GPU architecture of the PTX (default: the oldest)",
            [&](const std::string& text) {
              emit.architecture = read_count("--arch", text.starts_with("sm_") ? text.substr(3) : text, 10, 999);
@@ -272,16 +310,13 @@ CLI::App* add_doctor(CLI::App& app, DoctorArguments& doctor) {
 /// A subcommand of `biota evolu` that takes one program.
 CLI::App& add_evolu_program(CLI::App& parent, const std::string& name, const std::string& help, EvoluArguments& evolu) {
   CLI::App& command = *parent.add_subcommand(name, help);
-  const auto into = [](std::optional<std::string>& target) {
-    return [&target](const std::string& text) { target = text; };
-  };
   CLI::Option* file = add_path(command, "FILE", "", "A listing, or a source that starts with EVOLU:", evolu.file);
-  add_text(command, "--hex", "HEX", "The genome, in place of a file", into(evolu.hex))->excludes(file);
+  add_string(command, "--hex", "HEX", "The genome, in place of a file", evolu.hex)->excludes(file);
   CLI::Option* task = add_path(command, "--task", "FILE.toml", "Take the language from a task", evolu.task);
-  CLI::Option* inputs = add_text(command, "--inputs", "A,B", "The input signals", into(evolu.inputs))->excludes(task);
-  add_text(command, "--outputs", "C,D", "The output signals", into(evolu.outputs))->needs(inputs);
+  CLI::Option* inputs = add_string(command, "--inputs", "A,B", "The input signals", evolu.inputs)->excludes(task);
+  add_string(command, "--outputs", "C,D", "The output signals", evolu.outputs)->needs(inputs);
   inputs->needs("--outputs");
-  add_text(command, "--language", "NAME", "The language's name", into(evolu.language))->needs(inputs);
+  add_string(command, "--language", "NAME", "The language's name", evolu.language)->needs(inputs);
   return command;
 }
 
@@ -290,8 +325,7 @@ CLI::App& add_evolu(CLI::App& app, EvoluArguments& evolu) {
   command.require_subcommand(1);
   CLI::App& trace =
       add_evolu_program(command, "trace", "Print what a program sends at the start and after each signal", evolu);
-  add_text(trace, "--signals", "A,A,B", "The signals to give it",
-           [&](const std::string& text) { evolu.signals = text; });
+  add_string(trace, "--signals", "A,A,B", "The signals to give it", evolu.signals);
   add_backend_options(trace, evolu.backend);
   add_evolu_program(command, "show", "Print a program as a listing", evolu)
       .add_flag("--strip", evolu.strip, "Leave out what can have no effect");
@@ -304,27 +338,64 @@ CLI::App& add_evolu(CLI::App& app, EvoluArguments& evolu) {
   return command;
 }
 
+void outline(const CLI::App& app, const std::string& prefix, std::vector<CommandOutline>& commands) {
+  for (const CLI::App* command : app.get_subcommands({})) {
+    commands.push_back({prefix + command->get_name(), command->get_description()});
+    for (const CLI::Option* option : command->get_options()) {
+      OptionOutline& own = commands.back().options.emplace_back(OptionOutline{{}, "", option->get_description()});
+      for (const std::string& name : option->get_lnames()) own.names.push_back("--" + name);
+      // CLI11 shows choices as NAME:{a,b}.
+      own.value = own.names.empty()                ? option->get_name()
+                  : option->get_expected_max() > 0 ? option->get_type_name()
+                                                   : "";
+      if (const std::size_t brace = own.value.find('{'); brace != std::string::npos)
+        own.value = own.value.substr(brace + 1, own.value.size() - brace - 2);
+      if (option->get_type_name().ends_with('}')) std::replace(own.value.begin(), own.value.end(), ',', '|');
+    }
+    outline(*command, prefix + command->get_name() + ' ', commands);
+  }
+}
+
+CLI::App* add_describe(CLI::App& app, std::string& format) {
+  CLI::App& command = *app.add_subcommand("describe", "Print the manual page, or completions for a shell");
+  add_string(command, "FORMAT", "", "man, bash, zsh or fish", format)
+      ->check(CLI::IsMember({"man", "bash", "zsh", "fish"}))
+      ->required();
+  return &command;
+}
+
+int describe_command(const CLI::App& app, const std::string& format) {
+  std::vector<CommandOutline> commands;
+  outline(app, "", commands);
+  print(describe_commands(commands, format));
+  return success;
+}
+
 int dispatch(int argc, char** argv) {
   CLI::App app("Biota runs cellular automata and evolving agents on GPUs and CPUs.", "biota");
   app.set_version_flag("--version", "biota " BIOTA_VERSION);
   app.require_subcommand(0, 1);
   RunArguments run;
   ViewArguments view;
+  ServeArguments serve;
   SweepArguments sweep;
   TournamentArguments tournament;
   CheckArguments check;
   EmitArguments emit;
   DoctorArguments doctor;
   EvoluArguments evolu;
+  std::string format;
   const CLI::App& evolu_commands = add_evolu(app, evolu);
   const std::pair<const CLI::App*, std::function<int()>> commands[] = {
       {add_run(app, run), [&] { return run_command(run); }},
       {add_view(app, view), [&] { return view_command(view); }},
+      {add_serve(app, serve), [&] { return serve_command(serve); }},
       {add_sweep(app, sweep), [&] { return sweep_command(sweep); }},
       {add_tournament(app, tournament), [&] { return tournament_command(tournament); }},
       {add_check(app, check), [&] { return check_command(check); }},
       {add_emit(app, emit), [&] { return emit_command(emit); }},
       {add_doctor(app, doctor), [&] { return doctor_command(doctor); }},
+      {add_describe(app, format), [&] { return describe_command(app, format); }},
       {evolu_commands.get_subcommand("trace"), [&] { return evolu_trace_command(evolu); }},
       {evolu_commands.get_subcommand("show"), [&] { return evolu_show_command(evolu); }},
       {evolu_commands.get_subcommand("assemble"), [&] { return evolu_assemble_command(evolu); }},

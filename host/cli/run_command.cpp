@@ -101,16 +101,6 @@ int run_to_the_end(const RunArguments& arguments, const model::Language& languag
 
 }  // namespace
 
-void reject_foreign_options(const model::Request& request, const model::Language& language) {
-  const std::vector<model::OptionSpec> own = language.options();
-  for (const auto& given : request.options) {
-    if (std::none_of(own.begin(), own.end(),
-                     [&](const model::OptionSpec& option) { return option.name == given.first; })) {
-      throw UsageError("--{} does not apply to a {} model", given.first, language.name());
-    }
-  }
-}
-
 void check_distinct_outputs(const std::vector<fs::path>& outputs, const std::vector<fs::path>& inputs) {
   std::vector<fs::path> seen;
   for (const fs::path& output : outputs) {

@@ -7,6 +7,7 @@
 #include "host/cli/interrupt.hpp"
 #include "host/cli/summary.hpp"
 #include "host/live/worker.hpp"
+#include "host/server/remote_link.hpp"
 #include "viewer/viewer.hpp"
 #endif
 
@@ -42,9 +43,20 @@ void watch(const ViewArguments& arguments, viewer::Window& window, live::Link& l
   window.hide();
 }
 
+std::unique_ptr<live::Link> log_in(const ViewArguments& arguments) {
+  if (!arguments.model.request.options.empty() || !arguments.model.request.settings.empty())
+    throw UsageError("with --connect, the model and its options are the server's");
+  std::optional<std::string> password = arguments.password;
+  if (!password) password = system::environment_variable("BIOTA_PASSWORD");
+  if (!password) password = ask_secret(fmt::format("Password for {}: ", *arguments.server));
+  if (!password) throw UsageError("--connect needs a password: set BIOTA_PASSWORD or give --password");
+  return server::connect(*arguments.server, arguments.level, *password);
+}
+
 }  // namespace
 
 int view_command(const ViewArguments& arguments) {
+  const std::unique_ptr<live::Link> remote = arguments.server ? log_in(arguments) : nullptr;
   catch_interrupts();
   if (arguments.screenshot && io::extension_of(*arguments.screenshot) != ".png")
     throw Error("cannot write {}: a screenshot's name must end in .png", arguments.screenshot->string());
@@ -58,6 +70,10 @@ int view_command(const ViewArguments& arguments) {
   viewer::Window window(
       arguments.window ? std::optional(glm::ivec2(arguments.window->first, arguments.window->second)) : std::nullopt,
       arguments.ui_scale);
+  if (remote) {
+    watch(arguments, window, *remote, {});
+    return interrupt_requested() ? interrupted : success;
+  }
   live::Worker worker(device::open_backend(arguments.backend, report),
                       {!arguments.paused, arguments.rate, arguments.steps, true});
   watch(arguments, window, worker,

@@ -125,6 +125,10 @@ u64 CritterSimulation::add_critters(const dsl::critter::CritterFile& file,
   return first_id;
 }
 
+void CritterSimulation::replace_critters(std::vector<Critter> critters) {
+  engine_ = stock_.make_engine({setting_, engine_->ground(), std::move(critters)});
+}
+
 void CritterSimulation::replace(World world) {
   if (!stock_.make_engine) throw model::Refusal("this world cannot be replaced");
   Setting setting = world.setting;

@@ -46,6 +46,7 @@ class CritterSimulation final : public model::Simulation {
   void save(io::CheckpointWriter& checkpoint) override { write_world(checkpoint, setting_, history_, *engine_); }
   model::Inspector& inspector() override;
 
+  u64 next_id() const { return history_.next_id; }
   const Setting& setting() const { return setting_; }
   const Presentation& presentation() const { return presentation_; }
   Engine& engine() { return *engine_; }
@@ -53,6 +54,8 @@ class CritterSimulation final : public model::Simulation {
 
   /// The hexes must be free. Gives the first one's id, from which the others' count up.
   u64 add_critters(const dsl::critter::CritterFile& file, const std::vector<std::pair<Spot, i32>>& places);
+  /// In place of the living, whose ids they must keep, in order.
+  void replace_critters(std::vector<Critter> critters);
   /// Starts again from step 0 of another world.
   void replace(World world);
 

@@ -16,6 +16,19 @@ using model::Json;
 
 constexpr i64 most_at_once = 10'000'000;
 
+/// Into a Critter or a CritterFile.
+template <class Target>
+void take_memory(Target& target, const std::vector<i32>& memory, const Laws& laws, std::string_view what) {
+  if (memory.size() <= k::energy_entry)
+    throw UsageError("{} must have at least memsize, defense, offense, size and energy", what);
+  std::copy_n(memory.begin(), std::min<std::size_t>(memory.size(), k::fixed_entries), target.fixed.begin());
+  target.fixed[k::pass_entry] = 1;
+  if (!dsl::critter::is_possible(target.fixed, laws))
+    throw UsageError("{} has an attribute outside the limits of this world", what);
+  if (memory.size() > k::fixed_entries) target.general.assign(memory.begin() + k::fixed_entries, memory.end());
+  target.general.resize(target.fixed[k::memsize_entry] - k::fixed_entries);
+}
+
 /// One of the world's founders, a twin of a living critter, a critter file's text, or rules and memory apart.
 CritterFile critter_from(CritterSimulation& world, const Arguments& arguments, std::string& warnings) {
   const Setting& setting = world.setting();
@@ -36,14 +49,7 @@ CritterFile critter_from(CritterSimulation& world, const Arguments& arguments, s
   std::vector<i32> memory;
   for (const Json& entry : arguments.list("mem"))
     memory.push_back(Arguments(Json{{"mem", entry}}).integer("mem", -k::max_int - 1, k::max_int));
-  if (memory.size() <= k::energy_entry)
-    throw UsageError("'mem' must have at least memsize, defense, offense, size and energy");
-  std::copy_n(memory.begin(), std::min<std::size_t>(memory.size(), k::fixed_entries), file.fixed.begin());
-  file.fixed[k::pass_entry] = 1;
-  if (!dsl::critter::is_possible(file.fixed, setting.laws))
-    throw UsageError("'mem' has an attribute outside the limits of this world");
-  if (memory.size() > k::fixed_entries) file.general.assign(memory.begin() + k::fixed_entries, memory.end());
-  file.general.resize(file.fixed[k::memsize_entry] - k::fixed_entries);
+  take_memory(file, memory, setting.laws, "'mem'");
   return file;
 }
 
@@ -102,6 +108,8 @@ Json place_things(CritterSimulation& world, const Arguments& arguments) {
     for (const Spot spot : spots) world.engine().set_ground(spot, thing == Thing::stone ? rock : amount);
     return {{"count", spots.size()}};
   }
+  if (std::ssize(spots) * file.fixed[k::memsize_entry] > most_at_once * k::fixed_entries)
+    throw model::Refusal("one edit places at most {} entries of memory", most_at_once * k::fixed_entries);
   std::vector<std::pair<Spot, i32>> places;
   for (const Spot spot : spots) places.emplace_back(spot, direction < 0 ? draws.below(6) : direction);
   return {{"count", spots.size()},
@@ -115,6 +123,33 @@ void clear_hex(CritterSimulation& world, Spot spot) {
     throw model::Refusal("column {}, row {} is off the map", spot.column, spot.row);
   world.engine().remove_critter(spot);
   world.engine().set_ground(spot, 0);
+}
+
+void revise_critters(CritterSimulation& world, const std::map<u64, Revision>& revisions) {
+  const Setting& setting = world.setting();
+  const Ground ground = world.engine().ground();
+  HexArray<u8> taken(setting.map());
+  std::vector<Critter> critters;
+  world.engine().visit_critters([&](const Critter& living) {
+    const auto found = revisions.find(living.id);
+    if (found == revisions.end()) return;
+    const Revision& revision = found->second;
+    const Spot spot = revision.spot;
+    const std::optional<std::string_view> problem =
+        setting.map().holds(spot.column, spot.row)
+            ? obstacle_to(Thing::critter, ground[spot], std::exchange(taken[spot], 1) != 0, setting.laws)
+            : "is off the map";
+    if (problem) throw UsageError("critter {}: column {}, row {} {}", living.id, spot.column, spot.row, *problem);
+    if (revision.direction < 0 || revision.direction > 5)
+      throw UsageError("critter {}: a direction is from 0 to 5, not {}", living.id, revision.direction);
+    Critter& critter = critters.emplace_back(living);
+    critter.spot = spot;
+    critter.direction = revision.direction;
+    take_memory(critter, revision.memory, setting.laws, fmt::format("the memory of critter {}", living.id));
+  });
+  if (critters.size() < revisions.size())
+    throw UsageError("{} of the ids are not of living critters", revisions.size() - critters.size());
+  world.replace_critters(std::move(critters));
 }
 
 void randomise(CritterSimulation& world, const Arguments& arguments) {

@@ -18,4 +18,14 @@ void clear_hex(CritterSimulation& world, Spot spot);
 /// Replaces the world with a random one of the same species.
 void randomise(CritterSimulation& world, const model::Arguments& arguments);
 
+struct Revision {
+  Spot spot;
+  i32 direction;
+  /// From mem[0]. What lies past the critter's memsize is ignored.
+  std::vector<i32> memory;
+};
+
+/// By id. Critters without a revision are removed.
+void revise_critters(CritterSimulation& world, const std::map<u64, Revision>& revisions);
+
 }  // namespace biota::host::critters

@@ -80,7 +80,7 @@ void place_listed(const WorldFile& world, const std::vector<CritterFile>& files,
 
 void check_size(const Laws& laws, const WorldFile& world, const model::Request& request,
                 dsl::Diagnostics& diagnostics) {
-  const std::optional<std::string> problem = size_problem(laws.columns, laws.rows);
+  const std::optional<std::string> problem = size_problem(laws.columns, laws.rows, request.most_hexes);
   if (problem && (!world.size_line || request.option("size"))) throw Error("{}", *problem);
   if (problem) diagnostics.error(*world.size_line, *problem);
   if (!world.size_line && !laws.spring && !world.placements.empty() && !request.option("size")) {

@@ -21,7 +21,7 @@ std::optional<std::string_view> obstacle_to(Thing thing, i32 ground, bool has_cr
   return std::nullopt;
 }
 
-std::optional<std::string> size_problem(i32 columns, i32 rows) {
+std::optional<std::string> size_problem(i32 columns, i32 rows, u64 most_hexes) {
   constexpr i32 longest = 1'000'000;
   if (columns < 1 || rows < 1 || columns > longest || rows > longest) {
     return fmt::format("a world's columns and rows must be from 1 to {}, not {} and {}", longest, columns, rows);
@@ -34,6 +34,8 @@ std::optional<std::string> size_problem(i32 columns, i32 rows) {
   }
   if (Map::of(columns, rows).slots() > k::max_int)
     return fmt::format("a world of {} x {} is past the limit of about 2 billion hexes", columns, rows);
+  if (static_cast<u64>(Map::of(columns, rows).hex_count()) > most_hexes)
+    return fmt::format("a world of {} x {} is past this server's limit of {} hexes", columns, rows, most_hexes);
   return std::nullopt;
 }
 

@@ -90,7 +90,7 @@ enum class Thing { stone, food, critter };
 std::optional<std::string_view> obstacle_to(Thing thing, i32 ground, bool has_critter, const Laws& laws);
 
 /// Why no world can have these sides, or nothing.
-std::optional<std::string> size_problem(i32 columns, i32 rows);
+std::optional<std::string> size_problem(i32 columns, i32 rows, u64 most_hexes = ~u64{0});
 
 /// Throws an Error if a world of this size and population cannot fit in host memory.
 void require_room(const Map& map, u64 population);

@@ -62,6 +62,17 @@ void Search::rank() {
   winner_.reset();
 }
 
+void Search::replace_genomes(const std::vector<Genome>& genomes) {
+  if (std::ssize(genomes) != task_.breeding.population)
+    throw UsageError("the population is {} genomes, not {}", task_.breeding.population, genomes.size());
+  for (const Genome& genome : genomes) {
+    if (std::ssize(genome) > task_.breeding.max_length)
+      throw UsageError("a genome of {} bytes is over max_length, {}", genome.size(), task_.breeding.max_length);
+  }
+  engine_->put(0, genomes);
+  rank();
+}
+
 const std::vector<dsl::evolu::Rule>& Search::winner() {
   if (!winner_) winner_ = simplify(task_, champion_);
   return *winner_;

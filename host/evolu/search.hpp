@@ -36,6 +36,12 @@ class Search final : public model::Evolving {
   void save(io::CheckpointWriter& checkpoint) override;
   model::Inspector& inspector() override;
 
+  /// A piece at a time, with the index of each piece's first.
+  void for_genomes(const std::function<void(u64, const std::vector<Genome>&)>& take);
+  std::vector<i64> scores() { return engine_->scores(0, task_.breeding.population); }
+  /// Throws a UsageError unless they suit the task's population and max_length.
+  void replace_genomes(const std::vector<Genome>& genomes);
+
   const Task& task() const { return task_; }
   const Genome& champion() const { return champion_; }
   /// The champion, simplified.
@@ -47,8 +53,6 @@ class Search final : public model::Evolving {
   bool is_solved() const { return global_best() == k::perfect_score; }
   kernels::RandomKey key(u64 generation) const;
 
-  /// A piece at a time, with the index of each piece's first.
-  void for_genomes(const std::function<void(u64, const std::vector<Genome>&)>& take);
   void write_json(io::OutputFile& file, bool with_population);
 
   dsl::Source source_;

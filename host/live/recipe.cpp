@@ -10,7 +10,7 @@ languages::ModelFile Recipe::model_file() const {
 }
 
 std::string Recipe::title() const {
-  if (text) return text->name();
+  if (text && !text->name().empty()) return text->name();
   return file.empty() ? request.option("rule").value_or("Random world") : file.filename().string();
 }
 

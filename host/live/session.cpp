@@ -26,11 +26,12 @@ model::Simulation& Session::simulation() {
   return *simulation_;
 }
 
-void Session::open(Recipe recipe) {
+void Session::open(Recipe recipe, const std::optional<std::filesystem::path>& checkpoint) {
   // With nothing to fall back on, a faulty file stays the one to watch, so that mending it opens it.
   if (!simulation_) original_ = recipe_ = recipe;
-  load("Opening " + recipe.title(), recipe, false);
-  original_ = std::move(recipe);
+  const model::Request sinks{.warn = recipe.request.warn, .print = recipe.request.print};
+  load("Opening " + recipe.title(), checkpoint ? Recipe{*checkpoint, std::nullopt, sinks} : recipe, false);
+  original_ = recipe_ = std::move(recipe);
   status_.rate = options_.rate.value_or(simulation_->inspector().usual_rate());
   set_running(options_.running);
   publish_(status_);
@@ -52,7 +53,10 @@ void Session::load(const std::string& doing, const Recipe& recipe, bool keeps_st
     add_to_log(text);
     if (also) also(text);
   };
-  request.on_reading = [watch](const std::filesystem::path& path) { watch->add(path); };
+  request.on_reading = [watch, first = request.on_reading](const std::filesystem::path& path) {
+    if (first) first(path);
+    watch->add(path);
+  };
   try {
     if (keeps_state) {
       const system::TemporaryFolder folder;
@@ -139,7 +143,7 @@ Json Session::call(std::string_view name, const Arguments& arguments) {
   } else if (name == "open") {
     open({arguments.text("path"), std::nullopt, {.warn = original_.request.warn, .print = original_.request.print}});
   } else if (name == "save") {
-    save(arguments.text("path"));
+    run::save_or_dump(simulation(), arguments.text("path"));
   } else if (name == "dismiss") {
     status_.error.clear();
   } else {
@@ -147,12 +151,6 @@ Json Session::call(std::string_view name, const Arguments& arguments) {
   }
   publish_(status_);
   return answer;
-}
-
-void Session::save(const std::filesystem::path& path) {
-  model::Simulation& model = simulation();
-  if (io::extension_of(path) == ".biota") return save_checkpoint(model, path);
-  run::export_recorder(path, model.exporter("dump", path))->finish(model);
 }
 
 void Session::set_running(bool running) {

@@ -27,8 +27,8 @@ class Session {
   /// `publish` is called with each new status.
   Session(device::Backend backend, SessionOptions options, std::function<void(const Status&)> publish);
 
-  /// If it throws, the old model is as it was.
-  void open(Recipe recipe);
+  /// If it throws, the old model is as it was. With a checkpoint it goes on from there, and a reset uses the recipe.
+  void open(Recipe recipe, const std::optional<std::filesystem::path>& checkpoint = std::nullopt);
 
   /// The commands of docs/server.md, and "open" and "save", which take a `path`.
   Json call(std::string_view name, const model::Arguments& arguments);
@@ -49,7 +49,7 @@ class Session {
   void load(const std::string& doing, const Recipe& recipe, bool keeps_state);
   void adopt(std::unique_ptr<model::Simulation> simulation, bool keeps_state);
   Recipe recipe_with(const model::Arguments& changes) const;
-  void save(const std::filesystem::path& path);
+
   void set_running(bool running);
 
   u64 steps_due();

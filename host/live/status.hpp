@@ -12,6 +12,8 @@ using model::Json;
 constexpr f64 unlimited = 1e9;
 
 struct Status {
+  /// It rises with each status that is published.
+  u64 serial = 0;
   /// How many models have been opened, so 0 while there is none.
   u64 model = 0;
   /// It rises with every change to the model's state.

@@ -4,9 +4,11 @@ namespace biota::host::live {
 
 Worker::Worker(device::Backend backend, const SessionOptions& options)
     : session_(std::move(backend), options, [this](const Status& status) {
-        auto copy = std::make_shared<const Status>(status);
+        auto copy = std::make_shared<Status>(status);
         const std::lock_guard lock(mutex_);
+        copy->serial = status_->serial + 1;
         status_ = std::move(copy);
+        published_.notify_all();
       }) {
   status_ = std::make_shared<const Status>(session_.status());
   thread_ = std::thread([this] { run(); });
@@ -19,6 +21,12 @@ Worker::~Worker() {
 
 std::shared_ptr<const Status> Worker::status() const {
   const std::lock_guard lock(mutex_);
+  return status_;
+}
+
+std::shared_ptr<const Status> Worker::await_change(const std::shared_ptr<const Status>& seen, double seconds) {
+  std::unique_lock lock(mutex_);
+  published_.wait_for(lock, std::chrono::duration<double>(seconds), [&] { return status_ != seen; });
   return status_;
 }
 

@@ -25,6 +25,9 @@ class Worker final : public Link {
     return result;
   }
 
+  /// The status, once it is another or that time has passed.
+  std::shared_ptr<const Status> await_change(const std::shared_ptr<const Status>& seen, double seconds);
+
   std::shared_ptr<const Status> status() const override;
   std::future<Json> call(std::string name, Json arguments) override;
   std::future<Drawn> draw(const kernels::Viewport& viewport, Json look, model::Surface surface) override;
@@ -36,6 +39,7 @@ class Worker final : public Link {
 
   mutable std::mutex mutex_;
   std::condition_variable posted_;
+  std::condition_variable published_;
   std::vector<std::function<void(Session&)>> jobs_;
   std::shared_ptr<const Status> status_;
   bool stopping_ = false;

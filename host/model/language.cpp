@@ -43,6 +43,15 @@ int Request::choice_option(std::string_view name, const std::vector<std::string>
   return static_cast<int>(found - choices.begin());
 }
 
+void reject_foreign_options(const Request& request, const Language& language) {
+  const std::vector<OptionSpec> own = language.options();
+  for (const auto& given : request.options) {
+    if (std::none_of(own.begin(), own.end(), [&](const OptionSpec& option) { return option.name == given.first; })) {
+      throw UsageError("--{} does not apply to a {} model", given.first, language.name());
+    }
+  }
+}
+
 void write_saved_program(io::CheckpointWriter& checkpoint, const dsl::Source& source, const dsl::Settings& settings) {
   checkpoint.put_text(std::filesystem::path(source.name()).filename().string());
   checkpoint.put_text(source.text());

@@ -40,6 +40,8 @@ struct Request {
   PrintSink print;
   /// Told of each further file before the model looks for it or reads it. It may throw an Error to forbid that.
   std::function<void(const std::filesystem::path&)> on_reading;
+  /// A limit on a critter world that comes from a stranger.
+  u64 most_hexes = ~u64{0};
 
   /// A further file.
   dsl::Source read(const std::filesystem::path& path, u64 limit = dsl::Source::max_bytes) const;
@@ -92,6 +94,9 @@ class Language {
   /// Small programs that between them use every kind of kernel, for `biota doctor`. The first is the quickest.
   virtual std::vector<dsl::Source> self_tests() const = 0;
 };
+
+/// Throws a UsageError if the request has an option that is not the language's.
+void reject_foreign_options(const Request& request, const Language& language);
 
 /// A program in a checkpoint. Its name is kept without its folders, which are no business of whoever gets the file.
 void write_saved_program(io::CheckpointWriter& checkpoint, const dsl::Source& source, const dsl::Settings& settings);

@@ -322,16 +322,24 @@ io::Image Plane::render(const kernels::Viewport& viewport) {
       step());
 }
 
+std::pair<automata::Window, automata::Corner> Plane::listing() {
+  survey();
+  const Box box = universe_.is_unbounded() ? bounds_ : universe_.limits();
+  return {automata::Window(*engine_, within_grid(box), true), {box.x0, automata::upright(box).y0}};
+}
+
 model::Exporter Plane::exporter(std::string_view /*option*/, const std::filesystem::path& path) {
   automata::dump_exporter(*engine_, path, {});
   return [this, path](io::OutputFile& file) {
+    if (io::extension_of(path) != ".rle") {
+      auto [window, first] = listing();
+      return automata::dump_exporter(window, path, {},
+                                     fmt::format(R"("left": {}, "top": {}, )", first.x, first.y))(file);
+    }
     survey();
-    const bool is_rle = io::extension_of(path) == ".rle";
-    const Box box = is_rle || universe_.is_unbounded() ? bounds_ : universe_.limits();
-    automata::Window window(*engine_, within_grid(box));
-    const Box place = automata::upright(box);
-    if (is_rle) return automata::write_rle(window, step(), file, {place.x0, place.y0}, universe_.written.text());
-    automata::dump_exporter(window, path, {}, fmt::format(R"("left": {}, "top": {}, )", place.x0, place.y0))(file);
+    automata::Window window(*engine_, within_grid(bounds_));
+    const Box place = automata::upright(bounds_);
+    automata::write_rle(window, step(), file, {place.x0, place.y0}, universe_.written.text());
   };
 }
 

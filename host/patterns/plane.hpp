@@ -27,6 +27,8 @@ class Plane final : public automata::Automaton {
   void paint(std::vector<automata::Stroke> strokes) override;
   u32 colour_beyond() const override;
   Box limits() const override { return universe_.limits(); }
+  bool is_y_downward() const override { return true; }
+  std::pair<automata::Window, automata::Corner> listing() override;
 
   /// How the kernels of a universe are planned: an unbounded side as a long one, so that they serve as it grows.
   static automata::Shape planned_shape(const Universe& universe);

@@ -55,4 +55,9 @@ std::unique_ptr<Recorder> export_recorder(std::filesystem::path path, model::Exp
   return std::make_unique<ExportRecorder>(std::move(path), std::move(exporter));
 }
 
+void save_or_dump(model::Simulation& simulation, const std::filesystem::path& path) {
+  if (io::extension_of(path) == ".biota") return save_checkpoint(simulation, path);
+  export_recorder(path, simulation.exporter("dump", path))->finish(simulation);
+}
+
 }  // namespace biota::host::run

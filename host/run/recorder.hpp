@@ -27,6 +27,9 @@ class Recorder {
 /// A checkpoint at each multiple of `period`, and at the end.
 std::unique_ptr<Recorder> checkpoint_recorder(std::filesystem::path path, u64 period);
 
+/// At once: a checkpoint if the name ends in .biota, and otherwise a dump.
+void save_or_dump(model::Simulation& simulation, const std::filesystem::path& path);
+
 std::unique_ptr<Recorder> export_recorder(std::filesystem::path path, model::Exporter exporter);
 
 }  // namespace biota::host::run

@@ -65,7 +65,8 @@ void run_sections(const std::vector<std::string>& arguments) {
       {"critters", bench_critters},    {"evolution", bench_evolution},
       {"simulanka", bench_simulanka},  {"evolu", bench_evolu},
       {"kernels", bench_cuda_kernels}, {"gpu", bench_gpu},
-      {"sweeps", bench_sweeps},        {"viewer", bench_viewer}};
+      {"sweeps", bench_sweeps},        {"viewer", bench_viewer},
+      {"server", bench_server}};
   std::vector<std::string> names;
   for (const auto& section : sections) names.push_back(section.first);
 

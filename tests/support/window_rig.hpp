@@ -2,10 +2,16 @@
 #pragma once
 
 #include "host/live/worker.hpp"
+#include "kernels/critters/render.hpp"
 #include "tests/support/backends.hpp"
 #include "viewer/viewer.hpp"
 
 namespace biota::tests {
+
+inline glm::dvec2 hex_centre(int column, int row) {
+  const kernels::critters::Point centre = kernels::critters::centre_of({column, row});
+  return {centre.x, centre.y};
+}
 
 /// An Xvfb server, which is DISPLAY while it lives.
 class VirtualDisplay {

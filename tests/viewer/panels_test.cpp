@@ -8,11 +8,6 @@ namespace {
 
 using host::live::Json;
 
-glm::dvec2 hex_centre(int column, int row) {
-  const kernels::critters::Point centre = kernels::critters::centre_of({column, row});
-  return {centre.x, centre.y};
-}
-
 class CritterWindow : public CommandTest {
  protected:
   static host::live::Recipe spinner_world() {

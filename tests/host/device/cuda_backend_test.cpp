@@ -48,7 +48,8 @@ TEST(CudaAutomaton, CopiesNoCellsToStepAndOnlyResultsToObserve) {
     const cuda_sim::Counters stepped = simulator_counters();
     EXPECT_EQ(stepped.bytes_to_host + stepped.bytes_to_device, before.bytes_to_host + before.bytes_to_device);
     EXPECT_EQ(stepped.waits - before.waits, 1);
-    EXPECT_EQ(stepped.launches - before.launches, 16 / simulation->stride() * 3);
+    // A pass, two margins, and the note of what has changed.
+    EXPECT_EQ(stepped.launches - before.launches, 16 / simulation->stride() * 4);
     EXPECT_GT(stepped.cubins_checked, 0);
 
     simulation->statistics();

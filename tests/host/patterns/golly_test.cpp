@@ -33,7 +33,7 @@ const Family families[] = {
     {"Bugs", "Larger than Life", "R5,C0,M1,S34..58,B34..45,NM", "0.5"},
     {"Diamond", "Larger than Life", "R3,C5,M0,S5..12,B6..8,NN"},
     {"WideCircle", "Larger than Life", "R9,C3,M1,S110..260,B100..170,NC"},
-    {"WideSquare", "Larger than Life", "R10,C0,M0,S122..211,B123..170,NM", "0.3"},
+    {"WideSquare", "Larger than Life", "R10,C0,M0,S150..400,B225..400,NM", "0.5"},
     {"SmallTable", "RuleLoader", "WireWorld"},
     {"LargeTable", "RuleLoader", "Evoloop", "0.2"},
     {"Tree", "RuleLoader", "LifeHistory"},

@@ -138,7 +138,7 @@ TEST_F(Sweep, IsTheSameAtAnyThreadCountAndAfterAKill) {
 
 TEST_F(Sweep, ReportsAFailedRunInItsRowAndGoesOn) {
   EXPECT_TRUE(
-      fails("sweep life.hip --set height=4 --set width=-1,4,=x,2000000000 --set density=0 --steps 1 --out out.csv "
+      fails("sweep life.hip --set height=4 --set width=-1,4,=x,0 --set density=0 --steps 1 --out out.csv "
             "--summary summary.csv",
             1, "3 of 4 runs failed"));
   const std::vector<std::string> rows = lines_of(read_file("out.csv"));
@@ -157,11 +157,11 @@ TEST_F(Sweep, ReportsAFailedRunInItsRowAndGoesOn) {
 
 TEST_F(Sweep, SummarisesSettingsAndReportsPeriods) {
   write_file("count.hip",
-             "int by = 1; dimension(2); neighbourhood E = [1]; state { int step; } updater { step = (step + by) % 6; } "
+             "int by = 1; dimension(2); neighbourhood E = [1]; state { int seed; } updater { seed = (seed + by) % 6; } "
              "mapper { return(0); }");
   const std::vector<std::string> rows =
       lines_of(table("count.hip --set by=1:3 --seeds 2 --until-stable --summary summary.csv"));
-  EXPECT_EQ(rows[0], "by,seed,step,hash,step_,period,stable_since");
+  EXPECT_EQ(rows[0], "by,seed,step,hash,seed_,period,stable_since");
   EXPECT_EQ(lines_of(read_file("summary.csv"))[2], "2,2,0,0,0,0,0,3,0,0,3,3,0,0,0,0,0");
 }
 
@@ -216,7 +216,7 @@ TEST_F(Tournament, RanksByWhatEachEventAsksAndKeepsNamesAsText) {
   EXPECT_EQ(lines_of(read_file("matches.csv")).size(), 1 + 3 * 4 * 3 * 3);
   EXPECT_EQ(summary(words + " --events maze", "/leaderboard/0/species"), "\"runner\"");
   EXPECT_EQ(summary(words + " --events food", "/leaderboard/0/species"), R"json("=Eater(\"a\", b)")json");
-  EXPECT_EQ(summary(words + " --events food", "/leaderboard/2/food_score"), "0");
+  EXPECT_EQ(summary(words + " --events food", "/leaderboard/2/food_score"), "0.0");
 }
 
 TEST_F(Tournament, GivesEqualCrittersEqualPointsAndReplaysAMatch) {

@@ -1,0 +1,82 @@
+#include "api/options.hpp"
+#include "host/languages/languages.hpp"
+#include "host/run/camera.hpp"
+#include "host/run/pace.hpp"
+#include "host/system/stopwatch.hpp"
+
+namespace biota {
+
+using host::languages::ModelFile;
+
+std::string version() { return BIOTA_VERSION; }
+
+struct Model::State {
+  State(ModelFile file, const Options& options)
+      : backend(host::device::open_backend(backend_options_of(options), options.warn)) {
+    const host::model::Request request = request_of(options);
+    reject_foreign_options(request, file.language());
+    simulation = file.open(request, backend);
+    pace = host::run::Pace(simulation->stride(), 0.1);
+  }
+
+  host::device::Backend backend;
+  std::unique_ptr<host::model::Simulation> simulation;
+  host::run::Pace pace{1, 1};
+};
+
+Model::Model(std::unique_ptr<State> state) : state_(std::move(state)) {}
+Model::Model(Model&&) noexcept = default;
+Model& Model::operator=(Model&&) noexcept = default;
+Model::~Model() = default;
+
+Model Model::open(const std::filesystem::path& file, const Options& options) {
+  return Model(std::make_unique<State>(
+      file.empty() ? ModelFile(request_of(options)) : ModelFile(file, options.language), options));
+}
+
+Model Model::from_text(const std::string& text, const Options& options, const std::string& name) {
+  return Model(std::make_unique<State>(ModelFile(dsl::Source(name, text), options.language), options));
+}
+
+void Model::advance(std::uint64_t steps, const std::function<bool()>& carry_on) {
+  while (steps > 0 && !has_reached_goal()) {
+    const u64 batch = std::min<u64>(steps, state_->pace.batch());
+    const host::system::Stopwatch stopwatch;
+    simulation().advance(batch);
+    if (batch == state_->pace.batch()) state_->pace.learn(batch, stopwatch.seconds());
+    steps -= batch;
+    if (steps > 0 && carry_on && !carry_on()) return;
+  }
+}
+
+host::model::Simulation& Model::simulation() const { return *state_->simulation; }
+std::string Model::kind() const { return std::string(simulation().kind()); }
+std::string Model::backend() const { return std::string(state_->backend.name()); }
+std::string Model::description() const { return simulation().description(); }
+std::uint64_t Model::seed() const { return simulation().seed(); }
+std::uint64_t Model::step() const { return simulation().step(); }
+bool Model::has_reached_goal() const { return simulation().has_reached_goal(); }
+std::string Model::hash() { return fmt::format("{:016x}", state_->simulation->hash()); }
+
+std::vector<std::pair<std::string, Number>> Model::statistics() {
+  std::vector<std::pair<std::string, Number>> all;
+  for (const auto& list : {state_->simulation->statistics(), simulation().outcome()}) {
+    for (const host::model::Statistic& statistic : list) {
+      const i64* whole = std::get_if<i64>(&statistic.value);
+      all.emplace_back(statistic.name, whole != nullptr ? Number(std::int64_t{*whole}) : Number(statistic.number()));
+    }
+  }
+  return all;
+}
+
+std::string Model::png(int scale, int longest_side) {
+  if (scale < 0 || scale > 256 || longest_side < 1 || longest_side > 32768)
+    throw UsageError("a picture's scale must be from 0 to 256, and its longest side from 1 to 32768");
+  host::run::Camera camera(simulation().canvas(), {scale > 0 ? std::optional(scale) : std::nullopt, longest_side});
+  if (camera.is_timeline()) camera.expose_row(*state_->simulation, 1);
+  return host::io::encode_png(camera.picture(simulation()), false);
+}
+
+void Model::save(const std::filesystem::path& file) { host::run::save_or_dump(*state_->simulation, file); }
+
+}  // namespace biota

@@ -1,0 +1,215 @@
+#include "host/server/api.hpp"
+
+#include <numeric>
+
+#include "dsl/common/text.hpp"
+#include "host/server/status_json.hpp"
+#include "kernels/embedded.hpp"
+
+namespace biota::host::server {
+namespace {
+
+constexpr kernels::EmbeddedFile descriptions[] = {
+#include "host/server/openapi.inc"
+};
+
+struct Call {
+  Stage& stage;
+  const HttpRequest& request;
+  Caller caller;
+  /// What stands for the * of the route.
+  std::string part;
+
+  u64 id() const {
+    if (const std::optional<u64> number = dsl::parse_number<u64>(part)) return *number;
+    throw UsageError("'{}' is not a critter's id", part);
+  }
+  Json edit(const std::string& name, Json arguments) const {
+    arguments["edit"] = name;
+    return stage.call(caller, "edit", std::move(arguments));
+  }
+  Json status() const { return status_to_json(*stage.worker().status()); }
+};
+
+HttpReply get_world(const Call& call) {
+  const Json parameters = call.request.parameters();
+  const auto number = [&](const char* name, i64 fallback) {
+    return Arguments(parameters).integer(name, -(i64{1} << 62), i64{1} << 62, fallback);
+  };
+  constexpr i64 far = i64{1} << 62;
+  const Region region{number("from_col", -far), number("to_col", far), number("from_row", -far), number("to_row", far)};
+  const i64 since = number("update_since", 0);
+  const std::shared_ptr<const live::Status> status = call.stage.worker().status();
+  return {200, call.stage.snapshot()->world(call.caller, since, region, status->running ? status->rate : 0)};
+}
+
+HttpReply post_world(const Call& call) {
+  call.stage.replace_world(Arguments(call.request.json()).text("description"));
+  return HttpReply::of(call.status(), 201);
+}
+
+HttpReply post_critters(const Call& call) {
+  const Json body = call.request.json();
+  const Arguments given(body);
+  if (given.has("positions") == given.has("num")) throw UsageError("give either 'positions' or 'num'");
+  Json edit{{"type", "critter"}, {"name", "program"}, {"program", given.text("program")}};
+  if (given.has("species_id")) edit["species"] = given.text("species_id");
+  if (given.has("num")) edit["count"] = given.integer("num", 0, critters::k::max_int);
+  for (const char* member : {"mem", "positions", "direction"}) {
+    if (given.has(member)) edit[member] = body[member];
+  }
+  const Json placed = call.edit("place", edit);
+  std::vector<u64> ids(placed["count"].get<u64>());
+  std::iota(ids.begin(), ids.end(), placed["first_id"].get<u64>());
+  return HttpReply::of({{"species_id", placed["species"]}, {"ids", ids}}, 201);
+}
+
+HttpReply post_entity(const Call& call) {
+  const Json body = call.request.json();
+  const Arguments given(body);
+  Json edit{{"type", given.text("type")}, {"positions", Json::array({body})}};
+  if (given.choice("type", {"rock", "food"}) == 1) edit["amount"] = given.integer("amount", 1, critters::k::max_food);
+  return HttpReply::of(call.edit("place", edit), 201);
+}
+
+HttpReply post_control(const Call& call) {
+  const Json body = call.request.json();
+  const Arguments given(body);
+  call.edit("control", {{"id", call.id()},
+                        {"action", given.text("action", "wait")},
+                        {"argument", given.has("argument") ? body["argument"] : Json(0)}});
+  return HttpReply::of(call.status());
+}
+
+HttpReply post_step(const Call& call) {
+  call.stage.take_steps(call.caller, call.request.json());
+  return HttpReply::of(call.status());
+}
+
+HttpReply post_run(const Call& call) {
+  const f64 rate = Arguments(call.request.json()).real("rate", -1e300, 1e300);
+  if (rate < 0) throw model::Refusal("'rate' cannot be negative");
+  call.stage.call(call.caller, rate > 0 ? "run" : "stop", {{"rate", rate}, {"running", true}});
+  return HttpReply::of({{"rate", std::min(rate, live::unlimited)}});
+}
+
+HttpReply post_call(const Call& call) {
+  Json answer = call.stage.call(call.caller, call.part, call.request.json());
+  return HttpReply::of({{"answer", std::move(answer)}, {"status", call.status()}});
+}
+
+HttpReply get_picture(const Call& call) {
+  constexpr i64 most_pixels = 1 << 24;
+  constexpr f64 far = 1e15;
+  const Json parameters = call.request.parameters();
+  const Arguments given(parameters);
+  const auto width = static_cast<i32>(given.integer("width", 1, 16384, 800));
+  const auto height = static_cast<i32>(given.integer("height", 1, 16384, 600));
+  if (i64{width} * height > most_pixels) throw UsageError("a picture has at most {} pixels", most_pixels);
+  const model::Canvas canvas = call.stage.worker().status()->canvas;
+  const f64 scale = given.real("units_per_pixel", 1e-9, 1e10, std::max(canvas.width / width, canvas.height / height));
+  const kernels::Viewport viewport{given.real("left", -far, far, canvas.left + (canvas.width - width * scale) / 2),
+                                   given.real("top", -far, far, canvas.bottom + (canvas.height + height * scale) / 2),
+                                   scale, width, height};
+  const Json look = given.has("look") ? parse_json(given.text("look"), "'look'") : parameters;
+  io::Image image = io::Image::filled(width, height, 0);
+  const live::Drawn drawn = call.stage.worker().draw(viewport, look, {image.pixels.data()}).get();
+  return {200,
+          io::encode_png(image, true),
+          "image/png",
+          {{"Biota-Version", std::to_string(drawn.version)},
+           {"Biota-Step", std::to_string(drawn.step)},
+           {"Biota-Settled", drawn.settled ? "true" : "false"}}};
+}
+
+HttpReply delete_with(const Call& call, const std::string& edit) {
+  call.edit(edit, {{"id", call.id()}});
+  return {204};
+}
+
+struct Route {
+  std::string_view method;
+  std::string_view path;
+  Level level;
+  HttpReply (*answer)(const Call&);
+};
+
+constexpr Route routes[] = {
+    {"GET", "/world", Level::read, get_world},
+    {"POST", "/world", Level::admin, post_world},
+    {"POST", "/world/create_entity", Level::write, post_entity},
+    {"GET", "/critters", Level::read,
+     [](const Call& call) {
+       return HttpReply{200, call.stage.snapshot()->critters(call.caller)};
+     }},
+    {"POST", "/critters", Level::write, post_critters},
+    {"GET", "/critter/*", Level::read,
+     [](const Call& call) {
+       return HttpReply{200, call.stage.snapshot()->critter(call.caller, call.id())};
+     }},
+    {"DELETE", "/critter/*", Level::write, [](const Call& call) { return delete_with(call, "remove"); }},
+    {"POST", "/critter/*/control", Level::write, post_control},
+    {"DELETE", "/critter/*/control", Level::write, [](const Call& call) { return delete_with(call, "release"); }},
+    {"POST", "/step", Level::write, post_step},
+    {"POST", "/run", Level::write, post_run},
+    {"GET", "/status", Level::read, [](const Call& call) { return HttpReply::of(call.status()); }},
+    {"GET", "/picture", Level::read, get_picture},
+    {"POST", "/call/*", Level::read, post_call},
+};
+
+/// What stands for the pattern's *, if the path fits.
+std::optional<std::string> match(std::string_view pattern, std::string_view path) {
+  const std::vector<std::string_view> wanted = dsl::split(pattern, '/');
+  const std::vector<std::string_view> given = dsl::split(path, '/');
+  if (wanted.size() != given.size()) return std::nullopt;
+  std::string part;
+  for (std::size_t i = 0; i < wanted.size(); ++i) {
+    if (wanted[i] != "*" && wanted[i] != given[i]) return std::nullopt;
+    if (wanted[i] == "*") part = given[i];
+  }
+  return part;
+}
+
+}  // namespace
+
+Api::Api(live::Worker& worker, const ApiOptions& options)
+    : accounts_(options.passwords, options.session_seconds), stage_(worker, options.limits) {}
+
+HttpReply Api::answer(const HttpRequest& request) {
+  try {
+    return route(request);
+  } catch (const std::exception&) {
+    return reply_to_failure();
+  }
+}
+
+HttpReply Api::route(const HttpRequest& request) {
+  constexpr std::string_view prefix = "/CritterWorld";
+  std::string_view path = request.path;
+  if (path.starts_with(prefix)) path.remove_prefix(prefix.size());
+  if (path.ends_with('/')) path.remove_suffix(1);
+  if (request.method == "POST" && path == "/login") return log_in(request);
+  if (request.method == "GET" && path == "/openapi.json") return {200, std::string(descriptions[0].text)};
+
+  for (const Route& route : routes) {
+    const std::optional<std::string> part = match(route.path, path);
+    if (!part || route.method != request.method) continue;
+    const auto session = request.query.find("session_id");
+    if (session == request.query.end()) throw NoSession();
+    const Caller caller = accounts_.caller(dsl::parse_number<u64>(session->second).value_or(0), clock_.seconds());
+    require_level(caller, route.level);
+    return route.answer({stage_, request, caller, *part});
+  }
+  throw model::NotFound("there is no route {} {}: GET /openapi.json lists them", request.method, request.path);
+}
+
+HttpReply Api::log_in(const HttpRequest& request) {
+  const Json body = request.json();
+  const Arguments given(body);
+  std::optional<Level> level;
+  if (given.text("level") != "highest") level = static_cast<Level>(given.choice("level", level_names));
+  const Caller caller = accounts_.log_in(level, given.text("password"), request.peer, clock_.seconds());
+  return HttpReply::of({{"session_id", caller.session}, {"level", level_names[static_cast<int>(caller.level)]}});
+}
+
+}  // namespace biota::host::server

@@ -1,0 +1,205 @@
+#include "host/server/remote_link.hpp"
+
+#include <atomic>
+#include <condition_variable>
+#include <deque>
+#include <thread>
+
+#include "host/server/client.hpp"
+#include "host/server/status_json.hpp"
+
+namespace biota::host::server {
+namespace {
+
+/// A connection whose thread takes jobs in order.
+class Lane {
+ public:
+  explicit Lane(const std::string& url) : client_(url), thread_([this] { run(); }) {}
+  Lane(const Lane&) = delete;
+  Lane& operator=(const Lane&) = delete;
+  ~Lane() {
+    {
+      const std::lock_guard lock(mutex_);
+      stopping_ = true;
+    }
+    posted_.notify_one();
+    client_.interrupt();
+    thread_.join();
+  }
+
+  template <class Job>
+  auto post(Job job) {
+    const auto task = std::make_shared<std::packaged_task<decltype(job(client_))(Client&)>>(std::move(job));
+    auto result = task->get_future();
+    const std::lock_guard lock(mutex_);
+    jobs_.emplace_back([task](Client& client) { (*task)(client); });
+    posted_.notify_one();
+    return result;
+  }
+
+ private:
+  void run() {
+    while (true) {
+      std::unique_lock lock(mutex_);
+      posted_.wait(lock, [this] { return stopping_ || !jobs_.empty(); });
+      if (stopping_) return;
+      const std::function<void(Client&)> job = std::move(jobs_.front());
+      jobs_.pop_front();
+      lock.unlock();
+      job(client_);
+    }
+  }
+
+  Client client_;
+  std::mutex mutex_;
+  std::condition_variable posted_;
+  std::deque<std::function<void(Client&)>> jobs_;
+  bool stopping_ = false;
+  std::thread thread_;
+};
+
+HttpReply accepted(HttpReply reply) {
+  if (reply.status < 300) return reply;
+  const Json json = Json::parse(reply.body, nullptr, false);
+  if (json.contains("log_in")) throw NoSession();
+  if (json.contains("error")) throw HttpError(reply.status, Arguments(json).text("error"));
+  throw HttpError(reply.status, fmt::format("the server answers with status {}", reply.status));
+}
+
+class RemoteLink final : public live::Link {
+ public:
+  RemoteLink(const std::string& url, const std::string& level, const std::string& password)
+      : login_(model::to_text({{"level", level}, {"password", password}})),
+        commands_(url),
+        pictures_(url),
+        polls_(url) {
+    const auto first = [this](Client& client) {
+      log_in(client);
+      poll(client);
+    };
+    try {
+      polls_.post(first).get();
+    } catch (const std::exception& error) {
+      throw Error("cannot log in to {}: {}", url, error.what());
+    }
+    polls_.post([this](Client& client) { follow(client); });
+  }
+  ~RemoteLink() override { closing_ = true; }
+
+  bool is_local() const override { return false; }
+
+  std::shared_ptr<const live::Status> status() const override {
+    const std::lock_guard lock(mutex_);
+    return status_;
+  }
+
+  std::future<Json> call(std::string name, Json arguments) override {
+    return commands_.post([this, name = std::move(name), body = model::to_text(arguments)](Client& client) {
+      const u64 session = session_;
+      Json reply = parse_json(send(client, session, "POST", "/call/" + name + "?", body).body, "the reply");
+      adopt(reply.at("status"), session);
+      return reply.at("answer");
+    });
+  }
+
+  std::future<live::Drawn> draw(const kernels::Viewport& viewport, Json look, model::Surface surface) override {
+    const std::string target =
+        fmt::format("/picture?left={:.12f}&top={:.12f}&units_per_pixel={}&width={}&height={}&look={}&", viewport.left,
+                    viewport.top, Client::escaped(fmt::format("{}", viewport.units_per_pixel)), viewport.width,
+                    viewport.height, Client::escaped(model::to_text(look)));
+    return pictures_.post([this, target, viewport, surface](Client& client) {
+      const HttpReply reply = send(client, session_, "GET", target);
+      const io::Image image = io::decode_png(reply.body);
+      if (image.width != viewport.width || image.height != viewport.height)
+        throw Error("the server sent a picture of another size");
+      surface.put(image);
+      const std::lock_guard lock(mutex_);
+      return live::Drawn{base_ + std::stoull(reply.headers.at("Biota-Version")),
+                         std::stoull(reply.headers.at("Biota-Step")), reply.headers.at("Biota-Settled") == "true"};
+    });
+  }
+
+ private:
+  static HttpReply send(Client& client, u64 session, const std::string& method, const std::string& target,
+                        const std::string& body = "") {
+    return accepted(client.send(method, fmt::format("{}session_id={}", target, session), body));
+  }
+
+  /// A restarted server counts from 0 again, and a watcher's numbers must only rise.
+  void log_in(Client& client) {
+    const Json reply = parse_json(accepted(client.send("POST", "/login", login_)).body, "the reply");
+    const std::lock_guard lock(mutex_);
+    session_ = Arguments(reply).count("session_id");
+    base_ = status_->version;
+    first_model_ = status_->model;
+    serial_ = 0;
+  }
+
+  void poll(Client& client) {
+    adopt(parse_json(send(client, session_, "GET", "/status?").body, "the reply"), session_);
+  }
+
+  /// Replies on two connections can overtake each other.
+  void adopt(const Json& json, u64 session) {
+    live::Status status = status_from_json(json);
+    const std::lock_guard lock(mutex_);
+    if (session != session_ || status.serial <= serial_) return;
+    serial_ = status.serial;
+    status.version += base_;
+    status.model += first_model_;
+    status_ = std::make_shared<const live::Status>(std::move(status));
+  }
+
+  /// Whatever failed meanwhile is asked for again, since the version rises.
+  void note_loss(const std::string& cause) {
+    const std::lock_guard lock(mutex_);
+    live::Status status = *status_;
+    status.busy = fmt::format("Reconnecting: {}", cause);
+    ++base_;
+    serial_ = 0;
+    status_ = std::make_shared<const live::Status>(std::move(status));
+  }
+
+  void follow(Client& client) {
+    constexpr std::chrono::milliseconds beat(25);
+    bool has_session = true;
+    for (int beats = 1; !closing_; std::this_thread::sleep_for(beat)) {
+      if (--beats > 0) continue;
+      beats = 1;
+      try {
+        if (!has_session) log_in(client);
+        has_session = true;
+        poll(client);
+      } catch (const NoSession&) {
+        has_session = false;
+      } catch (const HttpError& error) {
+        note_loss(error.what());
+        // Slowly enough that a wrong password does not lock this machine out.
+        beats = 200;
+      } catch (const std::exception& error) {
+        note_loss(error.what());
+        beats = 10;
+      }
+    }
+  }
+
+  std::string login_;
+  mutable std::mutex mutex_;
+  std::shared_ptr<const live::Status> status_ = std::make_shared<live::Status>();
+  std::atomic<u64> session_ = 0;
+  u64 serial_ = 0;
+  u64 base_ = 0;
+  u64 first_model_ = 0;
+  std::atomic<bool> closing_ = false;
+  Lane commands_;
+  Lane pictures_;
+  Lane polls_;
+};
+
+}  // namespace
+
+std::unique_ptr<live::Link> connect(const std::string& url, const std::string& level, const std::string& password) {
+  return std::make_unique<RemoteLink>(url, level, password);
+}
+
+}  // namespace biota::host::server

@@ -1,0 +1,49 @@
+// The one model that a server shares, and what each caller may do to it. Any thread may call.
+#pragma once
+
+#include <atomic>
+
+#include "host/server/mirror.hpp"
+
+namespace biota::host::server {
+
+struct Limits {
+  u64 body_bytes = u64{8} << 20;
+  u64 program_bytes = u64{64} << 10;
+  /// Asked for and not yet taken.
+  u64 steps = 1'000'000;
+  /// In a world that a client makes.
+  u64 hexes = 4'000'000;
+};
+
+class Stage {
+ public:
+  Stage(live::Worker& worker, const Limits& limits);
+
+  /// As Session::call, for the commands that touch no file.
+  Json call(const Caller& caller, const std::string& name, Json arguments);
+  /// Returns once they are taken. It is refused while the model runs.
+  void take_steps(const Caller& caller, const Json& arguments);
+  /// From a world file's text, under the constants of the present world.
+  void replace_world(const std::string& description);
+
+  std::shared_ptr<const Snapshot> snapshot() { return mirror_.latest(); }
+  live::Worker& worker() { return worker_; }
+  /// Ends all waiting for steps.
+  void close() { closing_ = true; }
+
+ private:
+  // These run on the worker's thread.
+  Json ask(live::Session& session, const Caller& caller, const Json& arguments) const;
+  Json edit(live::Session& session, const Caller& caller, const Json& arguments);
+  Json steer(live::Session& session, const std::string& name, const Json& arguments);
+  void check_placing(const Arguments& arguments) const;
+
+  live::Worker& worker_;
+  Limits limits_;
+  std::shared_ptr<Owners> owners_ = std::make_shared<Owners>();
+  std::atomic<bool> closing_ = false;
+  Mirror mirror_;
+};
+
+}  // namespace biota::host::server

@@ -1,0 +1,161 @@
+"""A running model of any kind."""
+
+import json
+import os
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._arrays import Columns, exactly, pack_genomes
+from ._options import PathLike, make_options
+
+_FIELD_TYPES = (np.bool_, np.int32, np.float64)
+
+
+def load(path: PathLike | None = None, **options: Any) -> "Model":
+    """Starts a program or a pattern, or resumes a checkpoint.
+
+    The keywords are the options of `biota run`, such as `seed`, `backend`, `init`, `rule` and `set={"width": 64}`.
+    """
+    return Model(_core.Model(os.fspath(path or ""), None, make_options(**options)))
+
+
+def loads(text: str, name: str = "text", **options: Any) -> "Model":
+    """As `load`, from a program's text. Messages call it `name`."""
+    return Model(_core.Model(name, text, make_options(**options)))
+
+
+class Model:
+    """What `load` gives. Other threads run while it works, and take turns at it."""
+
+    def __init__(self, core: _core.Model) -> None:
+        self._core = core
+
+    def advance(self, steps: int = 1) -> Self:
+        """Takes steps, or in evolution generations. After Ctrl-C the model is whole, at some earlier step."""
+        if steps < 0:
+            raise _core.UsageError(f"cannot take {steps} steps")
+        self._core.advance(steps)
+        return self
+
+    @property
+    def kind(self) -> str:
+        return self._core.kind()
+
+    @property
+    def backend(self) -> str:
+        return self._core.backend()
+
+    @property
+    def seed(self) -> int:
+        return self._core.seed()
+
+    @property
+    def step(self) -> int:
+        return self._core.step()
+
+    @property
+    def finished(self) -> bool:
+        """Whether it has reached its goal, and so takes no more steps."""
+        return self._core.has_reached_goal()
+
+    @property
+    def hash(self) -> str:
+        return self._core.hash()
+
+    @property
+    def stats(self) -> dict[str, int | float]:
+        return dict(self._core.statistics())
+
+    @property
+    def fields(self) -> list[str]:
+        return self._core.field_names()
+
+    def field(self, name: str) -> NDArray[Any]:
+        """A copy of an automaton's field, indexed [y, x]."""
+        return self.located_field(name)[0]
+
+    def located_field(self, name: str) -> tuple[NDArray[Any], tuple[int, int]]:
+        """The same, and the (x, y) of its first cell, which for a pattern is seldom (0, 0)."""
+        data, kind, rows, columns, x, y = self._core.field(name)
+        return np.frombuffer(data, _FIELD_TYPES[kind]).reshape(rows, columns), (x, y)
+
+    def set_field(self, name: str, values: ArrayLike, at: tuple[int, int] | None = None) -> None:
+        """Writes a block whose first cell is `at`, or without that all of what `field` gives."""
+        now, corner = self.located_field(name)
+        block = np.atleast_2d(exactly(values, now.dtype, f"the array for '{name}'"))
+        if block.ndim != 2 or (at is None and block.shape != now.shape):
+            raise _core.UsageError(f"'{name}' has the shape {now.shape}, not {block.shape}; `at` places a block")
+        self._core.set_field(name, block.ravel(), block.shape[0], block.shape[1], *(at or corner))
+
+    def population(self) -> Columns:
+        """A copy of the critters, the genomes or Simulanka's individuals, with a row for each."""
+        if self.kind == "critters":
+            data, width, species = self._core.critters()
+            table = np.frombuffer(data, np.int64).reshape(-1, width)
+            return {
+                "id": table[:, 0],
+                "species": np.array(species, object)[table[:, 1]],
+                "col": table[:, 2],
+                "row": table[:, 3],
+                "direction": table[:, 4],
+                "mem": table[:, 5:],
+            }
+        if self.kind == "evolu":
+            data, lengths, scores = self._core.genomes()
+            length = np.frombuffer(lengths, np.int64)
+            genome = np.zeros((len(length), length.max()), np.uint8)
+            genome[np.arange(genome.shape[1]) < length[:, None]] = np.frombuffer(data, np.uint8)
+            return {"genome": genome, "length": length, "score": np.frombuffer(scores, np.int64)}
+        if self.kind == "simulanka":
+            return self._individuals()
+        raise _core.UsageError(f"a {self.kind} model has fields, and no population")
+
+    def _individuals(self) -> Columns:
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(Path(folder, "worlds.json"))
+            worlds = json.loads(Path(folder, "worlds.json").read_bytes()).get("worlds", [])
+        rows = [{"world#": rank, **each} for rank, world in enumerate(worlds) for each in world["individuals"]]
+        columns: Columns = {}
+        for name in dict.fromkeys(name for row in rows for name in row):
+            values = [row.get(name, 0) for row in rows]
+            whole = all(isinstance(value, int) for value in values)
+            columns[name] = np.fromiter(values, np.int64 if whole else object, len(values))
+        return columns
+
+    def set_population(self, columns: Mapping[str, ArrayLike]) -> None:
+        """Writes back what `population` gave. A critter whose row is left out is removed."""
+        if self.kind == "evolu":
+            self._core.set_genomes(*pack_genomes(columns["genome"], columns.get("length")))
+        elif self.kind == "critters":
+            parts = [exactly(columns[name], np.int32, f"'{name}'") for name in ("col", "row", "direction", "mem")]
+            table = np.column_stack(parts)
+            self._core.set_critters(exactly(columns["id"], np.uint64, "'id'"), table.ravel(), table.shape[1])
+        else:
+            raise _core.UsageError(f"the population of a {self.kind} model cannot be written")
+
+    def ask(self, topic: str, **arguments: Any) -> Any:
+        """A question of the viewer's, such as `ask("critter", id=3)`."""
+        return json.loads(self._core.inspect(False, topic, json.dumps(arguments, default=lambda array: array.tolist())))
+
+    def edit(self, edit: str, **arguments: Any) -> Any:
+        """An edit of the viewer's, such as `edit("place", type="rock", count=9)`."""
+        return json.loads(self._core.inspect(True, edit, json.dumps(arguments, default=lambda array: array.tolist())))
+
+    def save(self, path: PathLike) -> None:
+        """A checkpoint if the name ends in .biota, and otherwise as `--dump`."""
+        self._core.save(os.fspath(path))
+
+    def png(self, scale: int = 0, longest_side: int = 4096) -> bytes:
+        return self._core.png(scale, longest_side)
+
+    def _repr_png_(self) -> bytes:
+        return self.png(longest_side=1024)
+
+    def __repr__(self) -> str:
+        return f"<biota {self.kind} on {self.backend} at step {self.step}: {self._core.description()}>"

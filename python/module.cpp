@@ -1,0 +1,85 @@
+// The module itself, its exceptions, and Model.
+#include "host/model/inspector.hpp"
+#include "host/model/report.hpp"
+#include "python/bindings.hpp"
+
+namespace biota::python {
+namespace {
+
+template <auto method, class... Arguments>
+auto shared(SharedModel& model, Arguments... arguments) {
+  return model.use([&](Model& own) { return (own.*method)(arguments...); });
+}
+
+py::tuple get_field(SharedModel& model, const std::string& name) {
+  const Field field = shared<&Model::field>(model, name);
+  return py::make_tuple(std::visit([](const auto& values) { return bytes_of(values); }, field.values),
+                        field.values.index(), field.rows, field.columns, field.first_x, field.first_y);
+}
+
+void set_field(SharedModel& model, const std::string& name, const py::buffer& values, std::size_t rows,
+               std::size_t columns, i64 first_x, i64 first_y) {
+  Field field{rows, columns, {}, first_x, first_y};
+  const py::ssize_t size = values.request().itemsize;
+  if (size == 1) field.values = values_in<std::uint8_t>(values);
+  if (size == 4) field.values = values_in<std::int32_t>(values);
+  if (size == 8) field.values = values_in<double>(values);
+  model.use([&](Model& own) { own.set_field(name, field); });
+}
+
+std::string inspect(SharedModel& model, bool edits, const std::string& name, const std::string& arguments) {
+  return model.use([&](Model& own) {
+    const auto json = host::model::Json::parse(arguments);
+    host::model::Inspector& inspector = own.simulation().inspector();
+    return host::model::to_text(edits ? inspector.edit(name, json) : inspector.ask(name, json));
+  });
+}
+
+void bind_model(py::module_& module) {
+  py::class_<SharedModel> model(module, "Model");
+  model.def(py::init([](const std::string& name, const std::optional<std::string>& text, const Options& options) {
+    const py::gil_scoped_release released;
+    return std::make_unique<SharedModel>(text ? Model::from_text(*text, options, name) : Model::open(name, options));
+  }));
+  model.def("advance", [](SharedModel& self, u64 steps) {
+    self.use([&](Model& own) { own.advance(steps, is_uninterrupted); });
+    raise_if_interrupted();
+  });
+  model.def("kind", shared<&Model::kind>)
+      .def("backend", shared<&Model::backend>)
+      .def("description", shared<&Model::description>)
+      .def("seed", shared<&Model::seed>)
+      .def("step", shared<&Model::step>)
+      .def("has_reached_goal", shared<&Model::has_reached_goal>)
+      .def("hash", shared<&Model::hash>)
+      .def("statistics", shared<&Model::statistics>)
+      .def("field_names", shared<&Model::field_names>)
+      .def("save", shared<&Model::save, std::string>)
+      .def("png",
+           [](SharedModel& self, int scale, int side) { return py::bytes(shared<&Model::png>(self, scale, side)); })
+      .def("field", get_field)
+      .def("set_field", set_field)
+      .def("inspect", inspect);
+  bind_populations(model);
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_core, module) {
+  // The latest to be registered is tried first.
+  auto& error = py::register_exception<Error>(module, "Error");
+  py::register_exception<SourceError>(module, "SourceError", error);
+  py::register_exception<UsageError>(module, "UsageError", error);
+  module.def("version", version);
+  module.def("diagnostics",
+             [](const std::string& report) { return host::model::to_text(host::model::report_to_json(report, "")); });
+  py::class_<Options>(module, "Options")
+      .def(py::init<std::string, int, std::optional<int>, std::optional<std::uint64_t>, std::optional<std::string>,
+                    decltype(Options::settings), decltype(Options::options), decltype(Options::warn),
+                    decltype(Options::print)>());
+  bind_model(module);
+  bind_evolu(module);
+  bind_sweep(module);
+}
+
+}  // namespace biota::python

@@ -1,0 +1,59 @@
+// The viewer on a server's model.
+#include <csignal>
+
+#include "host/server/remote_link.hpp"
+#include "tests/support/command_line.hpp"
+#include "tests/support/served.hpp"
+#include "tests/support/window_rig.hpp"
+
+namespace biota::tests {
+namespace {
+
+class RemoteWindow : public CommandTest {};
+
+/// A process has one window, so the second viewer is the command, whose hands are xdotool's too.
+TEST_F(RemoteWindow, TwoViewersSeeEachOthersEditsAndSurviveARestart) {
+  write_file("yard.world", "size 10 14\n");
+  const std::string words = "yard.world --backend cpu --save yard.biota";
+  auto server = std::make_unique<Served>(words);
+  const glm::ivec2 size{1000, 980};
+  WindowRig rig([&] { return host::server::connect(server->url(), "write", "write-secret"); }, size);
+  rig.until("the first picture", [&] { return rig.viewer().picture().exists(); });
+  rig.settle();
+  const u32 empty = rig.colour_at(rig.screenshot(), hex_centre(2, 3));
+  rig.click("Rock");
+  rig.click_at(rig.place_of(hex_centre(2, 3)));
+  const u32 rock = rig.colour_at(rig.screenshot(), hex_centre(2, 3));
+  EXPECT_NE(rock, empty);
+
+  {
+    const VirtualDisplay display;
+    host::system::Process other(build_folder / "biota",
+                                {"view", "--connect", server->url(), "--password", "admin-secret", "--window",
+                                 "1000x980", "--ui-scale", "1", "--screenshot", "other.png", "--frames", "1000000"});
+    const auto click = [](glm::ivec2 place) {
+      WindowRig::send_input({"search", "--sync", "--onlyvisible", "--name", "Biota", "mousemove", "--window", "%1",
+                             std::to_string(place.x), std::to_string(place.y), "sleep", "0.1", "click", "1"});
+    };
+    rig.until("the other's rock", [&] {
+      click(rig.viewer().places().at("Rock").centre());
+      click(rig.place_of(hex_centre(6, 8)));
+      return rig.call("ask", {{"topic", "hex"}, {"col", 6}, {"row", 8}}).at("rock") == true;
+    });
+    other.signal(SIGINT);
+    EXPECT_EQ(other.finish().status, 130);
+  }
+  rig.until("its picture", [&] { return rig.colour_at(rig.screenshot(), hex_centre(6, 8)) == rock; });
+  EXPECT_EQ(rig.colour_at(host::io::decode_png(read_file("other.png")), hex_centre(2, 3)), rock);
+
+  const int port = server->port();
+  server->end_with(SIGTERM);
+  rig.await_text("Reconnecting");
+  server = std::make_unique<Served>(words, port);
+  User(*server, "write").post("/world/create_entity", {{"type", "rock"}, {"col", 4}, {"row", 6}});
+  rig.until("the new rock", [&] { return rig.colour_at(rig.screenshot(), hex_centre(4, 6)) == rock; });
+  EXPECT_EQ(rig.colour_at(rig.screenshot(), hex_centre(2, 3)), rock);
+}
+
+}  // namespace
+}  // namespace biota::tests

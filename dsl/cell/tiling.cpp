@@ -123,7 +123,7 @@ Bands choose_bands(const Shape& shape, const Plan& plan, u64 parallelism) {
   if (tiling.band > 0) return {strips, tiling.band, tiling.band};
   const i64 workers = ceil_divide(static_cast<i64>(parallelism), tiling.tile_threads);
   const i64 repeated = std::max<i64>(i64{2} * tiling.depth * plan.reach.y, 1);
-  const i64 plenty = std::min(ceil_divide(workers == 1 ? 1 : 8 * workers, strips), height / (32 * repeated));
+  const i64 plenty = std::min(ceil_divide(workers == 1 ? 1 : 8 * workers, strips), height / (24 * repeated));
   const i64 enough = std::min(ceil_divide(workers, strips), height / (2 * repeated));
   i64 bands = std::max({plenty, enough, ceil_divide(height, 1 << 14)});
   while (bands < plenty + workers && bands * strips < 8 * workers && bands * strips > workers &&

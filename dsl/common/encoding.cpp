@@ -113,4 +113,22 @@ std::string decode_text(std::string_view bytes) {
   return decode_bytes(bytes);
 }
 
+std::string_view plain_form(char32_t c) {
+  if ((c >= 0x2010 && c <= 0x2015) || c == 0x2212) return "-";
+  switch (c) {
+    case 0x2018:
+    case 0x2019: return "'";
+    case 0x201C:
+    case 0x201D: return "\"";
+    case 0xD7: return "*";
+    case 0xF7: return "/";
+    case 0x2192:
+    case 0x27F6: return "-->";
+    case 0x2260: return "!=";
+    case 0x2264: return "<=";
+    case 0x2265: return ">=";
+    default: return "";
+  }
+}
+
 }  // namespace biota::dsl

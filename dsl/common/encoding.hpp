@@ -16,4 +16,7 @@ std::size_t utf8_length(std::string_view text);
 /// The first character of well-formed UTF-8 text.
 char32_t first_character(std::string_view text);
 
+/// What a word processor is likely to have replaced with `c`.
+std::string_view plain_form(char32_t c);
+
 }  // namespace biota::dsl

@@ -31,13 +31,40 @@ std::vector<Instruction> compile(const Node& program) {
   return code;
 }
 
-void emit_native(CodeWriter& out, std::size_t number, const Node& program) {
+/// Whether it tests a hex in a way that comes out the same for any critter there.
+bool is_glance(const Instruction& at) {
+  const auto is_among_critters = [](u32 bound) {
+    return static_cast<i32>(bound) > kernels::critters::least_appearance;
+  };
+  return (at.opcode == Opcode::nearby_at || at.opcode == Opcode::ahead_near) && at.count > 0 &&
+         !is_among_critters(at.low) && !is_among_critters(at.low + at.count);
+}
+
+/// Whether the test at `place` leads, through cheap instructions that change nothing, to one with the same target.
+bool joins_next_test(const std::vector<Instruction>& code, std::size_t place, const std::set<std::size_t>& targets) {
+  constexpr std::size_t longest = 4;
+  constexpr Opcode harmless[] = {Opcode::constant,    Opcode::cell,      Opcode::read_at,       Opcode::nearby_at,
+                                 Opcode::ahead_near,  Opcode::own_looks, Opcode::add,           Opcode::subtract,
+                                 Opcode::multiply,    Opcode::cell_add,  Opcode::cell_subtract, Opcode::cell_multiply,
+                                 Opcode::cell_compare};
+  for (std::size_t next = place + 1; next <= place + longest && !targets.contains(next); ++next) {
+    if (std::count(std::begin(harmless), std::end(harmless), code[next].opcode) == 0) return false;
+    if (code[next].count > 0) return code[next].jump == code[place].jump;
+  }
+  return false;
+}
+
+/// A processor cannot predict what a hex holds, but mostly can whether a whole condition holds. So with `joins_tests`
+/// the tests of an `and` share one branch. Parallel turns do without, since each look is a chance of a conflict.
+void emit_native(CodeWriter& out, std::size_t number, const Node& program, bool joins_tests) {
   const std::vector<Instruction> code = compile(program);
   std::set<std::size_t> targets{0};
   for (const Instruction& at : code) targets.insert(at.count > 0 ? at.jump : 0);
   out.line("template <class Machine>");
   out.open("static BIOTA_INLINE Choice program{}(Machine machine)", number);
   out.line("i32 a = 0;");
+  out.line("u32 leave = 0;");
+  bool is_joined = false;
   for (std::size_t place = 0; place < code.size(); ++place) {
     const Instruction& at = code[place];
     if (targets.contains(place)) out.line("at{}:", place);
@@ -47,23 +74,29 @@ void emit_native(CodeWriter& out, std::size_t number, const Node& program) {
       if (at.opcode == Opcode::end_pass) out.line("if (machine.end_pass({})) goto at0;", at.low);
       out.line("return machine.wait();");
     } else {
-      out.line("a = machine.execute(Known<Opcode::{}>{{}}, a, {});", name_of(at.opcode), at.operand);
-      if (at.count > 0)
-        out.line("if (u32(a) - {:#x}U < {:#x}U) goto at{};", static_cast<u32>(at.low), at.count, at.jump);
+      if (is_glance(at)) {
+        out.line("a = machine.glance(Opcode::{}, {});", name_of(at.opcode), at.operand);
+      } else {
+        out.line("a = machine.execute(Known<Opcode::{}>{{}}, a, {});", name_of(at.opcode), at.operand);
+      }
+      if (at.count == 0) continue;
+      out.line("leave {}= u32(u32(a) - {:#x}U < {:#x}U);", is_joined ? "|" : "", static_cast<u32>(at.low), at.count);
+      is_joined = joins_tests && joins_next_test(code, place, targets);
+      if (!is_joined) out.line("if (leave != 0) goto at{};", at.jump);
     }
   }
   out.close();
   out.blank();
 }
 
-void emit_rules(CodeWriter& out, const kernels::critters::Laws& laws, const std::vector<Node>& native) {
+void emit_rules(CodeWriter& out, const kernels::critters::Laws& laws, const std::vector<Node>& native, bool parallel) {
   const int usual_reach = kernels::critters::Laws{}.max_smell_distance;
   const int reach = laws.max_smell_distance <= usual_reach ? usual_reach : kernels::critters::max_smell_distance;
   out.open("struct Rules");
   out.line("static constexpr bool spring = {};", laws.spring);
   out.line("static constexpr i32 smell_reach = {};", laws.compatible || laws.spring ? -1 : reach);
   out.blank();
-  for (std::size_t number = 0; number < native.size(); ++number) emit_native(out, number, native[number]);
+  for (std::size_t number = 0; number < native.size(); ++number) emit_native(out, number, native[number], !parallel);
   out.line("template <class MachineWith>");
   out.open("static BIOTA_INLINE Choice choose(u64 digest, const MachineWith& machine_with)");
   for (std::size_t number = 0; number < native.size(); ++number) {
@@ -104,7 +137,7 @@ std::string end_source(CodeWriter& out,
 
 std::string emit_turn_kernels(const kernels::critters::Laws& laws, bool parallel, const std::vector<Node>& native) {
   CodeWriter out = begin_source({parallel ? "commit" : "in_order"});
-  emit_rules(out, laws, native);
+  emit_rules(out, laws, native, parallel);
   if (!parallel) return end_source(out, {{"take_turns_in_order<Rules>", "World"}});
   return end_source(out, {{"try_turns<Rules>", "ParallelStep"},
                           {"publish_turns", "ParallelStep"},

@@ -24,7 +24,11 @@ class TaskReader {
     try {
       root_ = toml::parse(source_.text());
     } catch (const toml::parse_error& error) {
-      diagnostics_.error(span(error.source()), std::string(error.description()));
+      const Span place = span(error.source());
+      Diagnostic& fault = diagnostics_.error(place, std::string(error.description()));
+      const std::string_view rest = std::string_view(source_.text()).substr(place.begin);
+      if (const std::string_view plain = rest.empty() ? "" : plain_form(first_character(rest)); !plain.empty())
+        fault.help(fmt::format("this is a typographic character: write {}", plain));
       diagnostics_.finish(warn);
     }
     const std::string name = language_name();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "dsl/common/encoding.hpp"
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
 #include "dsl/rules/count_rules.hpp"
@@ -67,6 +68,10 @@ std::optional<Rule> parse_rule(std::string_view body) {
     const bool starts_as_rule = lowered.size() > 1 && (is_digit(lowered[1]) || is_digit(lowered[0])) &&
                                 lowered.find_first_of("bsw0123456789") == 0;
     if (could_be_name(compact) && !starts_as_rule) return std::nullopt;
+    const auto odd = std::find_if(compact.begin(), compact.end(), [](unsigned char c) { return c > 0x7F; });
+    if (odd != compact.end())
+      throw Error("'{}' is not a rule: it has U+{:04X}, and a rule is plain ASCII, with - for a dash", body,
+                  unsigned{first_character(std::string_view(compact).substr(odd - compact.begin()))});
     throw Error("'{}' is not a rule: {}", body, error.what());
   }
 }

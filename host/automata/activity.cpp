@@ -29,16 +29,27 @@ void Activity::disturb(i64 first_row, i64 end_row) {
 }
 
 kernels::Awake Activity::begin_pass(i32 generations) {
+  if (coasting_ > 0) return {};
   if (generations % generations_ != 0) rouse(0, strips_ * rows_of_patches_, false);
   generations_ = generations;
   return awake_in(pass_);
 }
 
 void Activity::end_pass(const u8* before, const u8* after) {
+  if (coasting_ > 0) {
+    if (--coasting_ == 0) disturb(0, grid_.height);
+    return;
+  }
   device_.launch(note_changes_, {strips_ * rows_of_patches_ * device::team_size(device_), 150},
                  kernels::ActivityParams{grid_, before, after, awake_in(pass_), awake_in(pass_ + 1), restless_.as(),
                                          generations_ == 1});
   ++pass_;
+
+  // Where nearly all is awake, looking for changes only costs. On a GPU, finding that out would cost a wait.
+  constexpr int passes_between_looks = 16;
+  if (device_.target().is_cuda() || --until_look_ > 0) return;
+  coasting_ = share_awake() > 0.95 ? passes_between_looks : 0;
+  until_look_ = coasting_ > 0 ? 1 : passes_between_looks;
 }
 
 f64 Activity::share_awake() {

@@ -39,6 +39,9 @@ class Activity {
   device::Buffer restless_;
   u32 pass_ = 1;
   i32 generations_ = 1;
+  /// Passes to come in which all is computed and nothing is noted.
+  int coasting_ = 0;
+  int until_look_ = 4;
 };
 
 }  // namespace biota::host::automata

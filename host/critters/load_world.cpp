@@ -83,6 +83,8 @@ void check_size(const Laws& laws, const WorldFile& world, const model::Request& 
   const std::optional<std::string> problem = size_problem(laws.columns, laws.rows, request.most_hexes);
   if (problem && (!world.size_line || request.option("size"))) throw Error("{}", *problem);
   if (problem) diagnostics.error(*world.size_line, *problem);
+  if (!diagnostics.source().name().empty() && dsl::trim(diagnostics.source().text()).empty())
+    diagnostics.warning({}, "this file is empty, and so is its world");
   if (!world.size_line && !laws.spring && !world.placements.empty() && !request.option("size")) {
     diagnostics.warning({}, fmt::format("this world has no 'size' line, so it is {} x {}", laws.columns, laws.rows))
         .help(

@@ -1,4 +1,5 @@
-// What a sweep's plot shows: each statistic against the first parameter that varies, or else against time or the seed.
+// What a sweep's plot shows: each statistic against the parameter with the most values, or else against time or the
+// seed.
 #include <map>
 
 #include "dsl/common/text.hpp"
@@ -78,11 +79,11 @@ void write_plot(const Sweep& sweep, const Journal& journal, io::OutputFile& file
   std::vector<io::Chart> charts;
   for (const std::string& name : names) charts.push_back({name});
   const std::vector<Parameter>& parameters = sweep.combinations().parameters();
-  const auto across =
-      std::find_if(parameters.begin(), parameters.end(), [](const Parameter& each) { return each.values.size() > 1; });
-  const bool has_means = across != parameters.end() || sweep.plan().every > 0;
-  if (across != parameters.end()) {
-    plot_against(*across, sweep, spreads_of(sweep, journal, names), charts);
+  const auto has_fewer = [](const Parameter& a, const Parameter& b) { return a.values.size() < b.values.size(); };
+  const bool has_means = sweep.combinations().size() > 1 || sweep.plan().every > 0;
+  if (sweep.combinations().size() > 1) {
+    plot_against(*std::max_element(parameters.begin(), parameters.end(), has_fewer), sweep,
+                 spreads_of(sweep, journal, names), charts);
   } else if (has_means) {
     plot_against_time(journal, charts);
   } else {

@@ -12,6 +12,8 @@
 namespace biota::kernels::critters {
 
 constexpr i32 cell_count = fixed_entries + max_depth;
+/// No sensor gives less for a critter.
+constexpr i32 least_appearance = 1000;
 
 /// `add` and the like take a constant on the right. `cell_add` and the like take a cell on the left, and
 /// `cell_compare` gives -1, 0 or 1. `read`, `nearby`, `ahead` and `random` take their argument from the accumulator.

@@ -99,6 +99,15 @@ class Machine {
     }
   }
 
+  /// `nearby_at` or `ahead_near`, for a test that cannot tell one critter from another.
+  BIOTA_INLINE i32 glance(Opcode opcode, i32 operand) {
+    const bool is_ahead = opcode == Opcode::ahead_near;
+    is_ahead ? view_.note_ahead(operand) : view_.note_nearby(turned(self_.direction(), operand));
+    const Hex hex = view_.see(critter_.slot + (is_ahead ? operand * forward_ : stride_at(operand)));
+    const i32 occupied = -i32(hex.has_critter());
+    return (least_appearance & occupied) | (sense_ground(hex) & ~occupied);
+  }
+
   BIOTA_INLINE Choice act(Kind action, i32 argument, i32 rule) const {
     return {action, argument, cells_[posture_entry], rule};
   }
@@ -114,6 +123,11 @@ class Machine {
   }
 
  private:
+  /// For a constant turn. Written so, looks at one hex by different sensors fold into one.
+  BIOTA_INLINE i32 stride_at(i32 turn) const {
+    return turn == 0 ? forward_ : turn == 3 ? -forward_ : world_.strides[self_.direction() + turn];
+  }
+
   BIOTA_INLINE void next_pass_may_differ(bool it_may = true) {
     next_pass_ = it_may ? cells_[pass_entry] + 1 : next_pass_;
   }

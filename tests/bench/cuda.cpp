@@ -75,13 +75,37 @@ void describe_critter_kernels() {
     fmt::print("  {:<26} {:>9} {:>6} {:>11}\n", name, kernels.at(name).registers, kernels.at(name).spilled_bytes,
                kernels.at(name).stack_bytes);
   }
-  const auto simulation = simulated_backend().run(world);
+}
+
+/// Over a few steps of a model, after its first. A step of evolution is a generation.
+void review_steps(std::string_view name, const fs::path& file, const dsl::Settings& size, u64 steps) {
+  const ScopedVariable traffic("BIOTA_SIM_TRAFFIC", "1");
+  const auto simulation = simulated_backend().run(file, {size});
+  simulation->advance(1);
   const cuda_sim::Counters before = simulator_counters();
-  simulation->advance(10);
+  simulation->advance(steps);
   const cuda_sim::Counters after = simulator_counters();
-  fmt::print("  A step of the steady world: {:.1f} launches and a scan, {:.1f} waits, {} bytes to the host\n",
-             static_cast<double>(after.launches - before.launches) / 10,
-             static_cast<double>(after.waits - before.waits) / 10, (after.bytes_to_host - before.bytes_to_host) / 10);
+  using Counters = cuda_sim::Counters;
+  const auto rise = [&](u64 Counters::*counter) { return static_cast<double>(after.*counter - before.*counter); };
+  const auto each = [&](u64 Counters::*counter) { return rise(counter) / static_cast<double>(steps); };
+  fmt::print("  {:<18} {:>9.2f} {:>6.2f} {:>13.0f} {:>12.1f} {:>15.1f} {:>8.1f}\n", name, each(&Counters::launches),
+             each(&Counters::waits), each(&Counters::bytes_to_host),
+             rise(&Counters::instructions) / rise(&Counters::warp_instructions),
+             rise(&Counters::requested_sectors) / rise(&Counters::requests),
+             100 * rise(&Counters::local_accesses) / rise(&Counters::instructions));
+}
+
+void review_languages(const Settings& settings) {
+  fmt::print("  {:<18} {:>9} {:>6} {:>13} {:>12} {:>15} {:>8}\n", "A step of", "launches", "waits", "bytes to host",
+             "lanes of 32", "sectors/request", "% local");
+  review_steps("heat.hip", workload("heat.hip"), {{"size", settings.choose("256", "64")}}, 16);
+  if (settings.smoke) return;
+  review_steps("life.hip", workload("life.hip"), {{"size", "1920"}}, 32);
+  review_steps("steady critters", write_steady_world(1), {}, 6);
+  review_steps("meadow.world", source_folder / "examples/critters/meadow.world", {}, 20);
+  review_steps("herd.sim", workload("herd.sim"), {{"instances", "32"}, {"steps", "10"}}, 1);
+  review_steps("maze.sim", source_folder / "examples/simulanka/maze.sim", {{"instances", "32"}}, 1);
+  review_steps("modulo_3.toml", source_folder / "examples/evolu/modulo_3.toml", {{"population", "256"}}, 1);
 }
 
 }  // namespace
@@ -101,6 +125,7 @@ void bench_cuda_kernels(const Settings& settings) {
       describe_kernel(source_folder / "examples/hipster" / name, {{"width", side}, {"height", side}});
   }
   if (!settings.smoke) describe_critter_kernels();
+  review_languages(settings);
 }
 
 void bench_gpu(const Settings& settings) {

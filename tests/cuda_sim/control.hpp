@@ -20,6 +20,12 @@ struct Counters {
   u64 cubins_checked;
   u64 live_allocations;
   u64 bytes_to_gl;
+  /// Also only with that: instructions that warps issue, their requests to global memory, the sectors that those touch,
+  /// and the threads' accesses to local memory.
+  u64 warp_instructions;
+  u64 requests;
+  u64 requested_sectors;
+  u64 local_accesses;
 };
 
 }  // namespace biota::cuda_sim

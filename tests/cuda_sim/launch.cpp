@@ -36,7 +36,8 @@ class Scheduler {
     if (order_ != "forward" && order_ != "reverse" && order_ != "random") {
       throw Fault(CUDA_ERROR_INVALID_VALUE, "BIOTA_SIM_ORDER must be forward, reverse or random");
     }
-    if (number_setting("BIOTA_SIM_TRAFFIC", 0) != 0) block_.sectors = &sectors_;
+    if (number_setting("BIOTA_SIM_TRAFFIC", 0) != 0)
+      block_.profile.emplace(block_.threads.size(), function.code.size());
     for (u32 index = 0; index < block_.threads.size(); ++index) {
       Thread& thread = block_.threads[index];
       thread = {&block_, index};
@@ -80,8 +81,7 @@ class Scheduler {
       for (const u64 warp : in_order(block_.arrived.size())) run_warp(warp, lanes);
     } while (pass_barrier());
     for (const Thread& thread : block_.threads) counters_.instructions += thread.executed;
-    counters_.traffic_bytes += 32 * sectors_.size();
-    sectors_.clear();
+    if (block_.profile) block_.profile->add_to(counters_);
   }
 
   /// Until each of its threads has finished or is waiting for other warps.
@@ -103,9 +103,11 @@ class Scheduler {
 
   void run_thread(Thread& thread, u64 turn) {
     const Instruction* code = block_.function.code.data();
+    BlockProfile* const profile = block_.profile ? &*block_.profile : nullptr;
     u64 count = 0;
     try {
       for (; count < turn && thread.state == State::running; ++count) {
+        if (profile != nullptr) profile->note_instruction(thread.index, thread.next);
         const Instruction& instruction = code[thread.next++];
         if (thread.get<bool>(instruction.guard) == instruction.guard_is) instruction.execute(thread, instruction);
       }
@@ -141,7 +143,7 @@ class Scheduler {
   Block block_;
   Counters& counters_;
   std::minstd_rand random_;
-  std::unordered_set<u64> sectors_;
+
   u64 block_index_ = 0;
 };
 

@@ -3,10 +3,11 @@
 
 #include <array>
 #include <bit>
+#include <optional>
 #include <span>
-#include <unordered_set>
 
 #include "tests/cuda_sim/memory.hpp"
+#include "tests/cuda_sim/profile.hpp"
 
 namespace biota::cuda_sim {
 
@@ -72,8 +73,8 @@ struct Block {
   std::vector<Thread> threads;
   /// By warp: the lanes that wait at a warp-wide instruction.
   std::vector<u32> arrived;
-  /// Twice the sector's number, plus one for a write. Null unless traffic is being counted.
-  std::unordered_set<u64>* sectors = nullptr;
+  /// Only while traffic is being counted.
+  std::optional<BlockProfile> profile;
 };
 
 struct Thread {

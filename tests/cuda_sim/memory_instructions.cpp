@@ -37,6 +37,7 @@ u8* touch(Thread& thread, Space space, u64 address, u64 size, Access access) {
   }
   // Addresses in these two spaces may be computed in 32 bits.
   if (space == Space::shared) return block.shared.touch(static_cast<u32>(address), size, access, thread.index);
+  if (space == Space::local && block.profile) block.profile->note_local_access();
   if (space == Space::local) return touch_local(thread, static_cast<u32>(address), size, access);
   if (space == Space::param) {
     if (address >= block.parameters.size() || size > block.parameters.size() - address) {
@@ -44,7 +45,7 @@ u8* touch(Thread& thread, Space space, u64 address, u64 size, Access access) {
     }
     return block.parameters.data() + address;
   }
-  if (block.sectors != nullptr) block.sectors->insert(address / 32 * 2 + (access == Access::read ? 0 : 1));
+  if (block.profile) block.profile->note_global_access(thread.index, thread.next - 1, address, access != Access::read);
   return block.global.touch(address, size, access);
 }
 

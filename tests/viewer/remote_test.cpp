@@ -20,11 +20,13 @@ TEST_F(RemoteWindow, TwoViewersSeeEachOthersEditsAndSurviveARestart) {
   WindowRig rig([&] { return host::server::connect(server->url(), "write", "write-secret"); }, size);
   rig.until("the first picture", [&] { return rig.viewer().picture().exists(); });
   rig.settle();
-  const u32 empty = rig.colour_at(rig.screenshot(), hex_centre(2, 3));
+  // Rocks are a grey with more blue than 0x50, and empty hexes are darker.
+  const auto has_rock = [&](const host::io::Image& window, int column, int row) {
+    return (rig.colour_at(window, hex_centre(column, row)) & 0xFF) > 0x50;
+  };
+  EXPECT_FALSE(has_rock(rig.screenshot(), 6, 8));
   rig.click("Rock");
   rig.click_at(rig.place_of(hex_centre(2, 3)));
-  const u32 rock = rig.colour_at(rig.screenshot(), hex_centre(2, 3));
-  EXPECT_NE(rock, empty);
 
   {
     const VirtualDisplay display;
@@ -43,16 +45,16 @@ TEST_F(RemoteWindow, TwoViewersSeeEachOthersEditsAndSurviveARestart) {
     other.signal(SIGINT);
     EXPECT_EQ(other.finish().status, 130);
   }
-  rig.until("its picture", [&] { return rig.colour_at(rig.screenshot(), hex_centre(6, 8)) == rock; });
-  EXPECT_EQ(rig.colour_at(host::io::decode_png(read_file("other.png")), hex_centre(2, 3)), rock);
+  rig.until("its picture", [&] { return has_rock(rig.screenshot(), 6, 8); });
+  EXPECT_TRUE(has_rock(host::io::decode_png(read_file("other.png")), 2, 3));
 
   const int port = server->port();
   server->end_with(SIGTERM);
   rig.await_text("Reconnecting");
   server = std::make_unique<Served>(words, port);
   User(*server, "write").post("/world/create_entity", {{"type", "rock"}, {"col", 4}, {"row", 6}});
-  rig.until("the new rock", [&] { return rig.colour_at(rig.screenshot(), hex_centre(4, 6)) == rock; });
-  EXPECT_EQ(rig.colour_at(rig.screenshot(), hex_centre(2, 3)), rock);
+  rig.until("the new rock", [&] { return has_rock(rig.screenshot(), 4, 6); });
+  EXPECT_TRUE(has_rock(rig.screenshot(), 2, 3));
 }
 
 }  // namespace

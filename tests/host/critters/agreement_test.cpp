@@ -1,5 +1,6 @@
 // Crowded, evolving worlds give the reference's result however they are run.
 #include <nlohmann/json.hpp>
+#include <random>
 
 #include "dsl/common/text.hpp"
 #include "host/critters/ancestry.hpp"
@@ -60,6 +61,32 @@ TEST(RandomWorlds, HaveBirthsDeathsAndNewGenomesAndSomeRunNativeCode) {
     for (const char* name : {"births", "deaths", "genomes"})
       EXPECT_GT(number_named(simulation->statistics(), name), 3) << name << seed;
     EXPECT_TRUE(contains(simulation->description(), seed == 2 ? "3 native programs" : "0 native programs"));
+  }
+}
+
+/// Native code treats these specially. The bounds lie around the least that a critter can look like in each dialect.
+TEST(NativeCode, AgreesOnChainsOfTestsOfHexes) {
+  const ScratchFolder scratch;
+  for (const u32 seed : {1, 2}) {
+    std::mt19937 random(seed);
+    const auto pick = [&](const std::vector<std::string_view>& choices) { return choices[random() % choices.size()]; };
+    const auto test = [&] {
+      return fmt::format("{}[{}] {} {}", pick({"ahead", "nearby"}), random() % 5,
+                         pick({"<", "<=", "=", "!=", ">=", ">"}),
+                         pick({"0", "0 - 1", "0 - 9", "999", "1000", "1001", "1003", "100000", "100002"}));
+    };
+    std::string rules;
+    for (int rule = 0; rule < 40; ++rule) {
+      for (int part = 0; part < 3; ++part) rules += test() + (part == 1 && rule % 4 == 0 ? " or " : " and ");
+      rules += fmt::format("{} and random[9] = 0 --> mem[8] := mem[8] * 31 + {} {};\n", test(), rule,
+                           pick({"left", "forward", "right"}));
+    }
+    write_file("chains.critter", "memsize: 9\ndefense: 1\noffense: 1\nsize: 1\nenergy: 450\nposture: 0\n" + rules);
+    write_file("chains.world", "size 40 60\nscatter rock 0.1\nscatter food 0.2\npopulate chains.critter 600\n");
+    const host::model::Request request{.options = {{"dialect", seed == 1 ? "spring-2014" : "fall-2014"}}};
+    EXPECT_TRUE(contains(cpu_backend().run("chains.world", request)->description(), "1 native program"));
+    expect_agreement([&](const BackendCase& backend) { return backend.run("chains.world", request); }, {1, 12},
+                     {cpu_backend(), compiled_variants().back()});
   }
 }
 

@@ -199,6 +199,7 @@ class ServedModel : public BackendTest {
 
 TEST_P(ServedModel, OfEveryKindStepsAndDrawsAsItDoesAlone) {
   const host::device::Backend backend = GetParam().open();
+  const ScopedVariable driver("BIOTA_CUDA_DRIVER", GetParam().thread_order.empty() ? "" : simulated_driver);
   for (const char* example : {"hipster/wireworld.hip", "patterns/acorn.rle", "critters/maze.world",
                               "simulanka/tutorial.sim", "evolu/lock.toml"}) {
     fs::copy(source_folder / "examples", "examples", fs::copy_options::recursive | fs::copy_options::skip_existing);

@@ -61,7 +61,7 @@ target_link_libraries(biota_live PUBLIC biota_languages biota_run Threads::Threa
 
 biota_folder_library(biota_server server)
 biota_embed(biota_server host/server/openapi.inc ${PROJECT_SOURCE_DIR}/docs/openapi.json)
-target_link_libraries(biota_server PUBLIC biota_live biota_critters PRIVATE PkgConfig::httplib)
+target_link_libraries(biota_server PUBLIC biota_live biota_critters PRIVATE biota_dsl_rules PkgConfig::httplib)
 
 # These loop over whole grids.
 set_source_files_properties(automata/grid.cpp automata/row_codec.cpp automata/row_format.cpp patterns/soup.cpp io/gif.cpp

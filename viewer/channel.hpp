@@ -76,7 +76,7 @@ class Question {
 
  private:
   /// It is shared with the reply, which can come after the question has gone.
-  struct State {
+  struct State {  // NOLINT(bugprone-exception-escape): a null Json cannot throw.
     Json answer;
     std::optional<Json> answered;
     bool waiting = false;

@@ -152,7 +152,7 @@ std::string Viewer::file_stem() const {
 void Viewer::ask_to_save() {
   if (!panel_ || !channel_.link().is_local()) return;
   files_.ask_to_save("Save", "A .biota checkpoint goes on from here. Other endings, such as .json, are as for --dump.",
-                     file_stem() + ".biota", [this](std::filesystem::path path) {
+                     file_stem() + ".biota", [this](const std::filesystem::path& path) {
                        channel_.send("save", {{"path", path.string()}}, [this, path](const Json& /*answer*/) {
                          channel_.notify("Saved " + path.filename().string());
                        });

@@ -80,9 +80,9 @@ Range Range::any(Type type) {
 Range Range::of(Type type, std::vector<Value> values) {
   std::sort(values.begin(), values.end(), comes_before);
   values.erase(std::unique(values.begin(), values.end()), values.end());
-  const bool real = type == Type::real;
-  Range range = real ? any(type) : Range(type, values.front().as_int(), values.back().as_int());
-  if (values.size() <= (real ? max_floats : max_ints)) range.values_ = std::move(values);
+  const bool is_real = type == Type::real;
+  Range range = is_real ? any(type) : Range(type, values.front().as_int(), values.back().as_int());
+  if (values.size() <= (is_real ? max_floats : max_ints)) range.values_ = std::move(values);
   return range;
 }
 

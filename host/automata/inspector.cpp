@@ -131,7 +131,8 @@ class AutomatonInspector final : public model::Inspector {
     std::vector<std::pair<i64, i64>> spans(std::abs(dy) + 2 * radius + 1, {2 * farthest, -2 * farthest});
     const i64 length = std::max({std::abs(dx), std::abs(dy), i64{1}});
     for (i64 row = -radius; row <= radius; ++row) {
-      const auto half = static_cast<i64>(std::sqrt(static_cast<f64>(radius * radius + radius / 2 - row * row)));
+      const i64 squared = radius * radius + radius / 2 - row * row;
+      const auto half = static_cast<i64>(std::sqrt(static_cast<f64>(squared)));
       for (i64 i = 0; i <= length; ++i) {
         const auto along = [&](i64 distance) { return kernels::floor_divide(2 * distance * i + length, 2 * length); };
         auto& [first, end] = spans[y + along(dy) + row - bottom];

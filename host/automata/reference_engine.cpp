@@ -21,10 +21,10 @@ void add_segment_sums(const std::vector<f64>& items, std::vector<f64>& sums) {
 
 /// The cells that `shade_live` asks about.
 struct ShownCells {
-  std::function<u32(kernels::Place)> colour;
-  std::function<bool(kernels::Place)> is_blank;
+  std::function<u32(kernels::CellPlace)> colour;
+  std::function<bool(kernels::CellPlace)> is_blank;
 
-  kernels::Place find(const kernels::Footprint& area) const {
+  kernels::CellPlace find(const kernels::Footprint& area) const {
     for (i64 y = area.y0; y < area.y1; ++y) {
       for (i64 x = area.x0; x < area.x1; ++x) {
         if (!is_blank({x, y})) return {x, y};
@@ -114,13 +114,13 @@ class ReferenceEngine final : public Engine {
 
   bool draw(const kernels::Viewport& viewport, u32 beyond, u64 step, const model::Surface& surface) override {
     const CellRule::Mapper colour_at = rule_->mapper(current_, key(kernels::Stream::mapper, step));
-    ShownCells cells{[&](kernels::Place at) { return colour_at(at.x, at.y); },
-                     [&](kernels::Place at) { return is_blank(at); }};
+    ShownCells cells{[&](kernels::CellPlace at) { return colour_at(at.x, at.y); },
+                     [&](kernels::CellPlace at) { return is_blank(at); }};
     kernels::Viewport view = viewport;
     i64 height = shape().y.size;
     if (!past_.empty()) {
-      cells = {[&](kernels::Place at) { return past_[at.y][at.x].first; },
-               [&](kernels::Place at) { return past_[at.y][at.x].second; }};
+      cells = {[&](kernels::CellPlace at) { return past_[at.y][at.x].first; },
+               [&](kernels::CellPlace at) { return past_[at.y][at.x].second; }};
       height = std::ssize(past_);
       view.top -= static_cast<f64>(most_lines_ - height);
     }
@@ -140,7 +140,7 @@ class ReferenceEngine final : public Engine {
   }
 
  private:
-  bool is_blank(kernels::Place at) const {
+  bool is_blank(kernels::CellPlace at) const {
     for (int field = 0; field < shape().field_count(); ++field) {
       if (current_.get(field, at.x, at.y) != Value{}) return false;
     }

@@ -51,6 +51,14 @@ void check_outputs(const RunArguments& arguments, const languages::ModelFile& fi
   check_distinct_outputs(outputs, {saves_in_place ? fs::path() : arguments.file});
 }
 
+/// Before any rank waits for another.
+void check_for_splitting(const languages::ModelFile& file, const model::Request& request) {
+  if (!file.language().can_be_split())
+    throw Error("only automata can be split over ranks. `biota sweep` shares out many runs of a {} model",
+                file.language().name());
+  if (!file.is_checkpoint()) file.language().check(file.source(), {request.settings, request.seed, request.options});
+}
+
 /// The checkpoint comes first, so that it is written first.
 std::vector<std::unique_ptr<run::Recorder>> make_recorders(const RunArguments& arguments,
                                                            const model::Language& language,
@@ -134,11 +142,7 @@ int run_command(const RunArguments& arguments) {
         const std::optional<int> status = prepare_together(cluster, [&] {
           arguments.file.empty() ? file.emplace(request) : file.emplace(arguments.file, arguments.model.language);
           reject_foreign_options(request, file->language());
-          if (cluster && !file->language().can_be_split())
-            throw Error("only automata can be split over ranks. `biota sweep` shares out many runs of a {} model",
-                        file->language().name());
-          if (cluster && !file->is_checkpoint())
-            file->language().check(file->source(), {request.settings, request.seed, request.options});
+          if (cluster) check_for_splitting(*file, request);
           if (leads) check_outputs(arguments, *file);
           backend = device::open_backend(options, request.warn);
         });

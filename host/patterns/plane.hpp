@@ -45,8 +45,8 @@ class Plane final : public automata::Automaton {
   u64 safe_steps(const Box& box) const;
   /// Gives the grid room to spare around `box`, which holds every live cell.
   void make_room(const Box& box);
-  Box roomy(const Box& box) const;
-  model::Canvas canvas_around(const Box& box) const;
+  Box roomy(const Box& given) const;
+  model::Canvas canvas_around(const Box& cells) const;
   void write_rows(const std::function<void(std::string_view)>& put);
 
   Universe universe_;

@@ -2,6 +2,7 @@
 
 #include "dsl/common/text.hpp"
 #include "dsl/critter/constants.hpp"
+#include "dsl/rules/rule_string.hpp"
 
 namespace biota::host::server {
 namespace {
@@ -18,6 +19,11 @@ Level level_for(const std::string& command) {
   };
   if (!levels.contains(command)) throw model::NotFound("there is no command '{}'", command);
   return levels.at(command);
+}
+
+bool is_written_out(const std::string& rule) {
+  const std::string body = dsl::rules::split_topology(rule).body;
+  return io::extension_of(body) != ".rule" && dsl::rules::parse_rule(body).has_value();
 }
 
 /// For a new world like the one in the session, if that is of critters.
@@ -112,6 +118,14 @@ Json Stage::steer(live::Session& session, const std::string& name, const Json& a
     throw model::Refusal("{} steps are still to be taken, and the limit is {}", session.status().pending, most_steps);
   if (name == "reset" && given.has("settings"))
     throw model::Refusal("constants that need a new start can only be given where the server is started");
+  if (name == "set" && session.status().kind == "pattern") {
+    for (const auto& setting : given.object("settings").items()) {
+      const std::string rule = Arguments(given.object("settings")).text(setting.key().c_str());
+      if (dsl::lower_case(setting.key()) == "rule" && !is_written_out(rule))
+        throw model::Refusal(
+            "a rule must be written out, as B3/S23 is, since a name would be looked for among the files");
+    }
+  }
   Json answer = session.call(name, given);
   if (name == "reset") owners_ = std::make_shared<Owners>();
   return answer;

@@ -19,7 +19,7 @@ struct Footprint {
   i64 y1;
 };
 
-struct Place {
+struct CellPlace {
   i64 x;
   i64 y;
 };
@@ -51,8 +51,8 @@ BIOTA_INLINE u32 shade_live(const Viewport& view, i64 width, i64 height, u32 bey
   bool found = false;
   BIOTA_UNROLL
   for (i32 i = 0; i < 4; ++i) {
-    const Place place{area.x0 + ((area.x1 - area.x0) * (i % 2 * 2 + 1) >> 2),
-                      area.y0 + ((area.y1 - area.y0) * (i / 2 * 2 + 1) >> 2)};
+    const CellPlace place{area.x0 + ((area.x1 - area.x0) * (i % 2 * 2 + 1) >> 2),
+                          area.y0 + ((area.y1 - area.y0) * (i / 2 * 2 + 1) >> 2)};
     const u32 colour = cells.colour(place);
     const bool is_marked = !cells.is_blank(place);
     red_and_blue += colour & 0xFF00FF;
@@ -62,7 +62,7 @@ BIOTA_INLINE u32 shade_live(const Viewport& view, i64 width, i64 height, u32 bey
   }
   const u32 mean = (red_and_blue >> 2 & 0xFF00FF) | (green >> 2 & 0xFF00);
   if (!found) {
-    const Place place = scale > 2.0 ? cells.find(area) : Place{-1, 0};
+    const CellPlace place = scale > 2.0 ? cells.find(area) : CellPlace{-1, 0};
     if (place.x < 0) return opaque | mean;
     marked = cells.colour(place);
   }
@@ -89,11 +89,11 @@ struct LiveCells {
   const Summary& summary;
 
   BIOTA_INLINE const u8* row_at(i64 y) const { return params.cells + params.grid.row_offset(y); }
-  BIOTA_INLINE u32 colour(Place at) const { return Mapper::colour({params, i32(at.x), i32(at.y)}, Maths{}); }
-  BIOTA_INLINE bool is_blank(Place at) const { return Cells::is_blank(params.grid, row_at(at.y), at.x); }
+  BIOTA_INLINE u32 colour(CellPlace at) const { return Mapper::colour({params, i32(at.x), i32(at.y)}, Maths{}); }
+  BIOTA_INLINE bool is_blank(CellPlace at) const { return Cells::is_blank(params.grid, row_at(at.y), at.x); }
 
   /// Each band belongs to the pixels that cover its first row.
-  BIOTA_INLINE Place find(const Footprint& area) const {
+  BIOTA_INLINE CellPlace find(const Footprint& area) const {
     const i64 rows = i64(1) << summary.shift;
     for (i64 y = (area.y0 + rows - 1) & -rows; y < area.y1; y += rows) {
       const i64 band = (y >> summary.shift) - summary.first;

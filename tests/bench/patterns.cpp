@@ -39,8 +39,8 @@ void bench_patterns(const Settings& settings) {
       {"WireWorld soup on a torus", "WireWorld" + torus, "RuleLoader", 64, 100},
       {"Radius-5 Larger than Life on a torus", "R5,C0,M1,S34..58,B34..45,NM" + torus, "Larger than Life", 128, 10}};
   for (const auto& [name, rule, algorithm, steps, target] : soups) {
-    Report(run_biota({"run", "--rule", rule, "--soup", "0.5", "--soup-size", side + "x" + side, "--steps", "0",
-                      "--dump", "soup.rle", "--json"}));
+    const Report made(run_biota({"run", "--rule", rule, "--soup", "0.5", "--soup-size", side + "x" + side, "--steps",
+                                 "0", "--dump", "soup.rle", "--json"}));
     race(name, "soup.rle", algorithm, settings.choose<u64>(steps, 4), target, settings);
   }
   race("Acorn to 10,000", source_folder / "examples/patterns/acorn.rle", "QuickLife", settings.choose(10'000, 4), 0,

@@ -9,7 +9,7 @@ namespace biota::viewer {
 /// A row that edits `text`. True if the user has finished a change.
 bool value_row(const Json& described, std::string& text);
 
-class ConstantsEditor {
+class ConstantsEditor {  // NOLINT(bugprone-exception-escape): a null Json cannot throw.
  public:
   /// A change is applied to the model as it stands, or if it cannot be, to a fresh start.
   void show(Channel& channel, const Json& constants);

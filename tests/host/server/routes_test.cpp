@@ -193,6 +193,15 @@ TEST_F(Routes, ThrottleWrongPasswordsAndSuitCurl) {
   EXPECT_EQ(reader_.send("GET", "/status").status, 200);
 }
 
+TEST_F(Routes, TakeAPatternsRuleOnlyWrittenOut) {
+  fs::copy(source_folder / "tests/fuzz/inputs/rule_file/tree", "Same.rule");
+  const Served server("--rule B3/S23 --soup 0.5 --size 16x16 --backend reference");
+  User admin(server, "admin");
+  for (const char* rule : {"Same", "Same.rule", "./Same.rule"})
+    EXPECT_EQ(admin.send("POST", "/call/set", Json({{"settings", {{"rule", rule}}}}).dump()).status, 406) << rule;
+  EXPECT_TRUE(contains(admin.post("/call/set", {{"settings", {{"rule", "B36/S23"}}}}).dump(), "B36/S23:T16,16"));
+}
+
 class ServedModel : public BackendTest {
   ScratchFolder scratch_;
 };

@@ -1,4 +1,5 @@
 // Sweeps and tournaments, as a user runs them.
+#include <cmath>
 #include <csignal>
 #include <thread>
 

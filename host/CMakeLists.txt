@@ -66,3 +66,5 @@ target_link_libraries(biota_server PUBLIC biota_live biota_critters PRIVATE biot
 # These loop over whole grids.
 set_source_files_properties(automata/grid.cpp automata/row_codec.cpp automata/row_format.cpp patterns/soup.cpp io/gif.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+# Thrust 1.17 picks overloads by casting null pointers, which UBSan would report.
+set_source_files_properties(device/host_primitives.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=null)

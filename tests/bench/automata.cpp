@@ -42,7 +42,7 @@ void bench_automata(const Settings& settings) {
                automaton("star_wars.hip", size, steps, settings)},
               settings);
   check_value("life.hip's population", life[1].number("/stats/alive"), life[0].number("/alive"));
-  print_ratio("life.hip", life[1].rate(), life[0].rate(), 1.0);
+  print_ratio("life.hip", life[1].rate(), life[0].rate(), 1.5);
   print_ratio("day_and_night.hip", life[2].rate(), life[0].rate(), 0.6);
   print_ratio("disguised.hip", life[3].rate(), life[0].rate(), 0.6);
   print_ratio("hard_count.hip", life[4].rate(), life[0].rate(), 0.6);
@@ -56,7 +56,7 @@ void bench_automata(const Settings& settings) {
                                            settings);
   check_value("heat.hip's corner", corner_of_heat(heat_size, 100, cpu_backend(settings.threads).open()),
               heat[0].number("/corner"));
-  print_ratio("heat.hip", heat[1].rate(), heat[0].rate(), 1.0);
+  print_ratio("heat.hip", heat[1].rate(), heat[0].rate(), 2.0);
 
   for (int bits = host::device::native_vector_bits() / 2; bits >= 128; bits /= 2) {
     print_ratio(fmt::format("life.hip held to {}-bit vectors", bits),

@@ -24,7 +24,7 @@ void bench_critters(const Settings& settings) {
   simulation->advance(std::stoul(steps));
   check_value("the steady world's checksum", static_cast<double>(steady_checksum(*simulation)),
               steady[0].number("/checksum"));
-  print_ratio("steady, 10,000", steady[1].rate(), steady[0].rate(), 0.15);
+  print_ratio("steady, 10,000", steady[1].rate(), steady[0].rate(), 0.4);
   if (settings.smoke) return;
 
   const fs::path large = write_steady_world(10);

@@ -25,7 +25,7 @@ void herd_beside_its_yardstick(const Settings& settings) {
        }},
       settings);
   check_value("herd's last best", best[0].number("/stats/best"), best[1].number("/best"));
-  print_ratio("herd.sim", best[0].rate(), best[1].rate(), 0.25);
+  print_ratio("herd.sim", best[0].rate(), best[1].rate(), 0.7);
 }
 
 void maze_beside_the_reference(const Settings& settings) {

@@ -80,7 +80,8 @@ TEST_F(Routes, GiveTheWorldItsRegionsAndItsChanges) {
   EXPECT_EQ(world.at("state"),
             Json::parse(R"([{"col":1,"row":1,"type":"rock"},{"col":2,"row":2,"type":"food","value":50},
       {"col":4,"row":4,"type":"critter","id":1,"species_id":"a \"b\"","direction":0,"mem":[9,1,1,1,400,1,0,0,7]}])"));
-  EXPECT_EQ(reader_.get("/world?from_col=2&to_col=4&from_row=0&to_row=2").at("state"), Json({world["state"][1]}));
+  EXPECT_EQ(reader_.get("/world?from_col=2&to_col=4&from_row=0&to_row=2").at("state"),
+            Json::array({world["state"][1]}));
 
   writer_.post("/step", {{"count", 2}});
   const Json change = reader_.get("/world?update_since=" + world.at("current_version_number").dump());

@@ -9,8 +9,10 @@ namespace {
 constexpr int cells_at_once = 64;
 
 /// 32 random bits for each of the cells from x, which is even. A draw serves two cells.
-__attribute__((target_clones("avx512f", "avx2", "default"))) void draw_cells(kernels::RandomKey key, u32 x, u32 y,
-                                                                             u32* bits) {
+#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__)  // The choice among clones is made before TSan can run.
+__attribute__((target_clones("avx512f", "avx2", "default")))
+#endif
+void draw_cells(kernels::RandomKey key, u32 x, u32 y, u32* bits) {
   for (u32 pair = 0; pair < cells_at_once / 2; ++pair) {
     const kernels::RandomBits drawn = draw_bits(key, x / 2 + pair, y);
     bits[2 * pair] = drawn.first;

@@ -26,7 +26,7 @@ TEST_F(RemoteWindow, TwoViewersSeeEachOthersEditsAndSurviveARestart) {
   };
   EXPECT_FALSE(has_rock(rig.screenshot(), 6, 8));
   rig.click("Rock");
-  rig.click_at(rig.place_of(hex_centre(2, 3)));
+  rig.click_at(rig.place_of(hex_centre(2, 6)));
 
   {
     const VirtualDisplay display;
@@ -42,11 +42,12 @@ TEST_F(RemoteWindow, TwoViewersSeeEachOthersEditsAndSurviveARestart) {
       click(rig.place_of(hex_centre(6, 8)));
       return rig.call("ask", {{"topic", "hex"}, {"col", 6}, {"row", 8}}).at("rock") == true;
     });
+    rig.until("its picture", [&] { return has_rock(rig.screenshot(), 6, 8); });
+    // The other has had as long to draw.
     other.signal(SIGINT);
     EXPECT_EQ(other.finish().status, 130);
   }
-  rig.until("its picture", [&] { return has_rock(rig.screenshot(), 6, 8); });
-  EXPECT_TRUE(has_rock(host::io::decode_png(read_file("other.png")), 2, 3));
+  EXPECT_TRUE(has_rock(host::io::decode_png(read_file("other.png")), 2, 6));
 
   const int port = server->port();
   server->end_with(SIGTERM);
@@ -54,7 +55,7 @@ TEST_F(RemoteWindow, TwoViewersSeeEachOthersEditsAndSurviveARestart) {
   server = std::make_unique<Served>(words, port);
   User(*server, "write").post("/world/create_entity", {{"type", "rock"}, {"col", 4}, {"row", 6}});
   rig.until("the new rock", [&] { return has_rock(rig.screenshot(), 4, 6); });
-  EXPECT_TRUE(has_rock(rig.screenshot(), 2, 3));
+  EXPECT_TRUE(has_rock(rig.screenshot(), 2, 6));
 }
 
 }  // namespace

@@ -2,32 +2,32 @@
 
 import json
 import subprocess
+import sys
 import time
 from pathlib import Path
 
 import biota
 
 LIFE = Path(__file__).parent / "workloads/life.hip"
-COMMAND = Path(__file__).parents[2] / "build/biota"
-STEPS = 2048
+STEPS = 1024
 
 
-def from_python(steps_a_call: int) -> tuple[float, str]:
+def step_once() -> None:
     model = biota.load(LIFE, backend="cpu", threads=2)
     start = time.perf_counter()
-    for _ in range(STEPS // steps_a_call):
-        model.advance(steps_a_call)
-    return time.perf_counter() - start, model.hash
+    model.advance(STEPS)
+    print(json.dumps({"seconds": time.perf_counter() - start, "hash": model.hash}))
 
 
-def from_command() -> tuple[float, str]:
-    words = [str(COMMAND), "run", str(LIFE), "--backend", "cpu", "--threads", "2", "--steps", str(STEPS), "--json"]
-    summary = json.loads(subprocess.run(words, capture_output=True, check=True).stdout)
-    return summary["seconds"], summary["hash"]
+def race() -> None:
+    """Each run has a new process, and the two take turns."""
+    command = [Path(__file__).parents[2] / "build/biota", "run", LIFE, "--backend=cpu", "--threads=2", "--json"]
+    contestants = [[sys.executable, __file__, "once"], [*command, f"--steps={STEPS}"]]
+    runs = [json.loads(subprocess.check_output(words)) for _ in range(8) for words in contestants]
+    assert len({run["hash"] for run in runs}) == 1
+    python, alone = (sum(run["seconds"] for run in runs[first::2]) for first in (0, 1))
+    print(f"Python takes {python / alone:.3f} of the command's time")
 
 
 if __name__ == "__main__":
-    rounds = [(from_command(), from_python(STEPS), from_python(32)) for _ in range(3)]
-    command, whole, pieces = (min(runs) for runs in zip(*rounds, strict=True))
-    assert command[1] == whole[1] == pieces[1]
-    print(f"Time over the command's: {whole[0] / command[0]:.3f} in one call, {pieces[0] / command[0]:.3f} by 32 steps")
+    step_once() if len(sys.argv) > 1 else race()

@@ -105,7 +105,7 @@ Diagnostic& Diagnostics::add(Diagnostic diagnostic, int& count) {
 }
 
 std::string Diagnostics::report() const {
-  std::vector<Diagnostic> sorted = kept_;
+  std::vector<Diagnostic> sorted(kept_.begin(), kept_.end());
   std::stable_sort(sorted.begin(), sorted.end(),
                    [](const Diagnostic& a, const Diagnostic& b) { return a.span.begin < b.span.begin; });
   std::string text;

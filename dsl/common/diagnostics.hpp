@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <deque>
 #include "dsl/common/source.hpp"
 
 namespace biota::dsl {
@@ -37,7 +38,7 @@ class Diagnostics {
 
   explicit Diagnostics(const Source& source) : source_(&source) {}
 
-  /// The reference is good until the next diagnostic.
+  /// The reference is good while this lives.
   Diagnostic& error(Span span, std::string message);
   Diagnostic& warning(Span span, std::string message);
 
@@ -56,7 +57,7 @@ class Diagnostics {
   Diagnostic& add(Diagnostic diagnostic, int& count);
 
   const Source* source_;
-  std::vector<Diagnostic> kept_;
+  std::deque<Diagnostic> kept_;
   Diagnostic overflow_;
   int errors_ = 0;
   int warnings_ = 0;

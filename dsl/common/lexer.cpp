@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <utility>
 #include "dsl/common/encoding.hpp"
 #include "dsl/common/text.hpp"
 
@@ -24,87 +25,70 @@ std::size_t number_length(std::string_view text) {
   return signed_exponent ? length + 1 + word_length(text.substr(length + 1)) : length;
 }
 
-class Lexer {
- public:
-  Lexer(const Lexicon& lexicon, Diagnostics& diagnostics, std::uint32_t start)
-      : lexicon_(lexicon), diagnostics_(diagnostics), text_(diagnostics.source().text()), at_(start) {}
-
-  std::vector<Token> run() {
-    while (at_ < text_.size() && !diagnostics_.saturated()) scan(text_.substr(at_));
-    const std::uint32_t end = tokens_.empty() ? at_ : tokens_.back().span.end;
-    tokens_.push_back({TokenKind::end, "", {end, end}});
-    return std::move(tokens_);
-  }
-
- private:
-  void scan(std::string_view rest) {
-    if (is_space(rest[0])) {
-      take(1);
-    } else if (rest.starts_with("//")) {
-      take(std::min(rest.size(), rest.find('\n')));
-    } else if (rest.starts_with("/*")) {
-      const std::size_t close = rest.find("*/", 2);
-      if (close == std::string_view::npos) diagnostics_.error({at_, at_ + 2}, "this comment is never closed");
-      take(close == std::string_view::npos ? rest.size() : close + 2);
-    } else if (is_letter(rest[0])) {
-      add(TokenKind::word, rest.substr(0, word_length(rest)));
-    } else if (lexicon_.strings && rest[0] == '"') {
-      scan_string(rest);
-    } else if (lexicon_.plain_numbers) {
-      const std::string_view digits = rest.substr(0, rest.find_first_not_of("0123456789"));
-      digits.empty() ? scan_symbol(rest) : add(TokenKind::number, digits);
-    } else if (is_digit(rest[0]) || (rest.size() > 1 && rest[0] == '.' && is_digit(rest[1]))) {
-      add(TokenKind::number, rest.substr(0, number_length(rest)));
-    } else {
-      scan_symbol(rest);
-    }
-  }
-
-  void scan_string(std::string_view rest) {
-    const std::size_t end = std::min(rest.size(), rest.find_first_of("\"\n", 1));
-    if (rest.substr(end).starts_with('"')) return add(TokenKind::string, rest.substr(0, end + 1));
-    diagnostics_.error({at_, at_ + 1}, "this string is never closed");
-    tokens_.push_back({TokenKind::string, "\"\"", take(end)});
-  }
-
-  void scan_symbol(std::string_view rest) {
-    for (const std::string_view symbol : lexicon_.symbols) {
-      if (rest.starts_with(symbol)) return add(TokenKind::symbol, symbol);
-    }
-    const char32_t c = first_character(rest);
-    // A word processor turns the two hyphens of an arrow into one dash.
-    const bool arrow = plain_form(c) == "-" && rest.substr(utf8_length(rest)).starts_with('>');
-    const Span span = take(utf8_length(rest) + (arrow ? 1 : 0));
-    const std::string shown = c < ' ' || c == 0x7F ? "" : fmt::format("'{}' ", diagnostics_.source().text(span));
-    Diagnostic& error = diagnostics_.error(span, fmt::format("unexpected character {}(U+{:04X})", shown, unsigned{c}));
-    // Going on with the likely symbol spares the user the errors that its absence would cause.
-    const std::string doubled(2, rest[0]);
-    for (const std::string_view symbol : lexicon_.symbols) {
-      if (symbol != (arrow ? "-->" : plain_form(c)) && symbol != doubled) continue;
-      error.help(fmt::format("write '{}'", symbol));
-      tokens_.push_back({TokenKind::symbol, symbol, span});
-    }
-  }
-
-  Span take(std::size_t length) {
-    const std::uint32_t begin = at_;
-    at_ += static_cast<std::uint32_t>(length);
-    return {begin, at_};
-  }
-
-  void add(TokenKind kind, std::string_view text) { tokens_.push_back({kind, text, take(text.size())}); }
-
-  const Lexicon& lexicon_;
-  Diagnostics& diagnostics_;
-  std::string_view text_;
-  std::uint32_t at_;
-  std::vector<Token> tokens_;
-};
-
 }  // namespace
 
-std::vector<Token> tokenise(const Lexicon& lexicon, Diagnostics& diagnostics, std::uint32_t start) {
-  return Lexer(lexicon, diagnostics, start).run();
+Token Lexer::next() {
+  while (!found_ && at_ < text_.size() && !diagnostics_.saturated()) scan(text_.substr(at_));
+  if (!found_) return {TokenKind::end, "", {last_end_, last_end_}};
+  last_end_ = found_->span.end;
+  return *std::exchange(found_, std::nullopt);
 }
+
+void Lexer::scan(std::string_view rest) {
+  if (is_space(rest[0])) {
+    take(1);
+  } else if (rest.starts_with("//")) {
+    take(std::min(rest.size(), rest.find('\n')));
+  } else if (rest.starts_with("/*")) {
+    const std::size_t close = rest.find("*/", 2);
+    if (close == std::string_view::npos) diagnostics_.error({at_, at_ + 2}, "this comment is never closed");
+    take(close == std::string_view::npos ? rest.size() : close + 2);
+  } else if (is_letter(rest[0])) {
+    add(TokenKind::word, rest.substr(0, word_length(rest)));
+  } else if (lexicon_.strings && rest[0] == '"') {
+    scan_string(rest);
+  } else if (lexicon_.plain_numbers) {
+    const std::string_view digits = rest.substr(0, rest.find_first_not_of("0123456789"));
+    digits.empty() ? scan_symbol(rest) : add(TokenKind::number, digits);
+  } else if (is_digit(rest[0]) || (rest.size() > 1 && rest[0] == '.' && is_digit(rest[1]))) {
+    add(TokenKind::number, rest.substr(0, number_length(rest)));
+  } else {
+    scan_symbol(rest);
+  }
+}
+
+void Lexer::scan_string(std::string_view rest) {
+  const std::size_t end = std::min(rest.size(), rest.find_first_of("\"\n", 1));
+  if (rest.substr(end).starts_with('"')) return add(TokenKind::string, rest.substr(0, end + 1));
+  diagnostics_.error({at_, at_ + 1}, "this string is never closed");
+  found_ = Token{TokenKind::string, "\"\"", take(end)};
+}
+
+void Lexer::scan_symbol(std::string_view rest) {
+  for (const std::string_view symbol : lexicon_.symbols) {
+    if (rest.starts_with(symbol)) return add(TokenKind::symbol, symbol);
+  }
+  const char32_t c = first_character(rest);
+  // A word processor turns the two hyphens of an arrow into one dash.
+  const bool arrow = plain_form(c) == "-" && rest.substr(utf8_length(rest)).starts_with('>');
+  const Span span = take(utf8_length(rest) + (arrow ? 1 : 0));
+  const std::string shown = c < ' ' || c == 0x7F ? "" : fmt::format("'{}' ", diagnostics_.source().text(span));
+  Diagnostic& error = diagnostics_.error(span, fmt::format("unexpected character {}(U+{:04X})", shown, unsigned{c}));
+  // Going on with the likely symbol spares the user the errors that its absence would cause.
+  const std::string doubled(2, rest[0]);
+  for (const std::string_view symbol : lexicon_.symbols) {
+    if (symbol != (arrow ? "-->" : plain_form(c)) && symbol != doubled) continue;
+    error.help(fmt::format("write '{}'", symbol));
+    found_ = Token{TokenKind::symbol, symbol, span};
+  }
+}
+
+Span Lexer::take(std::size_t length) {
+  const std::uint32_t begin = at_;
+  at_ += static_cast<std::uint32_t>(length);
+  return {begin, at_};
+}
+
+void Lexer::add(TokenKind kind, std::string_view text) { found_ = Token{kind, text, take(text.size())}; }
 
 }  // namespace biota::dsl

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include <optional>
 #include "dsl/common/diagnostics.hpp"
 
 namespace biota::dsl {
@@ -26,7 +27,32 @@ struct Lexicon {
   bool strings = false;
 };
 
-/// The tokens of the diagnostics' source from `start` on, then one of kind `end`. `//` and `/* */` are comments.
-std::vector<Token> tokenise(const Lexicon& lexicon, Diagnostics& diagnostics, std::uint32_t start = 0);
+/// Reads the diagnostics' source from `start` on, no further than is asked. `//` and `/* */` are comments.
+class Lexer {
+ public:
+  Lexer(const Lexicon& lexicon, Diagnostics& diagnostics, std::uint32_t start = 0)
+      : lexicon_(lexicon),
+        diagnostics_(diagnostics),
+        text_(diagnostics.source().text()),
+        at_(start),
+        last_end_(start) {}
+
+  /// After the last, and once there are too many errors, it is of kind `end`.
+  Token next();
+
+ private:
+  void scan(std::string_view rest);
+  void scan_string(std::string_view rest);
+  void scan_symbol(std::string_view rest);
+  Span take(std::size_t length);
+  void add(TokenKind kind, std::string_view text);
+
+  const Lexicon& lexicon_;
+  Diagnostics& diagnostics_;
+  std::string_view text_;
+  std::uint32_t at_;
+  std::uint32_t last_end_;
+  std::optional<Token> found_;
+};
 
 }  // namespace biota::dsl

@@ -8,9 +8,11 @@
 namespace biota::dsl {
 namespace {
 
+constexpr std::size_t longest = 64;
+
 /// Insertions, deletions, changes and swaps of adjacent letters.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::vector<std::size_t>> cost(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
+  std::size_t cost[longest + 1][longest + 1];
   for (std::size_t i = 0; i <= a.size(); ++i) {
     for (std::size_t j = 0; j <= b.size(); ++j) {
       if (i == 0 || j == 0) {
@@ -64,7 +66,6 @@ int character_count(std::string_view utf8) {
 }
 
 std::optional<std::string> closest_word(std::string_view word, const std::vector<std::string>& candidates) {
-  constexpr std::size_t longest = 64;
   if (word.size() > longest) return std::nullopt;
   const std::string wanted = lower_case(word);
   std::optional<std::string> best;

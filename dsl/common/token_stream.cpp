@@ -13,6 +13,11 @@ TokenStream::Nesting::Nesting(TokenStream& tokens) : tokens_(tokens) {
   ++tokens.depth_;
 }
 
+const Token& TokenStream::peek(std::size_t ahead) const {
+  while (tokens_.size() <= at_ + ahead) tokens_.push_back(lexer_.next());
+  return tokens_[at_ + ahead];
+}
+
 bool TokenStream::at_line_start() const {
   return at_ == 0 ||
          diagnostics_.source().text({previous().span.end, peek().span.begin}).find('\n') != std::string::npos;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <deque>
 #include "dsl/common/lexer.hpp"
 
 namespace biota::dsl {
@@ -30,16 +31,17 @@ class TokenStream {
     TokenStream& tokens_;
   };
 
-  TokenStream(std::vector<Token> tokens, Diagnostics& diagnostics)
-      : tokens_(std::move(tokens)), diagnostics_(diagnostics) {}
+  /// Tokens are read as they are looked at, so a parse that is abandoned costs nothing for the rest of the file.
+  TokenStream(const Lexicon& lexicon, Diagnostics& diagnostics, std::uint32_t start = 0)
+      : lexer_(lexicon, diagnostics, start), diagnostics_(diagnostics) {}
 
-  const Token& peek(std::size_t ahead = 0) const { return tokens_[std::min(at_ + ahead, tokens_.size() - 1)]; }
-  const Token& previous() const { return tokens_[at_ == 0 ? 0 : at_ - 1]; }
+  /// A token is good while the stream lives.
+  const Token& peek(std::size_t ahead = 0) const;
+  const Token& previous() const { return at_ == 0 ? peek() : tokens_[at_ - 1]; }
   bool at(std::string_view text) const { return peek().text == text; }
   bool at_end() const { return peek().kind == TokenKind::end; }
   bool at_line_start() const;
   std::size_t position() const { return at_; }
-  void rewind(std::size_t position) { at_ = position; }
 
   /// From the start of `first` to the end of the last token taken.
   Span since(Span first) const { return join(first, previous().span); }
@@ -58,7 +60,8 @@ class TokenStream {
   Diagnostics& diagnostics() { return diagnostics_; }
 
  private:
-  std::vector<Token> tokens_;
+  mutable Lexer lexer_;
+  mutable std::deque<Token> tokens_;
   Diagnostics& diagnostics_;
   std::size_t at_ = 0;
   int depth_ = 0;

@@ -33,7 +33,7 @@ std::vector<std::string> words_between(Kind first, Kind last) {
 class Parser {
  public:
   Parser(Diagnostics& diagnostics, bool spring, std::uint32_t start)
-      : tokens_(tokenise(lexicon(), diagnostics, start), diagnostics), spring_(spring) {}
+      : tokens_(lexicon(), diagnostics, start), spring_(spring) {}
 
   Node parse_program() {
     Node program;

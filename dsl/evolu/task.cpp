@@ -15,12 +15,40 @@ namespace {
 
 constexpr i32 genomes_to_an_island = 1024;
 
+/// The offset just past the string or comment that starts at `at`.
+std::size_t skip_quoted(std::string_view text, std::size_t at) {
+  if (text[at] == '#') return std::min(text.find('\n', at), text.size());
+  const char quote = text[at];
+  const std::string close(text.substr(at, 3) == std::string(3, quote) ? 3 : 1, quote);
+  for (at += close.size(); at < text.size() && !text.substr(at).starts_with(close); ++at) {
+    if (quote == '"' && text[at] == '\\') ++at;
+  }
+  // A long string's last characters may be quotes too.
+  return std::min(close.size() == 1 ? at + 1 : text.find_first_not_of(quote, at), text.size());
+}
+
+/// toml++ recurses once for each part of a dotted key, without a limit. A task has dots only in its few numbers.
+void reject_long_keys(Diagnostics& diagnostics) {
+  constexpr int most_dots = 500;
+  const std::string_view text = diagnostics.source().text();
+  int dots = 0;
+  for (u32 at = 0; at < text.size();) {
+    if (text[at] == '.' && ++dots > most_dots) {
+      diagnostics.error({at, at + 1},
+                        fmt::format("a task has no dotted keys, and at most {} dots outside its strings", most_dots));
+      diagnostics.finish({});
+    }
+    at = text[at] == '#' || text[at] == '"' || text[at] == '\'' ? skip_quoted(text, at) : at + 1;
+  }
+}
+
 class TaskReader {
  public:
   TaskReader(const Source& source, const Settings& settings)
       : source_(source), settings_(settings), diagnostics_(source) {}
 
   Task run(const WarningSink& warn) {
+    reject_long_keys(diagnostics_);
     try {
       root_ = toml::parse(source_.text());
     } catch (const toml::parse_error& error) {
@@ -57,13 +85,14 @@ class TaskReader {
     return {offset(region.begin), std::max(offset(region.begin), offset(region.end))};
   }
   Diagnostic& error(const toml::node* node, std::string message) {
-    return diagnostics_.error(node != nullptr ? span(node->source()) : Span{}, std::move(message));
+    return diagnostics_.error(node != nullptr && !diagnostics_.saturated() ? span(node->source()) : Span{},
+                              std::move(message));
   }
 
   void reject_unknown_keys(const toml::table& table, const std::vector<std::string>& known) {
     for (const auto& entry : table) {
       const std::string_view key = entry.first.str();
-      if (std::ranges::count(known, key) > 0) continue;
+      if (std::ranges::count(known, key) > 0 || diagnostics_.saturated()) continue;
       const std::string near = suggestion(key, known);
       diagnostics_.error(span(entry.first.source()), fmt::format("there is no key '{}' here", key))
           .help(near.empty() ? "the keys here are " + list_words(known) : near);
@@ -91,7 +120,10 @@ class TaskReader {
     std::vector<std::string> names;
     const toml::array* list = strings(root_, key);
     if (list == nullptr) return names;
-    if (list->size() > k::max_signals) error(list, fmt::format("a task may have {} {}", k::max_signals, key));
+    if (list->size() > k::max_signals) {
+      error(list, fmt::format("a task may have {} {}", k::max_signals, key));
+      return names;
+    }
     for (const toml::node& node : *list) {
       const std::string& name = node.as_string()->get();
       if (const auto fault = fault_in_word(name)) error(&node, *fault);
@@ -170,6 +202,7 @@ class TaskReader {
     for (std::size_t i = first; i < tests_.size() && diagnostics_.error_count() == 0; ++i) {
       history = first_to_reach_.try_emplace({history, tests_[i].input}, i).first->second;
       if (tests_[history].expected == tests_[i].expected) continue;
+      if (++conflicts_ > Diagnostics::max_kept) break;
       diagnostics_.warning(
           span(places[i - first]->source()),
           "an earlier test expects something else after the same signals, so no program can pass both");
@@ -181,6 +214,7 @@ class TaskReader {
            const toml::node& node) {
     const auto found = std::ranges::find(known, name);
     if (found != known.end()) return static_cast<i32>(found - known.begin());
+    if (diagnostics_.saturated()) return 0;
     const std::string near = suggestion(name, known);
     error(&node, fmt::format("'{}' is not an {}", name, what))
         .help(near.empty() ? fmt::format("the {}s are {}", what, list_words(known)) : near);
@@ -211,6 +245,7 @@ class TaskReader {
   std::vector<std::string> inputs_;
   std::vector<std::string> outputs_;
   Tests tests_;
+  int conflicts_ = 0;
   /// A trie of the tests' signals: from a step and the next input, to the first step that had that history.
   std::map<std::pair<std::size_t, i32>, std::size_t> first_to_reach_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include <set>
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
 
@@ -42,7 +43,7 @@ class ListingReader {
       }
     }
     Listing listing{given ? *given : language(), {}};
-    for (const std::vector<Span>& words : body) read_line(words, listing);
+    for (std::size_t i = 0; i < body.size() && !diagnostics_.saturated(); ++i) read_line(body[i], listing);
     diagnostics_.finish({});
     std::erase(listing.rules, Rule{});
     return listing;
@@ -51,6 +52,7 @@ class ListingReader {
  private:
   std::vector<std::string> names(const std::string& key) {
     std::vector<std::string> found;
+    std::set<std::string_view> seen;
     const std::vector<Span>& words = head_[key];
     if (words.size() < 2)
       diagnostics_.error(words.empty() ? Span{} : words[0],
@@ -60,7 +62,7 @@ class ListingReader {
       const std::string_view name = source_.text(words[i]);
       if (const auto fault = key == "language" ? fault_in_language_name(name) : fault_in_word(name))
         diagnostics_.error(words[i], *fault);
-      if (std::ranges::count(found, name) > 0) diagnostics_.error(words[i], fmt::format("'{}' is given twice", name));
+      if (!seen.insert(name).second) diagnostics_.error(words[i], fmt::format("'{}' is given twice", name));
       found.emplace_back(name);
     }
     return found;

@@ -99,7 +99,7 @@ syntax::File parse(Diagnostics& diagnostics) {
     diagnostics.error({}, fmt::format("a Hipster program may be at most {}", format_bytes(limits::source_bytes)));
     return file;
   }
-  TokenStream tokens(tokenise(lexicon(), diagnostics), diagnostics);
+  TokenStream tokens(lexicon(), diagnostics);
   try {
     while (!tokens.at_end() && !diagnostics.saturated()) {
       const std::size_t start = tokens.position();
@@ -120,7 +120,7 @@ bool looks_like_hipster(const Source& source) {
   if (source.text().size() > limits::source_bytes) return false;
   Diagnostics ignored(source);
   std::set<std::string_view> keywords;
-  for (TokenStream tokens(tokenise(lexicon(), ignored), ignored); !tokens.at_end(); tokens.take()) {
+  for (TokenStream tokens(lexicon(), ignored); !tokens.at_end() && keywords.size() < 2; tokens.take()) {
     if (at_declaration_keyword(tokens) && !tokens.at("function") && !tokens.at("state")) {
       keywords.insert(tokens.peek().text);
     }

@@ -12,12 +12,12 @@ namespace biota::dsl::simulanka {
 namespace {
 
 int declare_property(Program& program, const std::string& name, Span span) {
-  const auto index = std::ranges::find(program.properties, name, &Property::name) - program.properties.begin();
-  if (index == std::ssize(program.properties)) {
+  const auto [entry, is_new] = program.property_numbers.emplace(name, program.properties.size());
+  if (is_new) {
     program.properties.push_back({name});
     program.property_spans.push_back(span);
   }
-  return static_cast<int>(index);
+  return entry->second;
 }
 
 /// The declared properties, and the temporaries that any code assigns.
@@ -27,6 +27,8 @@ void declare_species(const Syntax& syntax, Program& program) {
                         {"y", Type::integer},
                         {"fitness", Type::integer},
                         {"species", Type::string}};
+  for (const Property& property : program.properties)
+    program.property_numbers.emplace(property.name, program.property_numbers.size());
   program.property_spans.resize(program.properties.size());
   for (const SpeciesSyntax& parsed : syntax.species) {
     program.strings.push_back(parsed.name);
@@ -74,7 +76,7 @@ class BlockResolver {
 
   void routine(int species) {
     const SpeciesSyntax& parsed = syntax_.species[species];
-    if (!parsed.routine) return;
+    if (!parsed.routine || diagnostics_.saturated()) return;
     const Node& call = *parsed.routine;
     if (syntax_.functions.contains(call.name)) {
       const std::string text = "routine " + std::string(diagnostics_.source().text(call.span));

@@ -24,7 +24,7 @@ bool is_block_name(const Token& token) {
 
 class FileParser {
  public:
-  explicit FileParser(Diagnostics& diagnostics) : tokens_(tokenise(lexicon, diagnostics), diagnostics) {}
+  explicit FileParser(Diagnostics& diagnostics) : tokens_(lexicon, diagnostics) {}
 
   Syntax run() {
     try {
@@ -62,7 +62,8 @@ class FileParser {
     const std::string name = lower_case(keyword.text);
     if (!syntax_.blocks.emplace(name, keyword.span).second && name != "species") twice(keyword);
     if (name == "environment" || name == "evolve") {
-      members([&] { entry(name == "evolve" ? syntax_.evolve : syntax_.environment); });
+      std::set<std::string> names;
+      members([&] { entry(name == "evolve" ? syntax_.evolve : syntax_.environment, names); });
     } else if (name == "mutate") {
       members([&] { mutation_rule(); });
     } else if (name != "species") {
@@ -87,10 +88,10 @@ class FileParser {
     }
   }
 
-  void entry(std::vector<Entry>& entries) {
+  void entry(std::vector<Entry>& entries, std::set<std::string>& names) {
     const Token& name = parse_name(tokens_, "a name and its value");
     tokens_.expect(":", "after the name");
-    if (std::ranges::count(entries, name.text, &Entry::name) > 0) twice(name);
+    if (!names.emplace(name.text).second) twice(name);
     entries.push_back({std::string(name.text), name.span, parse_expression(tokens_)});
   }
 
@@ -111,9 +112,10 @@ class FileParser {
     tokens_.take();
     const Token& name = parse_name(tokens_, "a name");
     FunctionSyntax function;
+    std::set<std::string_view> names;
     for (bool open = tokens_.accept("("); open && !tokens_.accept(")");) {
       const Token& parameter = parse_name(tokens_, "a parameter");
-      if (std::ranges::count(function.parameters, parameter.text) > 0) twice(parameter);
+      if (!names.insert(parameter.text).second) twice(parameter);
       function.parameters.emplace_back(parameter.text);
       if (!tokens_.at(")")) tokens_.expect(",", "between parameters");
     }
@@ -124,11 +126,11 @@ class FileParser {
 
   void species() {
     const Token& name = parse_name(tokens_, "a species or a ROUTINE");
-    if (std::ranges::count(syntax_.species, name.text, &SpeciesSyntax::name) > 0) twice(name);
+    if (syntax_.species_numbers.contains(std::string(name.text))) twice(name);
     SpeciesSyntax species{.name = std::string(name.text), .span = name.span};
     members([&] {
       if (function()) return;
-      if (!is_keyword(tokens_.peek(), "routine")) return entry(species.properties);
+      if (!is_keyword(tokens_.peek(), "routine")) return entry(species.properties, species.property_names);
       if (species.routine) twice(tokens_.peek());
       tokens_.take();
       tokens_.expect(":", "after 'routine'");
@@ -138,6 +140,7 @@ class FileParser {
       call.op = Op::call;
       species.routine = std::move(call);
     });
+    syntax_.species_numbers.emplace(species.name, syntax_.species.size());
     syntax_.species.push_back(std::move(species));
   }
 
@@ -149,8 +152,8 @@ class FileParser {
 
 bool looks_like_simulanka(const Source& source) {
   Diagnostics ignored(source);
-  const std::vector<Token> tokens = tokenise(lexicon, ignored);
-  if (tokens.size() < 3) return false;
+  Lexer lexer(lexicon, ignored);
+  const Token tokens[] = {lexer.next(), lexer.next(), lexer.next()};
   if (is_block_name(tokens[0]) && tokens[1].text == "{") return true;
   return tokens[1].kind == TokenKind::word && ((is_keyword(tokens[0], "species") && tokens[2].text == "{") ||
                                                is_keyword(tokens[0], "routine") || tokens[0].text == "FUNCTION");

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <set>
 
+#include <map>
 #include "dsl/simulanka/tree.hpp"
 
 namespace biota::dsl::simulanka {
@@ -62,6 +63,7 @@ struct Program {
   std::vector<std::string> strings;
   /// Those that everyone has come first.
   std::vector<Property> properties;
+  std::map<std::string, int> property_numbers;
   std::vector<Species> species;
   /// Of the items of every list.
   Type item_type = Type::zero;

@@ -30,12 +30,12 @@ constexpr BuiltIn built_ins[] = {{"random", Op::random, 2, 2},
                                  {"draw_line", Op::draw_line, 4, 8},
                                  {"draw_circle", Op::draw_circle, 3, 6}};
 
-bool assigns(const Node& code, const std::string& name) {
-  bool found = false;
+std::set<std::string> assigned_in(const Node& code) {
+  std::set<std::string> names;
   walk(code, [&](const Node& node) {
-    found = found || ((node.op == Op::assign || node.op == Op::each) && node[0].op == Op::name && node[0].name == name);
+    if ((node.op == Op::assign || node.op == Op::each) && node[0].op == Op::name) names.insert(node[0].name);
   });
-  return found;
+  return names;
 }
 
 template <class... Children>
@@ -49,7 +49,15 @@ Node local_node(int index, Span span) { return {.op = Op::local, .span = span, .
 
 }  // namespace
 
+Resolver::Resolver(const Syntax& syntax, const Keys& keys, Program& program, Diagnostics& diagnostics)
+    : syntax_(syntax), keys_(keys), program_(program), diagnostics_(diagnostics) {
+  for (const SpeciesSyntax& species : syntax.species)
+    declared_.insert(species.property_names.begin(), species.property_names.end());
+  for (i32 i = 0; i < std::ssize(program.strings); ++i) string_numbers_.emplace(program.strings[i], i + 1);
+}
+
 Variant Resolver::resolve(const Node& body, Place place, int species) {
+  if (nodes_ > max_nodes) return {};
   place_ = place;
   species_ = species;
   locals_ = 0;
@@ -59,7 +67,7 @@ Variant Resolver::resolve(const Node& body, Place place, int species) {
     for (const char* name : {"parent1", "parent2", "child"}) add_local(name);
   }
   Variant variant{.body = this->body(body)};
-  if (place == Place::fitness && assigns(body, "score")) {
+  if (place == Place::fitness && assigned_in(body).contains("score")) {
     const Node score{.op = Op::name, .span = body.span, .name = "score"};
     variant.body.children.push_back(compose(Op::leave, body.span, name(score, false)));
   }
@@ -72,21 +80,29 @@ void Resolver::error(Span span, const std::string& message, const std::string& h
   if (reported_.insert(span.begin).second) diagnostics_.error(span, message).help(help);
 }
 
+std::string Resolver::suggest(const std::string& word, const std::vector<std::string>& known) {
+  nodes_ += static_cast<int>(std::min<std::size_t>(known.size(), max_nodes));
+  return suggestion(word, known);
+}
+
 int Resolver::add_local(const std::string& name) { return scope_.locals[name] = locals_++; }
 
 int Resolver::find_property(const std::string& name) const {
-  const auto found = std::ranges::find(program_.properties, name, &Property::name);
-  return found == program_.properties.end() ? -1 : static_cast<int>(found - program_.properties.begin());
+  const auto found = program_.property_numbers.find(name);
+  return found == program_.property_numbers.end() ? -1 : found->second;
+}
+
+bool Resolver::is_own_property(const std::string& name) const {
+  return scope_.has_self && species_ >= 0 && syntax_.species[species_].property_names.contains(name);
 }
 
 /// A key that the code assigns is a local, which starts with the key's value.
 Node Resolver::body(const Node& code) {
   Node sequence{.op = Op::sequence, .span = code.span};
-  for (const auto& [key, value] : keys_) {
-    const bool is_property = scope_.has_self && species_ >= 0 &&
-                             std::ranges::count(syntax_.species[species_].properties, key, &Entry::name) > 0;
-    if (is_property || scope_.locals.contains(key) || !assigns(code, key)) continue;
-    sequence.children.push_back(compose(Op::assign, code.span, local_node(add_local(key), code.span), constant(value)));
+  for (const std::string& key : assigned_in(code)) {
+    if (!keys_.contains(key) || is_own_property(key) || scope_.locals.contains(key)) continue;
+    sequence.children.push_back(
+        compose(Op::assign, code.span, local_node(add_local(key), code.span), constant(keys_.at(key))));
   }
   sequence.children.push_back(node(code));
   return sequence;
@@ -129,32 +145,29 @@ Node Resolver::with_children(const Node& parsed) {
 Node Resolver::constant(const Node& parsed) {
   Node resolved{.span = parsed.span, .value = parsed.value, .type = static_cast<Type>(parsed.value.kind)};
   if (parsed.value.kind == Kind::string) {
-    std::vector<std::string>& strings = program_.strings;
-    resolved.value.bits = static_cast<i32>(std::ranges::find(strings, parsed.name) - strings.begin()) + 1;
-    if (std::cmp_greater(resolved.value.bits, strings.size())) strings.push_back(parsed.name);
+    const auto [entry, is_new] = string_numbers_.emplace(parsed.name, program_.strings.size() + 1);
+    if (is_new) program_.strings.push_back(parsed.name);
+    resolved.value.bits = entry->second;
   }
   return resolved;
 }
 
 Node Resolver::name(const Node& parsed, bool is_target) {
   const std::string& word = parsed.name;
-  const auto declares = [&](const SpeciesSyntax& species) {
-    return std::ranges::count(species.properties, word, &Entry::name) > 0;
-  };
   if (scope_.locals.contains(word)) return local_node(scope_.locals.at(word), parsed.span);
   const Node self{.op = Op::self, .span = parsed.span};
   if (word == "self" && scope_.has_self) {
     if (is_target) error(parsed.span, "'self' cannot be assigned");
     return is_target ? local_node(add_local(word), parsed.span) : self;
   }
-  if (scope_.has_self && species_ >= 0 && declares(syntax_.species[species_])) {
+  if (is_own_property(word)) {
     bare_properties_.insert(word);
     Node own = compose(Op::field, parsed.span, self);
     own.index = find_property(word);
     return own;
   }
   if (!is_target && keys_.contains(word)) return constant(keys_.at(word));
-  if (!is_target && !(scope_.has_self && std::ranges::any_of(syntax_.species, declares))) {
+  if (!is_target && !(scope_.has_self && declared_.contains(word))) {
     std::vector<std::string> known;
     for (const auto& local : scope_.locals) known.push_back(local.first);
     for (const auto& key : keys_) known.push_back(key.first);
@@ -162,7 +175,7 @@ Node Resolver::name(const Node& parsed, bool is_target) {
     error(parsed.span, fmt::format("Variable '{}' is not defined!", word),
           word == "self" ? "only routines, FITNESS and mutation have a 'self'"
           : is_own       ? fmt::format("did you mean 'self.{}'?", word)
-                         : suggestion(word, known));
+                         : suggest(word, known));
   }
   return local_node(add_local(word), parsed.span);
 }
@@ -174,7 +187,7 @@ Node Resolver::field(const Node& parsed) {
     std::vector<std::string> known;
     for (const Property& property : program_.properties) known.push_back(property.name);
     error({static_cast<std::uint32_t>(parsed.span.end - parsed.name.size()), parsed.span.end},
-          fmt::format("Species property '{}' is not defined!", parsed.name), suggestion(parsed.name, known));
+          fmt::format("Species property '{}' is not defined!", parsed.name), suggest(parsed.name, known));
   }
   return resolved;
 }
@@ -237,7 +250,7 @@ Node Resolver::built_in(const Node& parsed) {
     std::vector<std::string> known;
     for (const BuiltIn& candidate : built_ins) known.emplace_back(candidate.name);
     for (const auto& function : syntax_.functions) known.push_back(function.first);
-    error(parsed.span, fmt::format("Function '{}' is not defined!", parsed.name), suggestion(parsed.name, known));
+    error(parsed.span, fmt::format("Function '{}' is not defined!", parsed.name), suggest(parsed.name, known));
     return {};
   }
   resolved.op = found->op;
@@ -256,11 +269,11 @@ Node Resolver::built_in(const Node& parsed) {
 /// An initialiser has no `self`, and may use the properties declared before it.
 Node Resolver::spawn(const Node& parsed) {
   Node resolved = with_children(parsed);
-  const auto found = std::ranges::find(syntax_.species, parsed.name, &SpeciesSyntax::name);
-  if (found == syntax_.species.end()) {
+  const auto found = syntax_.species_numbers.find(parsed.name);
+  if (found == syntax_.species_numbers.end()) {
     std::vector<std::string> known;
     for (const Species& species : program_.species) known.push_back(species.name);
-    error(parsed.span, fmt::format("Species '{}' is not defined!", parsed.name), suggestion(parsed.name, known));
+    error(parsed.span, fmt::format("Species '{}' is not defined!", parsed.name), suggest(parsed.name, known));
     return {};
   }
   const bool may_spawn = place_ == Place::spawn || place_ == Place::routine || place_ == Place::unused;
@@ -268,9 +281,9 @@ Node Resolver::spawn(const Node& parsed) {
     error(parsed.span, "only SPAWN and routines can spawn");
     return {};
   }
-  resolved.index = static_cast<int>(found - syntax_.species.begin());
+  resolved.index = found->second;
   Scope spawner = std::exchange(scope_, {});
-  for (const Entry& property : found->properties) {
+  for (const Entry& property : syntax_.species[resolved.index].properties) {
     Node value = node(property.value);
     resolved.children.push_back(
         compose(Op::assign, property.span, local_node(add_local(property.name), property.span), std::move(value)));

@@ -12,8 +12,7 @@ class Resolver {
   static constexpr int max_nodes = 200'000;
 
   /// `program` must have its species and properties.
-  Resolver(const Syntax& syntax, const Keys& keys, Program& program, Diagnostics& diagnostics)
-      : syntax_(syntax), keys_(keys), program_(program), diagnostics_(diagnostics) {}
+  Resolver(const Syntax& syntax, const Keys& keys, Program& program, Diagnostics& diagnostics);
 
   /// `species` is whose properties bare names may be, or -1.
   Variant resolve(const Node& body, Place place, int species);
@@ -30,9 +29,12 @@ class Resolver {
 
   /// Once for each place in the file, however many times it is resolved.
   void error(Span span, const std::string& message, const std::string& help = "");
+  /// Looking through the names counts toward the size of the program.
+  std::string suggest(const std::string& word, const std::vector<std::string>& known);
   int add_local(const std::string& name);
   int find_property(const std::string& name) const;
 
+  bool is_own_property(const std::string& name) const;
   Node body(const Node& code);
   Node node(const Node& parsed);
   Node with_children(const Node& parsed);
@@ -51,6 +53,9 @@ class Resolver {
   Diagnostics& diagnostics_;
   std::set<std::uint32_t> reported_;
   std::set<std::string> called_;
+  /// By any species.
+  std::set<std::string> declared_;
+  std::map<std::string, i32> string_numbers_;
   int nodes_ = 0;
 
   Place place_ = Place::spawn;

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 
+#include <set>
 #include "dsl/simulanka/tree.hpp"
 
 namespace biota::dsl::simulanka {
@@ -19,6 +20,7 @@ struct SpeciesSyntax {
   std::string name;
   Span span;
   std::vector<Entry> properties;
+  std::set<std::string> property_names;
   /// A call.
   std::optional<Node> routine;
 };
@@ -35,6 +37,7 @@ struct Syntax {
   std::vector<Entry> environment;
   std::vector<Entry> evolve;
   std::vector<SpeciesSyntax> species;
+  std::map<std::string, int> species_numbers;
   std::map<std::string, FunctionSyntax> functions;
   /// spawn, fitness, visualize, mutation and crossover.
   std::map<std::string, Node> code;

@@ -29,6 +29,12 @@ fs::path follow_links(fs::path path) {
   return path;
 }
 
+/// It can be given a name only through /proc.
+system::Descriptor open_without_name(const fs::path& folder) {
+  system::Descriptor file(open(folder.empty() ? "." : folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666));
+  return file && access(file.path().c_str(), F_OK) == 0 ? std::move(file) : system::Descriptor();
+}
+
 }  // namespace
 
 OutputFile::OutputFile(fs::path target) : target_(std::move(target)), resolved_(target_), working_(target_) {
@@ -45,11 +51,14 @@ OutputFile::OutputFile(fs::path target) : target_(std::move(target)), resolved_(
   if (resolved_.filename().empty() || (exists && S_ISDIR(old.st_mode))) fail("it is a folder");
   if (exists && access(resolved_.c_str(), W_OK) != 0) fail(dsl::system_message(errno));
 
-  static std::atomic<unsigned> serial;
-  do {
-    working_ = resolved_.parent_path() / fmt::format(".biota-{}-{}.tmp", getpid(), serial++);
-    file_ = system::Descriptor(open(working_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-  } while (!file_ && errno == EEXIST);
+  working_.clear();
+  file_ = open_without_name(resolved_.parent_path());
+  if (!file_) {
+    take_hidden_name([this](const char* name) {
+      file_ = system::Descriptor(open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+      return static_cast<bool>(file_);
+    });
+  }
   if (!file_) {
     const int cause = errno;
     std::error_code ignored;
@@ -62,7 +71,29 @@ OutputFile::OutputFile(fs::path target) : target_(std::move(target)), resolved_(
 }
 
 OutputFile::~OutputFile() {
-  if (working_ != resolved_) unlink(working_.c_str());
+  if (!working_.empty() && working_ != resolved_) unlink(working_.c_str());
+}
+
+bool OutputFile::take_hidden_name(const std::function<bool(const char*)>& claim) {
+  static std::atomic<unsigned> serial;
+  while (true) {
+    fs::path name = resolved_.parent_path() / fmt::format(".biota-{}-{}.tmp", getpid(), serial++);
+    if (claim(name.c_str())) {
+      working_ = std::move(name);
+      return true;
+    }
+    if (errno != EEXIST) return false;
+  }
+}
+
+fs::path OutputFile::working_path() const { return working_.empty() ? fs::path(file_.path()) : working_; }
+
+fs::path OutputFile::path_for_others() {
+  const auto link = [from = file_.path()](const char* name) {
+    return linkat(AT_FDCWD, from.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+  };
+  if (working_.empty() && !take_hidden_name(link)) fail(dsl::system_message(errno));
+  return working_;
 }
 
 void OutputFile::check_writable(const fs::path& target) {
@@ -84,7 +115,8 @@ void OutputFile::flush() {
 void OutputFile::publish() {
   flush();
   if (working_ == resolved_) return;
-  if (fsync(file_.number()) != 0 || rename(working_.c_str(), resolved_.c_str()) != 0) fail(dsl::system_message(errno));
+  if (fsync(file_.number()) != 0 || rename(path_for_others().c_str(), resolved_.c_str()) != 0)
+    fail(dsl::system_message(errno));
   working_ = resolved_;
 }
 

@@ -3,12 +3,14 @@
 
 #include <filesystem>
 
+#include <functional>
 #include "host/system/descriptor.hpp"
 
 namespace biota::host::io {
 
-/// Writes to a temporary name beside the target, which `publish` renames. Unpublished, it leaves nothing behind and
-/// any old file as it was. A device or pipe is written directly. Every failure is an Error that names the target.
+/// Writes a file beside the target, which `publish` puts in its place. Unpublished, it leaves any old file as it was
+/// and nothing behind. Where the file system has files without names, that holds even if the process is killed. A
+/// device or pipe is written directly. Every failure is an Error that names the target.
 class OutputFile {
  public:
   explicit OutputFile(std::filesystem::path target);
@@ -25,15 +27,20 @@ class OutputFile {
   void publish();
 
   const std::filesystem::path& target() const { return target_; }
-  /// For a library or program that must open the file itself.
-  const std::filesystem::path& working_path() const { return working_; }
-
+  /// For a library that must open the file itself.
+  std::filesystem::path working_path() const;
+  /// For another program. From now on the file has a hidden name, which a kill would leave behind.
+  std::filesystem::path path_for_others();
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
+  /// Tries hidden names beside the target until `claim` takes one. False, with errno, if it fails for another reason.
+  bool take_hidden_name(const std::function<bool(const char*)>& claim);
+
   std::filesystem::path target_;
   /// The target with links followed.
   std::filesystem::path resolved_;
+  /// The name that the file has now, or empty.
   std::filesystem::path working_;
   system::Descriptor file_;
   std::string buffer_;

@@ -43,7 +43,7 @@ class Mp4Writer final : public VideoWriter {
                                                               "+faststart",
                                                               "-f",
                                                               "mp4",
-                                                              "file:" + file_.working_path().string()});
+                                                              "file:" + file_.path_for_others().string()});
     }
     if (!ffmpeg_->write(system::as_chars(std::span(frame.pixels)))) fail(ffmpeg_->finish());
   }

@@ -15,7 +15,7 @@ Worker::Worker(device::Backend backend, const SessionOptions& options)
 }
 
 Worker::~Worker() {
-  enqueue([this](Session& /*session*/) { stopping_ = true; });
+  post([this](Session& /*session*/) { stopping_ = true; });
   thread_.join();
 }
 
@@ -43,20 +43,10 @@ std::future<Drawn> Worker::draw(const kernels::Viewport& viewport, Json look, mo
   });
 }
 
-void Worker::enqueue(std::function<void(Session&)> job) {
-  const std::lock_guard lock(mutex_);
-  jobs_.push_back(std::move(job));
-  posted_.notify_one();
-}
-
 /// Jobs and steps take turns, so that neither starves the other.
 void Worker::run() {
   for (double idle = 0; !stopping_; idle = stopping_ ? 0 : session_.work()) {
-    std::unique_lock lock(mutex_);
-    posted_.wait_for(lock, std::chrono::duration<double>(idle), [this] { return !jobs_.empty(); });
-    const auto jobs = std::exchange(jobs_, {});
-    lock.unlock();
-    for (const auto& job : jobs) job(session_);
+    for (const auto& job : jobs_.take(idle)) job(session_);
   }
 }
 

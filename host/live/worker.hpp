@@ -4,6 +4,7 @@
 #include <condition_variable>
 #include <thread>
 
+#include "host/live/job_queue.hpp"
 #include "host/live/link.hpp"
 #include "host/live/session.hpp"
 
@@ -18,11 +19,7 @@ class Worker final : public Link {
   /// Runs `job(session)` between steps, after all that were posted before.
   template <class Job>
   auto post(Job job) {
-    using Result = decltype(job(session_));
-    const auto task = std::make_shared<std::packaged_task<Result(Session&)>>(std::move(job));
-    std::future<Result> result = task->get_future();
-    enqueue([task](Session& session) { (*task)(session); });
-    return result;
+    return jobs_.post(std::move(job));
   }
 
   /// The status, once it is another or that time has passed.
@@ -34,13 +31,11 @@ class Worker final : public Link {
   device::Device* device() const override { return session_.backend().device.get(); }
 
  private:
-  void enqueue(std::function<void(Session&)> job);
   void run();
 
+  JobQueue<Session> jobs_;
   mutable std::mutex mutex_;
-  std::condition_variable posted_;
   std::condition_variable published_;
-  std::vector<std::function<void(Session&)>> jobs_;
   std::shared_ptr<const Status> status_;
   bool stopping_ = false;
   Session session_;

@@ -98,6 +98,12 @@ HttpReply post_call(const Call& call) {
   return HttpReply::of({{"answer", std::move(answer)}, {"status", call.status()}});
 }
 
+HttpReply get_status(const Call& call) {
+  const Json parameters = call.request.parameters();
+  if (parameters.contains("after")) call.stage.await_status_after(Arguments(parameters).count("after"));
+  return HttpReply::of(call.status());
+}
+
 HttpReply get_picture(const Call& call) {
   constexpr i64 most_pixels = 1 << 24;
   constexpr f64 far = 1e15;
@@ -152,7 +158,7 @@ constexpr Route routes[] = {
     {"DELETE", "/critter/*/control", Level::write, [](const Call& call) { return delete_with(call, "release"); }},
     {"POST", "/step", Level::write, post_step},
     {"POST", "/run", Level::write, post_run},
-    {"GET", "/status", Level::read, [](const Call& call) { return HttpReply::of(call.status()); }},
+    {"GET", "/status", Level::read, get_status},
     {"GET", "/picture", Level::read, get_picture},
     {"POST", "/call/*", Level::read, post_call},
 };

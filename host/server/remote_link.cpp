@@ -1,10 +1,9 @@
 #include "host/server/remote_link.hpp"
 
 #include <atomic>
-#include <condition_variable>
-#include <deque>
 #include <thread>
 
+#include "host/live/job_queue.hpp"
 #include "host/server/client.hpp"
 #include "host/server/status_json.hpp"
 
@@ -17,44 +16,31 @@ class Lane {
   explicit Lane(const std::string& url) : client_(url), thread_([this] { run(); }) {}
   Lane(const Lane&) = delete;
   Lane& operator=(const Lane&) = delete;
+  /// Jobs that have not begun are dropped.
   ~Lane() {
-    {
-      const std::lock_guard lock(mutex_);
-      stopping_ = true;
-    }
-    posted_.notify_one();
+    stopping_ = true;
+    post([](Client& /*client*/) {});
     client_.interrupt();
     thread_.join();
   }
 
   template <class Job>
-  auto post(Job job) {
-    const auto task = std::make_shared<std::packaged_task<decltype(job(client_))(Client&)>>(std::move(job));
-    auto result = task->get_future();
-    const std::lock_guard lock(mutex_);
-    jobs_.emplace_back([task](Client& client) { (*task)(client); });
-    posted_.notify_one();
-    return result;
+  std::future<std::invoke_result_t<Job&, Client&>> post(Job job) {
+    return jobs_.post(std::move(job));
   }
 
  private:
   void run() {
-    while (true) {
-      std::unique_lock lock(mutex_);
-      posted_.wait(lock, [this] { return stopping_ || !jobs_.empty(); });
-      if (stopping_) return;
-      const std::function<void(Client&)> job = std::move(jobs_.front());
-      jobs_.pop_front();
-      lock.unlock();
-      job(client_);
+    while (!stopping_) {
+      for (const auto& job : jobs_.take(60)) {
+        if (!stopping_) job(client_);
+      }
     }
   }
 
   Client client_;
-  std::mutex mutex_;
-  std::condition_variable posted_;
-  std::deque<std::function<void(Client&)>> jobs_;
-  bool stopping_ = false;
+  live::JobQueue<Client> jobs_;
+  std::atomic<bool> stopping_ = false;
   std::thread thread_;
 };
 
@@ -135,8 +121,10 @@ class RemoteLink final : public live::Link {
     serial_ = 0;
   }
 
+  /// The server holds its reply while it has no news.
   void poll(Client& client) {
-    adopt(parse_json(send(client, session_, "GET", "/status?").body, "the reply"), session_);
+    const std::string target = fmt::format("/status?after={}&", serial_.load());
+    adopt(parse_json(send(client, session_, "GET", target).body, "the reply"), session_);
   }
 
   /// Replies on two connections can overtake each other.
@@ -187,7 +175,7 @@ class RemoteLink final : public live::Link {
   mutable std::mutex mutex_;
   std::shared_ptr<const live::Status> status_ = std::make_shared<live::Status>();
   std::atomic<u64> session_ = 0;
-  u64 serial_ = 0;
+  std::atomic<u64> serial_ = 0;
   u64 base_ = 0;
   u64 first_model_ = 0;
   std::atomic<bool> closing_ = false;

@@ -146,6 +146,12 @@ void Stage::take_steps(const Caller& caller, const Json& arguments) {
   if (status->step < goal && !status->error.empty()) throw model::Refusal("{}", status->error);
 }
 
+void Stage::await_status_after(u64 serial) {
+  std::shared_ptr<const live::Status> status = worker_.status();
+  for (int turn = 0; turn < 10 && status->serial == serial && !closing_; ++turn)
+    status = worker_.await_change(status, 0.1);
+}
+
 void Stage::replace_world(const std::string& description) {
   const auto replace = [&](live::Session& session) {
     model::Request request = request_like(session);

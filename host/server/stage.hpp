@@ -27,9 +27,11 @@ class Stage {
   /// From a world file's text, under the constants of the present world.
   void replace_world(const std::string& description);
 
+  /// Returns once the status has another serial, or after a second.
+  void await_status_after(u64 serial);
   std::shared_ptr<const Snapshot> snapshot() { return mirror_.latest(); }
   live::Worker& worker() { return worker_; }
-  /// Ends all waiting for steps.
+  /// Ends all waiting.
   void close() { closing_ = true; }
 
  private:

@@ -2,6 +2,7 @@
 #include <csignal>
 
 #include "host/io/image.hpp"
+#include "host/system/stopwatch.hpp"
 #include "tests/support/command_line.hpp"
 #include "tests/support/served.hpp"
 
@@ -179,6 +180,18 @@ TEST_F(Routes, RunUntilStoppedAndTakeNoStepsMeanwhile) {
   writer_.post("/run", {{"rate", 0}});
   const int step = reader_.get("/status").at("step");
   EXPECT_EQ(writer_.post("/step").at("step"), step + 1);
+}
+
+TEST_F(Routes, HoldAStatusBackUntilThereIsANewerOne) {
+  const Json before = reader_.get("/status");
+  const std::string target = fmt::format("/status?after={}", before.at("serial").dump());
+  const host::system::Stopwatch waited;
+  EXPECT_EQ(reader_.get(target), before);
+  // A slow machine can only make it longer.
+  EXPECT_GT(waited.seconds(), 0.9);
+  writer_.post("/step");
+  EXPECT_EQ(reader_.get(target).at("step"), 1);
+  EXPECT_EQ(reader_.send("GET", "/status?after=soon").status, 400);
 }
 
 TEST_F(Routes, ThrottleWrongPasswordsAndSuitCurl) {

@@ -1,5 +1,6 @@
 // An automaton's fields as arrays.
-#include "api/include/biota/biota.hpp"
+#include "api/fields.hpp"
+
 #include "dsl/common/text.hpp"
 #include "host/automata/automaton.hpp"
 #include "host/system/memory.hpp"
@@ -58,14 +59,22 @@ std::vector<std::string> Model::field_names() const {
   return names;
 }
 
+Field outline_of_field(const Model& model, const std::string& name) {
+  const std::pair<Automaton&, int> found = find_field(model, name);
+  const auto [window, corner] = found.first.listing();
+  const dsl::cell::Shape& shape = window.shape();
+  return {static_cast<std::size_t>(shape.y.size), static_cast<std::size_t>(shape.x.size),
+          zeros(shape.fields[found.second].type, 0), corner.x, corner.y};
+}
+
 Field Model::field(const std::string& name) {
   const std::pair<Automaton&, int> found = find_field(*this, name);
-  auto [window, corner] = found.first.listing();
+  host::automata::Window window = found.first.listing().first;
   const dsl::cell::Shape& shape = window.shape();
   const Type type = shape.fields[found.second].type;
   host::system::require_memory(static_cast<double>(shape.cells()) * (type == Type::boolean ? 1 : 8), "the field");
-  Field result{static_cast<std::size_t>(shape.y.size), static_cast<std::size_t>(shape.x.size),
-               zeros(type, shape.cells()), corner.x, corner.y};
+  Field result = outline_of_field(*this, name);
+  result.values = zeros(type, shape.cells());
   const host::automata::RowFormat format(shape);
   window.visit_rows(0, shape.y.size, [&](i64 y, std::span<const u8> row) {
     const std::span<const u8> bytes = format.field_in(row, found.second);

@@ -2,7 +2,6 @@
 #include "host/languages/languages.hpp"
 #include "host/run/camera.hpp"
 #include "host/run/pace.hpp"
-#include "host/system/stopwatch.hpp"
 
 namespace biota {
 
@@ -41,9 +40,7 @@ Model Model::from_text(const std::string& text, const Options& options, const st
 void Model::advance(std::uint64_t steps, const std::function<bool()>& carry_on) {
   while (steps > 0 && !has_reached_goal()) {
     const u64 batch = std::min<u64>(steps, state_->pace.batch());
-    const host::system::Stopwatch stopwatch;
-    simulation().advance(batch);
-    if (batch == state_->pace.batch()) state_->pace.learn(batch, stopwatch.seconds());
+    state_->pace.advance(simulation(), batch);
     steps -= batch;
     if (steps > 0 && carry_on && !carry_on()) return;
   }
@@ -56,7 +53,7 @@ std::string Model::description() const { return simulation().description(); }
 std::uint64_t Model::seed() const { return simulation().seed(); }
 std::uint64_t Model::step() const { return simulation().step(); }
 bool Model::has_reached_goal() const { return simulation().has_reached_goal(); }
-std::string Model::hash() { return fmt::format("{:016x}", state_->simulation->hash()); }
+std::string Model::hash() { return host::model::hash_text(state_->simulation->hash()); }
 
 std::vector<std::pair<std::string, Number>> Model::statistics() {
   std::vector<std::pair<std::string, Number>> all;

@@ -3,8 +3,7 @@
 namespace biota {
 
 host::device::BackendOptions backend_options_of(const Options& options) {
-  host::model::Request{.options = {{"backend", options.backend}}}.choice_option("backend",
-                                                                                {"auto", "reference", "cpu", "cuda"});
+  host::model::read_choice("backend", options.backend, {"auto", "reference", "cpu", "cuda"});
   if (options.threads < 0 || options.threads > 1024)
     throw UsageError("threads must be from 0 to 1024, not {}", options.threads);
   host::device::BackendOptions backend{options.backend, {}, options.device};

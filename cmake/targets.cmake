@@ -22,6 +22,12 @@ function(biota_unity target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${BIOTA_UNITY} UNITY_BUILD_BATCH_SIZE 8)
 endfunction()
 
+# For files that loop over whole grids, named from the calling file's folder.
+function(biota_optimise_fully)
+  list(TRANSFORM ARGN PREPEND ${CMAKE_CURRENT_LIST_DIR}/)
+  set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+endfunction()
+
 # A library of the .cpp files directly in `folder`.
 function(biota_folder_library target folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -42,4 +48,37 @@ function(biota_embed target output)
     DEPENDS ${inputs} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
     VERBATIM)
   target_sources(${target} PRIVATE ${generated})
+endfunction()
+
+# The library of a language's folder: biota_NAME for host/NAME, and biota_dsl_NAME for dsl/NAME. It is made at the first
+# call. A folder.cmake in the folder can give `${target}` what else it needs.
+function(biota_language_folder folder result)
+  string(REGEX REPLACE "^host/" "" name ${folder})
+  string(REPLACE / _ target biota_${name})
+  set(${result} ${target} PARENT_SCOPE)
+  if(TARGET ${target})
+    return()
+  endif()
+  biota_folder_library(${target} ${folder})
+  if(folder MATCHES "^dsl/")
+    target_link_libraries(${target} PUBLIC biota_dsl_cell)
+  else()
+    target_link_libraries(${target} PUBLIC biota_model)
+    biota_embed(${target} ${folder}/self_tests.inc ${folder}/self_tests/*)
+  endif()
+  include(${folder}/folder.cmake OPTIONAL)
+endfunction()
+
+# Builds a language, and adds it to what host/languages lists.
+function(biota_language header)
+  cmake_path(GET header PARENT_PATH folder)
+  biota_language_folder(${folder} language)
+  foreach(used IN LISTS ARGN)
+    biota_language_folder(${used} library)
+    target_link_libraries(${language} PUBLIC ${library})
+  endforeach()
+  target_link_libraries(biota_languages PRIVATE ${language})
+  string(REPLACE / :: function ${header})
+  set_property(TARGET biota_languages APPEND PROPERTY BIOTA_INCLUDES "#include \"${header}.hpp\"")
+  set_property(TARGET biota_languages APPEND PROPERTY BIOTA_FUNCTIONS biota::${function})
 endfunction()

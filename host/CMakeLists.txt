@@ -27,28 +27,11 @@ target_link_libraries(biota_model PUBLIC biota_device nlohmann_json::nlohmann_js
 biota_folder_library(biota_run run)
 target_link_libraries(biota_run PUBLIC biota_model)
 
-biota_folder_library(biota_automata automata)
-biota_embed(biota_automata host/automata/self_tests.inc automata/self_tests/*.hip)
-target_link_libraries(biota_automata PUBLIC biota_model biota_dsl_hipster biota_dsl_rules)
-
-biota_folder_library(biota_patterns patterns)
-biota_embed(biota_patterns host/patterns/self_tests.inc patterns/self_tests/*.rle)
-target_link_libraries(biota_patterns PUBLIC biota_automata)
-
-biota_folder_library(biota_critters critters)
-biota_embed(biota_critters host/critters/self_tests.inc critters/self_tests/*.critter)
-target_link_libraries(biota_critters PUBLIC biota_model biota_dsl_critter)
-
-biota_folder_library(biota_simulanka simulanka)
-biota_embed(biota_simulanka host/simulanka/self_tests.inc simulanka/self_tests/*.sim)
-target_link_libraries(biota_simulanka PUBLIC biota_model biota_dsl_simulanka)
-
-biota_folder_library(biota_evolu evolu)
-biota_embed(biota_evolu host/evolu/self_tests.inc evolu/self_tests/*.toml)
-target_link_libraries(biota_evolu PUBLIC biota_model biota_dsl_evolu)
-
+# cmake/languages.cmake fills these properties.
 biota_folder_library(biota_languages languages)
-target_link_libraries(biota_languages PUBLIC biota_model PRIVATE biota_patterns biota_critters biota_simulanka biota_evolu)
+target_link_libraries(biota_languages PUBLIC biota_model)
+file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/generated/host/languages/registered.hpp CONTENT
+     "$<JOIN:$<TARGET_PROPERTY:biota_languages,BIOTA_INCLUDES>,\n>\n#define BIOTA_LANGUAGES $<JOIN:$<TARGET_PROPERTY:biota_languages,BIOTA_FUNCTIONS>,$<COMMA>>\n")
 
 biota_folder_library(biota_sweep sweep)
 target_link_libraries(biota_sweep PUBLIC biota_languages biota_run Threads::Threads PRIVATE Boost::headers PkgConfig::xxhash)
@@ -63,8 +46,6 @@ biota_folder_library(biota_server server)
 biota_embed(biota_server host/server/openapi.inc ${PROJECT_SOURCE_DIR}/docs/openapi.json)
 target_link_libraries(biota_server PUBLIC biota_live biota_critters PRIVATE biota_dsl_rules PkgConfig::httplib)
 
-# These loop over whole grids.
-set_source_files_properties(automata/grid.cpp automata/row_codec.cpp automata/row_format.cpp patterns/soup.cpp io/gif.cpp
-                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+biota_optimise_fully(io/gif.cpp)
 # Thrust 1.17 picks overloads by casting null pointers, which UBSan would report.
 set_source_files_properties(device/host_primitives.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=null)

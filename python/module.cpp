@@ -1,4 +1,5 @@
 // The module itself, its exceptions, and Model.
+#include "api/fields.hpp"
 #include "host/model/inspector.hpp"
 #include "host/model/report.hpp"
 #include "python/bindings.hpp"
@@ -11,8 +12,9 @@ auto shared(SharedModel& model, Arguments... arguments) {
   return model.use([&](Model& own) { return (own.*method)(arguments...); });
 }
 
-py::tuple get_field(SharedModel& model, const std::string& name) {
-  const Field field = shared<&Model::field>(model, name);
+py::tuple get_field(SharedModel& model, const std::string& name, bool with_values) {
+  const Field field =
+      model.use([&](Model& own) { return with_values ? own.field(name) : outline_of_field(own, name); });
   return py::make_tuple(std::visit([](const auto& values) { return bytes_of(values); }, field.values),
                         field.values.index(), field.rows, field.columns, field.first_x, field.first_y);
 }

@@ -6,6 +6,7 @@
 #include <bit>
 #include <regex>
 
+#include <set>
 #include "dsl/common/error.hpp"
 #include "dsl/common/source.hpp"
 #include "dsl/common/text.hpp"
@@ -16,16 +17,26 @@ namespace {
 namespace fs = std::filesystem;
 
 struct Collection {
-  std::string_view folder;
-  std::string_view title;
-  std::string_view subtitle;
+  std::string folder;
+  std::string title;
+  std::string subtitle;
 };
 
-constexpr Collection collections[] = {{"hipster", "Hipster", "Cellular automata"},
-                                      {"critters", "Critters", "Rule programs that eat, fight, breed and mutate"},
-                                      {"simulanka", "Simulanka", "Genetic algorithms over worlds of agents"},
-                                      {"evolu", "Evolu", "Programs evolved to pass tests"},
-                                      {"patterns", "Patterns", "Rules and files of the Life community"}};
+/// Any other folder of examples follows these, under its own name.
+std::vector<Collection> collections_in(const fs::path& examples) {
+  std::vector<Collection> all{{"hipster", "Hipster", "Cellular automata"},
+                              {"critters", "Critters", "Rule programs that eat, fight, breed and mutate"},
+                              {"simulanka", "Simulanka", "Genetic algorithms over worlds of agents"},
+                              {"evolu", "Evolu", "Programs evolved to pass tests"},
+                              {"patterns", "Patterns", "Rules and files of the Life community"}};
+  std::error_code ignored;
+  for (const fs::path& folder :
+       std::set<fs::path>(fs::directory_iterator(examples, ignored), fs::directory_iterator())) {
+    const std::string name = folder.filename();
+    if (std::ranges::count(all, name, &Collection::folder) == 0) all.push_back({name, name, ""});
+  }
+  return all;
+}
 
 /// The file's name, spelled as the blurb has it if it does: "Gray-Scott" for gray_scott.
 std::string title_of(const fs::path& file, const std::string& blurb) {
@@ -65,11 +76,11 @@ u32 texture_of(const host::io::Image& image) {
 
 Gallery::Gallery(const std::optional<fs::path>& folder) {
   if (!folder) return;
-  for (const Collection& collection : collections) {
+  for (const Collection& collection : collections_in(*folder)) {
     std::error_code ignored;
     std::vector<fs::path> files(fs::directory_iterator(*folder / collection.folder, ignored), fs::directory_iterator());
     std::sort(files.begin(), files.end());
-    Shelf shelf{std::string(collection.title), std::string(collection.subtitle)};
+    Shelf shelf{collection.title, collection.subtitle};
     for (const fs::path& file : files) {
       try {
         const host::io::Image preview =

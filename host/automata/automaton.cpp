@@ -110,10 +110,7 @@ void Automaton::save(io::CheckpointWriter& checkpoint) {
   visit_every_row([&](i64 /*y*/, std::span<const u8> row) { checkpoint.put_bytes(system::as_chars(row)); });
 }
 
-model::Inspector& Automaton::inspector() {
-  if (!inspector_) inspector_ = make_inspector(*this);
-  return *inspector_;
-}
+std::unique_ptr<model::Inspector> Automaton::new_inspector() { return make_inspector(*this); }
 
 void Automaton::visit_every_row(const RowVisitor& visit) {
   engine_->visit_rows(-shape().y.rim, shape().y.size + shape().y.rim, visit);
@@ -192,7 +189,7 @@ Grid read_cells(io::CheckpointReader& checkpoint, Grid grid) {
   const RowFormat format(shape);
   std::vector<u8> row(format.bytes());
   for (i64 y = -shape.y.rim; y < shape.y.size + shape.y.rim; ++y) {
-    checkpoint.get_bytes(as_values<char>(std::span(row)));
+    checkpoint.get_values<u8>(row);
     grid.write_row(y, row);
     for (int field = 0; field < shape.field_count(); ++field) {
       const std::size_t labels = shape.fields[field].labels.size();

@@ -64,7 +64,6 @@ class Automaton : public model::Simulation {
   io::Image render(const kernels::Viewport& viewport) override { return engine_->render(viewport, step_); }
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override;
-  model::Inspector& inspector() override;
 
   const Origin& origin() const { return origin_; }
   const Shape& shape() const { return engine_->shape(); }
@@ -99,6 +98,7 @@ class Automaton : public model::Simulation {
   Corner corner_;
 
  private:
+  std::unique_ptr<model::Inspector> new_inspector() override;
   void visit_every_row(const RowVisitor& visit);
   void observe_stability();
 
@@ -107,7 +107,6 @@ class Automaton : public model::Simulation {
   u64 step_;
   u64 updates_ = 0;
   i64 past_lines_ = 0;
-  std::unique_ptr<model::Inspector> inspector_;
 };
 
 std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<Engine> engine);

@@ -140,10 +140,7 @@ class Hipster final : public model::Language {
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                             const device::Backend& backend) const override {
-    for (const char* option : {"init", "pattern"}) {
-      if (request.option(option))
-        throw UsageError("--{} does not apply to a checkpoint, which goes on from its saved cells", option);
-    }
+    request.reject_for_checkpoint({"init", "pattern"}, "cells");
     const auto [source, saved] = model::read_saved_program(checkpoint);
     const u64 seed = checkpoint.get_number();
     const u64 step = checkpoint.get_count(u64{1} << 63);

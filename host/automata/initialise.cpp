@@ -112,12 +112,4 @@ void Initialiser::run(Grid& grid, u64 seed, const dsl::WarningSink& warn) const 
   diagnostics.finish(warn);
 }
 
-Grid initialise(const dsl::Source& source, const hipster::Program& program, const Initialisation& how,
-                device::Device* host, const dsl::WarningSink& warn) {
-  const Initialiser initialiser(source, program, how, host);
-  Grid grid(program.shape);
-  initialiser.run(grid, how.seed, warn);
-  return grid;
-}
-
 }  // namespace biota::host::automata

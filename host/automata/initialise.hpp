@@ -38,10 +38,6 @@ class Initialiser {
   std::unique_ptr<device::Module> module_;
 };
 
-/// Generation 0. The initialiser is compiled for `host`, or interpreted if that is null.
-Grid initialise(const dsl::Source& source, const dsl::hipster::Program& program, const Initialisation& how,
-                device::Device* host, const dsl::WarningSink& warn);
-
 /// Null if the program has none. Throws an Error that lists the names if `name` is not one.
 const dsl::hipster::Routine* find_initialiser(const dsl::hipster::Program& program,
                                               const std::optional<std::string>& name);

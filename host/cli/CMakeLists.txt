@@ -1,12 +1,16 @@
+# Parsing arguments takes no time to speak of, and optimising CLI11 takes a lot.
+biota_folder_library(biota_parsing parsing)
+target_compile_options(biota_parsing PRIVATE -O0)
+target_compile_definitions(biota_parsing PRIVATE BIOTA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(biota_parsing PRIVATE biota_languages CLI11::CLI11)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(biota ${cli_sources})
 biota_warnings(biota)
 biota_unity(biota)
 target_compile_definitions(biota PRIVATE BIOTA_VERSION="${PROJECT_VERSION}" BIOTA_HAS_VIEWER=$<BOOL:${BIOTA_HAS_VIEWER}>)
-target_link_libraries(biota PRIVATE biota_server biota_tournament biota_evolu CLI11::CLI11)
+target_link_libraries(biota PRIVATE biota_server biota_tournament biota_evolu biota_parsing)
 set_target_properties(biota PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# Parsing arguments takes no time to speak of, and optimising CLI11 takes a lot.
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 if(BIOTA_HAS_VIEWER)
   target_link_libraries(biota PRIVATE biota_viewer)
 endif()

@@ -3,6 +3,7 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/console.hpp"
 #include "host/cli/interrupt.hpp"
+#include "host/cli/outputs.hpp"
 #include "host/cli/ranks.hpp"
 #include "host/io/json.hpp"
 #include "host/sweep/dealer.hpp"
@@ -146,9 +147,8 @@ tournament::TournamentPlan plan_of(const TournamentArguments& arguments, const d
   if (!arguments.events) return plan;
   plan.events.clear();
   for (const std::string_view name : dsl::split(*arguments.events, ',')) {
-    const auto event = static_cast<tournament::Event>(
-        model::Request{.options = {{"events", std::string(dsl::trim(name))}}}.choice_option("events",
-                                                                                            tournament::event_names));
+    const auto event =
+        static_cast<tournament::Event>(model::read_choice("events", dsl::trim(name), tournament::event_names));
     if (std::count(plan.events.begin(), plan.events.end(), event) == 0) plan.events.push_back(event);
   }
   return plan;

@@ -145,8 +145,4 @@ int evolu_show_command(const EvoluArguments& arguments);
 int evolu_assemble_command(const EvoluArguments& arguments);
 int evolu_evaluate_command(const EvoluArguments& arguments);
 
-/// Finds now what would otherwise waste a run or destroy a file.
-void check_distinct_outputs(const std::vector<std::filesystem::path>& outputs,
-                            const std::vector<std::filesystem::path>& inputs);
-
 }  // namespace biota::host::cli

@@ -5,6 +5,7 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/console.hpp"
 #include "host/cli/interrupt.hpp"
+#include "host/cli/outputs.hpp"
 #include "host/cli/ranks.hpp"
 #include "host/cli/summary.hpp"
 #include "host/io/video.hpp"
@@ -28,11 +29,6 @@ std::vector<std::pair<std::string, fs::path>> exports_of(const RunArguments& arg
     if (path && option.kind == model::OptionSpec::Kind::output) exports.emplace_back(option.name, *path);
   }
   return exports;
-}
-
-fs::path identity_of(const fs::path& path) {
-  std::error_code ignored;
-  return fs::weakly_canonical(fs::absolute(path), ignored);
 }
 
 void check_outputs(const RunArguments& arguments, const languages::ModelFile& file) {
@@ -108,22 +104,6 @@ int run_to_the_end(const RunArguments& arguments, const model::Language& languag
 }
 
 }  // namespace
-
-void check_distinct_outputs(const std::vector<fs::path>& outputs, const std::vector<fs::path>& inputs) {
-  std::vector<fs::path> seen;
-  for (const fs::path& output : outputs) {
-    io::OutputFile::check_writable(output);
-    const fs::path identity = identity_of(output);
-    if (identity.empty() || fs::is_other(identity)) continue;
-    if (std::count(seen.begin(), seen.end(), identity) > 0)
-      throw UsageError("{} is named for two outputs", output.string());
-    for (const fs::path& input : inputs) {
-      if (!input.empty() && identity == identity_of(input))
-        throw UsageError("{} is the file being run, and writing to it would destroy it", output.string());
-    }
-    seen.push_back(identity);
-  }
-}
 
 int run_command(const RunArguments& arguments) {
   const system::Stopwatch since_start;

@@ -28,7 +28,7 @@ std::string json_summary(model::Simulation& simulation, std::string_view backend
                                                {"backend", io::json_text(backend)},
                                                {"seed", std::to_string(simulation.seed())},
                                                {"step", std::to_string(simulation.step())},
-                                               {"hash", fmt::format("\"{:016x}\"", simulation.hash())},
+                                               {"hash", io::json_text(model::hash_text(simulation.hash()))},
                                                {"updates", std::to_string(simulation.updates())},
                                                {"seconds", io::json_float(seconds)},
                                                {"setup_seconds", io::json_float(setup_seconds)},
@@ -43,9 +43,9 @@ std::string plain_summary(model::Simulation& simulation, std::string_view backen
                           double setup_seconds) {
   const double rate = seconds > 0 ? static_cast<double>(simulation.updates()) / seconds : 0;
   std::string text =
-      fmt::format("{} on {}: {}\nstep {}, seed {}, hash {:016x}\n{:.3g} s at {} updates/s, after {:.2f} s of set-up\n",
+      fmt::format("{} on {}: {}\nstep {}, seed {}, hash {}\n{:.3g} s at {} updates/s, after {:.2f} s of set-up\n",
                   simulation.kind(), backend, simulation.description(), simulation.step(), simulation.seed(),
-                  simulation.hash(), seconds, dsl::format_count(rate), setup_seconds);
+                  model::hash_text(simulation.hash()), seconds, dsl::format_count(rate), setup_seconds);
   for (const model::Statistic& statistic : simulation.statistics())
     text += fmt::format("  {} = {}\n", statistic.name, statistic.text());
   return text + simulation.findings();

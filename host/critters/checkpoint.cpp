@@ -11,11 +11,6 @@ namespace {
 
 using system::as_chars;
 
-template <class T>
-void get_values(io::CheckpointReader& checkpoint, std::span<T> values) {
-  checkpoint.get_bytes({reinterpret_cast<char*>(values.data()), values.size_bytes()});
-}
-
 Setting read_setting(io::CheckpointReader& checkpoint) {
   Setting setting{checkpoint.get_text()};
   setting.laws.spring = checkpoint.get_count(1) != 0;
@@ -31,15 +26,15 @@ Critter read_critter(io::CheckpointReader& checkpoint, const Setting& setting,
                      std::vector<dsl::critter::SharedRules>& programs) {
   Critter critter{checkpoint.get_number()};
   std::array<i32, 4> place{};
-  get_values<i32>(checkpoint, place);
+  checkpoint.get_values<i32>(place);
   critter.spot = {place[0], place[1]};
   critter.direction = place[2];
   critter.last_rule = place[3];
-  get_values<i32>(checkpoint, critter.fixed);
+  checkpoint.get_values<i32>(critter.fixed);
   if (critter.direction < 0 || critter.direction > 5 || !dsl::critter::is_possible(critter.fixed, setting.laws))
     checkpoint.damaged("a critter has an impossible attribute");
   critter.general.resize(critter.fixed[k::memsize_entry] - k::fixed_entries);
-  get_values<i32>(checkpoint, critter.general);
+  checkpoint.get_values<i32>(critter.general);
 
   critter.species = checkpoint.get_count(setting.species.size());
   const u64 program = checkpoint.get_count(programs.size());
@@ -133,7 +128,7 @@ std::pair<World, History> read_world(io::CheckpointReader& checkpoint) {
   require_room(map, 0);
   world.ground = Ground(map);
   for_each_hex(map, [&](Spot spot) {
-    get_values<i32>(checkpoint, {&world.ground[spot], 1});
+    checkpoint.get_values<i32>({&world.ground[spot], 1});
     if (world.ground[spot] < rock || world.ground[spot] > k::max_food)
       checkpoint.damaged("a hex has an impossible amount of food");
   });

@@ -114,10 +114,7 @@ class Critters final : public model::Language {
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                             const device::Backend& backend) const override {
-    for (const char* option : {"populate", "rock-density", "food-density"}) {
-      if (request.option(option))
-        throw UsageError("--{} does not apply to a checkpoint, which goes on from its saved world", option);
-    }
+    request.reject_for_checkpoint({"populate", "rock-density", "food-density"}, "world");
     auto [world, history] = read_world(checkpoint);
     Laws& laws = world.setting.laws;
     if (request.option("dialect") && requested_dialect(request).spring != laws.spring)

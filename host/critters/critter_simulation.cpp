@@ -103,10 +103,7 @@ model::Exporter CritterSimulation::exporter(std::string_view option, const std::
   throw Error("cannot write {}: a critter world's dump must end in .json, .txt or .critter", path.string());
 }
 
-model::Inspector& CritterSimulation::inspector() {
-  if (!inspector_) inspector_ = make_inspector(*this);
-  return *inspector_;
-}
+std::unique_ptr<model::Inspector> CritterSimulation::new_inspector() { return make_inspector(*this); }
 
 u64 CritterSimulation::add_critters(const dsl::critter::CritterFile& file,
                                     const std::vector<std::pair<Spot, i32>>& places) {

@@ -44,7 +44,6 @@ class CritterSimulation final : public model::Simulation {
   io::Image render(const kernels::Viewport& viewport) override;
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override { write_world(checkpoint, setting_, history_, *engine_); }
-  model::Inspector& inspector() override;
 
   u64 next_id() const { return history_.next_id; }
   const Setting& setting() const { return setting_; }
@@ -66,6 +65,8 @@ class CritterSimulation final : public model::Simulation {
   bool is_controlled(u64 id) const { return orders_.contains(id); }
 
  private:
+  std::unique_ptr<model::Inspector> new_inspector() override;
+
   Setting setting_;
   History history_;
 
@@ -74,7 +75,6 @@ class CritterSimulation final : public model::Simulation {
   u64 turns_ = 0;
   Stock stock_;
   std::map<u64, k::Order> orders_;
-  std::unique_ptr<model::Inspector> inspector_;
 };
 
 std::unique_ptr<CritterSimulation> make_simulation(Setting setting, History history, std::unique_ptr<Engine> engine,

@@ -4,27 +4,14 @@
 #include <map>
 
 #include "host/critters/engine.hpp"
-#include "host/device/device.hpp"
+#include "host/device/named_kernels.hpp"
 #include "kernels/critters/state.hpp"
 
 namespace biota::host::critters {
 
-/// A compiled module whose kernels are launched by name.
-class Kernels {
- public:
-  Kernels(device::Device& device, const std::string& source) : device_(&device), module_(device.compile(source)) {}
-
-  template <class Params>
-  void launch(const std::string& name, device::Work work, const Params& params) {
-    device::Kernel& kernel = found_[name];
-    if (kernel.entry == nullptr) kernel = module_->kernel(name + "_kernel", k::block_threads);
-    device_->launch(kernel, work, params);
-  }
-
- private:
-  device::Device* device_;
-  std::unique_ptr<device::Module> module_;
-  std::map<std::string, device::Kernel> found_;
+struct Kernels : device::NamedKernels {
+  Kernels(device::Device& device, const std::string& source)
+      : NamedKernels(device, source, "{}_kernel", k::block_threads) {}
 };
 
 class DeviceWorld {

@@ -14,7 +14,7 @@ class CompiledEngine final : public Engine {
         breeding_(task.breeding),
         size_(breeding_.population),
         scorer_(task.language, task.tests, device_),
-        module_(device_->compile(breeding_source())),
+        kernels_(*device_, breeding_source(), "run_{}", k::block_threads),
         now_(*device_, size_, breeding_.max_length),
         next_(*device_, size_, breeding_.max_length),
         scores_(device_->allocate(size_ * sizeof(i64))),
@@ -23,14 +23,14 @@ class CompiledEngine final : public Engine {
         ranks_(device_->allocate(size_ * sizeof(u32))),
         leaders_(device_->allocate(breeding_.islands * sizeof(u64))) {}
 
-  void found(kernels::RandomKey key) override { make("run_found", key); }
-  void breed(kernels::RandomKey key) override { make("run_breed", key); }
+  void found(kernels::RandomKey key) override { make("found", key); }
+  void breed(kernels::RandomKey key) override { make("breed", key); }
 
   Standing rank() override {
     scorer_.score(now_, size_, scores_.as<i64>(), failures_.as<u64>());
-    launch("run_make_key", {size_, 10}, {});
+    launch("make_key", {size_, 10}, {});
     device_->primitives().sort_by_key(keys_.as<u64>(), ranks_.as<u32>(), size_);
-    launch("run_find_leader", {static_cast<u64>(breeding_.islands), 10}, {});
+    launch("find_leader", {static_cast<u64>(breeding_.islands), 10}, {});
     const u64 leader = std::ranges::min(device_->fetch(leaders_.as<u64>(), breeding_.islands));
     return {device_->primitives().sum(scores_.as<i64>(), size_), k::perfect_score - static_cast<i64>(leader >> 32),
             static_cast<u32>(leader)};
@@ -51,14 +51,14 @@ class CompiledEngine final : public Engine {
     const k::BreedParams params{
         breeding_,         scorer_.alphabet(),  now_.rows(),     next_.rows(),     key,
         scores_.as<i64>(), failures_.as<u64>(), keys_.as<u64>(), ranks_.as<u32>(), leaders_.as<u64>()};
-    device_->launch(module_->kernel(name, k::block_threads), work, params);
+    kernels_.launch(name, work, params);
   }
 
   std::shared_ptr<device::Device> device_;
   k::Breeding breeding_;
   u64 size_;
   DeviceScorer scorer_;
-  std::unique_ptr<device::Module> module_;
+  device::NamedKernels kernels_;
   DeviceGenomes now_;
   DeviceGenomes next_;
   device::Buffer scores_;

@@ -7,6 +7,12 @@
 
 namespace biota::host::evolu {
 
+namespace {
+
+u64 capacity_for(i64 longest_genome) { return std::bit_ceil(std::max<u64>(longest_genome, 128)); }
+
+}  // namespace
+
 DeviceGenomes::DeviceGenomes(device::Device& device, u64 count, i64 stride)
     : device_(&device),
       count_(count),
@@ -62,11 +68,10 @@ DeviceScorer::DeviceScorer(const Language& language, const Tests& tests, std::sh
       .step_count = static_cast<i32>(steps.size())};
 }
 
-device::Module& DeviceScorer::module_for(i64 stride) {
-  const std::string source = scoring_source(stride);
-  std::unique_ptr<device::Module>& module = modules_[source];
-  if (!module) module = device_->compile(source);
-  return *module;
+device::NamedKernels& DeviceScorer::kernels_for(i64 stride) {
+  const u64 capacity = capacity_for(stride);
+  if (const auto found = kernels_.find(capacity); found != kernels_.end()) return found->second;
+  return kernels_.try_emplace(capacity, *device_, scoring_source(stride), "run_{}", k::block_threads).first->second;
 }
 
 void DeviceScorer::score(const DeviceGenomes& genomes, u64 count, i64* scores, u64* failures) {
@@ -74,8 +79,7 @@ void DeviceScorer::score(const DeviceGenomes& genomes, u64 count, i64* scores, u
   params_.genomes = genomes.rows();
   params_.scores = scores;
   const i64 stride = params_.genomes.stride;
-  device_->launch(module_for(stride).kernel("run_score", k::block_threads),
-                  {count, static_cast<double>(stride * (20 + params_.step_count))}, params_);
+  kernels_for(stride).launch("score", {count, static_cast<double>(stride * (20 + params_.step_count))}, params_);
 }
 
 std::vector<i64> DeviceScorer::score(std::span<const Genome> genomes) {
@@ -97,19 +101,17 @@ std::vector<u8> DeviceScorer::trace(const Genome& genome) {
   const device::Buffer buffer = device_->allocate(heard.size());
   params_.genomes = one.rows();
   params_.heard = buffer.as();
-  device_->launch(module_for(one.rows().stride).kernel("run_trace", k::block_threads), {1}, params_);
+  kernels_for(one.rows().stride).launch("trace", {1}, params_);
   device_->download(heard.data(), buffer.as(), heard.size());
   return heard;
 }
 
 std::string scoring_source(i64 longest_genome) {
-  constexpr u64 least_capacity = 128;
   dsl::CodeWriter out;
   out.include("evolu/scoring.hpp");
   out.open("namespace biota::kernels::evolu");
   for (const char* name : {"score", "trace"})
-    out.line("BIOTA_KERNEL(run_{0}, ScoreParams, block_threads, {0}<{1}>)", name,
-             std::bit_ceil(std::max<u64>(longest_genome, least_capacity)));
+    out.line("BIOTA_KERNEL(run_{0}, ScoreParams, block_threads, {0}<{1}>)", name, capacity_for(longest_genome));
   out.close();
   return out.text();
 }

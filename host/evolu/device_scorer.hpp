@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "host/device/named_kernels.hpp"
 #include "host/evolu/evaluator.hpp"
 
 namespace biota::host::evolu {
@@ -37,16 +38,17 @@ class DeviceScorer {
   std::vector<u8> trace(const Genome& genome);
 
   const k::Alphabet& alphabet() const { return params_.alphabet; }
-  /// Compiles the kernels for rows of that length, if they are not yet.
-  device::Module& module_for(i64 stride);
 
  private:
+  /// For rows of that length. They are compiled at the first call.
+  device::NamedKernels& kernels_for(i64 stride);
   template <class T>
   const T* keep(const std::vector<T>& values);
 
   std::shared_ptr<device::Device> device_;
   std::vector<device::Buffer> tables_;
-  std::map<std::string, std::unique_ptr<device::Module>> modules_;
+  /// By the longest genome that they take.
+  std::map<u64, device::NamedKernels> kernels_;
   k::ScoreParams params_{};
   /// For the caller's genomes, and kept for the next call.
   std::optional<DeviceGenomes> batch_;

@@ -10,17 +10,9 @@ namespace {
 using model::Arguments;
 using model::Json;
 
-class SearchInspector final : public model::Inspector {
+class SearchInspector final : public model::PlainInspector {
  public:
-  explicit SearchInspector(Search& search) : search_(search), task_(search.task()) {}
-
-  f64 usual_rate() const override { return 20; }
-  model::Canvas canvas() const override { return search_.canvas(); }
-
-  bool draw(const kernels::Viewport& viewport, const Arguments& /*look*/, const model::Surface& surface) override {
-    surface.put(search_.render(viewport));
-    return true;
-  }
+  explicit SearchInspector(Search& search) : PlainInspector(search), search_(search), task_(search.task()) {}
 
   Json ask(std::string_view topic, const Arguments& arguments) override {
     if (topic == "about") {

@@ -25,20 +25,14 @@ Genome get_genome(io::CheckpointReader& checkpoint) {
 
 }  // namespace
 
-Search::Search(dsl::Source source, dsl::Settings settings, const model::Request& request,
-               const device::Backend& backend)
-    : Evolving(request),
-      source_(std::move(source)),
-      settings_(std::move(settings)),
-      task_(dsl::evolu::read_task(source_, settings_, request.warn)),
+Search::Search(dsl::Source text, dsl::Settings given, const model::Request& request, const device::Backend& backend)
+    : Evolving(std::move(text), std::move(given), request),
+      task_(dsl::evolu::read_task(source(), settings(), request.warn)),
       engine_(backend.device ? make_compiled_engine(task_, backend.device) : make_reference_engine(task_)) {}
 
 Search::~Search() = default;
 
-model::Inspector& Search::inspector() {
-  if (!inspector_) inspector_ = make_inspector(*this);
-  return *inspector_;
-}
+std::unique_ptr<model::Inspector> Search::new_inspector() { return make_inspector(*this); }
 
 kernels::RandomKey Search::key(u64 generation) const {
   return derive_key(stream_key(seed(), kernels::Stream::evolu), generation);
@@ -165,7 +159,7 @@ model::Exporter Search::exporter(std::string_view option, const std::filesystem:
 }
 
 void Search::save(io::CheckpointWriter& checkpoint) {
-  save_head(checkpoint, source_, settings_);
+  save_head(checkpoint);
   checkpoint.put_number(record_generation());
   checkpoint.put_number(global_best());
   put_genome(champion_, checkpoint);

@@ -11,7 +11,7 @@ constexpr u32 command_colours[k::op_count] = {0xF0F0F0, 0x56B4E9, 0xF0E442, 0xCC
 class Search final : public model::Evolving {
  public:
   /// Follow it with `found` or `restore`.
-  Search(dsl::Source source, dsl::Settings settings, const model::Request& request, const device::Backend& backend);
+  Search(dsl::Source text, dsl::Settings given, const model::Request& request, const device::Backend& backend);
 
   ~Search() override;
 
@@ -34,7 +34,6 @@ class Search final : public model::Evolving {
 
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override;
-  model::Inspector& inspector() override;
 
   /// A piece at a time, with the index of each piece's first.
   void for_genomes(const std::function<void(u64, const std::vector<Genome>&)>& take);
@@ -48,6 +47,7 @@ class Search final : public model::Evolving {
   const std::vector<dsl::evolu::Rule>& winner();
 
  private:
+  std::unique_ptr<model::Inspector> new_inspector() override;
   void run_generation() override;
   void rank();
   bool is_solved() const { return global_best() == k::perfect_score; }
@@ -55,13 +55,10 @@ class Search final : public model::Evolving {
 
   void write_json(io::OutputFile& file, bool with_population);
 
-  dsl::Source source_;
-  dsl::Settings settings_;
   Task task_;
   std::unique_ptr<Engine> engine_;
   Genome champion_;
   std::optional<std::vector<dsl::evolu::Rule>> winner_;
-  std::unique_ptr<model::Inspector> inspector_;
 };
 
 }  // namespace biota::host::evolu

@@ -131,7 +131,7 @@ void CheckpointReader::get_bytes(std::span<char> into) {
 
 u64 CheckpointReader::get_number() {
   u64 number = 0;
-  get_bytes({reinterpret_cast<char*>(&number), sizeof number});
+  get_values<u64>({&number, 1});
   return number;
 }
 
@@ -143,8 +143,14 @@ u64 CheckpointReader::get_count(u64 limit) {
 
 std::string CheckpointReader::get_text() {
   // Decoding can triple the size of a source file.
-  std::string text(get_count(3 * dsl::Source::max_bytes), '\0');
-  get_bytes(text);
+  const u64 size = get_count(3 * dsl::Source::max_bytes);
+  // A false size takes no more memory than the file can fill.
+  std::string text;
+  while (text.size() < size) {
+    const u64 filled = text.size();
+    text.resize(std::min(size, 2 * filled + (1 << 16)));
+    get_bytes(std::span(text).subspan(filled));
+  }
   return text;
 }
 

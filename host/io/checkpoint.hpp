@@ -45,6 +45,10 @@ class CheckpointReader {
   explicit CheckpointReader(std::filesystem::path path);
 
   void get_bytes(std::span<char> into);
+  template <class T>
+  void get_values(std::span<T> into) {
+    get_bytes({reinterpret_cast<char*>(into.data()), into.size_bytes()});
+  }
   u64 get_number();
   /// A number that must be at most `limit`.
   u64 get_count(u64 limit);

@@ -4,19 +4,14 @@
 
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
-#include "host/automata/hipster_language.hpp"
-#include "host/critters/critter_language.hpp"
-#include "host/evolu/evolu_language.hpp"
-#include "host/patterns/pattern_language.hpp"
-#include "host/simulanka/simulanka_language.hpp"
+#include "host/languages/registered.hpp"
 
 namespace biota::host::languages {
 
 std::vector<const model::Language*> all() {
-  return {
-      &automata::hipster_language(),    &patterns::pattern_language(), &critters::critter_language(),
-      &simulanka::simulanka_language(), &evolu::evolu_language(),
-  };
+  std::vector<const model::Language*> languages;
+  for (const auto function : {BIOTA_LANGUAGES}) languages.push_back(&function());
+  return languages;
 }
 
 namespace {

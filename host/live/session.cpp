@@ -120,7 +120,7 @@ Json Session::call(std::string_view name, const Arguments& arguments) {
   if (name == "ask") return simulation().inspector().ask(arguments.text("topic"), arguments);
   if (name == "history") return series_.to_json();
   if (name == "log") return log_;
-  if (name == "hash") return {{"step", simulation().step()}, {"hash", fmt::format("{:016x}", simulation().hash())}};
+  if (name == "hash") return {{"step", simulation().step()}, {"hash", model::hash_text(simulation().hash())}};
 
   if (name == "edit") {
     answer = simulation().inspector().edit(arguments.text("edit"), arguments);
@@ -180,9 +180,8 @@ u64 Session::steps_to_next_point() const {
 }
 
 void Session::take_steps(u64 steps) {
-  const double start = clock_.seconds();
   try {
-    simulation_->advance(steps);
+    stepping_seconds_ += pace_.advance(*simulation_, steps);
     status_.pending -= std::min(status_.pending, steps);
     credit_ = std::max(credit_ - static_cast<f64>(steps), 0.0);
   } catch (const std::exception& error) {
@@ -191,8 +190,7 @@ void Session::take_steps(u64 steps) {
     set_running(false);
   }
   const double now = clock_.seconds();
-  pace_.learn(steps, now - start);
-  stepping_seconds_ += now - start;
+
   note_change();
   if (status_.running && now - lap_.time > 0.5) {
     status_.steps_per_second = static_cast<f64>(status_.step - lap_.step) / (now - lap_.time);

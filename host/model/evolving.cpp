@@ -5,7 +5,8 @@
 
 namespace biota::host::model {
 
-Evolving::Evolving(const Request& request) : seed_(request.seed.value_or(Request::default_seed)) {
+Evolving::Evolving(dsl::Source source, dsl::Settings settings, const Request& request)
+    : source_(std::move(source)), settings_(std::move(settings)), seed_(request.seed.value_or(Request::default_seed)) {
   const std::optional<std::string> text = request.option("until-fitness");
   if (!text) return;
   goal_ = dsl::parse_number<i32>(*text);
@@ -42,9 +43,8 @@ void Evolving::restore_record(i64 score, u64 generation) {
   record_generation_ = generation;
 }
 
-void Evolving::save_head(io::CheckpointWriter& checkpoint, const dsl::Source& source,
-                         const dsl::Settings& settings) const {
-  write_saved_program(checkpoint, source, settings);
+void Evolving::save_head(io::CheckpointWriter& checkpoint) const {
+  write_saved_program(checkpoint, source_, settings_);
   checkpoint.put_number(seed_);
   checkpoint.put_number(generation_);
 }

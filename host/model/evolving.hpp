@@ -17,7 +17,10 @@ class Evolving : public Simulation {
   std::vector<Statistic> statistics() override;
 
  protected:
-  explicit Evolving(const Request& request);
+  Evolving(dsl::Source source, dsl::Settings settings, const Request& request);
+
+  const dsl::Source& source() const { return source_; }
+  const dsl::Settings& settings() const { return settings_; }
 
   /// Makes generation `step() + 1`, and calls the next two.
   virtual void run_generation() = 0;
@@ -30,11 +33,13 @@ class Evolving : public Simulation {
   u64 record_generation() const { return record_generation_; }
 
   /// The program, as `read_saved_program` reads it, then the seed and the generation, as `restore_head` does.
-  void save_head(io::CheckpointWriter& checkpoint, const dsl::Source& source, const dsl::Settings& settings) const;
+  void save_head(io::CheckpointWriter& checkpoint) const;
   void restore_head(io::CheckpointReader& checkpoint, std::optional<u64> new_seed);
   void restore_record(i64 score, u64 generation);
 
  private:
+  dsl::Source source_;
+  dsl::Settings settings_;
   u64 seed_;
   std::optional<i32> goal_;
   u64 generation_ = 0;

@@ -35,4 +35,26 @@ inline NotFound no_such_topic(std::string_view topic) {
   return NotFound("this kind of model has no topic '{}'", topic);
 }
 
+/// All that a model needs to be watched and served: the picture that it renders, and no edits.
+class PlainInspector : public Inspector {
+ public:
+  explicit PlainInspector(Simulation& simulation) : simulation_(simulation) {}
+
+  f64 usual_rate() const override { return 20; }
+  Canvas canvas() const override { return simulation_.canvas(); }
+
+  bool draw(const kernels::Viewport& viewport, const Arguments& /*look*/, const Surface& surface) override {
+    surface.put(simulation_.render(viewport));
+    return true;
+  }
+
+  Json ask(std::string_view topic, const Arguments& /*arguments*/) override {
+    if (topic != "about") throw no_such_topic(topic);
+    return Json::object();
+  }
+
+ private:
+  Simulation& simulation_;
+};
+
 }  // namespace biota::host::model

@@ -26,20 +26,33 @@ std::optional<u64> Request::count_option(std::string_view name) const {
 
 std::optional<std::pair<i32, i32>> Request::size_option(std::string_view name) const {
   const std::optional<std::string> text = option(name);
-  if (!text) return std::nullopt;
-  const std::string lowered = dsl::lower_case(*text);
+  return text ? std::optional(read_size(name, *text)) : std::nullopt;
+}
+
+int Request::choice_option(std::string_view name, const std::vector<std::string>& choices) const {
+  return read_choice(name, option(name).value_or(choices.front()), choices);
+}
+
+void Request::reject_for_checkpoint(std::initializer_list<std::string_view> names, std::string_view what) const {
+  for (const std::string_view name : names) {
+    if (option(name))
+      throw UsageError("--{} does not apply to a checkpoint, which goes on from its saved {}", name, what);
+  }
+}
+
+std::pair<i32, i32> read_size(std::string_view option, std::string_view text) {
+  const std::string lowered = dsl::lower_case(text);
   const std::vector<std::string_view> sides = dsl::split(lowered, 'x');
   const std::optional<i32> width = dsl::parse_number<i32>(dsl::trim(sides.front()));
   const std::optional<i32> height = dsl::parse_number<i32>(dsl::trim(sides.back()));
   if (sides.size() != 2 || !width || !height)
-    throw UsageError("--{}: '{}' is not two whole numbers, as in 200x280", name, *text);
-  return std::pair(*width, *height);
+    throw UsageError("--{}: '{}' is not two whole numbers, as in 200x280", option, text);
+  return {*width, *height};
 }
 
-int Request::choice_option(std::string_view name, const std::vector<std::string>& choices) const {
-  const std::string text = option(name).value_or(choices.front());
+int read_choice(std::string_view option, std::string_view text, const std::vector<std::string>& choices) {
   const auto found = std::find(choices.begin(), choices.end(), text);
-  if (found == choices.end()) throw UsageError("--{}: '{}' is not one of {}", name, text, dsl::list_words(choices));
+  if (found == choices.end()) throw UsageError("--{}: '{}' is not one of {}", option, text, dsl::list_words(choices));
   return static_cast<int>(found - choices.begin());
 }
 

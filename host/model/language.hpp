@@ -53,7 +53,13 @@ struct Request {
   std::optional<std::pair<i32, i32>> size_option(std::string_view name) const;
   /// The value's place among `choices`. The first is the default.
   int choice_option(std::string_view name, const std::vector<std::string>& choices) const;
+  /// Throws a UsageError if it has any of these, which make the first state. `what` is that state, in a word.
+  void reject_for_checkpoint(std::initializer_list<std::string_view> names, std::string_view what) const;
 };
+
+// As `size_option` and `choice_option`, for an option that is no language's.
+std::pair<i32, i32> read_size(std::string_view option, std::string_view text);
+int read_choice(std::string_view option, std::string_view text, const std::vector<std::string>& choices);
 
 /// Each function throws an Error for bad input.
 class Language {

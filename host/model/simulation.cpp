@@ -1,6 +1,7 @@
 #include "host/model/simulation.hpp"
 
 #include "dsl/common/error.hpp"
+#include "host/model/inspector.hpp"
 
 namespace biota::host::model {
 
@@ -8,7 +9,17 @@ std::string Statistic::text() const {
   return std::visit([](auto number) { return fmt::format("{}", number); }, value);
 }
 
-Inspector& Simulation::inspector() { throw Error("a {} model cannot be watched", kind()); }
+Simulation::Simulation() = default;
+Simulation::~Simulation() = default;
+
+Inspector& Simulation::inspector() {
+  if (!inspector_) inspector_ = new_inspector();
+  return *inspector_;
+}
+
+std::unique_ptr<Inspector> Simulation::new_inspector() { return std::make_unique<PlainInspector>(*this); }
+
+std::string hash_text(u64 hash) { return fmt::format("{:016x}", hash); }
 
 void save_checkpoint(Simulation& simulation, const std::filesystem::path& path) {
   io::CheckpointWriter checkpoint(path);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <variant>
 
+#include <memory>
 #include "dsl/common/error.hpp"
 #include "host/io/checkpoint.hpp"
 #include "host/io/image.hpp"
@@ -51,7 +52,8 @@ using Exporter = std::function<void(io::OutputFile&)>;
 /// Only `advance` and an inspector's edits change the state, so looking at a run never changes its result.
 class Simulation {
  public:
-  virtual ~Simulation() = default;
+  Simulation();
+  virtual ~Simulation();
 
   virtual std::string_view kind() const = 0;
   /// One line on its size and how it runs.
@@ -99,8 +101,20 @@ class Simulation {
   virtual void save(io::CheckpointWriter& checkpoint) = 0;
 
   /// From the first call on, the simulation keeps what the inspector shows of its past.
-  virtual Inspector& inspector();
+  Inspector& inspector();
+
+ protected:
+  bool is_watched() const { return inspector_ != nullptr; }
+
+ private:
+  /// By default one that shows what `render` does. It outlives the derived class, so it holds no device memory.
+  virtual std::unique_ptr<Inspector> new_inspector();
+
+  std::unique_ptr<Inspector> inspector_;
 };
+
+/// As users see a state's hash.
+std::string hash_text(u64 hash);
 
 void save_checkpoint(Simulation& simulation, const std::filesystem::path& path);
 

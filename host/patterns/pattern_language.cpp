@@ -174,10 +174,7 @@ class Patterns final : public model::Language {
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& given,
                                             const device::Backend& backend) const override {
     const Request request = with_settings_as_options(given);
-    for (const char* option : {"soup", "pattern"}) {
-      if (request.option(option))
-        throw UsageError("--{} does not apply to a checkpoint, which goes on from its saved cells", option);
-    }
+    request.reject_for_checkpoint({"soup", "pattern"}, "cells");
     const std::string written = checkpoint.get_text();
     const dsl::Source rule_file(checkpoint.path().string(), checkpoint.get_text());
     if (rule_file.text().empty() && !dsl::rules::parse_rule(dsl::rules::split_topology(written).body))

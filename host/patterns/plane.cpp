@@ -261,7 +261,7 @@ Box read_saved_box(io::CheckpointReader& checkpoint, const Universe& universe) {
 
 void read_saved_rows(io::CheckpointReader& checkpoint, const Box& box, int states, Plane& plane) {
   plane.fill(box, [&](i64 /*y*/, std::span<u8> row) {
-    checkpoint.get_bytes(automata::as_values<char>(row));
+    checkpoint.get_values(row);
     const std::span<const u32> values = automata::as_values<const u32>(row);
     if (states > 2 &&
         std::any_of(values.begin(), values.end(), [&](u32 state) { return state >= static_cast<u32>(states); }))

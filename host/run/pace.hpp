@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "host/system/stopwatch.hpp"
 #include "kernels/platform.hpp"
 
 namespace biota::host::run {
@@ -16,6 +17,17 @@ class Pace {
 
   u64 batch() const { return batch_; }
 
+  /// Takes the steps of a Simulation or a Batch, and learns from the seconds that they took, which it gives.
+  template <class Model>
+  double advance(Model& model, u64 steps) {
+    const system::Stopwatch stopwatch;
+    model.advance(steps);
+    const double seconds = stopwatch.seconds();
+    learn(steps, seconds);
+    return seconds;
+  }
+
+ private:
   void learn(u64 steps, double seconds) {
     const double each = std::max(seconds, 1e-7) / static_cast<double>(steps);
     const auto fitting = [&](double time) {
@@ -26,7 +38,6 @@ class Pace {
       batch_ = std::clamp<u64>(fitting(most_seconds_), 1, stride_);
   }
 
- private:
   u64 stride_;
   u64 batch_;
   double seconds_;

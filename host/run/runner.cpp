@@ -4,7 +4,6 @@
 
 #include "dsl/common/error.hpp"
 #include "host/run/pace.hpp"
-#include "host/system/stopwatch.hpp"
 
 namespace biota::host::run {
 
@@ -36,16 +35,12 @@ Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::uni
     outcome.interrupted = !carry_on();
     if (now == end || simulation.has_reached_goal() || outcome.interrupted || !outcome.errors.empty()) break;
 
-    const system::Stopwatch stopwatch;
     try {
-      simulation.advance(stop - now);
+      outcome.seconds += pace.advance(simulation, stop - now);
     } catch (const model::Stopped& error) {
       outcome.errors.emplace_back(error.what());
       break;
     }
-    const double seconds = stopwatch.seconds();
-    outcome.seconds += seconds;
-    pace.learn(stop - now, seconds);
   }
 
   for (std::unique_ptr<Recorder>& recorder : recorders) {

@@ -2,6 +2,7 @@
 // Kernels know only that a world has stopped. The reference replays that world to say where and why.
 #include "dsl/common/error.hpp"
 #include "dsl/simulanka/emit.hpp"
+#include "host/device/named_kernels.hpp"
 #include "host/simulanka/engine.hpp"
 #include "host/simulanka/interpreter.hpp"
 #include "host/simulanka/lifetime.hpp"
@@ -43,7 +44,7 @@ class CompiledEngine final : public Engine {
         layout_(lay_out(program)),
         device_(std::move(device)),
         options_(choose_kernels(program, device_->target(), device_->parallelism(), threading)),
-        module_(device_->compile(emit_kernels(program, layout_, options_))),
+        kernels_(*device_, emit_kernels(program, layout_, options_), "run_{}", k::block_threads),
         now_(std::make_unique<Population>(program, layout_, *device_)),
         parents_(std::make_unique<Population>(program, layout_, *device_)),
         allowance_(std::min<i64>(first_allowance, program.loop_limit)) {
@@ -143,9 +144,7 @@ class CompiledEngine final : public Engine {
   void launch_on_worlds(const std::string& name, double cost_each) { launch(name, 1, cost_each * room_.individuals); }
 
   void launch(const std::string& name, u64 threads_to_a_world, double cost) {
-    device::Kernel& kernel = kernels_[name];
-    if (kernel.entry == nullptr) kernel = module_->kernel("run_" + name, k::block_threads);
-    device_->launch(kernel, {program_.instances * threads_to_a_world, cost}, params_);
+    kernels_.launch(name, {program_.instances * threads_to_a_world, cost}, params_);
   }
 
   /// Gives the world more of what it lacked, or throws its Fault.
@@ -178,8 +177,7 @@ class CompiledEngine final : public Engine {
   dsl::simulanka::Layout layout_;
   std::shared_ptr<device::Device> device_;
   KernelOptions options_;
-  std::unique_ptr<device::Module> module_;
-  std::map<std::string, device::Kernel> kernels_;
+  device::NamedKernels kernels_;
   std::unique_ptr<Population> now_;
   std::unique_ptr<Population> parents_;
   device::Buffer keys_;

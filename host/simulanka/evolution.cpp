@@ -33,12 +33,10 @@ Threading requested_threading(const model::Request& request) {
   return static_cast<Threading>(request.choice_option("thread-per", {"auto", "world", "individual"}));
 }
 
-Evolution::Evolution(dsl::Source source, dsl::Settings settings, const model::Request& request,
+Evolution::Evolution(dsl::Source text, dsl::Settings given, const model::Request& request,
                      const device::Backend& backend)
-    : Evolving(request),
-      source_(std::move(source)),
-      settings_(std::move(settings)),
-      program_(dsl::simulanka::check_program(source_, settings_, request.warn)),
+    : Evolving(std::move(text), std::move(given), request),
+      program_(dsl::simulanka::check_program(source(), settings(), request.warn)),
       print_(request.print),
       each_step_(request.option("each-step")),
       at_step_(request.count_option("at-step")),
@@ -56,7 +54,7 @@ void Evolution::guarded(const std::function<void()>& action) const {
   try {
     action();
   } catch (const Fault& fault) {
-    throw SourceError(describe(source_, {.span = fault.span, .message = fault.message, .advice = fault.help}));
+    throw SourceError(describe(source(), {.span = fault.span, .message = fault.message, .advice = fault.help}));
   }
 }
 
@@ -77,20 +75,17 @@ void Evolution::run_generation() {
   const Tally tally = run(step() + 1);
   count_generation(tally.updates);
   const bool is_record = record_scores(tally.best_fitness, tally.total_fitness / program_.instances);
-  if (inspector_) album_.add(portrait());
-  if (is_record) champion_ = inspector_ ? album_.portraits().back() : Portrait{step(), average(), engine_->world(0)};
+  if (is_watched()) album_.add(portrait());
+  if (is_record) champion_ = is_watched() ? album_.portraits().back() : Portrait{step(), average(), engine_->world(0)};
 }
 
 Portrait Evolution::portrait() {
   return {step(), average(), engine_->world(0), step() > 0 ? std::optional(origin_of_best()) : std::nullopt};
 }
 
-model::Inspector& Evolution::inspector() {
-  if (!inspector_) {
-    album_.add(portrait());
-    inspector_ = make_inspector(*this);
-  }
-  return *inspector_;
+std::unique_ptr<model::Inspector> Evolution::new_inspector() {
+  album_.add(portrait());
+  return make_inspector(*this);
 }
 
 std::string Evolution::description() const {
@@ -159,7 +154,7 @@ model::Exporter Evolution::exporter(std::string_view option, const std::filesyst
 }
 
 void Evolution::save(io::CheckpointWriter& checkpoint) {
-  save_head(checkpoint, source_, settings_);
+  save_head(checkpoint);
   if (step() == 0) return;
   checkpoint.put_number(record_generation());
   checkpoint.put_bytes(world_bytes(champion_.world));

@@ -11,7 +11,7 @@ namespace biota::host::simulanka {
 class Evolution final : public model::Evolving {
  public:
   /// Follow it with `found` or `restore`.
-  Evolution(dsl::Source source, dsl::Settings settings, const model::Request& request, const device::Backend& backend);
+  Evolution(dsl::Source text, dsl::Settings given, const model::Request& request, const device::Backend& backend);
 
   ~Evolution() override;
 
@@ -34,7 +34,6 @@ class Evolution final : public model::Evolving {
 
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override;
-  model::Inspector& inspector() override;
 
   const Program& program() const { return program_; }
   /// Empty until there is an inspector.
@@ -45,6 +44,7 @@ class Evolution final : public model::Evolving {
   std::vector<Shape> shapes_at(const Origin& origin, i32 moment);
 
  private:
+  std::unique_ptr<model::Inspector> new_inspector() override;
   /// Turns a Fault into an error at its place.
   void guarded(const std::function<void()>& action) const;
   void run_generation() override;
@@ -53,8 +53,6 @@ class Evolution final : public model::Evolving {
   const Origin& origin_of_best();
   Portrait portrait();
 
-  dsl::Source source_;
-  dsl::Settings settings_;
   Program program_;
   std::unique_ptr<Engine> engine_;
   model::PrintSink print_;
@@ -65,7 +63,6 @@ class Evolution final : public model::Evolving {
   /// The first world to reach the best fitness so far.
   Portrait champion_;
   Album album_;
-  std::unique_ptr<model::Inspector> inspector_;
 
   std::optional<Origin> origin_;
   std::optional<Lifetime> replay_;

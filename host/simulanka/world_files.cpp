@@ -37,10 +37,6 @@ bool is_sound(const Program& program, const World& world) {
   });
 }
 
-void read_values(io::CheckpointReader& checkpoint, std::span<Value> values) {
-  checkpoint.get_bytes({reinterpret_cast<char*>(values.data()), values.size_bytes()});
-}
-
 /// `open` holds the lists that the value is inside.
 void write_value_json(const Program& program, const World& world, Value value, std::vector<i32>& open,
                       io::OutputFile& file) {
@@ -80,9 +76,9 @@ World read_world(const Program& program, io::CheckpointReader& checkpoint) {
   world.fitness = static_cast<i32>(checkpoint.get_number());
   world.count = static_cast<i32>(checkpoint.get_count(k::max_individuals));
   world.set_slots(world.count);
-  read_values(checkpoint, std::span(world.cells).subspan(world.properties));
+  checkpoint.get_values<Value>(std::span(world.cells).subspan(world.properties));
   for (u64 lists = checkpoint.get_count(u64{1} << 28); lists > 0; --lists)
-    read_values(checkpoint, world.lists.emplace_back(checkpoint.get_count(k::max_list_length)));
+    checkpoint.get_values<Value>(world.lists.emplace_back(checkpoint.get_count(k::max_list_length)));
   if (!is_sound(program, world)) checkpoint.damaged("a world holds a value that its program cannot make");
   return world;
 }

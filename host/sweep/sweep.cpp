@@ -23,7 +23,7 @@ void add_line(u64 step, const std::vector<model::Statistic>& statistics, Result&
 }
 
 void add_values(u64 step, u64 hash, const std::vector<model::Statistic>& statistics, Result& result) {
-  result.values = {{"step", std::to_string(step)}, {"hash", fmt::format("{:016x}", hash)}};
+  result.values = {{"step", std::to_string(step)}, {"hash", model::hash_text(hash)}};
   for (const model::Statistic& statistic : statistics) result.values.emplace_back(statistic.name, statistic.text());
 }
 
@@ -121,10 +121,7 @@ class SweepRunner final : public Runner {
       }
       due = run::next_multiple(now, plan_.every);
       const u64 count = std::min({due, end, now + pace.batch()}) - now;
-      const system::Stopwatch stopwatch;
-      batch_->advance(count);
-      pace.learn(count, stopwatch.seconds());
-      effort.seconds += stopwatch.seconds();
+      effort.seconds += pace.advance(*batch_, count);
     }
     return {};
   }

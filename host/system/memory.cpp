@@ -12,6 +12,7 @@
 
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
+#include "host/system/process.hpp"
 
 namespace biota::host::system {
 namespace {
@@ -67,6 +68,11 @@ u64 available_memory() {
   }
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
     available = std::min(available, left_of(limit.rlim_cur, read_number("/proc/self/statm").value_or(0) * page));
+  }
+  if (const std::optional<std::string> text = environment_variable("BIOTA_MEMORY_LIMIT")) {
+    const std::optional<u32> mebibytes = dsl::parse_number<u32>(dsl::trim(*text));
+    if (!mebibytes) throw Error("BIOTA_MEMORY_LIMIT is '{}', and must be a whole number of MiB", *text);
+    available = std::min(available, left_of(u64{*mebibytes} << 20, resident_memory()));
   }
   return available;
 }

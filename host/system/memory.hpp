@@ -26,7 +26,8 @@ class Pages {
   std::unique_ptr<u8, Unmap> block_;
 };
 
-/// What this process could still allocate: the least of free memory, its control group's limit and its own.
+/// What this process could still allocate: the least of free memory, its control group's limit, its own,
+/// and BIOTA_MEMORY_LIMIT.
 u64 available_memory();
 
 u64 resident_memory();

@@ -25,7 +25,7 @@ class MatchRunner final : public sweep::Runner {
       const std::optional<std::vector<i64>> scores = play(event, *world, tournament_.steps_of(event), stop);
       if (!scores) return {};
       effort = {world->updates(), stopwatch.seconds()};
-      result.values = {{"step", std::to_string(world->step())}, {"hash", fmt::format("{:016x}", world->hash())}};
+      result.values = {{"step", std::to_string(world->step())}, {"hash", model::hash_text(world->hash())}};
       for (const i64 score : *scores) result.values.emplace_back("score", std::to_string(score));
     } catch (const system::OutOfMemory&) {
       throw;

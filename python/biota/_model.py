@@ -82,16 +82,16 @@ class Model:
 
     def located_field(self, name: str) -> tuple[NDArray[Any], tuple[int, int]]:
         """The same, and the (x, y) of its first cell, which for a pattern is seldom (0, 0)."""
-        data, kind, rows, columns, x, y = self._core.field(name)
+        data, kind, rows, columns, x, y = self._core.field(name, True)
         return np.frombuffer(data, _FIELD_TYPES[kind]).reshape(rows, columns), (x, y)
 
     def set_field(self, name: str, values: ArrayLike, at: tuple[int, int] | None = None) -> None:
         """Writes a block whose first cell is `at`, or without that all of what `field` gives."""
-        now, corner = self.located_field(name)
-        block = np.atleast_2d(exactly(values, now.dtype, f"the array for '{name}'"))
-        if block.ndim != 2 or (at is None and block.shape != now.shape):
-            raise _core.UsageError(f"'{name}' has the shape {now.shape}, not {block.shape}; `at` places a block")
-        self._core.set_field(name, block.ravel(), block.shape[0], block.shape[1], *(at or corner))
+        _, kind, rows, columns, x, y = self._core.field(name, False)
+        block = np.atleast_2d(exactly(values, np.dtype(_FIELD_TYPES[kind]), f"the array for '{name}'"))
+        if block.ndim != 2 or (at is None and block.shape != (rows, columns)):
+            raise _core.UsageError(f"'{name}' has the shape {(rows, columns)}, not {block.shape}; `at` places a block")
+        self._core.set_field(name, block.ravel(), block.shape[0], block.shape[1], *(at or (x, y)))
 
     def population(self) -> Columns:
         """A copy of the critters, the genomes or Simulanka's individuals, with a row for each."""

@@ -8,7 +8,6 @@
 #include "dsl/cell/infer_ranges.hpp"
 #include "dsl/hipster/checker.hpp"
 #include "dsl/hipster/lower.hpp"
-#include "host/automata/initialise.hpp"
 #include "tests/support/hipster.hpp"
 #include "tests/support/testing.hpp"
 
@@ -19,7 +18,7 @@ using namespace dsl::cell;
 
 std::pair<Automaton, std::vector<Range>> lowered(const Hipster& text) {
   const dsl::hipster::Program program = dsl::hipster::load_program(text.source());
-  return {lower(program), host::automata::initialise(text.source(), program, {}, nullptr, {}).ranges()};
+  return {lower(program), first_ranges(text.source(), program)};
 }
 
 Plan plan_of(const Hipster& text) {

@@ -4,7 +4,6 @@
 #include "dsl/cell/plan.hpp"
 #include "dsl/hipster/checker.hpp"
 #include "dsl/hipster/lower.hpp"
-#include "host/automata/initialise.hpp"
 #include "tests/support/random_hipster.hpp"
 #include "tests/support/testing.hpp"
 
@@ -35,7 +34,7 @@ TEST(RandomAutomata, CoverEveryKindOfKernelAndEdge) {
     const dsl::Source source = random_hipster(seed).source();
     const dsl::hipster::Program program = dsl::hipster::load_program(source);
     const dsl::cell::Shape& shape = program.shape;
-    const auto ranges = host::automata::initialise(source, program, {.seed = seed}, nullptr, {}).ranges();
+    const auto ranges = first_ranges(source, program, seed);
     const dsl::cell::Plan plan = make_plan(lower(program), ranges, {dsl::Target::Kind::cpu, 512});
     const std::string kind = plan.pipeline ? "planes" : "arrays";
     seen.insert(shape.dimensions == 1 ? kind + " in one dimension"

@@ -17,6 +17,37 @@ host::io::Image live_picture(Simulation& simulation, const kernels::Viewport& vi
   return image;
 }
 
+/// The least that a new language gives.
+class Counter final : public Simulation {
+ public:
+  std::string_view kind() const override { return "counter"; }
+  std::string description() const override { return ""; }
+  u64 seed() const override { return 0; }
+  u64 step() const override { return step_; }
+  u64 updates() const override { return step_; }
+  void advance(u64 steps) override { step_ += steps; }
+  std::vector<host::model::Statistic> statistics() override { return {}; }
+  u64 hash() override { return step_; }
+  host::model::Canvas canvas() const override { return {3, 2}; }
+  host::io::Image render(const kernels::Viewport& viewport) override {
+    return host::io::Image::filled(viewport.width, viewport.height, step_);
+  }
+  host::model::Exporter exporter(std::string_view /*option*/, const fs::path& /*path*/) override { return {}; }
+  void save(host::io::CheckpointWriter& /*checkpoint*/) override {}
+
+ private:
+  u64 step_ = 0;
+};
+
+TEST(AModelWithoutAnInspector, IsShownAsItRenders) {
+  Counter counter;
+  counter.advance(7);
+  EXPECT_EQ(live_picture(counter, {0, 2, 1, 3, 2}).pixels, std::vector<u32>(6, 7));
+  EXPECT_EQ(counter.inspector().canvas().width, 3);
+  EXPECT_EQ(counter.inspector().ask("about", Json()), Json::object());
+  EXPECT_THROW(counter.inspector().edit("paint", Json()), host::model::NotFound);
+}
+
 class Inspecting : public BackendTest {
  protected:
   static std::unique_ptr<Simulation> start(const std::string& name, std::string_view text) {

@@ -1,127 +1,11 @@
-// The `biota` command: its arguments, and the exit status of whatever goes wrong.
-#include <CLI/CLI.hpp>
-#include <csignal>
-#include <random>
-#include <set>
+#include "host/cli/parsing/subcommands.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
-#include "host/cli/commands.hpp"
-#include "host/cli/console.hpp"
-#include "host/cli/describe.hpp"
-#include "host/languages/languages.hpp"
+#include "host/cli/parsing/shared_options.hpp"
 
 namespace biota::host::cli {
 namespace {
 
 constexpr u64 most_steps = u64{1} << 62;
-
-CLI::Option* add_text(CLI::App& app, const std::string& name, std::string_view value_name, std::string_view help,
-                      const std::function<void(const std::string&)>& take) {
-  const auto take_each = [take](const CLI::results_t& values) {
-    std::for_each(values.begin(), values.end(), take);
-    return true;
-  };
-  return app.add_option(name, take_each, std::string(help))->type_name(std::string(value_name))->take_last();
-}
-
-template <class Target>
-CLI::Option* add_path(CLI::App& app, const std::string& name, std::string_view value_name, std::string_view help,
-                      Target& target) {
-  return add_text(app, name, value_name, help, [&target, name](const std::string& text) {
-    if (text.empty()) throw UsageError("{} needs a file name", name);
-    target = text;
-  });
-}
-
-template <class Target>
-CLI::Option* add_string(CLI::App& app, const std::string& name, std::string_view value_name, std::string_view help,
-                        Target& target) {
-  return add_text(app, name, value_name, help, [&target](const std::string& text) { target = text; });
-}
-
-void add_files(CLI::App& app, const std::string& name, std::string_view help,
-               std::vector<std::filesystem::path>& files) {
-  add_text(app, name, "", help, [&](const std::string& text) { files.emplace_back(text); })
-      ->take_all()
-      ->expected(1, -1)
-      ->allow_extra_args()
-      ->required();
-}
-
-u64 read_count(std::string_view option, std::string_view text, u64 least, u64 most) {
-  const std::optional<u64> count = dsl::parse_number<u64>(text);
-  if (count && *count >= least && *count <= most) return *count;
-  throw UsageError("{}: '{}' is not a whole number from {} to {}", option.substr(0, option.find(',')), text, least,
-                   most);
-}
-
-template <class Target>
-CLI::Option* add_count(CLI::App& app, const std::string& name, std::string_view help, Target& target, u64 least,
-                       u64 most) {
-  return add_text(app, name, "N", help,
-                  [=, &target](const std::string& text) { target = read_count(name, text, least, most); });
-}
-
-u64 read_seed(const std::string& text) {
-  if (text != "random") return read_count("--seed", text, 0, std::numeric_limits<u64>::max());
-  const u64 seed = std::random_device()();
-  report(fmt::format("biota: seed {}\n", seed));
-  return seed;
-}
-
-void add_language_options(CLI::App& app, model::Request& request, bool with_outputs,
-                          const std::set<std::string_view>& only) {
-  using Kind = model::OptionSpec::Kind;
-  for (const model::Language* language : languages::all()) {
-    for (const model::OptionSpec& spec : language->options()) {
-      const std::string name(spec.name);
-      if (app.get_option_no_throw("--" + name) != nullptr || (spec.kind == Kind::output && !with_outputs)) continue;
-      if (!only.empty() && !only.contains(spec.name)) continue;
-      const auto take = [&request, name](const std::string& text) { request.options.emplace(name, text); };
-      CLI::Option* option = spec.kind == Kind::flag ? app.add_flag_callback(
-                                                          "--" + name, [take] { take(""); }, std::string(spec.help))
-                                                    : add_text(app, "--" + name, spec.value_name, spec.help, take);
-      if (spec.kind == Kind::repeated) option->take_all();
-      option->group(fmt::format("For {}", language->name()));
-    }
-  }
-}
-
-void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs = false,
-                       const std::set<std::string_view>& only = {}) {
-  model.request.warn = report;
-  model.request.print = print;
-  add_string(app, "--lang", "NAME", "The language, if the file's content does not show it", model.language);
-  add_text(app, "--set", "NAME=VALUE", "Override a constant; may be repeated", [&](const std::string& text) {
-    const std::size_t equals = text.find('=');
-    if (equals == std::string::npos) throw UsageError("--set {}: write it as NAME=VALUE", text);
-    const auto& [name, value] =
-        model.settings_in_order.emplace_back(dsl::trim(text.substr(0, equals)), dsl::trim(text.substr(equals + 1)));
-    model.request.settings[name] = value;
-  })->take_all();
-  add_text(app, "--seed", "N|random", "The seed of all random numbers (default: 1)",
-           [&](const std::string& text) { model.request.seed = read_seed(text); });
-  add_language_options(app, model.request, with_outputs, only);
-}
-
-void add_vector_bits(CLI::App& app, int& bits) {
-  add_count(app, "--vector-bits", "The CPU's SIMD width (default: its widest)", bits, 128, 512)
-      ->check(CLI::IsMember({"128", "256", "512"}));
-}
-
-void add_device_options(CLI::App& app, device::BackendOptions& backend) {
-  add_count(app, "--threads", "CPU threads (default: the cores that the process may use)", backend.cpu.threads, 1,
-            1024);
-  add_vector_bits(app, backend.cpu.vector_bits);
-  add_count(app, "--device", "Which GPU, from 0", backend.cuda_device, 0, 1023);
-}
-
-void add_backend_options(CLI::App& app, device::BackendOptions& backend) {
-  add_string(app, "--backend", "NAME", "Where to run (default: auto)", backend.name)
-      ->check(CLI::IsMember({"auto", "reference", "cpu", "cuda"}));
-  add_device_options(app, backend);
-}
 
 void add_outputs(CLI::App& app, RunArguments& run) {
   const std::string group = "Outputs";
@@ -148,6 +32,27 @@ void add_outputs(CLI::App& app, RunArguments& run) {
   app.add_flag("--json", run.json, "Print the summary as one JSON object")->group(group);
 }
 
+void add_campaign_options(CLI::App& command, CampaignArguments& campaign) {
+  command.add_flag("--restart", campaign.restart, "Discard unfinished work in place of going on with it");
+  command.add_flag("--json", campaign.json, "Print a summary as one JSON object");
+  add_backend_options(command, campaign.backend);
+}
+
+/// A subcommand of `biota evolu` that takes one program.
+CLI::App& add_evolu_program(CLI::App& parent, const std::string& name, const std::string& help, EvoluArguments& evolu) {
+  CLI::App& command = *parent.add_subcommand(name, help);
+  CLI::Option* file = add_path(command, "FILE", "", "A listing, or a source that starts with EVOLU:", evolu.file);
+  add_string(command, "--hex", "HEX", "The genome, in place of a file", evolu.hex)->excludes(file);
+  CLI::Option* task = add_path(command, "--task", "FILE.toml", "Take the language from a task", evolu.task);
+  CLI::Option* inputs = add_string(command, "--inputs", "A,B", "The input signals", evolu.inputs)->excludes(task);
+  add_string(command, "--outputs", "C,D", "The output signals", evolu.outputs)->needs(inputs);
+  inputs->needs("--outputs");
+  add_string(command, "--language", "NAME", "The language's name", evolu.language)->needs(inputs);
+  return command;
+}
+
+}  // namespace
+
 CLI::App* add_run(CLI::App& app, RunArguments& run) {
   CLI::App& command = *app.add_subcommand("run", "Run a model or a checkpoint without a window");
   add_path(command, "FILE", "", "A program or a checkpoint", run.file);
@@ -164,19 +69,6 @@ CLI::App* add_run(CLI::App& app, RunArguments& run) {
   return &command;
 }
 
-f64 read_real(std::string_view option, std::string_view text, f64 least, f64 most) {
-  const std::optional<f64> number = dsl::parse_number<f64>(text);
-  if (number && *number >= least && *number <= most) return *number;
-  throw UsageError("{}: '{}' is not a number from {} to {}", option, text, least, most);
-}
-
-void add_rate(CLI::App& app, std::string_view help, std::optional<f64>& rate) {
-  add_text(app, "--rate", "N|unlimited", help, [&](const std::string& text) {
-    constexpr f64 unlimited = 1e9;
-    rate = text == "unlimited" ? unlimited : read_real("--rate", text, 0, unlimited);
-  });
-}
-
 CLI::App* add_view(CLI::App& app, ViewArguments& view) {
   CLI::App& command = *app.add_subcommand("view", "Watch and steer a model in a window");
   add_path(command, "FILE", "", "A program or a checkpoint (default: a gallery of the examples)", view.file);
@@ -187,7 +79,7 @@ CLI::App* add_view(CLI::App& app, ViewArguments& view) {
   add_path(command, "--screenshot", "FILE.png", "Save the window as it closes (default: after 60 frames)",
            view.screenshot);
   add_text(command, "--window", "WxH", "The window's size", [&](const std::string& text) {
-    view.window = model::Request{.options = {{"window", text}}}.size_option("window");
+    view.window = model::read_size("window", text);
     if (std::min(view.window->first, view.window->second) < 400 ||
         std::max(view.window->first, view.window->second) > 8192)
       throw UsageError("--window {}: each side must be from 400 to 8192", text);
@@ -232,12 +124,6 @@ CLI::App* add_serve(CLI::App& app, ServeArguments& serve) {
   add_backend_options(command, serve.backend);
   add_model_options(command, serve.model);
   return &command;
-}
-
-void add_campaign_options(CLI::App& command, CampaignArguments& campaign) {
-  command.add_flag("--restart", campaign.restart, "Discard unfinished work in place of going on with it");
-  command.add_flag("--json", campaign.json, "Print a summary as one JSON object");
-  add_backend_options(command, campaign.backend);
 }
 
 CLI::App* add_sweep(CLI::App& app, SweepArguments& sweep) {
@@ -307,19 +193,6 @@ CLI::App* add_doctor(CLI::App& app, DoctorArguments& doctor) {
   return &command;
 }
 
-/// A subcommand of `biota evolu` that takes one program.
-CLI::App& add_evolu_program(CLI::App& parent, const std::string& name, const std::string& help, EvoluArguments& evolu) {
-  CLI::App& command = *parent.add_subcommand(name, help);
-  CLI::Option* file = add_path(command, "FILE", "", "A listing, or a source that starts with EVOLU:", evolu.file);
-  add_string(command, "--hex", "HEX", "The genome, in place of a file", evolu.hex)->excludes(file);
-  CLI::Option* task = add_path(command, "--task", "FILE.toml", "Take the language from a task", evolu.task);
-  CLI::Option* inputs = add_string(command, "--inputs", "A,B", "The input signals", evolu.inputs)->excludes(task);
-  add_string(command, "--outputs", "C,D", "The output signals", evolu.outputs)->needs(inputs);
-  inputs->needs("--outputs");
-  add_string(command, "--language", "NAME", "The language's name", evolu.language)->needs(inputs);
-  return command;
-}
-
 CLI::App& add_evolu(CLI::App& app, EvoluArguments& evolu) {
   CLI::App& command = *app.add_subcommand("evolu", "Read, write, run and score Evolu programs");
   command.require_subcommand(1);
@@ -338,24 +211,6 @@ CLI::App& add_evolu(CLI::App& app, EvoluArguments& evolu) {
   return command;
 }
 
-void outline(const CLI::App& app, const std::string& prefix, std::vector<CommandOutline>& commands) {
-  for (const CLI::App* command : app.get_subcommands({})) {
-    commands.push_back({prefix + command->get_name(), command->get_description()});
-    for (const CLI::Option* option : command->get_options()) {
-      OptionOutline& own = commands.back().options.emplace_back(OptionOutline{{}, "", option->get_description()});
-      for (const std::string& name : option->get_lnames()) own.names.push_back("--" + name);
-      // CLI11 shows choices as NAME:{a,b}.
-      own.value = own.names.empty()                ? option->get_name()
-                  : option->get_expected_max() > 0 ? option->get_type_name()
-                                                   : "";
-      if (const std::size_t brace = own.value.find('{'); brace != std::string::npos)
-        own.value = own.value.substr(brace + 1, own.value.size() - brace - 2);
-      if (option->get_type_name().ends_with('}')) std::replace(own.value.begin(), own.value.end(), ',', '|');
-    }
-    outline(*command, prefix + command->get_name() + ' ', commands);
-  }
-}
-
 CLI::App* add_describe(CLI::App& app, std::string& format) {
   CLI::App& command = *app.add_subcommand("describe", "Print the manual page, or completions for a shell");
   add_string(command, "FORMAT", "", "man, bash, zsh or fish", format)
@@ -364,75 +219,4 @@ CLI::App* add_describe(CLI::App& app, std::string& format) {
   return &command;
 }
 
-int describe_command(const CLI::App& app, const std::string& format) {
-  std::vector<CommandOutline> commands;
-  outline(app, "", commands);
-  print(describe_commands(commands, format));
-  return success;
-}
-
-int dispatch(int argc, char** argv) {
-  CLI::App app("Biota runs cellular automata and evolving agents on GPUs and CPUs.", "biota");
-  app.set_version_flag("--version", "biota " BIOTA_VERSION);
-  app.require_subcommand(0, 1);
-  RunArguments run;
-  ViewArguments view;
-  ServeArguments serve;
-  SweepArguments sweep;
-  TournamentArguments tournament;
-  CheckArguments check;
-  EmitArguments emit;
-  DoctorArguments doctor;
-  EvoluArguments evolu;
-  std::string format;
-  const CLI::App& evolu_commands = add_evolu(app, evolu);
-  const std::pair<const CLI::App*, std::function<int()>> commands[] = {
-      {add_run(app, run), [&] { return run_command(run); }},
-      {add_view(app, view), [&] { return view_command(view); }},
-      {add_serve(app, serve), [&] { return serve_command(serve); }},
-      {add_sweep(app, sweep), [&] { return sweep_command(sweep); }},
-      {add_tournament(app, tournament), [&] { return tournament_command(tournament); }},
-      {add_check(app, check), [&] { return check_command(check); }},
-      {add_emit(app, emit), [&] { return emit_command(emit); }},
-      {add_doctor(app, doctor), [&] { return doctor_command(doctor); }},
-      {add_describe(app, format), [&] { return describe_command(app, format); }},
-      {evolu_commands.get_subcommand("trace"), [&] { return evolu_trace_command(evolu); }},
-      {evolu_commands.get_subcommand("show"), [&] { return evolu_show_command(evolu); }},
-      {evolu_commands.get_subcommand("assemble"), [&] { return evolu_assemble_command(evolu); }},
-      {evolu_commands.get_subcommand("evaluate"), [&] { return evolu_evaluate_command(evolu); }},
-  };
-  try {
-    // The critter specifications spell this one option with a single dash. CLI11 takes the arguments last first.
-    std::vector<std::string> arguments(std::make_reverse_iterator(argv + argc), std::make_reverse_iterator(argv + 1));
-    std::replace(arguments.begin(), arguments.end(), std::string("-compatible"), std::string("--compatible"));
-    app.parse(arguments);
-  } catch (const CLI::Success& finished) {
-    return app.exit(finished);
-  } catch (const CLI::ParseError& error) {
-    throw UsageError("{}\nSee 'biota {}--help'.", error.what(),
-                     app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ");
-  }
-  for (const auto& [command, action] : commands) {
-    if (command->parsed()) return action();
-  }
-  report(app.help());
-  return bad_usage;
-}
-
-}  // namespace
 }  // namespace biota::host::cli
-
-int main(int argc, char** argv) {
-  namespace cli = biota::host::cli;
-  // Past a file size limit, a write should fail with a message as it does on a full disk.
-  std::signal(SIGXFSZ, SIG_IGN);
-  try {
-    return cli::dispatch(argc, argv);
-  } catch (const biota::UsageError& error) {
-    cli::report_error(error);
-    return cli::bad_usage;
-  } catch (const std::exception& error) {
-    cli::report_error(error);
-    return cli::failure;
-  }
-}

@@ -1,0 +1,80 @@
+#include "host/cli/parsing/shared_options.hpp"
+
+#include <random>
+
+#include "host/cli/console.hpp"
+#include "host/languages/languages.hpp"
+
+namespace biota::host::cli {
+namespace {
+
+u64 read_seed(const std::string& text) {
+  if (text != "random") return read_count("--seed", text, 0, std::numeric_limits<u64>::max());
+  const u64 seed = std::random_device()();
+  report(fmt::format("biota: seed {}\n", seed));
+  return seed;
+}
+
+void add_language_options(CLI::App& app, model::Request& request, bool with_outputs,
+                          const std::set<std::string_view>& only) {
+  using Kind = model::OptionSpec::Kind;
+  for (const model::Language* language : languages::all()) {
+    for (const model::OptionSpec& spec : language->options()) {
+      const std::string name(spec.name);
+      if (app.get_option_no_throw("--" + name) != nullptr || (spec.kind == Kind::output && !with_outputs)) continue;
+      if (!only.empty() && !only.contains(spec.name)) continue;
+      const auto take = [&request, name](const std::string& text) { request.options.emplace(name, text); };
+      CLI::Option* option = spec.kind == Kind::flag ? app.add_flag_callback(
+                                                          "--" + name, [take] { take(""); }, std::string(spec.help))
+                                                    : add_text(app, "--" + name, spec.value_name, spec.help, take);
+      if (spec.kind == Kind::repeated) option->take_all();
+      option->group(fmt::format("For {}", language->name()));
+    }
+  }
+}
+
+}  // namespace
+
+void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs,
+                       const std::set<std::string_view>& only) {
+  model.request.warn = report;
+  model.request.print = print;
+  add_string(app, "--lang", "NAME", "The language, if the file's content does not show it", model.language);
+  add_text(app, "--set", "NAME=VALUE", "Override a constant; may be repeated", [&](const std::string& text) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos) throw UsageError("--set {}: write it as NAME=VALUE", text);
+    const auto& [name, value] =
+        model.settings_in_order.emplace_back(dsl::trim(text.substr(0, equals)), dsl::trim(text.substr(equals + 1)));
+    model.request.settings[name] = value;
+  })->take_all();
+  add_text(app, "--seed", "N|random", "The seed of all random numbers (default: 1)",
+           [&](const std::string& text) { model.request.seed = read_seed(text); });
+  add_language_options(app, model.request, with_outputs, only);
+}
+
+void add_vector_bits(CLI::App& app, int& bits) {
+  add_count(app, "--vector-bits", "The CPU's SIMD width (default: its widest)", bits, 128, 512)
+      ->check(CLI::IsMember({"128", "256", "512"}));
+}
+
+void add_device_options(CLI::App& app, device::BackendOptions& backend) {
+  add_count(app, "--threads", "CPU threads (default: the cores that the process may use)", backend.cpu.threads, 1,
+            1024);
+  add_vector_bits(app, backend.cpu.vector_bits);
+  add_count(app, "--device", "Which GPU, from 0", backend.cuda_device, 0, 1023);
+}
+
+void add_backend_options(CLI::App& app, device::BackendOptions& backend) {
+  add_string(app, "--backend", "NAME", "Where to run (default: auto)", backend.name)
+      ->check(CLI::IsMember({"auto", "reference", "cpu", "cuda"}));
+  add_device_options(app, backend);
+}
+
+void add_rate(CLI::App& app, std::string_view help, std::optional<f64>& rate) {
+  add_text(app, "--rate", "N|unlimited", help, [&](const std::string& text) {
+    constexpr f64 unlimited = 1e9;
+    rate = text == "unlimited" ? unlimited : read_real("--rate", text, 0, unlimited);
+  });
+}
+
+}  // namespace biota::host::cli

@@ -1,0 +1,1 @@
+biota_optimise_fully(soup.cpp)

@@ -20,5 +20,5 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
   # At a small size, to keep the benchmark and its check values working. No time is judged.
   add_test(NAME Benchmarks.RunAndReproduceTheirCheckValues COMMAND biota_bench --smoke)
   set_tests_properties(Benchmarks.RunAndReproduceTheirCheckValues PROPERTIES
-                       ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache)
+                       ENVIRONMENT "XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache;${c_libraries_may_leak}")
 endif()

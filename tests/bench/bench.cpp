@@ -66,7 +66,7 @@ void run_sections(const std::vector<std::string>& arguments) {
       {"simulanka", bench_simulanka},  {"evolu", bench_evolu},
       {"kernels", bench_cuda_kernels}, {"gpu", bench_gpu},
       {"sweeps", bench_sweeps},        {"viewer", bench_viewer},
-      {"server", bench_server}};
+      {"server", bench_server},        {"growth", bench_growth}};
   std::vector<std::string> names;
   for (const auto& section : sections) names.push_back(section.first);
 

@@ -60,6 +60,7 @@ void bench_viewer(const Settings& settings);
 void bench_patterns(const Settings& settings);
 void bench_sweeps(const Settings& settings);
 void bench_server(const Settings& settings);
+void bench_growth(const Settings& settings);
 void bench_gpu(const Settings& settings);
 
 }  // namespace biota::tests::bench

@@ -7,3 +7,5 @@ target_link_options(cuda_sim PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE
 set_target_properties(cuda_sim PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_options(cuda_sim PRIVATE -fno-semantic-interposition)
 add_dependencies(product cuda_sim)
+# It stands for a driver, and checks the kernels' accesses itself.
+target_compile_options(cuda_sim PRIVATE -fno-sanitize=all)

@@ -5,16 +5,16 @@
 namespace biota::tests {
 namespace {
 
-TEST(FuzzInputs, AreReadOrRefusedWithAMessage) {
-  const ScratchFolder scratch;
-  int count = 0;
-  for (const fs::path& folder : files_in(source_folder / "tests/fuzz/inputs")) {
-    for (const fs::path& file : files_in(folder)) {
-      EXPECT_NO_THROW(try_input(folder.filename(), read_file(file))) << file;
-      ++count;
-    }
+class FuzzInputs : public ::testing::TestWithParam<fs::path> {};
+INSTANTIATE_TEST_SUITE_P(Of, FuzzInputs, ::testing::ValuesIn(files_in(source_folder / "tests/fuzz/inputs")), stem_name);
+
+TEST_P(FuzzInputs, AreRefusedIfTheirNamesStartWithBadAndOtherwiseRead) {
+  const std::vector<fs::path> files = files_in(GetParam());
+  EXPECT_FALSE(files.empty());
+  for (const fs::path& file : files) {
+    const std::optional<std::string> refusal = try_input(GetParam().filename(), read_file(file));
+    EXPECT_EQ(refusal.has_value(), file.filename().string().starts_with("bad_")) << file << refusal.value_or("");
   }
-  EXPECT_GT(count, 10);
 }
 
 }  // namespace

@@ -74,11 +74,11 @@ TEST(Maths, SpecialCasesFollowC) {
   std::vector<f64> specials{NAN};
   for (const f64 x : {0.0, 5e-324, 1e-300, 0.5, 1.0, 2.0, 2.5, 3.0, 1000.0, 0x1p53, 1e308, f64{INFINITY}})
     specials.insert(specials.end(), {x, -x});
-  const std::pair<Op, f64 (*)(f64)> functions[] = {
-      {Op::exp, std::exp}, {Op::log, std::log},   {Op::log10, std::log10}, {Op::sin, std::sin},  {Op::cos, std::cos},
-      {Op::tan, std::tan}, {Op::asin, std::asin}, {Op::acos, std::acos},   {Op::atan, std::atan}};
+  const std::pair<Op, f64 (*)(f64)> pairs[] = {{Op::exp, std::exp},   {Op::log, std::log},   {Op::log10, std::log10},
+                                               {Op::sin, std::sin},   {Op::cos, std::cos},   {Op::tan, std::tan},
+                                               {Op::asin, std::asin}, {Op::acos, std::acos}, {Op::atan, std::atan}};
   for (const f64 x : specials) {
-    for (const auto& [op, function] : functions) {
+    for (const auto& [op, function] : pairs) {
       SCOPED_TRACE(info(op).name);
       expect_like(ours(op, x), function(x), x, 0);
     }

@@ -1,4 +1,6 @@
 // What the window does for every kind of model, and for automata.
+#include <GLFW/glfw3.h>
+#include <csignal>
 #include "tests/support/command_line.hpp"
 #include "tests/support/window_rig.hpp"
 
@@ -195,6 +197,31 @@ TEST_F(Viewer, OpensAnExampleFromTheGalleryAndListsItsKeys) {
   rig.await_text("Move, and click to pin a cell");
   rig.press("Escape");
   EXPECT_FALSE(rig.shows_text("Run or pause"));
+}
+
+TEST_F(Viewer, OpensAFileThatIsDroppedOnIt) {
+  counter_recipe();
+  WindowRig rig(cpu_backend(), {});
+  // xdotool cannot drag a file, so this calls what GLFW would.
+  GLFWwindow* window = glfwGetCurrentContext();
+  const GLFWdropfun drop = glfwSetDropCallback(window, nullptr);
+  const char* paths[] = {"counter.hip"};
+  drop(window, 1, paths);
+  rig.until("the picture", [&] { return rig.viewer().picture().exists(); });
+  rig.settle();
+  expect_ramp(rig, 0);
+}
+
+TEST_F(Viewer, ReplaysAMatchOfATournament) {
+  const VirtualDisplay display;
+  const fs::path critters = source_folder / "examples/critters";
+  host::system::Process replay(build_folder / "biota",
+                               {"tournament", critters / "grazer.critter", critters / "hunter.critter", "--events",
+                                "food", "--replay", "2", "--backend", "reference"});
+  EXPECT_EQ(run_program("timeout", {"60", "xdotool", "search", "--sync", "--name", "match 2, food - Biota"}).status, 0)
+      << replay.output();
+  replay.signal(SIGINT);
+  EXPECT_EQ(replay.finish().status, 130);
 }
 
 TEST_F(Viewer, ScalesItsControlsForADenseDisplay) {

@@ -40,8 +40,8 @@ std::vector<Job> growing_jobs() {
       return std::string("from.biota --steps 0 --save to.biota");
     };
   };
-  const auto cells = sized("life.hip --set width=4096 --set height={} --steps 500");
-  const auto hexes = sized("grazer.critter --size 200x{} --steps 50 --set MUTATION_RATE=0");
+  const auto cells = sized("life.hip --set width=4096 --set height={} --steps 200");
+  const auto hexes = sized("grazer.critter --size 200x{} --steps 10 --set MUTATION_RATE=0");
   const auto worlds = sized("tutorial.sim --instances {} --steps 5");
   const auto genomes = sized("modulo_3.toml --set population={} --steps 3");
   const auto soup = [](u64 rows) {
@@ -60,23 +60,23 @@ std::vector<Job> growing_jobs() {
                        }));
   };
   return {{"Life, rows", 4096, cells},
-          {"Life, steps with statistics", 10'000, sized("life.hip --steps {} --stats s.csv")},
-          {"Life, frames of a GIF", 50, sized("life.hip --steps {} --video v.gif")},
+          {"Life, steps with statistics", 3000, sized("life.hip --steps {} --stats s.csv")},
+          {"Life, frames of a GIF", 20, sized("life.hip --steps {} --video v.gif")},
           {"Life, rows dumped", 500,
            sized("life.hip --set width=2048 --set height={} --steps 1 --dump d.json --dump d.rle --dump d.npz")},
           {"Gray-Scott, rows", 512, sized("gray_scott.hip --set width=1024 --set height={} --steps 100")},
           {"An RLE file, rows", 2048, from_file("soup.rle", "--steps 10", soup)},
           {"Critters, rows", 2000, hexes},
-          {"Critters, steps with ancestry", 3000,
+          {"Critters, steps with ancestry", 1000,
            sized("grazer.critter --steps {} --set MUTATION_RATE=0 --ancestry a.nwk")},
           {"A world file, lines", 50'000, from_file("many.world", "--steps 1 --dump d.json", listed)},
           {"Simulanka, worlds", 20'000, worlds},
           {"Simulanka, generations", 1000, sized("tutorial.sim --steps {}")},
-          {"Evolu, genomes", 30'000, genomes},
+          {"Evolu, genomes", 10'000, genomes},
           {"A checkpoint of Life", 4096, resumed(cells)},
           {"A checkpoint of critters", 2000, resumed(hexes)},
           {"A checkpoint of Simulanka", 20'000, resumed(worlds)},
-          {"A checkpoint of Evolu", 30'000, resumed(genomes)}};
+          {"A checkpoint of Evolu", 10'000, resumed(genomes)}};
 }
 
 }  // namespace

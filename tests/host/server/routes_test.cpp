@@ -183,7 +183,9 @@ TEST_F(Routes, RunUntilStoppedAndTakeNoStepsMeanwhile) {
 }
 
 TEST_F(Routes, HoldAStatusBackUntilThereIsANewerOne) {
-  const Json before = reader_.get("/status");
+  // The statistics of an edit follow it, and then the world is at rest.
+  Json before = reader_.get("/status");
+  while (before.at("stats").at("population") == 0) before = reader_.get("/status");
   const std::string target = fmt::format("/status?after={}", before.at("serial").dump());
   const host::system::Stopwatch waited;
   EXPECT_EQ(reader_.get(target), before);

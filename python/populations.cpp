@@ -1,7 +1,8 @@
-// Critters and genomes as arrays.
+// Critters, genomes and individuals, to and from Python.
 #include "host/critters/critter_simulation.hpp"
 #include "host/critters/editor.hpp"
 #include "host/evolu/search.hpp"
+#include "host/simulanka/evolution.hpp"
 #include "python/bindings.hpp"
 #include "python/genomes.hpp"
 
@@ -68,11 +69,23 @@ void set_genomes(SharedModel& model, const py::buffer& bytes, const py::buffer& 
   model.use([&](Model& own) { dynamic_cast<host::evolu::Search&>(own.simulation()).replace_genomes(genomes); });
 }
 
+/// `changes` is a JSON list of [world, individual, property, value].
+void revise_individuals(SharedModel& model, const std::string& changes) {
+  model.use([&](Model& own) {
+    std::vector<host::simulanka::Revision> revisions;
+    for (host::model::Json& change : host::model::Json::parse(changes))
+      revisions.push_back(
+          {change[0].get<u64>(), change[1].get<u64>(), change[2].get<std::string>(), std::move(change[3])});
+    dynamic_cast<host::simulanka::Evolution&>(own.simulation()).revise(revisions);
+  });
+}
+
 }  // namespace
 
 void bind_populations(py::class_<SharedModel>& model) {
   model.def("critters", get_critters).def("set_critters", set_critters);
   model.def("genomes", get_genomes).def("set_genomes", set_genomes);
+  model.def("revise_individuals", revise_individuals);
 }
 
 }  // namespace biota::python

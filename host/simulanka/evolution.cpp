@@ -105,6 +105,16 @@ const Origin& Evolution::origin_of_best() {
   return *origin_;
 }
 
+void Evolution::revise(const std::vector<Revision>& revisions) {
+  if (step() == 0) throw UsageError("the first generation founds its worlds anew, so change them after it");
+  std::vector<World> worlds;
+  for (i32 rank = 0; rank < program_.instances; ++rank) worlds.push_back(engine_->world(rank));
+  simulanka::revise(program_, worlds, revisions);
+  // An engine that is given its worlds no longer knows where they came from.
+  origin_of_best();
+  engine_->restore(std::move(worlds));
+}
+
 void Evolution::show_moment(std::optional<u64> moment) { moment_ = moments() > 1 ? moment : std::nullopt; }
 
 std::vector<Shape> Evolution::shapes() {

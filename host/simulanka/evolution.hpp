@@ -5,6 +5,7 @@
 #include "host/simulanka/album.hpp"
 #include "host/simulanka/engine.hpp"
 #include "host/simulanka/lifetime.hpp"
+#include "host/simulanka/revision.hpp"
 
 namespace biota::host::simulanka {
 
@@ -34,6 +35,9 @@ class Evolution final : public model::Evolving {
 
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override;
+
+  /// The worlds keep their ranks, and the next generation inherits the changes. If it throws, nothing has changed.
+  void revise(const std::vector<Revision>& revisions);
 
   const Program& program() const { return program_; }
   /// Empty until there is an inspector.

@@ -2,9 +2,7 @@
 
 import json
 import os
-import tempfile
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -12,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import Columns, exactly, pack_genomes
+from ._individuals import read_individuals, write_individuals
 from ._options import PathLike, make_options
 
 _FIELD_TYPES = (np.bool_, np.int32, np.float64)
@@ -113,20 +112,8 @@ class Model:
             genome[np.arange(genome.shape[1]) < length[:, None]] = np.frombuffer(data, np.uint8)
             return {"genome": genome, "length": length, "score": np.frombuffer(scores, np.int64)}
         if self.kind == "simulanka":
-            return self._individuals()
+            return read_individuals(self._core)
         raise _core.UsageError(f"a {self.kind} model has fields, and no population")
-
-    def _individuals(self) -> Columns:
-        with tempfile.TemporaryDirectory() as folder:
-            self.save(Path(folder, "worlds.json"))
-            worlds = json.loads(Path(folder, "worlds.json").read_bytes()).get("worlds", [])
-        rows = [{"world#": rank, **each} for rank, world in enumerate(worlds) for each in world["individuals"]]
-        columns: Columns = {}
-        for name in dict.fromkeys(name for row in rows for name in row):
-            values = [row.get(name, 0) for row in rows]
-            whole = all(isinstance(value, int) for value in values)
-            columns[name] = np.fromiter(values, np.int64 if whole else object, len(values))
-        return columns
 
     def set_population(self, columns: Mapping[str, ArrayLike]) -> None:
         """Writes back what `population` gave. A critter whose row is left out is removed."""
@@ -136,8 +123,10 @@ class Model:
             parts = [exactly(columns[name], np.int32, f"'{name}'") for name in ("col", "row", "direction", "mem")]
             table = np.column_stack(parts)
             self._core.set_critters(exactly(columns["id"], np.uint64, "'id'"), table.ravel(), table.shape[1])
+        elif self.kind == "simulanka":
+            write_individuals(self._core, columns)
         else:
-            raise _core.UsageError(f"the population of a {self.kind} model cannot be written")
+            raise _core.UsageError(f"a {self.kind} model has fields, and no population")
 
     def ask(self, topic: str, **arguments: Any) -> Any:
         """A question of the viewer's, such as `ask("critter", id=3)`."""

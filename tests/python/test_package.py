@@ -101,6 +101,59 @@ def test_evolving_populations():
     assert plants[plants["world#"] == 0].tall.sum() == worlds.stats["best"]
 
 
+HEIRS = """
+ENVIRONMENT { steps: 1 }
+SPECIES { A { n: 1, on: false, genes: [1], word: "up", friend: 0 } }
+SPAWN { spawn A @ (0, 0); spawn A @ (1, 0); }
+FITNESS {
+    if (n == 0) { friend = self; word = "down"; }
+    return n + 10 * on + 100 * genes[len(genes) - 1] + 1000 * (word == "down") + 10000 * friend.x;
+}
+MUTATE { }
+EVOLVE { instances: 2 }
+"""
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_changes_to_individuals_are_inherited(backend):
+    model = biota.loads(HEIRS, "heirs.sim", backend=backend).advance()
+    assert model.stats["best"] == 101
+    before = model.hash
+    model.set_population(model.population())
+    assert model.hash == before
+
+    table = model.population()
+    table["n"][0], table["on"][0], table["genes"][0], table["word"][0] = 2, 1, np.arange(1000) % 4, "down"
+    model.set_population({**table, "friend": [{"individual": 1}, 0, 0, 0]})
+    model.save("changed.biota")
+    assert model.advance().stats["best"] == 11312
+    assert biota.load("changed.biota", backend="reference").advance().hash == model.hash
+
+
+@pytest.mark.parametrize(
+    ("columns", "cause"),
+    [
+        ({"n": [5, 5, 5, [1]]}, "'n' of individual 1 in world 1: the program stores only values of type integer there"),
+        ({"genes": [["up"]] * 4}, "only values of type integer in its lists"),
+        ({"n": [2**31] * 4}, "32-bit"),
+        ({"n": [np.nan] * 4}, "32-bit"),
+        ({"word": ["sideways"] * 4}, "in the program"),
+        ({"friend": [{"individual": 2}] * 4}, "the world lacks"),
+        ({"m": [1] * 4}, "no such property"),
+        ({"n": [1]}, "each of the 4"),
+        ({"world#": [0, 0, 0, 1]}, "another world"),
+    ],
+)
+def test_a_refused_change_to_individuals_changes_nothing(columns, cause):
+    model = biota.loads(HEIRS, "heirs.sim", backend="reference")
+    with pytest.raises(biota.UsageError, match="first generation"):
+        model.set_population({"n": [2] * 4})
+    before = model.advance().hash
+    with pytest.raises(biota.UsageError, match=cause):
+        model.set_population(columns)
+    assert model.hash == before
+
+
 def test_errors_and_warnings_carry_their_places():
     with pytest.raises(biota.SourceError) as caught:
         biota.loads(LIFE.read_text() + "\nint twice = wdith;", "a:1.hip")

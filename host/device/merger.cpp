@@ -261,14 +261,23 @@ class MergedDevice final : public Device, private Primitives {
     return action();
   }
 
-  u64 total_of(Kernel kernel, const void* values, u32* sums, u64 count) {
+  void launch_on_list(Kernel kernel, const void* values, u32* sums, u64 count) {
     launch(kernel, {1, 10.0 * static_cast<double>(count)},
            kernels::ShortListParams{values, sums, count, total_.as<u64>()});
+  }
+
+  u64 total_of(Kernel kernel, const void* values, u32* sums, u64 count) {
+    launch_on_list(kernel, values, sums, count);
     return fetch(total_.as<u64>(), 1)[0];
   }
 
   void sort_by_key(u64* keys, u32* values, u64 count) override {
     alone([&] { real_.primitives().sort_by_key(keys, values, count); });
+  }
+
+  void queue_scan(const u32* values, u32* sums, u64 count) override {
+    if (count <= longest_short_list) return launch_on_list(hub_->scan_kernel, values, sums, count);
+    alone([&] { real_.primitives().queue_scan(values, sums, count); });
   }
 
   u32 exclusive_scan(const u32* values, u32* sums, u64 count) override {

@@ -31,12 +31,14 @@ class ThrustPrimitives final : public Primitives {
     execute_([&] { THRUST_NS_QUALIFIER::stable_sort_by_key(policy_, keys, keys + count, values); });
   }
 
+  void queue_scan(const u32* values, u32* sums, u64 count) override {
+    execute_([&] { THRUST_NS_QUALIFIER::exclusive_scan(policy_, values, values + count, sums, 0U); });
+  }
+
   u32 exclusive_scan(const u32* values, u32* sums, u64 count) override {
+    queue_scan(values, sums, count);
     u32 total = 0;
-    execute_([&] {
-      THRUST_NS_QUALIFIER::exclusive_scan(policy_, values, values + count, sums, 0U);
-      total = THRUST_NS_QUALIFIER::reduce(policy_, values, values + count, 0U);
-    });
+    execute_([&] { total = THRUST_NS_QUALIFIER::reduce(policy_, values, values + count, 0U); });
     return total;
   }
 

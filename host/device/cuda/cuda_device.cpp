@@ -8,6 +8,7 @@
 #include "host/device/cuda/context.hpp"
 #include "host/device/cuda/nvrtc.hpp"
 #include "host/device/cuda/shared_gl_buffer.hpp"
+#include "host/device/scratch.hpp"
 #include "host/system/memory.hpp"
 #include "host/system/process.hpp"
 
@@ -139,14 +140,15 @@ class CudaDevice final : public Device {
   /// Thrust's CUDA build needs the CUDA runtime. A device that shares the host's memory can do without.
   void start_thrust() {
     const Buffer probe = CudaDevice::allocate(1);
-    primitives_ = make_cuda_primitives(context_->stream(), probe.as(), [this](const std::function<void()>& work) {
-      context_->enter();
-      try {
-        work();
-      } catch (const std::exception& error) {
-        throw Error("CUDA failed while sorting, scanning or summing: {}", error.what());
-      }
-    });
+    primitives_ =
+        make_cuda_primitives(context_->stream(), probe.as(), scratch_, [this](const std::function<void()>& work) {
+          context_->enter();
+          try {
+            work();
+          } catch (const std::exception& error) {
+            throw Error("CUDA failed while sorting, scanning or summing: {}", error.what());
+          }
+        });
     if (primitives_) return;
     if (context_->attribute(CU_DEVICE_ATTRIBUTE_INTEGRATED) == 0 ||
         context_->attribute(CU_DEVICE_ATTRIBUTE_PAGEABLE_MEMORY_ACCESS) == 0) {
@@ -181,6 +183,7 @@ class CudaDevice final : public Device {
   int processors_;
   cuda::Nvrtc nvrtc_;
   KernelCache cache_;
+  Scratch scratch_{*this};
   std::unique_ptr<Primitives> primitives_;
 };
 

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "host/device/kernel_cache.hpp"
+#include "host/device/scratch.hpp"
 #include "tests/support/hipster.hpp"
 #include "tests/support/testing.hpp"
 
@@ -84,6 +85,22 @@ TEST_P(AnyDevice, SortsStablyScansCompactsAndSums) {
     std::stable_sort(order.begin(), order.end(), [&](u32 a, u32 b) { return keys[a] < keys[b]; });
     EXPECT_EQ(download<u32>(values, count), order);
   }
+}
+
+TEST_P(AnyDevice, ScratchLendsABlockAgainOnceItIsReturned) {
+  host::device::Scratch scratch(*device_);
+  char* const first = scratch.allocate(1000);
+  char* const second = scratch.allocate(0);
+  EXPECT_NE(first, second);
+  scratch.deallocate(first, 1000);
+  EXPECT_EQ(scratch.allocate(900), first);
+  scratch.deallocate(second, 0);
+
+  const std::vector<char> text(100'000, 'a');
+  char* const larger = scratch.allocate(std::ssize(text));
+  device_->upload(larger, text.data(), text.size());
+  EXPECT_NE(larger, first);
+  EXPECT_EQ(device_->fetch(larger, text.size()), text);
 }
 
 TEST_P(AnyDevice, ReportsWhatTheCompilerSaid) {

@@ -82,17 +82,21 @@ void emit_native(CodeWriter& out, std::size_t number, const Node& program, bool 
       if (at.count == 0) continue;
       out.line("leave {}= u32(u32(a) - {:#x}U < {:#x}U);", is_joined ? "|" : "", static_cast<u32>(at.low), at.count);
       is_joined = joins_tests && joins_next_test(code, place, targets);
-      if (!is_joined) out.line("if (leave != 0) goto at{};", at.jump);
+      // Most rules do not fire. Told nothing, a compiler takes the later ones for cold, and compiles them for size.
+      const bool is_to_next_rule = code[at.jump - 1].opcode >= Opcode::act;
+      if (!is_joined)
+        out.line("if ({}) goto at{};", is_to_next_rule ? "__builtin_expect(leave != 0, 1)" : "leave != 0", at.jump);
     }
   }
   out.close();
   out.blank();
 }
 
-void emit_rules(CodeWriter& out, const kernels::critters::Laws& laws, const std::vector<Node>& native, bool parallel) {
+void emit_rules(CodeWriter& out, std::string_view name, const kernels::critters::Laws& laws,
+                const std::vector<Node>& native, bool parallel) {
   const int usual_reach = kernels::critters::Laws{}.max_smell_distance;
   const int reach = laws.max_smell_distance <= usual_reach ? usual_reach : kernels::critters::max_smell_distance;
-  out.open("struct Rules");
+  out.open("struct {}", name);
   out.line("static constexpr bool spring = {};", laws.spring);
   out.line("static constexpr i32 smell_reach = {};", laws.compatible || laws.spring ? -1 : reach);
   out.blank();
@@ -101,12 +105,12 @@ void emit_rules(CodeWriter& out, const kernels::critters::Laws& laws, const std:
   out.open("static BIOTA_INLINE Choice choose(u64 digest, const MachineWith& machine_with)");
   for (std::size_t number = 0; number < native.size(); ++number) {
     // Cells of its own, which the compiler can keep in registers.
-    out.open("if (digest == {:#x}UL)", digest_of(flatten(native[number]).data()));
+    out.open("if (__builtin_expect(digest == {:#x}UL, 1))", digest_of(flatten(native[number]).data()));
     out.line("i32 cells[fixed_entries + {}];", depth_of(native[number]));
     out.line("return program{}(machine_with(cells));", number);
     out.close();
   }
-  out.line("return BytecodeOnly<Rules>::choose(digest, machine_with);");
+  out.line("return choose_by_bytecode(machine_with);");
   out.close();
   out.close(";");
   out.blank();
@@ -137,13 +141,19 @@ std::string end_source(CodeWriter& out,
 
 std::string emit_turn_kernels(const kernels::critters::Laws& laws, bool parallel, const std::vector<Node>& native) {
   CodeWriter out = begin_source({parallel ? "commit" : "in_order"});
-  emit_rules(out, laws, native, parallel);
+  emit_rules(out, "Rules", laws, native, parallel);
   if (!parallel) return end_source(out, {{"take_turns_in_order<Rules>", "World"}});
   return end_source(out, {{"try_turns<Rules>", "ParallelStep"},
                           {"publish_turns", "ParallelStep"},
-                          {"follow_chains<Rules>", "ParallelStep"},
+
                           {"find_survivors", "ParallelStep"},
                           {"commit_turns", "ParallelStep"}});
+}
+
+std::string emit_chain_kernel(const kernels::critters::Laws& laws) {
+  CodeWriter out = begin_source({"chains"});
+  emit_rules(out, "ChainRules", laws, {}, true);
+  return end_source(out, {{"follow_chains<ChainRules>", "ParallelStep"}});
 }
 
 std::string emit_upkeep_kernels() {

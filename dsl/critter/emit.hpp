@@ -10,6 +10,9 @@ namespace biota::dsl::critter {
 /// smell. They run any program as bytecode, but each of `native` has its bytecode written out for the compiler.
 std::string emit_turn_kernels(const kernels::critters::Laws& laws, bool parallel, const std::vector<Node>& native);
 
+/// `follow_chains`, which is as large as the parallel turns themselves, and which most worlds never need.
+std::string emit_chain_kernel(const kernels::critters::Laws& laws);
+
 /// All the others, which are the same for every world.
 std::string emit_upkeep_kernels();
 

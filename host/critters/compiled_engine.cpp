@@ -39,8 +39,8 @@ class CompiledEngine final : public Engine {
         ++parallel_steps_;
       } else {
         turn_kernels(false).launch("take_turns_in_order", {1}, world_.view());
+        world_.fetch_tally();
       }
-      world_.fetch_tally();
       report.turns = count - (world_.tally().missed_turns - missed_before);
       if (parallel) parallel_turns_ += report.turns;
       report.parents = world_.breed();

@@ -91,6 +91,7 @@ class Critters final : public model::Language {
     std::vector<dsl::critter::Node> native;
     if (!world.critters.empty()) native.push_back(world.critters[0].rules->tree);
     return dsl::critter::emit_turn_kernels(world.setting.laws, target.is_cuda(), native) +
+           (target.is_cuda() ? dsl::critter::emit_chain_kernel(world.setting.laws) : "") +
            dsl::critter::emit_upkeep_kernels();
   }
 

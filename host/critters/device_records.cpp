@@ -83,7 +83,7 @@ void DeviceWorld::upload_hexes(const World& world) {
 
   std::vector<k::Hex> batch;
   u64 first = 0;
-  const auto fill_with_rock_up_to = [&](u64 slot) { batch.resize(slot - first, {k::Hex::rock, 0, 0, 0}); };
+  const auto fill_with_rock_up_to = [&](u64 slot) { batch.resize(slot - first, k::Hex::of_rock(laws_)); };
   const auto flush = [&] {
     device_->upload(hexes_.as<k::Hex>() + first, batch.data(), sizeof(k::Hex) * batch.size());
     first += batch.size();
@@ -93,7 +93,7 @@ void DeviceWorld::upload_hexes(const World& world) {
     if (world.ground[spot] == rock) return;
     fill_with_rock_up_to(map_.slot(spot));
     const u32 who = occupants[spot];
-    batch.push_back(who == 0 ? k::Hex{0, 0, 0, world.ground[spot]}
+    batch.push_back(who == 0 ? k::Hex::of_ground(world.ground[spot])
                              : home_of(world.critters[who - 1], who - 1, world.ground[spot]));
     if (batch.size() >= batch_size) flush();
   });
@@ -200,8 +200,11 @@ std::optional<Critter> DeviceWorld::find(u64 id) {
 
 void DeviceWorld::set_ground(Spot spot, i32 ground) {
   k::Hex hex = hex_at(map_.slot(spot));
-  hex.who = ground == rock ? k::Hex::rock : hex.who & ~k::Hex::rock;
-  hex.food = std::max(ground, 0);
+  if (hex.has_critter()) {
+    hex.food = ground;
+  } else {
+    hex = ground == rock ? k::Hex::of_rock(laws_) : k::Hex::of_ground(ground);
+  }
   put_hex(map_.slot(spot), hex);
 }
 
@@ -216,7 +219,8 @@ void DeviceWorld::add_critters(const std::vector<Critter>& critters) {
 }
 
 void DeviceWorld::remove_critter(Spot spot) {
-  if (const k::Hex hex = hex_at(map_.slot(spot)); hex.has_critter()) put_hex(map_.slot(spot), {0, 0, 0, hex.food});
+  if (const k::Hex hex = hex_at(map_.slot(spot)); hex.has_critter())
+    put_hex(map_.slot(spot), k::Hex::of_ground(hex.food));
 }
 
 }  // namespace biota::host::critters

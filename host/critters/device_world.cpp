@@ -1,6 +1,7 @@
 #include "host/critters/device_world.hpp"
 
 #include <bit>
+#include <cstring>
 
 #include "dsl/common/error.hpp"
 #include "dsl/critter/emit.hpp"
@@ -49,7 +50,7 @@ k::World DeviceWorld::view() const {
                  programs_.bytes() / sizeof(k::Program),
                  memory_.as<i32>(),
                  memory_.bytes() / sizeof(i32),
-                 births_.as<k::Birth>(),
+                 reinterpret_cast<k::Birth*>(device_tally_.as<k::Tally>() + 1),
                  device_tally_.as<k::Tally>(),
                  orders_.as<k::Order>(),
                  order_count_};
@@ -63,7 +64,7 @@ void DeviceWorld::begin_step(u64 step, u64 next_id) {
   keys_ = k::step_keys(seed_, step);
   next_id_ = next_id;
   reserve(critters_, 2 * sizeof(k::Critter) * count(), sizeof(k::Critter) * count());
-  reserve(births_, sizeof(k::Birth) * count());
+  reserve(device_tally_, sizeof tally_ + sizeof(k::Birth) * count(), sizeof tally_);
 }
 
 void DeviceWorld::give_orders(const std::vector<k::Order>& orders) {
@@ -83,10 +84,14 @@ void DeviceWorld::exchange(device::Buffer& critters, device::Buffer& memory) {
 
 std::vector<u64> DeviceWorld::breed() {
   if (tally_.births == 0) return {};
+  constexpr u64 head = sizeof(k::Tally) / sizeof(k::Birth);
+  static_assert(sizeof(k::Tally) % sizeof(k::Birth) == 0);
+  std::vector<k::Birth> records;
   while (true) {
     const k::World world = view();
     launch("breed", {tally_.births, 2000}, world);
-    fetch_tally();
+    records = device_->fetch(device_tally_.as<k::Birth>(), head + tally_.births);
+    std::memcpy(&tally_, static_cast<const void*>(records.data()), sizeof tally_);
     if (tally_.program_units <= world.program_capacity && tally_.memory_entries <= world.memory_capacity) break;
     // What was asked for past the end was never written, so it is asked for again.
     const auto enlarge = [&](device::Buffer& heap, u64& used, u64 capacity, u64 unit) {
@@ -100,7 +105,7 @@ std::vector<u64> DeviceWorld::breed() {
     store_tally();
   }
   std::vector<u64> parents;
-  for (const k::Birth& birth : device_->fetch(births_.as<k::Birth>(), tally_.births)) parents.push_back(birth.parent);
+  for (const k::Birth& birth : std::span(records).subspan(head)) parents.push_back(birth.parent);
   return parents;
 }
 

@@ -90,7 +90,7 @@ class DeviceWorld {
   device::Buffer critters_;
   device::Buffer programs_;
   device::Buffer memory_;
-  device::Buffer births_;
+  /// With room for the births after it.
   device::Buffer device_tally_;
   device::Buffer gathered_;
   device::Buffer orders_;

@@ -3,14 +3,24 @@
 
 #include "host/critters/device_world.hpp"
 
+namespace biota::kernels::critters {
+struct ParallelStep;
+}
+
 namespace biota::host::critters {
 
 class ParallelTurns {
  public:
-  /// Takes every turn of a step, and gives the number of rounds, counting the last, in which nothing changed.
+  /// Takes every turn of a step, and fetches the tally. It gives the number of rounds, counting the last, in which
+  /// nothing changed.
   u64 run(DeviceWorld& world, Kernels& turn_kernels);
 
  private:
+  k::ParallelStep prepare(DeviceWorld& world);
+
+  /// How many are launched before the host first waits: one more than the last step took.
+  u64 usual_rounds_ = 4;
+  std::optional<Kernels> chains_;
   device::Buffer marks_;
   device::Buffer news_;
   device::Buffer attempts_;

@@ -18,11 +18,12 @@ BIOTA_INLINE bool gave_birth(const Outcome& outcome) {
 /// A child that was killed at once still takes an id, and so a place.
 BIOTA_INLINE void find_survivors(const ParallelStep& step, u64 index) {
   const World& world = step.world;
+  if (!step.is_settled(*world.tally)) return;
   Outcome& outcome = step.outcomes[index];
   u32 final = 0;
   for (i32 write = 0; write < most_writes; ++write) {
     if (!outcome.has(write, false)) continue;
-    const u32 slot = world.critters[index].slot + route_stride(world.map, outcome.routes[write]);
+    const u32 slot = world.critters[index].slot + route_stride(world, outcome.routes[write]);
     if (step.as_of(world.count, slot, false) != outcome.hexes + write) continue;
     final |= 1U << write;
     if (!outcome.hexes[write].has_critter()) continue;
@@ -37,17 +38,17 @@ BIOTA_INLINE void find_survivors(const ParallelStep& step, u64 index) {
 
 BIOTA_INLINE void commit_turns(const ParallelStep& step, u64 index) {
   const World& world = step.world;
+  if (!step.is_settled(*world.tally)) return;
   const Critter critter = world.critters[index];
   const Outcome& outcome = step.outcomes[index];
   for (u32 route = 0; route <= own_route; ++route) {
-    if ((outcome.marked >> route & 1) != 0)
-      store_alike(step.marks + (critter.slot + route_stride(world.map, route)), 0);
+    if ((outcome.marked >> route & 1) != 0) store_alike(step.marks + (critter.slot + route_stride(world, route)), 0);
   }
   for (i32 write = 0; write < most_writes; ++write) {
     if ((outcome.final >> write & 1) == 0) continue;
     Hex hex = outcome.hexes[write];
     if (hex.has_critter()) hex.who = step.places[occupant_of(world, hex)] + 1;
-    world.hexes[critter.slot + route_stride(world.map, outcome.routes[write])] = hex;
+    world.hexes[critter.slot + route_stride(world, outcome.routes[write])] = hex;
   }
   if (step.kept[index] != 0) {
     Critter& survivor = step.next_critters[step.places[index]] = critter;

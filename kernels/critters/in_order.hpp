@@ -36,14 +36,16 @@ BIOTA_INLINE void prefetch_surroundings(const World& world, u32 index) {
   constexpr u32 lead = 4;
   if (index + 2 * lead >= world.count) return;
   prefetch_near(world.hexes + world.critters[index + 2 * lead].slot);
+  prefetch_near(world.critters + min(index + 8 * lead, world.count));
   const Critter& soon = world.critters[index + lead];
   const Hex* own = world.hexes + soon.slot;
   const i32 forward = world.strides[own->direction()];
   BIOTA_UNROLL
-  for (i32 distance = -1; distance <= near_reach; ++distance) {
+  for (i64 distance = -1; distance <= near_reach; ++distance) {
     if (distance != 0) prefetch_near(own + distance * forward);
   }
-  prefetch_near(world.programs[soon.program].code());
+  prefetch_near(world.programs + soon.program);
+  prefetch_near(world.memory + soon.memory);
 }
 
 /// Moves a critter down the list, over the dead.

@@ -105,7 +105,7 @@ class Machine {
     is_ahead ? view_.note_ahead(operand) : view_.note_nearby(turned(self_.direction(), operand));
     const Hex hex = view_.see(critter_.slot + (is_ahead ? operand * forward_ : stride_at(operand)));
     const i32 occupied = -i32(hex.has_critter());
-    return (least_appearance & occupied) | (sense_ground(hex) & ~occupied);
+    return (least_appearance & occupied) | (hex.energy & ~occupied);
   }
 
   BIOTA_INLINE Choice act(Kind action, i32 argument, i32 rule) const {
@@ -165,15 +165,15 @@ class Machine {
     return looks * 1000 + posture * 10 + direction;
   }
 
-  // What a hex holds cannot be predicted, though how a rule judges it often can. So sensing has no branch.
-  BIOTA_INLINE i32 sense_ground(Hex hex) const {
-    return ((i32(hex.who) >> 31) & world_.laws.rock_value) - hex.food - i32(hex.food > 0);
+  static BIOTA_INLINE i32 sense_ground(Hex hex) {
+    return hex.has_critter() ? Hex::sight_of_food(hex.food) : hex.energy;
   }
 
+  /// What a hex holds cannot be predicted, though how a rule judges it often can. So this has no branch.
   BIOTA_INLINE i32 sense(Hex hex) const {
     const i32 turn = hex.direction() - self_.direction();
     const i32 occupied = -i32(hex.has_critter());
-    return (appearance(hex, hex.posture(), turn + (turn >> 31 & 6)) & occupied) | (sense_ground(hex) & ~occupied);
+    return (appearance(hex, hex.posture(), turn + (turn >> 31 & 6)) & occupied) | (hex.energy & ~occupied);
   }
 
   BIOTA_INLINE i32 nearby(i32 direction) {
@@ -200,7 +200,10 @@ class Machine {
 
   BIOTA_INLINE i32 smell() {
     if constexpr (Rules::smell_reach >= 0) {
-      if (smell_ == 0) smell_ = smell_from<Rules::smell_reach>(view_, world_, critter_.slot, self_.direction());
+      if (smell_ != 0) return smell_;
+      const Scent scent = smell_from<Rules::smell_reach>(view_, world_, critter_.slot, self_.direction());
+      view_.note_smell(scent.radius);
+      smell_ = scent.value;
     }
     return smell_;
   }
@@ -218,14 +221,11 @@ class Machine {
   i32 next_pass_ = max_int;
 };
 
-/// The same rules without their native programs, for code that is not worth compiling them into.
-template <class Rules>
-struct BytecodeOnly : Rules {
-  template <class MachineWith>
-  static BIOTA_INLINE Choice choose(u64 /*digest*/, const MachineWith& machine_with) {
-    i32 cells[cell_count];
-    return machine_with(cells).interpret();
-  }
-};
+/// For a program that has no native code.
+template <class MachineWith>
+BIOTA_INLINE Choice choose_by_bytecode(const MachineWith& machine_with) {
+  i32 cells[cell_count];
+  return machine_with(cells).interpret();
+}
 
 }  // namespace biota::kernels::critters

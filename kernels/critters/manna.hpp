@@ -27,7 +27,7 @@ struct MannaFall {
 BIOTA_INLINE void drop_manna(const MannaFall& fall, u64 drop) {
   const World& world = fall.world;
   Hex& hex = world.hexes[world.map.slot(manna_spot(world.map, world.keys.manna, drop, fall.drops))];
-  if (hex.who == 0) hex.food = i32(min<i64>(i64(hex.food) + world.laws.manna_amount, max_food));
+  if (hex.who == 0) hex.add_food(world.laws.manna_amount);
 }
 
 }  // namespace biota::kernels::critters

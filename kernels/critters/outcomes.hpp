@@ -24,8 +24,8 @@ BIOTA_INLINE u32 route_to(Target target, i32 facing) {
                                     : facing + 6;
 }
 
-BIOTA_INLINE i32 route_stride(const Map& map, u32 route) {
-  return route == own_route ? 0 : route < 6 ? map.stride(i32(route)) : 2 * map.stride(i32(route) - 6);
+BIOTA_INLINE i32 route_stride(const World& world, u32 route) {
+  return route == own_route ? 0 : world.strides[route] * (route < 6 ? 1 : 2);
 }
 
 /// A turn writes its own hex, perhaps the one ahead, and perhaps one behind or beyond.
@@ -89,13 +89,18 @@ struct ParallelStep {
   u32* slots;
   Critter* next_critters;
 
+  /// Whether a whole round has changed nothing. The host launches rounds, and then the commit, without waiting to
+  /// learn this: a round that is not needed does nothing, and nor does a commit that comes too soon.
+  BIOTA_INLINE bool is_settled(const Tally& tally) const { return clock > 1 && tally.changed_at + 1 < clock; }
+
   /// Calls `visit(critter, route)` for each that has marked the hex.
   template <class Visit>
   BIOTA_INLINE void for_each_writer(u32 slot, bool looks_only, const Visit& visit) const {
+    BIOTA_NO_UNROLL
     for (u32 rest = looks_only ? marks[slot] >> visible_marks_shift : marks[slot] & 0xFFFF; rest != 0;
          rest &= rest - 1) {
       const u32 route = count_ones(~rest & (rest - 1));
-      visit(world.hexes[slot - route_stride(world.map, route)].index(), route);
+      visit(world.hexes[slot - route_stride(world, route)].index(), route);
     }
   }
 
@@ -112,11 +117,10 @@ struct ParallelStep {
     for_each_writer(slot, looks_only, [&](u32 writer, u32 route) {
       if (writer >= turn || writer < latest_turn) return;
       const Outcome& outcome = outcomes[writer];
-      for (i32 write = 0; write < most_writes; ++write) {
-        if (outcome.routes[write] != route || !outcome.has(write, looks_only)) continue;
-        latest = outcome.hexes + write;
-        latest_turn = writer;
-      }
+      const i32 write = route == own_route ? 0 : route == outcome.routes[1] ? 1 : 2;
+      if (outcome.routes[write] != route || !outcome.has(write, looks_only)) return;
+      latest = outcome.hexes + write;
+      latest_turn = writer;
     });
     return latest;
   }

@@ -25,20 +25,25 @@ struct TentativeView {
   i32 facing;
   Outcome& outcome;
   Reads reads;
+  /// What `get` gave for the critter's own hex, and last for any other. A hex is always read before it is written.
+  Hex own_before;
+  Hex other_before;
 
-  BIOTA_INLINE u32 slot_of(Target target) const { return slot + steps_to(target) * step.world.map.stride(facing); }
+  BIOTA_INLINE u32 slot_of(Target target) const { return slot + steps_to(target) * step.world.strides[facing]; }
   BIOTA_INLINE Hex see(u32 where) const { return *step.as_of(turn, where, true); }
 
   BIOTA_INLINE Hex get(Target target) {
     reads.targets |= 1U << i32(target);
-    return *step.as_of(turn, slot_of(target), false);
+    const Hex hex = *step.as_of(turn, slot_of(target), false);
+    return target == Target::own ? own_before = hex : other_before = hex;
   }
 
   BIOTA_INLINE void put(Target target, Hex hex) {
     const i32 write = min(i32(target), most_writes - 1);
     outcome.hexes[write] = hex;
     outcome.routes[write] = u8(route_to(target, facing));
-    outcome.visible |= u32(!hex.looks_like(get(target))) << write;
+    outcome.visible |= u32(!(target == Target::own ? hex.looks_like(own_before) : hex.looks_like(other_before)))
+                       << write;
   }
 
   BIOTA_INLINE void moved_to(Target /*target*/) const {}
@@ -69,7 +74,9 @@ struct TentativeView {
 template <class Visit>
 BIOTA_INLINE void for_each_hex_around(const Map& map, u32 slot, i32 radius, const Visit& visit) {
   const Spot centre = map.spot(slot);
+  BIOTA_NO_UNROLL
   for (i32 column = -radius; column <= radius; ++column) {
+    BIOTA_NO_UNROLL
     for (i32 row = max(-radius, column - radius); row <= min(radius, column + radius); ++row) {
       if (map.holds(centre.column + column, centre.row + row)) visit(slot + column * map.pitch() + row);
     }
@@ -85,12 +92,14 @@ BIOTA_INLINE bool is_stale(const ParallelStep& step, u32 turn) {
   const u32 time = step.attempts[turn].outcome.changed_at;
   bool stale = false;
   const auto looked_at = [&](u32 where) { stale = stale || step.changed_since(time, turn, where, true); };
-  for (i32 i = 0; i < 6; ++i) {
-    if ((reads.targets >> i & 1) != 0)
-      stale = stale || step.changed_since(time, turn, slot + steps_to(Target(i)) * forward, false);
-    if ((reads.nearby >> i & 1) != 0) looked_at(slot + step.world.strides[i]);
-    if ((reads.near_ahead >> i & 1) != 0) looked_at(slot + i * forward);
+  // Six bits of directions, then those of Targets, and then those of distances ahead.
+  BIOTA_NO_UNROLL
+  for (u32 rest = reads.nearby | reads.targets << 6 | reads.near_ahead << 10; rest != 0 && !stale; rest &= rest - 1) {
+    const i32 bit = count_ones(~rest & (rest - 1));
+    const i32 offset = bit < 6 ? step.world.strides[bit] : (bit < 10 ? steps_to(Target(bit - 6)) : bit - 10) * forward;
+    stale = step.changed_since(time, turn, slot + offset, bit < 6 || bit >= 10);
   }
+  BIOTA_NO_UNROLL
   for (i32 distance = reads.far_from; distance <= reads.far_to; ++distance) looked_at(slot + distance * forward);
   if (reads.smell_radius > 0) for_each_hex_around(map, slot, reads.smell_radius, looked_at);
   return stale;
@@ -132,7 +141,7 @@ BIOTA_INLINE void announce(const ParallelStep& step, u32 home, const Outcome& ou
   BIOTA_UNROLL
   for (i32 write = 0; write < most_writes; ++write) {
     if (!outcome.has(write, false)) continue;
-    const u32 slot = home + route_stride(step.world.map, outcome.routes[write]);
+    const u32 slot = home + route_stride(step.world, outcome.routes[write]);
     atomic_or(step.news + slot / 16, (looks_changed && outcome.has(write, true) ? 3U : 1U) << slot % 16 * 2);
   }
 }
@@ -155,7 +164,7 @@ BIOTA_INLINE bool publish(const ParallelStep& step, u32 turn) {
     if (!next.has(write, false)) continue;
     const u32 mark = 1U << next.routes[write];
     next.marked |= mark;
-    atomic_or(step.marks + (home + route_stride(step.world.map, next.routes[write])),
+    atomic_or(step.marks + (home + route_stride(step.world, next.routes[write])),
               mark | (next.has(write, true) ? mark << visible_marks_shift : 0));
   }
   shown = next;
@@ -164,12 +173,14 @@ BIOTA_INLINE bool publish(const ParallelStep& step, u32 turn) {
 
 template <class Rules>
 BIOTA_INLINE void try_turns(const ParallelStep& step, u64 index) {
+  if (step.is_settled(*step.world.tally)) return;
   const u32 turn = u32(index);
   const u64 share = ceil_divide(step.news_words, step.world.count);
   for (u64 word = index * share; word < min<u64>((index + 1) * share, step.news_words); ++word)
     step.next_news[word] = 0;
   if (step.clock == 0) {
     step.kept[turn] = step.slots[turn] = step.slots[step.world.count + turn] = 0;
+    if (turn == 0) step.world.tally->changed_at = 0;
   } else {
     if (!is_stale(step, turn)) return;
     atomic_add(&step.world.tally->retries, 1);
@@ -180,30 +191,9 @@ BIOTA_INLINE void try_turns(const ParallelStep& step, u64 index) {
 BIOTA_INLINE void publish_turns(const ParallelStep& step, u64 index) {
   const u32 turn = u32(index);
   if (step.attempts[turn].outcome.changed_at != step.clock || !publish(step, turn) || step.clock == 0) return;
+  store_alike(&step.world.tally->changed_at, step.clock);
   const u64 place = atomic_add(&step.world.tally->changes, 1) - step.changes_before;
   if (place < ParallelStep::most_listed) step.changed[place] = turn;
-}
-
-/// The most turns that `follow_chains` tries, and so the most ticks of the clock that it uses.
-constexpr u32 chain_budget = 1 << 14;
-
-/// A queue of critters walking nose to tail would take a round for each. When only such chains are left, one thread
-/// follows them from link to link. Whatever it misses, the next round finds.
-template <class Rules>
-BIOTA_INLINE void follow_chains(const ParallelStep& step, u64 /*index*/) {
-  const World& world = step.world;
-  u32 waiting = u32(min<u64>(world.tally->changes - step.changes_before, ParallelStep::most_listed));
-  u32 tries = 0;
-  while (waiting > 0) {
-    const u32 link = step.changed[--waiting];
-    for_each_hex_around(world.map, world.critters[link].slot, 3, [&](u32 slot) {
-      const u32 turn = world.hexes[slot].index();
-      if (!world.hexes[slot].has_critter() || turn <= link || tries == chain_budget || !is_stale(step, turn)) return;
-      try_turn<BytecodeOnly<Rules>>(step, turn, step.clock + tries++);
-      if (publish(step, turn) && waiting < ParallelStep::most_listed) step.changed[waiting++] = turn;
-    });
-  }
-  world.tally->retries += tries;
 }
 
 }  // namespace biota::kernels::critters

@@ -50,6 +50,7 @@ class SmellSearch {
       const u32 slot = map.slot({column, bottom});
       u64 open = 0;
       u64 food = 0;
+      BIOTA_NO_UNROLL
       for (i32 bit = first; bit <= last; ++bit) {
         const Hex hex = view.see(slot + bit);
         open |= u64(hex.who != Hex::rock) << bit;
@@ -70,6 +71,7 @@ class SmellSearch {
   /// From the states within `actions` - 1 of food, those within `actions`.
   BIOTA_INLINE void extend(i32 actions) {
     const i32 from = actions % 2;
+    BIOTA_NO_UNROLL
     for (i32 line = 0; line <= 2 * radius_; ++line) {
       const auto at = [&](i32 axis, i32 offset) { return enterable(from, axis, line + offset, actions - 1); };
       const u64 turning = actions > 1 ? leads_[from][0][line] | leads_[from][1][line] | leads_[from][2][line] : 0;
@@ -85,19 +87,25 @@ class SmellSearch {
   u64 leads_[2][3][side];
 };
 
-/// Food is usually near, so small windows are tried first.
+/// The sensor's value, and how far away it looked.
+struct Scent {
+  i32 value;
+  i32 radius;
+};
+
+/// Food is usually near, so small windows are tried first. It takes a copy of the view, so that the caller's can stay
+/// in registers.
 template <i32 reach, class View>
-BIOTA_BULKY i32 smell_from(View& view, const World& world, u32 slot, i32 facing) {
+BIOTA_BULKY Scent smell_from(View view, const World& world, u32 slot, i32 facing) {
   const i32 limit = min(world.laws.max_smell_distance, reach);
   const Spot centre = world.map.spot(slot);
   SmellSearch<reach> search;
-  i32 result = no_smell;
-  for (i32 radius = 0; radius < limit && result == no_smell;) {
-    radius = min(3 * radius + 3, limit);
-    view.note_smell(radius);
-    result = search.run(view, world.map, centre, facing, radius);
+  Scent scent{no_smell, 0};
+  while (scent.radius < limit && scent.value == no_smell) {
+    scent.radius = min(3 * scent.radius + 3, limit);
+    scent.value = search.run(view, world.map, centre, facing, scent.radius);
   }
-  return result;
+  return scent;
 }
 
 }  // namespace biota::kernels::critters

@@ -24,8 +24,13 @@ struct alignas(16) Hex {
   u32 who;
   /// From the lowest bits: direction in 3, posture in 7, tag in 7 and size in 15.
   u32 body;
+  /// With no critter here: what a sensor reports, so that looking at the ground takes no arithmetic.
   i32 energy;
   i32 food;
+
+  static BIOTA_INLINE i32 sight_of_food(i32 amount) { return -amount - i32(amount > 0); }
+  static BIOTA_INLINE Hex of_ground(i32 amount) { return {0, 0, sight_of_food(amount), amount}; }
+  static BIOTA_INLINE Hex of_rock(const Laws& laws) { return {rock, 0, laws.rock_value, 0}; }
 
   static BIOTA_INLINE u32 body_of(i32 size, i32 tag, i32 posture, i32 direction) {
     return u32(size) << 17 | u32(tag) << 10 | u32(posture) << 3 | u32(direction);
@@ -38,6 +43,12 @@ struct alignas(16) Hex {
   BIOTA_INLINE i32 posture() const { return i32(body >> 3 & 127); }
   BIOTA_INLINE i32 tag() const { return i32(body >> 10 & 127); }
   BIOTA_INLINE i32 size() const { return i32(body >> 17); }
+
+  /// Not for a rock. `amount` may be negative, down to all that is here.
+  BIOTA_INLINE void add_food(i64 amount) {
+    food = i32(min<i64>(food + amount, max_food));
+    if (!has_critter()) energy = sight_of_food(food);
+  }
 
   BIOTA_INLINE bool looks_like(const Hex& other) const { return body == other.body && food == other.food; }
   BIOTA_INLINE bool equals(const Hex& other) const {
@@ -114,8 +125,8 @@ struct Order {
   i32 argument;
 };
 
-/// What the host reads back.
-struct Tally {
+/// What the host reads back. The step's births follow it in memory, so that one copy brings both.
+struct alignas(16) Tally {
   /// The length of the list, and how many at its end were born in the latest step.
   u64 critters;
   u64 births;
@@ -127,6 +138,8 @@ struct Tally {
   /// Of parallel turns: the outcomes that changed, and the turns that were tried again, since the world was opened.
   u64 changes;
   u64 retries;
+  /// The latest time, on this step's clock, at which an outcome changed.
+  u32 changed_at;
 };
 
 struct World {

@@ -26,10 +26,13 @@ BIOTA_INLINE Conception conceive(const World& world, const Critter& parent, cons
   Conception child{parent.attributes, 0, false};
   Attributes& own = child.attributes;
   if (mate != nullptr) {
-    child.behind_mate = draws.coin();
-    if (draws.coin()) own.memsize = mate->attributes.memsize;
-    if (draws.coin()) own.defense = mate->attributes.defense;
-    if (draws.coin()) own.offense = mate->attributes.offense;
+    u32 coins = 0;
+    BIOTA_NO_UNROLL
+    for (i32 i = 0; i < 4; ++i) coins |= u32(draws.coin()) << i;
+    child.behind_mate = (coins & 1) != 0;
+    if ((coins & 2) != 0) own.memsize = mate->attributes.memsize;
+    if ((coins & 4) != 0) own.defense = mate->attributes.defense;
+    if ((coins & 8) != 0) own.offense = mate->attributes.offense;
   }
   for (i32 count = 0; count < max_mutations && draws.unit() < world.laws.mutation_rate; ++count) {
     if (draws.coin()) {
@@ -76,16 +79,14 @@ class Action {
     return action == Kind::bud ? complexity_of(critter_) * laws_.bud_cost : size;
   }
 
-  static BIOTA_INLINE void add_food(Hex& hex, i64 amount) { hex.food = i32(min<i64>(hex.food + amount, max_food)); }
-
   /// Takes energy from a hex's critter, and says whether it lives.
   BIOTA_INLINE bool charge(Hex& hex, i64 cost) const {
     if (cost < hex.energy) {
       hex.energy -= i32(cost);
       return true;
     }
-    add_food(hex, i64(hex.size()) * laws_.food_per_size);
-    hex = {0, 0, 0, hex.food};
+    hex.add_food(i64(hex.size()) * laws_.food_per_size);
+    hex = Hex::of_ground(hex.food);
     return false;
   }
 
@@ -98,28 +99,46 @@ class Action {
 
   static BIOTA_INLINE bool can_be_entered(Hex hex) { return hex.who == 0 && (Rules::spring || hex.food == 0); }
 
+  /// A parallel view takes much code to read a hex, and a birth more, so each is called from few places.
   BIOTA_INLINE void take_effect(const Choice& choice) {
-    switch (choice.action) {
-      case Kind::forward: return move(Target::ahead);
-      case Kind::backward: return move(Target::behind);
-      case Kind::left: return face(5);
-      case Kind::right: return face(1);
-      case Kind::eat: return eat();
-      case Kind::serve: return serve(choice.argument);
-      case Kind::attack: return attack();
-      case Kind::tag: return tag(choice.argument);
-      case Kind::grow: return grow();
-      case Kind::bud: return bear(nullptr, 0);
-      default: return mate();
+    const Kind action = choice.action;
+    if (action == Kind::left || action == Kind::right) return face(action == Kind::left ? 5 : 1);
+    if (action == Kind::grow) return grow();
+    if (Rules::spring && action == Kind::eat) return eat(self_);
+    if (Rules::spring && action == Kind::serve) return serve(self_, true, choice.argument);
+    const Critter* partner = nullptr;
+    if (action != Kind::bud) {
+      const Target target = action == Kind::backward ? Target::behind : Target::ahead;
+      Hex there = view_.get(target);
+      if (!act_on(there, target, choice, partner)) return;
+      view_.put(target, there);
+      if (partner == nullptr) return;
     }
+    bear(partner);
   }
 
-  BIOTA_INLINE void move(Target target) {
-    const Hex there = view_.get(target);
-    if (!can_be_entered(there)) return;
-    view_.put(target, {self_.who, self_.body, self_.energy, there.food});
+  /// Says whether the hex may have changed. A mating that succeeds sets `partner`.
+  BIOTA_INLINE bool act_on(Hex& there, Target target, const Choice& choice, const Critter*& partner) {
+    if (choice.action == Kind::forward || choice.action == Kind::backward) return move(there, target);
+    if (choice.action == Kind::eat) {
+      if (there.food == 0) return false;
+      eat(there);
+      return true;
+    }
+    if (choice.action == Kind::serve) {
+      serve(there, there.who == 0, choice.argument);
+      return there.who == 0;
+    }
+    if (choice.action == Kind::mate) return mate(there, partner);
+    return there.has_critter() && (choice.action == Kind::attack ? attack(there) : tag(there, choice.argument));
+  }
+
+  BIOTA_INLINE bool move(Hex& there, Target target) {
+    if (!can_be_entered(there)) return false;
+    there = {self_.who, self_.body, self_.energy, there.food};
     view_.moved_to(target);
-    self_ = {0, 0, 0, self_.food};
+    self_ = Hex::of_ground(self_.food);
+    return true;
   }
 
   BIOTA_INLINE void face(i32 by) { self_.body = (self_.body & ~7U) | turned(self_.direction(), by); }
@@ -127,65 +146,48 @@ class Action {
     self_.body = Hex::body_of(min(self_.size() + 1, max_size), self_.tag(), self_.posture(), self_.direction());
   }
 
-  BIOTA_INLINE void eat() {
-    if constexpr (Rules::spring) {
-      self_.food -= gain(self_.food);
-    } else {
-      Hex there = view_.get(Target::ahead);
-      if (there.food == 0) return;
-      there.food -= gain(there.food);
-      view_.put(Target::ahead, there);
-    }
-  }
+  BIOTA_INLINE void eat(Hex& plate) { plate.add_food(-gain(plate.food)); }
 
-  BIOTA_INLINE void serve(i32 wanted) {
+  /// The energy is spent even if the hex cannot take it.
+  BIOTA_INLINE void serve(Hex& plate, bool takes_it, i32 wanted) {
     const i32 amount = clamp(wanted, 0, self_.energy);
-    if constexpr (Rules::spring) {
-      add_food(self_, amount);
-    } else if (Hex there = view_.get(Target::ahead); there.who == 0) {
-      add_food(there, amount);
-      view_.put(Target::ahead, there);
-    }
+    if (takes_it) plate.add_food(amount);
     charge(self_, amount);
   }
 
-  BIOTA_INLINE void attack() {
-    Hex victim = view_.get(Target::ahead);
-    if (!victim.has_critter()) return;
+  BIOTA_INLINE bool attack(Hex& victim) {
     const i64 edge = i64(self_.size()) * critter_.attributes.offense - i64(victim.size()) * view_.defense_of(victim);
     charge(victim, round(f64(laws_.base_damage) * self_.size() * (1.0 / (1.0 + exp(-(laws_.damage_inc * f64(edge)))))));
-    view_.put(Target::ahead, victim);
+    return true;
   }
 
-  BIOTA_INLINE void tag(i32 value) {
-    Hex other = view_.get(Target::ahead);
-    if (!other.has_critter() || value < 0 || value > 99) return;
+  static BIOTA_INLINE bool tag(Hex& other, i32 value) {
+    if (value < 0 || value > 99) return false;
     other.body = Hex::body_of(other.size(), value, other.posture(), other.direction());
-    view_.put(Target::ahead, other);
+    return true;
   }
 
   /// A later critter's mark is left over from the step before, so only an earlier one can be a partner.
-  BIOTA_INLINE void mate() {
-    Hex other = view_.get(Target::ahead);
+  BIOTA_INLINE bool mate(Hex& other, const Critter*& partner) {
     if ((other.who & Hex::courting) == 0 || other.index() > self_.index() ||
         other.direction() != turned(self_.direction(), 3)) {
       self_.who |= Hex::courting;
-      return;
+      return false;
     }
-    const Critter& partner = world_.critters[other.index()];
-    const bool partner_lives = charge(other, max<i64>(complexity_of(partner) * laws_.mate_cost - other.size(), 0));
+    const Critter& suitor = world_.critters[other.index()];
+    const bool suitor_lives = charge(other, max<i64>(complexity_of(suitor) * laws_.mate_cost - other.size(), 0));
     const bool self_lives = charge(self_, max<i64>(complexity_of(critter_) * laws_.mate_cost - self_.size(), 0));
-    view_.put(Target::ahead, other);
-    if (partner_lives && self_lives) bear(&partner, other.direction());
+    if (suitor_lives && self_lives) partner = &suitor;
+    return true;
   }
 
-  BIOTA_INLINE void bear(const Critter* partner, i32 partner_facing) {
+  BIOTA_INLINE void bear(const Critter* partner) {
     const Conception child = conceive(world_, critter_, partner);
     const Target cradle = child.behind_mate ? Target::beyond : Target::behind;
     const Hex there = view_.get(cradle);
     if (!can_be_entered(there)) return;
     view_.put(cradle, {view_.name_child(cradle, child, partner),
-                       Hex::body_of(1, 0, 0, child.behind_mate ? partner_facing : self_.direction()),
+                       Hex::body_of(1, 0, 0, turned(self_.direction(), child.behind_mate ? 3 : 0)),
                        min(laws_.initial_energy, laws_.energy_per_size), there.food});
   }
 

@@ -1,0 +1,30 @@
+// A queue of critters walking nose to tail would take a round for each. When only such chains are left, one thread
+// follows them from link to link. Whatever it misses, the next round finds.
+#pragma once
+
+#include "kernels/critters/parallel.hpp"
+
+namespace biota::kernels::critters {
+
+/// The most turns that `follow_chains` tries, and so the most ticks of the clock that it uses.
+constexpr u32 chain_budget = 1 << 14;
+
+template <class Rules>
+BIOTA_INLINE void follow_chains(const ParallelStep& step, u64 /*index*/) {
+  const World& world = step.world;
+  u32 waiting = u32(min<u64>(world.tally->changes - step.changes_before, ParallelStep::most_listed));
+  u32 tries = 0;
+  while (waiting > 0) {
+    const u32 link = step.changed[--waiting];
+    for_each_hex_around(world.map, world.critters[link].slot, 3, [&](u32 slot) {
+      const u32 turn = world.hexes[slot].index();
+      if (!world.hexes[slot].has_critter() || turn <= link || tries == chain_budget || !is_stale(step, turn)) return;
+      try_turn<Rules>(step, turn, step.clock + tries++);
+      if (publish(step, turn) && waiting < ParallelStep::most_listed) step.changed[waiting++] = turn;
+    });
+  }
+  world.tally->retries += tries;
+  world.tally->changed_at = step.clock + chain_budget - 1;
+}
+
+}  // namespace biota::kernels::critters

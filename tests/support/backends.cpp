@@ -4,7 +4,6 @@
 
 #include "dsl/common/error.hpp"
 #include "host/device/cuda_device.hpp"
-#include "host/device/host_compiler.hpp"
 
 namespace biota::tests {
 namespace {
@@ -18,6 +17,7 @@ Function* simulator_function(const char* name) {
 
 host::device::Backend BackendCase::open() const {
   const ScopedVariable driver("BIOTA_CUDA_DRIVER", thread_order.empty() ? "" : simulated_driver);
+  const ScopedVariable architecture("BIOTA_SIM_ARCH", builds_cubins ? "86" : "85");
   setenv("BIOTA_SIM_ORDER", thread_order.c_str(), 1);
   return open_backend(options, {});
 }
@@ -34,8 +34,8 @@ BackendCase cpu_backend(int threads, int vector_bits) {
           {"cpu", {threads, vector_bits}}};
 }
 
-BackendCase simulated_backend(const std::string& thread_order) {
-  return {"simulated_" + thread_order, {"cuda"}, thread_order};
+BackendCase simulated_backend(const std::string& thread_order, bool builds_cubins) {
+  return {"simulated_" + thread_order, {"cuda"}, thread_order, {}, builds_cubins};
 }
 
 bool has_real_gpu() {
@@ -51,16 +51,6 @@ std::vector<BackendCase> each_backend() {
   std::vector<BackendCase> cases{reference_backend(), cpu_backend()};
   if (BIOTA_HAS_CUDA != 0) cases.push_back(simulated_backend("random"));
   if (has_real_gpu()) cases.push_back({"gpu", {"cuda"}});
-  return cases;
-}
-
-std::vector<BackendCase> each_compiled_variant() {
-  std::vector<BackendCase> cases = each_backend();
-  cases.erase(cases.begin());
-  for (int bits = 128; bits <= host::device::native_vector_bits(); bits *= 2) {
-    for (const int threads : {1, 2, 5}) cases.push_back(cpu_backend(threads, bits));
-  }
-  if (BIOTA_HAS_CUDA != 0) cases.insert(cases.end(), {simulated_backend("forward"), simulated_backend("reverse")});
   return cases;
 }
 

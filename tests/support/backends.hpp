@@ -18,6 +18,9 @@ struct BackendCase {
   std::string thread_order;
   /// Options of a language that change how it runs but not the result.
   std::multimap<std::string, std::string, std::less<>> model_options;
+  /// The simulated device runs only PTX, and a cubin takes half as long again to compile. Unless this asks for one,
+  /// the device claims an architecture for which none can be made.
+  bool builds_cubins = false;
 
   /// The thread order stays set in the environment until the next is opened.
   host::device::Backend open() const;
@@ -29,13 +32,11 @@ struct BackendCase {
 
 BackendCase reference_backend();
 BackendCase cpu_backend(int threads = 2, int vector_bits = 0);
-BackendCase simulated_backend(const std::string& thread_order = "forward");
+BackendCase simulated_backend(const std::string& thread_order = "forward", bool builds_cubins = false);
 bool has_real_gpu();
 
 /// The reference, the CPU, the simulated device if it was built, and a GPU if there is one.
 std::vector<BackendCase> each_backend();
-/// All but the reference, with the CPU at 1, 2 and 5 threads and each vector width, and each simulated thread order.
-std::vector<BackendCase> each_compiled_variant();
 
 cuda_sim::Counters simulator_counters();
 std::string simulator_fault();

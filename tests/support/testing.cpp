@@ -1,5 +1,9 @@
 #include "tests/support/testing.hpp"
 
+#include <bit>
+
+#include "host/device/host_compiler.hpp"
+
 namespace biota::tests {
 
 ::testing::AssertionResult contains(std::string_view text, std::string_view part) {
@@ -15,6 +19,30 @@ std::string error_of(const std::function<void()>& action) {
     return error.what();
   }
   return "no error";
+}
+
+bool wants_every_variant() { return host::system::environment_variable("BIOTA_EVERY_VARIANT").has_value(); }
+
+bool is_dealt(u32 variant, u32 count) {
+  const ::testing::TestInfo& test = *::testing::UnitTest::GetInstance()->current_test_info();
+  host::io::Hasher hasher;
+  hasher.add(std::string(test.test_suite_name()) + test.name());
+  return hasher.digest() % count == variant || wants_every_variant();
+}
+
+std::vector<BackendCase> each_compiled_variant() {
+  std::vector<BackendCase> cases;
+  const u32 widths = std::bit_width(static_cast<u32>(host::device::native_vector_bits()) / 128);
+  for (u32 width = 0; width < widths; ++width) {
+    if (!is_dealt(width, widths)) continue;
+    for (const int threads : {1, 2, 5}) cases.push_back(cpu_backend(threads, 128 << width));
+  }
+  if (BIOTA_HAS_CUDA != 0) {
+    for (const char* order : {"random", "forward", "reverse"})
+      cases.push_back(simulated_backend(order, is_dealt(0, 5)));
+  }
+  if (has_real_gpu()) cases.push_back(each_backend().back());
+  return cases;
 }
 
 void expect_agreement(const std::function<std::unique_ptr<host::model::Simulation>(const BackendCase&)>& start,

@@ -19,7 +19,10 @@ INSTANTIATE_TEST_SUITE_P(File, ExampleCubins, ::testing::ValuesIn(files_in(sourc
 
 TEST_P(ExampleCubins, UseNoLocalMemoryOnAnyArchitecture) {
   const std::string source = cuda_source(GetParam());
-  for (const int architecture : {75, 86, 90, 120}) {
+  const int architectures[] = {75, 90, 120, 86};
+  for (u32 i = 0; i < 4; ++i) {
+    const int architecture = architectures[i];
+    if (architecture != 86 && !is_dealt(i, 3)) continue;
     const auto kernels = kernel_facts(host::device::compile_cuda(source, architecture, {}));
     ASSERT_TRUE(kernels.contains("advance"));
     for (const auto& [name, facts] : kernels) {
@@ -41,8 +44,8 @@ TEST(CudaLife, TakesAtMostSixteenInstructionsAWordAndEightGenerationsALaunch) {
 
 TEST(CudaAutomaton, CopiesNoCellsToStepAndOnlyResultsToObserve) {
   for (const char* name : {"life.hip", "heat.hip"}) {
-    auto simulation =
-        host::languages::ModelFile(life.parent_path() / name).open({{{"size", "256"}}}, simulated_backend().open());
+    auto simulation = host::languages::ModelFile(life.parent_path() / name)
+                          .open({{{"size", "256"}}}, simulated_backend("forward", true).open());
     const cuda_sim::Counters before = simulator_counters();
     simulation->advance(16);
     const cuda_sim::Counters stepped = simulator_counters();
@@ -56,6 +59,16 @@ TEST(CudaAutomaton, CopiesNoCellsToStepAndOnlyResultsToObserve) {
     simulation->render({0, 256, 32, 8, 8});
     EXPECT_LE(simulator_counters().bytes_to_host - stepped.bytes_to_host, 8 + 4 * 8 * 8);
   }
+}
+
+TEST(CudaCritters, WaitForTheHostOnlyAfterTheirTurnsAndAfterBirths) {
+  const auto simulation = simulated_backend().run(source_folder / "examples/critters/meadow.world");
+  simulation->advance(1);
+  const u64 before = simulator_counters().waits;
+  constexpr u64 steps = 20;
+  simulation->advance(steps);
+  // On this device Thrust runs on the host, so its scan waits too.
+  EXPECT_LE(simulator_counters().waits - before, 3 * steps + 1);
 }
 
 TEST(CudaAutomaton, FreesAllThatItAllocates) {

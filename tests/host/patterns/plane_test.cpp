@@ -105,7 +105,7 @@ TEST_P(Skipping, NeverChangesAResult) {
     EXPECT_EQ(skipping, history(backend, width)) << backend;
   };
   expect_same(cpu_backend(), 4100 + GetParam());
-  expect_same(cpu_backend(1, 128), 4100 + GetParam());
+  if (is_dealt(0, 2)) expect_same(cpu_backend(1, 128), 4100 + GetParam());
   if (BIOTA_HAS_CUDA != 0 && GetParam() % 6 < 2) expect_same(simulated_backend(), 1930);
 }
 

@@ -69,6 +69,11 @@ BIOTA_INLINE u32 scale_bits(RandomBits bits, u64 range) {
 /// Uniform in 0..bound-1, and 0 when the bound is under 1.
 BIOTA_INLINE i32 int_below(RandomBits bits, i32 bound) { return i32(scale_bits(bits, u32(max(bound, 0)))); }
 
+/// From `low` up to but not `high`, or `low` if there is no such number.
+BIOTA_INLINE i32 int_between(RandomBits bits, i32 low, i32 high) {
+  return add(low, i32(scale_bits(bits, u32(subtract(max(high, low), low)))));
+}
+
 /// Hipster's `noise()`: call number `call` of the cell (x, y), under the key of a generation.
 BIOTA_INLINE f64 noise(RandomKey generation, i32 x, i32 y, i32 call) {
   return unit_float(draw_bits({generation.first + u32(call), generation.second}, u32(x), u32(y)));
@@ -81,10 +86,7 @@ class Draws {
       : key_{key.first + u32(entity >> 32), key.second}, entity_(u32(entity)) {}
 
   BIOTA_INLINE i32 below(i32 bound) { return int_below(next(), bound); }
-  /// From `low` up to but not `high`, or `low` if there is no such number.
-  BIOTA_INLINE i32 between(i32 low, i32 high) {
-    return add(low, i32(scale_bits(next(), u32(subtract(max(high, low), low)))));
-  }
+  BIOTA_INLINE i32 between(i32 low, i32 high) { return int_between(next(), low, high); }
   BIOTA_INLINE f64 unit() { return unit_float(next()); }
   BIOTA_INLINE i32 any_int() { return i32(next().first); }
   BIOTA_INLINE bool coin() { return any_int() < 0; }

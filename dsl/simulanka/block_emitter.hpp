@@ -11,6 +11,10 @@ namespace biota::dsl::simulanka {
 
 std::string load_column(int column, Type type, const std::string& slot, std::string_view world = "world");
 std::string store_column(int column, Type type, const std::string& slot, const std::string& value);
+/// `subject[index]`, as a Value.
+std::string load_item(const Program& program, const Operand& subject, const std::string& index);
+/// Adds the properties that `code` assigns.
+void add_writes(const Node& code, std::set<int>& properties);
 
 class BlockEmitter {
  public:
@@ -52,7 +56,6 @@ class BlockEmitter {
   void each(const Node& node);
   void leave(const Node& node);
   void spawn(const Node& node);
-  void note_writes(const Node& code);
 
   const Program& program_;
   const Layout& layout_;

@@ -1,6 +1,7 @@
 #include "dsl/simulanka/emit.hpp"
 
 #include "dsl/simulanka/block_emitter.hpp"
+#include "dsl/simulanka/gangs.hpp"
 
 namespace biota::dsl::simulanka {
 namespace {
@@ -27,11 +28,18 @@ class ModelEmitter {
       : program_(program), layout_(layout), options_(options) {}
 
   std::string run() {
+    if (options_.gang_size > 1) {
+      out_.line("#define BIOTA_VECTOR_BITS {}", 32 * options_.gang_size);
+      out_.include("simulanka/gang.hpp");
+    }
     out_.include("simulanka/phases.hpp");
     out_.open("namespace biota::kernels::simulanka");
     out_.open("struct Model");
     facts();
     for (const auto& [name, code] : named_blocks(program_)) block(name, *code);
+    gangs("routine", program_.routine);
+    gangs("fitness", program_.fitness);
+    gangs("mutation", program_.mutation);
     inherit();
     keep();
     copy_columns("prepare", layout_.own_column, layout_.column);
@@ -51,6 +59,7 @@ class ModelEmitter {
       out_.line("static constexpr bool {} = {};", name, holds);
     };
     const auto may_be_individual = [](Type one) { return one == Type::individual || one == Type::any; };
+    out_.line("static constexpr i32 seat_size = {};", options_.gang_size);
     fact("snapshot", program_.snapshot);
     fact("uses_arena", layout_.uses_arena);
     fact("crosses", !program_.crossover.variants.empty());
@@ -66,12 +75,21 @@ class ModelEmitter {
     out_.line("i32 birth = world.at(birth_property, self);");
     int names = 0;
     for (const Variant& variant : code.variants) {
-      const bool for_all = variant.species.empty() || variant.species.size() == program_.species.size();
-      out_.open("if ({})", for_all ? "true" : is_one_of(variant.species));
+      out_.open("if ({})", is_for_all(program_, variant) ? "true" : is_one_of(variant.species));
       BlockEmitter(program_, layout_, code, variant, options_.flatten, out_, names).emit();
       out_.close();
     }
     out_.line("return 0;");
+    out_.close();
+  }
+
+  void gangs(std::string_view name, const Block& code) {
+    out_.open("static BIOTA_INLINE i32 {}_in_gangs(World& world, const Shift& shift)", name);
+    if (options_.gang_size > 1 && suits_gangs(program_, code)) {
+      emit_gangs(program_, layout_, code, out_);
+    } else {
+      out_.line("return shift.first;");
+    }
     out_.close();
   }
 
@@ -150,7 +168,8 @@ std::string describe_program(const Program& program) {
     std::size_t flat = 0;
     for (const Variant& variant : block->variants) flat += find_flat_loops(variant).loops.size();
     const bool splits = block->is_independent && block != &program.spawn && block != &program.crossover;
-    text += fmt::format("{}: {}; loops without branches: {}\n", name, splits ? "any order" : "in order", flat);
+    text += fmt::format("{}: {}; loops without branches: {}{}\n", name, splits ? "any order" : "in order", flat,
+                        suits_gangs(program, *block) ? "; in gangs" : "");
   }
   return text;
 }

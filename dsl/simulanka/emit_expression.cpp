@@ -7,6 +7,12 @@ std::string load_column(int column, Type type, const std::string& slot, std::str
   return fmt::format("{}.{}({}, {})", world, type == Type::any ? "value_at" : "at", column, slot);
 }
 
+std::string load_item(const Program& program, const Operand& subject, const std::string& index) {
+  return may_be_grid(program, subject.type)
+             ? fmt::format("world.index({}, {}, {}, {})", subject.as_value(), index, program.width, program.height)
+             : fmt::format("world.lists.item({}, {})", subject.only(Type::list), index);
+}
+
 Operand BlockEmitter::keep(Type type, const std::string& text) {
   const std::string name = fmt::format("t{}", names_++);
   out_.line("{} {} = {};", cpp_type(type), name, text);
@@ -129,12 +135,7 @@ Operand BlockEmitter::read(int property, const std::string& slot) {
 
 Operand BlockEmitter::item(const Node& node) {
   const Operand subject = value(node[0]);
-  const std::string index = integer(node[1]);
-  const std::string found =
-      may_be_grid(program_, subject.type)
-          ? fmt::format("world.index({}, {}, {}, {})", subject.as_value(), index, program_.width, program_.height)
-          : fmt::format("world.lists.item({}, {})", subject.only(Type::list), index);
-  return keep(node.type, unboxed(found, node.type).text);
+  return keep(node.type, unboxed(load_item(program_, subject, integer(node[1])), node.type).text);
 }
 
 Operand BlockEmitter::distance(const Node& node) {

@@ -8,6 +8,12 @@ std::string store_column(int column, Type type, const std::string& slot, const s
   return fmt::format("world.at({}, {}) = {};", column, slot, value);
 }
 
+void add_writes(const Node& code, std::set<int>& properties) {
+  walk(code, [&](const Node& node) {
+    if (node.op == Op::assign && node[0].op == Op::field) properties.insert(node[0].index);
+  });
+}
+
 BlockEmitter::BlockEmitter(const Program& program, const Layout& layout, const Block& block, const Variant& variant,
                            bool flatten, CodeWriter& out, int& names)
     : program_(program),
@@ -108,14 +114,8 @@ void BlockEmitter::branch(const Node& node) {
   out_.close();
 }
 
-void BlockEmitter::note_writes(const Node& code) {
-  walk(code, [&](const Node& node) {
-    if (node.op == Op::assign && node[0].op == Op::field) written_.insert(node[0].index);
-  });
-}
-
 void BlockEmitter::repeat(const Node& node) {
-  note_writes(node);
+  add_writes(node, written_);
   out_.open("while (true)");
   out_.line("if (!({})) break;", test(node[0]));
   out_.line("if (--allowance < 0) return world.lists.fail(Trouble::allowance), 0;");
@@ -133,7 +133,7 @@ void BlockEmitter::each(const Node& node) {
   const std::string turns =
       keep(Type::integer, fmt::format("{} ? world.count : world.lists.length({})", is_world, list)).text;
   if (node.index != 0) out_.line("allowance -= {} / for_turns_per_cost;", turns);
-  note_writes(node);
+  add_writes(node, written_);
 
   const std::string counter = fmt::format("turn{}", names_++);
   out_.open("for (i64 {0} = 1; {0} <= {1}; ++{0})", counter, turns);

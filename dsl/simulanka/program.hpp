@@ -85,6 +85,10 @@ struct Program {
   std::vector<const Block*> kernel_blocks() const { return {&spawn, &routine, &fitness, &crossover, &mutation}; }
 };
 
+inline bool is_for_all(const Program& program, const Variant& variant) {
+  return variant.species.empty() || variant.species.size() == program.species.size();
+}
+
 /// x, y and fitness are ints, whatever is assigned to them.
 inline bool holds_ints(int property) { return property <= k::fitness_property; }
 

@@ -2,6 +2,7 @@
 // Kernels know only that a world has stopped. The reference replays that world to say where and why.
 #include "dsl/common/error.hpp"
 #include "dsl/simulanka/emit.hpp"
+#include "dsl/simulanka/gangs.hpp"
 #include "host/device/named_kernels.hpp"
 #include "host/simulanka/engine.hpp"
 #include "host/simulanka/interpreter.hpp"
@@ -26,8 +27,12 @@ constexpr i32 most_pairs = 1 << 28;
 
 KernelOptions choose_kernels(const Program& program, const dsl::Target& target, u64 parallelism, Threading threading) {
   const bool few_worlds = target.is_cuda() || static_cast<u64>(program.instances) < parallelism;
+  const bool has_gangs = !target.is_cuda() && std::ranges::any_of(program.kernel_blocks(), [&](const auto* block) {
+    return suits_gangs(program, *block);
+  });
   return {.by_individual = threading == Threading::automatic ? few_worlds : threading == Threading::individual,
-          .flatten = !target.is_cuda()};
+          .flatten = !target.is_cuda(),
+          .gang_size = has_gangs ? target.vector_bits / 32 : 1};
 }
 
 /// Roughly, instructions for one individual.
@@ -92,6 +97,8 @@ class CompiledEngine final : public Engine {
 
   /// Gives the word that `Params::trouble` points to.
   u32 attempt() {
+    if (room_.individuals >= k::least_gang(options_.gang_size))
+      room_.individuals = static_cast<i32>(kernels::round_up(room_.individuals, options_.gang_size));
     now_->make_room(room_);
     u32 trouble = 0;
     device_->upload(trouble_.as(), &trouble, sizeof trouble);
@@ -129,7 +136,7 @@ class CompiledEngine final : public Engine {
     for (params_.step = 0; params_.step < program_.steps; params_.step += at_once) {
       params_.end_step = params_.step + at_once;
       run_phase("step", program_.routine, at_once);
-      if (splits && layout_.is_buffered) launch("settle_each", room_.individuals, 10);
+      if (splits && layout_.is_buffered) launch_on_seats("settle_each", 10);
     }
   }
 
@@ -138,10 +145,14 @@ class CompiledEngine final : public Engine {
     for (const dsl::simulanka::Variant& variant : block.variants) cost += cost_of(variant.body, room_.individuals);
     if (!options_.splits(block)) return launch_on_worlds(name, cost * repeats);
     if (block.effects.looks_up) launch_on_worlds("index_positions", 20);
-    launch(name + "_each", room_.individuals, cost);
+    launch_on_seats(name + "_each", cost);
   }
 
   void launch_on_worlds(const std::string& name, double cost_each) { launch(name, 1, cost_each * room_.individuals); }
+
+  void launch_on_seats(const std::string& name, double cost_each) {
+    launch(name, kernels::ceil_divide(room_.individuals, options_.gang_size), cost_each * options_.gang_size);
+  }
 
   void launch(const std::string& name, u64 threads_to_a_world, double cost) {
     kernels_.launch(name, {program_.instances * threads_to_a_world, cost}, params_);

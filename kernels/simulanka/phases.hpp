@@ -1,5 +1,6 @@
 // The kernels of a generation. `Model` is generated from a program: see dsl/simulanka/emit.cpp.
-// A phase that ends in `_each` has a thread to an individual, and any other a thread to a world.
+// A phase that ends in `_each` has a thread to a seat, and any other a thread to a world. A seat is one individual, or
+// on the CPU a gang of them.
 #pragma once
 
 #include "kernels/atomic.hpp"
@@ -41,11 +42,7 @@ class Phases {
     if (halted(params) || index < params.elite) return;
     World world = open(params.now, index);
     if (Model::mutation_looks_up) world.index_positions();
-    const RandomKey key = moment_key(params.key, index, Moment::mutation);
-    for (i32 slot = 1; slot <= world.count && !world.failed(); ++slot) {
-      Model::mutation(world, slot, Draws(key, slot), params.allowance);
-      tidy(world);
-    }
+    mutate_shift<true>(world, shift_of(params, index, Moment::mutation, 0, 1, world.count));
     finish(params, index, world);
   }
 
@@ -54,7 +51,10 @@ class Phases {
     World world = open(params.now, index);
     for (i32 step = params.step; step < params.end_step && !world.failed(); ++step) {
       if (Model::routine_looks_up) world.index_positions();
-      run_routines(world, moment_key(params.key, index, Moment::first_step, step), params.allowance);
+      constexpr bool has_views = Model::snapshot && Model::uses_arena;
+      run_routines<has_views>(world, shift_of(params, index, Moment::first_step, step, 1, world.count));
+      for (i32 slot = 1; slot <= world.count; ++slot) Model::settle(world, slot);
+      if (has_views) world.land();
       if (Model::routine_spawns) params.now.headers[index].missed += i64(world.admit()) * (step + 1);
       tidy(world);
     }
@@ -65,11 +65,7 @@ class Phases {
     if (halted(params)) return;
     World world = open(params.now, index);
     if (Model::fitness_looks_up) world.index_positions();
-    const RandomKey key = moment_key(params.key, index, Moment::fitness);
-    for (i32 slot = 1; slot <= world.count && !world.failed(); ++slot) {
-      world.at(fitness_property, slot) = Model::fitness(world, slot, Draws(key, slot), params.allowance);
-      tidy(world);
-    }
+    score_shift<true>(world, shift_of(params, index, Moment::fitness, 0, 1, world.count));
     finish(params, index, world);
   }
 
@@ -80,28 +76,26 @@ class Phases {
   static BIOTA_INLINE void mutate_each(const Params& params, u64 thread) {
     Seat seat(params, thread);
     if (seat.is_idle || seat.index < params.elite) return;
-    Model::mutation(seat.world, seat.slot, seat.draws(params, Moment::mutation, 0), params.allowance);
+    mutate_shift<false>(seat.world, seat.shift(params, Moment::mutation, 0));
     report(params, seat.index, seat.world);
   }
 
   static BIOTA_INLINE void step_each(const Params& params, u64 thread) {
     Seat seat(params, thread);
     if (seat.is_idle) return;
-    Model::prepare(seat.world, seat.slot);
-    Model::routine(seat.world, seat.slot, seat.draws(params, Moment::first_step, params.step), params.allowance);
+    run_routines<false>(seat.world, seat.shift(params, Moment::first_step, params.step));
     report(params, seat.index, seat.world);
   }
 
   static BIOTA_INLINE void settle_each(const Params& params, u64 thread) {
     Seat seat(params, thread);
-    if (!seat.is_idle) Model::settle(seat.world, seat.slot);
+    for (i32 slot = seat.first; slot <= seat.last && !seat.is_idle; ++slot) Model::settle(seat.world, slot);
   }
 
   static BIOTA_INLINE void score_each(const Params& params, u64 thread) {
     Seat seat(params, thread);
     if (seat.is_idle) return;
-    seat.world.at(fitness_property, seat.slot) =
-        Model::fitness(seat.world, seat.slot, seat.draws(params, Moment::fitness, 0), params.allowance);
+    score_shift<false>(seat.world, seat.shift(params, Moment::fitness, 0));
     report(params, seat.index, seat.world);
   }
 
@@ -118,23 +112,31 @@ class Phases {
   }
 
  private:
-  /// The individual that a thread runs.
   struct Seat {
     BIOTA_INLINE Seat(const Params& params, u64 thread)
-        : index(thread / params.now.capacity),
-          slot(i32(thread - index * params.now.capacity) + 1),
+        : index(thread / seats_of(params)),
           world(open(params.now, index)),
-          is_idle(slot > world.count || halted(params)) {}
+          first(i32(thread - index * seats_of(params)) * Model::seat_size + 1),
+          last(Model::seat_size == 1 ? first : min(first + Model::seat_size - 1, world.count)),
+          is_idle(first > world.count || halted(params)) {}
 
-    BIOTA_INLINE Draws draws(const Params& params, Moment moment, i32 step) const {
-      return Draws(moment_key(params.key, index, moment, step), slot);
+    static BIOTA_INLINE i32 seats_of(const Params& params) {
+      return i32(ceil_divide(params.now.capacity, Model::seat_size));
+    }
+    BIOTA_INLINE Shift shift(const Params& params, Moment moment, i32 step) const {
+      return shift_of(params, index, moment, step, first, last);
     }
 
     u64 index;
-    i32 slot;
     World world;
+    i32 first;
+    i32 last;
     bool is_idle;
   };
+
+  static BIOTA_INLINE Shift shift_of(const Params& params, u64 index, Moment moment, i32 step, i32 first, i32 last) {
+    return {first, last, moment_key(params.key, index, moment, step), params.allowance};
+  }
 
   static BIOTA_INLINE bool halted(const Params& params) { return peek(params.trouble) != 0; }
   static BIOTA_INLINE World open(const Store& store, u64 index) { return World(store, index, store.headers[index]); }
@@ -166,16 +168,32 @@ class Phases {
     if (Model::uses_arena && world.lists.wants_collection() && !world.failed()) collect(world, -1);
   }
 
-  static BIOTA_INLINE void run_routines(World& world, RandomKey key, i64 allowance) {
-    constexpr bool has_views = Model::snapshot && Model::uses_arena;
-    for (i32 slot = 1; slot <= world.count && !world.failed(); ++slot) {
-      Model::prepare(world, slot);
+  // In each of these, gangs take what they can. Only a thread that has the whole world may collect its lists.
+
+  template <bool has_world>
+  static BIOTA_INLINE void mutate_shift(World& world, const Shift& shift) {
+    for (i32 slot = Model::mutation_in_gangs(world, shift); slot <= shift.last && !world.failed(); ++slot) {
+      Model::mutation(world, slot, Draws(shift.key, slot), shift.allowance);
+      if (has_world) tidy(world);
+    }
+  }
+
+  template <bool has_world>
+  static BIOTA_INLINE void score_shift(World& world, const Shift& shift) {
+    for (i32 slot = Model::fitness_in_gangs(world, shift); slot <= shift.last && !world.failed(); ++slot) {
+      world.at(fitness_property, slot) = Model::fitness(world, slot, Draws(shift.key, slot), shift.allowance);
+      if (has_world) tidy(world);
+    }
+  }
+
+  template <bool has_views>
+  static BIOTA_INLINE void run_routines(World& world, const Shift& shift) {
+    for (i32 slot = shift.first; slot <= shift.last; ++slot) Model::prepare(world, slot);
+    for (i32 slot = Model::routine_in_gangs(world, shift); slot <= shift.last && !world.failed(); ++slot) {
       if (has_views) world.lists.open_view();
-      Model::routine(world, slot, Draws(key, slot), allowance);
+      Model::routine(world, slot, Draws(shift.key, slot), shift.allowance);
       if (has_views) world.lists.close_view();
     }
-    for (i32 slot = 1; slot <= world.count; ++slot) Model::settle(world, slot);
-    if (has_views) world.land();
   }
 
   static BIOTA_INLINE void cross(const Params& params, u64 index, World& world, const World& first,

@@ -5,6 +5,17 @@
 
 namespace biota::kernels::simulanka {
 
+/// The individuals that one thread is to run a block for.
+struct Shift {
+  i32 first;
+  i32 last;
+  RandomKey key;
+  i64 allowance;
+};
+
+/// Fewer individuals than this run one at a time: see gang.hpp.
+BIOTA_INLINE constexpr i32 least_gang(i32 lane_count) { return max(lane_count / 4, 2); }
+
 class World {
  public:
   BIOTA_INLINE World(const Store& store, u64 index, const Header& header)
@@ -20,6 +31,8 @@ class World {
         output_size_(store.output_size) {}
 
   BIOTA_INLINE bool failed() const { return lists.trouble() != Trouble::none; }
+
+  BIOTA_INLINE i32 capacity() const { return capacity_; }
 
   BIOTA_INLINE i32& at(i32 column, i64 slot) const { return words_[column * stride_ + slot]; }
   /// For a property of any kind, which has its kinds in the next column.

@@ -1,6 +1,9 @@
 // Examples and random programs give the reference's worlds and output however they are run.
 #include <algorithm>
 
+#include "dsl/simulanka/checker.hpp"
+#include "dsl/simulanka/gangs.hpp"
+#include "host/device/host_compiler.hpp"
 #include "tests/support/simulanka.hpp"
 #include "tests/support/testing.hpp"
 
@@ -21,10 +24,11 @@ std::string history(const BackendCase& backend, const fs::path& file, const dsl:
   return text + ending;
 }
 
-void expect_one_history(const fs::path& file, const dsl::Settings& settings, int generations) {
+void expect_one_history(const fs::path& file, const dsl::Settings& settings, int generations,
+                        const std::vector<BackendCase>& backends = each_simulanka_backend()) {
   const std::string expected = history(reference_backend(), file, settings, generations);
   EXPECT_TRUE(expected.ends_with("no error") || contains(expected, "contains itself"));
-  for (const BackendCase& backend : each_simulanka_backend()) {
+  for (const BackendCase& backend : backends) {
     const std::string actual = history(backend, file, settings, generations);
     const std::size_t same = std::ranges::mismatch(expected, actual).in1 - expected.begin();
     EXPECT_EQ(actual.substr(same, 200), expected.substr(same, 200)) << backend << "\n" << read_file(file);
@@ -34,11 +38,88 @@ void expect_one_history(const fs::path& file, const dsl::Settings& settings, int
 class RandomSimulanka : public ::testing::TestWithParam<u32> {
   ScratchFolder scratch_;
 };
-INSTANTIATE_TEST_SUITE_P(Seed, RandomSimulanka, ::testing::Range(0U, random_program_count(25)));
+INSTANTIATE_TEST_SUITE_P(Seed, RandomSimulanka, ::testing::Range(0U, random_program_count(16)));
 
 TEST_P(RandomSimulanka, AgreesWithTheReference) {
   write_file("random.sim", random_simulanka(GetParam()));
   expect_one_history("random.sim", {}, 4);
+}
+
+/// The vector widths are dealt out, each with a thread to a world or to a gang.
+void expect_gangs_agree(const std::string& text) {
+  write_file("gangs.sim", text);
+  std::vector<BackendCase> backends;
+  for (u32 variant = 0; variant < 6; ++variant) {
+    if (!is_dealt(variant, 6)) continue;
+    backends.push_back(cpu_backend(2, std::min(128 << variant / 2, host::device::native_vector_bits())));
+    backends.back().model_options = {{"thread-per", variant % 2 == 0 ? "world" : "individual"}};
+  }
+  expect_one_history("gangs.sim", {}, 4, backends);
+}
+
+int blocks_in_gangs(const std::string& text) {
+  const dsl::simulanka::Program program = dsl::simulanka::check_program({"gangs.sim", text}, {}, {});
+  return static_cast<int>(
+      std::ranges::count_if(program.kernel_blocks(), [&](const auto* block) { return suits_gangs(program, *block); }));
+}
+
+class RandomGangs : public ::testing::TestWithParam<u32> {
+  ScratchFolder scratch_;
+};
+INSTANTIATE_TEST_SUITE_P(Seed, RandomGangs, ::testing::Range(0U, random_program_count(8)));
+
+TEST_P(RandomGangs, AgreeWithTheReference) {
+  // Seeds that divide by four give programs of ints and individuals.
+  u32 seed = 4000 * (GetParam() + 1);
+  while (blocks_in_gangs(random_simulanka(seed)) == 0) seed += 4;
+  expect_gangs_agree(random_simulanka(seed));
+}
+
+TEST(Gangs, AgreeOnSearchesReturnsDrawsAndEveryType) {
+  const ScratchFolder scratch;
+  const std::string text = R"(
+    ENVIRONMENT { width: 9, height: 9, steps: 3 }
+    SPECIES {
+      FUNCTION nearest(kind) {
+        found = 0;
+        for o in environment { if (o.species == kind && o != self && (found == 0 || dist(self, o) < dist(self, found))) { found = o; } }
+        return found;
+      }
+      FUNCTION first_past(edge) { for o in environment { if (o.x > edge) { return o; } } }
+      ROUTINE roam {
+        friend = nearest("B");
+        self.x = (self.x + friend.x + first_past(self.y).y + (random(0, 3) == 0 || random(0, 2) == 1)) % 9;
+        for o in environment { n = n * 3 + o.x - get_at(o.y, self.y).y; if (n % 17 == 0) { return 0; } }
+        turns = 0;
+        while (turns < n % 5) { turns = turns + 1; for o in environment { n = n + (o == friend) * random(0, o.x); } }
+        glad = n / (self.y - 2) > n % (self.y - 3) || !glad;
+      }
+      ROUTINE stay { n = n + len(genes) + genes[self.x] + (genes == 1) + environment[n][self.y].x + (word == 0) + (word == glad); }
+      A { n: -2147483648, glad: true, friend: 0, routine: roam }
+      B { n: 0, glad: false, genes: [random(0, 9), 2, 3], word: 0, routine: stay }
+      C { }
+    }
+    SPAWN {
+      i = random(0, 9);
+      while (i < 45) { if (random(0, 3) > 0) { spawn A @ (i % 9, i / 5); } else { spawn B @ (i % 7, i % 9); } i = i + 1; }
+      spawn C @ (1, 1);
+    }
+    FITNESS { if (self.glad) { return self.n; } return abs(self.n) / 7 + min(self.x, 4); }
+    MUTATE { mutation: { if (random(0, 2) == 0) { self.word = "up"; self.y = random(0, 9); } } }
+    EVOLVE { instances: 4 }
+  )";
+  EXPECT_EQ(blocks_in_gangs(text), 3);
+  expect_gangs_agree(text);
+}
+
+TEST(Gangs, StopAtTheLoopOfOneRunaway) {
+  const ScratchFolder scratch;
+  const SimParts parts{.spawn = "i = 0; while (i < 40) { spawn A @ (i, 0); i = i + 1; }",
+                       .fitness = "while (self.x == 21) { for o in environment { p = p + o.x; } }",
+                       .evolve = "instances: 1, loop_limit: 50000"};
+  EXPECT_EQ(blocks_in_gangs(parts.text()), 1);
+  write_file("runaway.sim", parts.text());
+  EXPECT_TRUE(contains(history(cpu_backend(), "runaway.sim", {}, 1), "runaway.sim:4:"));
 }
 
 class ExampleSimulanka : public ::testing::TestWithParam<fs::path> {

@@ -56,7 +56,7 @@ Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, co
       plan.cell_cost = (plan.pipeline->circuit.gate_count() + 2 * plan.layout.cell_bits) / 32.0;
     }
   }
-  plan.ranges = fields;
+  plan.ranges = std::move(fields);
   // Counts are made between generations, so a pass is one.
   plan.deepest =
       automaton.count ? 1 : static_cast<int>(std::clamp<i64>(deepest_halo / std::max(reach.y, 1), 1, plan.deepest));

@@ -72,7 +72,7 @@ std::string decode_bytes(std::string_view bytes) {
   while (!bytes.empty()) {
     const std::size_t length = utf8_length(bytes);
     const char32_t c = assemble_utf8(bytes, length);
-    text.add(length == 0 && c < 0xA0 ? from_0x80[c - 0x80] : c);
+    text.add(length == 0 && c < 0xA0 ? static_cast<char32_t>(from_0x80[c - 0x80]) : c);
     bytes.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return text.finish();

@@ -43,7 +43,7 @@ std::optional<fs::path> find_file(const std::vector<fs::path>& places) {
   std::error_code ignored;
   for (const bool exact : {true, false}) {
     for (const fs::path& place : places) {
-      if (const fs::path path = exact ? place : ignoring_case(place); fs::is_regular_file(path, ignored)) return path;
+      if (fs::path path = exact ? place : ignoring_case(place); fs::is_regular_file(path, ignored)) return path;
     }
   }
   return std::nullopt;

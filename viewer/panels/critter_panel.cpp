@@ -39,7 +39,8 @@ class CritterPanel final : public Panel {
       segments({"Select", "Rock", "Food", "Critter", "Clear"}, tool_);
       if (tool_ != select && tool_ != clear) show_placing(world);
       int colouring = colouring_.value_or(
-          std::find(colouring_names.begin(), colouring_names.end(), world.at("colour")) - colouring_names.begin());
+          std::find(colouring_names.begin(), colouring_names.end(), world.at("colour").get<std::string>()) -
+          colouring_names.begin());
       row_name("Colour by");
       if (drop_down("Colouring", colouring_names, colouring)) colouring_ = colouring;
     }

@@ -30,7 +30,7 @@ void ConstantsEditor::show(Channel& channel, const Json& constants) {
   ImGui::PushID("constants");
   for (const Json& constant : constants) {
     const std::string name = constant.at("name");
-    if (!value_row(constant, texts_[name]) || texts_[name] == constant.at("value")) continue;
+    if (!value_row(constant, texts_[name]) || constant.at("value") == texts_[name]) continue;
     const Json change{{"settings", {{name, texts_[name]}}}};
     channel.send("set", change, {}, [&channel, change](const std::string& /*error*/) {
       channel.send("reset", change,

@@ -74,7 +74,7 @@ TEST_F(EvoluCommand, SilenceIsNoTrapAndTheRunStopsWhenSolved) {
   EXPECT_EQ(dump["generation"], dump["best"]["generation"]);
   EXPECT_EQ(dump["population"].size(), 4096);
   EXPECT_EQ(size_of("a.png"), "512,512,1");
-  EXPECT_EQ(biota("evolu show a.evolu --task lock.txt").output, dump["best"]["program"]);
+  EXPECT_EQ(dump["best"]["program"], biota("evolu show a.evolu --task lock.txt").output);
   write_file("genomes.txt", dump["best"]["genome_hex"].get<std::string>() + "\r\n" +
                                 dump["best"]["evolved_hex"].get<std::string>() + "\n");
   EXPECT_EQ(biota("evolu evaluate lock.txt genomes.txt").output, "1000000\n1000000\n");

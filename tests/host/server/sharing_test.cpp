@@ -64,8 +64,8 @@ TEST_F(Sharing, KeepsAClientOfChangesEqualToTheWholeWhileOthersWrite) {
       EXPECT_LT(user.send("POST", path, body.dump()).status, 500);
     }
   };
-  auto first = std::async(std::launch::async, meddle, 1);
-  auto second = std::async(std::launch::async, meddle, 2);
+  [[maybe_unused]] auto first = std::async(std::launch::async, meddle, 1);
+  [[maybe_unused]] auto second = std::async(std::launch::async, meddle, 2);
   User watcher(server, "admin");
   Replica replica;
   std::set<u64> compared;

@@ -60,9 +60,11 @@ class RuleFamily : public ::testing::TestWithParam<Family> {
 };
 INSTANTIATE_TEST_SUITE_P(Each, RuleFamily, ::testing::ValuesIn(families), ::testing::PrintToStringParamName());
 
-TEST_P(RuleFamily, MatchesBgollyOnATorusAPlaneAndWithoutBounds) {
-  for (const char* topology : {":T151,140", ":P151,140", ""}) {
-    write_soup(GetParam().rule + topology, GetParam().density, "151x140");
+TEST_P(RuleFamily, MatchesBgollyOnATorusOrAPlaneAndWithoutBounds) {
+  const char* topologies[] = {":T151,140", ":P151,140", ""};
+  for (u32 i = 0; i < 3; ++i) {
+    if (i < 2 && !is_dealt(i, 2)) continue;
+    write_soup(GetParam().rule + topologies[i], GetParam().density, "151x140");
     expect_as_bgolly(GetParam().algorithm, 100);
   }
 }

@@ -64,9 +64,10 @@ TEST_F(Sharing, KeepsAClientOfChangesEqualToTheWholeWhileOthersWrite) {
       EXPECT_LT(user.send("POST", path, body.dump()).status, 500);
     }
   };
+  // It logs in before the threads start, since TSan cannot see the guards of the statics that httplib then makes.
+  User watcher(server, "admin");
   [[maybe_unused]] auto first = std::async(std::launch::async, meddle, 1);
   [[maybe_unused]] auto second = std::async(std::launch::async, meddle, 2);
-  User watcher(server, "admin");
   Replica replica;
   std::set<u64> compared;
   while (compared.size() < 100 && !HasFailure()) {

@@ -105,7 +105,7 @@ void emit_rules(CodeWriter& out, std::string_view name, const kernels::critters:
   out.open("static BIOTA_INLINE Choice choose(u64 digest, const MachineWith& machine_with)");
   for (std::size_t number = 0; number < native.size(); ++number) {
     // Cells of its own, which the compiler can keep in registers.
-    out.open("if (__builtin_expect(digest == {:#x}UL, 1))", digest_of(flatten(native[number]).data()));
+    out.open("if (digest == {:#x}UL)", digest_of(flatten(native[number]).data()));
     out.line("i32 cells[fixed_entries + {}];", depth_of(native[number]));
     out.line("return program{}(machine_with(cells));", number);
     out.close();

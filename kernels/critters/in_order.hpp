@@ -44,7 +44,7 @@ BIOTA_INLINE void prefetch_surroundings(const World& world, u32 index) {
   for (i64 distance = -1; distance <= near_reach; ++distance) {
     if (distance != 0) prefetch_near(own + distance * forward);
   }
-  prefetch_near(world.programs + soon.program);
+  prefetch_near(world.programs[soon.program].code());
   prefetch_near(world.memory + soon.memory);
 }
 

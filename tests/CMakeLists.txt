@@ -36,7 +36,7 @@ endif()
 add_executable(biota_tests support/testing.cpp support/command_line.cpp fuzz/targets.cpp ${test_sources})
 biota_warnings(biota_tests)
 target_link_libraries(biota_tests PRIVATE biota_test_support GTest::gtest nlohmann_json::nlohmann_json)
-# These are the groups that .ci/lint checks as one, so a name in an anonymous namespace is unique in each.
+# A name in an anonymous namespace must be unique in its group, and in the larger ones that .ci/lint checks as one.
 set_target_properties(biota_tests PROPERTIES UNITY_BUILD ${BIOTA_UNITY} UNITY_BUILD_MODE GROUP)
 foreach(group "support" "viewer" "dsl|fuzz" "dsl/cell|dsl/hipster|kernels" "host" "host/[a-d]" "host/[e-p]")
   set(members ${test_sources} ${CMAKE_CURRENT_SOURCE_DIR}/support/testing.cpp ${CMAKE_CURRENT_SOURCE_DIR}/support/command_line.cpp)

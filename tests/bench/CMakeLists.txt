@@ -19,6 +19,6 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
   endforeach()
   # At a small size, to keep the benchmark and its check values working. No time is judged.
   add_test(NAME Benchmarks.RunAndReproduceTheirCheckValues COMMAND biota_bench --smoke)
-  set_tests_properties(Benchmarks.RunAndReproduceTheirCheckValues PROPERTIES
+  set_tests_properties(Benchmarks.RunAndReproduceTheirCheckValues PROPERTIES COST 50
                        ENVIRONMENT "XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache;${c_libraries_may_leak}")
 endif()

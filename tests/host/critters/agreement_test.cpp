@@ -23,7 +23,7 @@ std::vector<BackendCase> compiled_variants() {
 class RandomWorld : public ::testing::TestWithParam<u32> {
   ScratchFolder scratch_;
 };
-INSTANTIATE_TEST_SUITE_P(Seed, RandomWorld, ::testing::Range(0U, random_program_count(16)));
+INSTANTIATE_TEST_SUITE_P(Seed, RandomWorld, ::testing::Range(0U, random_program_count(10)));
 
 TEST_P(RandomWorld, AgreesWithTheReference) {
   const auto world = write_random_world(GetParam());

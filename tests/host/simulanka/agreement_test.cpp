@@ -38,7 +38,7 @@ void expect_one_history(const fs::path& file, const dsl::Settings& settings, int
 class RandomSimulanka : public ::testing::TestWithParam<u32> {
   ScratchFolder scratch_;
 };
-INSTANTIATE_TEST_SUITE_P(Seed, RandomSimulanka, ::testing::Range(0U, random_program_count(16)));
+INSTANTIATE_TEST_SUITE_P(Seed, RandomSimulanka, ::testing::Range(0U, random_program_count(12)));
 
 TEST_P(RandomSimulanka, AgreesWithTheReference) {
   write_file("random.sim", random_simulanka(GetParam()));

@@ -145,7 +145,6 @@ std::string emit_turn_kernels(const kernels::critters::Laws& laws, bool parallel
   if (!parallel) return end_source(out, {{"take_turns_in_order<Rules>", "World"}});
   return end_source(out, {{"try_turns<Rules>", "ParallelStep"},
                           {"publish_turns", "ParallelStep"},
-
                           {"find_survivors", "ParallelStep"},
                           {"commit_turns", "ParallelStep"}});
 }

@@ -1,8 +1,8 @@
 #include "host/system/cluster.hpp"
 
 #include "dsl/common/text.hpp"
+#include "host/system/launcher.hpp"
 #include "host/system/library.hpp"
-#include "host/system/process.hpp"
 
 #if BIOTA_HAS_MPI
 #define OMPI_SKIP_MPICXX
@@ -11,16 +11,6 @@
 
 namespace biota::host::system {
 namespace {
-
-int number_in(const char* variable) {
-  return dsl::parse_number<int>(environment_variable(variable).value_or("")).value_or(0);
-}
-
-/// mpirun says so, and so does srun when it offers PMIx.
-bool is_one_of_several() {
-  return number_in("OMPI_COMM_WORLD_SIZE") > 1 ||
-         (environment_variable("PMIX_RANK") && number_in("SLURM_STEP_NUM_TASKS") > 1);
-}
 
 #if BIOTA_HAS_MPI
 
@@ -138,13 +128,17 @@ class OpenMpi final : public Cluster {
 }  // namespace
 
 std::shared_ptr<Cluster> Cluster::join() {
-  if (!is_one_of_several()) return nullptr;
+  const std::optional<Launch> launch = find_launch();
+  if (!launch) return nullptr;
 #if BIOTA_HAS_MPI
-  return std::make_shared<OpenMpi>();
+  if (!launch->can_be_joined)
+    launch->refuse("Biota cannot join them", "start it with Open MPI's mpirun or with srun --mpi=pmix");
+  auto cluster = std::make_shared<OpenMpi>();
+  // Where Open MPI does not understand the launcher after all, it makes each process a job of its own.
+  if (cluster->size() == 1) launch->refuse("Open MPI finds no others", "start it with Open MPI's mpirun");
+  return cluster;
 #else
-  throw Error(
-      "this Biota was built without MPI, so each rank would repeat the whole job. Build it with Open MPI installed, or "
-      "run without mpirun");
+  launch->refuse("this Biota was built without MPI", "build it with Open MPI installed");
 #endif
 }
 

@@ -14,7 +14,7 @@ class Cluster {
  public:
   static constexpr int nobody = -1;
 
-  /// Null unless this is one of several ranks. Throws an Error if it is, and MPI cannot be used.
+  /// Null unless this is one of several ranks. Throws an Error if it is, and cannot join the others.
   static std::shared_ptr<Cluster> join();
 
   /// It waits for all the ranks.

@@ -6,38 +6,15 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
 #include <optional>
 
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
+#include "host/system/control_groups.hpp"
 #include "host/system/process.hpp"
 
 namespace biota::host::system {
 namespace {
-
-namespace fs = std::filesystem;
-
-/// The number after the word `key` in a file, or its first word if `key` is empty.
-std::optional<u64> read_number(const fs::path& path, std::string_view key = "") {
-  std::ifstream file(path);
-  std::string word;
-  while (!key.empty() && file >> word && word != key) {
-  }
-  return file >> word ? dsl::parse_number<u64>(word) : std::nullopt;
-}
-
-/// This process's control group and those above it.
-std::vector<fs::path> control_groups() {
-  std::vector<fs::path> groups{"/sys/fs/cgroup"};
-  std::ifstream file("/proc/self/cgroup");
-  for (std::string line; std::getline(file, line);) {
-    if (!line.starts_with("0::/")) continue;
-    for (const fs::path& part : fs::path(line.substr(4))) groups.push_back(groups.back() / part);
-  }
-  return groups;
-}
 
 u64 left_of(u64 limit, u64 used) { return limit - std::min(limit, used); }
 
@@ -57,15 +34,7 @@ void Pages::Unmap::operator()(u8* address) const { munmap(address, bytes); }
 u64 available_memory() {
   const auto page = static_cast<u64>(sysconf(_SC_PAGESIZE));
   u64 available = read_number("/proc/meminfo", "MemAvailable:").value_or(sysconf(_SC_PHYS_PAGES) * page / 1024) * 1024;
-  for (const fs::path& group : control_groups()) {
-    if (const auto limit = read_number(group / "memory.max")) {
-      available = std::min(available, left_of(*limit, read_number(group / "memory.stat", "anon").value_or(0)));
-    }
-  }
-  if (const auto limit = read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes")) {
-    available =
-        std::min(available, left_of(*limit, read_number("/sys/fs/cgroup/memory/memory.stat", "total_rss").value_or(0)));
-  }
+  available = std::min(available, memory_left_in_group().value_or(available));
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
     available = std::min(available, left_of(limit.rlim_cur, read_number("/proc/self/statm").value_or(0) * page));
   }
@@ -83,12 +52,7 @@ u64 peak_memory() { return read_number("/proc/self/status", "VmHWM:").value_or(0
 int available_cores() {
   cpu_set_t allowed;
   i64 cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN);
-  for (const fs::path& group : control_groups()) {
-    i64 quota = 0;
-    i64 period = 0;
-    if (std::ifstream(group / "cpu.max") >> quota >> period && period > 0)
-      cores = std::min(cores, (quota + period - 1) / period);
-  }
+  if (const std::optional<u64> quota = cores_of_group()) cores = std::min(cores, static_cast<i64>(*quota));
   return static_cast<int>(std::max<i64>(cores, 1));
 }
 

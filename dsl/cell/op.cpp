@@ -1,6 +1,6 @@
 #include "dsl/cell/op.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 

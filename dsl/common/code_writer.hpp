@@ -1,7 +1,7 @@
 // Writes indented kernel source.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <string_view>

@@ -62,6 +62,10 @@ std::string decode_units(std::string_view bytes, std::size_t width, bool big_end
     }
     text.add(c);
   }
+  // Part of a character is left over. Unless it is padding, a parser must see that something stood there.
+  if (bytes.substr(bytes.size() / width * width).find_first_not_of(std::string_view("\0\n\r\x1A", 4)) !=
+      std::string_view::npos)
+    text.add(replacement_character);
   return text.finish();
 }
 

@@ -1,7 +1,7 @@
 // The exceptions that reach a user.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>

@@ -1,6 +1,6 @@
 #include "dsl/common/lexer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 #include "dsl/common/encoding.hpp"

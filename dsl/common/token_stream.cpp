@@ -1,6 +1,6 @@
 #include "dsl/common/token_stream.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "dsl/common/text.hpp"
 

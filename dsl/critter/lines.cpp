@@ -1,6 +1,6 @@
 #include "dsl/critter/lines.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

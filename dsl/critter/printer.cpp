@@ -1,6 +1,6 @@
 #include "dsl/critter/printer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace biota::dsl::critter {
 namespace {

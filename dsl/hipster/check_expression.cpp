@@ -1,6 +1,6 @@
 #include "dsl/hipster/check_expression.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "dsl/hipster/check_routine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

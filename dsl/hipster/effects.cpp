@@ -1,6 +1,6 @@
 #include "dsl/hipster/effects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace biota::dsl::hipster {
 namespace {

@@ -1,6 +1,6 @@
 #include "dsl/hipster/parse_expression.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "dsl/hipster/parse_statement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "dsl/common/text.hpp"
 #include "dsl/hipster/parse_expression.hpp"

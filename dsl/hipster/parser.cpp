@@ -1,6 +1,6 @@
 #include "dsl/hipster/parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

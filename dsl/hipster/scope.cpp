@@ -1,6 +1,6 @@
 #include "dsl/hipster/scope.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "dsl/common/text.hpp"
 

@@ -21,7 +21,8 @@ int read_number(std::string_view text, int least, int most, std::string_view wha
 /// "5", "5-9" or "5..9".
 std::pair<i32, i32> read_range(std::string_view text) {
   const std::size_t first_end = text.find_first_of("-.");
-  const std::size_t second_start = first_end == std::string_view::npos ? 0 : text.find_last_of("-.") + 1;
+  const std::size_t second_start =
+      first_end == std::string_view::npos ? 0 : first_end + (text.substr(first_end, 2) == ".." ? 2 : 1);
   const int low = read_number(text.substr(0, first_end), 0, max_count, "a count");
   return {low, read_number(text.substr(second_start), low, max_count, "the end of a range")};
 }
@@ -52,12 +53,49 @@ std::vector<CountRule::Run> runs_of(std::string_view shape, int radius, bool wit
   return runs;
 }
 
+/// The ranges less `shift`, as far as a count from 0 to `most` can lie in them.
+CountRule::Ranges reachable(const CountRule::Ranges& ranges, int shift, int most) {
+  CountRule::Ranges kept;
+  for (const auto& [low, high] : ranges) {
+    if (high >= shift && low - shift <= most) kept.emplace_back(std::max(low - shift, 0), std::min(high - shift, most));
+  }
+  return kept;
+}
+
+/// Every Golly reads Larger than Life's form, with one range each for survival and birth. Golly 4 also reads HROT's,
+/// which has lists of ranges, and never counts the cell itself.
+std::string standard_name_of(const CountRule& rule, int states, std::string_view shape, bool with_middle) {
+  int cells = 0;
+  for (const CountRule::Run& run : rule.runs) cells += run.last_x - run.first_x + 1;
+  const char letter = is_letter(shape[0]) ? static_cast<char>(shape[0] - 'a' + 'A') : shape[0];
+  const CountRule::Ranges survival = reachable(rule.survival, 0, cells);
+  const CountRule::Ranges birth = reachable(rule.birth, 0, cells);
+  const int middle = with_middle ? 1 : 0;
+  if (survival.size() == 1 && birth.size() == 1 && has_only(shape, "mnc"))
+    return fmt::format("R{},C{},M{},S{}..{},B{}..{},N{}", rule.radius, states == 2 ? 0 : states, middle,
+                       survival[0].first, survival[0].second, birth[0].first, birth[0].second, letter);
+
+  const auto list = [&](const CountRule::Ranges& ranges, int shift) {
+    std::string text;
+    for (const auto& [low, high] : reachable(ranges, shift, cells - middle))
+      text += (text.empty() ? "" : ",") + (low == high ? std::to_string(low) : fmt::format("{}-{}", low, high));
+    return text;
+  };
+  return fmt::format("R{},C{},S{},B{},N{}", rule.radius, states, list(survival, middle), list(birth, 0), letter);
+}
+
+Rule finished(CountRule rule, int states, std::string_view shape, bool with_middle) {
+  rule.runs = runs_of(shape, rule.radius, with_middle);
+  std::string name = standard_name_of(rule, states, shape, with_middle);
+  return {.states = states, .transition = std::move(rule), .standard_name = std::move(name)};
+}
+
 /// Kellie Evans's five numbers: the radius, then the limits of birth and of survival.
 Rule parse_five_numbers(const std::vector<std::string_view>& items) {
   if (items.size() != 5) throw Error("a rule of numbers alone has five, as in 5,34,45,34,58");
   const int radius = read_number(items[0], 1, max_radius, "the radius");
   const auto range = [&](int first) { return read_range(fmt::format("{}-{}", items[first], items[first + 1])); };
-  return {"", 2, CountRule{radius, runs_of("m", radius, true), {range(1)}, {range(3)}}};
+  return finished({radius, {}, {range(1)}, {range(3)}}, 2, "m", true);
 }
 
 }  // namespace
@@ -93,8 +131,7 @@ Rule parse_count_rule(std::string_view text) {
   }
   if (seen.find('s') == std::string::npos || seen.find('b') == std::string::npos)
     throw Error("it needs both an S and a B");
-  rule.runs = runs_of(shape, rule.radius, with_middle);
-  return {"", states, std::move(rule)};
+  return finished(std::move(rule), states, shape, with_middle);
 }
 
 }  // namespace biota::dsl::rules

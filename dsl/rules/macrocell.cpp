@@ -1,5 +1,7 @@
 #include "dsl/rules/macrocell.hpp"
 
+#include "dsl/rules/comment_line.hpp"
+
 namespace biota::dsl::rules {
 namespace {
 
@@ -56,6 +58,17 @@ Square read_branch(const TextLines& lines, std::string_view line, const std::vec
   return square;
 }
 
+/// Of the squares before the last, those with live cells that no later one refers to.
+std::size_t count_unused(const std::vector<Square>& squares) {
+  std::vector<bool> is_used(squares.size());
+  for (const Square& square : squares) {
+    for (const u32 child : square.children) is_used[child] = true;
+  }
+  std::size_t unused = 0;
+  for (std::size_t i = 1; i + 1 < squares.size(); ++i) unused += !is_used[i] && squares[i].runs > 0 ? 1 : 0;
+  return unused;
+}
+
 void expand(const std::vector<Square>& squares, const Square& square, i64 x, i64 y, Pattern& pattern) {
   if (square.runs == 0) return;
   for (const Pattern::Run& run : square.leaf.runs) pattern.add(x + run.x, y + run.y, run.length, run.state);
@@ -69,19 +82,24 @@ void expand(const std::vector<Square>& squares, const Square& square, i64 x, i64
 Pattern read_macrocell(TextLines& lines, const SizeCheck& check_size) {
   Pattern pattern{.is_placed = true};
   std::vector<Square> squares(1);
+  std::string_view last;
   while (const std::optional<std::string_view> line = lines.next()) {
-    const std::string tag = lower_case(line->substr(0, 3));
-    if (tag == "#r ") {
-      pattern.rule = trim(line->substr(3));
-      pattern.rule_span = lines.span_of(trim(line->substr(3)));
+    if (line->starts_with('#')) {
+      const CommentLine comment(*line);
+      if (comment.tag == "r") pattern.set_rule(lines, comment.rest);
+      if (comment.tag == "g") pattern.generation = lines.number(comment.rest, 0, farthest, "the generation");
     }
-    if (tag == "#g ") pattern.generation = lines.number(line->substr(3), 0, farthest, "the generation");
+    if (line->starts_with('[') && squares.size() > 1) lines.fail(*line, "a second pattern starts here");
     if (line->empty() || line->starts_with('#') || line->starts_with('[')) continue;
+    last = *line;
     Square square = is_digit(line->front()) ? read_branch(lines, *line, squares) : read_leaf(lines, *line);
     square.bounds = join(square.bounds, square.leaf.bounds());
     square.runs += static_cast<f64>(square.leaf.runs.size());
     squares.push_back(std::move(square));
   }
+  if (const std::size_t unused = count_unused(squares); unused > 0)
+    lines.warn(last, "this last node is the whole pattern, and {} of the file's are no part of it: is it cut short?",
+               unused);
   const Square& root = squares.back();
   if (root.runs == 0) return pattern;
   const i64 half = i64{1} << (root.level - 1);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "dsl/rules/pattern.hpp"
-#include "dsl/rules/text_lines.hpp"
 
 namespace biota::dsl::rules {
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <set>
 #include <utility>
 
 #include "dsl/common/error.hpp"
@@ -63,7 +64,7 @@ std::bitset<256> read_conditions(std::string_view text, u8 neighbourhood) {
     const std::string_view letters = text.substr(0, text.find_first_of("0123456789"));
     text.remove_prefix(letters.size());
     if (!letters.empty() && neighbourhood != moore)
-      throw Error("Biota has Hensel's letters only for the Moore neighbourhood");
+      throw Error("Hensel's letters are only for the Moore neighbourhood");
     if (excludes && letters.empty()) throw Error("letters must follow '{}-'", count);
 
     std::string known;
@@ -76,6 +77,24 @@ std::bitset<256> read_conditions(std::string_view text, u8 neighbourhood) {
       throw Error("no arrangement of {} is called '{}'", count_of(count, "neighbour"), letters[wrong]);
   }
   return rings;
+}
+
+/// The inverse of `read_conditions`, in the shortest form.
+std::string conditions_text(const std::bitset<256>& rings, u8 neighbourhood) {
+  std::string text;
+  for (int count = 0; count <= std::popcount(neighbourhood); ++count) {
+    std::array<std::set<char>, 2> out_and_in;
+    for (int ring = 0; ring < 256; ++ring) {
+      if (std::popcount(static_cast<u8>(ring & neighbourhood)) == count)
+        out_and_in[rings[ring] ? 1 : 0].insert(letter_of(ring));
+    }
+    const auto& [out, in] = out_and_in;
+    if (in.empty()) continue;
+    text += std::to_string(count);
+    if (out.empty()) continue;
+    text += out.size() < in.size() ? "-" + std::string(out.begin(), out.end()) : std::string(in.begin(), in.end());
+  }
+  return text;
 }
 
 int read_states(std::string_view text) {
@@ -120,26 +139,45 @@ Rule parse_counts(std::string text) {
     for (int place = 0; place < 8; ++place) ring |= (block >> ring_bits[place] & 1) << place;
     map.lives[block] = ((block >> MapRule::centre_bit & 1) != 0 ? survival : birth)[ring];
   }
-  return {"", parts[2] ? read_states(*parts[2]) : 2, map};
+  const int states = parts[2] ? read_states(*parts[2]) : 2;
+  const std::string survivals = conditions_text(survival, neighbourhood);
+  const std::string births = conditions_text(birth, neighbourhood);
+  const std::string_view suffix = neighbourhood == von_neumann ? "V" : neighbourhood == hexagonal ? "H" : "";
+  return {.states = states,
+          .transition = map,
+          .standard_name = states == 2 ? fmt::format("B{}/S{}{}", births, survivals, suffix)
+                                       : fmt::format("{}/{}/{}{}", survivals, births, states, suffix)};
+}
+
+/// The bits of a MapRule's index that make up the index of a MAP of that many digits, highest first.
+std::vector<int> map_bits(std::size_t digits, bool is_generations) {
+  if (digits == 86) return {8, 7, 6, 5, 4, 3, 2, 1, 0};
+  if (digits == 6) return {7, 5, 4, 3, 1};
+  // Golly's algorithms differ on hexagons. For two states it has N, NW, W, C, E, SE, S, and otherwise reading order.
+  return is_generations ? std::vector{8, 7, 5, 4, 3, 1, 0} : std::vector{7, 8, 5, 4, 3, 0, 1};
 }
 
 Rule parse_base64(std::string_view text) {
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   // A slash is a digit too, so the length decides where a number of states starts.
-  for (const auto& [length, cells] : {std::pair(86U, 0777), std::pair(22U, 0673), std::pair(6U, 0272)}) {
+  for (const std::size_t length : {86, 22, 6}) {
     if (text.size() < length) continue;
     std::string_view rest = text.substr(length);
     if (rest.starts_with("==")) rest.remove_prefix(2);
     if (!rest.empty() && (rest[0] != '/' || rest.size() > 5)) break;
     if (const std::size_t wrong = text.find_first_not_of(digits); wrong < length)
       throw Error("'{}' is not a digit of base 64", text[wrong]);
+    const std::vector<int> bits = map_bits(length, !rest.empty());
     MapRule map;
     for (int block = 0; block < 512; ++block) {
       int index = 0;
-      for (int bit = 8; bit >= 0; --bit) index = (cells >> bit & 1) != 0 ? 2 * index + (block >> bit & 1) : index;
+      for (const int bit : bits) index = 2 * index + (block >> bit & 1);
       map.lives[block] = (digits.find(text[index / 6]) >> (5 - index % 6) & 1) != 0;
     }
-    return {"", rest.empty() ? 2 : read_states(lower_case(rest.substr(1))), map};
+    Rule rule{"", rest.empty() ? 2 : read_states(lower_case(rest.substr(1))), map};
+    rule.standard_name =
+        fmt::format("MAP{}{}", text.substr(0, length), rest.empty() ? "" : fmt::format("/{}", rule.states));
+    return rule;
   }
   throw Error("a MAP has 86, 22 or 6 digits, and this has {}", text.size());
 }
@@ -151,7 +189,7 @@ Rule parse_wolfram(std::string_view text) {
   MapRule map;
   for (int block = 0; block < 512; ++block)
     map.lives[block] = ((block >> MapRule::centre_bit | *number >> (block >> 6)) & 1) != 0;
-  return {"", 2, map};
+  return {.transition = map, .standard_name = fmt::format("W{}", *number)};
 }
 
 }  // namespace

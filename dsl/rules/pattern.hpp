@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "dsl/common/source.hpp"
+#include "dsl/common/text_lines.hpp"
 #include "dsl/rules/rule.hpp"
 
 namespace biota::dsl::rules {
@@ -31,9 +31,19 @@ struct Pattern {
   u64 generation = 0;
   std::optional<std::string> rule;
   Span rule_span;
+  /// Rule files that came with it: after the end of an RLE file, or in the same archive.
+  std::vector<Source> rule_files;
+  /// MCell numbers live cells by their age even under a rule of two states. A state that the rule lacks is then 1.
+  bool has_ages = false;
 
   void add(i64 x, i64 y, i64 length, int state);
   void move(i64 dx, i64 dy);
+  /// Takes the rule that a file names at `text`, with a warning if it has named another.
+  void set_rule(const TextLines& lines, std::string_view text);
+  /// For a rule, or a field, of that many states.
+  void drop_ages(int states);
+  /// Gives it a frame if it has none, and centres that on the origin unless it is placed.
+  void settle();
   /// Of the live cells.
   cell::Box bounds() const;
   int highest_state() const;
@@ -45,6 +55,6 @@ using SizeCheck = std::function<void(const cell::Box&, f64 runs)>;
 bool looks_like_pattern(const Source& source);
 
 /// Throws a SourceError.
-Pattern read_pattern(const Source& source, const SizeCheck& check_size);
+Pattern read_pattern(const Source& source, const SizeCheck& check_size, const WarningSink& warn = {});
 
 }  // namespace biota::dsl::rules

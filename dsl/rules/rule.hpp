@@ -72,6 +72,8 @@ struct Rule {
   std::variant<MapRule, CountRule, TableRule, TreeRule> transition;
   /// For each state. Empty for the usual ones.
   std::vector<std::optional<u32>> colours;
+  /// The rule string in the one form that Golly takes for it, of the many that are read here. Empty for a rule file.
+  std::string standard_name;
 };
 
 /// How far it looks.

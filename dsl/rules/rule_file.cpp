@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 #include <span>
 
 #include "dsl/rules/rule_table.hpp"
@@ -29,8 +30,13 @@ void read_tree(const TextLines& lines, std::string_view heading, const std::vect
                Rule& rule) {
   std::map<std::string, std::string_view> header;
   auto line = section.begin();
-  for (; line != section.end() && line->find('=') != std::string_view::npos; ++line)
-    header[lower_case(trim(line->substr(0, line->find('='))))] = line->substr(line->find('=') + 1);
+  for (; line != section.end() && line->find('=') != std::string_view::npos; ++line) {
+    const std::string name = lower_case(trim(line->substr(0, line->find('='))));
+    if (name != "num_states" && name != "num_neighbors" && name != "num_nodes")
+      lines.warn(*line, "this is ignored: a tree has num_states, num_neighbors and num_nodes");
+    if (!header.insert_or_assign(name, line->substr(line->find('=') + 1)).second)
+      lines.warn(*line, "this replaces an earlier {}", name);
+  }
   const auto number = [&](const std::string& name, i64 least, i64 most) {
     if (!header.contains(name)) lines.fail(heading, "a tree needs a line {}=N before its nodes", name);
     return static_cast<int>(lines.number(header[name], least, most, name));
@@ -65,8 +71,9 @@ void read_tree(const TextLines& lines, std::string_view heading, const std::vect
   rule.transition = std::move(tree);
 }
 
-/// A line is a state and its red, green and blue, or two colours between which the live states range.
-void read_colours(const std::vector<std::string_view>& section, Rule& rule) {
+/// A line is a state and its red, green and blue, or two colours between which the live states range. A remark may
+/// follow the numbers.
+void read_colours(const TextLines& lines, const std::vector<std::string_view>& section, Rule& rule) {
   rule.colours.resize(rule.states);
   for (const std::string_view line : section) {
     std::vector<i32> numbers;
@@ -75,6 +82,8 @@ void read_colours(const std::vector<std::string_view>& section, Rule& rule) {
       if (!number) break;
       numbers.push_back(*number);
     }
+    if (numbers.size() != 4 && numbers.size() != 6)
+      lines.warn(line, "this is ignored: a colour is a state, then red, green and blue from 0 to 255");
     if (numbers.size() == 4 && numbers[0] < rule.states)
       rule.colours[numbers[0]] = kernels::rgb(numbers[1], numbers[2], numbers[3]);
     for (int state = 1; numbers.size() == 6 && state < rule.states; ++state) {
@@ -86,28 +95,70 @@ void read_colours(const std::vector<std::string_view>& section, Rule& rule) {
   }
 }
 
+/// The first line that is neither empty nor a comment.
+std::string_view first_content(const Source& source) {
+  TextLines lines(source);
+  while (const std::optional<std::string_view> line = lines.next()) {
+    if (!line->empty() && !line->starts_with('#')) return *line;
+  }
+  return "";
+}
+
+/// The heading that a .table or .tree file would have in a .rule file. Empty for any other file.
+std::string_view missing_heading(const Source& source) {
+  const std::string_view line = first_content(source);
+  const std::string key = lower_case(trim(line.substr(0, line.find_first_of(":="))));
+  if (key == "n_states" || key == "neighborhood" || key == "symmetries") return "@TABLE";
+  return key == "num_states" ? "@TREE" : "";
+}
+
 }  // namespace
 
-bool looks_like_rule_file(const Source& source) { return lower_case(trim(source.text()).substr(0, 5)) == "@rule"; }
+bool looks_like_rule_file(const Source& source) {
+  return lower_case(first_content(source).substr(0, 5)) == "@rule" || !missing_heading(source).empty();
+}
 
-std::optional<Rule> read_rule_file(const Source& source) {
+std::string rule_name_in(const Source& source) {
   TextLines lines(source);
-  Rule rule{std::filesystem::path(source.name()).stem()};
-  bool has_transition = false;
-  std::vector<std::string_view> colours;
   while (const std::optional<std::string_view> line = lines.next()) {
-    if (!line->starts_with('@')) continue;
     const std::vector<std::string_view> words = words_of(*line);
-    const std::string heading = lower_case(words[0]);
-    const std::vector<std::string_view> section = read_section(lines);
-    if (heading == "@rule" && words.size() > 1) rule.name = words[1];
-    if (heading == "@colors" && colours.empty()) colours = section;
-    if (has_transition || (heading != "@table" && heading != "@tree")) continue;
-    (heading == "@table" ? read_table : read_tree)(lines, *line, section, rule);
-    has_transition = true;
+    if (words.size() > 1 && lower_case(words[0]) == "@rule") return std::string(words[1]);
   }
-  if (!has_transition) return std::nullopt;
-  read_colours(colours, rule);
+  return std::filesystem::path(source.name()).stem();
+}
+
+std::string as_rule_file(const Source& source, std::string_view name) {
+  std::string text = fmt::format("@RULE {}\n", name);
+  if (const std::string_view heading = missing_heading(source); !heading.empty()) text += fmt::format("{}\n", heading);
+  for (const std::string_view line : split(trim(source.text()), '\n')) {
+    if (lower_case(trim(line).substr(0, 5)) != "@rule") text += fmt::format("{}\n", line);
+  }
+  return text;
+}
+
+std::optional<Rule> read_rule_file(const Source& source, const WarningSink& warn) {
+  TextLines lines(source, warn);
+  Rule rule{rule_name_in(source)};
+  // A file may have a table and the tree that was made from it, and the first is used.
+  std::set<std::string> seen;
+  const auto has_transition = [&] { return seen.contains("@table") || seen.contains("@tree"); };
+  std::vector<std::string_view> colours;
+  const auto take_section = [&](const std::string& heading, std::string_view place) {
+    const std::vector<std::string_view> section = read_section(lines);
+    const bool is_transition = heading == "@table" || heading == "@tree";
+    if (is_transition && !has_transition()) (heading == "@table" ? read_table : read_tree)(lines, place, section, rule);
+    if (heading == "@colors" && colours.empty()) colours = section;
+    if (!seen.insert(heading).second && (is_transition || heading == "@colors" || heading == "@rule"))
+      lines.warn(place, "only the first section of this name is used");
+  };
+
+  if (const std::string_view heading = missing_heading(source); !heading.empty())
+    take_section(lower_case(heading), first_content(source));
+  while (const std::optional<std::string_view> line = lines.next()) {
+    if (line->starts_with('@')) take_section(lower_case(words_of(*line)[0]), *line);
+  }
+  if (!has_transition()) return std::nullopt;
+  read_colours(lines, colours, rule);
   return rule;
 }
 

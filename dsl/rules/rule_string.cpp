@@ -7,6 +7,7 @@
 #include "dsl/common/text.hpp"
 #include "dsl/rules/count_rules.hpp"
 #include "dsl/rules/map_rules.hpp"
+#include "dsl/rules/rule_names.hpp"
 
 namespace biota::dsl::rules {
 namespace {
@@ -65,6 +66,8 @@ std::optional<Rule> parse_rule(std::string_view body) {
     rule.name = compact;
     return rule;
   } catch (const Error& error) {
+    if (const std::optional<std::string_view> family = lacking_family(lowered))
+      throw Error("Biota lacks {}, such as '{}'", *family, body);
     const bool starts_as_rule = lowered.size() > 1 && (is_digit(lowered[1]) || is_digit(lowered[0])) &&
                                 lowered.find_first_of("bsw0123456789") == 0;
     if (could_be_name(compact) && !starts_as_rule) return std::nullopt;

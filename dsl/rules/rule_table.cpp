@@ -58,8 +58,10 @@ class TableReader {
     } else if (!variables_.empty() || !table_.transitions.empty()) {
       lines_.fail(written, "this must come before the variables and transitions");
     } else if (name == "n_states") {
+      if (states_ != 0) lines_.warn(written, "this replaces an earlier n_states");
       states_ = static_cast<int>(lines_.number(value, 2, max_states, "n_states"));
     } else if (name == "neighborhood" || name == "neighbourhood") {
+      if (!table_.inputs.empty()) lines_.warn(written, "this replaces an earlier neighborhood");
       if (!table_neighbourhoods.contains(lower_case(value)))
         lines_.fail(value, "Biota lacks the neighbourhood '{}'. It has vonNeumann, Moore, hexagonal and oneDimensional",
                     value);

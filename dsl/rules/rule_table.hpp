@@ -1,8 +1,8 @@
 // The @TABLE section of a .rule file.
 #pragma once
 
+#include "dsl/common/text_lines.hpp"
 #include "dsl/rules/rule.hpp"
-#include "dsl/rules/text_lines.hpp"
 
 namespace biota::dsl::rules {
 

@@ -1,6 +1,6 @@
 #include "dsl/simulanka/checker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "dsl/common/text.hpp"
 #include "dsl/simulanka/effects.hpp"

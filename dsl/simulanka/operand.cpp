@@ -1,6 +1,6 @@
 #include "dsl/simulanka/operand.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace biota::dsl::simulanka {
 

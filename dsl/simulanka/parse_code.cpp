@@ -1,6 +1,6 @@
 #include "dsl/simulanka/parse_code.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

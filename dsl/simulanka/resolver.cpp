@@ -1,6 +1,6 @@
 #include "dsl/simulanka/resolver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,12 +1,13 @@
 #include "host/automata/automaton.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
 
 #include "host/automata/dump.hpp"
 #include "host/automata/inspector.hpp"
+#include "host/automata/stacked_rows.hpp"
 #include "kernels/automata/live.hpp"
 
 namespace biota::host::automata {
@@ -29,12 +30,12 @@ std::vector<model::Statistic> Automaton::outcome() const {
   return stability_ ? stability_->outcome() : std::vector<model::Statistic>();
 }
 
-void Automaton::stop_when_stable() {
-  stability_.emplace();
+void Automaton::stop_when_stable(Stability::Freedom freedom) {
+  stability_.emplace(freedom);
   observe_stability();
 }
 
-void Automaton::observe_stability() { stability_->observe(step_, engine_->survey(surveyed_box(), corner_)); }
+void Automaton::observe_stability() { stability_->observe(step_, *engine_, surveyed_box(), corner_); }
 
 void Automaton::advance(u64 steps) {
   if (!stability_) return take_steps(steps);
@@ -97,10 +98,21 @@ model::Canvas Automaton::canvas() const {
 }
 
 model::Exporter Automaton::exporter(std::string_view /*option*/, const std::filesystem::path& path) {
-  const auto exporter_now = [this, path] { return dump_exporter(*engine_, path, [this] { return step_; }); };
-  exporter_now();
-  // Painting can replace the engine.
-  return [exporter_now](io::OutputFile& file) { exporter_now()(file); };
+  check_dump_format(shape(), path);
+  return [this, path](io::OutputFile& file) { write_dump(*engine_, path, step_, {}, file); };
+}
+
+model::SpaceTime Automaton::space_time(const std::filesystem::path& path, u64 rows) {
+  if (shape().dimensions != 1) return Simulation::space_time(path, rows);
+  check_dump_format(shape(), path);
+  const auto stack = std::make_shared<StackedRows>(shape(), rows);
+  return {[this, stack] { stack->add(*engine_); },
+          [stack, path](io::OutputFile& file) {
+            // RLE is a picture, so its first row is the top one.
+            const Box all{0, 0, stack->shape().x.size, stack->shape().y.size};
+            Window ordered(*stack, all, io::extension_of(path) == ".rle");
+            write_dump(ordered, path, 0, {}, file);
+          }};
 }
 
 void Automaton::save(io::CheckpointWriter& checkpoint) {
@@ -161,7 +173,7 @@ void Automaton::paint(std::vector<Stroke> strokes) {
     engine_ = origin_.make_engine(std::move(grid));
   }
   if (past_lines_ > 0) engine_->remember_line(step_, past_lines_);
-  if (stability_) stability_.emplace();
+  if (stability_) stability_->forget();
 }
 
 void Automaton::keep_past(i64 lines) {

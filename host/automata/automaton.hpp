@@ -63,6 +63,7 @@ class Automaton : public model::Simulation {
   model::Canvas canvas() const override;
   io::Image render(const kernels::Viewport& viewport) override { return engine_->render(viewport, step_); }
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
+  model::SpaceTime space_time(const std::filesystem::path& path, u64 rows) override;
   void save(io::CheckpointWriter& checkpoint) override;
 
   const Origin& origin() const { return origin_; }
@@ -77,8 +78,9 @@ class Automaton : public model::Simulation {
   std::vector<Value> cell(i64 x, i64 y);
   /// What lies outside the grid is left out.
   virtual void paint(std::vector<Stroke> strokes);
-  /// From now on it stops at the first generation that it has had before. The rule must not use noise.
-  void stop_when_stable();
+  /// From now on it stops at the first generation that it has had before, in the same place or moved along the
+  /// directions in which it has no edge. The rule must not use noise.
+  void stop_when_stable(Stability::Freedom freedom = {});
 
   /// From now on a line keeps this many generations, for `draw` to show with the newest lowest.
   void keep_past(i64 lines);

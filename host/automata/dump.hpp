@@ -5,9 +5,14 @@
 
 namespace biota::host::automata {
 
-/// For a name that ends in .json, .npz or .rle. `step` gives the generation when the file is written.
-/// `members` go at the start of a JSON object.
-model::Exporter dump_exporter(Rows& engine, const std::filesystem::path& path, std::function<u64()> step,
-                              const std::string& members = "");
+/// Throws an Error unless the name ends in .json, .npz, .npy or .rle, and that format can hold the fields.
+void check_dump_format(const Shape& shape, const std::filesystem::path& path);
+
+/// Names and JSON values that say more about the cells. They start a .json, and are the comment of a .npz.
+using DumpMembers = std::vector<std::pair<std::string, std::string>>;
+
+/// In the format of the extension of `path`, which has been checked.
+void write_dump(Rows& rows, const std::filesystem::path& path, u64 step, const DumpMembers& members,
+                io::OutputFile& file);
 
 }  // namespace biota::host::automata

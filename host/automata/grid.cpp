@@ -1,6 +1,6 @@
 #include "host/automata/grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

@@ -54,6 +54,7 @@ Initialisation initialisation_of(const Request& request) {
 Grid first_generation(const dsl::Source& source, const hipster::Program& program, const Request& request,
                       device::Device* host, const device::Backend& backend = {}) {
   const Initialisation how = initialisation_of(request);
+  const Placing placing(request, program.shape);
   std::optional<Initialiser> initialiser;
   if (how.name || !request.option("pattern")) initialiser.emplace(source, program, how, host);
   const bool needs_all = backend.crew && initialiser && initialiser->reads_cells();
@@ -61,7 +62,7 @@ Grid first_generation(const dsl::Source& source, const hipster::Program& program
     request.warn("biota: warning: the initialiser reads cells, so each rank holds the whole grid while it runs\n");
   Grid grid = grid_for(program.shape, needs_all ? device::Backend{} : backend);
   if (initialiser) initialiser->run(grid, how.seed, request.warn);
-  place_requested_pattern(request, grid);
+  placing.apply(grid);
   return grid;
 }
 
@@ -110,7 +111,9 @@ class Hipster final : public model::Language {
   bool recognises(const dsl::Source& source) const override { return hipster::looks_like_hipster(source); }
 
   void check(const dsl::Source& source, const Request& request) const override {
-    find_initialiser(hipster::load_program(source, request.settings, request.warn), request.option("init"));
+    const hipster::Program program = hipster::load_program(source, request.settings, request.warn);
+    find_initialiser(program, request.option("init"));
+    const Placing checked(request, program.shape);
   }
 
   std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& target,
@@ -140,7 +143,7 @@ class Hipster final : public model::Language {
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                             const device::Backend& backend) const override {
-    request.reject_for_checkpoint({"init", "pattern"}, "cells");
+    request.reject_for_checkpoint({"init", "pattern", "pattern-field", "pattern-at"}, "cells");
     const auto [source, saved] = model::read_saved_program(checkpoint);
     const u64 seed = checkpoint.get_number();
     const u64 step = checkpoint.get_count(u64{1} << 63);
@@ -168,6 +171,11 @@ class Hipster final : public model::Language {
     const auto nursery = std::make_shared<Nursery>(source, request, backend.host.get());
     const auto fill = [nursery](u64 seed, std::span<u8> rows) { return nursery->fill(seed, rows); };
     return make_lane_batch({lower(nursery->program), 0, fill, sums_of, hash_of}, backend.device);
+  }
+
+  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const dsl::Source* source,
+                                             const Request& request) const override {
+    return model::difference_from_saved_program(checkpoint, source, request.settings);
   }
 
   std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "dsl/common/text.hpp"
+#include "host/automata/cell_values.hpp"
 #include "host/automata/placing.hpp"
 
 namespace biota::host::automata {
@@ -107,10 +108,11 @@ class AutomatonInspector final : public model::Inspector {
  private:
   void paste(const Arguments& arguments) {
     const dsl::Source source("the pasted text", arguments.text("text"));
-    if (!dsl::rules::looks_like_pattern(source)) throw UsageError("the pasted text is not a pattern, such as RLE");
+    if (!looks_like_cell_file(source)) throw UsageError("the pasted text is not a pattern, such as RLE");
     if (automaton_.shape().fields.empty()) throw model::Refusal("the cells have no field to paste into");
     const Corner centre{arguments.integer("x", -farthest, farthest), arguments.integer("y", -farthest, farthest, 0)};
-    std::vector<Stroke> strokes = strokes_of(load_pattern(source), centre, automaton_.shape(), 0);
+    const dsl::rules::Pattern pattern = runs_of(read_cell_file(source, {}), {"state", Type::integer}, {}, {});
+    std::vector<Stroke> strokes = strokes_of(pattern, centre, automaton_.shape(), 0);
     for (const Stroke& stroke : strokes) {
       if (!automaton_.limits().holds({stroke.x0, stroke.y, stroke.x1, stroke.y + 1}))
         throw model::Refusal("the pattern does not fit in the grid there");

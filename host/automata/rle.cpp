@@ -1,6 +1,6 @@
 #include "host/automata/rle.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace biota::host::automata {
 namespace {

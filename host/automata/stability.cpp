@@ -1,28 +1,59 @@
 #include "host/automata/stability.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include "host/automata/window.hpp"
+#include "host/io/hasher.hpp"
 
 namespace biota::host::automata {
 
-void Stability::observe(u64 step, const kernels::Survey& survey) {
+void Stability::observe(u64 step, Engine& engine, const Box& within, Corner corner) {
+  const kernels::Survey survey = engine.survey(within, corner);
   since_ = seen_.emplace(std::pair(survey.digest.first, survey.digest.second), step).first->second;
   period_ = step - since_;
   is_blank_ = survey.count == 0;
+  if (!is_stable() && !is_blank_ && (freedom_.x || freedom_.y)) look_for_moved_copy(step, engine, survey, corner);
+}
+
+void Stability::look_for_moved_copy(u64 step, Engine& engine, const kernels::Survey& survey, Corner corner) {
+  // This digest is made on the host, and for a large pattern costs many steps' time. So past this area, which holds
+  // the common spaceships, it is made only of the first state and of those whose outline has been seen before.
+  constexpr i64 small_area = i64{256} * 256;
+  const Box bounds{survey.x0, survey.y0, survey.x1, survey.y1};
+  const bool is_new = outlines_.insert({survey.count, bounds.width(), bounds.height()}).second;
+  if (is_new && !figures_.empty() && bounds.width() * bounds.height() > small_area) return;
+
+  const Corner place{corner.x + bounds.x0, corner.y + bounds.y0};
+  io::Hasher hasher;
+  for (const i64 number : {bounds.width(), freedom_.x ? 0 : place.x, freedom_.y ? 0 : place.y}) hasher.add(number);
+  Window(engine, bounds).visit_rows(0, bounds.height(), [&](i64 /*y*/, std::span<const u8> row) {
+    hasher.add(system::as_chars(row));
+  });
+  const Sighting first = figures_.emplace(hasher.long_digest(), Sighting{step, place}).first->second;
+  since_ = first.step;
+  period_ = step - since_;
+  displacement_ = {place.x - first.place.x, first.place.y - place.y};
 }
 
 std::vector<model::Statistic> Stability::outcome() const {
-  return {{"period", static_cast<i64>(period_)}, {"stable_since", is_stable() ? static_cast<i64>(since_) : -1}};
+  std::vector<model::Statistic> outcome{{"period", static_cast<i64>(period_)},
+                                        {"stable_since", is_stable() ? static_cast<i64>(since_) : -1}};
+  if (freedom_.x || freedom_.y) outcome.insert(outcome.end(), {{"dx", displacement_.x}, {"dy", displacement_.y}});
+  return outcome;
 }
 
 std::string Stability::verdict() const {
   if (!is_stable()) return "It is not stable yet.\n";
+  if (displacement_.x != 0 || displacement_.y != 0)
+    return fmt::format("It is a spaceship from step {}, with period {} and displacement ({}, {}).\n", since_, period_,
+                       displacement_.x, displacement_.y);
   if (period_ > 1) return fmt::format("It repeats from step {}, with period {}.\n", since_, period_);
   return fmt::format("It {} at step {}, so its period is 1.\n", is_blank_ ? "died out" : "froze", since_);
 }
 
 model::OptionSpec stability_option() {
   return {"until-stable", model::OptionSpec::Kind::flag, "",
-          "Stop when the grid dies out, freezes or repeats; also for pattern"};
+          "Stop when the grid dies out, freezes or repeats; also for pattern, and its spaceships"};
 }
 
 }  // namespace biota::host::automata

@@ -1,7 +1,8 @@
-// Notices when an automaton returns to an earlier state.
+// Notices when an automaton returns to an earlier state, or on an unbounded plane to a moved copy of one.
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "host/automata/engine.hpp"
 #include "host/model/language.hpp"
@@ -10,20 +11,44 @@ namespace biota::host::automata {
 
 class Stability {
  public:
-  /// It must be told of every generation.
-  void observe(u64 step, const kernels::Survey& survey);
+  /// The directions in which the cells have no edge to meet, so that a moved copy of a state has the same future.
+  struct Freedom {
+    bool x;
+    bool y;
+  };
+
+  explicit Stability(Freedom freedom) : freedom_(freedom) {}
+
+  /// It must be told of every generation. All outside `within` is blank, and the grid's corner is at `corner`.
+  void observe(u64 step, Engine& engine, const Box& within, Corner corner);
+  /// After an edit, the past says nothing about the future.
+  void forget() { *this = Stability(freedom_); }
 
   bool is_stable() const { return period_ > 0; }
-  /// `period` and `stable_since`, which are 0 and -1 until it is stable.
+  /// `period` and `stable_since`, which are 0 and -1 until it is stable. With any freedom, also `dx` and `dy`: how
+  /// far it moves in a period, with y downward as a pattern has it.
   std::vector<model::Statistic> outcome() const;
   /// A sentence.
   std::string verdict() const;
 
  private:
+  struct Sighting {
+    u64 step;
+    Corner place;
+  };
+
+  void look_for_moved_copy(u64 step, Engine& engine, const kernels::Survey& survey, Corner corner);
+
+  Freedom freedom_;
   /// The step of each digest. With 128 bits, a false match is not to be expected in any number of runs.
   std::map<std::pair<u64, u64>, u64> seen_;
+  /// The population, width and height that each state has had.
+  std::set<std::array<i64, 3>> outlines_;
+  /// By a digest of the cells within their bounds, which is the same wherever they have moved.
+  std::map<std::string, Sighting> figures_;
   u64 period_ = 0;
   u64 since_ = 0;
+  Corner displacement_;
   bool is_blank_ = false;
 };
 

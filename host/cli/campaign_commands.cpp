@@ -102,12 +102,15 @@ int lead(const Job& job, sweep::Journal& journal, const sweep::Machines& machine
   return failure;
 }
 
-int carry_out(const CampaignArguments& arguments, const std::function<Job(const dsl::WarningSink&)>& make_job) {
+/// `file` is the model's, if the campaign has just one.
+int carry_out(const CampaignArguments& arguments, const fs::path& file,
+              const std::function<Job(const dsl::WarningSink&)>& make_job) {
   catch_interrupts();
   return on_every_rank(arguments.backend, [&](const std::shared_ptr<system::Cluster>& cluster,
                                               const device::BackendOptions& options) {
     const bool leads = !cluster || cluster->rank() == 0;
     const sweep::Machines machines{options, cluster, leads ? report : dsl::WarningSink()};
+    if (cluster) share_standard_input(*cluster, file, arguments.model.request);
     Job job;
     std::optional<sweep::Journal> journal;
     const std::optional<int> status = prepare_together(cluster, [&] {
@@ -173,7 +176,7 @@ int replay(const TournamentArguments& arguments) {
 }  // namespace
 
 int sweep_command(const SweepArguments& arguments) {
-  return carry_out(arguments, [&](const dsl::WarningSink& warn) {
+  return carry_out(arguments, arguments.file, [&](const dsl::WarningSink& warn) {
     if (arguments.plot && io::extension_of(*arguments.plot) != ".svg")
       throw Error("cannot write {}: a plot's name must end in .svg", arguments.plot->string());
     sweep::SweepPlan plan{arguments.file,
@@ -188,7 +191,7 @@ int sweep_command(const SweepArguments& arguments) {
     for (const auto& [name, values] : arguments.model.settings_in_order)
       plan.parameters.push_back(sweep::parse_parameter(name, values));
     auto sweep = std::make_unique<sweep::Sweep>(std::move(plan));
-    reject_foreign_options(arguments.model.request, sweep->language());
+    arguments.model.check_against(sweep->language());
     const bool has_output = arguments.out || arguments.summary || arguments.series || arguments.plot;
     std::vector<Table> tables{table_of(has_output ? arguments.out : "/dev/stdout", *sweep, sweep::write_runs),
                               table_of(arguments.series, *sweep, sweep::write_series),
@@ -204,7 +207,7 @@ int sweep_command(const SweepArguments& arguments) {
 
 int tournament_command(const TournamentArguments& arguments) {
   if (arguments.replay) return replay(arguments);
-  return carry_out(arguments, [&](const dsl::WarningSink& warn) {
+  return carry_out(arguments, {}, [&](const dsl::WarningSink& warn) {
     auto contest = std::make_unique<tournament::Tournament>(plan_of(arguments, warn));
     std::vector<Table> tables{table_of(arguments.matches, *contest, tournament::write_matches),
                               table_of(arguments.out, *contest, tournament::write_leaderboard)};

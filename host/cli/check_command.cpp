@@ -19,6 +19,10 @@ int check_command(const CheckArguments& arguments) {
     try {
       // Opening a checkpoint verifies it.
       const languages::ModelFile file(path, arguments.model.language);
+      // The options may be meant for another of the files.
+      for (const std::string& name : foreign_options(request, file.language()))
+        request.warn(fmt::format("{}: warning: --{} does not apply to a {} model\n", path.string(), name,
+                                 file.language().name()));
       if (!file.is_checkpoint()) file.language().check(file.source(), request);
       if (!arguments.json) print(fmt::format("{}: ok\n", path.string()));
     } catch (const UsageError&) {

@@ -16,6 +16,13 @@ struct ModelArguments {
   model::Request request;
   /// Each `--set`, as it was written.
   std::vector<std::pair<std::string, std::string>> settings_in_order;
+
+  /// Throws a UsageError for an option of another language, and warns of a `--lang` that a checkpoint has overruled.
+  void check_against(const model::Language& found) const {
+    reject_foreign_options(request, found);
+    if (language && *language != found.name())
+      request.warn_of(fmt::format("--lang {} has no effect: the checkpoint holds a {} model", *language, found.name()));
+  }
 };
 
 struct RunArguments {
@@ -23,17 +30,18 @@ struct RunArguments {
   ModelArguments model;
   device::BackendOptions backend;
   std::optional<u64> steps;
-  u64 every = 1;
+  std::optional<u64> every;
   std::optional<u64> frame_every;
   u64 save_every = 0;
   std::optional<int> scale;
   std::optional<int> image_size;
-  int frames_per_second = 25;
+  std::optional<int> frames_per_second;
   std::optional<std::filesystem::path> stats;
   std::optional<std::filesystem::path> image;
   std::optional<std::filesystem::path> video;
   std::optional<std::filesystem::path> save;
   std::vector<std::filesystem::path> dumps;
+  std::optional<std::filesystem::path> space_time;
   bool json = false;
 };
 
@@ -52,6 +60,7 @@ struct ViewArguments {
   std::optional<std::string> server;
   std::string level = "highest";
   std::optional<std::string> password;
+  std::optional<std::string> user;
 };
 
 struct ServeArguments {
@@ -63,6 +72,8 @@ struct ServeArguments {
   /// To read, to write and for admins.
   std::array<std::optional<std::string>, 3> passwords;
   f64 session_seconds = 3600;
+  std::optional<f64> request_seconds;
+  std::optional<std::filesystem::path> log;
   std::optional<f64> rate;
   std::optional<std::filesystem::path> save;
   u64 save_every = 0;

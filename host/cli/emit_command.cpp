@@ -23,7 +23,7 @@ int emit_command(const EmitArguments& arguments) {
   const languages::ModelFile file(arguments.file, arguments.model.language);
   const model::Language& language = file.language();
   const model::Request& request = arguments.model.request;
-  reject_foreign_options(request, language);
+  arguments.model.check_against(language);
   const bool cuda = arguments.target == "cuda" || arguments.target == "ptx";
   const dsl::Target target = cuda ? dsl::Target::cuda() : device::cpu_target(arguments.vector_bits);
   const std::shared_ptr<device::Device> host = host_if_any();

@@ -44,6 +44,13 @@ int on_every_rank(device::BackendOptions options, const RankedCommand& command) 
   }
 }
 
+void share_standard_input(system::Cluster& cluster, const std::filesystem::path& file, const model::Request& request) {
+  const auto names_it = [](const auto& option) { return dsl::is_standard_input(option.second); };
+  if (!dsl::is_standard_input(file) && std::none_of(request.options.begin(), request.options.end(), names_it)) return;
+  dsl::provide_standard_input(
+      cluster.broadcast(cluster.rank() == 0 ? dsl::read_bytes("-", dsl::largest_standard_input) : ""));
+}
+
 std::optional<int> prepare_together(const std::shared_ptr<system::Cluster>& cluster,
                                     const std::function<void()>& prepare) {
   if (!cluster) {

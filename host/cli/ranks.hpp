@@ -1,7 +1,7 @@
 // A command under mpirun.
 #pragma once
 
-#include "host/device/backend.hpp"
+#include "host/model/language.hpp"
 
 namespace biota::host::cli {
 
@@ -14,5 +14,8 @@ int on_every_rank(device::BackendOptions options, const RankedCommand& command);
 /// Every rank calls `prepare`. If it throws on any, the first of those reports it, and all give its exit status.
 std::optional<int> prepare_together(const std::shared_ptr<system::Cluster>& cluster,
                                     const std::function<void()>& prepare);
+
+/// If the file or an option is "-", gives every rank what rank 0 reads there. Every rank must call it.
+void share_standard_input(system::Cluster& cluster, const std::filesystem::path& file, const model::Request& request);
 
 }  // namespace biota::host::cli

@@ -1,6 +1,6 @@
 #include "host/cli/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "dsl/common/text.hpp"
 #include "host/io/json.hpp"
@@ -16,6 +16,12 @@ Members members_of(const std::vector<model::Statistic>& statistics, Members memb
     const f64* real = std::get_if<f64>(&statistic.value);
     members.emplace_back(statistic.name, real != nullptr ? io::json_float(*real) : statistic.text());
   }
+  return members;
+}
+
+Members statistics_of(model::Simulation& simulation) {
+  Members members = members_of(simulation.statistics());
+  for (auto& [name, value] : members) value = simulation.has_statistics() ? value : "null";
   return members;
 }
 
@@ -35,7 +41,7 @@ std::string json_summary(model::Simulation& simulation, std::string_view backend
                                                {"peak_memory", std::to_string(system::peak_memory())},
                                                {"description", io::json_text(simulation.description())},
                                                {"counters", io::json_object(members_of(simulation.counters()))},
-                                               {"stats", io::json_object(members_of(simulation.statistics()))}})) +
+                                               {"stats", io::json_object(statistics_of(simulation))}})) +
          '\n';
 }
 
@@ -47,7 +53,7 @@ std::string plain_summary(model::Simulation& simulation, std::string_view backen
                   simulation.kind(), backend, simulation.description(), simulation.step(), simulation.seed(),
                   model::hash_text(simulation.hash()), seconds, dsl::format_count(rate), setup_seconds);
   for (const model::Statistic& statistic : simulation.statistics())
-    text += fmt::format("  {} = {}\n", statistic.name, statistic.text());
+    text += fmt::format("  {} = {}\n", statistic.name, simulation.has_statistics() ? statistic.text() : "none yet");
   return text + simulation.findings();
 }
 

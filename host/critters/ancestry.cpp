@@ -1,6 +1,6 @@
 #include "host/critters/ancestry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -126,6 +126,19 @@ class Critters final : public model::Language {
     return assemble(std::move(world), std::move(history), request, backend);
   }
 
+  /// A server's world may be replaced by one of any size, so only its dialect and its other constants are compared.
+  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const dsl::Source* /*source*/,
+                                             const Request& request) const override {
+    const Laws saved = read_world(checkpoint).first.setting.laws;
+    if (request.option("dialect") && requested_dialect(request).spring != saved.spring)
+      return "it is of the other dialect";
+    if (request.option("compatible") && !saved.compatible) return "it was saved without --compatible";
+    Laws asked = saved;
+    apply_requested_constants(request, true, asked);
+    std::tie(asked.columns, asked.rows) = std::pair(saved.columns, saved.rows);
+    return model::difference_in_settings(dsl::critter::settings_of(saved), dsl::critter::settings_of(asked));
+  }
+
   std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
 };
 

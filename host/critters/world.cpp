@@ -1,6 +1,6 @@
 #include "host/critters/world.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // A compiled module whose kernels are launched by name.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

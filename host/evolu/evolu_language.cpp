@@ -1,6 +1,6 @@
 #include "host/evolu/evolu_language.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "host/evolu/device_scorer.hpp"
 #include "host/evolu/search.hpp"
@@ -63,6 +63,11 @@ class Evolu final : public model::Language {
     auto search = std::make_unique<Search>(std::move(source), std::move(settings), request, backend);
     search->restore(checkpoint, request.seed);
     return search;
+  }
+
+  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const dsl::Source* source,
+                                             const Request& request) const override {
+    return model::difference_from_saved_program(checkpoint, source, request.settings);
   }
 
   std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }

@@ -31,9 +31,11 @@ bool has_magic(const system::Descriptor& file) {
 
 }  // namespace
 
+bool starts_as_checkpoint(std::string_view bytes) { return bytes.starts_with(magic); }
+
 bool is_checkpoint(const std::filesystem::path& path) {
   std::error_code ignored;
-  return std::filesystem::is_regular_file(path, ignored) &&
+  return !dsl::is_standard_input(path) && std::filesystem::is_regular_file(path, ignored) &&
          has_magic(system::Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC)));
 }
 

@@ -14,6 +14,7 @@ namespace biota::host::io {
 
 constexpr u32 checkpoint_version = 1;
 
+bool starts_as_checkpoint(std::string_view bytes);
 /// By its first bytes.
 bool is_checkpoint(const std::filesystem::path& path);
 

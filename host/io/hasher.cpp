@@ -1,6 +1,6 @@
 #include "host/io/hasher.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <xxhash.h>
 
 #include <bit>

@@ -1,11 +1,11 @@
 #include "host/io/npz.hpp"
 
-#include <fmt/core.h>
 #include <minizip/zip.h>
 
 #include <cerrno>
 
 #include "dsl/common/text.hpp"
+#include "host/io/npy.hpp"
 
 namespace biota::host::io {
 
@@ -22,12 +22,7 @@ void NpzWriter::begin_array(const std::string& name, std::string_view type, i64 
   entry.tmz_date.tm_year = 1980;
   check(zipOpenNewFileInZip64(zip_.get(), (name + ".npy").c_str(), &entry, nullptr, 0, nullptr, 0, nullptr, Z_DEFLATED,
                               Z_BEST_SPEED, 1));
-  // Version 1.0: the magic, a 16-bit length, and a Python dictionary padded to end on a multiple of 64 bytes.
-  constexpr std::size_t preamble = 10;
-  std::string header =
-      fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({}, {}), }}", type, rows, columns);
-  header.append(63 - (preamble + header.size()) % 64, ' ').push_back('\n');
-  write(std::string("\x93NUMPY\x01") + '\0' + static_cast<char>(header.size()) + '\0' + header);
+  write(npy_header(type, rows, columns));
 }
 
 void NpzWriter::write(std::string_view bytes) {
@@ -37,7 +32,9 @@ void NpzWriter::write(std::string_view bytes) {
   }
 }
 
-void NpzWriter::finish() { check(zipClose(zip_.release(), nullptr)); }
+void NpzWriter::finish(const std::string& comment) {
+  check(zipClose(zip_.release(), comment.empty() ? nullptr : comment.c_str()));
+}
 
 void NpzWriter::check(int status) const {
   if (status != ZIP_OK) file_.fail(status == ZIP_ERRNO ? dsl::system_message(errno) : "the zip library failed");

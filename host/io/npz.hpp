@@ -14,7 +14,8 @@ class NpzWriter {
   /// Starts a C-ordered array. `type` is NumPy's code, such as "<f8".
   void begin_array(const std::string& name, std::string_view type, i64 rows, i64 columns);
   void write(std::string_view bytes);
-  void finish();
+  /// NumPy takes no notice of the comment.
+  void finish(const std::string& comment = "");
 
  private:
   void check(int status) const;

@@ -36,7 +36,29 @@ const model::Language* by_extension(const std::filesystem::path& path) {
   });
 }
 
+/// `chosen` may be null.
+dsl::Source read_source(const std::filesystem::path& path, const model::Language* chosen) {
+  const std::vector<const model::Language*> candidates = chosen != nullptr ? std::vector{chosen} : all();
+  const model::Language* likely = chosen != nullptr ? chosen : by_extension(path);
+  u64 limit = likely != nullptr ? likely->largest_source() : dsl::Source::max_bytes;
+  for (const model::Language* language : candidates) {
+    if (std::optional<dsl::Source> source = language->source_called(path)) return std::move(*source);
+    if (dsl::is_standard_input(path)) limit = std::max(limit, language->largest_source());
+  }
+
+  const std::string name = dsl::input_name(path);
+  std::string bytes = dsl::gunzipped(name, dsl::read_bytes(path, limit), limit);
+  if (io::starts_as_checkpoint(bytes))
+    throw Error("{} holds a checkpoint, which can only be read from a plain file, and not from a pipe or gzip", name);
+  const bool is_binary = std::any_of(candidates.begin(), candidates.end(), [&](const model::Language* language) {
+    return language->recognises_binary(bytes);
+  });
+  return is_binary ? dsl::Source::of_binary(name, std::move(bytes)) : dsl::Source::of_text(name, bytes);
+}
+
 const model::Language& language_of(const dsl::Source& source) {
+  if (source.is_binary())
+    return *first_that([&](const model::Language* language) { return language->recognises_binary(source.text()); });
   // A file that would pass for two languages is of the one that its name says.
   const model::Language* found = by_extension(source.name());
   if (found != nullptr && found->recognises(source)) return *found;
@@ -59,8 +81,7 @@ const model::Language& named(std::string_view name) {
 ModelFile::ModelFile(const std::filesystem::path& path, const std::optional<std::string>& language) {
   if (language) language_ = &named(*language);
   if (!io::is_checkpoint(path) && io::extension_of(path) != ".biota") {
-    const model::Language* likely = language ? language_ : by_extension(path);
-    source_ = dsl::Source::read(path, likely != nullptr ? likely->largest_source() : dsl::Source::max_bytes);
+    source_ = read_source(path, language_);
     if (!language) language_ = &language_of(*source_);
     return;
   }
@@ -85,6 +106,11 @@ ModelFile::ModelFile(const model::Request& request) : source_(dsl::Source("", ""
 const dsl::Source& ModelFile::source() const {
   if (!source_) throw Error("{} is a checkpoint, not a program", checkpoint_->path().string());
   return *source_;
+}
+
+std::optional<std::string> ModelFile::difference_from(const dsl::Source* source, const model::Request& request) {
+  if (!checkpoint_) throw Error("{} is a program, not a checkpoint", this->source().name());
+  return language_->difference_from(*checkpoint_, source, request);
 }
 
 std::unique_ptr<model::Simulation> ModelFile::open(const model::Request& request, const device::Backend& backend) {

@@ -26,6 +26,8 @@ class ModelFile {
   /// Throws an Error for a checkpoint.
   const dsl::Source& source() const;
 
+  /// For a checkpoint, in place of `open`: as Language::difference_from.
+  std::optional<std::string> difference_from(const dsl::Source* source, const model::Request& request);
   /// Starts the program or resumes the checkpoint. It can be called once, and lets go of the text.
   std::unique_ptr<model::Simulation> open(const model::Request& request, const device::Backend& backend);
 

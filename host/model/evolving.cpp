@@ -1,5 +1,7 @@
 #include "host/model/evolving.hpp"
 
+#include <limits>
+
 #include "dsl/common/error.hpp"
 #include "dsl/common/text.hpp"
 
@@ -14,6 +16,7 @@ Evolving::Evolving(dsl::Source source, dsl::Settings settings, const Request& re
 }
 
 std::string Evolving::progress() const {
+  if (!has_statistics()) return "";
   return fmt::format("average {}  best {}  global best {}", average_, best_, global_best());
 }
 
@@ -22,6 +25,8 @@ void Evolving::advance(u64 steps) {
 }
 
 std::vector<Statistic> Evolving::statistics() {
+  constexpr f64 none = std::numeric_limits<f64>::quiet_NaN();
+  if (!has_statistics()) return {{"best", none}, {"average", none}, {"global_best", none}};
   return {{"best", best_}, {"average", average_}, {"global_best", global_best()}};
 }
 

@@ -15,6 +15,7 @@ class Evolving : public Simulation {
 
   void advance(u64 steps) final;
   std::vector<Statistic> statistics() override;
+  bool has_statistics() const final { return record_.has_value(); }
 
  protected:
   Evolving(dsl::Source source, dsl::Settings settings, const Request& request);

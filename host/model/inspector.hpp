@@ -14,8 +14,6 @@ class Inspector {
 
   /// Steps a second at which there is something to see.
   virtual f64 usual_rate() const = 0;
-  /// Whether the statistics of the present step mean anything.
-  virtual bool has_statistics() const { return true; }
   /// All that `draw` can show, which may include the past.
   virtual Canvas canvas() const = 0;
 

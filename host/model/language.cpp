@@ -12,9 +12,40 @@ dsl::Source Request::read(const std::filesystem::path& path, u64 limit) const {
   return dsl::Source::read(path, limit);
 }
 
+void Request::add_option(const OptionSpec& spec, std::string value) {
+  // Empty values hold the places of the owners that have been given none.
+  while (!spec.belongs_to.empty() && options.count(spec.name) + 1 < options.count(spec.belongs_to))
+    options.emplace(spec.name, "");
+  options.emplace(spec.name, std::move(value));
+}
+
 std::optional<std::string> Request::option(std::string_view name) const {
-  const auto found = options.find(name);
-  return found == options.end() ? std::nullopt : std::optional(found->second);
+  const auto [first, end] = options.equal_range(name);
+  return first == end ? std::nullopt : std::optional(first->second);
+}
+
+std::vector<std::string> Request::values(std::string_view name) const {
+  std::vector<std::string> all;
+  for (auto [each, end] = options.equal_range(name); each != end; ++each) all.push_back(each->second);
+  return all;
+}
+
+std::vector<std::string> Request::values_for_each(std::string_view owner, std::string_view name) const {
+  const std::size_t count = options.count(owner);
+  std::vector<std::string> all = values(name);
+  // There are too many if all the owners came first, and then they pair off in order.
+  while (all.size() > count && all[0].empty()) all.erase(all.begin());
+  if (count > 0 && all.size() > count) {
+    warn_of(fmt::format("--{} is given more often than --{}, so the last, {}, replaces {}", name, owner, all.back(),
+                        all[count - 1]));
+    all[count - 1] = all.back();
+  }
+  all.resize(count);
+  return all;
+}
+
+void Request::warn_of(std::string_view message) const {
+  if (warn) warn(fmt::format("biota: warning: {}\n", message));
 }
 
 std::optional<u64> Request::count_option(std::string_view name) const {
@@ -56,13 +87,20 @@ int read_choice(std::string_view option, std::string_view text, const std::vecto
   return static_cast<int>(found - choices.begin());
 }
 
-void reject_foreign_options(const Request& request, const Language& language) {
+std::vector<std::string> foreign_options(const Request& request, const Language& language) {
   const std::vector<OptionSpec> own = language.options();
+  std::vector<std::string> names;
   for (const auto& given : request.options) {
-    if (std::none_of(own.begin(), own.end(), [&](const OptionSpec& option) { return option.name == given.first; })) {
-      throw UsageError("--{} does not apply to a {} model", given.first, language.name());
-    }
+    const auto is_it = [&](const OptionSpec& option) { return option.name == given.first; };
+    if (std::none_of(own.begin(), own.end(), is_it) && (names.empty() || names.back() != given.first))
+      names.push_back(given.first);
   }
+  return names;
+}
+
+void reject_foreign_options(const Request& request, const Language& language) {
+  if (const std::vector<std::string> names = foreign_options(request, language); !names.empty())
+    throw UsageError("--{} does not apply to a {} model", names[0], language.name());
 }
 
 void write_saved_program(io::CheckpointWriter& checkpoint, const dsl::Source& source, const dsl::Settings& settings) {
@@ -75,6 +113,25 @@ std::pair<dsl::Source, dsl::Settings> read_saved_program(io::CheckpointReader& c
   const std::string name = checkpoint.get_text();
   dsl::Source source(name, checkpoint.get_text());
   return {std::move(source), checkpoint.get_settings()};
+}
+
+std::optional<std::string> difference_from_saved_program(io::CheckpointReader& checkpoint, const dsl::Source* source,
+                                                         const dsl::Settings& settings) {
+  const auto [program, saved] = read_saved_program(checkpoint);
+  if (source != nullptr && source->text() != program.text())
+    return fmt::format("the program that it holds, {}, is not what {} now says", program.name(), source->name());
+  return difference_in_settings(saved, settings);
+}
+
+std::optional<std::string> difference_in_settings(const dsl::Settings& saved, const dsl::Settings& asked) {
+  for (const auto& [name, value] : asked) {
+    const auto found = saved.find(name);
+    if (found == saved.end()) return fmt::format("it was saved without --set {}={}", name, value);
+    const std::optional<f64> number = dsl::parse_number<f64>(value);
+    if (found->second != value && (!number || number != dsl::parse_number<f64>(found->second)))
+      return fmt::format("it has {}={}, where {} is asked for", name, found->second, value);
+  }
+  return std::nullopt;
 }
 
 std::vector<dsl::Source> sources_of(std::span<const kernels::EmbeddedFile> files) {

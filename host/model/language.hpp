@@ -23,6 +23,8 @@ struct OptionSpec {
   std::string_view help;
   /// With it, `biota run` needs no file, and the language is given a source without a name.
   bool replaces_file = false;
+  /// For a repeated option that says more about each value of another: that one's name.
+  std::string_view belongs_to;
 };
 
 /// Receives what a program prints, in whole lines.
@@ -46,7 +48,16 @@ struct Request {
   /// A further file.
   dsl::Source read(const std::filesystem::path& path, u64 limit = dsl::Source::max_bytes) const;
 
+  /// Options are added in the order in which they were given, so that one that belongs to another can follow it.
+  void add_option(const OptionSpec& spec, std::string value);
+
   std::optional<std::string> option(std::string_view name) const;
+  /// Of a repeated option, in order.
+  std::vector<std::string> values(std::string_view name) const;
+  /// For each value of `owner`, the value of `name` that belongs to it, or an empty one.
+  std::vector<std::string> values_for_each(std::string_view owner, std::string_view name) const;
+  /// Passes on "biota: warning: " and the message.
+  void warn_of(std::string_view message) const;
   // These throw a UsageError for a value of another form.
   std::optional<u64> count_option(std::string_view name) const;
   /// "WxH".
@@ -74,6 +85,10 @@ class Language {
   virtual std::vector<OptionSpec> options() const = 0;
   /// Whether the text is meant as this language, however faulty.
   virtual bool recognises(const dsl::Source& source) const = 0;
+  /// Whether the bytes are in a binary format that it reads. It is then given a binary source.
+  virtual bool recognises_binary(std::string_view /*bytes*/) const { return false; }
+  /// What a name that is no file stands for, if it is one of the language's own.
+  virtual std::optional<dsl::Source> source_called(const std::filesystem::path& /*name*/) const { return std::nullopt; }
 
   virtual void check(const dsl::Source& source, const Request& request) const = 0;
 
@@ -89,6 +104,13 @@ class Language {
   virtual std::unique_ptr<Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                              const device::Backend& backend) const = 0;
 
+  /// How the checkpoint's program or constants differ from those that are asked for, as a clause for a message. Nothing
+  /// if they agree. `source` is null if any program will do.
+  virtual std::optional<std::string> difference_from(io::CheckpointReader& /*checkpoint*/,
+                                                     const dsl::Source* /*source*/, const Request& /*request*/) const {
+    return std::nullopt;
+  }
+
   /// Whether `start` and `resume` take a back end with a crew.
   virtual bool can_be_split() const { return false; }
   /// For many seeds of one program, on a back end with a device. Null if they are better run one by one.
@@ -101,12 +123,19 @@ class Language {
   virtual std::vector<dsl::Source> self_tests() const = 0;
 };
 
-/// Throws a UsageError if the request has an option that is not the language's.
+/// The names of the request's options that are not the language's.
+std::vector<std::string> foreign_options(const Request& request, const Language& language);
+/// Throws a UsageError if there are any.
 void reject_foreign_options(const Request& request, const Language& language);
 
 /// A program in a checkpoint. Its name is kept without its folders, which are no business of whoever gets the file.
 void write_saved_program(io::CheckpointWriter& checkpoint, const dsl::Source& source, const dsl::Settings& settings);
 std::pair<dsl::Source, dsl::Settings> read_saved_program(io::CheckpointReader& checkpoint);
+/// Language::difference_from, for a checkpoint that starts with its program.
+std::optional<std::string> difference_from_saved_program(io::CheckpointReader& checkpoint, const dsl::Source* source,
+                                                         const dsl::Settings& settings);
+/// Likewise, for the first of the `asked` settings that was not saved with that value.
+std::optional<std::string> difference_in_settings(const dsl::Settings& saved, const dsl::Settings& asked);
 
 /// Named without their folders.
 std::vector<dsl::Source> sources_of(std::span<const kernels::EmbeddedFile> files);

@@ -12,6 +12,11 @@ std::string Statistic::text() const {
 Simulation::Simulation() = default;
 Simulation::~Simulation() = default;
 
+SpaceTime Simulation::space_time(const std::filesystem::path& /*path*/, u64 /*rows*/) {
+  throw UsageError(
+      "--space-time is for an automaton of one dimension. For a file at each step, put %d in the name of a --dump");
+}
+
 Inspector& Simulation::inspector() {
   if (!inspector_) inspector_ = new_inspector();
   return *inspector_;

@@ -49,6 +49,13 @@ class Stopped : public Error {
 /// Writes the current state in some format.
 using Exporter = std::function<void(io::OutputFile&)>;
 
+/// The states of a line of cells, stacked as the rows of one array.
+struct SpaceTime {
+  /// Adds the present state.
+  std::function<void()> add_row;
+  Exporter write;
+};
+
 /// Only `advance` and an inspector's edits change the state, so looking at a run never changes its result.
 class Simulation {
  public:
@@ -81,6 +88,8 @@ class Simulation {
   virtual u64 stride() const { return 1; }
 
   virtual std::vector<Statistic> statistics() = 0;
+  /// False before there is anything to measure. The statistics are then NaN, and tables have no row for the step.
+  virtual bool has_statistics() const { return true; }
   /// On how the work was done, and so not the same on every back end.
   virtual std::vector<Statistic> counters() const { return {}; }
   /// Equal on every back end.
@@ -96,6 +105,8 @@ class Simulation {
   /// For `--dump`, or for an output option of the language's own. Throws an Error if `path` names a format that
   /// cannot hold this model. The exporter is good while the simulation lives.
   virtual Exporter exporter(std::string_view option, const std::filesystem::path& path) = 0;
+  /// For at most that many rows. Throws an Error unless the model is a line of cells, and as `exporter` does.
+  virtual SpaceTime space_time(const std::filesystem::path& path, u64 rows);
 
   /// Writes all that its language's `resume` needs.
   virtual void save(io::CheckpointWriter& checkpoint) = 0;

@@ -4,11 +4,12 @@
 #include "dsl/common/error.hpp"
 #include "dsl/rules/lower.hpp"
 #include "dsl/rules/rule_file.hpp"
+#include "host/automata/cell_file.hpp"
 #include "host/automata/lane_batch.hpp"
 #include "host/automata/placing.hpp"
 #include "host/automata/window.hpp"
+#include "host/patterns/beginning.hpp"
 #include "host/patterns/plane.hpp"
-#include "host/patterns/soup.hpp"
 
 namespace biota::host::patterns {
 namespace {
@@ -18,77 +19,6 @@ using model::Request;
 constexpr kernels::EmbeddedFile self_test_files[] = {
 #include "host/patterns/self_tests.inc"
 };
-
-/// `--set rule=` and `--set soup=` are the options of those names, so that a sweep can vary them.
-Request with_settings_as_options(Request request) {
-  dsl::reject_unknown_settings(request.settings, {"rule", "soup"});
-  for (const auto& [name, value] : request.settings) {
-    request.options.erase(name);
-    request.options.emplace(name, value);
-  }
-  return request;
-}
-
-/// Without a topology of its own, the new rule keeps the old one's.
-std::string rule_in_place_of(const std::string& asked, const std::string& own) {
-  const std::size_t colon = own.find(':');
-  return asked.find(':') != std::string::npos || colon == std::string::npos ? asked : asked + own.substr(colon);
-}
-
-struct Beginning {
-  Universe universe;
-  dsl::rules::Pattern pattern;
-  std::optional<Soup> soup;
-  std::string name;
-};
-
-Universe universe_for(const dsl::Source& source, const dsl::rules::Pattern& pattern, const Request& request) {
-  const std::filesystem::path folder = std::filesystem::path(source.name()).parent_path();
-  if (const std::optional<std::string> asked = request.option("rule")) {
-    const std::string text = rule_in_place_of(*asked, pattern.rule.value_or(""));
-    return find_universe(text, io::extension_of(dsl::rules::split_topology(text).body) == ".rule" ? "" : folder,
-                         request);
-  }
-  try {
-    return find_universe(pattern.rule.value_or("B3/S23"), folder, request);
-  } catch (const SourceError&) {
-    throw;
-  } catch (const UsageError&) {
-    throw;
-  } catch (const Error& error) {
-    throw SourceError(describe(source, {.span = pattern.rule_span, .message = error.what()}));
-  }
-}
-
-/// The source is a pattern or a .rule file, or has no name.
-Beginning read_beginning(const dsl::Source& source, const Request& request) {
-  const bool is_rule_file = dsl::rules::looks_like_rule_file(source);
-  const bool is_pattern = !is_rule_file && !source.name().empty();
-  std::optional<dsl::Source> other;
-  if (const std::optional<std::string> file = request.option("pattern")) {
-    if (is_pattern) throw UsageError("{} is a pattern already, so --pattern does not apply", source.name());
-    other = request.read(*file, dsl::rules::largest_pattern_file);
-  }
-  const dsl::Source& cells = other ? *other : source;
-  Beginning start{{}, is_pattern || other ? automata::load_pattern(cells) : dsl::rules::Pattern{}, {}, cells.name()};
-  start.universe = is_rule_file
-                       ? universe_of(dsl::rules::split_topology(rule_in_place_of("", start.pattern.rule.value_or(""))),
-                                     source, request)
-                       : universe_for(cells, start.pattern, request);
-  start.soup = requested_soup(request, start.universe);
-
-  const Universe& universe = start.universe;
-  if (start.pattern.highest_state() >= universe.rule->states) {
-    throw Error("{} has cells in state {}, and {} has only the states 0 to {}", cells.name(),
-                start.pattern.highest_state(), universe.written.body, universe.rule->states - 1);
-  }
-  const Box box = start.pattern.bounds();
-  if (!universe.limits().holds(automata::upright(box))) {
-    throw Error("{} has cells from ({}, {}) to ({}, {}), which do not all lie in the grid of {}. Give a larger --size",
-                cells.name(), box.x0, box.y0, box.x1 - 1, box.y1 - 1, universe.written.text());
-  }
-  return start;
-}
 
 void fill_with(dsl::rules::Pattern pattern, Plane& plane) {
   using Run = dsl::rules::Pattern::Run;
@@ -116,7 +46,8 @@ class Patterns final : public model::Language {
  public:
   std::string_view name() const override { return "pattern"; }
   std::vector<std::string_view> extensions() const override {
-    return {".rle", ".cells", ".lif", ".life", ".mc", ".mcl", ".gz", ".rule"};
+    return {".rle",  ".cells", ".lif", ".life", ".mc",  ".mcl", ".gz",   ".rule", ".table",
+            ".tree", ".zip",   ".npy", ".npz",  ".csv", ".tsv", ".json", ".png"};
   }
   u64 largest_source() const override { return dsl::rules::largest_pattern_file; }
 
@@ -124,7 +55,7 @@ class Patterns final : public model::Language {
     using Kind = model::OptionSpec::Kind;
     return {
         {"rule", Kind::value, "RULE", "A rule string, a rule's name or a .rule file (default: the pattern's)", true},
-        {"rules", Kind::repeated, "DIR", "A folder of .rule files; may be repeated"},
+        {"rules", Kind::repeated, "DIR", "A folder of rule files; may be repeated"},
         {"size", Kind::value, "WxH", "A torus of that size"},
         {"soup", Kind::value, "DENSITY", "Start from random cells", true},
         {"soup-size", Kind::value, "WxH", "The soup's size (default: the grid's, or 256x256)"},
@@ -133,13 +64,17 @@ class Patterns final : public model::Language {
   }
 
   bool recognises(const dsl::Source& source) const override {
-    return dsl::rules::looks_like_rule_file(source) || dsl::rules::looks_like_pattern(source);
+    return is_rule_source(source) || automata::looks_like_cell_file(source);
+  }
+  bool recognises_binary(std::string_view bytes) const override { return automata::is_binary_cell_file(bytes); }
+  std::optional<dsl::Source> source_called(const std::filesystem::path& name) const override {
+    return automata::cells_called(name, {});
   }
 
   void check(const dsl::Source& source, const Request& request) const override {
-    if (!dsl::rules::looks_like_rule_file(source)) {
+    if (!is_rule_source(source) || !request.options.empty() || !request.settings.empty()) {
       read_beginning(source, with_settings_as_options(request));
-    } else if (!dsl::rules::read_rule_file(source) && request.warn) {
+    } else if (!dsl::rules::read_rule_file(source, request.warn) && request.warn) {
       request.warn(fmt::format("{}: warning: it has neither a @TABLE nor a @TREE\n", source.name()));
     }
   }
@@ -167,24 +102,24 @@ class Patterns final : public model::Language {
         join(cells, start.soup ? start.soup->box : Box{}), backend);
     if (start.soup) plane->fill(start.soup->box, [&](i64 y, std::span<u8> row) { start.soup->fill_row(y, row); });
     fill_with(std::move(start.pattern), *plane);
-    if (request.option("until-stable")) plane->stop_when_stable();
+    if (request.option("until-stable")) plane->stop_when_stable(plane->freedom());
     return plane;
   }
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& given,
                                             const device::Backend& backend) const override {
     const Request request = with_settings_as_options(given);
-    request.reject_for_checkpoint({"soup", "pattern"}, "cells");
+    request.reject_for_checkpoint({"soup", "soup-size", "pattern"}, "cells");
     const std::string written = checkpoint.get_text();
     const dsl::Source rule_file(checkpoint.path().string(), checkpoint.get_text());
     if (rule_file.text().empty() && !dsl::rules::parse_rule(dsl::rules::split_topology(written).body))
       checkpoint.damaged("it has no rule");
     const Universe saved = rule_file.text().empty()
-                               ? find_universe(written, "", request)
+                               ? find_universe(written, {}, request)
                                : universe_of(dsl::rules::split_topology(written), rule_file, request);
     const std::optional<std::string> asked = request.option("rule");
     const Universe universe =
-        asked && *asked != written ? find_universe(rule_in_place_of(*asked, written), "", request) : saved;
+        asked && *asked != written ? find_universe(rule_in_place_of(*asked, written), {}, request) : saved;
     if ((universe.rule->states == 2) != (saved.rule->states == 2) || universe.rule->states < saved.rule->states)
       throw UsageError("the cells of {} have {} states, and {} has {}", checkpoint.path().string(), saved.rule->states,
                        universe.written.body, universe.rule->states);
@@ -195,7 +130,7 @@ class Patterns final : public model::Language {
     auto plane =
         std::make_unique<Plane>(universe, origin_of(universe, request.seed.value_or(seed), step), box, backend);
     read_saved_rows(checkpoint, box, saved.rule->states, *plane);
-    if (request.option("until-stable")) plane->stop_when_stable();
+    if (request.option("until-stable")) plane->stop_when_stable(plane->freedom());
     return plane;
   }
 
@@ -237,6 +172,15 @@ class Patterns final : public model::Language {
   }
 
   bool can_be_split() const override { return true; }
+
+  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const dsl::Source* source,
+                                             const Request& given) const override {
+    const Request request = with_settings_as_options(given);
+    const std::string saved = checkpoint.get_text();
+    const std::string asked = source != nullptr ? read_beginning(*source, request).universe.written.text()
+                                                : rule_in_place_of(request.option("rule").value_or(saved), saved);
+    return model::difference_in_settings({{"rule", saved}}, {{"rule", asked}});
+  }
 
   std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
 

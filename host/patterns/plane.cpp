@@ -14,6 +14,7 @@
 #include "host/automata/rle.hpp"
 #include "host/automata/split_engine.hpp"
 #include "host/automata/window.hpp"
+#include "host/io/json.hpp"
 
 namespace biota::host::patterns {
 namespace {
@@ -329,17 +330,20 @@ std::pair<automata::Window, automata::Corner> Plane::listing() {
 }
 
 model::Exporter Plane::exporter(std::string_view /*option*/, const std::filesystem::path& path) {
-  automata::dump_exporter(*engine_, path, {});
+  automata::check_dump_format(shape(), path);
   return [this, path](io::OutputFile& file) {
+    const std::string rule = universe_.standard_text();
     if (io::extension_of(path) != ".rle") {
       auto [window, first] = listing();
-      return automata::dump_exporter(window, path, {},
-                                     fmt::format(R"("left": {}, "top": {}, )", first.x, first.y))(file);
+      automata::DumpMembers members{{"left", std::to_string(first.x)}, {"top", std::to_string(first.y)}};
+      if (rule != default_rule) members.emplace_back("rule", io::json_text(rule));
+      return automata::write_dump(window, path, step(), members, file);
     }
     survey();
     automata::Window window(*engine_, within_grid(bounds_));
     const Box place = automata::upright(bounds_);
-    automata::write_rle(window, step(), file, {place.x0, place.y0}, universe_.written.text());
+    automata::write_rle(window, step(), file, {place.x0, place.y0}, rule);
+    file.write(universe_.rule_to_carry(path.parent_path()));
   };
 }
 

@@ -30,6 +30,10 @@ class Plane final : public automata::Automaton {
   bool is_y_downward() const override { return true; }
   std::pair<automata::Window, automata::Corner> listing() override;
 
+  automata::Stability::Freedom freedom() const {
+    return {universe_.written.x.size == 0, universe_.written.y.size == 0};
+  }
+
   /// How the kernels of a universe are planned: an unbounded side as a long one, so that they serve as it grows.
   static automata::Shape planned_shape(const Universe& universe);
 

@@ -9,27 +9,20 @@
 namespace biota::host::run {
 namespace {
 
-class StatisticsRecorder final : public Recorder {
+class StatisticsRecorder final : public PeriodicRecorder {
  public:
-  StatisticsRecorder(std::filesystem::path path, u64 period) : file_(std::move(path)), period_(period) {}
+  StatisticsRecorder(std::filesystem::path path, u64 period) : PeriodicRecorder(period), file_(std::move(path)) {}
 
-  u64 next_after(u64 step) const override { return next_multiple(step, period_); }
-
-  void observe(model::Simulation& simulation) override {
+ private:
+  void look(model::Simulation& simulation) override {
     const std::vector<model::Statistic> statistics = simulation.statistics();
-    if (last_step_ == never) start(statistics, simulation.step());
-    last_step_ = simulation.step();
-    std::vector<std::string> cells{std::to_string(last_step_)};
+    if (!std::exchange(started_, true)) start(statistics, simulation.step());
+    std::vector<std::string> cells{std::to_string(simulation.step())};
     for (const model::Statistic& statistic : statistics) cells.push_back(statistic.text());
-    file_.write(io::csv_line(cells));
+    if (simulation.has_statistics()) file_.write(io::csv_line(cells));
     file_.publish();
   }
 
-  void finish(model::Simulation& simulation) override {
-    if (last_step_ != simulation.step()) observe(simulation);
-  }
-
- private:
   void start(const std::vector<model::Statistic>& statistics, u64 step) {
     std::vector<std::string> names{"step"};
     for (const model::Statistic& statistic : statistics) names.push_back(io::csv_text(statistic.name));
@@ -48,8 +41,7 @@ class StatisticsRecorder final : public Recorder {
   }
 
   io::OutputFile file_;
-  u64 period_;
-  u64 last_step_ = never;
+  bool started_ = false;
 };
 
 }  // namespace

@@ -11,7 +11,6 @@ class EvolutionInspector final : public model::Inspector {
   explicit EvolutionInspector(Evolution& evolution) : evolution_(evolution) {}
 
   f64 usual_rate() const override { return 10; }
-  bool has_statistics() const override { return evolution_.step() > 0; }
   model::Canvas canvas() const override { return evolution_.canvas(); }
 
   bool draw(const kernels::Viewport& viewport, const Arguments& look, const model::Surface& surface) override {

@@ -1,6 +1,6 @@
 #include "host/simulanka/lifetime.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "host/simulanka/interpreter.hpp"
 

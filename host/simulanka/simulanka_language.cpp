@@ -83,6 +83,11 @@ class Simulanka final : public model::Language {
     return evolution;
   }
 
+  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const dsl::Source* source,
+                                             const Request& request) const override {
+    return model::difference_from_saved_program(checkpoint, source, requested_settings(request));
+  }
+
   std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
 };
 

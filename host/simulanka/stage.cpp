@@ -1,6 +1,6 @@
 #include "host/simulanka/stage.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace biota::host::simulanka {
 

@@ -11,6 +11,10 @@ namespace biota::host::sweep {
 namespace {
 
 void add_file(const std::filesystem::path& path, io::Hasher& hasher) {
+  if (dsl::is_standard_input(path)) return hasher.add(dsl::read_bytes(path, dsl::largest_standard_input));
+  if (std::error_code ignored; std::filesystem::is_fifo(path, ignored))
+    throw UsageError("{} is a pipe, and a sweep reads it for each run. Give a file, or - for standard input",
+                     path.string());
   std::ifstream file(path, std::ios::binary);
   for (std::string block(1 << 16, '\0'); file.read(block.data(), std::ssize(block)).gcount() > 0;)
     hasher.add(std::string_view(block).substr(0, file.gcount()));
@@ -28,22 +32,16 @@ void add_values(u64 step, u64 hash, const std::vector<model::Statistic>& statist
 }
 
 /// The same rows as `--stats` has.
-class SeriesRecorder final : public run::Recorder {
+class SeriesRecorder final : public run::PeriodicRecorder {
  public:
-  SeriesRecorder(u64 period, Result& result) : period_(period), result_(result) {}
-
-  u64 next_after(u64 step) const override { return run::next_multiple(step, period_); }
-  void observe(model::Simulation& simulation) override {
-    add_line(last_step_ = simulation.step(), simulation.statistics(), result_);
-  }
-  void finish(model::Simulation& simulation) override {
-    if (last_step_ != simulation.step()) observe(simulation);
-  }
+  SeriesRecorder(u64 period, Result& result) : PeriodicRecorder(period), result_(result) {}
 
  private:
-  u64 period_;
+  void look(model::Simulation& simulation) override {
+    if (simulation.has_statistics()) add_line(simulation.step(), simulation.statistics(), result_);
+  }
+
   Result& result_;
-  u64 last_step_ = run::never;
 };
 
 class SweepRunner final : public Runner {
@@ -136,6 +134,7 @@ class SweepRunner final : public Runner {
 }  // namespace
 
 Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(plan_.parameters) {
+  if (!plan_.listed_seeds.empty()) plan_.seeds = plan_.listed_seeds.size();
   if (plan_.seeds > most_runs / combinations_.size()) throw UsageError("the sweep has more than {} runs", most_runs);
   model::Request first = request_for(0);
   // A swept `rule` or `soup` stands in for a file, as the option does.
@@ -154,6 +153,7 @@ Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(plan_.param
   source_ ? add(source_->text()) : add_file(plan_.file, hasher);
   add(fmt::format("{} {} {} {} {}", language_->name(), seed_of(0), plan_.seeds, plan_.steps.value_or(run::never),
                   plan_.every));
+  for (const u64 seed : plan_.listed_seeds) add(std::to_string(seed));
   for (const auto& [name, value] : plan_.request.options) add(name + '=' + value);
   for (const Parameter& parameter : plan_.parameters) {
     add(parameter.name);

@@ -19,6 +19,8 @@ struct SweepPlan {
   std::optional<u64> steps;
   /// Steps between the rows of a time series, or 0 for none.
   u64 every = 0;
+  /// If there are any, these are the seeds, in place of those that count up.
+  std::vector<u64> listed_seeds;
 };
 
 /// A result has `step`, `hash`, the statistics and the outcome.
@@ -39,6 +41,7 @@ class Sweep final : public Campaign {
   const model::Language& language() const { return *language_; }
   const Combinations& combinations() const { return combinations_; }
   u64 seed_of(u64 index) const {
+    if (!plan_.listed_seeds.empty()) return plan_.listed_seeds[index % plan_.seeds];
     return plan_.request.seed.value_or(model::Request::default_seed) + index % plan_.seeds;
   }
 

@@ -1,5 +1,5 @@
 // Automata on the CPU.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "dsl/common/text.hpp"
 #include "host/device/host_compiler.hpp"

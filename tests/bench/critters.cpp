@@ -1,7 +1,7 @@
 // Critter worlds on the CPU.
 #include "tests/support/critters.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "dsl/common/text.hpp"
 #include "tests/bench/bench.hpp"

@@ -1,5 +1,5 @@
 // CUDA kernels: counted without a GPU, and timed on one.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "host/system/stopwatch.hpp"
 #include "tests/bench/bench.hpp"

@@ -1,5 +1,5 @@
 // Whole commands at a usual size and at ten times that: neither time nor memory should grow more than tenfold.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "dsl/common/text.hpp"
 #include "host/system/stopwatch.hpp"

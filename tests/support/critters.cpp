@@ -1,6 +1,6 @@
 #include "tests/support/critters.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdio>

@@ -1,6 +1,6 @@
 #include "tests/support/hipster.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace biota::tests {
 

@@ -1,6 +1,6 @@
 #include "tests/support/random_hipster.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 #include <set>

@@ -1,6 +1,6 @@
 #include "tests/support/simulanka.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -4,6 +4,7 @@
 #include "dsl/common/error.hpp"
 #include "host/cli/console.hpp"
 #include "host/cli/describe.hpp"
+#include "host/cli/parsing/shared_options.hpp"
 #include "host/cli/parsing/subcommands.hpp"
 
 namespace biota::host::cli {
@@ -75,6 +76,7 @@ int dispatch(int argc, char** argv) {
     throw UsageError("{}\nSee 'biota {}--help'.", error.what(),
                      app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ");
   }
+  warn_of_repeats(app);
   for (const auto& [command, action] : commands) {
     if (command->parsed()) return action();
   }

@@ -23,11 +23,12 @@ void add_language_options(CLI::App& app, model::Request& request, bool with_outp
       const std::string name(spec.name);
       if (app.get_option_no_throw("--" + name) != nullptr || (spec.kind == Kind::output && !with_outputs)) continue;
       if (!only.empty() && !only.contains(spec.name)) continue;
-      const auto take = [&request, name](const std::string& text) { request.options.emplace(name, text); };
+      const auto take = [&request, spec](const std::string& text) { request.add_option(spec, text); };
       CLI::Option* option = spec.kind == Kind::flag ? app.add_flag_callback(
                                                           "--" + name, [take] { take(""); }, std::string(spec.help))
                                                     : add_text(app, "--" + name, spec.value_name, spec.help, take);
-      if (spec.kind == Kind::repeated) option->take_all();
+      // An option that belongs to another must be taken in its place among the arguments.
+      if (spec.kind == Kind::repeated) option->take_all()->trigger_on_parse();
       option->group(fmt::format("For {}", language->name()));
     }
   }
@@ -45,11 +46,30 @@ void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs,
     if (equals == std::string::npos) throw UsageError("--set {}: write it as NAME=VALUE", text);
     const auto& [name, value] =
         model.settings_in_order.emplace_back(dsl::trim(text.substr(0, equals)), dsl::trim(text.substr(equals + 1)));
-    model.request.settings[name] = value;
+    if (const auto [earlier, is_new] = model.request.settings.emplace(name, value); !is_new) {
+      if (app.get_name() != "sweep")
+        model.request.warn_of(fmt::format("--set {0}={1} replaces --set {0}={2}", name, value, earlier->second));
+      earlier->second = value;
+    }
   })->take_all();
   add_text(app, "--seed", "N|random", "The seed of all random numbers (default: 1)",
            [&](const std::string& text) { model.request.seed = read_seed(text); });
   add_language_options(app, model.request, with_outputs, only);
+}
+
+void warn_of_repeats(const CLI::App& command) {
+  const model::Request speaker{.warn = report};
+  for (const CLI::Option* option : command.get_options()) {
+    const CLI::results_t& values = option->results();
+    const bool keeps_last =
+        option->get_multi_option_policy() == CLI::MultiOptionPolicy::TakeLast && option->get_expected_max() > 0;
+    if (!keeps_last || values.size() < 2) continue;
+    const std::string name = option->get_name();
+    const bool is_secret = name.ends_with("password") || name == "--user";
+    speaker.warn_of(fmt::format("{} is given {} times, and only the last counts{}", name, values.size(),
+                                is_secret ? "" : ": " + values.back()));
+  }
+  for (const CLI::App* inner : command.get_subcommands()) warn_of_repeats(*inner);
 }
 
 void add_vector_bits(CLI::App& app, int& bits) {

@@ -11,6 +11,8 @@ namespace biota::host::cli {
 /// `--lang`, `--set`, `--seed`, and the languages' own: all of them, or `only` those.
 void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs = false,
                        const std::set<std::string_view>& only = {});
+/// Once the arguments are parsed: warns of each option that was given more than once and keeps only its last value.
+void warn_of_repeats(const CLI::App& command);
 void add_vector_bits(CLI::App& app, int& bits);
 void add_device_options(CLI::App& app, device::BackendOptions& backend);
 /// Those of devices, and `--backend`.

@@ -10,10 +10,11 @@ constexpr u64 most_steps = u64{1} << 62;
 void add_outputs(CLI::App& app, RunArguments& run) {
   const std::string group = "Outputs";
   add_path(app, "--stats", "FILE.csv", "A table of statistics", run.stats)->group(group);
-  add_count(app, "--every", "Steps between rows of statistics, and between frames (default: 1)", run.every, 1,
-            most_steps)
+  add_count(app, "--every", "Steps between looks: rows of statistics, frames, and files of a series (default: 1)",
+            run.every, 1, most_steps)
       ->group(group);
-  add_path(app, "--image", "FILE.png", "A picture of the last step", run.image)->group(group);
+  add_path(app, "--image", "FILE.png", "A picture of the last step, or with %d in the name, of each frame", run.image)
+      ->group(group);
   add_path(app, "--video", "FILE.gif|mp4", "A video of the run", run.video)->group(group);
   add_count(app, "--frame-every", "Steps between frames, if not as --every", run.frame_every, 1, most_steps)
       ->group(group);
@@ -22,9 +23,11 @@ void add_outputs(CLI::App& app, RunArguments& run) {
   add_count(app, "--image-size", "The longest side in pixels (default: 4096, or 2048 in a video)", run.image_size, 1,
             32768)
       ->group(group);
-  add_text(app, "--dump", "FILE", "The final state, in the format of its extension; may be repeated",
+  add_text(app, "--dump", "FILE", "The final state, or with %d in the name, that of each look; may be repeated",
            [&](const std::string& text) { run.dumps.emplace_back(text); })
       ->take_all()
+      ->group(group);
+  add_path(app, "--space-time", "FILE", "For a line of cells, one array with a row for each look", run.space_time)
       ->group(group);
   CLI::Option* save =
       add_path(app, "--save", "FILE.biota", "A checkpoint at the end, or on an interrupt", run.save)->group(group);
@@ -94,6 +97,9 @@ CLI::App* add_view(CLI::App& app, ViewArguments& view) {
       ->needs(server);
   add_string(command, "--password", "TEXT", "The server's (default: BIOTA_PASSWORD, or ask)", view.password)
       ->needs(server);
+  add_string(command, "--user", "TEXT", "A secret by which the server knows your critters (default: BIOTA_USER)",
+             view.user)
+      ->needs(server);
   add_backend_options(command, view.backend);
   add_model_options(command, view.model);
   return &command;
@@ -110,6 +116,11 @@ CLI::App* add_serve(CLI::App& app, ServeArguments& serve) {
   add_string(command, "--admin-password", "TEXT", "Likewise", serve.passwords[2]);
   add_count(command, "--session-seconds", "How long a session may go unused (default: 3600)", serve.session_seconds, 1,
             1 << 30);
+  add_text(command, "--request-seconds", "X",
+           "How long a request may take to arrive, apart from its body (default: 10)",
+           [&](const std::string& text) { serve.request_seconds = read_real("--request-seconds", text, 0.1, 86'400); });
+  add_path(command, "--log", "FILE", "Add a line for each request to this file, or with -, to standard error",
+           serve.log);
   add_rate(command, "Start running, at this many steps a second (default: paused)", serve.rate);
   CLI::Option* save =
       add_path(command, "--save", "FILE.biota", "Keep a checkpoint, and go on from it if it exists", serve.save);

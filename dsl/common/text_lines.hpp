@@ -6,11 +6,11 @@
 #include "dsl/common/text.hpp"
 #include "kernels/platform.hpp"
 
-namespace biota::dsl::rules {
+namespace biota::dsl {
 
 class TextLines {
  public:
-  explicit TextLines(const Source& source) : source_(&source) {}
+  explicit TextLines(const Source& source, WarningSink warn = {}) : source_(&source), warn_(std::move(warn)) {}
 
   const Source& source() const { return *source_; }
 
@@ -20,6 +20,11 @@ class TextLines {
     return trim(source_->text(source_->line(++number_)));
   }
   void put_back() { --number_; }
+  /// The spaces that `next` took off the start of the last line.
+  std::string_view indentation() const {
+    const std::string_view line = source_->text(source_->line(number_));
+    return line.substr(0, line.find_first_not_of(" \t"));
+  }
 
   /// `part` lies within the source's text.
   Span span_of(std::string_view part) const {
@@ -33,6 +38,13 @@ class TextLines {
         describe(*source_, {.span = span_of(part), .message = fmt::format(format, std::forward<Args>(args)...)}));
   }
 
+  /// Only the first few are passed on, since a fault may recur on every line of a huge file.
+  template <class... Args>
+  void warn(std::string_view part, fmt::format_string<Args...> format, Args&&... args) const {
+    if (warn_ && warnings_++ < Diagnostics::max_kept)
+      warn_(describe(*source_, {Severity::warning, span_of(part), fmt::format(format, std::forward<Args>(args)...)}));
+  }
+
   i64 number(std::string_view text, i64 least, i64 most, std::string_view what) const {
     const std::optional<i64> value = parse_number<i64>(trim(text));
     if (!value || *value < least || *value > most)
@@ -42,7 +54,9 @@ class TextLines {
 
  private:
   const Source* source_;
+  WarningSink warn_;
   int number_ = 0;
+  mutable i64 warnings_ = 0;
 };
 
 /// The pieces of `text` between any of the `separators`, without empty ones.
@@ -55,4 +69,4 @@ inline std::vector<std::string_view> words_of(std::string_view text, std::string
   return words;
 }
 
-}  // namespace biota::dsl::rules
+}  // namespace biota::dsl

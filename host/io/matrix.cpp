@@ -1,0 +1,94 @@
+#include "host/io/matrix.hpp"
+
+#include <algorithm>
+
+#include "dsl/common/text_lines.hpp"
+
+namespace biota::host::io {
+namespace {
+
+/// The next line that has values, without its comment.
+std::optional<std::string_view> next_row(dsl::TextLines& lines) {
+  while (const std::optional<std::string_view> line = lines.next()) {
+    const std::string_view row = dsl::trim(line->substr(0, line->find('#')));
+    // A spreadsheet may name its separator on the first line.
+    if (!row.empty() && !(row.size() <= 5 && row.starts_with("sep="))) return row;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string_view> cells_in(std::string_view row, bool has_tabs_only) {
+  const char separator = row.find(';') != std::string_view::npos ? ';' : ',';
+  if (row.find(separator) == std::string_view::npos) return has_tabs_only ? dsl::split(row, '\t') : dsl::words_of(row);
+  // Some programs end each value with the separator, the last too.
+  return dsl::split(row.ends_with(separator) ? row.substr(0, row.size() - 1) : row, separator);
+}
+
+std::optional<f64> number_in(std::string_view cell) {
+  cell = dsl::trim(cell);
+  if (cell.size() > 2 && cell.starts_with('"') && cell.ends_with('"')) cell = cell.substr(1, cell.size() - 2);
+  if (const std::optional<f64> number = dsl::parse_number<f64>(cell)) return number;
+  std::string text = dsl::lower_case(cell);
+  if (text == "true" || text == "false") return text == "true" ? 1 : 0;
+  std::replace(text.begin(), text.end(), ',', '.');
+  return dsl::parse_number<f64>(text);
+}
+
+/// A column of numbers has neither leading zeros nor only the digits 0 and 1, all to the same length.
+bool has_bare_digits(const dsl::Source& source) {
+  dsl::TextLines lines(source);
+  bool is_binary = true;
+  bool has_leading_zero = false;
+  std::size_t shortest = std::string_view::npos;
+  while (const std::optional<std::string_view> row = next_row(lines)) {
+    if (!dsl::has_only(*row, "0123456789")) return false;
+    is_binary = is_binary && dsl::has_only(*row, "01");
+    has_leading_zero = has_leading_zero || (row->size() > 1 && row->starts_with('0'));
+    shortest = std::min(shortest, row->size());
+  }
+  return has_leading_zero || (is_binary && shortest > 1);
+}
+
+std::vector<std::string_view> digits_in(std::string_view row) {
+  std::vector<std::string_view> digits;
+  for (std::size_t i = 0; i < row.size(); ++i) digits.push_back(row.substr(i, 1));
+  return digits;
+}
+
+}  // namespace
+
+bool looks_like_matrix(const dsl::Source& source) {
+  dsl::TextLines lines(source);
+  const std::optional<std::string_view> row = next_row(lines);
+  if (!row) return false;
+  if (dsl::has_only(*row, "0123456789"))
+    return source.text().find_first_of("$!", lines.span_of(*row).end) == std::string::npos;
+  const std::vector<std::string_view> cells = dsl::words_of(*row, " \t,;");
+  return !cells.empty() &&
+         std::all_of(cells.begin(), cells.end(), [](std::string_view cell) { return number_in(cell); });
+}
+
+Array read_matrix(const dsl::Source& source) {
+  const bool is_digits = has_bare_digits(source);
+  dsl::TextLines lines(source);
+  Array matrix;
+  while (const std::optional<std::string_view> row = next_row(lines)) {
+    // Between tabs, as between commas, a missing value must not move the rest along.
+    const bool has_tabs_only = row->find(' ') == std::string_view::npos;
+    const std::vector<std::string_view> cells = is_digits ? digits_in(*row) : cells_in(*row, has_tabs_only);
+    if (matrix.rows++ == 0) matrix.columns = std::ssize(cells);
+    for (const std::string_view cell : cells) {
+      const std::optional<f64> number = number_in(cell);
+      if (!number)
+        lines.fail(cell, "{}. A matrix has a number in every place, and no headings",
+                   dsl::trim(cell).empty() ? "a value is missing here" : "this is not a number");
+      matrix.append(*number);
+    }
+    if (std::ssize(cells) != matrix.columns)
+      lines.fail(*row, "this row has {}, and the first has {}", dsl::count_of(cells.size(), "value"), matrix.columns);
+  }
+  if (matrix.rows == 0) throw Error("{} has no values", source.name());
+  return matrix;
+}
+
+}  // namespace biota::host::io

@@ -31,6 +31,7 @@ find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(brotli REQUIRED IMPORTED_TARGET libbrotlidec)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(minizip REQUIRED IMPORTED_TARGET minizip)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
@@ -80,6 +81,9 @@ include(cmake/install.cmake)
 
 # What ./dev build makes.
 add_custom_target(product DEPENDS biota)
+if(pybind11_FOUND)
+  add_dependencies(product _core)
+endif()
 
 if(BIOTA_TESTS)
   enable_testing()

@@ -1,8 +1,11 @@
 // biota serve
+#include <set>
+
 #include "dsl/common/text.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/console.hpp"
 #include "host/cli/interrupt.hpp"
+#include "host/cli/outputs.hpp"
 #include "host/server/http_server.hpp"
 
 namespace biota::host::cli {
@@ -32,73 +35,131 @@ live::Recipe recipe_to_serve(const ServeArguments& arguments) {
   return recipe;
 }
 
+/// Throws an Error if the command asks for another model than the checkpoint holds.
+void check_saved_model(const ServeArguments& arguments, const live::Recipe& recipe, const std::filesystem::path& path) {
+  languages::ModelFile saved(path);
+  const languages::ModelFile asked = recipe.model_file();
+  // With neither a file nor a rule, any model will do.
+  const bool names_model = !recipe.text;
+  const model::Request quiet{recipe.request.settings, recipe.request.seed, recipe.request.options};
+  const std::optional<std::string> difference =
+      names_model && &asked.language() != &saved.language()
+          ? fmt::format("it holds a {} model, and {} is a {} model", saved.language().name(), recipe.title(),
+                        asked.language().name())
+          : saved.difference_from(names_model && !asked.is_checkpoint() ? &asked.source() : nullptr, quiet);
+  if (difference) {
+    throw Error(
+        "cannot go on from {0}: {1}. To go on from it as it is, give only --save {0}. To start afresh, give --save "
+        "another name",
+        path.string(), *difference);
+  }
+  std::set<std::string> unused;
+  if (recipe.request.seed) unused.insert("--seed");
+  for (const auto& option : recipe.request.options) unused.insert("--" + option.first);
+  if (!unused.empty())
+    arguments.model.request.warn_of(fmt::format("the model is as {} has it. Only a reset will use {}", path.string(),
+                                                dsl::list_words({unused.begin(), unused.end()})));
+}
+
 /// Saves the model when it has changed and a save is due.
 class Keeper {
  public:
   Keeper(live::Worker& worker, const ServeArguments& arguments) : worker_(worker), arguments_(arguments) {}
 
-  void save_if_due(bool at_once) {
+  /// It never waits, so that the caller can see a signal at once. Throws the Error of an earlier save that failed.
+  void start_save_if_due() {
+    if (saving_.valid() && saving_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
+    if (saving_.valid()) saving_.get();
     const std::shared_ptr<const live::Status> status = worker_.status();
-    if (!arguments_.save || status->version == version_) return;
     const bool by_steps = arguments_.save_every > 0 && status->step >= step_ + arguments_.save_every;
-    if (!at_once && !by_steps && since_.seconds() < arguments_.save_seconds) return;
-    since_ = {};
-    step_ = status->step;
-    const auto save = [this](live::Session& session) {
-      save_checkpoint(session.simulation(), *arguments_.save);
-      return session.status().version;
-    };
-    version_ = worker_.post(save).get();
+    if (status->version != version_ && (by_steps || since_.seconds() >= arguments_.save_seconds))
+      saving_ = start_save();
   }
 
+  void save_now() { start_save().get(); }
+
  private:
+  std::future<void> start_save() {
+    since_ = {};
+    step_ = worker_.status()->step;
+    return worker_.post([this](live::Session& session) {
+      if (arguments_.save && session.status().version != version_)
+        save_checkpoint(session.simulation(), *arguments_.save);
+      version_ = session.status().version;
+    });
+  }
+
   live::Worker& worker_;
   const ServeArguments& arguments_;
+  std::future<void> saving_;
   system::Stopwatch since_;
-  u64 version_ = 0;
+  std::atomic<u64> version_ = 0;
   u64 step_ = 0;
 };
+
+server::ApiOptions api_options(const ServeArguments& arguments) {
+  const server::Limits usual;
+  return {choose_passwords(arguments),
+          arguments.session_seconds,
+          {arguments.most_body.value_or(usual.body_bytes), arguments.most_program.value_or(usual.program_bytes),
+           arguments.most_steps.value_or(usual.steps), arguments.most_hexes.value_or(usual.hexes),
+           arguments.request_seconds.value_or(usual.request_seconds)}};
+}
+
+/// Nothing is left to save by now, so no answer that is still being worked out, such as a huge picture, is waited for.
+void exit_before_long() {
+  std::thread([] {
+    std::this_thread::sleep_for(std::chrono::seconds(1));
+    std::_Exit(interrupted);
+  }).detach();
+}
 
 }  // namespace
 
 int serve_command(const ServeArguments& arguments) {
   catch_interrupts();
   const live::Recipe recipe = recipe_to_serve(arguments);
+  std::vector<std::filesystem::path> outputs;
   std::optional<std::filesystem::path> saved;
   if (arguments.save) {
     if (io::extension_of(*arguments.save) != ".biota")
       throw Error("cannot write {}: a checkpoint's name must end in .biota", arguments.save->string());
-    io::OutputFile::check_writable(*arguments.save);
+    outputs.push_back(*arguments.save);
     if (std::filesystem::exists(*arguments.save)) saved = arguments.save;
   }
-  reject_foreign_options(recipe.request, recipe.model_file().language());
+  if (arguments.log && *arguments.log != "-") {
+    check_distinct_outputs({*arguments.log}, {arguments.file});
+    outputs.push_back(*arguments.log);
+  }
+  check_distinct_outputs(outputs, {});
+  arguments.model.check_against(recipe.model_file().language());
+  if (saved) check_saved_model(arguments, recipe, *saved);
+  const auto log = arguments.log ? std::make_unique<server::RequestLog>(*arguments.log, report) : nullptr;
+
   live::Worker worker(device::open_backend(arguments.backend, report), {});
   worker.post([&](live::Session& session) { session.open(recipe, saved); }).get();
   if (saved) report(fmt::format("biota: going on from step {} of {}\n", worker.status()->step, saved->string()));
   if (arguments.rate) worker.call("run", {{"rate", *arguments.rate}, {"running", *arguments.rate > 0}}).get();
 
-  server::ApiOptions options{choose_passwords(arguments), arguments.session_seconds};
-  server::Limits& limits = options.limits;
-  limits = {arguments.most_body.value_or(limits.body_bytes), arguments.most_program.value_or(limits.program_bytes),
-            arguments.most_steps.value_or(limits.steps), arguments.most_hexes.value_or(limits.hexes)};
   Keeper keeper(worker, arguments);
-  {
-    const server::HttpServer listener(worker, options, arguments.host, arguments.port);
-    keeper.save_if_due(true);
-    const bool is_ipv6 = arguments.host.find(':') != std::string::npos;
-    print(fmt::format("Serving {} at http://{}:{}\n", worker.status()->title,
-                      is_ipv6 ? "[" + arguments.host + "]" : arguments.host, listener.port()));
-    while (!interrupt_requested()) {
-      std::this_thread::sleep_for(std::chrono::milliseconds(10));
-      try {
-        keeper.save_if_due(false);
-      } catch (const Error& error) {
-        // The last checkpoint is whole, and the disk may have room for the next.
-        report_error(error);
-      }
+  server::HttpServer listener(worker, api_options(arguments), arguments.host, arguments.port, log.get());
+  keeper.save_now();
+  const bool is_ipv6 = arguments.host.find(':') != std::string::npos;
+  print(fmt::format("Serving {} at http://{}:{}\n", worker.status()->title,
+                    is_ipv6 ? "[" + arguments.host + "]" : arguments.host, listener.port()));
+  while (!interrupt_requested()) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    try {
+      if (arguments.save) keeper.start_save_if_due();
+    } catch (const Error& error) {
+      // The last checkpoint is whole, and the disk may have room for the next.
+      report_error(error);
     }
   }
-  keeper.save_if_due(true);
+  listener.close();
+  worker.call("stop", {});
+  keeper.save_now();
+  exit_before_long();
   return interrupted;
 }
 

@@ -46,11 +46,14 @@ void watch(const ViewArguments& arguments, viewer::Window& window, live::Link& l
 std::unique_ptr<live::Link> log_in(const ViewArguments& arguments) {
   if (!arguments.model.request.options.empty() || !arguments.model.request.settings.empty())
     throw UsageError("with --connect, the model and its options are the server's");
+  if (arguments.model.request.seed || arguments.model.language)
+    arguments.model.request.warn_of("--seed and --lang have no effect with --connect: the model is the server's");
   std::optional<std::string> password = arguments.password;
   if (!password) password = system::environment_variable("BIOTA_PASSWORD");
   if (!password) password = ask_secret(fmt::format("Password for {}: ", *arguments.server));
   if (!password) throw UsageError("--connect needs a password: set BIOTA_PASSWORD or give --password");
-  return server::connect(*arguments.server, arguments.level, *password);
+  return server::connect(*arguments.server, arguments.level, *password,
+                         arguments.user ? arguments.user : system::environment_variable("BIOTA_USER"));
 }
 
 }  // namespace
@@ -64,7 +67,7 @@ int view_command(const ViewArguments& arguments) {
   std::optional<live::Recipe> recipe;
   if (!arguments.file.empty() || !arguments.model.request.options.empty()) {
     recipe = {arguments.file, arguments.model.language, arguments.model.request};
-    reject_foreign_options(recipe->request, recipe->model_file().language());
+    arguments.model.check_against(recipe->model_file().language());
   }
 
   viewer::Window window(

@@ -153,6 +153,11 @@ Json Session::call(std::string_view name, const Arguments& arguments) {
   return answer;
 }
 
+Drawn Session::draw(const kernels::Viewport& viewport, const Json& look, model::Surface surface) {
+  const bool settled = simulation().inspector().draw(viewport, look, surface);
+  return {status_.version, status_.step, settled};
+}
+
 void Session::set_running(bool running) {
   if (running && !status_.running) {
     credit_ = 1;
@@ -255,7 +260,7 @@ void Session::sample_statistics() {
   sampled_version_ = status_.version;
   try {
     status_.statistics = simulation_->statistics();
-    if (simulation_->inspector().has_statistics()) series_.add(status_.step, status_.statistics);
+    if (simulation_->has_statistics()) series_.add(status_.step, status_.statistics);
     ++status_.samples;
   } catch (const std::exception& error) {
     if (status_.error.empty()) status_.error = error.what();

@@ -3,6 +3,7 @@
 
 #include <deque>
 
+#include "host/live/link.hpp"
 #include "host/live/recipe.hpp"
 #include "host/live/series.hpp"
 #include "host/model/inspector.hpp"
@@ -32,6 +33,8 @@ class Session {
 
   /// The commands of docs/server.md, and "open" and "save", which take a `path`.
   Json call(std::string_view name, const model::Arguments& arguments);
+
+  Drawn draw(const kernels::Viewport& viewport, const Json& look, model::Surface surface);
 
   /// Takes the steps that are due, for at most some hundredths of a second if steps are that short. Gives the seconds
   /// until there is more to do.

@@ -37,10 +37,8 @@ std::future<Json> Worker::call(std::string name, Json arguments) {
 }
 
 std::future<Drawn> Worker::draw(const kernels::Viewport& viewport, Json look, model::Surface surface) {
-  return post([viewport, look = std::move(look), surface](Session& session) {
-    const bool settled = session.simulation().inspector().draw(viewport, look, surface);
-    return Drawn{session.status().version, session.status().step, settled};
-  });
+  return post(
+      [viewport, look = std::move(look), surface](Session& session) { return session.draw(viewport, look, surface); });
 }
 
 /// Jobs and steps take turns, so that neither starves the other.

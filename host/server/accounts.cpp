@@ -34,7 +34,8 @@ std::string make_password() {
   return password;
 }
 
-Caller Accounts::log_in(std::optional<Level> level, std::string_view password, const std::string& peer, double now) {
+Caller Accounts::log_in(std::optional<Level> level, std::string_view password, const std::string& peer, double now,
+                        const std::optional<std::string>& user) {
   const std::lock_guard lock(mutex_);
   std::erase_if(debts_, [&](const auto& debt) { return debt.second <= now; });
   const double debt = debts_.contains(peer) ? debts_[peer] - now : 0;
@@ -49,17 +50,22 @@ Caller Accounts::log_in(std::optional<Level> level, std::string_view password, c
     debts_[peer] = now + debt + seconds_per_guess;
     throw HttpError(401, "wrong password");
   }
-  make_room(*granted, now);
+  make_room(*granted);
   // A JSON number carries 53 bits exactly.
   u64 session = 0;
   while (session == 0 || sessions_.contains(session)) session = secret_bits() >> 11;
-  sessions_[session] = {*granted, now};
-  return {session, *granted};
+  const Entry& entry = sessions_[session] = {*granted, now, user ? *user : make_password()};
+  return {session, entry.level, entry.user};
+}
+
+std::optional<std::string> Accounts::user_of(u64 session) {
+  const std::lock_guard lock(mutex_);
+  const auto found = sessions_.find(session);
+  return found == sessions_.end() ? std::nullopt : std::optional(found->second.user);
 }
 
 /// Each level has its own room, so that readers cannot log an admin out.
-void Accounts::make_room(Level level, double now) {
-  std::erase_if(sessions_, [&](const auto& session) { return now - session.second.used > idle_seconds_; });
+void Accounts::make_room(Level level) {
   std::vector<std::pair<double, u64>> by_use;
   for (const auto& [session, entry] : sessions_) {
     if (entry.level == level) by_use.emplace_back(entry.used, session);
@@ -72,7 +78,7 @@ Caller Accounts::caller(u64 session, double now) {
   const auto found = sessions_.find(session);
   if (found == sessions_.end() || now - found->second.used > idle_seconds_) throw NoSession();
   found->second.used = now;
-  return {session, found->second.level};
+  return {session, found->second.level, found->second.user};
 }
 
 }  // namespace biota::host::server

@@ -19,8 +19,11 @@ class Accounts {
   /// A session ends once it has gone unused for `idle_seconds`.
   Accounts(Passwords passwords, double idle_seconds) : passwords_(std::move(passwords)), idle_seconds_(idle_seconds) {}
 
-  /// Without a level, the highest that the password is for. Throws an HttpError.
-  Caller log_in(std::optional<Level> level, std::string_view password, const std::string& peer, double now);
+  /// Without a level, the highest that the password is for. Without a user, a new one. Throws an HttpError.
+  Caller log_in(std::optional<Level> level, std::string_view password, const std::string& peer, double now,
+                const std::optional<std::string>& user = std::nullopt);
+  /// A session is remembered after it has ended, until its room is needed.
+  std::optional<std::string> user_of(u64 session);
   /// Throws NoSession.
   Caller caller(u64 session, double now);
 
@@ -28,9 +31,10 @@ class Accounts {
   struct Entry {
     Level level;
     double used;
+    std::string user;
   };
 
-  void make_room(Level level, double now);
+  void make_room(Level level);
 
   Passwords passwords_;
   double idle_seconds_;

@@ -15,7 +15,7 @@ constexpr kernels::EmbeddedFile descriptions[] = {
 
 struct Call {
   Stage& stage;
-  const HttpRequest& request;
+  const Inputs& inputs;
   Caller caller;
   /// What stands for the * of the route.
   std::string part;
@@ -32,7 +32,7 @@ struct Call {
 };
 
 HttpReply get_world(const Call& call) {
-  const Json parameters = call.request.parameters();
+  const Json& parameters = call.inputs.query();
   const auto number = [&](const char* name, i64 fallback) {
     return Arguments(parameters).integer(name, -(i64{1} << 62), i64{1} << 62, fallback);
   };
@@ -43,13 +43,17 @@ HttpReply get_world(const Call& call) {
   return {200, call.stage.snapshot()->world(call.caller, since, region, status->running ? status->rate : 0)};
 }
 
+HttpReply get_critters(const Call& call) { return {200, call.stage.snapshot()->critters(call.caller)}; }
+
+HttpReply get_critter(const Call& call) { return {200, call.stage.snapshot()->critter(call.caller, call.id())}; }
+
 HttpReply post_world(const Call& call) {
-  call.stage.replace_world(Arguments(call.request.json()).text("description"));
+  call.stage.replace_world(Arguments(call.inputs.body()).text("description"));
   return HttpReply::of(call.status(), 201);
 }
 
 HttpReply post_critters(const Call& call) {
-  const Json body = call.request.json();
+  const Json& body = call.inputs.body();
   const Arguments given(body);
   if (given.has("positions") == given.has("num")) throw UsageError("give either 'positions' or 'num'");
   Json edit{{"type", "critter"}, {"name", "program"}, {"program", given.text("program")}};
@@ -65,7 +69,7 @@ HttpReply post_critters(const Call& call) {
 }
 
 HttpReply post_entity(const Call& call) {
-  const Json body = call.request.json();
+  const Json& body = call.inputs.body();
   const Arguments given(body);
   Json edit{{"type", given.text("type")}, {"positions", Json::array({body})}};
   if (given.choice("type", {"rock", "food"}) == 1) edit["amount"] = given.integer("amount", 1, critters::k::max_food);
@@ -73,7 +77,7 @@ HttpReply post_entity(const Call& call) {
 }
 
 HttpReply post_control(const Call& call) {
-  const Json body = call.request.json();
+  const Json& body = call.inputs.body();
   const Arguments given(body);
   call.edit("control", {{"id", call.id()},
                         {"action", given.text("action", "wait")},
@@ -82,24 +86,24 @@ HttpReply post_control(const Call& call) {
 }
 
 HttpReply post_step(const Call& call) {
-  call.stage.take_steps(call.caller, call.request.json());
+  call.stage.take_steps(call.caller, call.inputs.body());
   return HttpReply::of(call.status());
 }
 
 HttpReply post_run(const Call& call) {
-  const f64 rate = Arguments(call.request.json()).real("rate", -1e300, 1e300);
+  const f64 rate = Arguments(call.inputs.body()).real("rate", -1e300, 1e300);
   if (rate < 0) throw model::Refusal("'rate' cannot be negative");
   call.stage.call(call.caller, rate > 0 ? "run" : "stop", {{"rate", rate}, {"running", true}});
   return HttpReply::of({{"rate", std::min(rate, live::unlimited)}});
 }
 
-HttpReply post_call(const Call& call) {
-  Json answer = call.stage.call(call.caller, call.part, call.request.json());
+HttpReply answer_command(const Call& call, const std::string& command) {
+  Json answer = call.stage.call(call.caller, command, call.inputs.body());
   return HttpReply::of({{"answer", std::move(answer)}, {"status", call.status()}});
 }
 
 HttpReply get_status(const Call& call) {
-  const Json parameters = call.request.parameters();
+  const Json& parameters = call.inputs.query();
   if (parameters.contains("after")) call.stage.await_status_after(Arguments(parameters).count("after"));
   return HttpReply::of(call.status());
 }
@@ -107,7 +111,7 @@ HttpReply get_status(const Call& call) {
 HttpReply get_picture(const Call& call) {
   constexpr i64 most_pixels = 1 << 24;
   constexpr f64 far = 1e15;
-  const Json parameters = call.request.parameters();
+  const Json& parameters = call.inputs.query();
   const Arguments given(parameters);
   const auto width = static_cast<i32>(given.integer("width", 1, 16384, 800));
   const auto height = static_cast<i32>(given.integer("height", 1, 16384, 600));
@@ -117,9 +121,9 @@ HttpReply get_picture(const Call& call) {
   const kernels::Viewport viewport{given.real("left", -far, far, canvas.left + (canvas.width - width * scale) / 2),
                                    given.real("top", -far, far, canvas.bottom + (canvas.height + height * scale) / 2),
                                    scale, width, height};
-  const Json look = given.has("look") ? parse_json(given.text("look"), "'look'") : parameters;
+  const Json look = given.has("look") ? parse_json(given.text("look"), "'look'").value : parameters;
   io::Image image = io::Image::filled(width, height, 0);
-  const live::Drawn drawn = call.stage.worker().draw(viewport, look, {image.pixels.data()}).get();
+  const live::Drawn drawn = call.stage.draw(viewport, look, {image.pixels.data()});
   return {200,
           io::encode_png(image, true),
           "image/png",
@@ -137,30 +141,36 @@ struct Route {
   std::string_view method;
   std::string_view path;
   Level level;
+  InputNames inputs;
   HttpReply (*answer)(const Call&);
 };
 
+/// The first that fits is taken.
 constexpr Route routes[] = {
-    {"GET", "/world", Level::read, get_world},
-    {"POST", "/world", Level::admin, post_world},
-    {"POST", "/world/create_entity", Level::write, post_entity},
-    {"GET", "/critters", Level::read,
-     [](const Call& call) {
-       return HttpReply{200, call.stage.snapshot()->critters(call.caller)};
-     }},
-    {"POST", "/critters", Level::write, post_critters},
-    {"GET", "/critter/*", Level::read,
-     [](const Call& call) {
-       return HttpReply{200, call.stage.snapshot()->critter(call.caller, call.id())};
-     }},
-    {"DELETE", "/critter/*", Level::write, [](const Call& call) { return delete_with(call, "remove"); }},
-    {"POST", "/critter/*/control", Level::write, post_control},
-    {"DELETE", "/critter/*/control", Level::write, [](const Call& call) { return delete_with(call, "release"); }},
-    {"POST", "/step", Level::write, post_step},
-    {"POST", "/run", Level::write, post_run},
-    {"GET", "/status", Level::read, get_status},
-    {"GET", "/picture", Level::read, get_picture},
-    {"POST", "/call/*", Level::read, post_call},
+    {"GET", "/world", Level::read, {"update_since from_row to_row from_col to_col", ""}, get_world},
+    {"POST", "/world", Level::admin, {"", "description"}, post_world},
+    {"POST", "/world/create_entity", Level::write, {"", "row col type amount"}, post_entity},
+    {"GET", "/critters", Level::read, {}, get_critters},
+    {"POST", "/critters", Level::write, {"", "species_id program mem positions num direction"}, post_critters},
+    {"GET", "/critter/*", Level::read, {}, get_critter},
+    {"DELETE", "/critter/*", Level::write, {}, [](const Call& call) { return delete_with(call, "remove"); }},
+    {"POST", "/critter/*/control", Level::write, {"", "action argument"}, post_control},
+    {"DELETE", "/critter/*/control", Level::write, {}, [](const Call& call) { return delete_with(call, "release"); }},
+    {"POST", "/step", Level::write, {"count", "count"}, post_step},
+    {"POST", "/run", Level::write, {"rate", "rate"}, post_run},
+    {"GET", "/status", Level::read, {"after", ""}, get_status},
+    {"GET", "/picture", Level::read, {"*", ""}, get_picture},
+    {"POST",
+     "/call/step",
+     Level::read,
+     {"count", "count"},
+     [](const Call& call) { return answer_command(call, "step"); }},
+    {"POST",
+     "/call/run",
+     Level::read,
+     {"rate", "rate running"},
+     [](const Call& call) { return answer_command(call, "run"); }},
+    {"POST", "/call/*", Level::read, {"", "*"}, [](const Call& call) { return answer_command(call, call.part); }},
 };
 
 /// What stands for the pattern's *, if the path fits.
@@ -182,19 +192,24 @@ Api::Api(live::Worker& worker, const ApiOptions& options)
     : accounts_(options.passwords, options.session_seconds), stage_(worker, options.limits) {}
 
 HttpReply Api::answer(const HttpRequest& request) {
+  Reading reading;
+  HttpReply reply;
   try {
-    return route(request);
+    reply = route(request, reading);
   } catch (const std::exception&) {
-    return reply_to_failure();
+    reply = reply_to_failure();
   }
+  if (reading.inputs) reading.inputs->add_warnings_to(reply);
+  reply.level = reading.level;
+  return reply;
 }
 
-HttpReply Api::route(const HttpRequest& request) {
+HttpReply Api::route(const HttpRequest& request, Reading& reading) {
   constexpr std::string_view prefix = "/CritterWorld";
   std::string_view path = request.path;
   if (path.starts_with(prefix)) path.remove_prefix(prefix.size());
   if (path.ends_with('/')) path.remove_suffix(1);
-  if (request.method == "POST" && path == "/login") return log_in(request);
+  if (request.method == "POST" && path == "/login") return log_in(request, reading);
   if (request.method == "GET" && path == "/openapi.json") return {200, std::string(descriptions[0].text)};
 
   for (const Route& route : routes) {
@@ -203,19 +218,47 @@ HttpReply Api::route(const HttpRequest& request) {
     const auto session = request.query.find("session_id");
     if (session == request.query.end()) throw NoSession();
     const Caller caller = accounts_.caller(dsl::parse_number<u64>(session->second).value_or(0), clock_.seconds());
+    reading.level = caller.level;
     require_level(caller, route.level);
-    return route.answer({stage_, request, caller, *part});
+    return route.answer({stage_, reading.inputs.emplace(request, route.inputs), caller, *part});
   }
   throw model::NotFound("there is no route {} {}: GET /openapi.json lists them", request.method, request.path);
 }
 
-HttpReply Api::log_in(const HttpRequest& request) {
-  const Json body = request.json();
-  const Arguments given(body);
+HttpReply Api::log_in(const HttpRequest& request, Reading& reading) {
+  // JSON takes many times its text's size in memory, and anyone may send this, so large ones take turns.
+  constexpr std::size_t usual_bytes = 1 << 14;
+  std::unique_lock turn(large_logins_, std::defer_lock);
+  if (request.body.size() > usual_bytes) turn.lock();
+  Inputs inputs(request, {"session_id", "level password user session_id"});
+  const Arguments given(inputs.body());
   std::optional<Level> level;
   if (given.text("level") != "highest") level = static_cast<Level>(given.choice("level", level_names));
-  const Caller caller = accounts_.log_in(level, given.text("password"), request.peer, clock_.seconds());
-  return HttpReply::of({{"session_id", caller.session}, {"level", level_names[static_cast<int>(caller.level)]}});
+  const Caller caller =
+      accounts_.log_in(level, given.text("password"), request.peer, clock_.seconds(), returning_user(inputs));
+  reading.level = caller.level;
+  HttpReply reply = HttpReply::of(
+      {{"session_id", caller.session}, {"level", level_names[static_cast<int>(caller.level)]}, {"user", caller.user}});
+  inputs.add_warnings_to(reply);
+  return reply;
+}
+
+std::optional<std::string> Api::returning_user(Inputs& inputs) {
+  constexpr std::size_t longest_user = 200;
+  const Arguments given(inputs.body());
+  if (given.has("user")) {
+    const std::string user = given.text("user");
+    if (user.empty() || user.size() > longest_user)
+      throw UsageError("'user' must have from 1 to {} bytes", longest_user);
+    return user;
+  }
+  const Json earlier =
+      given.has("session_id") ? inputs.body()["session_id"] : inputs.query().value("session_id", Json());
+  if (earlier.is_null() || earlier == 0) return std::nullopt;
+  const std::string digits = earlier.is_string() ? earlier.get<std::string>() : earlier.dump();
+  std::optional<std::string> user = accounts_.user_of(dsl::parse_number<u64>(digits).value_or(0));
+  if (!user) inputs.warn("the earlier session_id is unknown, so this is a new user, who owns no critters");
+  return user;
 }
 
 }  // namespace biota::host::server

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/server/accounts.hpp"
+#include "host/server/inputs.hpp"
 #include "host/server/stage.hpp"
 
 namespace biota::host::server {
@@ -22,10 +23,19 @@ class Api {
   void close() { stage_.close(); }
 
  private:
-  HttpReply route(const HttpRequest& request);
-  HttpReply log_in(const HttpRequest& request);
+  /// What has been learnt of a request, which its reply carries even if it fails.
+  struct Reading {
+    std::optional<Level> level;
+    std::optional<Inputs> inputs;
+  };
+
+  HttpReply route(const HttpRequest& request, Reading& reading);
+  HttpReply log_in(const HttpRequest& request, Reading& reading);
+  /// The user that a login names, or the one who had the session that it names.
+  std::optional<std::string> returning_user(Inputs& inputs);
 
   system::Stopwatch clock_;
+  std::mutex large_logins_;
   Accounts accounts_;
   Stage stage_;
 };

@@ -3,6 +3,7 @@
 #include <httplib.h>
 
 #include <csignal>
+#include <regex>
 
 namespace biota::host::server {
 
@@ -17,7 +18,6 @@ Client::Client(const std::string& url) : url_(url) {
   client_ = std::make_unique<httplib::Client>(parts[1]);
   client_->set_keep_alive(true);
   client_->set_tcp_nodelay(true);
-  client_->set_url_encode(false);
   client_->set_connection_timeout(3);
   client_->set_read_timeout(30);
 }
@@ -39,7 +39,5 @@ HttpReply Client::send(const std::string& method, const std::string& target, con
 }
 
 void Client::interrupt() { client_->stop(); }
-
-std::string Client::escaped(const std::string& value) { return httplib::detail::encode_query_param(value); }
 
 }  // namespace biota::host::server

@@ -24,8 +24,6 @@ class Client {
   /// From any thread, ends the wait for a reply.
   void interrupt();
 
-  static std::string escaped(const std::string& value);
-
  private:
   std::string url_;
   std::string prefix_;

@@ -1,24 +1,31 @@
 #include "host/server/exchange.hpp"
 
 #include "dsl/common/text.hpp"
+#include "host/server/codings.hpp"
 
 namespace biota::host::server {
 
-Json parse_json(std::string_view text, std::string_view what) {
+model::ParsedJson parse_json(std::string_view text, std::string_view what) {
   // Copying and printing JSON recurse.
-  constexpr int deepest = 16;
-  try {
-    return Json::parse(text, [&](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
-      if (depth > deepest) throw UsageError("{} is nested more than {} deep", what, deepest);
-      return true;
-    });
-  } catch (const Json::exception& error) {
-    const std::string_view cause = error.what();
-    throw UsageError("{} is not JSON:{}", what, cause.substr(cause.find(']') + 1, 200));
-  }
+  constexpr int deepest = 17;
+  model::ParsedJson parsed = model::read_json(text, deepest);
+  if (parsed.fault.empty()) return parsed;
+  if (parsed.offset == 0) throw UsageError("{} is nested more than {} deep", what, deepest - 1);
+  throw UsageError("{} is not JSON: at byte {}, {}", what, parsed.offset, parsed.fault);
 }
 
-Json HttpRequest::json() const { return dsl::trim(body).empty() ? Json() : parse_json(body, "the body"); }
+void HttpRequest::set_target(std::string_view target) {
+  target = target.substr(0, target.find('#'));
+  const std::size_t mark = target.find('?');
+  path = percent_decoded(target.substr(0, mark), false);
+  if (mark == std::string_view::npos) return;
+  for (const std::string_view pair : dsl::split(target.substr(mark + 1), '&')) {
+    const std::size_t equals = std::min(pair.find('='), pair.size());
+    if (!pair.empty())
+      query.emplace(percent_decoded(pair.substr(0, equals), true),
+                    percent_decoded(pair.substr(std::min(equals + 1, pair.size())), true));
+  }
+}
 
 Json HttpRequest::parameters() const {
   Json object = Json::object();

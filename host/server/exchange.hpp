@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "host/model/arguments.hpp"
+#include "host/model/json_reading.hpp"
 
 namespace biota::host::server {
 
@@ -16,6 +16,19 @@ inline const std::vector<std::string> level_names{"read", "write", "admin"};
 struct Caller {
   u64 session = 0;
   Level level = Level::read;
+  /// A secret that stays the same from one session to the next. Critters belong to it.
+  std::string user;
+};
+
+struct Limits {
+  u64 body_bytes = u64{8} << 20;
+  u64 program_bytes = u64{64} << 10;
+  /// Asked for and not yet taken.
+  u64 steps = 1'000'000;
+  /// In a world that a client makes.
+  u64 hexes = 4'000'000;
+  /// For a request to arrive, and again for its reply to leave. A body adds to it.
+  double request_seconds = 10;
 };
 
 struct HttpRequest {
@@ -26,8 +39,8 @@ struct HttpRequest {
   /// The address that it came from.
   std::string peer;
 
-  /// An empty body is null. Throws a UsageError for one that is not JSON.
-  Json json() const;
+  /// Sets the path and the query from the two as they were sent.
+  void set_target(std::string_view target);
   /// The query as an object, with whatever reads as a number as one.
   Json parameters() const;
 };
@@ -35,9 +48,10 @@ struct HttpRequest {
 struct HttpReply {
   int status = 200;
   std::string body;
-  /// Naming the character set also keeps cpp-httplib from compressing, which costs more than a world's step.
   std::string type = "application/json; charset=utf-8";
   std::map<std::string, std::string> headers;
+  /// The caller's, for the log.
+  std::optional<Level> level;
 
   static HttpReply of(const Json& json, int status = 200) { return {status, model::to_text(json)}; }
 };
@@ -47,6 +61,12 @@ class HttpError : public Error {
  public:
   HttpError(int code, const std::string& message) : Error("{}", message), status(code) {}
   int status;
+};
+
+class BodyTooLarge : public HttpError {
+ public:
+  explicit BodyTooLarge(u64 limit)
+      : HttpError(413, fmt::format("the body is past this server's limit of {} bytes", limit)) {}
 };
 
 /// The session is unknown, so logging in again may help.
@@ -59,7 +79,7 @@ class NoSession : public HttpError {
 void require_level(const Caller& caller, Level level);
 
 /// Throws a UsageError that names `what`.
-Json parse_json(std::string_view text, std::string_view what);
+model::ParsedJson parse_json(std::string_view text, std::string_view what);
 
 /// The reply to whatever is being caught.
 HttpReply reply_to_failure();

@@ -2,27 +2,33 @@
 #pragma once
 
 #include "host/server/api.hpp"
+#include "host/server/request_log.hpp"
+#include "host/server/socket.hpp"
 
 namespace biota::host::server {
 
 class HttpServer {
  public:
-  /// It answers from now on. Port 0 takes any that is free. Throws an Error if it cannot listen.
-  HttpServer(live::Worker& worker, const ApiOptions& options, const std::string& host, int port);
+  /// It answers from now on. Port 0 takes any that is free. `log` may be null. Throws an Error if it cannot listen.
+  HttpServer(live::Worker& worker, const ApiOptions& options, const std::string& host, int port, RequestLog* log);
   HttpServer(const HttpServer&) = delete;
   HttpServer& operator=(const HttpServer&) = delete;
-  /// Finishes the requests in hand.
+  /// Closes it, and waits for the answers that are being worked out.
   ~HttpServer();
 
-  int port() const { return port_; }
+  int port() const { return listener_.port(); }
+  /// Returns at once. No request changes the model after the job that the worker has in hand.
+  void close();
 
  private:
-  class Listener;
+  void accept_clients();
+  void serve(Connection connection);
 
   Api api_;
-  std::unique_ptr<Listener> listener_;
-  int port_;
-  std::future<void> listening_;
+  Limits limits_;
+  RequestLog* log_;
+  Listener listener_;
+  std::future<void> accepting_;
 };
 
 }  // namespace biota::host::server

@@ -13,7 +13,7 @@ class Owners {
   /// `is_author` if the caller gave the program, and did not copy another critter's.
   void add(const Caller& caller, u64 first_id, u64 count, bool is_author) {
     const std::lock_guard lock(mutex_);
-    if (count > 0) by_last_id_[first_id + count - 1] = {first_id, caller.session, is_author};
+    if (count > 0) by_last_id_[first_id + count - 1] = {first_id, caller.user, is_author};
   }
 
   bool may_read(const Caller& caller, u64 id) const { return allows(caller, id, true); }
@@ -26,7 +26,7 @@ class Owners {
  private:
   struct Brood {
     u64 first_id;
-    u64 session;
+    std::string user;
     bool is_author;
   };
 
@@ -36,7 +36,7 @@ class Owners {
     const auto found = by_last_id_.lower_bound(id);
     if (found == by_last_id_.end()) return false;
     const Brood& brood = found->second;
-    return brood.first_id <= id && brood.session == caller.session && (brood.is_author || !as_author);
+    return brood.first_id <= id && brood.user == caller.user && (brood.is_author || !as_author);
   }
 
   mutable std::mutex mutex_;

@@ -5,6 +5,7 @@
 
 #include "host/live/job_queue.hpp"
 #include "host/server/client.hpp"
+#include "host/server/codings.hpp"
 #include "host/server/status_json.hpp"
 
 namespace biota::host::server {
@@ -54,11 +55,8 @@ HttpReply accepted(HttpReply reply) {
 
 class RemoteLink final : public live::Link {
  public:
-  RemoteLink(const std::string& url, const std::string& level, const std::string& password)
-      : login_(model::to_text({{"level", level}, {"password", password}})),
-        commands_(url),
-        pictures_(url),
-        polls_(url) {
+  RemoteLink(const std::string& url, Json login)
+      : login_(std::move(login)), commands_(url), pictures_(url), polls_(url) {
     const auto first = [this](Client& client) {
       log_in(client);
       poll(client);
@@ -82,7 +80,7 @@ class RemoteLink final : public live::Link {
   std::future<Json> call(std::string name, Json arguments) override {
     return commands_.post([this, name = std::move(name), body = model::to_text(arguments)](Client& client) {
       const u64 session = session_;
-      Json reply = parse_json(send(client, session, "POST", "/call/" + name + "?", body).body, "the reply");
+      Json reply = parse_json(send(client, session, "POST", "/call/" + name + "?", body).body, "the reply").value;
       adopt(reply.at("status"), session);
       return reply.at("answer");
     });
@@ -91,8 +89,8 @@ class RemoteLink final : public live::Link {
   std::future<live::Drawn> draw(const kernels::Viewport& viewport, Json look, model::Surface surface) override {
     const std::string target =
         fmt::format("/picture?left={:.12f}&top={:.12f}&units_per_pixel={}&width={}&height={}&look={}&", viewport.left,
-                    viewport.top, Client::escaped(fmt::format("{}", viewport.units_per_pixel)), viewport.width,
-                    viewport.height, Client::escaped(model::to_text(look)));
+                    viewport.top, percent_encoded(fmt::format("{}", viewport.units_per_pixel)), viewport.width,
+                    viewport.height, percent_encoded(model::to_text(look)));
     return pictures_.post([this, target, viewport, surface](Client& client) {
       const HttpReply reply = send(client, session_, "GET", target);
       const io::Image image = io::decode_png(reply.body);
@@ -113,7 +111,9 @@ class RemoteLink final : public live::Link {
 
   /// A restarted server counts from 0 again, and a watcher's numbers must only rise.
   void log_in(Client& client) {
-    const Json reply = parse_json(accepted(client.send("POST", "/login", login_)).body, "the reply");
+    const Json reply =
+        parse_json(accepted(client.send("POST", "/login", model::to_text(login_))).body, "the reply").value;
+    if (reply.contains("user")) login_["user"] = reply["user"];
     const std::lock_guard lock(mutex_);
     session_ = Arguments(reply).count("session_id");
     base_ = status_->version;
@@ -124,7 +124,7 @@ class RemoteLink final : public live::Link {
   /// The server holds its reply while it has no news.
   void poll(Client& client) {
     const std::string target = fmt::format("/status?after={}&", serial_.load());
-    adopt(parse_json(send(client, session_, "GET", target).body, "the reply"), session_);
+    adopt(parse_json(send(client, session_, "GET", target).body, "the reply").value, session_);
   }
 
   /// Replies on two connections can overtake each other.
@@ -171,7 +171,8 @@ class RemoteLink final : public live::Link {
     }
   }
 
-  std::string login_;
+  /// Only the thread of `polls_` uses it.
+  Json login_;
   mutable std::mutex mutex_;
   std::shared_ptr<const live::Status> status_ = std::make_shared<live::Status>();
   std::atomic<u64> session_ = 0;
@@ -186,8 +187,11 @@ class RemoteLink final : public live::Link {
 
 }  // namespace
 
-std::unique_ptr<live::Link> connect(const std::string& url, const std::string& level, const std::string& password) {
-  return std::make_unique<RemoteLink>(url, level, password);
+std::unique_ptr<live::Link> connect(const std::string& url, const std::string& level, const std::string& password,
+                                    const std::optional<std::string>& user) {
+  Json login{{"level", level}, {"password", password}};
+  if (user) login["user"] = *user;
+  return std::make_unique<RemoteLink>(url, std::move(login));
 }
 
 }  // namespace biota::host::server

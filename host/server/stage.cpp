@@ -23,7 +23,7 @@ Level level_for(const std::string& command) {
 
 bool is_written_out(const std::string& rule) {
   const std::string body = dsl::rules::split_topology(rule).body;
-  return io::extension_of(body) != ".rule" && dsl::rules::parse_rule(body).has_value();
+  return dsl::rules::parse_rule(body).has_value();
 }
 
 /// For a new world like the one in the session, if that is of critters.
@@ -49,6 +49,24 @@ Stage::Stage(live::Worker& worker, const Limits& limits)
         return Capture(*world, owners_);
       }) {}
 
+void Stage::require_open() const {
+  if (closing_) throw HttpError(503, "the server is stopping");
+}
+
+template <class Job>
+auto Stage::on_worker(const Job& job) {
+  // Jobs that are still waiting when the server is told to stop must not hold up its checkpoint.
+  const auto unless_closing = [&](live::Session& session) {
+    require_open();
+    return job(session);
+  };
+  return worker_.post(unless_closing).get();
+}
+
+live::Drawn Stage::draw(const kernels::Viewport& viewport, const Json& look, model::Surface surface) {
+  return on_worker([&](live::Session& session) { return session.draw(viewport, look, surface); });
+}
+
 Json Stage::call(const Caller& caller, const std::string& name, Json arguments) {
   const Level level = level_for(name);
   require_level(caller, level);
@@ -56,7 +74,7 @@ Json Stage::call(const Caller& caller, const std::string& name, Json arguments) 
     if (name == "ask") return ask(session, caller, arguments);
     return name == "edit" ? edit(session, caller, arguments) : steer(session, name, arguments);
   };
-  Json answer = worker_.post(job).get();
+  Json answer = on_worker(job);
   if (level != Level::read) mirror_.note_write();
   return answer;
 }
@@ -139,11 +157,12 @@ void Stage::take_steps(const Caller& caller, const Json& arguments) {
     steer(session, "step", arguments);
     return session.status().step + session.status().pending;
   };
-  const u64 goal = worker_.post(start).get();
+  const u64 goal = on_worker(start);
   std::shared_ptr<const live::Status> status = worker_.status();
   while (status->pending > 0 && status->step < goal && !closing_) status = worker_.await_change(status, 0.1);
   mirror_.note_write();
   if (status->step < goal && !status->error.empty()) throw model::Refusal("{}", status->error);
+  if (status->step < goal) require_open();
 }
 
 void Stage::await_status_after(u64 serial) {
@@ -167,7 +186,7 @@ void Stage::replace_world(const std::string& description) {
     }
     owners_ = std::make_shared<Owners>();
   };
-  worker_.post(replace).get();
+  on_worker(replace);
   mirror_.note_write();
 }
 

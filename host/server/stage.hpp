@@ -7,15 +7,6 @@
 
 namespace biota::host::server {
 
-struct Limits {
-  u64 body_bytes = u64{8} << 20;
-  u64 program_bytes = u64{64} << 10;
-  /// Asked for and not yet taken.
-  u64 steps = 1'000'000;
-  /// In a world that a client makes.
-  u64 hexes = 4'000'000;
-};
-
 class Stage {
  public:
   Stage(live::Worker& worker, const Limits& limits);
@@ -27,14 +18,21 @@ class Stage {
   /// From a world file's text, under the constants of the present world.
   void replace_world(const std::string& description);
 
+  live::Drawn draw(const kernels::Viewport& viewport, const Json& look, model::Surface surface);
+
   /// Returns once the status has another serial, or after a second.
   void await_status_after(u64 serial);
   std::shared_ptr<const Snapshot> snapshot() { return mirror_.latest(); }
   live::Worker& worker() { return worker_; }
-  /// Ends all waiting.
+  /// Ends all waiting. From now on, whatever would need the worker fails with 503.
   void close() { closing_ = true; }
 
  private:
+  /// Runs `job(session)` on the worker's thread, and waits for it.
+  template <class Job>
+  auto on_worker(const Job& job);
+  void require_open() const;
+
   // These run on the worker's thread.
   Json ask(live::Session& session, const Caller& caller, const Json& arguments) const;
   Json edit(live::Session& session, const Caller& caller, const Json& arguments);

@@ -75,10 +75,12 @@ void Lexer::scan_symbol(std::string_view rest) {
   const std::string shown = c < ' ' || c == 0x7F ? "" : fmt::format("'{}' ", diagnostics_.source().text(span));
   Diagnostic& error = diagnostics_.error(span, fmt::format("unexpected character {}(U+{:04X})", shown, unsigned{c}));
   // Going on with the likely symbol spares the user the errors that its absence would cause.
-  const std::string doubled(2, rest[0]);
+  const std::string doubled(rest[0] == '&' || rest[0] == '|' ? 2 : 0, rest[0]);
   for (const std::string_view symbol : lexicon_.symbols) {
     if (symbol != (arrow ? "-->" : plain_form(c)) && symbol != doubled) continue;
-    error.help(fmt::format("write '{}'", symbol));
+    error.help(symbol == doubled
+                   ? fmt::format("there are no operators on bits. To join two conditions, write '{}'", symbol)
+                   : fmt::format("write '{}'", symbol));
     found_ = Token{TokenKind::symbol, symbol, span};
   }
 }

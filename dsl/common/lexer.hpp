@@ -25,6 +25,8 @@ struct Lexicon {
   bool plain_numbers = false;
   /// Text between double quotes on one line is a token, with its quotes. There are no escapes.
   bool strings = false;
+  /// Keywords may be in any letter case.
+  bool any_case = false;
 };
 
 /// Reads the diagnostics' source from `start` on, no further than is asked. `//` and `/* */` are comments.

@@ -51,6 +51,11 @@ std::string lower_case(std::string_view text) {
   return lowered;
 }
 
+bool equal_in_any_case(std::string_view a, std::string_view b) {
+  const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [&](char x, char y) { return lower(x) == lower(y); });
+}
+
 std::vector<std::string_view> split(std::string_view text, char separator) {
   std::vector<std::string_view> parts;
   for (std::size_t end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
@@ -65,6 +70,21 @@ int character_count(std::string_view utf8) {
   return static_cast<int>(std::count_if(utf8.begin(), utf8.end(), [](char c) { return (c & 0xC0) != 0x80; }));
 }
 
+namespace {
+
+/// The digits of a name, and the single letters between its underscores. They tell one thing from its siblings, as in
+/// rate2 and speed_x, so a name in which they differ is no slip.
+std::string distinguishing_marks(std::string_view word) {
+  std::string marks;
+  for (const std::string_view part : split(word, '_')) {
+    std::copy_if(part.begin(), part.end(), std::back_inserter(marks),
+                 [&](char c) { return is_digit(c) || part.size() == 1; });
+  }
+  return marks;
+}
+
+}  // namespace
+
 std::optional<std::string> closest_word(std::string_view word, const std::vector<std::string>& candidates) {
   if (word.size() > longest) return std::nullopt;
   const std::string wanted = lower_case(word);
@@ -73,6 +93,7 @@ std::optional<std::string> closest_word(std::string_view word, const std::vector
   for (const std::string& candidate : candidates) {
     if (candidate == word || candidate.size() > longest) continue;
     const std::string lowered = lower_case(candidate);
+    if (distinguishing_marks(wanted) != distinguishing_marks(lowered)) continue;
     const std::size_t distance = edit_distance(wanted, lowered);
     const bool abbreviation =
         std::min(wanted.size(), lowered.size()) >= 3 && (wanted.starts_with(lowered) || lowered.starts_with(wanted));

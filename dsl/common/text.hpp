@@ -19,6 +19,7 @@ inline bool has_only(std::string_view text, std::string_view allowed) {
 
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
+bool equal_in_any_case(std::string_view a, std::string_view b);
 std::vector<std::string_view> split(std::string_view text, char separator);
 int character_count(std::string_view utf8);
 

@@ -6,6 +6,7 @@
 
 #include <deque>
 #include "dsl/common/lexer.hpp"
+#include "dsl/common/text.hpp"
 
 namespace biota::dsl {
 
@@ -33,12 +34,14 @@ class TokenStream {
 
   /// Tokens are read as they are looked at, so a parse that is abandoned costs nothing for the rest of the file.
   TokenStream(const Lexicon& lexicon, Diagnostics& diagnostics, std::uint32_t start = 0)
-      : lexer_(lexicon, diagnostics, start), diagnostics_(diagnostics) {}
+      : lexer_(lexicon, diagnostics, start), diagnostics_(diagnostics), any_case_(lexicon.any_case) {}
 
   /// A token is good while the stream lives.
   const Token& peek(std::size_t ahead = 0) const;
   const Token& previous() const { return at_ == 0 ? peek() : tokens_[at_ - 1]; }
-  bool at(std::string_view text) const { return peek().text == text; }
+  bool at(std::string_view text) const {
+    return any_case_ ? equal_in_any_case(peek().text, text) : peek().text == text;
+  }
   bool at_end() const { return peek().kind == TokenKind::end; }
   bool at_line_start() const;
   std::size_t position() const { return at_; }
@@ -63,6 +66,7 @@ class TokenStream {
   mutable Lexer lexer_;
   mutable std::deque<Token> tokens_;
   Diagnostics& diagnostics_;
+  bool any_case_;
   std::size_t at_ = 0;
   int depth_ = 0;
 };

@@ -17,7 +17,9 @@ using kernels::critters::max_nodes;
 
 const Lexicon& lexicon() {
   static const Lexicon symbols{
-      {"-->", ":=", "<=", ">=", "!=", "<", ">", "=", "+", "-", "*", "/", "(", ")", "[", "]", "{", "}", ";"}, true};
+      .symbols = {"-->", ":=", "<=", ">=", "!=", "<", ">", "=", "+", "-", "*", "/", "(", ")", "[", "]", "{", "}", ";"},
+      .plain_numbers = true,
+      .any_case = true};
   return symbols;
 }
 
@@ -116,7 +118,9 @@ class Parser {
   Node parse_command() {
     Node command = make(Kind::command);
     while (true) {
-      if (const std::optional<Kind> action = accept_between(Kind::wait, Kind::serve)) {
+      // Only what follows tells the action tag[n] from the entry of memory, TAG.
+      const bool is_update = tokens_.at("tag") && tokens_.peek(1).text == ":=";
+      if (const std::optional<Kind> action = is_update ? std::nullopt : accept_between(Kind::wait, Kind::serve)) {
         command.children.push_back(*action >= Kind::tag ? make(*action, parse_argument()) : make(*action));
         if (!tokens_.at(";") && !tokens_.at_line_start() && !tokens_.at_end())
           tokens_.fail("';'", "a rule has at most one action, and it comes last");

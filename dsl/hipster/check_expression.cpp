@@ -17,8 +17,9 @@ std::string with_article(Type type) {
 }
 
 std::string conversion_advice(Type given, Type wanted) {
-  if (given == Type::real && wanted == Type::integer) return "convert it with round(), floor() or ceil()";
-  if (is_numeric(given) && wanted == Type::boolean) return "compare it, as in 'x > 0'";
+  if (given == Type::real && wanted == Type::integer)
+    return "if its fraction is to be lost, convert it with round(), floor() or ceil()";
+  if (is_numeric(given) && wanted == Type::boolean) return "compare it, as in 'x != 0'";
   return "";
 }
 
@@ -137,7 +138,7 @@ Expr ExpressionChecker::check_node(const syntax::Operation& operation, Span /*sp
 }
 
 Expr ExpressionChecker::check_node(const syntax::Call& call, Span /*span*/) {
-  const std::optional<Symbol> symbol = known_.scopes.resolve(call.callee);
+  const std::optional<Symbol> symbol = known_.scopes.resolve(call.callee, true);
   std::vector<Expr> arguments;
   arguments.reserve(call.arguments.size());
   for (const syntax::Expr& argument : call.arguments) arguments.push_back(check(argument));
@@ -164,6 +165,13 @@ Expr ExpressionChecker::check_builtin(const syntax::Call& call, const Builtin& b
   if (builtin.on_floats && std::any_of(arguments.begin(), arguments.end(), is_float)) {
     return check_builtin(call, {builtin.name, {Type::real, Type::real}, Type::real, *builtin.on_floats},
                          std::move(arguments));
+  }
+  if (!builtin.advice_for_float.empty() && arguments.size() == 1 && is_float(arguments[0])) {
+    known_.diagnostics
+        .error(call.arguments[0].span,
+               fmt::format("argument 1 of '{}' must be an int, but this is a float", builtin.name))
+        .help(std::string(builtin.advice_for_float));
+    return {};
   }
   if (!match_arguments(call, builtin.parameters, arguments)) return {};
   if (const auto* op = std::get_if<cell::Op>(&builtin.action))

@@ -47,6 +47,13 @@ Expr check_unary(const Token& symbol, Expr operand, Diagnostics& diagnostics) {
   return {};
 }
 
+Expr reject_bit_operator(const Token& symbol, bool on_booleans, Diagnostics& diagnostics) {
+  diagnostics.error(symbol.span, fmt::format("there is no operator '{}'", symbol.text))
+      .help(on_booleans ? fmt::format("write '{0}{0}'", symbol.text)
+                        : fmt::format("for the bits of two ints, write {}(a, b)", symbol.text == "&" ? "band" : "bor"));
+  return {};
+}
+
 }  // namespace
 
 Expr widen(Expr expr) {
@@ -64,6 +71,8 @@ Expr check_operator(const Token& symbol, std::vector<Expr> operands, Diagnostics
                                                type_name(left), type_name(right)));
     return Expr{};
   };
+  if (symbol.text == "&" || symbol.text == "|")
+    return reject_bit_operator(symbol, left == Type::boolean && right == Type::boolean, diagnostics);
   if (symbol.text == "&&" || symbol.text == "||") {
     if (left != Type::boolean || right != Type::boolean) return reject("two booleans");
     return {Type::boolean, ShortCircuit{symbol.text == "||", std::move(operands)}};

@@ -16,7 +16,8 @@ using syntax::Expr;
 enum Level { logical, relational, additive, multiplicative, unary };
 
 std::optional<Level> binary_level(std::string_view symbol) {
-  if (symbol == "&&" || symbol == "||") return logical;
+  // The language has no & or |. They are parsed so that the checker, which knows the types, can say what to write.
+  if (symbol == "&&" || symbol == "||" || symbol == "&" || symbol == "|") return logical;
   if (symbol == "==" || symbol == "!=" || symbol == "<" || symbol == ">" || symbol == "<=" || symbol == ">=") {
     return relational;
   }
@@ -56,7 +57,7 @@ class ExpressionParser {
   void judge_chain(Level level, std::string_view previous, const Token& symbol) {
     if (level == relational) {
       tokens_.diagnostics().error(symbol.span, "comparisons cannot be chained").help("join them with '&&'");
-    } else if (level == logical && previous != symbol.text) {
+    } else if (level == logical && previous != symbol.text && previous.size() + symbol.text.size() == 4) {
       tokens_.diagnostics()
           .warning(symbol.span, "'&&' and '||' have equal precedence in Hipster, and group from the left")
           .help("add brackets to show what is meant");

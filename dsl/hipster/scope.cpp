@@ -11,7 +11,7 @@ const std::vector<Builtin>& prelude() {
   constexpr Type i = Type::integer;
   constexpr Type f = Type::real;
   static const std::vector<Builtin> builtins{
-      {"abs", {i}, i, Op::abs},
+      {"abs", {i}, i, Op::abs, {}, "for a float, write fabs()"},
       {"fabs", {f}, f, Op::float_abs},
       {"sin", {f}, f, Op::sin},
       {"cos", {f}, f, Op::cos},
@@ -25,7 +25,7 @@ const std::vector<Builtin>& prelude() {
       {"round", {f}, i, Op::round},
       {"floor", {f}, i, Op::floor},
       {"ceil", {f}, i, Op::ceil},
-      {"rnd", {i}, i, Random::Kind::int_below},
+      {"rnd", {i}, i, Random::Kind::int_below, {}, "for a float from 0 up to x, write frnd() * x"},
       {"frnd", {}, f, Random::Kind::unit_float},
       {"noise", {}, f, Random::Kind::noise},
       {"min", {i, i}, i, Op::min, Op::float_min},
@@ -64,7 +64,7 @@ void Scopes::declare(const Token& name, Symbol symbol) {
   entry->second = symbol;
 }
 
-std::optional<Symbol> Scopes::resolve(const Token& name) {
+std::optional<Symbol> Scopes::resolve(const Token& name, bool is_called) {
   for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
     if (const auto found = level->find(name.text); found != level->end()) return found->second;
   }
@@ -75,12 +75,44 @@ std::optional<Symbol> Scopes::resolve(const Token& name) {
     if (later->second.begin < name.span.begin) error.advice += ", so there is no recursion";
     return std::nullopt;
   }
-  std::vector<std::string> visible{"true", "false"};
-  for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
-    for (const auto& entry : *level) visible.emplace_back(entry.first);
-  }
-  error.help(suggestion(name.text, visible));
+  error.help(is_called ? advice_for_function(name.text) : advice_for_value(name.text));
   return std::nullopt;
+}
+
+std::vector<std::string> Scopes::names_where(const std::function<bool(std::string_view, const Symbol&)>& test) const {
+  std::vector<std::string> names;
+  for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
+    for (const auto& [name, symbol] : *level) {
+      if (test(name, symbol)) names.emplace_back(name);
+    }
+  }
+  return names;
+}
+
+std::string Scopes::advice_for_value(std::string_view word) const {
+  std::vector<std::string> values = names_where([&](std::string_view name, const Symbol& symbol) {
+    // One letter turns a direction into another, as from NNE to NE.
+    if (symbol.kind == Symbol::Kind::constant && symbol.type == Type::neighbour) return equal_in_any_case(name, word);
+    return symbol.kind != Symbol::Kind::builtin && symbol.kind != Symbol::Kind::function;
+  });
+  values.insert(values.end(), {"true", "false"});
+  return suggestion(word, values);
+}
+
+/// A built-in that is nearly the word is most likely another function, as tan is to tanh, so it is never proposed.
+std::string Scopes::advice_for_function(std::string_view word) const {
+  static const std::map<std::string_view, std::string_view> formulas{{"tanh", "1.0 - 2.0 / (exp(2.0 * x) + 1.0)"},
+                                                                     {"sinh", "(exp(x) - exp(-x)) / 2.0"},
+                                                                     {"cosh", "(exp(x) + exp(-x)) / 2.0"},
+                                                                     {"ln", "log(x)"},
+                                                                     {"log2", "log(x) / log(2.0)"},
+                                                                     {"exp2", "pow(2.0, x)"}};
+  if (formulas.contains(word)) return fmt::format("for {}(x), write {}", word, formulas.at(word));
+  const std::string near = suggestion(word, names_where([&](std::string_view name, const Symbol& symbol) {
+                                        return symbol.kind == Symbol::Kind::function ||
+                                               (symbol.kind == Symbol::Kind::builtin && equal_in_any_case(name, word));
+                                      }));
+  return near.empty() ? "the manual's page on Hipster lists the built-in functions, under Prelude" : near;
 }
 
 }  // namespace biota::dsl::hipster

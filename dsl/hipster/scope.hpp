@@ -1,6 +1,7 @@
 // Names in scope, from the prelude inward.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <unordered_map>
@@ -17,6 +18,8 @@ struct Builtin {
   std::variant<cell::Op, Random::Kind> action;
   /// What `min` and `max` do unless both arguments are ints.
   std::optional<cell::Op> on_floats;
+  /// For a function of one int, where to round a float would give another result than is meant.
+  std::string_view advice_for_float;
 };
 
 const std::vector<Builtin>& prelude();
@@ -60,9 +63,14 @@ class Scopes {
   void announce(const Token& name) { announced_.emplace(name.text, name.span); }
 
   /// Reports an undeclared name.
-  std::optional<Symbol> resolve(const Token& name);
+  std::optional<Symbol> resolve(const Token& name, bool is_called = false);
 
  private:
+  /// Innermost first.
+  std::vector<std::string> names_where(const std::function<bool(std::string_view, const Symbol&)>& test) const;
+  std::string advice_for_value(std::string_view word) const;
+  std::string advice_for_function(std::string_view word) const;
+
   Diagnostics& diagnostics_;
   std::vector<std::map<std::string_view, Symbol>> levels_;
   std::unordered_map<std::string_view, Span> announced_;

@@ -248,7 +248,10 @@ Node Resolver::built_in(const Node& parsed) {
   const BuiltIn* found = std::ranges::find(built_ins, parsed.name, &BuiltIn::name);
   if (found == std::end(built_ins)) {
     std::vector<std::string> known;
-    for (const BuiltIn& candidate : built_ins) known.emplace_back(candidate.name);
+    // A built-in that is nearly the word may well be another function, as random is to random_float.
+    for (const BuiltIn& candidate : built_ins) {
+      if (equal_in_any_case(candidate.name, parsed.name)) known.emplace_back(candidate.name);
+    }
     for (const auto& function : syntax_.functions) known.push_back(function.first);
     error(parsed.span, fmt::format("Function '{}' is not defined!", parsed.name), suggest(parsed.name, known));
     return {};

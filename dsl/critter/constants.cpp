@@ -1,6 +1,7 @@
 #include "dsl/critter/constants.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <variant>
 
 #include "dsl/common/error.hpp"
@@ -13,6 +14,8 @@ namespace limits = kernels::critters;
 
 /// With the limits on abilities and rules, costs up to this cannot overflow 64 bits.
 constexpr f64 most = 1'000'000;
+
+constexpr std::string_view line_form = "a line reads: NAME value {description}";
 
 struct Constant {
   std::string_view name;
@@ -63,6 +66,19 @@ std::vector<std::string> names() {
   return all;
 }
 
+/// The same for the two ways to give a side of the map.
+std::string_view first_name_of(const Constant& constant) {
+  return std::find_if(std::begin(constants), std::end(constants),
+                      [&](const Constant& c) { return c.member == constant.member; })
+      ->name;
+}
+
+/// Whether the line starts as a setting does, if perhaps with a misspelt name.
+bool starts_with_setting(Line line) {
+  const std::string_view name = line.take_word();
+  return find(name) != nullptr || (parse_number<f64>(line.take_word()) && closest_word(name, names()));
+}
+
 /// Gives what is wrong with the value, or nothing.
 std::optional<std::string> assign(const Constant& constant, std::string_view text, Laws& laws) {
   const std::optional<f64> value = parse_number<f64>(text);
@@ -82,11 +98,16 @@ std::optional<std::string> assign(const Constant& constant, std::string_view tex
 
 }  // namespace
 
-void apply_settings(const Settings& settings, Laws& laws) {
+void apply_settings(const Settings& settings, Laws& laws, const WarningSink& warn) {
+  std::map<std::string_view, std::string> given;
   for (const auto& [name, value] : settings) {
     const Constant* constant = find(name);
     if (constant == nullptr) return reject_unknown_settings({{name, value}}, names());
+    const Settings before = settings_of(laws);
     if (const auto problem = assign(*constant, value, laws)) throw Error("--set {}={}: {}", name, value, *problem);
+    const auto [earlier, is_new] = given.emplace(first_name_of(*constant), name + '=' + value);
+    if (!is_new && settings_of(laws) != before && warn)
+      warn(fmt::format("biota: warning: --set {}={} replaces --set {}\n", name, value, earlier->second));
   }
 }
 
@@ -100,32 +121,84 @@ Settings settings_of(const Laws& laws) {
   return settings;
 }
 
-void read_constant(Line& line, Laws& laws, Diagnostics& diagnostics) {
+void ConstantReader::read_setting(Line& line) {
+  const std::string_view whole = line.rest();
   const std::string_view name = line.take_word();
   const std::string_view word = line.take_word();
   const std::string_view value = word.substr(0, word.find('{'));
+  const std::string_view rest = whole.substr(value.data() + value.size() - whole.data());
   const Constant* constant = find(name);
+  in_description_ = false;
   if (constant == nullptr) {
     // The course's files changed from year to year, so a stranger is no error. A near miss is a slip.
     const std::string hint = suggestion(name, names());
     const std::string message = fmt::format("there is no constant '{}'", name);
-    (hint.empty() ? diagnostics.warning(line.span_of(name), message + ", so this line is ignored")
-                  : diagnostics.error(line.span_of(name), message))
+    (hint.empty() ? diagnostics_.warning(line.span_of(name), message + ", so this line is ignored")
+                  : diagnostics_.error(line.span_of(name), message))
         .help(hint);
-  } else if (const auto problem = assign(*constant, value, laws)) {
-    diagnostics.error(line.span_of(value), *problem).help(value == "=" ? "a line reads: NAME value {description}" : "");
+    skip_descriptions(rest);
+    return;
   }
+  if (const auto problem = assign(*constant, value, laws_)) {
+    diagnostics_.error(line.span_of(value), *problem).help(value == "=" ? std::string(line_form) : "");
+    skip_descriptions(rest);
+    return;
+  }
+  note_setting(first_name_of(*constant), line.span_of(name));
+  read_remainder(line, rest);
+}
+
+void ConstantReader::note_setting(std::string_view name, Span span) {
+  const auto [earlier, is_new] = given_.emplace(name, span);
+  if (is_new) return;
+  diagnostics_.warning(span, fmt::format("{} is given twice, and this one counts", name))
+      .note(std::exchange(earlier->second, span), "it was given here");
+}
+
+void ConstantReader::read_line(Line& line) {
+  const bool is_description = in_description_ ? !starts_with_setting(line) : line.rest().starts_with('{');
+  is_description ? read_remainder(line, line.rest()) : read_setting(line);
+}
+
+std::string_view ConstantReader::skip_descriptions(std::string_view text) {
+  for (text = trim(text); in_description_ || text.starts_with('{') || text.starts_with('(');) {
+    // Braces may run over several lines. Brackets end with theirs, and may nest.
+    const std::size_t end = in_description_ || text[0] == '{' ? text.find('}') : text.rfind(')');
+    if (end == std::string_view::npos) {
+      in_description_ = in_description_ || text.starts_with('{');
+      return "";
+    }
+    in_description_ = false;
+    text = trim(text.substr(end + 1));
+  }
+  return text;
+}
+
+void ConstantReader::read_remainder(const Line& line, std::string_view text) {
+  const std::string_view stray = skip_descriptions(text);
+  if (stray.empty() || stray.starts_with('#')) return;
+  const std::string_view outside = trim(stray.substr(0, stray.find('{')));
+  const std::vector<std::string_view> words = split(outside, ' ');
+  const auto is_name = [](std::string_view word) {
+    word = word.substr(0, word.find_first_of("\t="));
+    return find(word) != nullptr && word != lower_case(word);
+  };
+  if (is_digit(outside[0]) || std::any_of(words.begin(), words.end(), is_name)) {
+    diagnostics_
+        .error(line.span_of(outside),
+               is_digit(outside[0]) ? "a value is one number, without spaces" : "each constant needs a line of its own")
+        .help(std::string(line_form));
+  } else {
+    diagnostics_.warning(line.span_of(outside), "this is ignored").help(std::string(line_form));
+  }
+  if (stray.rfind('{') != std::string_view::npos) skip_descriptions(stray.substr(stray.rfind('{')));
 }
 
 void read_constants_file(const Source& source, Laws& laws, const WarningSink& warn) {
   Diagnostics diagnostics(source);
-  bool in_description = false;
+  ConstantReader reader(laws, diagnostics);
   for (int number = 1; number <= source.line_count() && !diagnostics.saturated(); ++number) {
-    Line line(source, number);
-    const std::size_t brace = line.rest().find_last_of("{}");
-    const bool continued = in_description && find(Line(line).take_word()) == nullptr;
-    in_description = brace == std::string_view::npos ? continued : line.rest()[brace] == '{';
-    if (!line.empty() && !continued && !line.rest().starts_with('{')) read_constant(line, laws, diagnostics);
+    if (Line line(source, number); !line.empty()) reader.read_line(line);
   }
   diagnostics.finish(warn);
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "dsl/common/text.hpp"
 #include "dsl/critter/parser.hpp"
@@ -52,6 +53,7 @@ class HeadingReader {
     const std::string_view written = line.take_until(':');
     const std::string name = lower_case(written);
     if (name == "species") {
+      if (std::exchange(has_species_, true)) warn_of_repeat(line, written);
       if (!line.empty()) critter.species = line.rest();
       return;
     }
@@ -65,10 +67,13 @@ class HeadingReader {
           .help(hint);
       return;
     }
-    if (given_.contains(name))
-      diagnostics_.warning(line.span_of(written), fmt::format("'{}' is given twice; this one stands", name));
+    if (given_.contains(name)) warn_of_repeat(line, written);
     if (const auto value = read_int(line, line.rest(), "the " + name, diagnostics_))
       given_[name] = {*value, line.span_of(line.rest())};
+  }
+
+  void warn_of_repeat(const Line& line, std::string_view name) {
+    diagnostics_.warning(line.span_of(name), fmt::format("'{}' is given twice; this one stands", lower_case(name)));
   }
 
   void settle(FixedMemory& fixed) {
@@ -107,6 +112,7 @@ class HeadingReader {
   const Laws& laws_;
   std::map<std::string, std::pair<i32, Span>> given_;
   std::vector<std::string> defaulted_;
+  bool has_species_ = false;
 };
 
 }  // namespace

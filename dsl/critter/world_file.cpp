@@ -20,7 +20,8 @@ const std::vector<std::string>& line_kinds() {
 
 class WorldReader {
  public:
-  WorldReader(Diagnostics& diagnostics, Laws& laws) : diagnostics_(diagnostics), laws_(laws) {}
+  WorldReader(Diagnostics& diagnostics, Laws& laws)
+      : diagnostics_(diagnostics), laws_(laws), settings_(laws, diagnostics) {}
 
   WorldFile run() {
     const Source& source = diagnostics_.source();
@@ -39,6 +40,7 @@ class WorldReader {
     const int errors_before = diagnostics_.error_count();
     if (kind == "name") {
       world_.name = line.rest();
+      settings_.note_setting("the name", span);
       return;
     }
     if (kind == "critter") return read_critter(line, span);
@@ -46,6 +48,8 @@ class WorldReader {
       laws_.columns = take_int(line, "the number of columns").value_or(laws_.columns);
       laws_.rows = take_int(line, "the number of rows").value_or(laws_.rows);
       world_.size_line = span;
+      settings_.note_setting("COLUMNS", span);
+      settings_.note_setting("ROWS", span);
     } else if (kind == "rock" || kind == "food") {
       const std::string_view one = line.take_word();
       const Spot spot = read_spot(line, one, line.take_word());
@@ -105,7 +109,7 @@ class WorldReader {
   }
 
   void read_extension(const std::string& kind, Line& line, Span span) {
-    if (kind == "constant") return read_constant(line, laws_, diagnostics_);
+    if (kind == "constant") return settings_.read_setting(line);
     const std::string_view last = line.take_last_word();
     if (kind == "populate") {
       const std::optional<i32> count = parse_number<i32>(last);
@@ -117,6 +121,7 @@ class WorldReader {
     const std::optional<f64> density = parse_density(last);
     if (density && (thing == "rock" || thing == "food")) {
       (thing == "rock" ? world_.rock_density : world_.food_density) = *density;
+      settings_.note_setting("the density of " + thing, span);
     } else {
       diagnostics_.error(span, "this line reads: scatter rock|food DENSITY, with a density from 0 to 1");
     }
@@ -124,6 +129,7 @@ class WorldReader {
 
   Diagnostics& diagnostics_;
   Laws& laws_;
+  ConstantReader settings_;
   WorldFile world_;
   std::map<std::string_view, u32> files_;
 };

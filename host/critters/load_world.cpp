@@ -107,8 +107,14 @@ void apply_requested_constants(const model::Request& request, bool keep_size, La
   if (const auto path = request.option("constants"))
     dsl::critter::read_constants_file(request.read(*path), laws, request.warn);
   if (keep_size) std::tie(laws.columns, laws.rows) = std::pair(before.columns, before.rows);
-  dsl::critter::apply_settings(request.settings, laws);
-  if (const auto size = request.size_option("size")) std::tie(laws.columns, laws.rows) = *size;
+  const std::pair unset(laws.columns, laws.rows);
+  dsl::critter::apply_settings(request.settings, laws, request.warn);
+  const std::optional<std::pair<i32, i32>> size = request.size_option("size");
+  if (!size) return;
+  if ((laws.columns != unset.first && laws.columns != size->first) ||
+      (laws.rows != unset.second && laws.rows != size->second))
+    request.warn_of(fmt::format("--size {}x{} replaces the size that --set gives", size->first, size->second));
+  std::tie(laws.columns, laws.rows) = *size;
 }
 
 bool is_critter_file(const dsl::Source& source) {

@@ -1,6 +1,21 @@
 #include "api/options.hpp"
 
+#include "host/languages/languages.hpp"
+
 namespace biota {
+namespace {
+
+/// A name that no language has is refused later, when the model's own is known.
+host::model::OptionSpec spec_of(std::string_view name) {
+  for (const host::model::Language* language : host::languages::all()) {
+    for (const host::model::OptionSpec& spec : language->options()) {
+      if (spec.name == name) return spec;
+    }
+  }
+  return {name};
+}
+
+}  // namespace
 
 host::device::BackendOptions backend_options_of(const Options& options) {
   host::model::read_choice("backend", options.backend, {"auto", "reference", "cpu", "cuda"});
@@ -12,10 +27,13 @@ host::device::BackendOptions backend_options_of(const Options& options) {
 }
 
 host::model::Request request_of(const Options& options) {
-  host::model::Request request{{options.settings.begin(), options.settings.end()},
-                               options.seed,
-                               {options.options.begin(), options.options.end()},
-                               options.warn};
+  host::model::Request request{{options.settings.begin(), options.settings.end()}, options.seed, {}, options.warn};
+  for (const auto& [name, value] : options.options) {
+    const host::model::OptionSpec spec = spec_of(name);
+    if (const auto first = request.option(name); first && spec.kind != host::model::OptionSpec::Kind::repeated)
+      request.warn_of(fmt::format("--{} is given more than once, and only the first counts: {}", name, *first));
+    request.add_option(spec, value);
+  }
   if (options.print) request.print = [print = options.print](std::string_view text) { print(std::string(text)); };
   return request;
 }

@@ -1,5 +1,6 @@
 // The module itself, its exceptions, and Model.
 #include "api/fields.hpp"
+#include "host/languages/languages.hpp"
 #include "host/model/inspector.hpp"
 #include "host/model/report.hpp"
 #include "python/bindings.hpp"
@@ -37,6 +38,24 @@ std::string inspect(SharedModel& model, bool edits, const std::string& name, con
   });
 }
 
+/// Saves a checkpoint, and gives what it does not hold. No other thread can step the model between the two.
+std::string freeze(SharedModel& model, const std::string& path) {
+  return model.use([&](Model& own) {
+    save_checkpoint(own.simulation(), path);
+    return own.simulation().unsaved_state();
+  });
+}
+
+/// For each option of any language: the form of its value, whether it may be repeated, and whether it is lasting.
+std::map<std::string_view, std::tuple<std::string_view, bool, bool>> option_forms() {
+  std::map<std::string_view, std::tuple<std::string_view, bool, bool>> forms;
+  for (const host::model::Language* language : host::languages::all()) {
+    for (const host::model::OptionSpec& spec : language->options())
+      forms[spec.name] = {spec.value_name, spec.kind == host::model::OptionSpec::Kind::repeated, spec.is_lasting};
+  }
+  return forms;
+}
+
 void bind_model(py::module_& module) {
   py::class_<SharedModel> model(module, "Model");
   model.def(py::init([](const std::string& name, const std::optional<std::string>& text, const Options& options) {
@@ -59,6 +78,11 @@ void bind_model(py::module_& module) {
       .def("save", shared<&Model::save, std::string>)
       .def("png",
            [](SharedModel& self, int scale, int side) { return py::bytes(shared<&Model::png>(self, scale, side)); })
+      .def("freeze", freeze)
+      .def("thaw",
+           [](SharedModel& self, const std::string& state) {
+             self.use([&](Model& own) { own.simulation().restore_unsaved_state(state); });
+           })
       .def("field", get_field)
       .def("set_field", set_field)
       .def("inspect", inspect);
@@ -73,6 +97,7 @@ PYBIND11_MODULE(_core, module) {
   py::register_exception<SourceError>(module, "SourceError", error);
   py::register_exception<UsageError>(module, "UsageError", error);
   module.def("version", version);
+  module.def("option_forms", option_forms);
   module.def("diagnostics",
              [](const std::string& report) { return host::model::to_text(host::model::report_to_json(report, "")); });
   py::class_<Options>(module, "Options")

@@ -28,12 +28,14 @@ Columns columns_of(const sweep::Sweep& campaign, const sweep::Journal& journal) 
   return columns;
 }
 
-Columns run_sweep(const std::string& name, const std::optional<std::string>& text, const Columns& parameters, u64 seeds,
-                  std::optional<u64> steps, const Options& options) {
+Columns run_sweep(const std::string& name, const std::optional<std::string>& text, const Columns& parameters,
+                  const std::variant<u64, std::vector<u64>>& seeds, std::optional<u64> steps, const Options& options) {
   Columns columns;
   {
     const py::gil_scoped_release released;
-    sweep::SweepPlan plan{text ? "" : name, std::nullopt, options.language, request_of(options), {}, seeds, steps};
+    sweep::SweepPlan plan{text ? "" : name, std::nullopt, options.language, request_of(options), {}, 1, steps};
+    if (const u64* count = std::get_if<u64>(&seeds)) plan.seeds = *count;
+    if (const auto* listed = std::get_if<std::vector<u64>>(&seeds)) plan.listed_seeds = *listed;
     if (text) plan.text = dsl::Source(name, *text);
     for (const auto& [parameter, values] : parameters) plan.parameters.push_back({parameter, values});
     const sweep::Sweep campaign(std::move(plan));

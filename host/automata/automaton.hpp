@@ -53,6 +53,10 @@ class Automaton : public model::Simulation {
   std::optional<u64> own_step_count() const override;
   bool has_reached_goal() const override { return stability_ && stability_->is_stable(); }
   std::vector<model::Statistic> outcome() const override;
+  std::string unsaved_state() const override { return stability_ ? stability_->memory() : ""; }
+  void restore_unsaved_state(const std::string& state) override {
+    if (stability_) stability_->recall(state);
+  }
   std::string findings() override { return stability_ ? stability_->verdict() : ""; }
   std::vector<model::Statistic> counters() const override { return engine_->counters(); }
 

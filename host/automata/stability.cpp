@@ -4,6 +4,7 @@
 
 #include "host/automata/window.hpp"
 #include "host/io/hasher.hpp"
+#include "host/model/arguments.hpp"
 
 namespace biota::host::automata {
 
@@ -29,10 +30,25 @@ void Stability::look_for_moved_copy(u64 step, Engine& engine, const kernels::Sur
   Window(engine, bounds).visit_rows(0, bounds.height(), [&](i64 /*y*/, std::span<const u8> row) {
     hasher.add(system::as_chars(row));
   });
-  const Sighting first = figures_.emplace(hasher.long_digest(), Sighting{step, place}).first->second;
-  since_ = first.step;
+  const auto [first_step, x, y] =
+      figures_.emplace(hasher.long_digest(), Sighting{step, place.x, place.y}).first->second;
+  since_ = first_step;
   period_ = step - since_;
-  displacement_ = {place.x - first.place.x, first.place.y - place.y};
+  displacement_ = {place.x - x, y - place.y};
+}
+
+std::string Stability::memory() const {
+  return model::Json(std::tie(seen_, outlines_, figures_, period_, since_, displacement_.x, displacement_.y, is_blank_))
+      .dump();
+}
+
+void Stability::recall(const std::string& memory) {
+  const model::Json parts = model::Json::parse(memory);
+  std::size_t next = 0;
+  const auto take = [&](auto&... members) {
+    ((members = parts.at(next++).get<std::decay_t<decltype(members)>>()), ...);
+  };
+  take(seen_, outlines_, figures_, period_, since_, displacement_.x, displacement_.y, is_blank_);
 }
 
 std::vector<model::Statistic> Stability::outcome() const {
@@ -52,8 +68,9 @@ std::string Stability::verdict() const {
 }
 
 model::OptionSpec stability_option() {
-  return {"until-stable", model::OptionSpec::Kind::flag, "",
-          "Stop when the grid dies out, freezes or repeats; also for pattern, and its spaceships"};
+  return model::OptionSpec{"until-stable", model::OptionSpec::Kind::flag, "",
+                           "Stop when the grid dies out, freezes or repeats; also for pattern, and its spaceships"}
+      .lasting();
 }
 
 }  // namespace biota::host::automata

@@ -24,6 +24,10 @@ class Stability {
   /// After an edit, the past says nothing about the future.
   void forget() { *this = Stability(freedom_); }
 
+  /// All that it has seen and concluded, as text that `recall` takes.
+  std::string memory() const;
+  void recall(const std::string& memory);
+
   bool is_stable() const { return period_ > 0; }
   /// `period` and `stable_since`, which are 0 and -1 until it is stable. With any freedom, also `dx` and `dy`: how
   /// far it moves in a period, with y downward as a pattern has it.
@@ -32,10 +36,8 @@ class Stability {
   std::string verdict() const;
 
  private:
-  struct Sighting {
-    u64 step;
-    Corner place;
-  };
+  /// The step, and the x and y of the corner of the bounds.
+  using Sighting = std::tuple<u64, i64, i64>;
 
   void look_for_moved_copy(u64 step, Engine& engine, const kernels::Survey& survey, Corner corner);
 

@@ -55,7 +55,10 @@ void check_saved_model(const ServeArguments& arguments, const live::Recipe& reci
   }
   std::set<std::string> unused;
   if (recipe.request.seed) unused.insert("--seed");
-  for (const auto& option : recipe.request.options) unused.insert("--" + option.first);
+  const auto used = lasting_options(recipe.request, saved.language());
+  for (const auto& [name, value] : recipe.request.options) {
+    if (!used.contains(name)) unused.insert("--" + name);
+  }
   if (!unused.empty())
     arguments.model.request.warn_of(fmt::format("the model is as {} has it. Only a reset will use {}", path.string(),
                                                 dsl::list_words({unused.begin(), unused.end()})));

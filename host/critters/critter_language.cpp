@@ -65,9 +65,13 @@ class Critters final : public model::Language {
         {"populate", Kind::repeated, "FILE:COUNT", "Critters for random hexes; may be repeated", true},
         {"rock-density", Kind::value, "SHARE", "Random rocks (default: 0.03, or none in a world file)"},
         {"food-density", Kind::value, "SHARE", "Random food (default: 0.05, or none in a world file)"},
-        {"turns", Kind::value, "auto|in-order|parallel", "How turns are computed; the result is the same"},
-        {"colour", Kind::value, "species|genome|energy", "What a critter's colour shows"},
-        {"rank", Kind::value, "N", "The genome that --dump FILE.critter writes (default: 1, the commonest)"},
+        model::OptionSpec{"turns", Kind::value, "auto|in-order|parallel",
+                          "How turns are computed; the result is the same"}
+            .lasting(),
+        model::OptionSpec{"colour", Kind::value, "species|genome|energy", "What a critter's colour shows"}.lasting(),
+        model::OptionSpec{"rank", Kind::value, "N",
+                          "The genome that --dump FILE.critter writes (default: 1, the commonest)"}
+            .lasting(),
         {"census", Kind::output, "FILE.csv", "The genomes of the living, by head count"},
         {"ancestry", Kind::output, "FILE.nwk|csv", "The ancestry of the living, as Newick or ALife standard CSV"},
     };

@@ -136,6 +136,17 @@ void CritterSimulation::replace(World world) {
   orders_.clear();
 }
 
+std::string CritterSimulation::unsaved_state() const {
+  model::Json orders = model::Json::array();
+  for (const auto& [id, order] : orders_) orders.push_back({id, order.action, order.argument});
+  return orders.dump();
+}
+
+void CritterSimulation::restore_unsaved_state(const std::string& state) {
+  for (const model::Json& order : model::Json::parse(state))
+    control({order.at(0).get<u64>(), order.at(1).get<k::Kind>(), order.at(2).get<i32>()});
+}
+
 std::unique_ptr<CritterSimulation> make_simulation(Setting setting, History history, std::unique_ptr<Engine> engine,
                                                    Presentation presentation, Stock stock) {
   return std::make_unique<CritterSimulation>(std::move(setting), std::move(history), std::move(engine), presentation,

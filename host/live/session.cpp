@@ -29,8 +29,12 @@ model::Simulation& Session::simulation() {
 void Session::open(Recipe recipe, const std::optional<std::filesystem::path>& checkpoint) {
   // With nothing to fall back on, a faulty file stays the one to watch, so that mending it opens it.
   if (!simulation_) original_ = recipe_ = recipe;
-  const model::Request sinks{.warn = recipe.request.warn, .print = recipe.request.print};
-  load("Opening " + recipe.title(), checkpoint ? Recipe{*checkpoint, std::nullopt, sinks} : recipe, false);
+  Recipe first = recipe;
+  if (checkpoint) {
+    first = {*checkpoint, std::nullopt, {.warn = recipe.request.warn, .print = recipe.request.print}};
+    first.request.options = lasting_options(recipe.request, recipe.model_file().language());
+  }
+  load("Opening " + recipe.title(), first, false);
   original_ = recipe_ = std::move(recipe);
   status_.rate = options_.rate.value_or(simulation_->inspector().usual_rate());
   set_running(options_.running);

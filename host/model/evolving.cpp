@@ -61,7 +61,9 @@ void Evolving::restore_head(io::CheckpointReader& checkpoint, std::optional<u64>
 
 std::vector<OptionSpec> evolving_options() {
   return {
-      {"until-fitness", OptionSpec::Kind::value, "N", "Stop after the generation that reaches this; also for evolu"},
+      OptionSpec{"until-fitness", OptionSpec::Kind::value, "N",
+                 "Stop after the generation that reaches this; also for evolu"}
+          .lasting(),
       {"best", OptionSpec::Kind::output, "FILE", "The best ever seen: .json or .png; for evolu .json, .txt or .evolu"}};
 }
 

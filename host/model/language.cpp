@@ -87,6 +87,15 @@ int read_choice(std::string_view option, std::string_view text, const std::vecto
   return static_cast<int>(found - choices.begin());
 }
 
+decltype(Request::options) lasting_options(const Request& request, const Language& language) {
+  decltype(Request::options) lasting;
+  for (const OptionSpec& spec : language.options()) {
+    const auto [first, end] = request.options.equal_range(spec.name);
+    if (spec.is_lasting) lasting.insert(first, end);
+  }
+  return lasting;
+}
+
 std::vector<std::string> foreign_options(const Request& request, const Language& language) {
   const std::vector<OptionSpec> own = language.options();
   std::vector<std::string> names;

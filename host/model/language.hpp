@@ -25,6 +25,14 @@ struct OptionSpec {
   bool replaces_file = false;
   /// For a repeated option that says more about each value of another: that one's name.
   std::string_view belongs_to;
+  /// It says how the model runs or looks, and a checkpoint does not hold it, so whoever resumes one gives it again.
+  bool is_lasting = false;
+
+  OptionSpec lasting() const {
+    OptionSpec spec = *this;
+    spec.is_lasting = true;
+    return spec;
+  }
 };
 
 /// Receives what a program prints, in whole lines.
@@ -122,6 +130,9 @@ class Language {
   /// Small programs that between them use every kind of kernel, for `biota doctor`. The first is the quickest.
   virtual std::vector<dsl::Source> self_tests() const = 0;
 };
+
+/// Those of the request's options that the language marks as lasting.
+decltype(Request::options) lasting_options(const Request& request, const Language& language);
 
 /// The names of the request's options that are not the language's.
 std::vector<std::string> foreign_options(const Request& request, const Language& language);

@@ -111,6 +111,11 @@ class Simulation {
   /// Writes all that its language's `resume` needs.
   virtual void save(io::CheckpointWriter& checkpoint) = 0;
 
+  /// What a copy needs beyond a checkpoint to have the same future, such as the states that it has already been in.
+  /// Only a model that has just been resumed from that checkpoint, with the same lasting options, can take it back.
+  virtual std::string unsaved_state() const { return ""; }
+  virtual void restore_unsaved_state(const std::string& /*state*/) {}
+
   /// From the first call on, the simulation keeps what the inspector shows of its past.
   Inspector& inspector();
 

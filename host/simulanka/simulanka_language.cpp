@@ -17,10 +17,15 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 
 dsl::Settings requested_settings(const Request& request) {
   dsl::Settings settings = request.settings;
+  const auto take = [&](const std::string& name, const std::string& value) {
+    if (settings.contains(name) && settings[name] != value)
+      request.warn_of(fmt::format("--{0} {1} replaces --set {0}={2}", name, value, settings[name]));
+    settings[name] = value;
+  };
   if (request.option("update"))
-    settings["update"] = request.choice_option("update", {"snapshot", "live"}) == 0 ? "snapshot" : "live";
+    take("update", request.choice_option("update", {"snapshot", "live"}) == 0 ? "snapshot" : "live");
   if (const std::optional<u64> instances = request.count_option("instances"))
-    settings["instances"] = std::to_string(*instances);
+    take("instances", std::to_string(*instances));
   return settings;
 }
 
@@ -39,9 +44,14 @@ class Simulanka final : public model::Language {
         {"instances", Form::value, "N", "The number of worlds (default: the file's)"},
         {"update", Form::value, "snapshot|live",
          "What a routine sees of the others (default: the file's, or snapshot)"},
-        {"at-step", Form::value, "N", "The step of a generation that pictures show (default: the last)"},
-        {"each-step", Form::flag, "", "Give a video every step of the generations that it shows"},
-        {"thread-per", Form::value, "auto|world|individual", "How work is shared out; the result is the same"},
+        model::OptionSpec{"at-step", Form::value, "N",
+                          "The step of a generation that pictures show (default: the last)"}
+            .lasting(),
+        model::OptionSpec{"each-step", Form::flag, "", "Give a video every step of the generations that it shows"}
+            .lasting(),
+        model::OptionSpec{"thread-per", Form::value, "auto|world|individual",
+                          "How work is shared out; the result is the same"}
+            .lasting(),
     };
     for (const model::OptionSpec& shared : model::evolving_options()) all.push_back(shared);
     return all;

@@ -2,7 +2,9 @@
 
 import json
 import os
+import tempfile
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -11,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._arrays import Columns, exactly, pack_genomes
 from ._individuals import read_individuals, write_individuals
-from ._options import PathLike, make_options
+from ._options import PathLike, lasting, make_options, whole
 
 _FIELD_TYPES = (np.bool_, np.int32, np.float64)
 
@@ -21,25 +23,44 @@ def load(path: PathLike | None = None, **options: Any) -> "Model":
 
     The keywords are the options of `biota run`, such as `seed`, `backend`, `init`, `rule` and `set={"width": 64}`.
     """
-    return Model(_core.Model(os.fspath(path or ""), None, make_options(**options)))
+    return Model(_core.Model(os.fspath(path or ""), None, make_options(**options)), lasting(options))
 
 
 def loads(text: str, name: str = "text", **options: Any) -> "Model":
     """As `load`, from a program's text. Messages call it `name`."""
-    return Model(_core.Model(name, text, make_options(**options)))
+    return Model(_core.Model(name, text, make_options(**options)), lasting(options))
 
 
 class Model:
-    """What `load` gives. Other threads run while it works, and take turns at it."""
+    """What `load` gives. Other threads run while it works, and take turns at it.
 
-    def __init__(self, core: _core.Model) -> None:
+    It is a value: `copy`, `deepcopy` and `pickle` each give a model that shares nothing with it and has the same future.
+    """
+
+    def __init__(self, core: _core.Model, options: Mapping[str, Any] | None = None) -> None:
         self._core = core
+        self._options = dict(options or {})
+
+    def __getstate__(self) -> dict[str, Any]:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "model.biota")
+            unsaved = self._core.freeze(str(path))
+            return {**self.__dict__, "_core": (path.read_bytes(), unsaved)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        checkpoint, unsaved = state["_core"]
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "model.biota")
+            path.write_bytes(checkpoint)
+            self._core = _core.Model(str(path), None, make_options(**self._options))
+        self._core.thaw(unsaved)
 
     def advance(self, steps: int = 1) -> Self:
         """Takes steps, or in evolution generations. After Ctrl-C the model is whole, at some earlier step."""
         if steps < 0:
             raise _core.UsageError(f"cannot take {steps} steps")
-        self._core.advance(steps)
+        self._core.advance(whole(steps, "the steps", 0, 2**64 - 1))
         return self
 
     @property
@@ -84,13 +105,16 @@ class Model:
         data, kind, rows, columns, x, y = self._core.field(name, True)
         return np.frombuffer(data, _FIELD_TYPES[kind]).reshape(rows, columns), (x, y)
 
-    def set_field(self, name: str, values: ArrayLike, at: tuple[int, int] | None = None) -> None:
+    def set_field(self, name: str, values: ArrayLike, at: ArrayLike | None = None) -> None:
         """Writes a block whose first cell is `at`, or without that all of what `field` gives."""
         _, kind, rows, columns, x, y = self._core.field(name, False)
         block = np.atleast_2d(exactly(values, np.dtype(_FIELD_TYPES[kind]), f"the array for '{name}'"))
         if block.ndim != 2 or (at is None and block.shape != (rows, columns)):
             raise _core.UsageError(f"'{name}' has the shape {(rows, columns)}, not {block.shape}; `at` places a block")
-        self._core.set_field(name, block.ravel(), block.shape[0], block.shape[1], *(at or (x, y)))
+        corner = exactly((x, y) if at is None else at, np.int64, "`at`")
+        if corner.shape != (2,):
+            raise _core.UsageError(f"`at` must be an x and a y, not {at!r}")
+        self._core.set_field(name, block.ravel(), block.shape[0], block.shape[1], int(corner[0]), int(corner[1]))
 
     def population(self) -> Columns:
         """A copy of the critters, the genomes or Simulanka's individuals, with a row for each."""
@@ -141,7 +165,9 @@ class Model:
         self._core.save(os.fspath(path))
 
     def png(self, scale: int = 0, longest_side: int = 4096) -> bytes:
-        return self._core.png(scale, longest_side)
+        return self._core.png(
+            whole(scale, "the scale", -(2**31), 2**31 - 1), whole(longest_side, "the longest side", -(2**31), 2**31 - 1)
+        )
 
     def _repr_png_(self) -> bytes:
         return self.png(longest_side=1024)

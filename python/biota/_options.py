@@ -14,6 +14,9 @@ from . import _core
 
 PathLike = str | os.PathLike[str]
 
+_FORMS = _core.option_forms()
+_LARGE = {2**63 - 1: "2**63 - 1", 2**64 - 1: "2**64 - 1"}
+
 
 class BiotaWarning(UserWarning):
     """A warning about a program or a back end."""
@@ -44,11 +47,64 @@ def examples() -> Path:
     return installed if installed.exists() else here.parent.parent / "examples"
 
 
-def as_text(value: object) -> str:
-    """A value as the command line would spell it."""
-    if isinstance(value, bool | np.bool_):
+def plain(value: Any) -> Any:
+    """NumPy's scalars and arrays as Python's own numbers and lists."""
+    if isinstance(value, np.floating):
+        # By way of its text, so that float32(0.1) is 0.1, as it is shown.
+        return float(str(value))
+    if isinstance(value, np.ndarray):
+        return plain(value[()]) if value.ndim == 0 else [plain(each) for each in value]
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def whole(value: Any, what: str, least: int = -(2**63), most: int = 2**63 - 1) -> int:
+    """Any kind of number that is whole and in that range, as an int."""
+    number = plain(value)
+    if not (isinstance(number, int) or (isinstance(number, float) and number.is_integer())):
+        raise _core.UsageError(f"{what} must be a whole number, not {number!r}")
+    if not least <= number <= most:
+        raise _core.UsageError(f"{what} must be from {least} to {_LARGE.get(most, most)}, not {number}")
+    return int(number)
+
+
+def as_seed(value: Any) -> int:
+    return whole(value, "the seed", 0, 2**64 - 1)
+
+
+def as_text(value: object, joint: str = "x") -> str:
+    """A value as the command line would spell it. `joint` goes between the parts of a list or a tuple."""
+    value = plain(value)
+    if isinstance(value, bool):
         return "true" if value else "false"
-    return "x".join(map(str, value)) if isinstance(value, tuple) else str(value)
+    if isinstance(value, list | tuple):
+        return joint.join(map(as_text, value))
+    return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+
+
+def _option_texts(name: str, value: Any) -> list[str]:
+    """The value of each time that the command line would have the option."""
+    form, repeats, _ = _FORMS.get(name, ("", False, False))
+    joint = {"WxH": "x", "COLUMNSxROWS": "x", "X,Y": ",", "FILE:COUNT": ":"}.get(form)
+    value = plain(value)
+    each = [plain(part) for part in value] if isinstance(value, list | tuple) else [value]
+    # The parts of one value, such as [8, 8], are told from a list of whole values, such as ["8x8"], by their last.
+    if joint and len(each) > 1 and isinstance(each[-1], int | float | str) and joint not in str(each[-1]):
+        each = [each]
+    # Where options pair off, as fields do with patterns, None keeps a place.
+    if repeats and name.startswith("pattern-") and len(each) > 1:
+        each = ["" if part is None else part for part in each]
+    return [
+        "" if part is True else as_text(part, joint or "x") for part in each if part is not None and part is not False
+    ]
+
+
+def lasting(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a model's keywords that its checkpoint does not hold, and that a copy needs."""
+    return {
+        name: value
+        for name, value in options.items()
+        if name in ("backend", "threads", "device") or _FORMS.get(name.replace("_", "-"), ("", False, False))[2]
+    }
 
 
 def _warn(text: str) -> None:
@@ -69,13 +125,17 @@ def make_options(
     set: Mapping[str, object] | None = None,
     **own: Any,
 ) -> _core.Options:
-    if seed is not None and not 0 <= seed < 2**64:
-        raise _core.UsageError(f"the seed must be from 0 to 2**64 - 1, not {seed}")
-    options = [
-        (name.replace("_", "-"), "" if each is True else as_text(each))
-        for name, value in own.items()
-        for each in (value if isinstance(value, list) else [value])
-        if each is not None and each is not False
-    ]
-    settings = {name: as_text(value) for name, value in (set or {}).items()}
-    return _core.Options(backend, threads, device, seed, lang, settings, options, _warn, _print)
+    dashed = {name.replace("_", "-"): value for name, value in own.items()}
+    # The engine pairs an option with the --pattern that it follows, or in order if all those come first.
+    names = sorted(dashed, key=lambda name: name != "pattern")
+    return _core.Options(
+        backend,
+        whole(threads, "threads", -(2**31), 2**31 - 1),
+        None if device is None else whole(device, "the device", 0, 1023),
+        None if seed is None else as_seed(seed),
+        lang,
+        {name: as_text(value) for name, value in (set or {}).items()},
+        [(name, text) for name in names for text in _option_texts(name, dashed[name])],
+        _warn,
+        _print,
+    )

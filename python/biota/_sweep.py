@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._arrays import Columns
-from ._options import PathLike, as_text, make_options
+from ._options import PathLike, as_seed, as_text, make_options, plain, whole
 
 
 def _numbers(cells: list[str]) -> NDArray[Any]:
@@ -19,26 +19,37 @@ def _numbers(cells: list[str]) -> NDArray[Any]:
         return np.array([float(cell or "nan") for cell in cells])
 
 
+def _listed(values: Any) -> list[Any]:
+    is_one = isinstance(values, str) or not isinstance(plain(values), Iterable)
+    return [values] if is_one else list(values)
+
+
 def sweep(
     path: PathLike | None = None,
     vary: Mapping[str, Iterable[object]] | None = None,
     *,
     text: str | None = None,
-    seeds: int = 1,
+    seeds: int | Iterable[int] = 1,
     steps: int | None = None,
     **options: Any,
 ) -> Columns:
     """Runs each combination of `vary` for each seed, as `biota sweep` does. The result suits `pandas.DataFrame`.
 
+    `seeds` is how many, counting up from `seed`, or the seeds themselves.
     A run that fails has its cause in the column `error`, and NaN for its numbers.
     """
-    given = {name: [each] if isinstance(each, str) else list(each) for name, each in (vary or {}).items()}
-    if seeds < 1 or (steps or 0) < 0 or not all(given.values()):
+    given = {name: _listed(each) for name, each in (vary or {}).items()}
+    counted = plain(seeds)
+    chosen = [as_seed(seed) for seed in counted] if isinstance(counted, Iterable) else whole(counted, "seeds")
+    if isinstance(chosen, list) and options.get("seed") is not None:
+        raise _core.UsageError("give either a list of seeds, or `seed` and how many")
+    steps = None if steps is None else whole(steps, "the steps")
+    if (len(chosen) if isinstance(chosen, list) else chosen) < 1 or (steps or 0) < 0 or not all(given.values()):
         raise _core.UsageError("a sweep needs a seed, a value for each parameter, and steps from 0 up")
-    fixed = [(name, [as_text(value)]) for name, value in options.pop("set", {}).items()]
+    fixed = [(name, [as_text(value)]) for name, value in (options.pop("set", None) or {}).items()]
     varied = [(name, [as_text(value) for value in values]) for name, values in given.items()]
     file = os.fspath(path or ("" if text is None else "text"))
-    table = _core.sweep(file, text, fixed + varied, seeds, steps, make_options(**options))[len(fixed) :]
+    table = _core.sweep(file, text, fixed + varied, chosen, steps, make_options(**options))[len(fixed) :]
 
     own = {len(varied): "seed", len(varied) + 1: "step", len(varied) + 2: "hash", len(table) - 1: "error"}
     columns: Columns = {}

@@ -1,8 +1,7 @@
 # Sets BIOTA_HAS_CUDA, and finds Thrust in the CUDA Toolkit or else on its own.
 set(BIOTA_HAS_CUDA OFF)
-if(BIOTA_CUDA)
-  find_package(CUDAToolkit 12 QUIET)
-endif()
+# The CPU back end uses Thrust too, so the toolkit is looked for even if its back end is not wanted.
+find_package(CUDAToolkit 12 QUIET)
 
 if(BIOTA_CUDA AND CUDAToolkit_FOUND AND CUDAToolkit_NVCC_EXECUTABLE)
   set(BIOTA_HAS_CUDA ON)
@@ -22,9 +21,12 @@ if(BIOTA_CUDA AND CUDAToolkit_FOUND AND CUDAToolkit_NVCC_EXECUTABLE)
   set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
   set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
   set(CMAKE_CUDA_STANDARD 20)
-  find_path(BIOTA_THRUST_INCLUDE_DIR thrust/version.h PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl NO_DEFAULT_PATH)
   message(STATUS "Biota: CUDA back end with toolkit ${CUDAToolkit_VERSION}")
 else()
   message(STATUS "Biota: no CUDA back end")
 endif()
-find_path(BIOTA_THRUST_INCLUDE_DIR thrust/version.h REQUIRED)
+# nvcc needs the toolkit's own Thrust. Without nvcc the system's comes first.
+if(BIOTA_HAS_CUDA)
+  find_path(BIOTA_THRUST_INCLUDE_DIR thrust/version.h PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl NO_DEFAULT_PATH)
+endif()
+find_path(BIOTA_THRUST_INCLUDE_DIR thrust/version.h PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl REQUIRED)

@@ -1,6 +1,7 @@
 #include "dsl/cell/emit.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

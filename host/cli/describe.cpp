@@ -1,6 +1,7 @@
 #include "host/cli/describe.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "dsl/common/text.hpp"
 

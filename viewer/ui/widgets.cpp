@@ -1,5 +1,6 @@
 #include "viewer/ui/widgets.hpp"
 
+#include <GLFW/glfw3.h>
 #include <fmt/format.h>
 #include <imgui_stdlib.h>
 
@@ -64,11 +65,18 @@ void begin_overlay(const char* name, glm::dvec2 place, ImVec2 pivot, ImGuiWindow
   ImGui::PopStyleColor();
 }
 
+// Before 1.87, Dear ImGui knows a key by the window library's code for it.
+#if IMGUI_VERSION_NUM < 18700
+constexpr int escape_key = GLFW_KEY_ESCAPE;
+#else
+constexpr ImGuiKey escape_key = ImGuiKey_Escape;
+#endif
+
 bool begin_dialog(const char* name, bool& open) {
   if (open && !ImGui::IsPopupOpen(name)) ImGui::OpenPopup(name);
   ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
   if (!ImGui::BeginPopupModal(name, nullptr, plain_window | ImGuiWindowFlags_AlwaysAutoResize)) return false;
-  open = open && !ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape));
+  open = open && !ImGui::IsKeyPressed(escape_key);
   if (!open) ImGui::CloseCurrentPopup();
   return true;
 }

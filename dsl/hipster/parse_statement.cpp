@@ -179,7 +179,9 @@ class StatementParser {
     if (!tokens_.accept("=")) {
       const bool compound = tokens_.peek(1).text == "=" || tokens_.peek(1).text == tokens_.peek().text;
       tokens_.fail("'=' in an assignment",
-                   compound ? fmt::format("write it out: {0} = {0} {1} (...)", word, tokens_.peek().text) : "");
+                   compound ? fmt::format("write it out: {0} = {0} {1} ..., with the whole value in brackets", word,
+                                          tokens_.peek().text)
+                            : "");
     }
     assignment.value = parse_expression(tokens_);
     tokens_.expect_terminator(";", "after the assignment");

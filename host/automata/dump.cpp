@@ -77,7 +77,8 @@ void check_dump_format(const Shape& shape, const std::filesystem::path& path) {
   const std::string extension = io::extension_of(path);
   if (extension == ".json" || extension == ".npz") return;
   if (extension != ".rle" && extension != ".npy")
-    throw Error("cannot write {}: an automaton's dump must end in .json, .npz, .npy or .rle", path.string());
+    throw Error("cannot write {}: an automaton's dump must end in .json, .npz or .rle, or for one field in .npy",
+                path.string());
   if (extension == ".npy" && shape.fields.size() != 1)
     throw Error("cannot write {}: a .npy holds one field, and the automaton has {}. Use .npz", path.string(),
                 shape.fields.size());

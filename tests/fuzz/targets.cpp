@@ -13,6 +13,7 @@
 #include "dsl/rules/pattern.hpp"
 #include "dsl/rules/rule_file.hpp"
 #include "dsl/rules/rule_string.hpp"
+#include "host/automata/cell_values.hpp"
 #include "host/automata/initialise.hpp"
 #include "host/automata/reference_engine.hpp"
 #include "host/languages/languages.hpp"
@@ -135,6 +136,14 @@ void try_pattern(const std::string& bytes) {
   if (simulation->canvas().width < 100 && simulation->canvas().height < 100) exercise(*simulation);
 }
 
+/// Arrays, pictures, archives, matrices and JSON.
+void try_cells(const std::string& bytes) {
+  namespace automata = host::automata;
+  const Source source =
+      automata::is_binary_cell_file(bytes) ? Source::of_binary("input", bytes) : Source("input", bytes);
+  automata::runs_of(automata::read_cell_file(source, {}), {"state", dsl::cell::Type::integer}, {}, {});
+}
+
 void use_rule(const std::optional<dsl::rules::Rule>& rule) {
   if (!rule) throw Error("no rule");
   palette_of(*rule);
@@ -232,7 +241,8 @@ std::optional<std::string> try_input(const std::string& target, const std::strin
       {"genome", try_genome},       {"pattern", try_pattern},
       {"rule", try_rule},           {"rule_file", try_rule_file},
       {"file", try_file},           {"checkpoint", try_checkpoint},
-      {"server", try_request},      {"sweep", try_sweep}};
+      {"server", try_request},      {"sweep", try_sweep},
+      {"cells", try_cells}};
   try {
     targets.at(target)(bytes);
     return std::nullopt;

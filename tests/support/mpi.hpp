@@ -7,7 +7,7 @@
 namespace biota::tests {
 
 /// `words` are split at spaces. The ranks talk through shared memory, and mpirun listens only on loopback.
-inline Finished run_on_ranks(int ranks, std::string_view words) {
+inline Finished run_on_ranks(int ranks, std::string_view words, std::string_view input = "") {
   std::vector<std::string> arguments;
   const std::string options =
       "--allow-run-as-root --oversubscribe --bind-to none --host localhost --timeout 200 --mca pml ob1 --mca btl "
@@ -18,7 +18,9 @@ inline Finished run_on_ranks(int ranks, std::string_view words) {
   for (const std::string_view word : dsl::split(options, ' ')) arguments.emplace_back(word);
   arguments.push_back(build_folder / "biota");
   for (const std::string_view word : dsl::split(words, ' ')) arguments.emplace_back(word);
-  return run_program("mpirun", arguments);
+  host::system::Process mpirun(host::system::find_program("mpirun").value_or("mpirun"), arguments);
+  mpirun.write(input);
+  return mpirun.finish();
 }
 
 }  // namespace biota::tests

@@ -57,7 +57,7 @@ TEST(CritterRules, MistakesAreNamedWithTheirCure) {
       {"(1 = 1) --> wait;", "grouped with braces"},
       {"1 = 1 --> ;", "expected an update or an action"},
       {"1 = 1 --> foward;", "did you mean 'forward'?"},
-      {"Energy > 1 --> wait;", "did you mean 'ENERGY'?"},
+      {"Enrgy > 1 --> wait;", "did you mean 'ENERGY'?"},
       {"1 = 1 --> mem[8] = 1;", "':=' assigns"},
       {"1 = 1 --> wait eat;", "at most one action"},
       {"1 = 1 --> wait mem[8] := 1;", "it comes last"},
@@ -124,6 +124,35 @@ TEST_F(CritterFiles, AreClampedWithWarnings) {
   }
   EXPECT_TRUE(contains(error_of([&] { read("size: big\n1=1-->wait;"); }), "beast.txt:1:7: error"));
   EXPECT_TRUE(contains(error_of([&] { read("defence: 3\n1=1-->wait;"); }), "did you mean 'defense'?"));
+}
+
+TEST(CritterRules, TakeKeywordsInAnyCase) {
+  const auto printed = [](const char* text) { return to_text(parse_rules({"c.txt", text}, false)); };
+  EXPECT_EQ(printed("SMELL > 1 AND Energy MOD 2 = Nearby[0] --> MEM[9] := tag tag := 1 TAG[3];"),
+            printed("smell > 1 and ENERGY mod 2 = nearby[0] --> mem[9] := TAG TAG := 1 tag[3];"));
+}
+
+TEST(ConstantsFile, NamesTheLineOfWhateverItCannotUse) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"FOOD_PER_SIZE 1 000", "c.txt:1:17: error: a value is one number"},
+      {"MOVE_COST 1 BUD_COST 2", "c.txt:1:13: error: each constant needs a line of its own"},
+      {"MOVE_COST 1 {a\nb} BUD_COST 2", "c.txt:2:4: error: each constant needs a line of its own"},
+      {"MOVE_COST 1 {never closed\nBUD_CSOT 2", "c.txt:2:1: error: there is no constant 'BUD_CSOT'"},
+      {"MOVE_COST 1\nmove_cost 2", "c.txt:2:1: warning: MOVE_COST is given twice"},
+      {"COLUMNS 5\nMAX_COLUMN 5", "c.txt:2:1: warning: COLUMNS is given twice"},
+      {"MOVE_COST 1 million", "c.txt:1:13: warning: this is ignored"},
+      {"MOVE_COST 1 (per unit (of size))\nBUD_COST 2 # of ROWS", ""},
+  };
+  for (const auto& [text, message] : cases) {
+    Laws laws;
+    std::string said;
+    const dsl::Source source("c.txt", text);
+    const std::string error =
+        error_of([&] { read_constants_file(source, laws, [&](const std::string& warning) { said = warning; }); });
+    if (error != "no error") said = error;
+    EXPECT_TRUE(contains(said, message)) << text;
+    EXPECT_EQ(said.empty(), *message == 0) << said;
+  }
 }
 
 TEST(ConstantsFile, SetsWhatItNamesAndSkipsDescriptions) {

@@ -44,6 +44,13 @@ constexpr Rule rules[] = {
   {"StrayCharacter", updater, "i = 1 @;", "unexpected character '@'"},
   {"TypographicMinus", updater, "i = 2 – 1;", "help: write '-'"},
   {"SingleAmpersand", updater, "b = b & b;", "help: write '&&'"},
+  {"AmpersandOnInts", updater, "int k = 3; b = k & 1 == 0;", "help: for the bits of two ints, write band(a, b)"},
+  {"BarOnInts", updater, "int k = 3; k = k | 1;", "write bor(a, b)"},
+  {"AbsOfAFloat", updater, "float x = abs(0.5);", "help: for a float, write fabs()"},
+  {"RndOfAFloat", updater, "float x = rnd(0.5);", "write frnd() * x"},
+  {"FunctionThatIsLacking", updater, "float x = tanh(0.5);", "help: for tanh(x), write 1.0 - 2.0 / (exp(2.0 * x) + 1.0)"},
+  {"IntAsCondition", updater, "int k = -1; if k then b = true;", "'x != 0'"},
+  {"CompoundOfADifference", updater, "i -= 2 - 1;", "with the whole value in brackets"},
   {"IntPast32Bits", updater, "i = 4294967296;", "too large for an int"},
   {"BadDigit", updater, "i = 0b102;", "not a valid number"},
   {"MissingSemicolon", updater, "i = 1\n i = 2;", "expected ';' after the assignment"},
@@ -260,6 +267,24 @@ TEST(HipsterSettings, ReplaceConstantsAndWhatDependsOnThem) {
   EXPECT_TRUE(contains(error_with({{"wnd", "E"}}), "did you mean 'wind'? Known constants: w, h, r, on, wind"));
   for (const char* bad : {"1.5", "4294967297", "3000000000", "", "1; int x"})
     EXPECT_TRUE(contains(error_with({{"w", bad}}), "not a value of type int"));
+}
+
+TEST(Hints, NeverProposeAnotherFunctionDirectionOrSibling) {
+  const auto error_for = [](const std::string& value) {
+    const std::string program =
+        "float rate1 = 1; float speed_x = 1; dimension(4, 4); neighbourhood NE = [1, 1]; state { float heat; } "
+        "updater { heat = " +
+        value + "; } mapper { return(0); }";
+    return error_of([&] { dsl::hipster::load_program({"a.hip", program}, {}); });
+  };
+  for (const char* value :
+       {"sign(heat)", "atan2(heat, heat)", "rand()", "sqr(heat)", "cost", "NNE:heat", "rate2", "speed_y"}) {
+    EXPECT_TRUE(contains(error_for(value), "is not declared"));
+    EXPECT_FALSE(contains(error_for(value), "did you mean"));
+  }
+  EXPECT_TRUE(contains(error_for("Sqrt(heat)"), "did you mean 'sqrt'?"));
+  EXPECT_TRUE(contains(error_for("ne:heat"), "did you mean 'NE'?"));
+  EXPECT_TRUE(contains(error_for("sped_x"), "did you mean 'speed_x'?"));
 }
 
 }  // namespace

@@ -63,6 +63,12 @@ TEST_F(CritterCommand, TheCommandLineBeatsAConstantsFileWhichBeatsAWorld) {
   EXPECT_TRUE(fails("run w.world --constants c.txt", 0, "a world of 3 x 4"));
   EXPECT_TRUE(fails("run w.world --set SUN=4", 1, "Known constants: BASE_DAMAGE"));
   EXPECT_TRUE(fails("run c.txt", 1, "is a file of constants"));
+  write_file("twice.world", "size 3 4\nconstant SOLAR_FLUX 2\nconstant SOLAR_FLUX 3\nsize 4 5\n");
+  for (const char* place : {"twice.world:3:10: warning: SOLAR_FLUX is given twice", "twice.world:4:1: warning"})
+    EXPECT_TRUE(fails("check twice.world", 0, place));
+  EXPECT_TRUE(
+      fails("check w.world --set SOLAR_FLUX=4 --set solar_flux=5", 0, "solar_flux=5 replaces --set SOLAR_FLUX=4"));
+  EXPECT_TRUE(fails("check w.world --set ROWS=9 --size 4x5", 0, "--size 4x5 replaces"));
   EXPECT_TRUE(succeeds("check c.txt"));
 }
 

@@ -41,8 +41,7 @@ TEST_F(SimulankaCommand, TakesGenerationsAndInstancesFromTheFileOrTheArguments) 
 TEST_F(SimulankaCommand, StopsAtAFitnessAndKeepsTheBestWorld) {
   EXPECT_EQ(summary("run count.txt --until-fitness 7", "/step"), "2");
   ASSERT_TRUE(succeeds("run count.txt --stats s.csv --best best.json --save a.biota"));
-  EXPECT_TRUE(
-      contains(read_file("s.csv"), "step,best,average,global_best\n0,0,0,0\n1,6,6,6\n2,8,8,8\n3,10,10,10\n4,8,8,10\n"));
+  EXPECT_TRUE(contains(read_file("s.csv"), "step,best,average,global_best\n1,6,6,6\n2,8,8,8\n3,10,10,10\n4,8,8,10\n"));
   EXPECT_EQ(nlohmann::json::parse(read_file("best.json")),
             nlohmann::json::parse(R"({"generation": 3, "worlds": [{"fitness": 10,
     "individuals": [{"species": "A", "x": 0, "y": 0, "fitness": 10, "p": 6}]}]})"));

@@ -33,6 +33,22 @@ TEST_F(Ranks, ShareOutASweepAndATournamentWithTheSameTables) {
   }
 }
 
+TEST_F(Ranks, AllGetWhatTheFirstReadsOnStandardInput) {
+  const Finished finished = run_on_ranks(2, "run - --size 40x40 --steps 3 --dump two.rle", "bo$2bo$3o!");
+  ASSERT_EQ(finished.status, 0) << finished.output;
+  write_file("glider.rle", "bo$2bo$3o!");
+  ASSERT_TRUE(succeeds("run glider.rle --size 40x40 --steps 3 --backend reference --dump one.rle"));
+  EXPECT_EQ(read_file("two.rle"), read_file("one.rle"));
+}
+
+TEST_F(Ranks, ReadAMatrixAndWriteASeriesAsOneProcessDoes) {
+  write_file("start.csv", "0,1,0\n0,0,1\n1,1,1\n");
+  const std::string run = "run life.hip --set width=20 --set height=20 --pattern start.csv --steps 4 --every 2 --dump ";
+  ASSERT_TRUE(succeeds_on(2, run + "two_%d.json"));
+  ASSERT_TRUE(succeeds(run + "one_%d.json --backend reference"));
+  EXPECT_EQ(read_file("two_2.json"), read_file("one_2.json"));
+}
+
 class SplitGrid : public Ranks, public ::testing::WithParamInterface<std::string> {};
 INSTANTIATE_TEST_SUITE_P(On, SplitGrid,
                          ::testing::ValuesIn(BIOTA_HAS_CUDA != 0 ? std::vector<std::string>{"cpu", "cuda"}

@@ -7,6 +7,7 @@
 #include "host/cli/interrupt.hpp"
 #include "host/cli/outputs.hpp"
 #include "host/server/http_server.hpp"
+#include "host/server/keeper.hpp"
 
 namespace biota::host::cli {
 namespace {
@@ -64,42 +65,6 @@ void check_saved_model(const ServeArguments& arguments, const live::Recipe& reci
                                                 dsl::list_words({unused.begin(), unused.end()})));
 }
 
-/// Saves the model when it has changed and a save is due.
-class Keeper {
- public:
-  Keeper(live::Worker& worker, const ServeArguments& arguments) : worker_(worker), arguments_(arguments) {}
-
-  /// It never waits, so that the caller can see a signal at once. Throws the Error of an earlier save that failed.
-  void start_save_if_due() {
-    if (saving_.valid() && saving_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
-    if (saving_.valid()) saving_.get();
-    const std::shared_ptr<const live::Status> status = worker_.status();
-    const bool by_steps = arguments_.save_every > 0 && status->step >= step_ + arguments_.save_every;
-    if (status->version != version_ && (by_steps || since_.seconds() >= arguments_.save_seconds))
-      saving_ = start_save();
-  }
-
-  void save_now() { start_save().get(); }
-
- private:
-  std::future<void> start_save() {
-    since_ = {};
-    step_ = worker_.status()->step;
-    return worker_.post([this](live::Session& session) {
-      if (arguments_.save && session.status().version != version_)
-        save_checkpoint(session.simulation(), *arguments_.save);
-      version_ = session.status().version;
-    });
-  }
-
-  live::Worker& worker_;
-  const ServeArguments& arguments_;
-  std::future<void> saving_;
-  system::Stopwatch since_;
-  std::atomic<u64> version_ = 0;
-  u64 step_ = 0;
-};
-
 server::ApiOptions api_options(const ServeArguments& arguments) {
   const server::Limits usual;
   return {choose_passwords(arguments),
@@ -144,16 +109,23 @@ int serve_command(const ServeArguments& arguments) {
   if (saved) report(fmt::format("biota: going on from step {} of {}\n", worker.status()->step, saved->string()));
   if (arguments.rate) worker.call("run", {{"rate", *arguments.rate}, {"running", *arguments.rate > 0}}).get();
 
-  Keeper keeper(worker, arguments);
-  server::HttpServer listener(worker, api_options(arguments), arguments.host, arguments.port, log.get());
-  keeper.save_now();
+  const server::ApiOptions options = api_options(arguments);
+  try {
+    if (saved) options.owners->restore_from_beside(*saved);
+  } catch (const Error& error) {
+    arguments.model.request.warn_of(fmt::format("{}, so only admins own the critters", error.what()));
+  }
+  server::HttpServer listener(worker, options, arguments.host, arguments.port, log.get());
+  std::optional<server::Keeper> keeper;
+  if (arguments.save)
+    keeper.emplace(listener.stage(), *arguments.save, arguments.save_seconds, arguments.save_every).save_now();
   const bool is_ipv6 = arguments.host.find(':') != std::string::npos;
   print(fmt::format("Serving {} at http://{}:{}\n", worker.status()->title,
                     is_ipv6 ? "[" + arguments.host + "]" : arguments.host, listener.port()));
   while (!interrupt_requested()) {
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
     try {
-      if (arguments.save) keeper.start_save_if_due();
+      if (keeper) keeper->start_save_if_due();
     } catch (const Error& error) {
       // The last checkpoint is whole, and the disk may have room for the next.
       report_error(error);
@@ -161,7 +133,7 @@ int serve_command(const ServeArguments& arguments) {
   }
   listener.close();
   worker.call("stop", {});
-  keeper.save_now();
+  if (keeper) keeper->save_now();
   exit_before_long();
   return interrupted;
 }

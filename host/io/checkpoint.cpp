@@ -33,6 +33,15 @@ bool has_magic(const system::Descriptor& file) {
 
 bool starts_as_checkpoint(std::string_view bytes) { return bytes.starts_with(magic); }
 
+u64 stored_checksum(const std::filesystem::path& path) {
+  const system::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  u64 checksum = 0;
+  if (!file || file.read_at(file.size() - sizeof checksum, {reinterpret_cast<char*>(&checksum), sizeof checksum}) !=
+                   sizeof checksum)
+    throw Error("cannot read {}", path.string());
+  return checksum;
+}
+
 bool is_checkpoint(const std::filesystem::path& path) {
   std::error_code ignored;
   return !dsl::is_standard_input(path) && std::filesystem::is_regular_file(path, ignored) &&

@@ -17,6 +17,8 @@ constexpr u32 checkpoint_version = 1;
 bool starts_as_checkpoint(std::string_view bytes);
 /// By its first bytes.
 bool is_checkpoint(const std::filesystem::path& path);
+/// The checksum that a checkpoint ends with, which tells it from any other. It is not verified.
+u64 stored_checksum(const std::filesystem::path& path);
 
 class CheckpointWriter {
  public:

@@ -189,7 +189,7 @@ std::optional<std::string> match(std::string_view pattern, std::string_view path
 }  // namespace
 
 Api::Api(live::Worker& worker, const ApiOptions& options)
-    : accounts_(options.passwords, options.session_seconds), stage_(worker, options.limits) {}
+    : accounts_(options.passwords, options.session_seconds), stage_(worker, options.limits, options.owners) {}
 
 HttpReply Api::answer(const HttpRequest& request) {
   Reading reading;

@@ -11,6 +11,7 @@ struct ApiOptions {
   Passwords passwords;
   double session_seconds = 3600;
   Limits limits;
+  std::shared_ptr<Owners> owners = std::make_shared<Owners>();
 };
 
 class Api {
@@ -20,7 +21,7 @@ class Api {
 
   /// A failure is a reply too.
   HttpReply answer(const HttpRequest& request);
-  void close() { stage_.close(); }
+  Stage& stage() { return stage_; }
 
  private:
   /// What has been learnt of a request, which its reply carries even if it fails.

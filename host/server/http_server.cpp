@@ -20,7 +20,7 @@ HttpServer::~HttpServer() {
 }
 
 void HttpServer::close() {
-  api_.close();
+  stage().close();
   listener_.stop();
 }
 

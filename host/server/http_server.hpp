@@ -17,6 +17,7 @@ class HttpServer {
   ~HttpServer();
 
   int port() const { return listener_.port(); }
+  Stage& stage() { return api_.stage(); }
   /// Returns at once. No request changes the model after the job that the worker has in hand.
   void close();
 

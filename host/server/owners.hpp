@@ -1,7 +1,7 @@
 // Who placed which critters. Any thread may call.
 #pragma once
 
-#include <memory>
+#include <filesystem>
 #include <mutex>
 
 #include "host/server/exchange.hpp"
@@ -11,33 +11,23 @@ namespace biota::host::server {
 class Owners {
  public:
   /// `is_author` if the caller gave the program, and did not copy another critter's.
-  void add(const Caller& caller, u64 first_id, u64 count, bool is_author) {
-    const std::lock_guard lock(mutex_);
-    if (count > 0) by_last_id_[first_id + count - 1] = {first_id, caller.user, is_author};
-  }
+  void add(const Caller& caller, u64 first_id, u64 count, bool is_author);
 
   bool may_read(const Caller& caller, u64 id) const { return allows(caller, id, true); }
+  /// Throws an HttpError unless the caller placed it or is an admin.
+  void require_owner(const Caller& caller, u64 id) const;
 
-  void require_owner(const Caller& caller, u64 id) const {
-    if (!allows(caller, id, false))
-      throw HttpError(401, fmt::format("critter {} is for its creator or an admin to steer or remove", id));
-  }
+  // They are kept in a file beside a checkpoint, since those are passed around and users' secrets must not be.
+  /// Once the checkpoint has been written. With nobody to keep, it leaves no file.
+  void save_beside(const std::filesystem::path& checkpoint) const;
+  /// Throws an Error if there is a file, and it is damaged or was made for another checkpoint.
+  void restore_from_beside(const std::filesystem::path& checkpoint);
 
  private:
-  struct Brood {
-    u64 first_id;
-    std::string user;
-    bool is_author;
-  };
+  /// The first id, the user, and whether that is the author.
+  using Brood = std::tuple<u64, std::string, bool>;
 
-  bool allows(const Caller& caller, u64 id, bool as_author) const {
-    if (caller.level != Level::write) return caller.level == Level::admin;
-    const std::lock_guard lock(mutex_);
-    const auto found = by_last_id_.lower_bound(id);
-    if (found == by_last_id_.end()) return false;
-    const Brood& brood = found->second;
-    return brood.first_id <= id && brood.user == caller.user && (brood.is_author || !as_author);
-  }
+  bool allows(const Caller& caller, u64 id, bool as_author) const;
 
   mutable std::mutex mutex_;
   std::map<u64, Brood> by_last_id_;

@@ -42,12 +42,17 @@ model::Request request_like(live::Session& session) {
 
 }  // namespace
 
-Stage::Stage(live::Worker& worker, const Limits& limits)
-    : worker_(worker), limits_(limits), mirror_(worker, [this](live::Session& session) {
+Stage::Stage(live::Worker& worker, const Limits& limits, std::shared_ptr<Owners> owners)
+    : worker_(worker), limits_(limits), owners_(std::move(owners)), mirror_(worker, [this](live::Session& session) {
         critters::CritterSimulation* world = critters_in(session);
         if (world == nullptr) throw model::Refusal("the model is not a critter world: see GET /status");
         return Capture(*world, owners_);
       }) {}
+
+void Stage::save(live::Session& session, const std::filesystem::path& path) const {
+  save_checkpoint(session.simulation(), path);
+  owners_->save_beside(path);
+}
 
 void Stage::require_open() const {
   if (closing_) throw HttpError(503, "the server is stopping");

@@ -9,7 +9,11 @@ namespace biota::host::server {
 
 class Stage {
  public:
-  Stage(live::Worker& worker, const Limits& limits);
+  /// `owners` are those of the model that the worker has open.
+  Stage(live::Worker& worker, const Limits& limits, std::shared_ptr<Owners> owners);
+
+  /// On the worker's thread: writes a checkpoint, and beside it the critters' owners.
+  void save(live::Session& session, const std::filesystem::path& path) const;
 
   /// As Session::call, for the commands that touch no file.
   Json call(const Caller& caller, const std::string& name, Json arguments);
@@ -41,7 +45,7 @@ class Stage {
 
   live::Worker& worker_;
   Limits limits_;
-  std::shared_ptr<Owners> owners_ = std::make_shared<Owners>();
+  std::shared_ptr<Owners> owners_;
   std::atomic<bool> closing_ = false;
   Mirror mirror_;
 };

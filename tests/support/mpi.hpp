@@ -6,14 +6,15 @@
 
 namespace biota::tests {
 
-/// `words` are split at spaces. The ranks talk through shared memory, and mpirun listens only on loopback.
+/// `words` are split at spaces. The ranks talk through shared memory.
 inline Finished run_on_ranks(int ranks, std::string_view words, std::string_view input = "") {
+  // Before version 5, mpirun can be told to listen only on loopback, and must be told that it needs no ssh.
+  static const bool is_old = run_program("mpirun", {"--version"}).output.find(") 4.") != std::string::npos;
   std::vector<std::string> arguments;
   const std::string options =
+      std::string(is_old ? "--mca oob_tcp_if_include lo --mca plm isolated " : "") +
       "--allow-run-as-root --oversubscribe --bind-to none --host localhost --timeout 200 --mca pml ob1 --mca btl "
-      "self,vader "
-      "--mca btl_vader_single_copy_mechanism none --mca oob_tcp_if_include lo --mca plm isolated --mca "
-      "odls_base_sigkill_timeout 0 -n " +
+      "self,vader --mca btl_vader_single_copy_mechanism none --mca odls_base_sigkill_timeout 0 -n " +
       std::to_string(ranks);
   for (const std::string_view word : dsl::split(options, ' ')) arguments.emplace_back(word);
   arguments.push_back(build_folder / "biota");

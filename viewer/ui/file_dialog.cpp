@@ -64,8 +64,12 @@ void FileDialog::accept() {
 
 void FileDialog::show_entries() {
   ImGui::PushStyleColor(ImGuiCol_ChildBg, colours::panel);
-  ImGui::BeginChild("entries", {scaled(560), std::min(scaled(340), ImGui::GetIO().DisplaySize.y / 2.5F)}, false,
-                    ImGuiWindowFlags_AlwaysUseWindowPadding);
+  const ImVec2 size(scaled(560), std::min(scaled(340), ImGui::GetIO().DisplaySize.y / 2.5F));
+#if IMGUI_VERSION_NUM < 19000
+  ImGui::BeginChild("entries", size, false, ImGuiWindowFlags_AlwaysUseWindowPadding);
+#else
+  ImGui::BeginChild("entries", size, ImGuiChildFlags_AlwaysUseWindowPadding);
+#endif
   std::optional<Entry> clicked;
   ImGuiListClipper clipper;
   for (clipper.Begin(static_cast<int>(entries_.size())); clipper.Step();) {
@@ -96,7 +100,8 @@ void FileDialog::show() {
   label(title_, Font::heading);
   label(folder_.string(), Font::small, colours::dim);
   show_entries();
-  if (std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
+  // Dear ImGui 1.90 drops a request for focus that is made in the frame in which a dialog appears.
+  if (!ImGui::IsWindowAppearing() && std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(scaled(560 - 2 * 88));
   const bool entered = text_box("File name", name_);
   ImGui::SameLine();

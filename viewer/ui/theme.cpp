@@ -1,7 +1,9 @@
 #include "viewer/ui/theme.hpp"
 
 #include <fontconfig/fontconfig.h>
+#if IMGUI_VERSION_NUM < 19200
 #include <imgui_freetype.h>
+#endif
 
 #include <cmath>
 #include <filesystem>
@@ -38,8 +40,11 @@ void load_fonts(float scale) {
 
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
   atlas.Clear();
+#if IMGUI_VERSION_NUM < 19200
+  // Later versions use FreeType unasked, if they were built with it.
   atlas.FontBuilderIO = ImGuiFreeType::GetBuilderForFreeType();
   atlas.FontBuilderFlags = ImGuiFreeTypeBuilderFlags_LightHinting;
+#endif
   for (const auto& [file, size] : faces) {
     ImFontConfig config;
     config.SizePixels = std::round((size + (file == mono ? 1.0F : 1.5F)) * scale);

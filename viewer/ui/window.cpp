@@ -133,8 +133,15 @@ void Window::feed_events() {
       changed = event.action == GLFW_PRESS;
     }
   }
+#if IMGUI_VERSION_NUM < 18700
   io.MousePos = {static_cast<float>(pointer_.x), static_cast<float>(pointer_.y)};
   std::copy(buttons_.begin(), buttons_.end(), io.MouseDown);
+#else
+  // From 1.87 it has a queue of its own, which would spread this frame's events over the frames to come.
+  io.ConfigInputTrickleEventQueue = false;
+  io.AddMousePosEvent(static_cast<float>(pointer_.x), static_cast<float>(pointer_.y));
+  for (int button = 0; button < std::ssize(buttons_); ++button) io.AddMouseButtonEvent(button, buttons_[button]);
+#endif
 }
 
 void Window::follow_scale() {

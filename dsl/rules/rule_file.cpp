@@ -148,6 +148,9 @@ std::optional<Rule> read_rule_file(const Source& source, const WarningSink& warn
     const bool is_transition = heading == "@table" || heading == "@tree";
     if (is_transition && !has_transition()) (heading == "@table" ? read_table : read_tree)(lines, place, section, rule);
     if (heading == "@colors" && colours.empty()) colours = section;
+    // Other programs add sections of their own, so only a near miss is reported.
+    if (const std::string hint = suggestion(heading, {"@table", "@tree", "@colors"}); !hint.empty())
+      lines.warn(place, "this section is ignored: {}", hint);
     if (!seen.insert(heading).second && (is_transition || heading == "@colors" || heading == "@rule"))
       lines.warn(place, "only the first section of this name is used");
   };

@@ -38,6 +38,21 @@ void apply_setting(const std::string& name, const std::string& text, Node& value
   }
 }
 
+/// ENVIRONMENT takes keys of the user's own. But one that is nearly a built-in key, and is never read, is likely a
+/// slip.
+void warn_if_misspelt(const Entry& entry, const std::vector<std::string>& known, Diagnostics& diagnostics) {
+  const std::string hint = suggestion(entry.name, known);
+  const std::string& text = diagnostics.source().text();
+  const auto is_used_at = [&](std::size_t at) {
+    const char next = text[at + entry.name.size()];
+    return at != entry.span.begin && !is_letter(next) && !is_digit(next);
+  };
+  std::size_t at = hint.empty() ? 0 : text.find(entry.name);
+  while (!hint.empty() && at != std::string::npos && !is_used_at(at)) at = text.find(entry.name, at + 1);
+  if (at == std::string::npos)
+    diagnostics.warning(entry.span, fmt::format("nothing reads '{}'", entry.name)).help(hint);
+}
+
 /// The defaults, overridden by the file's entries.
 Keys read_keys(const Syntax& syntax, bool in_evolve, Diagnostics& diagnostics) {
   Keys keys;
@@ -47,9 +62,10 @@ Keys read_keys(const Syntax& syntax, bool in_evolve, Diagnostics& diagnostics) {
     keys[known.emplace_back(key.name)] = {.span = syntax.blocks.at(in_evolve ? "evolve" : "environment"),
                                           .value = {Program{}.*key.member, Kind::integer}};
   }
-  if (!in_evolve) keys["update"] = word_constant("snapshot", {});
+  if (!in_evolve) keys[known.emplace_back("update")] = word_constant("snapshot", {});
   for (const Entry& entry : in_evolve ? syntax.evolve : syntax.environment) {
     const Node& value = entry.value;
+    if (!in_evolve && !keys.contains(entry.name)) warn_if_misspelt(entry, known, diagnostics);
     if (in_evolve && !keys.contains(entry.name)) {
       diagnostics.error(entry.span, fmt::format("EVOLVE has no key '{}'", entry.name))
           .help("its keys are " + list_words(known));

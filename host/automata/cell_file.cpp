@@ -40,7 +40,7 @@ void read_text(const dsl::Source& source, const dsl::WarningSink& warn, CellFile
     return read_json_cells(source, warn, file);
   if (!dsl::rules::looks_like_pattern(source) &&
       (io::looks_like_matrix(source) || has_extension(source.name(), {".csv", ".tsv"}))) {
-    file.arrays.push_back(io::read_matrix(source));
+    file.arrays.push_back(io::read_matrix(source, warn));
     return;
   }
   const auto check_size = [&](const dsl::cell::Box& bounds, f64 runs) {

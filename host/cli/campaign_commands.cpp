@@ -188,8 +188,10 @@ int sweep_command(const SweepArguments& arguments) {
                           arguments.steps,
                           arguments.series || arguments.every ? arguments.every.value_or(1) : 0};
     plan.request.warn = warn;
+    if (arguments.every && !arguments.series && !arguments.plot)
+      plan.request.warn_of("--every has no effect without --series or --plot");
     for (const auto& [name, values] : arguments.model.settings_in_order)
-      plan.parameters.push_back(sweep::parse_parameter(name, values));
+      plan.parameters.push_back(sweep::parse_parameter(name, values, warn));
     auto sweep = std::make_unique<sweep::Sweep>(std::move(plan));
     arguments.model.check_against(sweep->language());
     const bool has_output = arguments.out || arguments.summary || arguments.series || arguments.plot;

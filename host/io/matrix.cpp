@@ -7,10 +7,18 @@
 namespace biota::host::io {
 namespace {
 
+/// A spreadsheet's error, such as #N/A or #DIV/0!, is a value that is missing, and no comment.
+std::string_view without_comment(std::string_view line) {
+  constexpr std::string_view errors[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
+  const std::size_t mark = std::min(line.find('#'), line.size());
+  const auto is_there = [&](std::string_view error) { return line.substr(mark).starts_with(error); };
+  return std::any_of(std::begin(errors), std::end(errors), is_there) ? line : line.substr(0, mark);
+}
+
 /// The next line that has values, without its comment.
 std::optional<std::string_view> next_row(dsl::TextLines& lines) {
   while (const std::optional<std::string_view> line = lines.next()) {
-    const std::string_view row = dsl::trim(line->substr(0, line->find('#')));
+    const std::string_view row = dsl::trim(without_comment(*line));
     // A spreadsheet may name its separator on the first line.
     if (!row.empty() && !(row.size() <= 5 && row.starts_with("sep="))) return row;
   }
@@ -55,6 +63,15 @@ std::vector<std::string_view> digits_in(std::string_view row) {
   return digits;
 }
 
+/// Whether the first row counts up from 0 and the second does not go on, as when pandas has labelled the columns.
+bool starts_with_column_numbers(const Array& matrix) {
+  if (matrix.rows < 2 || matrix.columns < 3 || matrix.number(1, 0) == static_cast<f64>(matrix.columns)) return false;
+  for (i64 column = 0; column < matrix.columns; ++column) {
+    if (matrix.number(0, column) != static_cast<f64>(column)) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 bool looks_like_matrix(const dsl::Source& source) {
@@ -68,15 +85,16 @@ bool looks_like_matrix(const dsl::Source& source) {
          std::all_of(cells.begin(), cells.end(), [](std::string_view cell) { return number_in(cell); });
 }
 
-Array read_matrix(const dsl::Source& source) {
+Array read_matrix(const dsl::Source& source, const dsl::WarningSink& warn) {
   const bool is_digits = has_bare_digits(source);
-  dsl::TextLines lines(source);
+  dsl::TextLines lines(source, warn);
+  std::string_view first;
   Array matrix;
   while (const std::optional<std::string_view> row = next_row(lines)) {
     // Between tabs, as between commas, a missing value must not move the rest along.
     const bool has_tabs_only = row->find(' ') == std::string_view::npos;
     const std::vector<std::string_view> cells = is_digits ? digits_in(*row) : cells_in(*row, has_tabs_only);
-    if (matrix.rows++ == 0) matrix.columns = std::ssize(cells);
+    if (matrix.rows++ == 0) std::tie(first, matrix.columns) = std::pair(*row, std::ssize(cells));
     for (const std::string_view cell : cells) {
       const std::optional<f64> number = number_in(cell);
       if (!number)
@@ -88,6 +106,10 @@ Array read_matrix(const dsl::Source& source) {
       lines.fail(*row, "this row has {}, and the first has {}", dsl::count_of(cells.size(), "value"), matrix.columns);
   }
   if (matrix.rows == 0) throw Error("{} has no values", source.name());
+  if (first.ends_with(',') || first.ends_with(';'))
+    lines.warn(first.substr(first.size() - 1), "no value follows this, so it is not taken to start a column");
+  if (first.find(',') != std::string_view::npos && starts_with_column_numbers(matrix))
+    lines.warn(first, "this is read as a row of cells. If it only numbers the columns, remove it");
   return matrix;
 }
 

@@ -12,6 +12,6 @@ bool looks_like_matrix(const dsl::Source& source);
 /// Commas, spaces or tabs part the values; or semicolons do, and then a comma is a decimal point. Rows of bare digits,
 /// such as 0110, have a value to a digit. `true` and `false` are 1 and 0, and '#' starts a comment. Throws a
 /// SourceError for anything else, and for rows of unequal length.
-Array read_matrix(const dsl::Source& source);
+Array read_matrix(const dsl::Source& source, const dsl::WarningSink& warn);
 
 }  // namespace biota::host::io

@@ -247,7 +247,7 @@ std::optional<std::string> Api::returning_user(Inputs& inputs) {
   constexpr std::size_t longest_user = 200;
   const Arguments given(inputs.body());
   if (given.has("user")) {
-    const std::string user = given.text("user");
+    std::string user = given.text("user");
     if (user.empty() || user.size() > longest_user)
       throw UsageError("'user' must have from 1 to {} bytes", longest_user);
     return user;

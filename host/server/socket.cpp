@@ -85,7 +85,7 @@ void Connection::finish(double seconds) {
 Listener::Listener(const std::string& host, int port) : stopped_(eventfd(0, EFD_CLOEXEC)) {
   const addrinfo wanted{.ai_socktype = SOCK_STREAM};
   addrinfo* found = nullptr;
-  getaddrinfo(host.c_str(), std::to_string(port).c_str(), &wanted, &found);
+  if (getaddrinfo(host.c_str(), std::to_string(port).c_str(), &wanted, &found) != 0) found = nullptr;
   const std::unique_ptr<addrinfo, void (*)(addrinfo*)> addresses(found, freeaddrinfo);
   for (const addrinfo* address = found; address != nullptr && !socket_; address = address->ai_next)
     socket_ = listen_at(*address);

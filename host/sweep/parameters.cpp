@@ -23,13 +23,14 @@ int places_of(std::string_view text) {
 
 /// It counts in units of the last decimal place, so that 0.1:0.3:0.1 has 0.3 and not 0.30000000000000004.
 /// False if the item is no range.
-bool add_range(Parameter& parameter, std::string_view item) {
+bool add_range(Parameter& parameter, std::string_view item, const dsl::WarningSink& warn) {
   std::vector<std::string_view> parts = dsl::split(item, ':');
   for (std::string_view& part : parts) part = dsl::trim(part);
   const auto is_number = [](std::string_view part) { return dsl::parse_number<f64>(part).has_value(); };
   if (parts.size() < 2 || !std::all_of(parts.begin(), parts.end(), is_number)) return false;
   const auto fail = [&](std::string_view why) { throw UsageError("--set {}={}: {}", parameter.name, item, why); };
   if (parts.size() > 3) fail("a range is lo:hi:step");
+  const bool has_step = parts.size() == 3;
   parts.resize(3, "1");
 
   const int places = std::max({places_of(parts[0]), places_of(parts[1]), places_of(parts[2])});
@@ -52,12 +53,15 @@ bool add_range(Parameter& parameter, std::string_view item) {
     if (text.ends_with('.')) text.pop_back();
     parameter.values.push_back(std::move(text));
   }
+  if (!has_step && distance % step != 0 && warn)
+    warn(fmt::format("biota: warning: --set {}={} counts in steps of 1, and so ends at {}. Write lo:hi:step\n",
+                     parameter.name, item, parameter.values.back()));
   return true;
 }
 
 }  // namespace
 
-Parameter parse_parameter(std::string name, std::string_view values) {
+Parameter parse_parameter(std::string name, std::string_view values, const dsl::WarningSink& warn) {
   Parameter parameter{std::move(name)};
   for (std::string_view rest = values;;) {
     rest = dsl::trim(rest);
@@ -67,7 +71,7 @@ Parameter parse_parameter(std::string name, std::string_view values) {
     const std::string_view item = dsl::trim(rest.substr(0, comma));
     if (item.empty() || (quoted && closing + 1 != item.size()))
       throw UsageError("--set {}={}: a value is empty, or its quotes are not closed", parameter.name, values);
-    if (quoted || !add_range(parameter, item))
+    if (quoted || !add_range(parameter, item, warn))
       parameter.values.emplace_back(quoted ? item.substr(1, closing - 1) : item);
     if (comma == std::string_view::npos) return parameter;
     rest.remove_prefix(comma + 1);

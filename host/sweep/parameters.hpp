@@ -1,6 +1,7 @@
 // The values that a sweep tries.
 #pragma once
 
+#include "dsl/common/diagnostics.hpp"
 #include "dsl/common/settings.hpp"
 #include "kernels/platform.hpp"
 
@@ -15,7 +16,7 @@ struct Parameter {
 
 /// `values` is a list of single values and of ranges lo:hi:step or lo:hi. A value with a comma goes in double quotes.
 /// Throws a UsageError.
-Parameter parse_parameter(std::string name, std::string_view values);
+Parameter parse_parameter(std::string name, std::string_view values, const dsl::WarningSink& warn = {});
 
 /// Every combination, with the last parameter changing fastest.
 class Combinations {

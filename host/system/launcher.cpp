@@ -33,11 +33,11 @@ std::optional<Launch> find_launch() {
       "MV2_COMM_WORLD_SIZE",   // MVAPICH
       "SLURM_STEP_NUM_TASKS",  // any srun
   };
-  for (const std::string_view variable : sizes) {
-    const std::optional<int> size = dsl::parse_number<int>(environment_variable(variable.data()).value_or(""));
+  for (const std::string variable : sizes) {
+    const std::optional<int> size = dsl::parse_number<int>(environment_variable(variable.c_str()).value_or(""));
     if (!size) continue;
     if (*size < 2) return std::nullopt;
-    return Launch{std::string(variable), *size, variable == sizes[0] || environment_variable("PMIX_RANK").has_value()};
+    return Launch{variable, *size, variable == sizes[0] || environment_variable("PMIX_RANK").has_value()};
   }
   return std::nullopt;
 }

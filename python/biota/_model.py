@@ -34,7 +34,7 @@ def loads(text: str, name: str = "text", **options: Any) -> "Model":
 class Model:
     """What `load` gives. Other threads run while it works, and take turns at it.
 
-    It is a value: `copy`, `deepcopy` and `pickle` each give a model that shares nothing with it and has the same future.
+    It is a value: `copy`, `deepcopy` and `pickle` each give a separate model with the same future.
     """
 
     def __init__(self, core: _core.Model, options: Mapping[str, Any] | None = None) -> None:

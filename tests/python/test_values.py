@@ -73,7 +73,7 @@ def test_models_go_to_other_processes_and_come_back(method):
     with multiprocessing.get_context(method).Pool(2) as pool:
         hashes = pool.map_async(hash_after_three, models).get(200)
         back = pool.map_async(advanced, models).get(200)
-        with pytest.raises(biota.Error, match="no.hip"):
+        with pytest.raises(biota.Error, match="cannot read"):
             pool.apply_async(biota.load, ["no.hip"]).get(200)
     assert hashes == [each.hash for each in back] == [hash_after_three(each) for each in models]
 

@@ -71,6 +71,19 @@ TEST_F(Options, ThatWouldHaveNoEffectAreNamed) {
   EXPECT_TRUE(fails(run + "--save f_%d.biota", 0, "warning: f_%d.biota is one file"));
   EXPECT_TRUE(fails("run f_%d.biota --backend reference --lang critters", 0, "warning: --lang critters has no effect"));
   EXPECT_TRUE(fails("check shift.hip --size 3x3", 0, "warning: --size does not apply to a hipster model"));
+  EXPECT_TRUE(fails("sweep shift.hip --backend reference --steps 1 --every 2", 0, "--every has no effect"));
+  EXPECT_TRUE(fails("sweep --size 8x8 --set soup=0.1:0.5 --backend reference --steps 1", 0, "and so ends at 0.1"));
+}
+
+TEST_F(Options, AndSectionsThatAreNearlyRightAreNamed) {
+  write_file("a.rule", "@RULE a\n@TABLE\nn_states:2\nneighborhood:Moore\nsymmetries:none\n@COLOURS\n1 9 9 9\n@ICONS\n");
+  EXPECT_EQ(biota("check a.rule").output.find("a.rule:6:1: warning: this section is ignored"), 0);
+  const std::string rest =
+      " } SPECIES { A { } } SPAWN { spawn A @ (0, 0); } MUTATE { } EVOLVE { instances: 2 } FITNESS { return ";
+  write_file("a.sim", "ENVIRONMENT { step: 5" + rest + "1; }");
+  EXPECT_TRUE(fails("check a.sim", 0, "a.sim:1:15: warning: nothing reads 'step'"));
+  write_file("a.sim", "ENVIRONMENT { step: 5" + rest + "step; }");
+  EXPECT_FALSE(contains(biota("check a.sim").output, "nothing reads"));
 }
 
 TEST_F(Options, WriteAFileForEachLook) {

@@ -126,9 +126,14 @@ bool Conversation::write(const HttpReply& reply) {
   bytes += fmt::format("Content-Length: {}\r\n", reply.body.size());
   bytes += keeps_alive_ ? fmt::format("Connection: keep-alive\r\nKeep-Alive: timeout={}\r\n\r\n", most_idle_seconds)
                         : "Connection: close\r\n\r\n";
-  if (wants_body_) bytes += reply.body;
-  if (connection_.send(bytes, seconds_allowed(bytes.size()), most_silent_seconds) != Connection::Outcome::done)
-    return false;
+  // A small body goes in one packet with its header, and a large one is not worth copying.
+  constexpr std::size_t small_bytes = 1 << 14;
+  std::string_view body = wants_body_ ? std::string_view(reply.body) : std::string_view();
+  if (body.size() <= small_bytes) bytes += std::exchange(body, {});
+  for (const std::string_view part : {std::string_view(bytes), body}) {
+    if (connection_.send(part, seconds_allowed(part.size()), most_silent_seconds) != Connection::Outcome::done)
+      return false;
+  }
   if (!keeps_alive_) connection_.finish(most_idle_seconds);
   return keeps_alive_;
 }

@@ -32,14 +32,15 @@ class EvolutionInspector final : public model::Inspector {
     if (topic == "about") return {{"steps", evolution_.program().steps}, {"instances", evolution_.program().instances}};
     if (topic != "generation") throw model::no_such_topic(topic);
     const Portrait& portrait = chosen(arguments);
+    const auto score = [](const Portrait& of, auto value) { return of.generation == 0 ? Json() : Json(value); };
     return {{"generation", portrait.generation},
-            {"average", portrait.average},
-            {"best", portrait.world.fitness},
+            {"average", score(portrait, portrait.average)},
+            {"best", score(portrait, portrait.world.fitness)},
             {"individuals", portrait.world.count},
             {"replayable", portrait.origin.has_value()},
             {"oldest", evolution_.album().portraits().front().generation},
             {"newest", evolution_.step()},
-            {"global_best", evolution_.champion().world.fitness},
+            {"global_best", score(evolution_.champion(), evolution_.champion().world.fitness)},
             {"global_best_generation", evolution_.champion().generation}};
   }
 

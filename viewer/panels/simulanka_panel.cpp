@@ -57,9 +57,10 @@ class SimulankaPanel final : public Panel {
       }
       ImGui::SameLine();
       if (button("Reset", width)) channel_.send("reset");
-      figures({{"Average", with_commas(shown_.at("average"))},
-               {"Best", with_commas(shown_.at("best"))},
-               {"Global best", with_commas(shown_.at("global_best"))}});
+      const auto score = [&](const char* name) {
+        return shown_.at(name).is_null() ? "none" : with_commas(shown_.at(name));
+      };
+      figures({{"Average", score("average")}, {"Best", score("best")}, {"Global best", score("global_best")}});
     }
     if (!section("History")) return;
     show_generations();

@@ -100,8 +100,7 @@ void FileDialog::show() {
   label(title_, Font::heading);
   label(folder_.string(), Font::small, colours::dim);
   show_entries();
-  // Dear ImGui 1.90 drops a request for focus that is made in the frame in which a dialog appears.
-  if (!ImGui::IsWindowAppearing() && std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
+  if (std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(scaled(560 - 2 * 88));
   const bool entered = text_box("File name", name_);
   ImGui::SameLine();

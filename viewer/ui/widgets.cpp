@@ -75,7 +75,8 @@ constexpr ImGuiKey escape_key = ImGuiKey_Escape;
 bool begin_dialog(const char* name, bool& open) {
   if (open && !ImGui::IsPopupOpen(name)) ImGui::OpenPopup(name);
   ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
-  if (!ImGui::BeginPopupModal(name, nullptr, plain_window | ImGuiWindowFlags_AlwaysAutoResize)) return false;
+  const ImGuiWindowFlags takes_focus = plain_window & ~ImGuiWindowFlags_NoFocusOnAppearing;
+  if (!ImGui::BeginPopupModal(name, nullptr, takes_focus | ImGuiWindowFlags_AlwaysAutoResize)) return false;
   open = open && !ImGui::IsKeyPressed(escape_key);
   if (!open) ImGui::CloseCurrentPopup();
   return true;

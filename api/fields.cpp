@@ -1,7 +1,7 @@
 // An automaton's fields as arrays.
 #include "api/fields.hpp"
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/automata/automaton.hpp"
 #include "host/system/memory.hpp"
 
@@ -17,7 +17,7 @@ std::pair<Automaton&, int> find_field(const Model& model, const std::string& nam
   const std::vector<std::string> names = model.field_names();
   const auto found = std::find(names.begin(), names.end(), name);
   if (names.empty()) throw UsageError("a {} model has no fields", model.kind());
-  if (found == names.end()) throw UsageError("there is no field '{}', only {}", name, dsl::list_words(names));
+  if (found == names.end()) throw UsageError("there is no field '{}', only {}", name, list_words(names));
   return {dynamic_cast<Automaton&>(model.simulation()), static_cast<int>(found - names.begin())};
 }
 

@@ -34,7 +34,7 @@ Model Model::open(const std::filesystem::path& file, const Options& options) {
 }
 
 Model Model::from_text(const std::string& text, const Options& options, const std::string& name) {
-  return Model(std::make_unique<State>(ModelFile(dsl::Source(name, text), options.language), options));
+  return Model(std::make_unique<State>(ModelFile(Source(name, text), options.language), options));
 }
 
 void Model::advance(std::uint64_t steps, const std::function<bool()>& carry_on) {

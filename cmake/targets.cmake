@@ -7,6 +7,14 @@ target_compile_options(biota_options INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-ffp-co
 # Rows of cells are read as words of several sizes, and GCC 12 miscompiles a search of std::optionals without this.
 target_compile_options(biota_options INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-fno-strict-aliasing>)
 
+if(NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  find_program(BIOTA_CCACHE ccache)
+  if(BIOTA_CCACHE)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${BIOTA_CCACHE})
+    set(CMAKE_CUDA_COMPILER_LAUNCHER ${BIOTA_CCACHE})
+  endif()
+endif()
+
 function(biota_warnings target)
   # GCC 12 reports overlaps in std::string that are not there (its bug 105329).
   set(flags -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)

@@ -1,6 +1,6 @@
 # The front ends are made by cmake/languages.cmake.
 biota_folder_library(biota_dsl_common common)
-target_link_libraries(biota_dsl_common PUBLIC fmt::fmt PRIVATE ZLIB::ZLIB)
+target_link_libraries(biota_dsl_common PUBLIC biota_base)
 
 biota_folder_library(biota_dsl_cell cell)
 target_link_libraries(biota_dsl_cell PUBLIC biota_dsl_common biota_kernels)

@@ -1,5 +1,5 @@
 biota_folder_library(biota_system system)
-target_link_libraries(biota_system PUBLIC biota_dsl_common ${CMAKE_DL_LIBS})
+target_link_libraries(biota_system PUBLIC biota_base ${CMAKE_DL_LIBS})
 target_compile_definitions(biota_system PUBLIC BIOTA_HAS_MPI=$<BOOL:${BIOTA_HAS_MPI}>)
 target_include_directories(biota_system SYSTEM PRIVATE ${mpi_INCLUDE_DIRS})
 

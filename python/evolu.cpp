@@ -1,5 +1,5 @@
 // Evolu's languages, programs and batch evaluation.
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/evolu/program.hpp"
 #include "dsl/evolu/strip.hpp"
 #include "dsl/evolu/text_form.hpp"
@@ -46,7 +46,7 @@ evolu::Tests tests_of(const Language& language, const Steps& steps) {
     if (signal) step.input = static_cast<i32>(language.input_number(*signal));
     for (const std::string& name : expected) {
       const auto found = std::find(outputs.begin(), outputs.end(), name);
-      if (found == outputs.end()) throw UsageError("'{}' is not among the outputs: {}", name, dsl::list_words(outputs));
+      if (found == outputs.end()) throw UsageError("'{}' is not among the outputs: {}", name, list_words(outputs));
       step.expected.push_back(static_cast<u8>(found - outputs.begin()));
     }
   }
@@ -78,7 +78,7 @@ void bind_language(py::module_& module) {
              return to_listing(language, stripped ? strip(language, rules) : rules);
            })
       .def("assemble", [](const Language& language, const std::string& listing) {
-        return bytes_of(language.encode(read_listing(dsl::Source("listing", listing), language).rules));
+        return bytes_of(language.encode(read_listing(Source("listing", listing), language).rules));
       });
 }
 
@@ -99,7 +99,7 @@ void bind_evolu(py::module_& module) {
       .def("send", &Program::send);
 
   py::class_<evolu::Task>(module, "Task")
-      .def(py::init([](const std::string& path) { return evolu::read_task(dsl::Source::read(path), {}, {}); }))
+      .def(py::init([](const std::string& path) { return evolu::read_task(Source::read(path), {}, {}); }))
       .def_readonly("language", &evolu::Task::language);
   module.attr("PERFECT_SCORE") = kernels::evolu::perfect_score;
   py::class_<SharedEvaluator>(module, "Evaluator")

@@ -36,7 +36,7 @@ Columns run_sweep(const std::string& name, const std::optional<std::string>& tex
     sweep::SweepPlan plan{text ? "" : name, std::nullopt, options.language, request_of(options), {}, 1, steps};
     if (const u64* count = std::get_if<u64>(&seeds)) plan.seeds = *count;
     if (const auto* listed = std::get_if<std::vector<u64>>(&seeds)) plan.listed_seeds = *listed;
-    if (text) plan.text = dsl::Source(name, *text);
+    if (text) plan.text = Source(name, *text);
     for (const auto& [parameter, values] : parameters) plan.parameters.push_back({parameter, values});
     const sweep::Sweep campaign(std::move(plan));
     reject_foreign_options(campaign.plan().request, campaign.language());

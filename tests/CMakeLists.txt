@@ -38,7 +38,7 @@ biota_warnings(biota_tests)
 target_link_libraries(biota_tests PRIVATE biota_test_support GTest::gtest nlohmann_json::nlohmann_json)
 # A name in an anonymous namespace must be unique in its group, and in the larger ones that .ci/lint checks as one.
 set_target_properties(biota_tests PROPERTIES UNITY_BUILD ${BIOTA_UNITY} UNITY_BUILD_MODE GROUP)
-foreach(group "support" "viewer" "dsl|fuzz" "dsl/cell|dsl/hipster|kernels" "host" "host/[a-d]" "host/[e-p]")
+foreach(group "support" "viewer" "dsl|fuzz" "dsl/cell|dsl/hipster|kernels" "host" "cli|host/[a-d]" "host/[e-p]")
   set(members ${test_sources} ${CMAKE_CURRENT_SOURCE_DIR}/support/testing.cpp ${CMAKE_CURRENT_SOURCE_DIR}/support/command_line.cpp)
   list(FILTER members INCLUDE REGEX "/tests/(${group})")
   string(MAKE_C_IDENTIFIER ${group} name)

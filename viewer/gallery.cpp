@@ -7,9 +7,9 @@
 #include <regex>
 
 #include <set>
-#include "dsl/common/error.hpp"
-#include "dsl/common/source.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/source.hpp"
+#include "base/text.hpp"
 
 namespace biota::viewer {
 namespace {
@@ -51,13 +51,13 @@ std::string title_of(const fs::path& file, const std::string& blurb) {
 
 /// The first paragraph of the comment that opens the file.
 std::string blurb_of(const fs::path& file) {
-  const dsl::Source source = dsl::Source::read(file);
+  const Source source = Source::read(file);
   std::string blurb;
-  for (const std::string_view line : dsl::split(source.text(), '\n')) {
+  for (const std::string_view line : split(source.text(), '\n')) {
     if ((!line.starts_with("//") && !line.starts_with('#')) || line.find(' ') == std::string_view::npos) break;
     blurb += line.substr(line.find(' '));
   }
-  return std::string(dsl::trim(blurb));
+  return std::string(trim(blurb));
 }
 
 u32 texture_of(const host::io::Image& image) {
@@ -84,7 +84,7 @@ Gallery::Gallery(const std::optional<fs::path>& folder) {
     for (const fs::path& file : files) {
       try {
         const host::io::Image preview =
-            host::io::decode_png(dsl::read_bytes(*folder / "previews" / (file.filename().string() + ".png")));
+            host::io::decode_png(read_bytes(*folder / "previews" / (file.filename().string() + ".png")));
         const std::string blurb = blurb_of(file);
         shelf.cards.push_back({file, title_of(file, blurb), blurb, texture_of(preview)});
       } catch (const Error&) {

@@ -1,6 +1,6 @@
 #include "viewer/recording.hpp"
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "viewer/channel.hpp"
 
 namespace biota::viewer {
@@ -55,7 +55,7 @@ std::optional<std::string> Recording::outcome() {
   if (!is_ready(encoder_)) return std::nullopt;
   encoder_.get();
   if (kept_ == 0) return "Nothing was recorded";
-  return fmt::format("Saved {}, {}{}", path_.string(), dsl::count_of(kept_, "frame"),
+  return fmt::format("Saved {}, {}{}", path_.string(), count_of(kept_, "frame"),
                      dropped_ > 0 ? fmt::format(", without {} that came too fast to encode", dropped_) : "");
 }
 

@@ -1,5 +1,5 @@
 // The parts of Viewer around and over the picture: the toolbar, the status line and messages.
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "viewer/viewer.hpp"
 
 namespace biota::viewer {
@@ -98,7 +98,7 @@ void Viewer::show_status(const Area& area) {
   std::string speed = status.finished ? "finished" : channel_.is_running() ? "running" : "paused";
   if (channel_.is_running() && status.steps_per_second > 0) {
     speed = fmt::format("{} a second, {} updates a second", number_text(std::round(10 * status.steps_per_second) / 10),
-                        dsl::format_count(status.updates_per_second));
+                        format_count(status.updates_per_second));
   }
   label(speed, Font::small, colours::dim);
 
@@ -146,7 +146,7 @@ void Viewer::show_messages(const Area& area) {
   ImGui::SameLine();
   if (!status.error.empty() && icon_button(Icon::close, "Dismiss")) channel_.send("dismiss");
   ImGui::PushTextWrapPos(widest);
-  label(dsl::trim(error), Font::mono);
+  label(trim(error), Font::mono);
   ImGui::PopTextWrapPos();
   ImGui::End();
 }

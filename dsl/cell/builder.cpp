@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 
 namespace biota::dsl::cell {
 

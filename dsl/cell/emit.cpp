@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <map>
 
+#include "base/text.hpp"
 #include "dsl/cell/emit_pipeline.hpp"
 #include "dsl/cell/tiling.hpp"
-#include "dsl/common/text.hpp"
 
 namespace biota::dsl::cell {
 namespace {

@@ -1,7 +1,7 @@
 #include "dsl/cell/emit_lanes.hpp"
 
+#include "base/text.hpp"
 #include "dsl/common/code_writer.hpp"
-#include "dsl/common/text.hpp"
 
 namespace biota::dsl::cell {
 namespace {

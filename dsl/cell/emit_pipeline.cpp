@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl::cell {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "dsl/cell/bit_slice.hpp"
 #include "dsl/cell/infer_ranges.hpp"
 #include "dsl/cell/tiling.hpp"
-#include "dsl/common/text.hpp"
 
 namespace biota::dsl::cell {
 namespace {

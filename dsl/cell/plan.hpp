@@ -1,11 +1,11 @@
 // Decides how an automaton runs on a target: planes or arrays, and the shape of the tiles that kernels work on.
 #pragma once
 
+#include "base/target.hpp"
 #include "dsl/cell/circuit.hpp"
 #include "dsl/cell/graph.hpp"
 #include "dsl/cell/layout.hpp"
 #include "dsl/cell/schedule.hpp"
-#include "dsl/common/target.hpp"
 #include "kernels/automata/geometry.hpp"
 
 namespace biota::dsl::cell {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <utility>
-#include "dsl/common/encoding.hpp"
-#include "dsl/common/text.hpp"
+#include "base/encoding.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <optional>
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 
 namespace biota::dsl {
 

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include <deque>
+#include "base/text.hpp"
 #include "dsl/common/lexer.hpp"
-#include "dsl/common/text.hpp"
 
 namespace biota::dsl {
 

@@ -4,8 +4,8 @@
 #include <utility>
 #include <variant>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl::critter {
 namespace {

@@ -1,7 +1,7 @@
 // The constants of a world by name, and the files that set them.
 #pragma once
 
-#include "dsl/common/settings.hpp"
+#include "base/settings.hpp"
 #include "dsl/critter/lines.hpp"
 #include "kernels/critters/laws.hpp"
 

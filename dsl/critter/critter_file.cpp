@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/critter/parser.hpp"
 #include "dsl/critter/printer.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "kernels/platform.hpp"
 
 namespace biota::dsl::critter {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/common/token_stream.hpp"
 #include "kernels/critters/laws.hpp"
 

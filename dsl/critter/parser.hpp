@@ -1,7 +1,7 @@
 // Rule text to syntax tree.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "dsl/critter/rules.hpp"
 
 namespace biota::dsl::critter {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl::critter {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl::evolu {
 namespace {

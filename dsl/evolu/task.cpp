@@ -6,9 +6,9 @@
 #include <cmath>
 #include <map>
 
-#include "dsl/common/encoding.hpp"
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/encoding.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl::evolu {
 namespace {

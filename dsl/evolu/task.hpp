@@ -1,8 +1,8 @@
 // A task file: a language, the tests that a program must pass, and how to search for one.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
-#include "dsl/common/settings.hpp"
+#include "base/diagnostics.hpp"
+#include "base/settings.hpp"
 #include "dsl/evolu/language.hpp"
 #include "kernels/evolu/breeding.hpp"
 

@@ -1,7 +1,7 @@
 // Genomes as text: in hex, and as a listing that people can read and edit.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "dsl/evolu/language.hpp"
 
 namespace biota::dsl::evolu {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/hipster/check_operator.hpp"
 #include "dsl/hipster/interpreter.hpp"
 #include "dsl/hipster/limits.hpp"

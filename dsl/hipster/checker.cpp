@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "dsl/hipster/check_routine.hpp"
 #include "dsl/hipster/limits.hpp"
 #include "dsl/hipster/parser.hpp"

@@ -1,8 +1,8 @@
 // Source text to checked program.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
-#include "dsl/common/settings.hpp"
+#include "base/diagnostics.hpp"
+#include "base/settings.hpp"
 #include "dsl/hipster/program.hpp"
 
 namespace biota::dsl::hipster {

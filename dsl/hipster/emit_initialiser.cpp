@@ -3,8 +3,8 @@
 #include <map>
 #include <utility>
 
+#include "base/text.hpp"
 #include "dsl/common/code_writer.hpp"
-#include "dsl/common/text.hpp"
 
 namespace biota::dsl::hipster {
 namespace {

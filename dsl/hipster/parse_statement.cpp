@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/hipster/parse_expression.hpp"
 #include "dsl/hipster/tokens.hpp"
 

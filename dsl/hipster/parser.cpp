@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/hipster/limits.hpp"
 #include "dsl/hipster/parse_expression.hpp"
 #include "dsl/hipster/parse_statement.hpp"

@@ -1,7 +1,7 @@
 // Source text to syntax tree.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "dsl/hipster/syntax.hpp"
 
 namespace biota::dsl::hipster {

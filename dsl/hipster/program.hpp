@@ -5,9 +5,9 @@
 #include <optional>
 #include <variant>
 
+#include "base/source.hpp"
 #include "dsl/cell/op.hpp"
 #include "dsl/cell/shape.hpp"
-#include "dsl/common/source.hpp"
 #include "dsl/hipster/type.hpp"
 
 namespace biota::dsl::hipster {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl::hipster {
 

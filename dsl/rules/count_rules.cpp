@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl::rules {
 namespace {

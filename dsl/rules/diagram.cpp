@@ -3,7 +3,7 @@
 #include <map>
 #include <numeric>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 
 namespace biota::dsl::rules {
 namespace {

@@ -3,9 +3,9 @@
 #include <bit>
 #include <set>
 
+#include "base/error.hpp"
 #include "dsl/cell/builder.hpp"
 #include "dsl/cell/plan.hpp"
-#include "dsl/common/error.hpp"
 #include "dsl/rules/diagram.hpp"
 
 namespace biota::dsl::rules {

@@ -1,9 +1,9 @@
 // A rule to cell IR.
 #pragma once
 
+#include "base/target.hpp"
 #include "dsl/cell/graph.hpp"
 #include "dsl/cell/range.hpp"
-#include "dsl/common/target.hpp"
 #include "dsl/rules/rule.hpp"
 
 namespace biota::dsl::rules {

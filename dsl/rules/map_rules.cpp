@@ -5,8 +5,8 @@
 #include <set>
 #include <utility>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl::rules {
 namespace {

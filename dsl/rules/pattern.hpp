@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "dsl/common/text_lines.hpp"
+#include "base/text_lines.hpp"
 #include "dsl/rules/rule.hpp"
 
 namespace biota::dsl::rules {

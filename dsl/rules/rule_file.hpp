@@ -1,7 +1,7 @@
 // Golly's .rule files, and the .table and .tree files that came before them, which are one section without a heading.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "dsl/rules/rule.hpp"
 
 namespace biota::dsl::rules {

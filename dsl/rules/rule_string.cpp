@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "dsl/common/encoding.hpp"
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/encoding.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "dsl/rules/count_rules.hpp"
 #include "dsl/rules/map_rules.hpp"
 #include "dsl/rules/rule_names.hpp"

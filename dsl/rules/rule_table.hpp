@@ -1,7 +1,7 @@
 // The @TABLE section of a .rule file.
 #pragma once
 
-#include "dsl/common/text_lines.hpp"
+#include "base/text_lines.hpp"
 #include "dsl/rules/rule.hpp"
 
 namespace biota::dsl::rules {

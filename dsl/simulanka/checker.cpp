@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/simulanka/effects.hpp"
 #include "dsl/simulanka/infer.hpp"
 #include "dsl/simulanka/parser.hpp"

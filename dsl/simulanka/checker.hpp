@@ -1,8 +1,8 @@
 // From the text of a Simulanka file to a checked program.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
-#include "dsl/common/settings.hpp"
+#include "base/diagnostics.hpp"
+#include "base/settings.hpp"
 #include "dsl/simulanka/program.hpp"
 
 namespace biota::dsl::simulanka {

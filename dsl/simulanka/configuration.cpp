@@ -1,7 +1,7 @@
 #include "dsl/simulanka/configuration.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl::simulanka {
 namespace {

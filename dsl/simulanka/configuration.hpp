@@ -1,8 +1,8 @@
 // The keys of ENVIRONMENT and EVOLVE, and `--set`.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
-#include "dsl/common/settings.hpp"
+#include "base/diagnostics.hpp"
+#include "base/settings.hpp"
 #include "dsl/simulanka/program.hpp"
 #include "dsl/simulanka/syntax.hpp"
 

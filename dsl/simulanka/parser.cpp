@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/simulanka/parse_code.hpp"
 
 namespace biota::dsl::simulanka {

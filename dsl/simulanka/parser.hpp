@@ -1,7 +1,7 @@
 // Parses the blocks of a Simulanka file.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "dsl/simulanka/syntax.hpp"
 
 namespace biota::dsl::simulanka {

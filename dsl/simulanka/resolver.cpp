@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::dsl::simulanka {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "dsl/common/source.hpp"
+#include "base/source.hpp"
 #include "kernels/simulanka/value.hpp"
 
 namespace biota::dsl::simulanka {

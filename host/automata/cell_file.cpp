@@ -29,13 +29,12 @@ fs::path file_on_disk(const fs::path& path) {
   return path;
 }
 
-dsl::Source source_of(const std::string& name, std::string bytes) {
-  bytes = dsl::gunzipped(name, std::move(bytes), largest_pattern_file);
-  return is_binary_cell_file(bytes) ? dsl::Source::of_binary(name, std::move(bytes))
-                                    : dsl::Source::of_text(name, bytes);
+Source source_of(const std::string& name, std::string bytes) {
+  bytes = gunzipped(name, std::move(bytes), largest_pattern_file);
+  return is_binary_cell_file(bytes) ? Source::of_binary(name, std::move(bytes)) : Source::of_text(name, bytes);
 }
 
-void read_text(const dsl::Source& source, const dsl::WarningSink& warn, CellFile& file) {
+void read_text(const Source& source, const WarningSink& warn, CellFile& file) {
   if (looks_like_json_cells(source) || (has_extension(source.name(), {".json"}) && !looks_like_cell_file(source)))
     return read_json_cells(source, warn, file);
   if (!dsl::rules::looks_like_pattern(source) &&
@@ -52,7 +51,7 @@ void read_text(const dsl::Source& source, const dsl::WarningSink& warn, CellFile
 }
 
 /// Anything but a zip archive.
-void read_single(const dsl::Source& source, const dsl::WarningSink& warn, CellFile& file) {
+void read_single(const Source& source, const WarningSink& warn, CellFile& file) {
   if (!source.is_binary()) {
     read_text(source, warn, file);
   } else if (io::is_png(source.text())) {
@@ -89,14 +88,14 @@ std::string only_pattern(const std::string& archive, const std::vector<std::stri
     const std::size_t count = found.size();
     found.resize(std::min(count, most_listed));
     if (count > most_listed) found.emplace_back("...");
-    throw Error("{} holds {} files to choose from: {}. Name one, as in '{}/{}'", archive, count, dsl::list_words(found),
+    throw Error("{} holds {} files to choose from: {}. Name one, as in '{}/{}'", archive, count, list_words(found),
                 archive, found[0]);
   }
   throw Error("{} holds no pattern", archive);
 }
 
 /// As Golly's archives do, it may hold the rules that its pattern needs.
-void read_archive(const dsl::Source& source, const dsl::WarningSink& warn, CellFile& file) {
+void read_archive(const Source& source, const WarningSink& warn, CellFile& file) {
   const std::string archive = file_on_disk(source.name());
   io::ZipReader zip(archive, source.text());
   const std::vector<std::string>& names = zip.names();
@@ -119,7 +118,7 @@ void read_archive(const dsl::Source& source, const dsl::WarningSink& warn, CellF
   }
   for (const std::string_view extension : {".rule", ".table", ".tree"}) {
     for (const std::string& name : names) {
-      if (has_extension(name, {extension})) file.pattern.rule_files.push_back(unpack(name, dsl::Source::max_bytes));
+      if (has_extension(name, {extension})) file.pattern.rule_files.push_back(unpack(name, Source::max_bytes));
     }
   }
   for (const std::string& name : names) {
@@ -132,30 +131,30 @@ void read_archive(const dsl::Source& source, const dsl::WarningSink& warn, CellF
 
 bool is_binary_cell_file(std::string_view bytes) { return io::is_zip(bytes) || io::is_npy(bytes) || io::is_png(bytes); }
 
-bool looks_like_cell_file(const dsl::Source& source) {
+bool looks_like_cell_file(const Source& source) {
   return source.is_binary() || looks_like_json_cells(source) || dsl::rules::looks_like_pattern(source) ||
          io::looks_like_matrix(source);
 }
 
-std::optional<dsl::Source> cells_called(const fs::path& name, const model::Request& request) {
+std::optional<Source> cells_called(const fs::path& name, const model::Request& request) {
   std::error_code ignored;
   if (fs::exists(name, ignored)) return std::nullopt;
-  if (dsl::rules::is_apgcode(name.string()) && !name.has_extension()) return dsl::Source(name, name.string());
+  if (dsl::rules::is_apgcode(name.string()) && !name.has_extension()) return Source(name, name.string());
   const fs::path archive = file_on_disk(name);
   if (archive == name) return std::nullopt;
   if (request.on_reading) request.on_reading(archive);
-  std::string bytes = dsl::read_bytes(archive, largest_pattern_file);
+  std::string bytes = read_bytes(archive, largest_pattern_file);
   if (!io::is_zip(bytes)) throw Error("{} is not a zip archive", archive.string());
-  return dsl::Source::of_binary(name, std::move(bytes));
+  return Source::of_binary(name, std::move(bytes));
 }
 
-dsl::Source read_cell_source(const fs::path& path, const model::Request& request) {
-  if (std::optional<dsl::Source> source = cells_called(path, request)) return std::move(*source);
+Source read_cell_source(const fs::path& path, const model::Request& request) {
+  if (std::optional<Source> source = cells_called(path, request)) return std::move(*source);
   if (request.on_reading) request.on_reading(path);
-  return source_of(dsl::input_name(path), dsl::read_bytes(path, largest_pattern_file));
+  return source_of(input_name(path), read_bytes(path, largest_pattern_file));
 }
 
-CellFile read_cell_file(const dsl::Source& source, const dsl::WarningSink& warn) {
+CellFile read_cell_file(const Source& source, const WarningSink& warn) {
   CellFile file{source.name(), file_on_disk(source.name()).parent_path()};
   (source.is_binary() && io::is_zip(source.text()) ? read_archive : read_single)(source, warn, file);
   return file;

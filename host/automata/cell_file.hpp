@@ -20,22 +20,22 @@ struct CellFile {
   /// Whether the file says which way its rows run. If not, they run as the model's own dumps do.
   bool is_top_first = true;
   /// The file that an archive held, in which the pattern's `rule_span` lies.
-  std::optional<dsl::Source> member;
+  std::optional<Source> member;
 
   bool has_runs() const { return arrays.empty() && !picture; }
 };
 
 /// Whether the bytes are a zip archive, NumPy arrays or a PNG.
 bool is_binary_cell_file(std::string_view bytes);
-bool looks_like_cell_file(const dsl::Source& source);
+bool looks_like_cell_file(const Source& source);
 
 /// What a name stands for that is no file: an apgcode, or ARCHIVE.zip/FILE. Nothing for any other name.
-std::optional<dsl::Source> cells_called(const std::filesystem::path& name, const model::Request& request);
+std::optional<Source> cells_called(const std::filesystem::path& name, const model::Request& request);
 
 /// The file that an option names, which may be binary, or one of the names above.
-dsl::Source read_cell_source(const std::filesystem::path& path, const model::Request& request);
+Source read_cell_source(const std::filesystem::path& path, const model::Request& request);
 
 /// A file that could not fit in memory is refused before it is expanded. Throws an Error.
-CellFile read_cell_file(const dsl::Source& source, const dsl::WarningSink& warn);
+CellFile read_cell_file(const Source& source, const WarningSink& warn);
 
 }  // namespace biota::host::automata

@@ -42,7 +42,7 @@ Reading reading_by_palette(const io::PngSamples& picture, const std::vector<u32>
   return [states](const Pixel& pixel) { return states.at(pixel); };
 }
 
-Reading reading_as_boolean(const CellFile& file, const dsl::WarningSink& warn) {
+Reading reading_as_boolean(const CellFile& file, const WarningSink& warn) {
   const int white = file.picture->white;
   const std::set<Pixel> colours = colours_in(*file.picture, 2);
   if (colours.size() == 2) {
@@ -60,7 +60,7 @@ Reading reading_as_boolean(const CellFile& file, const dsl::WarningSink& warn) {
   return [white](const Pixel& pixel) { return 2 * brightness(pixel, white) >= white ? 1 : 0; };
 }
 
-Reading reading_as_level(const CellFile& file, Type type, const dsl::WarningSink& warn) {
+Reading reading_as_level(const CellFile& file, Type type, const WarningSink& warn) {
   const io::PngSamples& picture = *file.picture;
   const int white = picture.white;
   const auto odd = std::find_if(picture.pixels.begin(), picture.pixels.end(), [&](const Pixel& pixel) {
@@ -77,7 +77,7 @@ Reading reading_as_level(const CellFile& file, Type type, const dsl::WarningSink
 }
 
 std::string what_it_holds(const dsl::cell::Field& field) {
-  if (!field.labels.empty()) return dsl::list_words(field.labels) + ", or their numbers from 0";
+  if (!field.labels.empty()) return list_words(field.labels) + ", or their numbers from 0";
   return field.type == Type::boolean ? "0 and 1" : field.type == Type::real ? "numbers" : "whole numbers of 32 bits";
 }
 
@@ -90,8 +90,7 @@ Value value_at(const io::Array& array, i64 row, i64 column, const dsl::cell::Fie
     const auto label = std::find(field.labels.begin(), field.labels.end(), text);
     if (label != field.labels.end()) return Value::of(static_cast<i32>(label - field.labels.begin()));
     // JSON has no numbers for infinity and NaN.
-    if (const auto special = dsl::parse_number<f64>(text); special && field.type == Type::real)
-      return Value::of(*special);
+    if (const auto special = parse_number<f64>(text); special && field.type == Type::real) return Value::of(*special);
   } else if (field.type == Type::real) {
     return Value::of(number);
   } else {
@@ -107,7 +106,7 @@ Value value_at(const io::Array& array, i64 row, i64 column, const dsl::cell::Fie
               what_it_holds(field));
 }
 
-io::Array levels_of(const CellFile& file, Type type, const std::vector<u32>& palette, const dsl::WarningSink& warn) {
+io::Array levels_of(const CellFile& file, Type type, const std::vector<u32>& palette, const WarningSink& warn) {
   const io::PngSamples& picture = *file.picture;
   Reading reading = reading_by_palette(picture, palette);
   if (!reading) reading = type == Type::boolean ? reading_as_boolean(file, warn) : reading_as_level(file, type, warn);
@@ -117,7 +116,7 @@ io::Array levels_of(const CellFile& file, Type type, const std::vector<u32>& pal
 }
 
 dsl::rules::Pattern runs_of(CellFile file, const dsl::cell::Field& field, const std::vector<u32>& palette,
-                            const dsl::WarningSink& warn) {
+                            const WarningSink& warn) {
   if (file.has_runs()) return std::move(file.pattern);
   if (file.picture) file.arrays.push_back(levels_of(file, field.type, palette, warn));
   if (file.arrays.size() > 1)

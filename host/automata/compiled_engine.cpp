@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/error.hpp"
 #include "dsl/cell/emit.hpp"
 #include "dsl/cell/tiling.hpp"
-#include "dsl/common/error.hpp"
 #include "host/automata/activity.hpp"
 #include "host/automata/live_picture.hpp"
 #include "host/automata/row_codec.hpp"

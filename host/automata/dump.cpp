@@ -1,6 +1,6 @@
 #include "host/automata/dump.hpp"
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "host/automata/rle.hpp"
 #include "host/io/json.hpp"
 #include "host/io/npy.hpp"

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/error.hpp"
 #include "dsl/cell/emit.hpp"
-#include "dsl/common/error.hpp"
 #include "dsl/hipster/checker.hpp"
 #include "dsl/hipster/lower.hpp"
 #include "dsl/hipster/parser.hpp"
@@ -51,7 +51,7 @@ Initialisation initialisation_of(const Request& request) {
 }
 
 /// Each rank runs the whole initialiser, and keeps its own rows.
-Grid first_generation(const dsl::Source& source, const hipster::Program& program, const Request& request,
+Grid first_generation(const Source& source, const hipster::Program& program, const Request& request,
                       device::Device* host, const device::Backend& backend = {}) {
   const Initialisation how = initialisation_of(request);
   const Placing placing(request, program.shape);
@@ -68,7 +68,7 @@ Grid first_generation(const dsl::Source& source, const hipster::Program& program
 
 /// Makes the first generation of one seed after another.
 struct Nursery {
-  Nursery(const dsl::Source& given, const Request& request, device::Device* host)
+  Nursery(const Source& given, const Request& request, device::Device* host)
       : source(given),
         program(hipster::load_program(source, request.settings)),
         initialiser(source, program, initialisation_of(request), host) {}
@@ -87,7 +87,7 @@ struct Nursery {
     return grid->ranges();
   }
 
-  dsl::Source source;
+  Source source;
   hipster::Program program;
   Initialiser initialiser;
   std::optional<Grid> grid;
@@ -108,27 +108,27 @@ class Hipster final : public model::Language {
     return all;
   }
 
-  bool recognises(const dsl::Source& source) const override { return hipster::looks_like_hipster(source); }
+  bool recognises(const Source& source) const override { return hipster::looks_like_hipster(source); }
 
-  void check(const dsl::Source& source, const Request& request) const override {
+  void check(const Source& source, const Request& request) const override {
     const hipster::Program program = hipster::load_program(source, request.settings, request.warn);
     find_initialiser(program, request.option("init"));
     const Placing checked(request, program.shape);
   }
 
-  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& target,
+  std::string emit(const Source& source, const Request& request, const Target& target,
                    device::Device* host) const override {
     const auto [automaton, plan] = planned(source, request, target, host);
     return emit_kernels(automaton, plan);
   }
 
-  std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& target,
+  std::string explain(const Source& source, const Request& request, const Target& target,
                       device::Device* host) const override {
     const auto [automaton, plan] = planned(source, request, target, host);
     return dsl::cell::explain(automaton, plan);
   }
 
-  std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& request,
+  std::unique_ptr<model::Simulation> start(const Source& source, const Request& request,
                                            const device::Backend& backend) const override {
     hipster::Program program = hipster::load_program(source, request.settings, request.warn);
     require_room(program.shape, backend);
@@ -148,7 +148,7 @@ class Hipster final : public model::Language {
     const u64 seed = checkpoint.get_number();
     const u64 step = checkpoint.get_count(u64{1} << 63);
 
-    dsl::Settings settings = request.settings;
+    Settings settings = request.settings;
     settings.insert(saved.begin(), saved.end());
     hipster::Program program = hipster::load_program(source, settings);
     if (settings != saved && !same_cells(program.shape, hipster::load_program(source, saved).shape)) {
@@ -163,7 +163,7 @@ class Hipster final : public model::Language {
 
   bool can_be_split() const override { return true; }
 
-  std::unique_ptr<model::Batch> batch(const dsl::Source& source, const Request& request,
+  std::unique_ptr<model::Batch> batch(const Source& source, const Request& request,
                                       const device::Backend& backend) const override {
     if (request.option("pattern") || request.option("until-stable") ||
         !suits_lanes(hipster::load_program(source, request.settings).shape))
@@ -173,17 +173,17 @@ class Hipster final : public model::Language {
     return make_lane_batch({lower(nursery->program), 0, fill, sums_of, hash_of}, backend.device);
   }
 
-  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const dsl::Source* source,
+  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const Source* source,
                                              const Request& request) const override {
     return model::difference_from_saved_program(checkpoint, source, request.settings);
   }
 
-  std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
+  std::vector<Source> self_tests() const override { return model::sources_of(self_test_files); }
 
  private:
   /// The kernels depend on the values that the initialiser leaves, so it is run.
-  static std::pair<dsl::cell::Automaton, dsl::cell::Plan> planned(const dsl::Source& source, const Request& request,
-                                                                  const dsl::Target& target, device::Device* host) {
+  static std::pair<dsl::cell::Automaton, dsl::cell::Plan> planned(const Source& source, const Request& request,
+                                                                  const Target& target, device::Device* host) {
     const hipster::Program program = hipster::load_program(source, request.settings, request.warn);
     const auto is_boolean = [](const dsl::cell::Field& field) { return field.type == Type::boolean; };
     const std::vector<dsl::cell::Range> ranges =
@@ -195,7 +195,7 @@ class Hipster final : public model::Language {
     return {std::move(automaton), std::move(plan)};
   }
 
-  Origin origin(const dsl::Source& source, const dsl::Settings& settings, u64 seed, u64 step) const {
+  Origin origin(const Source& source, const Settings& settings, u64 seed, u64 step) const {
     return {std::string(name()), seed, step, [source, settings](io::CheckpointWriter& checkpoint) {
               model::write_saved_program(checkpoint, source, settings);
             }};

@@ -1,7 +1,7 @@
 #include "host/automata/initialise.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "dsl/hipster/emit_initialiser.hpp"
 #include "dsl/hipster/interpreter.hpp"
 #include "kernels/random_sequence.hpp"
@@ -12,8 +12,8 @@ namespace {
 namespace hipster = dsl::hipster;
 
 struct Outcome {
-  std::optional<dsl::Span> exhausted_loop;
-  std::optional<dsl::Span> dropped_write;
+  std::optional<Span> exhausted_loop;
+  std::optional<Span> dropped_write;
 };
 
 class InterpretedRun final : public hipster::Surroundings {
@@ -23,7 +23,7 @@ class InterpretedRun final : public hipster::Surroundings {
   Outcome run(const hipster::Program& program, const hipster::Routine& initialiser) {
     try {
       hipster::Interpreter(program, *this).run(initialiser, 0, 0);
-    } catch (const dsl::Span& loop) {
+    } catch (const Span& loop) {
       outcome_.exhausted_loop = loop;
     }
     return outcome_;
@@ -41,7 +41,7 @@ class InterpretedRun final : public hipster::Surroundings {
   }
 
   void count_pass(const hipster::For& loop) override {
-    if (passes_left_-- == 0) throw dsl::Span(loop.span);
+    if (passes_left_-- == 0) throw Span(loop.span);
   }
 
  private:
@@ -78,10 +78,10 @@ const hipster::Routine* find_initialiser(const hipster::Program& program, const 
     names.push_back(initialiser.name);
   }
   if (!name) return nullptr;
-  throw Error("--init {}: there is no such initialiser. The program has: {}", *name, dsl::list_words(names));
+  throw Error("--init {}: there is no such initialiser. The program has: {}", *name, list_words(names));
 }
 
-Initialiser::Initialiser(const dsl::Source& source, const hipster::Program& program, const Initialisation& how,
+Initialiser::Initialiser(const Source& source, const hipster::Program& program, const Initialisation& how,
                          device::Device* host)
     : source_(source),
       program_(program),
@@ -94,12 +94,12 @@ Initialiser::Initialiser(const dsl::Source& source, const hipster::Program& prog
   if (host != nullptr) module_ = host->compile(compiled_.text);
 }
 
-void Initialiser::run(Grid& grid, u64 seed, const dsl::WarningSink& warn) const {
+void Initialiser::run(Grid& grid, u64 seed, const WarningSink& warn) const {
   if (routine_ == nullptr) return;
   const kernels::RandomKey key = stream_key(seed, kernels::Stream::initialiser);
   const Outcome outcome = module_ ? run_compiled(compiled_, *host_, *module_, grid, key, budget_)
                                   : InterpretedRun(grid, key, budget_).run(program_, *routine_);
-  dsl::Diagnostics diagnostics(source_);
+  Diagnostics diagnostics(source_);
   if (outcome.exhausted_loop) {
     diagnostics
         .error(*outcome.exhausted_loop,

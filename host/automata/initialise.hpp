@@ -1,7 +1,7 @@
 // Runs a Hipster initialiser.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "dsl/hipster/emit_initialiser.hpp"
 #include "host/automata/grid.hpp"
 #include "host/device/device.hpp"
@@ -20,16 +20,16 @@ struct Initialisation {
 class Initialiser {
  public:
   /// It is compiled for `host`, or interpreted if that is null.
-  Initialiser(const dsl::Source& source, const dsl::hipster::Program& program, const Initialisation& how,
+  Initialiser(const Source& source, const dsl::hipster::Program& program, const Initialisation& how,
               device::Device* host);
 
   /// Whether it needs a grid that holds every row.
   bool reads_cells() const { return compiled_.reads; }
   /// The grid holds the defaults.
-  void run(Grid& grid, u64 seed, const dsl::WarningSink& warn) const;
+  void run(Grid& grid, u64 seed, const WarningSink& warn) const;
 
  private:
-  const dsl::Source& source_;
+  const Source& source_;
   const dsl::hipster::Program& program_;
   const dsl::hipster::Routine* routine_;
   u64 budget_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/automata/cell_values.hpp"
 #include "host/automata/placing.hpp"
 
@@ -29,15 +29,15 @@ std::string_view type_of(const Field& field) {
 
 Value value_from(const Field& field, const Json& given) {
   const std::string whole = given.is_string() ? given.get<std::string>() : model::to_text(given);
-  const std::string_view text = dsl::trim(whole);
+  const std::string_view text = trim(whole);
   if (!field.labels.empty()) {
     const auto label = std::find(field.labels.begin(), field.labels.end(), text);
     if (label != field.labels.end()) return Value::of(static_cast<i32>(label - field.labels.begin()));
   } else if (field.type == Type::boolean) {
     if (text == "true" || text == "false") return Value::of(text == "true");
   } else if (field.type == Type::real) {
-    if (const auto number = dsl::parse_number<f64>(text)) return Value::of(*number);
-  } else if (const auto number = dsl::parse_number<i32>(text)) {
+    if (const auto number = parse_number<f64>(text)) return Value::of(*number);
+  } else if (const auto number = parse_number<i32>(text)) {
     return Value::of(*number);
   }
   throw UsageError("'{}' is not a value for the {} field '{}'", text, type_of(field), field.name);
@@ -107,7 +107,7 @@ class AutomatonInspector final : public model::Inspector {
 
  private:
   void paste(const Arguments& arguments) {
-    const dsl::Source source("the pasted text", arguments.text("text"));
+    const Source source("the pasted text", arguments.text("text"));
     if (!looks_like_cell_file(source)) throw UsageError("the pasted text is not a pattern, such as RLE");
     if (automaton_.shape().fields.empty()) throw model::Refusal("the cells have no field to paste into");
     const Corner centre{arguments.integer("x", -farthest, farthest), arguments.integer("y", -farthest, farthest, 0)};

@@ -17,7 +17,7 @@ io::Array array_from(const model::Json& given, const std::string& name, const st
     if (array.rows == 0) array.columns = std::ssize(row);
     if (!row.is_array() || std::ssize(row) != array.columns)
       throw Error("{} has a first row of {}, and its row {} is not like that", subject,
-                  dsl::count_of(array.columns, "value"), array.rows);
+                  count_of(array.columns, "value"), array.rows);
     for (const model::Json& value : row) {
       if (value.is_number() || value.is_boolean()) {
         array.append(value.is_number() ? value.get<f64>() : value.get<bool>() ? 1.0 : 0.0);
@@ -53,16 +53,16 @@ void take_setting(const model::Json& object, CellFile& file) {
 
 }  // namespace
 
-bool looks_like_json_cells(const dsl::Source& source) {
-  const std::string_view text = dsl::trim(source.text());
+bool looks_like_json_cells(const Source& source) {
+  const std::string_view text = trim(source.text());
   if (text.starts_with('{')) return text.find("\"fields\"") != std::string_view::npos;
   // A TOML file may start with [[name]].
   const std::string_view first = text.substr(std::min(text.find_first_not_of("[ \t\n"), text.size()));
   const std::string_view word = first.substr(0, first.find_first_of(",] \t\n"));
-  return text.starts_with('[') && (word == "true" || word == "false" || dsl::parse_number<f64>(word));
+  return text.starts_with('[') && (word == "true" || word == "false" || parse_number<f64>(word));
 }
 
-void read_json_cells(const dsl::Source& source, const dsl::WarningSink& warn, CellFile& file) {
+void read_json_cells(const Source& source, const WarningSink& warn, CellFile& file) {
   // Two characters of a row become a JSON value of 16 bytes, and then a float of 8.
   system::require_memory(12 * static_cast<f64>(source.text().size()), source.name());
   const model::ParsedJson parsed = model::read_json(source.text(), deepest_json_dump);

@@ -6,9 +6,9 @@
 namespace biota::host::automata {
 
 /// An object that has "fields", or a bare list of rows.
-bool looks_like_json_cells(const dsl::Source& source);
+bool looks_like_json_cells(const Source& source);
 
-void read_json_cells(const dsl::Source& source, const dsl::WarningSink& warn, CellFile& file);
+void read_json_cells(const Source& source, const WarningSink& warn, CellFile& file);
 
 /// Takes "left", "top" and "rule" from the comment of a .npz. Any other comment is someone else's, and is passed over.
 void read_json_setting(const std::string& comment, CellFile& file);

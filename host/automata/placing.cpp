@@ -1,17 +1,17 @@
 #include "host/automata/placing.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/automata/cell_values.hpp"
 
 namespace biota::host::automata {
 namespace {
 
 Corner read_centre(const std::string& place, const Shape& shape) {
-  const std::vector<std::string_view> numbers = dsl::split(place, ',');
-  const std::optional<i32> x = dsl::parse_number<i32>(dsl::trim(numbers[0]));
+  const std::vector<std::string_view> numbers = split(place, ',');
+  const std::optional<i32> x = parse_number<i32>(trim(numbers[0]));
   const std::optional<i32> y =
-      numbers.size() == 1 && shape.dimensions == 1 ? 0 : dsl::parse_number<i32>(dsl::trim(numbers.back()));
+      numbers.size() == 1 && shape.dimensions == 1 ? 0 : parse_number<i32>(trim(numbers.back()));
   if (!x || !y || std::ssize(numbers) > 2 || std::ssize(numbers) < shape.dimensions)
     throw UsageError("--pattern-at: '{}' is not two whole numbers, as in 10,20", place);
   return {*x, *y};
@@ -33,7 +33,7 @@ std::optional<int> field_for(const io::Array& array, const CellFile& file, const
   // NumPy calls an array arr_0 if it is saved without a name.
   if (is_alone && (array.name.empty() || array.name == "arr_0" || fields.size() == 1)) return 0;
   throw Error("{} has an array '{}', and the fields are {}. To take one array alone, give --pattern-field NAME",
-              file.name, array.name, dsl::list_words(fields));
+              file.name, array.name, list_words(fields));
 }
 
 /// Where a rectangle lies whose middle is at `centre`.
@@ -121,7 +121,7 @@ Placing::Placing(const model::Request& request, const Shape& shape) {
   }
 }
 
-void Placing::add(Layer layer, const Shape& shape, const dsl::WarningSink& warn) {
+void Placing::add(Layer layer, const Shape& shape, const WarningSink& warn) {
   // NumPy saves a line of cells as text in one column.
   if (layer.array && shape.dimensions == 1 && layer.array->columns == 1)
     std::swap(layer.array->rows, layer.array->columns);

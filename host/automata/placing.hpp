@@ -38,7 +38,7 @@ class Placing {
     dsl::rules::Pattern pattern;
   };
 
-  void add(Layer layer, const Shape& shape, const dsl::WarningSink& warn);
+  void add(Layer layer, const Shape& shape, const WarningSink& warn);
   static void place_array(const Layer& layer, Corner centre, Grid& grid);
   static void place_pattern(const Layer& layer, Corner centre, Grid& grid);
 

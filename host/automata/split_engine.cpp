@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/automata/reference_engine.hpp"
 
 namespace biota::host::automata {
@@ -211,8 +211,7 @@ Band band_of(const Shape& shape, const device::Backend& backend) {
     throw Error("the reference back end runs in one process. Use --backend cpu or cuda under mpirun");
   const i64 least_rows = shape.y.size / cluster->size();
   if (least_rows < std::max<i64>(shape.y.rim, 1))
-    throw Error("a grid of {} is too short to split over {} ranks", dsl::count_of(shape.y.size, "row"),
-                cluster->size());
+    throw Error("a grid of {} is too short to split over {} ranks", count_of(shape.y.size, "row"), cluster->size());
   const i64 first = first_row_of(cluster->rank(), shape, *cluster);
   return {first, first_row_of(cluster->rank() + 1, shape, *cluster) - first, least_rows,
           [cluster, cyclic = shape.y.cyclic](device::Device& device, const kernels::Geometry& grid, u8* cells) {

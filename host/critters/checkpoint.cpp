@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "dsl/critter/parser.hpp"
 #include "dsl/critter/printer.hpp"
 

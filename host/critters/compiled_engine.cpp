@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/critter/emit.hpp"
 #include "host/critters/parallel_turns.hpp"
 #include "kernels/critters/manna.hpp"
@@ -22,7 +22,7 @@ class CompiledEngine final : public Engine {
   }
 
   std::string description() const override {
-    return fmt::format("bytecode and {}, turns {}", dsl::count_of(native_.size(), "native program"),
+    return fmt::format("bytecode and {}, turns {}", count_of(native_.size(), "native program"),
                        in_parallel() ? "in parallel" : "in order");
   }
 

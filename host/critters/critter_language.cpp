@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "dsl/critter/emit.hpp"
 #include "dsl/critter/printer.hpp"
 #include "dsl/critter/world_file.hpp"
@@ -77,19 +77,19 @@ class Critters final : public model::Language {
     };
   }
 
-  bool recognises(const dsl::Source& source) const override {
+  bool recognises(const Source& source) const override {
     return dsl::critter::looks_like_world(source) || dsl::critter::looks_like_critter(source) ||
            dsl::critter::looks_like_constants(source);
   }
 
-  void check(const dsl::Source& source, const Request& request) const override {
+  void check(const Source& source, const Request& request) const override {
     Laws laws;
     if (dsl::critter::looks_like_constants(source))
       return dsl::critter::read_constants_file(source, laws, request.warn);
     load_world(source, request);
   }
 
-  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& target,
+  std::string emit(const Source& source, const Request& request, const Target& target,
                    device::Device* /*host*/) const override {
     const World world = load_world(source, request);
     std::vector<dsl::critter::Node> native;
@@ -99,7 +99,7 @@ class Critters final : public model::Language {
            dsl::critter::emit_upkeep_kernels();
   }
 
-  std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,
+  std::string explain(const Source& source, const Request& request, const Target& /*target*/,
                       device::Device* /*host*/) const override {
     const World world = load_world(source, request);
     std::set<u64> seen;
@@ -112,7 +112,7 @@ class Critters final : public model::Language {
     return text;
   }
 
-  std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& request,
+  std::unique_ptr<model::Simulation> start(const Source& source, const Request& request,
                                            const device::Backend& backend) const override {
     return start_world(load_world(source, request), request, backend);
   }
@@ -131,7 +131,7 @@ class Critters final : public model::Language {
   }
 
   /// A server's world may be replaced by one of any size, so only its dialect and its other constants are compared.
-  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const dsl::Source* /*source*/,
+  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const Source* /*source*/,
                                              const Request& request) const override {
     const Laws saved = read_world(checkpoint).first.setting.laws;
     if (request.option("dialect") && requested_dialect(request).spring != saved.spring)
@@ -143,7 +143,7 @@ class Critters final : public model::Language {
     return model::difference_in_settings(dsl::critter::settings_of(saved), dsl::critter::settings_of(asked));
   }
 
-  std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
+  std::vector<Source> self_tests() const override { return model::sources_of(self_test_files); }
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include <bit>
 #include <cstring>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "dsl/critter/emit.hpp"
 #include "kernels/critters/collection.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/critters/exports.hpp"
 #include "host/critters/load_world.hpp"
 #include "host/critters/world_builder.hpp"
@@ -39,7 +39,7 @@ CritterFile critter_from(CritterSimulation& world, const Arguments& arguments, s
     if (!model) throw model::NotFound("there is no critter {}", arguments.count("like"));
     return newborn_like(*model, setting);
   }
-  const dsl::Source source(arguments.text("name", "critter"), arguments.text("program"));
+  const Source source(arguments.text("name", "critter"), arguments.text("program"));
   CritterFile file =
       dsl::critter::read_critter(source, setting.laws, [&](const std::string& text) { warnings += text; });
   file.species = arguments.text("species", file.species);

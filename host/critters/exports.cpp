@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/critter/printer.hpp"
 #include "host/io/csv.hpp"
 #include "host/io/json.hpp"
@@ -63,7 +63,7 @@ void write_json(Engine& engine, const Setting& setting, io::OutputFile& file) {
     critters.add(fmt::format(
         R"({{"id": {}, "species": {}, "col": {}, "row": {}, "direction": {}, "mem": [{}], "last_rule": {}, "program": {}}})",
         critter.id, io::json_text(setting.species[critter.species]), critter.spot.column, critter.spot.row,
-        critter.direction, dsl::list_words(memory), critter.last_rule < 0 ? "null" : std::to_string(critter.last_rule),
+        critter.direction, list_words(memory), critter.last_rule < 0 ? "null" : std::to_string(critter.last_rule),
         program));
   });
 
@@ -113,7 +113,7 @@ void write_genome(Engine& engine, const Setting& setting, u64 rank, io::OutputFi
   const std::vector<CensusEntry> census = take_census(engine);
   if (rank > census.size())
     file.fail(fmt::format("there is no genome of rank {}, since the living have {}", rank,
-                          dsl::count_of(census.size(), "genome")));
+                          count_of(census.size(), "genome")));
   file.write(to_text(newborn_like(census[rank - 1].eldest, setting), setting.laws.spring));
 }
 

@@ -1,7 +1,7 @@
 #include "host/critters/load_world.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "dsl/critter/world_file.hpp"
 #include "host/critters/world_builder.hpp"
 #include "host/system/find_file.hpp"
@@ -31,7 +31,7 @@ std::vector<std::pair<fs::path, u64>> requested_crowds(const model::Request& req
     if (name != "populate") continue;
     const std::size_t colon = text.rfind(':');
     const std::optional<u32> count =
-        colon == std::string::npos ? std::nullopt : dsl::parse_number<u32>(text.substr(colon + 1));
+        colon == std::string::npos ? std::nullopt : parse_number<u32>(text.substr(colon + 1));
     if (!count) throw UsageError("--populate {}: write it as FILE:COUNT", text);
     crowds.emplace_back(text.substr(0, colon), *count);
   }
@@ -39,7 +39,7 @@ std::vector<std::pair<fs::path, u64>> requested_crowds(const model::Request& req
 }
 
 /// Reports every file that is missing, and then every one that is faulty.
-std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& laws, dsl::Diagnostics& diagnostics,
+std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& laws, Diagnostics& diagnostics,
                                           const model::Request& request) {
   std::vector<CritterFile> files;
   std::string faults;
@@ -49,7 +49,7 @@ std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& la
     const std::optional<fs::path> path = system::find_file(places);
     if (!path) {
       diagnostics.error(named.span, fmt::format("cannot find the critter file '{}'", named.name))
-          .help("looked, in any letter case, for " + dsl::list_words({places.begin(), places.end()}));
+          .help("looked, in any letter case, for " + list_words({places.begin(), places.end()}));
       if (diagnostics.saturated()) break;
       continue;
     }
@@ -64,7 +64,7 @@ std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& la
 }
 
 void place_listed(const WorldFile& world, const std::vector<CritterFile>& files, WorldBuilder& builder,
-                  dsl::Diagnostics& diagnostics) {
+                  Diagnostics& diagnostics) {
   using Placed = WorldFile::Placement::Thing;
   for (const WorldFile::Placement& placement : world.placements) {
     const Spot spot = placement.spot;
@@ -78,12 +78,11 @@ void place_listed(const WorldFile& world, const std::vector<CritterFile>& files,
   }
 }
 
-void check_size(const Laws& laws, const WorldFile& world, const model::Request& request,
-                dsl::Diagnostics& diagnostics) {
+void check_size(const Laws& laws, const WorldFile& world, const model::Request& request, Diagnostics& diagnostics) {
   const std::optional<std::string> problem = size_problem(laws.columns, laws.rows, request.most_hexes);
   if (problem && (!world.size_line || request.option("size"))) throw Error("{}", *problem);
   if (problem) diagnostics.error(*world.size_line, *problem);
-  if (!diagnostics.source().name().empty() && dsl::trim(diagnostics.source().text()).empty())
+  if (!diagnostics.source().name().empty() && trim(diagnostics.source().text()).empty())
     diagnostics.warning({}, "this file is empty, and so is its world");
   if (!world.size_line && !laws.spring && !world.placements.empty() && !request.option("size")) {
     diagnostics.warning({}, fmt::format("this world has no 'size' line, so it is {} x {}", laws.columns, laws.rows))
@@ -117,17 +116,17 @@ void apply_requested_constants(const model::Request& request, bool keep_size, La
   std::tie(laws.columns, laws.rows) = *size;
 }
 
-bool is_critter_file(const dsl::Source& source) {
+bool is_critter_file(const Source& source) {
   if (dsl::critter::looks_like_world(source) || source.name().empty()) return false;
   return dsl::critter::looks_like_critter(source) || io::extension_of(source.name()) == ".critter" ||
          source.text().find(';') != std::string::npos;
 }
 
-World load_world(const dsl::Source& source, const model::Request& request) {
+World load_world(const Source& source, const model::Request& request) {
   if (dsl::critter::looks_like_constants(source))
     throw Error("{} is a file of constants. Run a world with --constants {}", source.name(), source.name());
   Laws laws = requested_dialect(request);
-  dsl::Diagnostics diagnostics(source);
+  Diagnostics diagnostics(source);
   const bool one_critter = is_critter_file(source);
   WorldFile world{.rock_density = usual_rocks, .food_density = usual_food};
   if (!one_critter && !source.name().empty()) world = dsl::critter::read_world(diagnostics, laws);

@@ -17,9 +17,9 @@ Laws requested_dialect(const model::Request& request);
 /// `keep_size` passes over for a world that has its own.
 void apply_requested_constants(const model::Request& request, bool keep_size, Laws& laws);
 
-bool is_critter_file(const dsl::Source& source);
+bool is_critter_file(const Source& source);
 
 /// A critter file populates a random world, and so does a source without a name, with what `--populate` names.
-World load_world(const dsl::Source& source, const model::Request& request);
+World load_world(const Source& source, const model::Request& request);
 
 }  // namespace biota::host::critters

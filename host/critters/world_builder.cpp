@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 
 namespace biota::host::critters {
 

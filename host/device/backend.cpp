@@ -1,6 +1,6 @@
 #include "host/device/backend.hpp"
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "host/device/cuda_device.hpp"
 
 namespace biota::host::device {
@@ -18,7 +18,7 @@ std::pair<std::shared_ptr<Device>, std::string> attempt(Open open) {
 
 }  // namespace
 
-Backend open_backend(const BackendOptions& options, const dsl::WarningSink& warn) {
+Backend open_backend(const BackendOptions& options, const WarningSink& warn) {
   if (options.name == "reference") return {};
   const auto say = [&](std::string_view what, const std::string& why) {
     if (warn) warn(fmt::format("biota: warning: {}: {}\n", what, why));

@@ -36,6 +36,6 @@ struct Backend {
 };
 
 /// `auto` takes the first that works of cuda, cpu and reference. A back end that is named never falls back.
-Backend open_backend(const BackendOptions& options, const dsl::WarningSink& warn);
+Backend open_backend(const BackendOptions& options, const WarningSink& warn);
 
 }  // namespace biota::host::device

@@ -6,8 +6,8 @@
 
 #include <cstring>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/device/host_compiler.hpp"
 #include "host/device/module_memo.hpp"
 #include "host/system/memory.hpp"
@@ -27,7 +27,7 @@ class CpuModule final : public Module {
 
 class CpuDevice final : public Device {
  public:
-  CpuDevice(const CpuOptions& options, const dsl::WarningSink& warn)
+  CpuDevice(const CpuOptions& options, const WarningSink& warn)
       : threads_(options.threads > 0 ? options.threads : system::available_cores()),
         target_(cpu_target(options.vector_bits)),
         compiler_(target_.vector_bits),
@@ -40,10 +40,10 @@ class CpuDevice final : public Device {
 
   std::string_view name() const override { return "cpu"; }
   std::string description() const override {
-    return fmt::format("{}, {}, {}-bit vectors, compiled by {}", processor_name(), dsl::count_of(threads_, "thread"),
+    return fmt::format("{}, {}, {}-bit vectors, compiled by {}", processor_name(), count_of(threads_, "thread"),
                        target_.vector_bits, compiler_.path().string());
   }
-  dsl::Target target() const override { return target_; }
+  Target target() const override { return target_; }
   u64 parallelism() const override { return threads_; }
   void require_memory(double bytes, std::string_view what) const override { system::require_memory(bytes, what); }
 
@@ -79,7 +79,7 @@ class CpuDevice final : public Device {
   }
 
   int threads_;
-  dsl::Target target_;
+  Target target_;
   HostCompiler compiler_;
   KernelCache cache_;
   ModuleMemo modules_;
@@ -91,14 +91,14 @@ class CpuDevice final : public Device {
 
 }  // namespace
 
-dsl::Target cpu_target(int vector_bits) {
+Target cpu_target(int vector_bits) {
   if (vector_bits > native_vector_bits()) {
     throw Error("this processor has vectors of up to {} bits, not {}", native_vector_bits(), vector_bits);
   }
-  return {dsl::Target::Kind::cpu, vector_bits > 0 ? vector_bits : native_vector_bits()};
+  return {Target::Kind::cpu, vector_bits > 0 ? vector_bits : native_vector_bits()};
 }
 
-std::shared_ptr<Device> open_cpu(const CpuOptions& options, const dsl::WarningSink& warn) {
+std::shared_ptr<Device> open_cpu(const CpuOptions& options, const WarningSink& warn) {
   return std::make_shared<CpuDevice>(options, warn);
 }
 

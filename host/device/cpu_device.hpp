@@ -1,7 +1,7 @@
 // The CPU as a Device: kernels are shared objects built for this processor, run on a pool of threads.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "host/device/device.hpp"
 
 namespace biota::host::device {
@@ -14,9 +14,9 @@ struct CpuOptions {
 };
 
 /// What kernels are generated for. Throws an Error if the processor lacks the width.
-dsl::Target cpu_target(int vector_bits);
+Target cpu_target(int vector_bits);
 
 /// Throws an Error if there is no compiler.
-std::shared_ptr<Device> open_cpu(const CpuOptions& options, const dsl::WarningSink& warn);
+std::shared_ptr<Device> open_cpu(const CpuOptions& options, const WarningSink& warn);
 
 }  // namespace biota::host::device

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "host/device/device.hpp"
 
 namespace biota::host::device {
@@ -15,7 +15,7 @@ bool cuda_driver_is_installed();
 
 /// Each throws an Error that says what is missing and how to mend it.
 int cuda_device_count();
-std::shared_ptr<Device> open_cuda(int index, const dsl::WarningSink& warn);
+std::shared_ptr<Device> open_cuda(int index, const WarningSink& warn);
 std::string describe_nvrtc();
 
 struct CudaBinary {
@@ -27,6 +27,6 @@ struct CudaBinary {
 };
 
 /// Needs no driver. `architecture` is as in 86 for sm_86, and by default the oldest that NVRTC has.
-CudaBinary compile_cuda(const std::string& source, std::optional<int> architecture, const dsl::WarningSink& warn);
+CudaBinary compile_cuda(const std::string& source, std::optional<int> architecture, const WarningSink& warn);
 
 }  // namespace biota::host::device

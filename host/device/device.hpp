@@ -8,7 +8,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "dsl/common/target.hpp"
+#include "base/target.hpp"
 #include "host/device/primitives.hpp"
 #include "kernels/ordered_sum.hpp"
 
@@ -73,7 +73,7 @@ class Device {
   /// As `--backend` spells it.
   virtual std::string_view name() const = 0;
   virtual std::string description() const = 0;
-  virtual dsl::Target target() const = 0;
+  virtual Target target() const = 0;
   /// How many launch indices it takes to keep the device busy.
   virtual u64 parallelism() const = 0;
   /// Throws an Error if that much cannot be allocated now. `what` starts the sentence "... needs 3 GiB".

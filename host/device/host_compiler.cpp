@@ -6,8 +6,8 @@
 #include <cerrno>
 #include <fstream>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/system/process.hpp"
 
 namespace biota::host::device {
@@ -33,10 +33,10 @@ std::string processor_facts(std::initializer_list<std::string_view> keys) {
   for (std::string line; std::getline(file, line) && !line.empty();) {
     const std::size_t colon = line.find(':');
     for (const std::string_view key : keys) {
-      if (dsl::trim(line.substr(0, colon)) == key) facts += line.substr(colon + 1);
+      if (trim(line.substr(0, colon)) == key) facts += line.substr(colon + 1);
     }
   }
-  return std::string(dsl::trim(facts));
+  return std::string(trim(facts));
 }
 
 std::vector<std::string> machine_flags([[maybe_unused]] int vector_bits) {
@@ -80,7 +80,7 @@ HostCompiler::HostCompiler(int vector_bits) : path_(find_compiler()), flags_(mac
     flags_.emplace_back("-fbracket-depth=1024");
   }
   identity_ = fmt::format("{} {} {} {} {}", real.string(), fs::file_size(real, ignored),
-                          fs::last_write_time(real, ignored).time_since_epoch().count(), dsl::list_words(flags_),
+                          fs::last_write_time(real, ignored).time_since_epoch().count(), list_words(flags_),
                           processor_facts({"model name", "flags", "Features", "CPU part"}));
 }
 
@@ -96,14 +96,14 @@ std::string HostCompiler::build(const std::string& source, KernelCache& cache) c
     std::string bytes = system::Descriptor(open(object.c_str(), O_RDONLY | O_CLOEXEC)).read_all();
     if (result.status != 0 || bytes.empty()) {
       throw Error("{} could not compile a kernel; it must be g++ 12, clang++ 14, or later. It said:\n{}",
-                  path_.string(), dsl::trim(result.output).substr(0, 4000));
+                  path_.string(), trim(result.output).substr(0, 4000));
     }
     return bytes;
   });
 }
 
 SharedObject::SharedObject(std::string_view bytes) : file_(system::Descriptor::anonymous()), handle_(nullptr, dlclose) {
-  if (!file_.write_all(bytes)) throw Error("cannot load a kernel: {}", dsl::system_message(errno));
+  if (!file_.write_all(bytes)) throw Error("cannot load a kernel: {}", system_message(errno));
   handle_.reset(dlopen(file_.path().c_str(), RTLD_NOW | RTLD_LOCAL));
   if (!handle_) throw Error("cannot load a kernel: {}", dlerror());
 }

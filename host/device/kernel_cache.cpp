@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/io/hasher.hpp"
 #include "host/io/output_file.hpp"
 #include "host/system/process.hpp"
@@ -48,7 +48,7 @@ std::optional<fs::path> KernelCache::default_folder() {
   return std::nullopt;
 }
 
-KernelCache::KernelCache(std::optional<fs::path> folder, dsl::WarningSink warn)
+KernelCache::KernelCache(std::optional<fs::path> folder, WarningSink warn)
     : folder_(std::move(folder)), warn_(std::move(warn)) {}
 
 std::optional<std::string> KernelCache::problem() const {
@@ -57,7 +57,7 @@ std::optional<std::string> KernelCache::problem() const {
   fs::create_directories(folder_->parent_path().parent_path(), ignored);
   for (const fs::path& folder : {folder_->parent_path(), *folder_}) {
     if (mkdir(folder.c_str(), 0700) != 0 && errno != EEXIST) {
-      return fmt::format("cannot create {}: {}", folder.string(), dsl::system_message(errno));
+      return fmt::format("cannot create {}: {}", folder.string(), system_message(errno));
     }
   }
   struct stat status {};
@@ -112,7 +112,7 @@ void KernelCache::evict_oldest() const {
 }
 
 void KernelCache::warn_once(const std::string& problem) {
-  if (const dsl::WarningSink warn = std::exchange(warn_, {})) {
+  if (const WarningSink warn = std::exchange(warn_, {})) {
     warn(fmt::format("biota: warning: kernels are not cached, so every run compiles them: {}\n", problem));
   }
 }

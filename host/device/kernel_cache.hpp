@@ -5,7 +5,7 @@
 #include <functional>
 #include <optional>
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 
 namespace biota::host::device {
 
@@ -19,7 +19,7 @@ class KernelCache {
   /// In `$XDG_CACHE_HOME/biota/kernels`, or else under `~/.cache`.
   static std::optional<std::filesystem::path> default_folder();
 
-  KernelCache(std::optional<std::filesystem::path> folder, dsl::WarningSink warn);
+  KernelCache(std::optional<std::filesystem::path> folder, WarningSink warn);
 
   /// `key` is all that the entry depends on.
   std::string get(const std::vector<std::string_view>& key, const std::function<std::string()>& build);
@@ -33,7 +33,7 @@ class KernelCache {
   void warn_once(const std::string& problem);
 
   std::optional<std::filesystem::path> folder_;
-  dsl::WarningSink warn_;
+  WarningSink warn_;
 };
 
 }  // namespace biota::host::device

@@ -193,7 +193,7 @@ class MergedDevice final : public Device, private Primitives {
 
   std::string_view name() const override { return real_.name(); }
   std::string description() const override { return real_.description(); }
-  dsl::Target target() const override { return real_.target(); }
+  Target target() const override { return real_.target(); }
   /// The other runs fill the rest.
   u64 parallelism() const override { return std::min<u64>(real_.parallelism(), 1024); }
   void require_memory(double bytes, std::string_view what) const override { real_.require_memory(bytes, what); }

@@ -4,7 +4,7 @@
 #include <set>
 #include <utility>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "dsl/evolu/program.hpp"
 #include "host/evolu/device_scorer.hpp"
 
@@ -33,7 +33,7 @@ void check_tests(const Language& language, const Tests& tests) {
 
 }  // namespace
 
-Evaluator::Evaluator(Language language, Tests tests, const device::Backend& backend, dsl::WarningSink warn)
+Evaluator::Evaluator(Language language, Tests tests, const device::Backend& backend, WarningSink warn)
     : language_(std::move(language)), tests_(std::move(tests)), warn_(std::move(warn)) {
   check_tests(language_, tests_);
   weights_ = step_weights(tests_, language_.outputs().size());
@@ -47,7 +47,7 @@ Evaluator::~Evaluator() = default;
 
 bool Evaluator::fits_kernels(const Genome& genome) {
   if (!scorer_ || genome.size() <= dsl::evolu::longest_kernel_genome) return scorer_ != nullptr;
-  if (const dsl::WarningSink warn = std::exchange(warn_, {}))
+  if (const WarningSink warn = std::exchange(warn_, {}))
     warn(fmt::format("biota: warning: genomes of over {} bytes run on the reference\n",
                      dsl::evolu::longest_kernel_genome));
   return false;

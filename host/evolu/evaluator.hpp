@@ -20,7 +20,7 @@ class Evaluator {
  public:
   /// What kernels cannot run goes to the reference, with a warning: custom commands, over 63 outputs, and
   /// genomes of over 4,096 bytes.
-  Evaluator(Language language, Tests tests, const device::Backend& backend, dsl::WarningSink warn = {});
+  Evaluator(Language language, Tests tests, const device::Backend& backend, WarningSink warn = {});
   ~Evaluator();
 
   /// From 0 to `k::perfect_score`, which only a genome that passes every test has.
@@ -35,7 +35,7 @@ class Evaluator {
   Language language_;
   Tests tests_;
   std::vector<i32> weights_;
-  dsl::WarningSink warn_;
+  WarningSink warn_;
   std::unique_ptr<DeviceScorer> scorer_;
 };
 

@@ -14,7 +14,7 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 #include "host/evolu/self_tests.inc"
 };
 
-Task task_of(const dsl::Source& source, const Request& request) {
+Task task_of(const Source& source, const Request& request) {
   return dsl::evolu::read_task(source, request.settings, request.warn);
 }
 
@@ -24,15 +24,15 @@ class Evolu final : public model::Language {
   std::vector<std::string_view> extensions() const override { return {".toml"}; }
   std::vector<model::OptionSpec> options() const override { return model::evolving_options(); }
 
-  bool recognises(const dsl::Source& source) const override { return dsl::evolu::looks_like_task(source); }
-  void check(const dsl::Source& source, const Request& request) const override { task_of(source, request); }
+  bool recognises(const Source& source) const override { return dsl::evolu::looks_like_task(source); }
+  void check(const Source& source, const Request& request) const override { task_of(source, request); }
 
-  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,
+  std::string emit(const Source& source, const Request& request, const Target& /*target*/,
                    device::Device* /*host*/) const override {
     return scoring_source(task_of(source, request).breeding.max_length) + breeding_source();
   }
 
-  std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,
+  std::string explain(const Source& source, const Request& request, const Target& /*target*/,
                       device::Device* /*host*/) const override {
     const Task task = task_of(source, request);
     const std::vector<i32> weights = step_weights(task.tests, task.language.outputs().size());
@@ -48,7 +48,7 @@ class Evolu final : public model::Language {
     return text;
   }
 
-  std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& request,
+  std::unique_ptr<model::Simulation> start(const Source& source, const Request& request,
                                            const device::Backend& backend) const override {
     auto search = std::make_unique<Search>(source, request.settings, request, backend);
     search->found();
@@ -58,19 +58,19 @@ class Evolu final : public model::Language {
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                             const device::Backend& backend) const override {
     auto [source, saved] = model::read_saved_program(checkpoint);
-    dsl::Settings settings = request.settings;
+    Settings settings = request.settings;
     settings.merge(saved);
     auto search = std::make_unique<Search>(std::move(source), std::move(settings), request, backend);
     search->restore(checkpoint, request.seed);
     return search;
   }
 
-  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const dsl::Source* source,
+  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const Source* source,
                                              const Request& request) const override {
     return model::difference_from_saved_program(checkpoint, source, request.settings);
   }
 
-  std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
+  std::vector<Source> self_tests() const override { return model::sources_of(self_test_files); }
 };
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include "host/evolu/search.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "dsl/evolu/program.hpp"
 #include "dsl/evolu/text_form.hpp"
 #include "host/evolu/inspector.hpp"
@@ -25,7 +25,7 @@ Genome get_genome(io::CheckpointReader& checkpoint) {
 
 }  // namespace
 
-Search::Search(dsl::Source text, dsl::Settings given, const model::Request& request, const device::Backend& backend)
+Search::Search(Source text, Settings given, const model::Request& request, const device::Backend& backend)
     : Evolving(std::move(text), std::move(given), request),
       task_(dsl::evolu::read_task(source(), settings(), request.warn)),
       engine_(backend.device ? make_compiled_engine(task_, backend.device) : make_reference_engine(task_)) {}
@@ -74,7 +74,7 @@ const std::vector<dsl::evolu::Rule>& Search::winner() {
 
 std::string Search::description() const {
   return fmt::format("{}, {} genomes on {}, {}", task_.language.name(), task_.breeding.population,
-                     dsl::count_of(task_.breeding.islands, "island"), dsl::count_of(task_.tests.size(), "test step"));
+                     count_of(task_.breeding.islands, "island"), count_of(task_.tests.size(), "test step"));
 }
 
 std::string Search::findings() {

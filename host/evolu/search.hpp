@@ -11,7 +11,7 @@ constexpr u32 command_colours[k::op_count] = {0xF0F0F0, 0x56B4E9, 0xF0E442, 0xCC
 class Search final : public model::Evolving {
  public:
   /// Follow it with `found` or `restore`.
-  Search(dsl::Source text, dsl::Settings given, const model::Request& request, const device::Backend& backend);
+  Search(Source text, Settings given, const model::Request& request, const device::Backend& backend);
 
   ~Search() override;
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "dsl/common/encoding.hpp"
+#include "base/encoding.hpp"
 
 namespace biota::host::io {
 namespace {
@@ -22,7 +22,7 @@ std::string_view colour_of(std::size_t line) { return line_colours[line % std::s
 
 std::string text_at(f64 x, f64 y, std::string_view style, std::string_view text) {
   std::string escaped;
-  for (const char c : dsl::decode_text(text))
+  for (const char c : decode_text(text))
     escaped += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : c >= 0 && c < ' ' ? " " : std::string(1, c);
   return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, style, escaped);
 }

@@ -5,9 +5,9 @@
 
 #include <cerrno>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/source.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/source.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::io {
 namespace {
@@ -44,7 +44,7 @@ u64 stored_checksum(const std::filesystem::path& path) {
 
 bool is_checkpoint(const std::filesystem::path& path) {
   std::error_code ignored;
-  return !dsl::is_standard_input(path) && std::filesystem::is_regular_file(path, ignored) &&
+  return !is_standard_input(path) && std::filesystem::is_regular_file(path, ignored) &&
          has_magic(system::Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC)));
 }
 
@@ -63,7 +63,7 @@ void CheckpointWriter::put_text(std::string_view text) {
   put_bytes(text);
 }
 
-void CheckpointWriter::put_settings(const dsl::Settings& settings) {
+void CheckpointWriter::put_settings(const Settings& settings) {
   put_number(settings.size());
   for (const auto& [name, value] : settings) {
     put_text(name);
@@ -98,7 +98,7 @@ CheckpointReader::CheckpointReader(std::filesystem::path path)
     : path_(std::move(path)), decompressor_(ZSTD_createDCtx(), ZSTD_freeDCtx), next_(header_bytes) {
   if (!decompressor_) throw std::bad_alloc();
   file_ = system::Descriptor(open(path_.c_str(), O_RDONLY | O_CLOEXEC));
-  if (!file_) throw Error("cannot read {}: {}", path_.string(), dsl::system_message(errno));
+  if (!file_) throw Error("cannot read {}: {}", path_.string(), system_message(errno));
   if (file_.size() < header_bytes + sizeof(u64)) damaged("it is cut short");
   if (!has_magic(file_)) damaged("it does not start as a checkpoint does");
   end_ = file_.size() - sizeof(u64);
@@ -154,7 +154,7 @@ u64 CheckpointReader::get_count(u64 limit) {
 
 std::string CheckpointReader::get_text() {
   // Decoding can triple the size of a source file.
-  const u64 size = get_count(3 * dsl::Source::max_bytes);
+  const u64 size = get_count(3 * Source::max_bytes);
   // A false size takes no more memory than the file can fill.
   std::string text;
   while (text.size() < size) {
@@ -165,8 +165,8 @@ std::string CheckpointReader::get_text() {
   return text;
 }
 
-dsl::Settings CheckpointReader::get_settings() {
-  dsl::Settings settings;
+Settings CheckpointReader::get_settings() {
+  Settings settings;
   for (u64 count = get_count(1 << 20); count > 0; --count) {
     const std::string name = get_text();
     settings[name] = get_text();

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "dsl/common/settings.hpp"
+#include "base/settings.hpp"
 #include "host/io/hasher.hpp"
 #include "host/io/output_file.hpp"
 
@@ -27,7 +27,7 @@ class CheckpointWriter {
   void put_bytes(std::string_view bytes);
   void put_number(u64 number) { put_bytes(system::as_chars(std::span(&number, 1))); }
   void put_text(std::string_view text);
-  void put_settings(const dsl::Settings& settings);
+  void put_settings(const Settings& settings);
 
   /// Replaces any earlier file, all at once.
   void finish();
@@ -56,7 +56,7 @@ class CheckpointReader {
   /// A number that must be at most `limit`.
   u64 get_count(u64 limit);
   std::string get_text();
-  dsl::Settings get_settings();
+  Settings get_settings();
   void expect_end();
 
   const std::filesystem::path& path() const { return path_; }

@@ -2,7 +2,7 @@
 
 #include <png.h>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 
 namespace biota::host::io {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/text_lines.hpp"
+#include "base/text_lines.hpp"
 
 namespace biota::host::io {
 namespace {
@@ -16,9 +16,9 @@ std::string_view without_comment(std::string_view line) {
 }
 
 /// The next line that has values, without its comment.
-std::optional<std::string_view> next_row(dsl::TextLines& lines) {
+std::optional<std::string_view> next_row(TextLines& lines) {
   while (const std::optional<std::string_view> line = lines.next()) {
-    const std::string_view row = dsl::trim(without_comment(*line));
+    const std::string_view row = trim(without_comment(*line));
     // A spreadsheet may name its separator on the first line.
     if (!row.empty() && !(row.size() <= 5 && row.starts_with("sep="))) return row;
   }
@@ -27,30 +27,30 @@ std::optional<std::string_view> next_row(dsl::TextLines& lines) {
 
 std::vector<std::string_view> cells_in(std::string_view row, bool has_tabs_only) {
   const char separator = row.find(';') != std::string_view::npos ? ';' : ',';
-  if (row.find(separator) == std::string_view::npos) return has_tabs_only ? dsl::split(row, '\t') : dsl::words_of(row);
+  if (row.find(separator) == std::string_view::npos) return has_tabs_only ? split(row, '\t') : words_of(row);
   // Some programs end each value with the separator, the last too.
-  return dsl::split(row.ends_with(separator) ? row.substr(0, row.size() - 1) : row, separator);
+  return split(row.ends_with(separator) ? row.substr(0, row.size() - 1) : row, separator);
 }
 
 std::optional<f64> number_in(std::string_view cell) {
-  cell = dsl::trim(cell);
+  cell = trim(cell);
   if (cell.size() > 2 && cell.starts_with('"') && cell.ends_with('"')) cell = cell.substr(1, cell.size() - 2);
-  if (const std::optional<f64> number = dsl::parse_number<f64>(cell)) return number;
-  std::string text = dsl::lower_case(cell);
+  if (const std::optional<f64> number = parse_number<f64>(cell)) return number;
+  std::string text = lower_case(cell);
   if (text == "true" || text == "false") return text == "true" ? 1 : 0;
   std::replace(text.begin(), text.end(), ',', '.');
-  return dsl::parse_number<f64>(text);
+  return parse_number<f64>(text);
 }
 
 /// A column of numbers has neither leading zeros nor only the digits 0 and 1, all to the same length.
-bool has_bare_digits(const dsl::Source& source) {
-  dsl::TextLines lines(source);
+bool has_bare_digits(const Source& source) {
+  TextLines lines(source);
   bool is_binary = true;
   bool has_leading_zero = false;
   std::size_t shortest = std::string_view::npos;
   while (const std::optional<std::string_view> row = next_row(lines)) {
-    if (!dsl::has_only(*row, "0123456789")) return false;
-    is_binary = is_binary && dsl::has_only(*row, "01");
+    if (!has_only(*row, "0123456789")) return false;
+    is_binary = is_binary && has_only(*row, "01");
     has_leading_zero = has_leading_zero || (row->size() > 1 && row->starts_with('0'));
     shortest = std::min(shortest, row->size());
   }
@@ -74,20 +74,20 @@ bool starts_with_column_numbers(const Array& matrix) {
 
 }  // namespace
 
-bool looks_like_matrix(const dsl::Source& source) {
-  dsl::TextLines lines(source);
+bool looks_like_matrix(const Source& source) {
+  TextLines lines(source);
   const std::optional<std::string_view> row = next_row(lines);
   if (!row) return false;
-  if (dsl::has_only(*row, "0123456789"))
+  if (has_only(*row, "0123456789"))
     return source.text().find_first_of("$!", lines.span_of(*row).end) == std::string::npos;
-  const std::vector<std::string_view> cells = dsl::words_of(*row, " \t,;");
+  const std::vector<std::string_view> cells = words_of(*row, " \t,;");
   return !cells.empty() &&
          std::all_of(cells.begin(), cells.end(), [](std::string_view cell) { return number_in(cell); });
 }
 
-Array read_matrix(const dsl::Source& source, const dsl::WarningSink& warn) {
+Array read_matrix(const Source& source, const WarningSink& warn) {
   const bool is_digits = has_bare_digits(source);
-  dsl::TextLines lines(source, warn);
+  TextLines lines(source, warn);
   std::string_view first;
   Array matrix;
   while (const std::optional<std::string_view> row = next_row(lines)) {
@@ -99,11 +99,11 @@ Array read_matrix(const dsl::Source& source, const dsl::WarningSink& warn) {
       const std::optional<f64> number = number_in(cell);
       if (!number)
         lines.fail(cell, "{}. A matrix has a number in every place, and no headings",
-                   dsl::trim(cell).empty() ? "a value is missing here" : "this is not a number");
+                   trim(cell).empty() ? "a value is missing here" : "this is not a number");
       matrix.append(*number);
     }
     if (std::ssize(cells) != matrix.columns)
-      lines.fail(*row, "this row has {}, and the first has {}", dsl::count_of(cells.size(), "value"), matrix.columns);
+      lines.fail(*row, "this row has {}, and the first has {}", count_of(cells.size(), "value"), matrix.columns);
   }
   if (matrix.rows == 0) throw Error("{} has no values", source.name());
   if (first.ends_with(',') || first.ends_with(';'))

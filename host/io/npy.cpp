@@ -1,6 +1,6 @@
 #include "host/io/npy.hpp"
 
-#include "dsl/common/text_lines.hpp"
+#include "base/text_lines.hpp"
 
 namespace biota::host::io {
 namespace {
@@ -11,17 +11,17 @@ constexpr std::string_view npy_magic = "\x93NUMPY";
 std::optional<std::string_view> header_value(std::string_view header, std::string_view key) {
   const std::size_t colon = header.find(':', header.find(key));
   if (colon == std::string_view::npos) return std::nullopt;
-  const std::string_view rest = dsl::trim(header.substr(colon + 1));
+  const std::string_view rest = trim(header.substr(colon + 1));
   if (rest.find_first_of("'\"(") != 0) return rest.substr(0, rest.find_first_of(",} "));
   const std::size_t end = rest.find(rest[0] == '(' ? ')' : rest[0], 1);
   return end == std::string_view::npos ? std::nullopt : std::optional(rest.substr(1, end - 1));
 }
 
 std::optional<Array::Element> element_of(std::string_view code) {
-  if (code.size() != 3 || !dsl::has_only(code.substr(0, 1), "<>|=")) return std::nullopt;
+  if (code.size() != 3 || !has_only(code.substr(0, 1), "<>|=")) return std::nullopt;
   const Array::Element element{code[1], code[2] - '0', code[0] == '>'};
   const std::string_view sizes = element.kind == 'b' ? "1" : element.kind == 'f' ? "248" : "1248";
-  const bool is_known = dsl::has_only(code.substr(1, 1), "biuf") && dsl::has_only(code.substr(2), sizes);
+  const bool is_known = has_only(code.substr(1, 1), "biuf") && has_only(code.substr(2), sizes);
   return is_known ? std::optional(element) : std::nullopt;
 }
 
@@ -57,11 +57,11 @@ Array read_npy(const std::string& file, std::string bytes) {
   if (!element) throw fault("its values are not plain booleans, integers or floats of up to 64 bits");
 
   // Python 2 wrote an L after a long integer.
-  const std::vector<std::string_view> sides = dsl::words_of(*shape, ", L");
+  const std::vector<std::string_view> sides = words_of(*shape, ", L");
   if (sides.empty() || sides.size() > 2)
     throw fault(fmt::format("its shape is ({}), and cells take one dimension or two", *shape));
-  const std::optional<u32> rows = sides.size() == 2 ? dsl::parse_number<u32>(sides[0]) : 1;
-  const std::optional<u32> columns = dsl::parse_number<u32>(sides.back());
+  const std::optional<u32> rows = sides.size() == 2 ? parse_number<u32>(sides[0]) : 1;
+  const std::optional<u32> columns = parse_number<u32>(sides.back());
   if (!rows || !columns || std::max(*rows, *columns) > 1U << 30) throw fault("its shape is past 2^30 to a side");
 
   Array array{"", *rows, *columns, *element, order == "True"};

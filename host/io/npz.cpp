@@ -4,7 +4,7 @@
 
 #include <cerrno>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/io/npy.hpp"
 
 namespace biota::host::io {
@@ -37,7 +37,7 @@ void NpzWriter::finish(const std::string& comment) {
 }
 
 void NpzWriter::check(int status) const {
-  if (status != ZIP_OK) file_.fail(status == ZIP_ERRNO ? dsl::system_message(errno) : "the zip library failed");
+  if (status != ZIP_OK) file_.fail(status == ZIP_ERRNO ? system_message(errno) : "the zip library failed");
 }
 
 }  // namespace biota::host::io

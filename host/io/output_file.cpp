@@ -7,8 +7,8 @@
 #include <atomic>
 #include <cerrno>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::io {
 namespace {
@@ -41,15 +41,15 @@ OutputFile::OutputFile(fs::path target) : target_(std::move(target)), resolved_(
   if (is_stream(target_)) {
     file_ = system::Descriptor(target_ == "/dev/stdout" ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
                                                         : open(target_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
-    if (!file_) fail(dsl::system_message(errno));
+    if (!file_) fail(system_message(errno));
     return;
   }
   resolved_ = follow_links(target_);
   struct stat old {};
   const bool exists = stat(resolved_.c_str(), &old) == 0;
-  if (!exists && errno != ENOENT) fail(dsl::system_message(errno));
+  if (!exists && errno != ENOENT) fail(system_message(errno));
   if (resolved_.filename().empty() || (exists && S_ISDIR(old.st_mode))) fail("it is a folder");
-  if (exists && access(resolved_.c_str(), W_OK) != 0) fail(dsl::system_message(errno));
+  if (exists && access(resolved_.c_str(), W_OK) != 0) fail(system_message(errno));
 
   working_.clear();
   file_ = open_without_name(resolved_.parent_path());
@@ -65,7 +65,7 @@ OutputFile::OutputFile(fs::path target) : target_(std::move(target)), resolved_(
     const bool no_folder = !fs::exists(fs::absolute(resolved_).parent_path(), ignored);
     fail(no_folder         ? "its folder does not exist"
          : cause == ENOENT ? "its folder takes no new files"
-                           : dsl::system_message(cause));
+                           : system_message(cause));
   }
   if (exists) fchmod(file_.number(), old.st_mode & 0777);
 }
@@ -92,7 +92,7 @@ fs::path OutputFile::path_for_others() {
   const auto link = [from = file_.path()](const char* name) {
     return linkat(AT_FDCWD, from.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
   };
-  if (working_.empty() && !take_hidden_name(link)) fail(dsl::system_message(errno));
+  if (working_.empty() && !take_hidden_name(link)) fail(system_message(errno));
   return working_;
 }
 
@@ -108,7 +108,7 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 void OutputFile::flush() {
-  if (!file_.write_all(buffer_)) fail(dsl::system_message(errno));
+  if (!file_.write_all(buffer_)) fail(system_message(errno));
   buffer_.clear();
 }
 
@@ -116,12 +116,12 @@ void OutputFile::publish() {
   flush();
   if (working_ == resolved_) return;
   if (fsync(file_.number()) != 0 || rename(path_for_others().c_str(), resolved_.c_str()) != 0)
-    fail(dsl::system_message(errno));
+    fail(system_message(errno));
   working_ = resolved_;
 }
 
 void OutputFile::fail(std::string_view cause) const { throw Error("cannot write {}: {}", target_.string(), cause); }
 
-std::string extension_of(const fs::path& path) { return dsl::lower_case(path.extension().string()); }
+std::string extension_of(const fs::path& path) { return lower_case(path.extension().string()); }
 
 }  // namespace biota::host::io

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/io/gif.hpp"
 #include "host/system/process.hpp"
 
@@ -56,7 +56,7 @@ class Mp4Writer final : public VideoWriter {
 
  private:
   [[noreturn]] void fail(const system::Process::Result& result) const {
-    file_.fail(fmt::format("ffmpeg failed: {}", dsl::trim(result.output)));
+    file_.fail(fmt::format("ffmpeg failed: {}", trim(result.output)));
   }
 
   OutputFile file_;

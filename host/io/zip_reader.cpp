@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <filesystem>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/system/memory.hpp"
 
 namespace biota::host::io {
@@ -27,7 +27,7 @@ bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\3\4") || byte
 ZipReader::ZipReader(std::string name, std::string_view bytes)
     : name_(std::move(name)), file_(system::Descriptor::anonymous()), zip_(nullptr, unzClose) {
   if (bytes.starts_with("PK\5\6")) throw Error("{} is an empty archive", name_);
-  if (!file_.write_all(bytes)) throw Error("cannot read {}: {}", name_, dsl::system_message(errno));
+  if (!file_.write_all(bytes)) throw Error("cannot read {}: {}", name_, system_message(errno));
   zip_.reset(unzOpen64(file_.path().c_str()));
   if (!zip_) check(UNZ_BADZIPFILE);
   std::string text(longest_zip_text, '\0');
@@ -54,7 +54,7 @@ std::string ZipReader::read(const std::string& member, u64 limit) {
   if (info.compression_method != 0 && info.compression_method != Z_DEFLATED)
     throw Error("cannot read {}: it is packed by another method than deflate. Unpack it first", whole_name);
   if (info.uncompressed_size > limit)
-    throw Error("{} is larger than the {} that it may have", whole_name, dsl::format_bytes(static_cast<f64>(limit)));
+    throw Error("{} is larger than the {} that it may have", whole_name, format_bytes(static_cast<f64>(limit)));
   system::require_memory(static_cast<f64>(info.uncompressed_size), whole_name);
 
   check(unzOpenCurrentFile(zip_.get()));

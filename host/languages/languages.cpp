@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/languages/registered.hpp"
 
 namespace biota::host::languages {
@@ -26,7 +26,7 @@ const model::Language* first_that(Test test) {
 std::string list_names() {
   std::vector<std::string> names;
   for (const model::Language* language : all()) names.emplace_back(language->name());
-  return dsl::list_words(names);
+  return list_words(names);
 }
 
 const model::Language* by_extension(const std::filesystem::path& path) {
@@ -37,26 +37,26 @@ const model::Language* by_extension(const std::filesystem::path& path) {
 }
 
 /// `chosen` may be null.
-dsl::Source read_source(const std::filesystem::path& path, const model::Language* chosen) {
+Source read_source(const std::filesystem::path& path, const model::Language* chosen) {
   const std::vector<const model::Language*> candidates = chosen != nullptr ? std::vector{chosen} : all();
   const model::Language* likely = chosen != nullptr ? chosen : by_extension(path);
-  u64 limit = likely != nullptr ? likely->largest_source() : dsl::Source::max_bytes;
+  u64 limit = likely != nullptr ? likely->largest_source() : Source::max_bytes;
   for (const model::Language* language : candidates) {
-    if (std::optional<dsl::Source> source = language->source_called(path)) return std::move(*source);
-    if (dsl::is_standard_input(path)) limit = std::max(limit, language->largest_source());
+    if (std::optional<Source> source = language->source_called(path)) return std::move(*source);
+    if (is_standard_input(path)) limit = std::max(limit, language->largest_source());
   }
 
-  const std::string name = dsl::input_name(path);
-  std::string bytes = dsl::gunzipped(name, dsl::read_bytes(path, limit), limit);
+  const std::string name = input_name(path);
+  std::string bytes = gunzipped(name, read_bytes(path, limit), limit);
   if (io::starts_as_checkpoint(bytes))
     throw Error("{} holds a checkpoint, which can only be read from a plain file, and not from a pipe or gzip", name);
   const bool is_binary = std::any_of(candidates.begin(), candidates.end(), [&](const model::Language* language) {
     return language->recognises_binary(bytes);
   });
-  return is_binary ? dsl::Source::of_binary(name, std::move(bytes)) : dsl::Source::of_text(name, bytes);
+  return is_binary ? Source::of_binary(name, std::move(bytes)) : Source::of_text(name, bytes);
 }
 
-const model::Language& language_of(const dsl::Source& source) {
+const model::Language& language_of(const Source& source) {
   if (source.is_binary())
     return *first_that([&](const model::Language* language) { return language->recognises_binary(source.text()); });
   // A file that would pass for two languages is of the one that its name says.
@@ -66,7 +66,7 @@ const model::Language& language_of(const dsl::Source& source) {
           first_that([&](const model::Language* language) { return language->recognises(source); }))
     return *other;
   if (found != nullptr) return *found;
-  if (dsl::trim(source.text()).empty()) throw Error("{} is empty", source.name());
+  if (trim(source.text()).empty()) throw Error("{} is empty", source.name());
   throw Error("cannot tell what language {} is in. Name it with --lang: {}", source.name(), list_names());
 }
 
@@ -91,10 +91,10 @@ ModelFile::ModelFile(const std::filesystem::path& path, const std::optional<std:
     throw Error("{} holds a kind of model that this Biota lacks. Use a newer Biota", path.string());
 }
 
-ModelFile::ModelFile(dsl::Source source, const std::optional<std::string>& language)
+ModelFile::ModelFile(Source source, const std::optional<std::string>& language)
     : language_(language ? &named(*language) : &language_of(source)), source_(std::move(source)) {}
 
-ModelFile::ModelFile(const model::Request& request) : source_(dsl::Source("", "")) {
+ModelFile::ModelFile(const model::Request& request) : source_(Source("", "")) {
   language_ = first_that([&](const model::Language* language) {
     const std::vector<model::OptionSpec> options = language->options();
     return std::any_of(options.begin(), options.end(),
@@ -103,12 +103,12 @@ ModelFile::ModelFile(const model::Request& request) : source_(dsl::Source("", ""
   if (language_ == nullptr) throw UsageError("FILE is required\nSee 'biota run --help'.");
 }
 
-const dsl::Source& ModelFile::source() const {
+const Source& ModelFile::source() const {
   if (!source_) throw Error("{} is a checkpoint, not a program", checkpoint_->path().string());
   return *source_;
 }
 
-std::optional<std::string> ModelFile::difference_from(const dsl::Source* source, const model::Request& request) {
+std::optional<std::string> ModelFile::difference_from(const Source* source, const model::Request& request) {
   if (!checkpoint_) throw Error("{} is a program, not a checkpoint", this->source().name());
   return language_->difference_from(*checkpoint_, source, request);
 }

@@ -16,7 +16,7 @@ class ModelFile {
   /// Content decides the language, then the file's extension. `language` overrides both.
   explicit ModelFile(const std::filesystem::path& path, const std::optional<std::string>& language = std::nullopt);
 
-  ModelFile(dsl::Source source, const std::optional<std::string>& language);
+  ModelFile(Source source, const std::optional<std::string>& language);
 
   /// No file: one of the options stands in for it. Throws a UsageError if none does.
   explicit ModelFile(const model::Request& request);
@@ -24,16 +24,16 @@ class ModelFile {
   const model::Language& language() const { return *language_; }
   bool is_checkpoint() const { return checkpoint_.has_value(); }
   /// Throws an Error for a checkpoint.
-  const dsl::Source& source() const;
+  const Source& source() const;
 
   /// For a checkpoint, in place of `open`: as Language::difference_from.
-  std::optional<std::string> difference_from(const dsl::Source* source, const model::Request& request);
+  std::optional<std::string> difference_from(const Source* source, const model::Request& request);
   /// Starts the program or resumes the checkpoint. It can be called once, and lets go of the text.
   std::unique_ptr<model::Simulation> open(const model::Request& request, const device::Backend& backend);
 
  private:
   const model::Language* language_ = nullptr;
-  std::optional<dsl::Source> source_;
+  std::optional<Source> source_;
   std::optional<io::CheckpointReader> checkpoint_;
 };
 

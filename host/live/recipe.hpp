@@ -10,7 +10,7 @@ struct Recipe {
   std::filesystem::path file;
   std::optional<std::string> language;
   model::Request request;
-  std::optional<dsl::Source> text;
+  std::optional<Source> text;
 
   languages::ModelFile model_file() const;
   std::string title() const;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/run/recorder.hpp"
 
 namespace biota::host::live {
@@ -275,7 +275,7 @@ void Session::sample_statistics() {
 void Session::add_to_log(std::string_view text) {
   constexpr std::size_t most_lines = 200;
   if (text.ends_with('\n')) text.remove_suffix(1);
-  for (const std::string_view line : dsl::split(text, '\n')) {
+  for (const std::string_view line : split(text, '\n')) {
     log_.emplace_back(line.substr(0, 400));
     if (log_.size() > most_lines) log_.pop_front();
   }

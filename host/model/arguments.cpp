@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::model {
 
@@ -31,8 +31,7 @@ i64 Arguments::integer(const char* name, i64 least, i64 most, std::optional<i64>
 
 u64 Arguments::count(const char* name) const {
   const Json& given = member(name, &Json::is_primitive, "a whole number from 0 up");
-  if (const auto value = dsl::parse_number<u64>(given.is_string() ? given.get<std::string>() : given.dump()))
-    return *value;
+  if (const auto value = parse_number<u64>(given.is_string() ? given.get<std::string>() : given.dump())) return *value;
   throw UsageError("'{}' must be a whole number from 0 up", name);
 }
 
@@ -55,7 +54,7 @@ std::string Arguments::text(const char* name, std::optional<std::string> fallbac
 
 int Arguments::choice(const char* name, const std::vector<std::string>& choices) const {
   const auto found = std::find(choices.begin(), choices.end(), text(name, choices.front()));
-  if (found == choices.end()) throw UsageError("'{}' must be one of {}", name, dsl::list_words(choices));
+  if (found == choices.end()) throw UsageError("'{}' must be one of {}", name, list_words(choices));
   return static_cast<int>(found - choices.begin());
 }
 

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "kernels/platform.hpp"
 
 namespace biota::host::model {

@@ -2,16 +2,16 @@
 
 #include <limits>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::model {
 
-Evolving::Evolving(dsl::Source source, dsl::Settings settings, const Request& request)
+Evolving::Evolving(Source source, Settings settings, const Request& request)
     : source_(std::move(source)), settings_(std::move(settings)), seed_(request.seed.value_or(Request::default_seed)) {
   const std::optional<std::string> text = request.option("until-fitness");
   if (!text) return;
-  goal_ = dsl::parse_number<i32>(*text);
+  goal_ = parse_number<i32>(*text);
   if (!goal_) throw UsageError("--until-fitness {}: it must be a whole number that fits in 32 bits", *text);
 }
 

@@ -18,10 +18,10 @@ class Evolving : public Simulation {
   bool has_statistics() const final { return record_.has_value(); }
 
  protected:
-  Evolving(dsl::Source source, dsl::Settings settings, const Request& request);
+  Evolving(Source source, Settings settings, const Request& request);
 
-  const dsl::Source& source() const { return source_; }
-  const dsl::Settings& settings() const { return settings_; }
+  const Source& source() const { return source_; }
+  const Settings& settings() const { return settings_; }
 
   /// Makes generation `step() + 1`, and calls the next two.
   virtual void run_generation() = 0;
@@ -39,8 +39,8 @@ class Evolving : public Simulation {
   void restore_record(i64 score, u64 generation);
 
  private:
-  dsl::Source source_;
-  dsl::Settings settings_;
+  Source source_;
+  Settings settings_;
   u64 seed_;
   std::optional<i32> goal_;
   u64 generation_ = 0;

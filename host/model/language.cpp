@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::model {
 
-dsl::Source Request::read(const std::filesystem::path& path, u64 limit) const {
+Source Request::read(const std::filesystem::path& path, u64 limit) const {
   if (on_reading) on_reading(path);
-  return dsl::Source::read(path, limit);
+  return Source::read(path, limit);
 }
 
 void Request::add_option(const OptionSpec& spec, std::string value) {
@@ -51,7 +51,7 @@ void Request::warn_of(std::string_view message) const {
 std::optional<u64> Request::count_option(std::string_view name) const {
   const std::optional<std::string> text = option(name);
   if (!text) return std::nullopt;
-  if (const auto count = dsl::parse_number<u64>(*text)) return count;
+  if (const auto count = parse_number<u64>(*text)) return count;
   throw UsageError("--{}: '{}' is not a whole number from 0 up", name, *text);
 }
 
@@ -72,10 +72,10 @@ void Request::reject_for_checkpoint(std::initializer_list<std::string_view> name
 }
 
 std::pair<i32, i32> read_size(std::string_view option, std::string_view text) {
-  const std::string lowered = dsl::lower_case(text);
-  const std::vector<std::string_view> sides = dsl::split(lowered, 'x');
-  const std::optional<i32> width = dsl::parse_number<i32>(dsl::trim(sides.front()));
-  const std::optional<i32> height = dsl::parse_number<i32>(dsl::trim(sides.back()));
+  const std::string lowered = lower_case(text);
+  const std::vector<std::string_view> sides = split(lowered, 'x');
+  const std::optional<i32> width = parse_number<i32>(trim(sides.front()));
+  const std::optional<i32> height = parse_number<i32>(trim(sides.back()));
   if (sides.size() != 2 || !width || !height)
     throw UsageError("--{}: '{}' is not two whole numbers, as in 200x280", option, text);
   return {*width, *height};
@@ -83,7 +83,7 @@ std::pair<i32, i32> read_size(std::string_view option, std::string_view text) {
 
 int read_choice(std::string_view option, std::string_view text, const std::vector<std::string>& choices) {
   const auto found = std::find(choices.begin(), choices.end(), text);
-  if (found == choices.end()) throw UsageError("--{}: '{}' is not one of {}", option, text, dsl::list_words(choices));
+  if (found == choices.end()) throw UsageError("--{}: '{}' is not one of {}", option, text, list_words(choices));
   return static_cast<int>(found - choices.begin());
 }
 
@@ -112,39 +112,39 @@ void reject_foreign_options(const Request& request, const Language& language) {
     throw UsageError("--{} does not apply to a {} model", names[0], language.name());
 }
 
-void write_saved_program(io::CheckpointWriter& checkpoint, const dsl::Source& source, const dsl::Settings& settings) {
+void write_saved_program(io::CheckpointWriter& checkpoint, const Source& source, const Settings& settings) {
   checkpoint.put_text(std::filesystem::path(source.name()).filename().string());
   checkpoint.put_text(source.text());
   checkpoint.put_settings(settings);
 }
 
-std::pair<dsl::Source, dsl::Settings> read_saved_program(io::CheckpointReader& checkpoint) {
+std::pair<Source, Settings> read_saved_program(io::CheckpointReader& checkpoint) {
   const std::string name = checkpoint.get_text();
-  dsl::Source source(name, checkpoint.get_text());
+  Source source(name, checkpoint.get_text());
   return {std::move(source), checkpoint.get_settings()};
 }
 
-std::optional<std::string> difference_from_saved_program(io::CheckpointReader& checkpoint, const dsl::Source* source,
-                                                         const dsl::Settings& settings) {
+std::optional<std::string> difference_from_saved_program(io::CheckpointReader& checkpoint, const Source* source,
+                                                         const Settings& settings) {
   const auto [program, saved] = read_saved_program(checkpoint);
   if (source != nullptr && source->text() != program.text())
     return fmt::format("the program that it holds, {}, is not what {} now says", program.name(), source->name());
   return difference_in_settings(saved, settings);
 }
 
-std::optional<std::string> difference_in_settings(const dsl::Settings& saved, const dsl::Settings& asked) {
+std::optional<std::string> difference_in_settings(const Settings& saved, const Settings& asked) {
   for (const auto& [name, value] : asked) {
     const auto found = saved.find(name);
     if (found == saved.end()) return fmt::format("it was saved without --set {}={}", name, value);
-    const std::optional<f64> number = dsl::parse_number<f64>(value);
-    if (found->second != value && (!number || number != dsl::parse_number<f64>(found->second)))
+    const std::optional<f64> number = parse_number<f64>(value);
+    if (found->second != value && (!number || number != parse_number<f64>(found->second)))
       return fmt::format("it has {}={}, where {} is asked for", name, found->second, value);
   }
   return std::nullopt;
 }
 
-std::vector<dsl::Source> sources_of(std::span<const kernels::EmbeddedFile> files) {
-  std::vector<dsl::Source> sources;
+std::vector<Source> sources_of(std::span<const kernels::EmbeddedFile> files) {
+  std::vector<Source> sources;
   for (const kernels::EmbeddedFile& file : files)
     sources.emplace_back(std::filesystem::path(file.path).filename().string(), file.text);
   return sources;

@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "host/device/backend.hpp"
 #include "host/model/batch.hpp"
 #include "kernels/embedded.hpp"
@@ -42,11 +42,11 @@ using PrintSink = std::function<void(std::string_view)>;
 struct Request {
   static constexpr u64 default_seed = 1;
 
-  dsl::Settings settings;
+  Settings settings;
   std::optional<u64> seed;
   /// By OptionSpec name. A flag has an empty value.
   std::multimap<std::string, std::string, std::less<>> options;
-  dsl::WarningSink warn;
+  WarningSink warn;
   PrintSink print;
   /// Told of each further file before the model looks for it or reads it. It may throw an Error to forbid that.
   std::function<void(const std::filesystem::path&)> on_reading;
@@ -54,7 +54,7 @@ struct Request {
   u64 most_hexes = ~u64{0};
 
   /// A further file.
-  dsl::Source read(const std::filesystem::path& path, u64 limit = dsl::Source::max_bytes) const;
+  Source read(const std::filesystem::path& path, u64 limit = Source::max_bytes) const;
 
   /// Options are added in the order in which they were given, so that one that belongs to another can follow it.
   void add_option(const OptionSpec& spec, std::string value);
@@ -89,46 +89,46 @@ class Language {
   virtual std::string_view name() const = 0;
   virtual std::vector<std::string_view> extensions() const = 0;
   /// In bytes, for a file with one of those extensions.
-  virtual u64 largest_source() const { return dsl::Source::max_bytes; }
+  virtual u64 largest_source() const { return Source::max_bytes; }
   virtual std::vector<OptionSpec> options() const = 0;
   /// Whether the text is meant as this language, however faulty.
-  virtual bool recognises(const dsl::Source& source) const = 0;
+  virtual bool recognises(const Source& source) const = 0;
   /// Whether the bytes are in a binary format that it reads. It is then given a binary source.
   virtual bool recognises_binary(std::string_view /*bytes*/) const { return false; }
   /// What a name that is no file stands for, if it is one of the language's own.
-  virtual std::optional<dsl::Source> source_called(const std::filesystem::path& /*name*/) const { return std::nullopt; }
+  virtual std::optional<Source> source_called(const std::filesystem::path& /*name*/) const { return std::nullopt; }
 
-  virtual void check(const dsl::Source& source, const Request& request) const = 0;
+  virtual void check(const Source& source, const Request& request) const = 0;
 
   /// The kernel source that a run on `target` would compile. `host` may be null, as in a Backend.
-  virtual std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& target,
+  virtual std::string emit(const Source& source, const Request& request, const Target& target,
                            device::Device* host) const = 0;
   /// The intermediate forms on the way to that source, for people to read.
-  virtual std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& target,
+  virtual std::string explain(const Source& source, const Request& request, const Target& target,
                               device::Device* host) const = 0;
 
-  virtual std::unique_ptr<Simulation> start(const dsl::Source& source, const Request& request,
+  virtual std::unique_ptr<Simulation> start(const Source& source, const Request& request,
                                             const device::Backend& backend) const = 0;
   virtual std::unique_ptr<Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                              const device::Backend& backend) const = 0;
 
   /// How the checkpoint's program or constants differ from those that are asked for, as a clause for a message. Nothing
   /// if they agree. `source` is null if any program will do.
-  virtual std::optional<std::string> difference_from(io::CheckpointReader& /*checkpoint*/,
-                                                     const dsl::Source* /*source*/, const Request& /*request*/) const {
+  virtual std::optional<std::string> difference_from(io::CheckpointReader& /*checkpoint*/, const Source* /*source*/,
+                                                     const Request& /*request*/) const {
     return std::nullopt;
   }
 
   /// Whether `start` and `resume` take a back end with a crew.
   virtual bool can_be_split() const { return false; }
   /// For many seeds of one program, on a back end with a device. Null if they are better run one by one.
-  virtual std::unique_ptr<Batch> batch(const dsl::Source& /*source*/, const Request& /*request*/,
+  virtual std::unique_ptr<Batch> batch(const Source& /*source*/, const Request& /*request*/,
                                        const device::Backend& /*backend*/) const {
     return nullptr;
   }
 
   /// Small programs that between them use every kind of kernel, for `biota doctor`. The first is the quickest.
-  virtual std::vector<dsl::Source> self_tests() const = 0;
+  virtual std::vector<Source> self_tests() const = 0;
 };
 
 /// Those of the request's options that the language marks as lasting.
@@ -140,15 +140,15 @@ std::vector<std::string> foreign_options(const Request& request, const Language&
 void reject_foreign_options(const Request& request, const Language& language);
 
 /// A program in a checkpoint. Its name is kept without its folders, which are no business of whoever gets the file.
-void write_saved_program(io::CheckpointWriter& checkpoint, const dsl::Source& source, const dsl::Settings& settings);
-std::pair<dsl::Source, dsl::Settings> read_saved_program(io::CheckpointReader& checkpoint);
+void write_saved_program(io::CheckpointWriter& checkpoint, const Source& source, const Settings& settings);
+std::pair<Source, Settings> read_saved_program(io::CheckpointReader& checkpoint);
 /// Language::difference_from, for a checkpoint that starts with its program.
-std::optional<std::string> difference_from_saved_program(io::CheckpointReader& checkpoint, const dsl::Source* source,
-                                                         const dsl::Settings& settings);
+std::optional<std::string> difference_from_saved_program(io::CheckpointReader& checkpoint, const Source* source,
+                                                         const Settings& settings);
 /// Likewise, for the first of the `asked` settings that was not saved with that value.
-std::optional<std::string> difference_in_settings(const dsl::Settings& saved, const dsl::Settings& asked);
+std::optional<std::string> difference_in_settings(const Settings& saved, const Settings& asked);
 
 /// Named without their folders.
-std::vector<dsl::Source> sources_of(std::span<const kernels::EmbeddedFile> files);
+std::vector<Source> sources_of(std::span<const kernels::EmbeddedFile> files);
 
 }  // namespace biota::host::model

@@ -1,13 +1,13 @@
 #include "host/model/report.hpp"
 
-#include "dsl/common/diagnostics.hpp"
-#include "dsl/common/text.hpp"
+#include "base/diagnostics.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::model {
 
 Json report_to_json(std::string_view report, const std::string& file, std::string_view severity) {
   Json list = Json::array();
-  for (const dsl::Reported& each : dsl::read_report(report)) {
+  for (const Reported& each : read_report(report)) {
     list.push_back({{"file", each.file},
                     {"line", each.start.line},
                     {"column", each.start.column},
@@ -22,7 +22,7 @@ Json report_to_json(std::string_view report, const std::string& file, std::strin
                     {"column", nullptr},
                     {"end_column", nullptr},
                     {"severity", severity},
-                    {"message", dsl::trim(report)},
+                    {"message", trim(report)},
                     {"help", nullptr}});
   }
   return list;

@@ -1,6 +1,6 @@
 #include "host/model/simulation.hpp"
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "host/model/inspector.hpp"
 
 namespace biota::host::model {

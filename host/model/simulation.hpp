@@ -6,7 +6,7 @@
 #include <variant>
 
 #include <memory>
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "host/io/checkpoint.hpp"
 #include "host/io/image.hpp"
 #include "kernels/viewport.hpp"

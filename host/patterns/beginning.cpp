@@ -8,7 +8,7 @@ namespace biota::host::patterns {
 namespace {
 
 /// `source` is the text in which the cells name their rule.
-Universe universe_for(const automata::CellFile& cells, const dsl::Source& source, const model::Request& request) {
+Universe universe_for(const automata::CellFile& cells, const Source& source, const model::Request& request) {
   const dsl::rules::Pattern& pattern = cells.pattern;
   if (const std::optional<std::string> asked = request.option("rule")) {
     const std::string text = rule_in_place_of(*asked, pattern.rule.value_or(""));
@@ -28,18 +28,17 @@ Universe universe_for(const automata::CellFile& cells, const dsl::Source& source
 }
 
 /// The file is the rule, so `--rule` can only give it a topology.
-Universe universe_of_rule_file(const dsl::Source& file, const dsl::rules::Pattern& pattern,
-                               const model::Request& request) {
+Universe universe_of_rule_file(const Source& file, const dsl::rules::Pattern& pattern, const model::Request& request) {
   const std::string asked = request.option("rule").value_or("");
   dsl::rules::RuleString written = dsl::rules::split_topology(rule_in_place_of(asked, pattern.rule.value_or("")));
-  const std::string name = dsl::lower_case(std::exchange(written.body, ""));
-  if (!name.empty() && name != dsl::lower_case(dsl::rules::rule_name_in(file)) && name != dsl::lower_case(file.name()))
+  const std::string name = lower_case(std::exchange(written.body, ""));
+  if (!name.empty() && name != lower_case(dsl::rules::rule_name_in(file)) && name != lower_case(file.name()))
     throw UsageError("{} is a rule already, so --rule {} does not apply", file.name(), asked);
   return universe_of(std::move(written), file, request);
 }
 
 /// The last `--pattern`, since the cells have one field.
-std::optional<dsl::Source> requested_cells(const model::Request& request) {
+std::optional<Source> requested_cells(const model::Request& request) {
   const std::vector<std::string> files = request.values("pattern");
   if (files.empty()) return std::nullopt;
   if (files.size() > 1)
@@ -51,7 +50,7 @@ std::optional<dsl::Source> requested_cells(const model::Request& request) {
 }  // namespace
 
 model::Request with_settings_as_options(model::Request request) {
-  dsl::reject_unknown_settings(request.settings, {"rule", "soup"});
+  reject_unknown_settings(request.settings, {"rule", "soup"});
   for (const auto& [name, value] : request.settings) {
     if (const std::optional<std::string> given = request.option(name); given && given != value)
       request.warn_of(fmt::format("--set {0}={1} replaces --{0} {2}", name, value, *given));
@@ -66,17 +65,15 @@ std::string rule_in_place_of(const std::string& asked, const std::string& own) {
   return asked.find(':') != std::string::npos || colon == std::string::npos ? asked : asked + own.substr(colon);
 }
 
-bool is_rule_source(const dsl::Source& source) {
-  return !source.is_binary() && dsl::rules::looks_like_rule_file(source);
-}
+bool is_rule_source(const Source& source) { return !source.is_binary() && dsl::rules::looks_like_rule_file(source); }
 
-Beginning read_beginning(const dsl::Source& source, const model::Request& request) {
+Beginning read_beginning(const Source& source, const model::Request& request) {
   const bool is_rule = is_rule_source(source);
   const bool has_cells = !is_rule && !source.name().empty();
   if (has_cells && request.option("pattern"))
     throw UsageError("{} is a pattern already, so --pattern does not apply", source.name());
-  const std::optional<dsl::Source> other = requested_cells(request);
-  const dsl::Source& holder = other ? *other : source;
+  const std::optional<Source> other = requested_cells(request);
+  const Source& holder = other ? *other : source;
   automata::CellFile cells = has_cells || other ? automata::read_cell_file(holder, request.warn) : automata::CellFile{};
   const std::string name = cells.name;
 

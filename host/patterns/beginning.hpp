@@ -18,9 +18,9 @@ model::Request with_settings_as_options(model::Request request);
 /// Without a topology of its own, the new rule keeps the old one's.
 std::string rule_in_place_of(const std::string& asked, const std::string& own);
 
-bool is_rule_source(const dsl::Source& source);
+bool is_rule_source(const Source& source);
 
 /// The source holds cells or a rule, or has no name. Throws an Error if the cells do not suit the rule or the grid.
-Beginning read_beginning(const dsl::Source& source, const model::Request& request);
+Beginning read_beginning(const Source& source, const model::Request& request);
 
 }  // namespace biota::host::patterns

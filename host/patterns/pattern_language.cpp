@@ -1,7 +1,7 @@
 #include "host/patterns/pattern_language.hpp"
 
+#include "base/error.hpp"
 #include "dsl/cell/emit.hpp"
-#include "dsl/common/error.hpp"
 #include "dsl/rules/lower.hpp"
 #include "dsl/rules/rule_file.hpp"
 #include "host/automata/cell_file.hpp"
@@ -63,15 +63,15 @@ class Patterns final : public model::Language {
         automata::stability_option()};
   }
 
-  bool recognises(const dsl::Source& source) const override {
+  bool recognises(const Source& source) const override {
     return is_rule_source(source) || automata::looks_like_cell_file(source);
   }
   bool recognises_binary(std::string_view bytes) const override { return automata::is_binary_cell_file(bytes); }
-  std::optional<dsl::Source> source_called(const std::filesystem::path& name) const override {
+  std::optional<Source> source_called(const std::filesystem::path& name) const override {
     return automata::cells_called(name, {});
   }
 
-  void check(const dsl::Source& source, const Request& request) const override {
+  void check(const Source& source, const Request& request) const override {
     if (!is_rule_source(source) || !request.options.empty() || !request.settings.empty()) {
       read_beginning(source, with_settings_as_options(request));
     } else if (!dsl::rules::read_rule_file(source, request.warn) && request.warn) {
@@ -79,19 +79,19 @@ class Patterns final : public model::Language {
     }
   }
 
-  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& target,
+  std::string emit(const Source& source, const Request& request, const Target& target,
                    device::Device* /*host*/) const override {
     const auto [automaton, plan] = planned(source, request, target);
     return emit_kernels(automaton, plan);
   }
 
-  std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& target,
+  std::string explain(const Source& source, const Request& request, const Target& target,
                       device::Device* /*host*/) const override {
     const auto [automaton, plan] = planned(source, request, target);
     return dsl::cell::explain(automaton, plan);
   }
 
-  std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& given,
+  std::unique_ptr<model::Simulation> start(const Source& source, const Request& given,
                                            const device::Backend& backend) const override {
     const Request request = with_settings_as_options(given);
     Beginning start = read_beginning(source, request);
@@ -111,7 +111,7 @@ class Patterns final : public model::Language {
     const Request request = with_settings_as_options(given);
     request.reject_for_checkpoint({"soup", "soup-size", "pattern"}, "cells");
     const std::string written = checkpoint.get_text();
-    const dsl::Source rule_file(checkpoint.path().string(), checkpoint.get_text());
+    const Source rule_file(checkpoint.path().string(), checkpoint.get_text());
     if (rule_file.text().empty() && !dsl::rules::parse_rule(dsl::rules::split_topology(written).body))
       checkpoint.damaged("it has no rule");
     const Universe saved = rule_file.text().empty()
@@ -134,7 +134,7 @@ class Patterns final : public model::Language {
     return plane;
   }
 
-  std::unique_ptr<model::Batch> batch(const dsl::Source& source, const Request& given,
+  std::unique_ptr<model::Batch> batch(const Source& source, const Request& given,
                                       const device::Backend& backend) const override {
     const Request request = with_settings_as_options(given);
     const Beginning start = read_beginning(source, request);
@@ -173,7 +173,7 @@ class Patterns final : public model::Language {
 
   bool can_be_split() const override { return true; }
 
-  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const dsl::Source* source,
+  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const Source* source,
                                              const Request& given) const override {
     const Request request = with_settings_as_options(given);
     const std::string saved = checkpoint.get_text();
@@ -182,11 +182,11 @@ class Patterns final : public model::Language {
     return model::difference_in_settings({{"rule", saved}}, {{"rule", asked}});
   }
 
-  std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
+  std::vector<Source> self_tests() const override { return model::sources_of(self_test_files); }
 
  private:
-  static std::pair<dsl::cell::Automaton, dsl::cell::Plan> planned(const dsl::Source& source, const Request& request,
-                                                                  const dsl::Target& target) {
+  static std::pair<dsl::cell::Automaton, dsl::cell::Plan> planned(const Source& source, const Request& request,
+                                                                  const Target& target) {
     const Universe universe = read_beginning(source, with_settings_as_options(request)).universe;
     dsl::cell::Automaton automaton = lower(*universe.rule, Plane::planned_shape(universe), target);
     dsl::cell::Plan plan = make_plan(automaton, {range_of(*universe.rule)}, target);

@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "dsl/rules/interpreter.hpp"
 #include "dsl/rules/lower.hpp"
 #include "host/automata/compiled_engine.hpp"

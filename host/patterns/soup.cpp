@@ -1,7 +1,7 @@
 #include "host/patterns/soup.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::patterns {
 namespace {
@@ -46,7 +46,7 @@ std::optional<Soup> requested_soup(const model::Request& request, const Universe
   const auto size = request.size_option("soup-size");
   if (!text && size) throw UsageError("--soup-size needs --soup");
   if (!text) return std::nullopt;
-  const std::optional<f64> density = dsl::parse_number<f64>(*text);
+  const std::optional<f64> density = parse_number<f64>(*text);
   if (!density || !(*density >= 0 && *density <= 1))
     throw UsageError("--soup: '{}' is not a number from 0 to 1", *text);
 

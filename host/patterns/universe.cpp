@@ -1,7 +1,7 @@
 #include "host/patterns/universe.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "dsl/rules/interpreter.hpp"
 #include "dsl/rules/rule_file.hpp"
 #include "dsl/rules/rule_names.hpp"
@@ -41,14 +41,13 @@ Universe sized(Universe universe, const model::Request& request) {
   return universe;
 }
 
-Universe from_file(rules::RuleString written, rules::Rule rule, const dsl::Source& file,
-                   const model::Request& request) {
+Universe from_file(rules::RuleString written, rules::Rule rule, const Source& file, const model::Request& request) {
   return sized({std::move(written), std::make_shared<rules::Rule>(std::move(rule)), file.text()}, request);
 }
 
 /// Offers each file of that name in turn, until one is taken.
 void offer_rule_files(const std::string& name, const std::vector<fs::path>& folders, const model::Request& request,
-                      const std::function<bool(const dsl::Source&)>& take) {
+                      const std::function<bool(const Source&)>& take) {
   if (name.empty() || name.find_first_of("/\\") != std::string::npos) return;
   for (const std::string_view extension : rule_extensions) {
     for (const fs::path& folder : folders) {
@@ -64,13 +63,13 @@ void offer_rule_files(const std::string& name, const std::vector<fs::path>& fold
 std::optional<Universe> look_up(const rules::RuleString& written, const RulePlaces& places,
                                 const model::Request& request) {
   std::optional<Universe> universe;
-  const auto take = [&](const dsl::Source& file) {
+  const auto take = [&](const Source& file) {
     if (std::optional<rules::Rule> rule = rules::read_rule_file(file, request.warn))
       universe = from_file(written, std::move(*rule), file, request);
     return universe.has_value();
   };
-  for (const dsl::Source& file : places.files) {
-    if (dsl::lower_case(rules::rule_name_in(file)) == dsl::lower_case(written.body) && take(file)) return universe;
+  for (const Source& file : places.files) {
+    if (lower_case(rules::rule_name_in(file)) == lower_case(written.body) && take(file)) return universe;
   }
   offer_rule_files(written.body, rule_folders(places.folder, request), request, take);
   if (universe) universe->is_found_by_name = true;
@@ -86,8 +85,8 @@ std::string Universe::standard_text() const {
 std::string Universe::rule_to_carry(const fs::path& folder) const {
   if (rule_file.empty() || is_found_by_name) return "";
   bool is_at_hand = false;
-  offer_rule_files(written.body, rule_folders(folder, {}), {}, [&](const dsl::Source& file) {
-    is_at_hand = dsl::trim(file.text()) == dsl::trim(rule_file);
+  offer_rule_files(written.body, rule_folders(folder, {}), {}, [&](const Source& file) {
+    is_at_hand = trim(file.text()) == trim(rule_file);
     return true;
   });
   return is_at_hand ? "" : rules::as_rule_file({"", rule_file}, written.body);
@@ -100,7 +99,7 @@ Box Universe::limits() const {
   return {-(width / 2), height / 2 - height, width - width / 2, height / 2};
 }
 
-Universe universe_of(rules::RuleString written, const dsl::Source& rule_file, const model::Request& request) {
+Universe universe_of(rules::RuleString written, const Source& rule_file, const model::Request& request) {
   std::optional<rules::Rule> rule = rules::read_rule_file(rule_file, request.warn);
   if (!rule) throw Error("{} has neither a @TABLE nor a @TREE", rule_file.name());
   if (written.body.empty()) written.body = rule->name;
@@ -114,7 +113,7 @@ bool is_rule_path(const std::string& text) {
 Universe find_universe(const std::string& text, const RulePlaces& places, const model::Request& request) {
   rules::RuleString written = rules::split_topology(text);
   if (is_rule_path(written.body)) {
-    const dsl::Source file = request.read(places.folder / std::exchange(written.body, ""));
+    const Source file = request.read(places.folder / std::exchange(written.body, ""));
     return universe_of(std::move(written), file, request);
   }
 
@@ -138,7 +137,7 @@ Universe find_universe(const std::string& text, const RulePlaces& places, const 
   if (fault) std::rethrow_exception(fault);
   const std::vector<fs::path> folders = rule_folders(places.folder, request);
   throw Error("Biota lacks the rule '{0}'. It looked for {0}.rule, .table and .tree in {1}; --rules DIR adds a folder",
-              written.body, dsl::list_words({folders.begin(), folders.end()}));
+              written.body, list_words({folders.begin(), folders.end()}));
 }
 
 }  // namespace biota::host::patterns

@@ -34,7 +34,7 @@ struct Universe {
 struct RulePlaces {
   std::filesystem::path folder;
   /// Those that came with the pattern, which come first.
-  std::span<const dsl::Source> files;
+  std::span<const Source> files;
 };
 
 /// Whether it ends in .rule, .table or .tree.
@@ -44,6 +44,6 @@ bool is_rule_path(const std::string& text);
 Universe find_universe(const std::string& text, const RulePlaces& places, const model::Request& request);
 
 /// With the file at hand.
-Universe universe_of(dsl::rules::RuleString written, const dsl::Source& rule_file, const model::Request& request);
+Universe universe_of(dsl::rules::RuleString written, const Source& rule_file, const model::Request& request);
 
 }  // namespace biota::host::patterns

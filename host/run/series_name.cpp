@@ -1,7 +1,7 @@
 #include "host/run/series_name.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::run {
 
@@ -32,7 +32,7 @@ std::optional<u64> SeriesName::step_of(const std::filesystem::path& path) const 
   const std::string name = path.filename().string();
   const std::size_t fixed = before_.size() + after_.size();
   if (name.size() <= fixed) return std::nullopt;
-  const std::optional<u64> step = dsl::parse_number<u64>(name.substr(before_.size(), name.size() - fixed));
+  const std::optional<u64> step = parse_number<u64>(name.substr(before_.size(), name.size() - fixed));
   return step && at(*step).filename() == name ? step : std::nullopt;
 }
 

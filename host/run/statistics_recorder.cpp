@@ -3,7 +3,7 @@
 #include <fstream>
 #include <optional>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/io/csv.hpp"
 
 namespace biota::host::run {
@@ -33,10 +33,9 @@ class StatisticsRecorder final : public PeriodicRecorder {
     if (step == 0 || !std::filesystem::is_regular_file(file_.target(), ignored)) return;
     std::ifstream earlier(file_.target());
     std::string line;
-    if (!std::getline(earlier, line) || dsl::trim(line) != dsl::trim(heading)) return;
+    if (!std::getline(earlier, line) || trim(line) != trim(heading)) return;
     while (std::getline(earlier, line) && !earlier.eof()) {
-      if (dsl::parse_number<u64>(dsl::trim(line.substr(0, line.find(',')))).value_or(never) < step)
-        file_.write(line + '\n');
+      if (parse_number<u64>(trim(line.substr(0, line.find(',')))).value_or(never) < step) file_.write(line + '\n');
     }
   }
 

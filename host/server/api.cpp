@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/server/status_json.hpp"
 #include "kernels/embedded.hpp"
 
@@ -21,7 +21,7 @@ struct Call {
   std::string part;
 
   u64 id() const {
-    if (const std::optional<u64> number = dsl::parse_number<u64>(part)) return *number;
+    if (const std::optional<u64> number = parse_number<u64>(part)) return *number;
     throw UsageError("'{}' is not a critter's id", part);
   }
   Json edit(const std::string& name, Json arguments) const {
@@ -175,8 +175,8 @@ constexpr Route routes[] = {
 
 /// What stands for the pattern's *, if the path fits.
 std::optional<std::string> match(std::string_view pattern, std::string_view path) {
-  const std::vector<std::string_view> wanted = dsl::split(pattern, '/');
-  const std::vector<std::string_view> given = dsl::split(path, '/');
+  const std::vector<std::string_view> wanted = split(pattern, '/');
+  const std::vector<std::string_view> given = split(path, '/');
   if (wanted.size() != given.size()) return std::nullopt;
   std::string part;
   for (std::size_t i = 0; i < wanted.size(); ++i) {
@@ -217,7 +217,7 @@ HttpReply Api::route(const HttpRequest& request, Reading& reading) {
     if (!part || route.method != request.method) continue;
     const auto session = request.query.find("session_id");
     if (session == request.query.end()) throw NoSession();
-    const Caller caller = accounts_.caller(dsl::parse_number<u64>(session->second).value_or(0), clock_.seconds());
+    const Caller caller = accounts_.caller(parse_number<u64>(session->second).value_or(0), clock_.seconds());
     reading.level = caller.level;
     require_level(caller, route.level);
     return route.answer({stage_, reading.inputs.emplace(request, route.inputs), caller, *part});
@@ -256,7 +256,7 @@ std::optional<std::string> Api::returning_user(Inputs& inputs) {
       given.has("session_id") ? inputs.body()["session_id"] : inputs.query().value("session_id", Json());
   if (earlier.is_null() || earlier == 0) return std::nullopt;
   const std::string digits = earlier.is_string() ? earlier.get<std::string>() : earlier.dump();
-  std::optional<std::string> user = accounts_.user_of(dsl::parse_number<u64>(digits).value_or(0));
+  std::optional<std::string> user = accounts_.user_of(parse_number<u64>(digits).value_or(0));
   if (!user) inputs.warn("the earlier session_id is unknown, so this is a new user, who owns no critters");
   return user;
 }

@@ -3,7 +3,7 @@
 #include <boost/beast/http/parser.hpp>
 #include <boost/beast/http/string_body.hpp>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/server/codings.hpp"
 
 namespace biota::host::server {
@@ -45,7 +45,7 @@ class Conversation::Parser {
   }
 
   /// In lower case, or empty.
-  std::string header(http::field name) const { return dsl::lower_case(dsl::trim(text_of(parser_.get()[name]))); }
+  std::string header(http::field name) const { return lower_case(trim(text_of(parser_.get()[name]))); }
 
   http::request_parser<http::string_body>* operator->() { return &parser_; }
 

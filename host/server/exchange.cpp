@@ -1,6 +1,6 @@
 #include "host/server/exchange.hpp"
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/server/codings.hpp"
 
 namespace biota::host::server {
@@ -19,7 +19,7 @@ void HttpRequest::set_target(std::string_view target) {
   const std::size_t mark = target.find('?');
   path = percent_decoded(target.substr(0, mark), false);
   if (mark == std::string_view::npos) return;
-  for (const std::string_view pair : dsl::split(target.substr(mark + 1), '&')) {
+  for (const std::string_view pair : split(target.substr(mark + 1), '&')) {
     const std::size_t equals = std::min(pair.find('='), pair.size());
     if (!pair.empty())
       query.emplace(percent_decoded(pair.substr(0, equals), true),
@@ -30,8 +30,8 @@ void HttpRequest::set_target(std::string_view target) {
 Json HttpRequest::parameters() const {
   Json object = Json::object();
   for (const auto& [name, text] : query) {
-    const std::optional<i64> whole = dsl::parse_number<i64>(text);
-    const std::optional<f64> real = dsl::parse_number<f64>(text);
+    const std::optional<i64> whole = parse_number<i64>(text);
+    const std::optional<f64> real = parse_number<f64>(text);
     object[name] = whole ? Json(*whole) : real ? Json(*real) : Json(text);
   }
   return object;

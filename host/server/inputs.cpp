@@ -1,19 +1,19 @@
 #include "host/server/inputs.hpp"
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::server {
 namespace {
 
 bool is_among(std::string_view name, std::string_view names) {
-  const std::vector<std::string_view> all = dsl::split(names, ' ');
+  const std::vector<std::string_view> all = split(names, ' ');
   return !name.empty() && std::find(all.begin(), all.end(), name) != all.end();
 }
 
 std::string what_is_read(std::string_view names) {
   if (names.empty()) return "none";
-  const std::vector<std::string_view> all = dsl::split(names, ' ');
-  return dsl::list_words({all.begin(), all.end()});
+  const std::vector<std::string_view> all = split(names, ' ');
+  return list_words({all.begin(), all.end()});
 }
 
 /// A client's text, kept short, since a warning also goes in a header.
@@ -22,7 +22,7 @@ std::string quoted_name(std::string_view name) { return fmt::format("'{}'", name
 }  // namespace
 
 Inputs::Inputs(const HttpRequest& request, InputNames names) : query_(request.parameters()) {
-  if (!dsl::trim(request.body).empty()) read_body(request.body, names.body);
+  if (!trim(request.body).empty()) read_body(request.body, names.body);
   for (const auto& parameter : query_.items()) read_parameter(request, parameter.key(), names);
 }
 

@@ -1,6 +1,6 @@
 #include "host/server/owners.hpp"
 
-#include "dsl/common/source.hpp"
+#include "base/source.hpp"
 #include "host/io/checkpoint.hpp"
 
 namespace biota::host::server {
@@ -46,7 +46,7 @@ void Owners::restore_from_beside(const std::filesystem::path& checkpoint) {
   const std::filesystem::path path = owners_file(checkpoint);
   if (!std::filesystem::exists(path)) return;
   try {
-    const Json saved = Json::parse(dsl::read_bytes(path));
+    const Json saved = Json::parse(read_bytes(path));
     if (saved.at("checkpoint") != io::stored_checksum(checkpoint))
       throw Error("{} was made for another state of {}", path.string(), checkpoint.string());
     auto broods = saved.at("broods").get<std::map<u64, Brood>>();

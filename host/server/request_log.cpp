@@ -6,7 +6,7 @@
 #include <array>
 #include <ctime>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/server/codings.hpp"
 
 namespace biota::host::server {
@@ -16,11 +16,11 @@ namespace {
 std::string target_for_log(const HttpRequest& request) {
   constexpr std::size_t longest = 500;
   std::string target;
-  for (const std::string_view part : dsl::split(request.path, '/')) target += percent_encoded(part) + '/';
+  for (const std::string_view part : split(request.path, '/')) target += percent_encoded(part) + '/';
   target.pop_back();
   char joint = '?';
   for (const auto& [name, value] : request.query) {
-    const std::string lowered = dsl::lower_case(name);
+    const std::string lowered = lower_case(name);
     const bool is_secret = lowered.starts_with("session") || lowered.starts_with("pass") || lowered == "user";
     target += std::exchange(joint, '&') + percent_encoded(name) + '=' + (is_secret ? "*" : percent_encoded(value));
   }
@@ -36,12 +36,12 @@ std::string time_for_log() {
 
 }  // namespace
 
-RequestLog::RequestLog(std::filesystem::path path, dsl::WarningSink warn)
+RequestLog::RequestLog(std::filesystem::path path, WarningSink warn)
     : path_(std::move(path)),
       warn_(std::move(warn)),
       file_(path_ == "-" ? fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0)
                          : open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)) {
-  if (!file_) throw Error("cannot write {}: {}", path_.string(), dsl::system_message(errno));
+  if (!file_) throw Error("cannot write {}: {}", path_.string(), system_message(errno));
 }
 
 void RequestLog::add(const HttpRequest& request, const HttpReply& reply, double seconds) {
@@ -54,7 +54,7 @@ void RequestLog::add(const HttpRequest& request, const HttpReply& reply, double 
   const std::lock_guard lock(mutex_);
   const bool was_failing = std::exchange(is_failing_, !file_.write_all(line));
   if (is_failing_ && !was_failing && warn_)
-    warn_(fmt::format("biota: warning: cannot write {}: {}\n", path_.string(), dsl::system_message(errno)));
+    warn_(fmt::format("biota: warning: cannot write {}: {}\n", path_.string(), system_message(errno)));
 }
 
 }  // namespace biota::host::server

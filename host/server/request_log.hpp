@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <mutex>
 
-#include "dsl/common/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "host/server/exchange.hpp"
 #include "host/system/descriptor.hpp"
 
@@ -13,14 +13,14 @@ namespace biota::host::server {
 class RequestLog {
  public:
   /// It adds to the end of the file. "-" is standard error. Throws an Error if the file cannot be opened.
-  RequestLog(std::filesystem::path path, dsl::WarningSink warn);
+  RequestLog(std::filesystem::path path, WarningSink warn);
 
   /// No secret is written. A line that cannot be written is a warning, since the model matters more than its log.
   void add(const HttpRequest& request, const HttpReply& reply, double seconds);
 
  private:
   std::filesystem::path path_;
-  dsl::WarningSink warn_;
+  WarningSink warn_;
   std::mutex mutex_;
   system::Descriptor file_;
   bool is_failing_ = false;

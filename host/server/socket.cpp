@@ -11,7 +11,7 @@
 #include <cmath>
 #include <memory>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "host/system/stopwatch.hpp"
 
 namespace biota::host::server {

@@ -1,6 +1,6 @@
 #include "host/server/stage.hpp"
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/critter/constants.hpp"
 #include "dsl/rules/rule_string.hpp"
 
@@ -33,7 +33,7 @@ model::Request request_like(live::Session& session) {
   if (world == nullptr) return request;
   const critters::Laws& laws = world->setting().laws;
   for (const auto& [name, value] : dsl::critter::settings_of(laws)) {
-    if (dsl::lower_case(name) != "columns" && dsl::lower_case(name) != "rows") request.settings[name] = value;
+    if (lower_case(name) != "columns" && lower_case(name) != "rows") request.settings[name] = value;
   }
   if (laws.spring) request.options.emplace("dialect", "spring-2014");
   if (laws.compatible) request.options.emplace("compatible", "");
@@ -144,7 +144,7 @@ Json Stage::steer(live::Session& session, const std::string& name, const Json& a
   if (name == "set" && session.status().kind == "pattern") {
     for (const auto& setting : given.object("settings").items()) {
       const std::string rule = Arguments(given.object("settings")).text(setting.key().c_str());
-      if (dsl::lower_case(setting.key()) == "rule" && !is_written_out(rule))
+      if (lower_case(setting.key()) == "rule" && !is_written_out(rule))
         throw model::Refusal(
             "a rule must be written out, as B3/S23 is, since a name would be looked for among the files");
     }
@@ -184,7 +184,7 @@ void Stage::replace_world(const std::string& description) {
       throw Error("a posted world cannot name critter files: POST /critters adds critters");
     };
     try {
-      session.open({{}, "critters", request, dsl::Source("posted world", description)});
+      session.open({{}, "critters", request, Source("posted world", description)});
     } catch (const Error& error) {
       session.call("dismiss", Json());
       throw model::Refusal("{}", error.what());

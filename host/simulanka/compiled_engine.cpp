@@ -1,6 +1,6 @@
 // A generation is made from its parents into a second population, so one that runs out of room is simply made again.
 // Kernels know only that a world has stopped. The reference replays that world to say where and why.
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "dsl/simulanka/emit.hpp"
 #include "dsl/simulanka/gangs.hpp"
 #include "host/device/named_kernels.hpp"
@@ -25,7 +25,7 @@ constexpr double suspect_bytes = 1 << 18;
 constexpr double suspect_total_bytes = 1 << 28;
 constexpr i32 most_pairs = 1 << 28;
 
-KernelOptions choose_kernels(const Program& program, const dsl::Target& target, u64 parallelism, Threading threading) {
+KernelOptions choose_kernels(const Program& program, const Target& target, u64 parallelism, Threading threading) {
   const bool few_worlds = target.is_cuda() || static_cast<u64>(program.instances) < parallelism;
   const bool has_gangs = !target.is_cuda() && std::ranges::any_of(program.kernel_blocks(), [&](const auto* block) {
     return suits_gangs(program, *block);
@@ -210,7 +210,7 @@ std::unique_ptr<Engine> make_compiled_engine(const Program& program, std::shared
   return std::make_unique<CompiledEngine>(program, std::move(device), threading);
 }
 
-std::string kernel_source(const Program& program, const dsl::Target& target, u64 parallelism, Threading threading) {
+std::string kernel_source(const Program& program, const Target& target, u64 parallelism, Threading threading) {
   return emit_kernels(program, lay_out(program), choose_kernels(program, target, parallelism, threading));
 }
 

@@ -41,6 +41,6 @@ std::unique_ptr<Engine> make_reference_engine(const Program& program);
 std::unique_ptr<Engine> make_compiled_engine(const Program& program, std::shared_ptr<device::Device> device,
                                              Threading threading);
 
-std::string kernel_source(const Program& program, const dsl::Target& target, u64 parallelism, Threading threading);
+std::string kernel_source(const Program& program, const Target& target, u64 parallelism, Threading threading);
 
 }  // namespace biota::host::simulanka

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "dsl/simulanka/checker.hpp"
 #include "host/simulanka/inspector.hpp"
 #include "host/simulanka/interpreter.hpp"
@@ -33,8 +33,7 @@ Threading requested_threading(const model::Request& request) {
   return static_cast<Threading>(request.choice_option("thread-per", {"auto", "world", "individual"}));
 }
 
-Evolution::Evolution(dsl::Source text, dsl::Settings given, const model::Request& request,
-                     const device::Backend& backend)
+Evolution::Evolution(Source text, Settings given, const model::Request& request, const device::Backend& backend)
     : Evolving(std::move(text), std::move(given), request),
       program_(dsl::simulanka::check_program(source(), settings(), request.warn)),
       print_(request.print),
@@ -42,7 +41,7 @@ Evolution::Evolution(dsl::Source text, dsl::Settings given, const model::Request
       at_step_(request.count_option("at-step")),
       champion_{0, 0, World(program_)} {
   if (at_step_ > static_cast<u64>(program_.steps))
-    throw UsageError("--at-step {}: a generation has {}", *at_step_, dsl::count_of(program_.steps, "step"));
+    throw UsageError("--at-step {}: a generation has {}", *at_step_, count_of(program_.steps, "step"));
   const Threading threading = requested_threading(request);
   engine_ =
       backend.device ? make_compiled_engine(program_, backend.device, threading) : make_reference_engine(program_);
@@ -89,9 +88,8 @@ std::unique_ptr<model::Inspector> Evolution::new_inspector() {
 }
 
 std::string Evolution::description() const {
-  return fmt::format("{}, {} a generation, {}, {}", dsl::count_of(program_.instances, "world"),
-                     dsl::count_of(program_.steps, "step"), program_.snapshot ? "snapshot" : "live",
-                     engine_->description());
+  return fmt::format("{}, {} a generation, {}, {}", count_of(program_.instances, "world"),
+                     count_of(program_.steps, "step"), program_.snapshot ? "snapshot" : "live", engine_->description());
 }
 
 u64 Evolution::hash() {
@@ -188,8 +186,7 @@ void Evolution::restore(io::CheckpointReader& checkpoint, std::optional<u64> new
   origin_ = read_origin(program_, checkpoint);
   const u64 saved = checkpoint.get_number();
   if (saved != static_cast<u64>(program_.instances))
-    throw Error("{} holds {}, and that number cannot change", checkpoint.path().string(),
-                dsl::count_of(saved, "world"));
+    throw Error("{} holds {}, and that number cannot change", checkpoint.path().string(), count_of(saved, "world"));
   std::vector<World> worlds;
   i64 total = 0;
   while (worlds.size() < saved) total += worlds.emplace_back(read_world(program_, checkpoint)).fitness;

@@ -12,7 +12,7 @@ namespace biota::host::simulanka {
 class Evolution final : public model::Evolving {
  public:
   /// Follow it with `found` or `restore`.
-  Evolution(dsl::Source text, dsl::Settings given, const model::Request& request, const device::Backend& backend);
+  Evolution(Source text, Settings given, const model::Request& request, const device::Backend& backend);
 
   ~Evolution() override;
 

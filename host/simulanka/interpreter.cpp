@@ -39,7 +39,7 @@ class Interpreter {
 
  private:
   struct OpenLoop {
-    dsl::Span span;
+    Span span;
     i64 allowance;
   };
 

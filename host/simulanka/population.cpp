@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "host/simulanka/printing.hpp"
 
 namespace biota::host::simulanka {

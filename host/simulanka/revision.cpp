@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "dsl/simulanka/operand.hpp"
 
 namespace biota::host::simulanka {

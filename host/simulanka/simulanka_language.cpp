@@ -1,6 +1,6 @@
 #include "host/simulanka/simulanka_language.hpp"
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "dsl/simulanka/checker.hpp"
 #include "dsl/simulanka/emit.hpp"
 #include "dsl/simulanka/parser.hpp"
@@ -15,8 +15,8 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 #include "host/simulanka/self_tests.inc"
 };
 
-dsl::Settings requested_settings(const Request& request) {
-  dsl::Settings settings = request.settings;
+Settings requested_settings(const Request& request) {
+  Settings settings = request.settings;
   const auto take = [&](const std::string& name, const std::string& value) {
     if (settings.contains(name) && settings[name] != value)
       request.warn_of(fmt::format("--{0} {1} replaces --set {0}={2}", name, value, settings[name]));
@@ -29,7 +29,7 @@ dsl::Settings requested_settings(const Request& request) {
   return settings;
 }
 
-Program program_of(const dsl::Source& source, const Request& request) {
+Program program_of(const Source& source, const Request& request) {
   return dsl::simulanka::check_program(source, requested_settings(request), request.warn);
 }
 
@@ -57,22 +57,22 @@ class Simulanka final : public model::Language {
     return all;
   }
 
-  bool recognises(const dsl::Source& source) const override { return dsl::simulanka::looks_like_simulanka(source); }
+  bool recognises(const Source& source) const override { return dsl::simulanka::looks_like_simulanka(source); }
 
-  void check(const dsl::Source& source, const Request& request) const override { program_of(source, request); }
+  void check(const Source& source, const Request& request) const override { program_of(source, request); }
 
-  std::string emit(const dsl::Source& source, const Request& request, const dsl::Target& target,
+  std::string emit(const Source& source, const Request& request, const Target& target,
                    device::Device* host) const override {
     return kernel_source(program_of(source, request), target, host != nullptr ? host->parallelism() : 1,
                          requested_threading(request));
   }
 
-  std::string explain(const dsl::Source& source, const Request& request, const dsl::Target& /*target*/,
+  std::string explain(const Source& source, const Request& request, const Target& /*target*/,
                       device::Device* /*host*/) const override {
     return describe_program(program_of(source, request));
   }
 
-  std::unique_ptr<model::Simulation> start(const dsl::Source& source, const Request& request,
+  std::unique_ptr<model::Simulation> start(const Source& source, const Request& request,
                                            const device::Backend& backend) const override {
     auto evolution = std::make_unique<Evolution>(source, requested_settings(request), request, backend);
     evolution->found();
@@ -82,7 +82,7 @@ class Simulanka final : public model::Language {
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                             const device::Backend& backend) const override {
     auto [source, saved] = model::read_saved_program(checkpoint);
-    dsl::Settings settings = requested_settings(request);
+    Settings settings = requested_settings(request);
     settings.insert(saved.begin(), saved.end());
     // Saved strings are numbers, which a new word would shift.
     if (settings != saved && dsl::simulanka::check_program(source, saved, {}).strings !=
@@ -93,12 +93,12 @@ class Simulanka final : public model::Language {
     return evolution;
   }
 
-  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const dsl::Source* source,
+  std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const Source* source,
                                              const Request& request) const override {
     return model::difference_from_saved_program(checkpoint, source, requested_settings(request));
   }
 
-  std::vector<dsl::Source> self_tests() const override { return model::sources_of(self_test_files); }
+  std::vector<Source> self_tests() const override { return model::sources_of(self_test_files); }
 };
 
 }  // namespace

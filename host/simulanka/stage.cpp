@@ -67,7 +67,7 @@ Value Stage::find(i32 x, i32 y) {
   return {*found->second.rbegin(), Kind::individual};
 }
 
-void Stage::spawn(const std::vector<Value>& properties, dsl::Span where) {
+void Stage::spawn(const std::vector<Value>& properties, Span where) {
   if (world.count + spawned_.size() / world.properties == k::max_individuals)
     throw Fault{where, fmt::format("a world cannot hold more than {} individuals", k::max_individuals)};
   spawned_.insert(spawned_.end(), properties.begin(), properties.end());

@@ -11,7 +11,7 @@ namespace biota::host::simulanka {
 
 /// A limit of the language that a running program has passed.
 struct Fault {
-  dsl::Span span;
+  Span span;
   std::string message;
   std::string help;
 };
@@ -32,7 +32,7 @@ class Stage {
   Value read(i32 slot, int property) const;
   void write(i32 slot, int property, Value value);
   Value find(i32 x, i32 y);
-  void spawn(const std::vector<Value>& properties, dsl::Span where);
+  void spawn(const std::vector<Value>& properties, Span where);
 
   /// Empty for anything but a list.
   const List& items(Value list) const;

@@ -1,6 +1,6 @@
 #include "host/simulanka/world_files.hpp"
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "host/io/json.hpp"
 #include "host/simulanka/printing.hpp"
 

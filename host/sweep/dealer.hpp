@@ -9,7 +9,7 @@ struct Machines {
   device::BackendOptions options;
   /// Null for one process.
   std::shared_ptr<system::Cluster> cluster;
-  dsl::WarningSink warn;
+  WarningSink warn;
 };
 
 /// Does the runs that the journal lacks. `carry_on` is called several times a second while no result is being added,

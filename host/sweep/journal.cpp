@@ -4,8 +4,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::sweep {
 
@@ -15,7 +15,7 @@ Journal::Journal(const std::optional<std::filesystem::path>& path, const Campaig
                  : system::Descriptor::anonymous()),
       places_(campaign.size()) {
   const std::string name = path.value_or("the journal");
-  if (!file_) throw Error("cannot write {}: {}", name, dsl::system_message(errno));
+  if (!file_) throw Error("cannot write {}: {}", name, system_message(errno));
   if (flock(file_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     throw Error("{} is in use: the same command is running already", name);
 
@@ -35,7 +35,7 @@ Journal::Journal(const std::optional<std::filesystem::path>& path, const Campaig
       note(*result, content.size() - rest.size() - end_);
   }
   if (ftruncate(file_.number(), static_cast<off_t>(end_)) != 0)
-    throw Error("cannot write {}: {}", name, dsl::system_message(errno));
+    throw Error("cannot write {}: {}", name, system_message(errno));
   if (end_ > 0) return;
   append(heading);
   end_ = heading.size();
@@ -52,7 +52,7 @@ void Journal::note(const Result& result, u64 bytes) {
 void Journal::append(std::string_view bytes) {
   const bool syncs = since_sync_.seconds() > 1;
   if (!file_.write_all(bytes) || (syncs && fdatasync(file_.number()) != 0))
-    throw Error("cannot write {}: {}", path_.value_or("the journal").string(), dsl::system_message(errno));
+    throw Error("cannot write {}: {}", path_.value_or("the journal").string(), system_message(errno));
   if (syncs) since_sync_ = {};
 }
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <set>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::sweep {
 namespace {
@@ -15,7 +15,7 @@ constexpr int most_places = 15;
 /// The digits that a number has after its point when it is written without an exponent.
 int places_of(std::string_view text) {
   const std::string_view digits = text.substr(0, text.find_first_of("eE"));
-  const int exponent = digits == text ? 0 : dsl::parse_number<int>(text.substr(digits.size() + 1)).value_or(0);
+  const int exponent = digits == text ? 0 : parse_number<int>(text.substr(digits.size() + 1)).value_or(0);
   const int written =
       digits.find('.') == std::string_view::npos ? 0 : static_cast<int>(digits.size() - digits.find('.') - 1);
   return static_cast<int>(std::clamp<i64>(i64{written} - exponent, 0, most_places + 1));
@@ -23,10 +23,10 @@ int places_of(std::string_view text) {
 
 /// It counts in units of the last decimal place, so that 0.1:0.3:0.1 has 0.3 and not 0.30000000000000004.
 /// False if the item is no range.
-bool add_range(Parameter& parameter, std::string_view item, const dsl::WarningSink& warn) {
-  std::vector<std::string_view> parts = dsl::split(item, ':');
-  for (std::string_view& part : parts) part = dsl::trim(part);
-  const auto is_number = [](std::string_view part) { return dsl::parse_number<f64>(part).has_value(); };
+bool add_range(Parameter& parameter, std::string_view item, const WarningSink& warn) {
+  std::vector<std::string_view> parts = split(item, ':');
+  for (std::string_view& part : parts) part = trim(part);
+  const auto is_number = [](std::string_view part) { return parse_number<f64>(part).has_value(); };
   if (parts.size() < 2 || !std::all_of(parts.begin(), parts.end(), is_number)) return false;
   const auto fail = [&](std::string_view why) { throw UsageError("--set {}={}: {}", parameter.name, item, why); };
   if (parts.size() > 3) fail("a range is lo:hi:step");
@@ -36,7 +36,7 @@ bool add_range(Parameter& parameter, std::string_view item, const dsl::WarningSi
   const int places = std::max({places_of(parts[0]), places_of(parts[1]), places_of(parts[2])});
   const f64 unit = std::pow(10.0, places);
   const auto units = [&](std::string_view part) {
-    const f64 number = *dsl::parse_number<f64>(part) * unit;
+    const f64 number = *parse_number<f64>(part) * unit;
     if (places > most_places || !(std::abs(number) < 1e15)) fail("a range has at most 15 digits");
     return std::llround(number);
   };
@@ -61,14 +61,14 @@ bool add_range(Parameter& parameter, std::string_view item, const dsl::WarningSi
 
 }  // namespace
 
-Parameter parse_parameter(std::string name, std::string_view values, const dsl::WarningSink& warn) {
+Parameter parse_parameter(std::string name, std::string_view values, const WarningSink& warn) {
   Parameter parameter{std::move(name)};
   for (std::string_view rest = values;;) {
-    rest = dsl::trim(rest);
+    rest = trim(rest);
     const bool quoted = rest.starts_with('"');
     const std::size_t closing = quoted ? rest.find('"', 1) : 0;
     const std::size_t comma = rest.find(',', closing);
-    const std::string_view item = dsl::trim(rest.substr(0, comma));
+    const std::string_view item = trim(rest.substr(0, comma));
     if (item.empty() || (quoted && closing + 1 != item.size()))
       throw UsageError("--set {}={}: a value is empty, or its quotes are not closed", parameter.name, values);
     if (quoted || !add_range(parameter, item, warn))
@@ -95,8 +95,8 @@ std::vector<std::string> Combinations::values(u64 index) const {
   return chosen;
 }
 
-dsl::Settings Combinations::settings(u64 index) const {
-  dsl::Settings settings;
+Settings Combinations::settings(u64 index) const {
+  Settings settings;
   const std::vector<std::string> chosen = values(index);
   for (std::size_t i = 0; i < chosen.size(); ++i) settings[parameters_[i].name] = chosen[i];
   return settings;

@@ -1,8 +1,8 @@
 // The values that a sweep tries.
 #pragma once
 
-#include "dsl/common/diagnostics.hpp"
-#include "dsl/common/settings.hpp"
+#include "base/diagnostics.hpp"
+#include "base/settings.hpp"
 #include "kernels/platform.hpp"
 
 namespace biota::host::sweep {
@@ -16,7 +16,7 @@ struct Parameter {
 
 /// `values` is a list of single values and of ranges lo:hi:step or lo:hi. A value with a comma goes in double quotes.
 /// Throws a UsageError.
-Parameter parse_parameter(std::string name, std::string_view values, const dsl::WarningSink& warn = {});
+Parameter parse_parameter(std::string name, std::string_view values, const WarningSink& warn = {});
 
 /// Every combination, with the last parameter changing fastest.
 class Combinations {
@@ -29,7 +29,7 @@ class Combinations {
 
   /// A value for each parameter.
   std::vector<std::string> values(u64 index) const;
-  dsl::Settings settings(u64 index) const;
+  Settings settings(u64 index) const;
 
  private:
   std::vector<Parameter> parameters_;

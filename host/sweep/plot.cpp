@@ -2,7 +2,7 @@
 // seed.
 #include <map>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/io/chart.hpp"
 #include "host/sweep/tables.hpp"
 
@@ -17,21 +17,21 @@ io::Chart::Point point_of(f64 x, const Spread& spread) {
 void plot_against(const Parameter& across, const Sweep& sweep, const std::vector<std::vector<Spread>>& spreads,
                   std::vector<io::Chart>& charts) {
   const bool is_numeric = std::all_of(across.values.begin(), across.values.end(),
-                                      [](const std::string& value) { return dsl::parse_number<f64>(value); });
+                                      [](const std::string& value) { return parse_number<f64>(value); });
   std::map<std::string, std::size_t> lines;
   for (u64 setting = 0; setting < spreads.size(); ++setting) {
-    const dsl::Settings settings = sweep.combinations().settings(setting);
+    const Settings settings = sweep.combinations().settings(setting);
     std::vector<std::string> others;
     for (const Parameter& parameter : sweep.combinations().parameters()) {
       if (parameter.name != across.name && parameter.values.size() > 1)
         others.push_back(parameter.name + " = " + settings.at(parameter.name));
     }
-    const std::string name = others.empty() ? "" : dsl::list_words(others);
+    const std::string name = others.empty() ? "" : list_words(others);
     const std::size_t line = lines.emplace(name, lines.size()).first->second;
     const std::string& value = settings.at(across.name);
     const f64 x =
         is_numeric
-            ? *dsl::parse_number<f64>(value)
+            ? *parse_number<f64>(value)
             : static_cast<f64>(std::find(across.values.begin(), across.values.end(), value) - across.values.begin());
     for (std::size_t i = 0; i < charts.size(); ++i) {
       if (line == charts[i].lines.size()) charts[i].lines.push_back({name});
@@ -47,10 +47,10 @@ void plot_against(const Parameter& across, const Sweep& sweep, const std::vector
 void plot_against_time(const Journal& journal, std::vector<io::Chart>& charts) {
   std::vector<std::map<f64, Spread>> by_step(charts.size());
   journal.visit([&](const Result& result) {
-    for (const std::string_view line : dsl::split(result.series, '\n')) {
-      const std::vector<std::string_view> cells = dsl::split(line, ',');
+    for (const std::string_view line : split(result.series, '\n')) {
+      const std::vector<std::string_view> cells = split(line, ',');
       for (std::size_t i = 1; i < cells.size(); ++i)
-        by_step[i - 1][*dsl::parse_number<f64>(cells[0])].add(*dsl::parse_number<f64>(cells[i]));
+        by_step[i - 1][*parse_number<f64>(cells[0])].add(*parse_number<f64>(cells[i]));
     }
   });
   for (std::size_t i = 0; i < charts.size(); ++i) {
@@ -68,7 +68,7 @@ void plot_against_seed(const Sweep& sweep, const Journal& journal, std::vector<i
   journal.visit([&](const Result& result) {
     for (std::size_t i = 2; i < result.values.size(); ++i)
       charts[i - 2].lines[0].points.push_back(
-          {static_cast<f64>(sweep.seed_of(result.index)), *dsl::parse_number<f64>(result.values[i].second)});
+          {static_cast<f64>(sweep.seed_of(result.index)), *parse_number<f64>(result.values[i].second)});
   });
 }
 

@@ -11,7 +11,7 @@ namespace biota::host::sweep {
 namespace {
 
 void add_file(const std::filesystem::path& path, io::Hasher& hasher) {
-  if (dsl::is_standard_input(path)) return hasher.add(dsl::read_bytes(path, dsl::largest_standard_input));
+  if (is_standard_input(path)) return hasher.add(read_bytes(path, largest_standard_input));
   if (std::error_code ignored; std::filesystem::is_fifo(path, ignored))
     throw UsageError("{} is a pipe, and a sweep reads it for each run. Give a file, or - for standard input",
                      path.string());
@@ -163,7 +163,7 @@ Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(plan_.param
   std::exception_ptr first_error;
   for (u64 setting = 0; setting < combinations_.size(); ++setting) {
     model::Request request = request_for(setting * plan_.seeds);
-    request.warn = first_error ? dsl::WarningSink() : plan_.request.warn;
+    request.warn = first_error ? WarningSink() : plan_.request.warn;
     request.on_reading = [&](const std::filesystem::path& path) { add_file(path, hasher); };
     try {
       if (source_) {

@@ -10,7 +10,7 @@ namespace biota::host::sweep {
 struct SweepPlan {
   /// Empty if `text` is the program, or an option stands in for it.
   std::filesystem::path file;
-  std::optional<dsl::Source> text;
+  std::optional<Source> text;
   std::optional<std::string> language;
   /// Its seed is the first.
   model::Request request;
@@ -56,7 +56,7 @@ class Sweep final : public Campaign {
   Combinations combinations_;
   const model::Language* language_ = nullptr;
   /// Nothing for a checkpoint.
-  std::optional<dsl::Source> source_;
+  std::optional<Source> source_;
   std::string identity_;
 };
 

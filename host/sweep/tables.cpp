@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/io/csv.hpp"
 
 namespace biota::host::sweep {
@@ -14,7 +14,7 @@ constexpr std::size_t first_statistic = 2;
 std::string setting_cells(const Sweep& sweep, u64 setting) {
   std::string cells;
   for (const std::string& value : sweep.combinations().values(setting))
-    cells += (dsl::parse_number<f64>(value) ? value : io::csv_text(value)) + ',';
+    cells += (parse_number<f64>(value) ? value : io::csv_text(value)) + ',';
   return cells;
 }
 
@@ -63,7 +63,7 @@ std::vector<std::vector<Spread>> spreads_of(const Sweep& sweep, const Journal& j
   journal.visit([&](const Result& result) {
     for (std::size_t i = first_statistic; i < result.values.size(); ++i)
       spreads[result.index / sweep.group_size()][i - first_statistic].add(
-          dsl::parse_number<f64>(result.values[i].second).value());
+          parse_number<f64>(result.values[i].second).value());
   });
   return spreads;
 }
@@ -90,7 +90,7 @@ void write_series(const Sweep& sweep, const Journal& journal, io::OutputFile& fi
   });
   file.write(heading(sweep, {"seed", "step"}, names));
   visit_rows(sweep, journal, [&](const Result& result, const std::string& cells) {
-    for (const std::string_view line : dsl::split(result.series, '\n')) {
+    for (const std::string_view line : split(result.series, '\n')) {
       if (!line.empty()) file.write(fmt::format("{}{}\n", cells, line));
     }
   });

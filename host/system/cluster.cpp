@@ -1,6 +1,6 @@
 #include "host/system/cluster.hpp"
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/system/launcher.hpp"
 #include "host/system/library.hpp"
 
@@ -94,7 +94,7 @@ class OpenMpi final : public Cluster {
 
   static int count_of(std::size_t bytes) {
     if (bytes >= std::size_t{1} << 31)
-      throw Error("a message of {} is past MPI's limit", dsl::format_bytes(static_cast<double>(bytes)));
+      throw Error("a message of {} is past MPI's limit", format_bytes(static_cast<double>(bytes)));
     return static_cast<int>(bytes);
   }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <fstream>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::system {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 namespace fs = std::filesystem;
 
 bool lists(std::string_view list, std::string_view name) {
-  const std::vector<std::string_view> names = dsl::split(list, ',');
+  const std::vector<std::string_view> names = split(list, ',');
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
@@ -46,7 +46,7 @@ std::vector<fs::path> group_folders(const fs::path& root, std::string_view contr
   for (std::string line; own && std::getline(mounts, line);) {
     // The fourth field is the group that is mounted, and the fifth is where. The last three are the type of file
     // system, its source and its options.
-    const std::vector<std::string_view> fields = dsl::split(line, ' ');
+    const std::vector<std::string_view> fields = split(line, ' ');
     if (fields.size() < 10) continue;
     const std::string_view type = fields[fields.size() - 3];
     if (controller.empty() ? type != "cgroup2" : type != "cgroup" || !lists(fields.back(), controller)) continue;
@@ -68,7 +68,7 @@ std::optional<u64> read_number(const fs::path& path, std::string_view key) {
   std::string word;
   while (!key.empty() && file >> word && word != key) {
   }
-  return file >> word ? dsl::parse_number<u64>(word) : std::nullopt;
+  return file >> word ? parse_number<u64>(word) : std::nullopt;
 }
 
 std::optional<u64> memory_left_in_group(const fs::path& root) {

@@ -6,8 +6,8 @@
 
 #include <cerrno>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::system {
 
@@ -17,7 +17,7 @@ Descriptor::~Descriptor() {
 
 Descriptor Descriptor::anonymous() {
   Descriptor file(memfd_create("biota", MFD_CLOEXEC));
-  if (!file) throw Error("cannot create a file in memory: {}", dsl::system_message(errno));
+  if (!file) throw Error("cannot create a file in memory: {}", system_message(errno));
   return file;
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::system {
 namespace {
@@ -18,7 +18,7 @@ fs::path ignoring_case(const fs::path& path) {
     if (!fs::exists(found / part, error)) {
       for (fs::directory_iterator entry(found.empty() ? "." : found, error); entry != fs::directory_iterator();
            entry.increment(error)) {
-        if (dsl::lower_case(entry->path().filename().string()) == dsl::lower_case(part.string()))
+        if (lower_case(entry->path().filename().string()) == lower_case(part.string()))
           matches.push_back(entry->path().filename());
       }
     }

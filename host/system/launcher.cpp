@@ -1,7 +1,7 @@
 #include "host/system/launcher.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/system/process.hpp"
 
 namespace biota::host::system {
@@ -34,7 +34,7 @@ std::optional<Launch> find_launch() {
       "SLURM_STEP_NUM_TASKS",  // any srun
   };
   for (const std::string variable : sizes) {
-    const std::optional<int> size = dsl::parse_number<int>(environment_variable(variable.c_str()).value_or(""));
+    const std::optional<int> size = parse_number<int>(environment_variable(variable.c_str()).value_or(""));
     if (!size) continue;
     if (*size < 2) return std::nullopt;
     return Launch{variable, *size, variable == sizes[0] || environment_variable("PMIX_RANK").has_value()};

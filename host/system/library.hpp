@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 
 /// Declares a member that points to the function `name` of the member `library`. CUDA's headers define many names
 /// as their versioned forms, such as cuMemAlloc_v2, and it is those that are looked up.

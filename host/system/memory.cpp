@@ -8,8 +8,8 @@
 #include <algorithm>
 #include <optional>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/system/control_groups.hpp"
 #include "host/system/process.hpp"
 
@@ -24,7 +24,7 @@ Pages::Pages(u64 bytes) {
   bytes = std::max<u64>(bytes, 1);
   void* address = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (address == MAP_FAILED)
-    throw OutOfMemory("out of memory: cannot allocate {}", dsl::format_bytes(static_cast<double>(bytes)));
+    throw OutOfMemory("out of memory: cannot allocate {}", format_bytes(static_cast<double>(bytes)));
   if (bytes >= 1 << 21) madvise(address, bytes, MADV_HUGEPAGE);
   block_ = {static_cast<u8*>(address), Unmap{bytes}};
 }
@@ -39,7 +39,7 @@ u64 available_memory() {
     available = std::min(available, left_of(limit.rlim_cur, read_number("/proc/self/statm").value_or(0) * page));
   }
   if (const std::optional<std::string> text = environment_variable("BIOTA_MEMORY_LIMIT")) {
-    const std::optional<u32> mebibytes = dsl::parse_number<u32>(dsl::trim(*text));
+    const std::optional<u32> mebibytes = parse_number<u32>(trim(*text));
     if (!mebibytes) throw Error("BIOTA_MEMORY_LIMIT is '{}', and must be a whole number of MiB", *text);
     available = std::min(available, left_of(u64{*mebibytes} << 20, resident_memory()));
   }
@@ -67,8 +67,8 @@ void require_memory(double needed, std::string_view what) {
 
 void require_memory(double needed, u64 available, std::string_view what, std::string_view kind) {
   if (needed <= static_cast<double>(available)) return;
-  throw OutOfMemory("{} needs {} of {}, but only {} is available", what, dsl::format_bytes(needed), kind,
-                    dsl::format_bytes(static_cast<double>(available)));
+  throw OutOfMemory("{} needs {} of {}, but only {} is available", what, format_bytes(needed), kind,
+                    format_bytes(static_cast<double>(available)));
 }
 
 }  // namespace biota::host::system

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string_view>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "kernels/platform.hpp"
 
 namespace biota::host::system {

@@ -8,8 +8,8 @@
 #include <cerrno>
 #include <csignal>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::system {
 
@@ -36,7 +36,7 @@ std::optional<fs::path> find_program(const std::string& name) {
   };
   if (name.find('/') != std::string::npos) return is_program(name) ? std::optional(fs::path(name)) : std::nullopt;
   const std::string folders = environment_variable("PATH").value_or("");
-  for (const std::string_view folder : dsl::split(folders, ':')) {
+  for (const std::string_view folder : split(folders, ':')) {
     if (!folder.empty() && is_program(fs::path(folder) / name)) return fs::path(folder) / name;
   }
   return std::nullopt;
@@ -46,7 +46,7 @@ Process::Process(const fs::path& program, std::vector<std::string> arguments) : 
   // A socket, unlike a pipe, can be written to without the risk of SIGPIPE.
   int ends[2];
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
-    throw Error("cannot start {}: {}", program.string(), dsl::system_message(errno));
+    throw Error("cannot start {}: {}", program.string(), system_message(errno));
   }
   input_ = Descriptor(ends[0]);
   const Descriptor child_input(ends[1]);
@@ -66,7 +66,7 @@ Process::Process(const fs::path& program, std::vector<std::string> arguments) : 
   const int error = posix_spawn(&id_, program.c_str(), &actions, &attributes, pointers.data(), environ);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) throw Error("cannot start {}: {}", program.string(), dsl::system_message(error));
+  if (error != 0) throw Error("cannot start {}: {}", program.string(), system_message(error));
 }
 
 Process::~Process() {
@@ -102,7 +102,7 @@ TemporaryFolder::TemporaryFolder() {
   std::string name = (parent / "biota-XXXXXX").string();
   if (mkdtemp(name.data()) == nullptr) {
     throw Error("cannot create a folder in {}: {}. Set TMPDIR to a writable folder", parent.string(),
-                dsl::system_message(errno));
+                system_message(errno));
   }
   path_ = fs::absolute(name);
 }

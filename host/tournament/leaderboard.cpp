@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/io/csv.hpp"
 #include "host/io/json.hpp"
 
@@ -15,7 +15,7 @@ using sweep::Spread;
 std::vector<i64> scores_in(const sweep::Result& result) {
   std::vector<i64> scores;
   for (const auto& [name, value] : result.values) {
-    if (name == "score") scores.push_back(dsl::parse_number<i64>(value).value());
+    if (name == "score") scores.push_back(parse_number<i64>(value).value());
   }
   return scores;
 }
@@ -101,7 +101,7 @@ std::string leaderboard_text(const Tournament& tournament, const std::vector<Sta
   if (standings.empty()) return "No seed had all its matches finish.\n";
   int width = 7;
   for (const dsl::critter::CritterFile& entrant : tournament.entrants())
-    width = std::max(width, dsl::character_count(entrant.species));
+    width = std::max(width, character_count(entrant.species));
   const auto cell = [](const Spread& spread) {
     return fmt::format("  {:5.1f} {:<9}", spread.mean(),
                        fmt::format("({:.0f}-{:.0f})", interval_of(spread).first, interval_of(spread).second));
@@ -118,7 +118,7 @@ std::string leaderboard_text(const Tournament& tournament, const std::vector<Sta
   text.erase(text.find_last_not_of(' ') + 1);
   return text +
          fmt::format("\n\nPoints are the percentage of opponents beaten, with 95% confidence intervals over {}.\n",
-                     dsl::count_of(standings[0].overall.count(), "seed"));
+                     count_of(standings[0].overall.count(), "seed"));
 }
 
 std::string leaderboard_json(const Tournament& tournament, const std::vector<Standing>& standings) {
@@ -131,7 +131,7 @@ std::string leaderboard_json(const Tournament& tournament, const std::vector<Sta
       members.emplace_back(name, io::json_float(value));
     rows.push_back(io::json_object(members));
   }
-  return rows.empty() ? "[]" : '[' + dsl::list_words(rows) + ']';
+  return rows.empty() ? "[]" : '[' + list_words(rows) + ']';
 }
 
 void write_leaderboard(const Tournament& tournament, const sweep::Journal& journal, io::OutputFile& file) {

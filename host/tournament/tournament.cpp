@@ -54,7 +54,7 @@ Tournament::Tournament(TournamentPlan plan) : plan_(std::move(plan)) {
   for (const std::filesystem::path& file : plan_.files) {
     try {
       dsl::critter::CritterFile& entrant =
-          entrants_.emplace_back(dsl::critter::read_critter(dsl::Source::read(file), laws_[0], plan_.request.warn));
+          entrants_.emplace_back(dsl::critter::read_critter(Source::read(file), laws_[0], plan_.request.warn));
       const std::string name = entrant.species;
       for (int number = 2; !names.insert(entrant.species).second; ++number)
         entrant.species = fmt::format("{} ({})", name, number);

@@ -1,7 +1,7 @@
 // Automata on the CPU.
 #include <fmt/format.h>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/device/host_compiler.hpp"
 #include "host/system/stopwatch.hpp"
 #include "tests/bench/bench.hpp"
@@ -10,7 +10,7 @@ namespace biota::tests::bench {
 namespace {
 
 std::function<Report()> automaton(const std::string& name, const std::string& size, const std::string& steps,
-                                  const Settings& settings, int vector_bits = host::device::native_vector_bits()) {
+                                  const BenchOptions& settings, int vector_bits = host::device::native_vector_bits()) {
   return [=] {
     return biota_run(workload(name),
                      {"--set", "size=" + size, "--steps", steps, "--vector-bits", std::to_string(vector_bits)},
@@ -27,7 +27,7 @@ double corner_of_heat(const std::string& size, int steps, const host::device::Ba
   return std::stod(json.substr(json.find("[\n[") + 3, 30));
 }
 
-void bench_automata(const Settings& settings) {
+void bench_automata(const BenchOptions& settings) {
   const std::string threads = std::to_string(settings.threads);
   print_heading("Automata, in cell updates");
 
@@ -66,7 +66,7 @@ void bench_automata(const Settings& settings) {
   }
 }
 
-void bench_large_grid(const Settings& settings) {
+void bench_large_grid(const BenchOptions& settings) {
   print_heading("A large grid, beside a sixteenth of it");
   const std::string size = settings.choose("65536", "2048");
   const std::vector<Report> runs = best_of({automaton("life.hip", settings.choose("16384", "512"), "1024", settings),
@@ -74,11 +74,11 @@ void bench_large_grid(const Settings& settings) {
                                            settings);
   print_ratio(fmt::format("life.hip at {0} x {0}", size), runs[1].rate(), runs[0].rate(), 0.7);
   fmt::print("  peak memory {} (target: under 1.3 GiB); set-up {:.1f} s, and {:.1f} s for the smaller\n",
-             dsl::format_bytes(runs[1].number("/peak_memory")), runs[1].number("/setup_seconds"),
+             format_bytes(runs[1].number("/peak_memory")), runs[1].number("/setup_seconds"),
              runs[0].number("/setup_seconds"));
 }
 
-void bench_start_up(const Settings& settings) {
+void bench_start_up(const BenchOptions& settings) {
   fmt::print("\n{:<44} {:>10} {:>10}\n", "Whole command for one step, in seconds", "first run", "cached");
   const ScopedVariable empty_cache("XDG_CACHE_HOME", fs::current_path() / "cache");
   for (const fs::path& example : files_in(source_folder / "examples/hipster")) {

@@ -4,22 +4,22 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/device/host_compiler.hpp"
 
 namespace biota::tests::bench {
 
 Report::Report(const Finished& finished) {
   if (finished.status != 0) throw Error("a run failed:\n{}", finished.output);
-  const nlohmann::json flat = nlohmann::json::parse(dsl::split(dsl::trim(finished.output), '\n').back()).flatten();
+  const nlohmann::json flat = nlohmann::json::parse(split(trim(finished.output), '\n').back()).flatten();
   for (const auto& item : flat.items())
     values_[item.key()] = item.value().is_string() ? item.value().get<std::string>() : item.value().dump();
 }
 
 fs::path workload(const std::string& name) { return source_folder / "tests/bench/workloads" / name; }
 
-Report biota_run(const fs::path& file, std::vector<std::string> options, const Settings& settings,
+Report biota_run(const fs::path& file, std::vector<std::string> options, const BenchOptions& settings,
                  const std::string& backend) {
   options.insert(options.begin(),
                  {"run", file, "--json", "--backend", backend, "--threads", std::to_string(settings.threads)});
@@ -30,7 +30,7 @@ Report yardstick(const std::string& name, const std::vector<std::string>& argume
   return Report(run_program(build_folder / "tests/bench" / ("yardstick_" + name), arguments));
 }
 
-std::vector<Report> best_of(const std::vector<std::function<Report()>>& contestants, const Settings& settings) {
+std::vector<Report> best_of(const std::vector<std::function<Report()>>& contestants, const BenchOptions& settings) {
   std::vector<Report> best;
   for (std::size_t turn = 0; turn < contestants.size() * settings.choose(3, 1); ++turn) {
     const std::size_t who = turn % contestants.size();
@@ -47,9 +47,8 @@ void print_heading(std::string_view title) {
 
 void print_ratio(std::string_view name, double rate, double yardstick_rate, double target) {
   const double ratio = rate / yardstick_rate;
-  fmt::print("  {:<42} {:>10} {:>10} {:>7.2f} {:>7}{}\n", name, dsl::format_count(rate),
-             dsl::format_count(yardstick_rate), ratio, target > 0 ? fmt::format("{:.2f}", target) : "",
-             ratio < target ? "  below" : "");
+  fmt::print("  {:<42} {:>10} {:>10} {:>7.2f} {:>7}{}\n", name, format_count(rate), format_count(yardstick_rate), ratio,
+             target > 0 ? fmt::format("{:.2f}", target) : "", ratio < target ? "  below" : "");
 }
 
 void check_value(std::string_view what, double actual, double expected) {
@@ -59,7 +58,7 @@ void check_value(std::string_view what, double actual, double expected) {
 namespace {
 
 void run_sections(const std::vector<std::string>& arguments) {
-  const std::pair<std::string, void (*)(const Settings&)> sections[] = {
+  const std::pair<std::string, void (*)(const BenchOptions&)> sections[] = {
       {"automata", bench_automata},    {"large", bench_large_grid},
       {"start", bench_start_up},       {"patterns", bench_patterns},
       {"critters", bench_critters},    {"evolution", bench_evolution},
@@ -70,7 +69,7 @@ void run_sections(const std::vector<std::string>& arguments) {
   std::vector<std::string> names;
   for (const auto& section : sections) names.push_back(section.first);
 
-  Settings settings;
+  BenchOptions settings;
   std::set<std::string> chosen;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (arguments[i] == "--smoke") {
@@ -80,10 +79,10 @@ void run_sections(const std::vector<std::string>& arguments) {
     } else if (std::count(names.begin(), names.end(), arguments[i]) > 0) {
       chosen.insert(arguments[i]);
     } else {
-      throw Error("usage: ./dev bench [--threads N] [SECTION...], where the sections are {}", dsl::list_words(names));
+      throw Error("usage: ./dev bench [--threads N] [SECTION...], where the sections are {}", list_words(names));
     }
   }
-  fmt::print("{}, {}, {}-bit vectors\n", host::device::processor_name(), dsl::count_of(settings.threads, "thread"),
+  fmt::print("{}, {}, {}-bit vectors\n", host::device::processor_name(), count_of(settings.threads, "thread"),
              host::device::native_vector_bits());
   for (const auto& [name, run] : sections) {
     if (chosen.empty() || chosen.contains(name)) run(settings);

@@ -7,7 +7,7 @@
 
 namespace biota::tests::bench {
 
-struct Settings {
+struct BenchOptions {
   int threads = 2;
   /// Tiny sizes and one repeat: the figures mean nothing, but every check is made.
   bool smoke = false;
@@ -32,12 +32,12 @@ class Report {
 };
 
 fs::path workload(const std::string& name);
-Report biota_run(const fs::path& file, std::vector<std::string> options, const Settings& settings,
+Report biota_run(const fs::path& file, std::vector<std::string> options, const BenchOptions& settings,
                  const std::string& backend = "cpu");
 Report yardstick(const std::string& name, const std::vector<std::string>& arguments);
 
 /// Runs the contestants in turn, several times round so that a busy spell hurts all alike, and keeps each one's best.
-std::vector<Report> best_of(const std::vector<std::function<Report()>>& contestants, const Settings& settings);
+std::vector<Report> best_of(const std::vector<std::function<Report()>>& contestants, const BenchOptions& settings);
 
 void print_heading(std::string_view title);
 /// A target of 0 is none.
@@ -48,19 +48,19 @@ void check_value(std::string_view what, double actual, double expected);
 /// The cell (0, 0) of heat.hip.
 double corner_of_heat(const std::string& size, int steps, const host::device::Backend& backend);
 
-void bench_automata(const Settings& settings);
-void bench_large_grid(const Settings& settings);
-void bench_critters(const Settings& settings);
-void bench_evolution(const Settings& settings);
-void bench_simulanka(const Settings& settings);
-void bench_evolu(const Settings& settings);
-void bench_start_up(const Settings& settings);
-void bench_cuda_kernels(const Settings& settings);
-void bench_viewer(const Settings& settings);
-void bench_patterns(const Settings& settings);
-void bench_sweeps(const Settings& settings);
-void bench_server(const Settings& settings);
-void bench_growth(const Settings& settings);
-void bench_gpu(const Settings& settings);
+void bench_automata(const BenchOptions& settings);
+void bench_large_grid(const BenchOptions& settings);
+void bench_critters(const BenchOptions& settings);
+void bench_evolution(const BenchOptions& settings);
+void bench_simulanka(const BenchOptions& settings);
+void bench_evolu(const BenchOptions& settings);
+void bench_start_up(const BenchOptions& settings);
+void bench_cuda_kernels(const BenchOptions& settings);
+void bench_viewer(const BenchOptions& settings);
+void bench_patterns(const BenchOptions& settings);
+void bench_sweeps(const BenchOptions& settings);
+void bench_server(const BenchOptions& settings);
+void bench_growth(const BenchOptions& settings);
+void bench_gpu(const BenchOptions& settings);
 
 }  // namespace biota::tests::bench

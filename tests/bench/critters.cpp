@@ -3,12 +3,12 @@
 
 #include <fmt/format.h>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "tests/bench/bench.hpp"
 
 namespace biota::tests::bench {
 
-void bench_critters(const Settings& settings) {
+void bench_critters(const BenchOptions& settings) {
   print_heading("Critters, in turns");
   const auto world_of = [&](const fs::path& world, const std::string& steps, const std::string& turns) {
     return [=] { return biota_run(world, {"--steps", steps, "--turns", turns}, settings); };
@@ -40,20 +40,20 @@ void bench_critters(const Settings& settings) {
       {"a million, by column (target: 40 rounds)", write_steady_world(10, true)}};
   for (const auto& [name, world] : worlds) {
     const Report run = world_of(world, world == small ? "500" : "12", "parallel")();
-    fmt::print("  {:<42} {:>10} {:>13.1f} {:>12} {:>12.2f} {:>8.0f}\n", name, dsl::format_count(run.rate()),
+    fmt::print("  {:<42} {:>10} {:>13.1f} {:>12} {:>12.2f} {:>8.0f}\n", name, format_count(run.rate()),
                run.number("/counters/rounds_per_step"), run.text("/counters/most_rounds"),
                run.number("/counters/tries_per_turn"), run.number("/peak_memory") / 1e6);
   }
 }
 
-void bench_evolution(const Settings& settings) {
+void bench_evolution(const BenchOptions& settings) {
   if (settings.smoke) return;
   const fs::path examples = source_folder / "examples/critters";
   fmt::print("\n{:<44} {:>10} {:>10} {:>8} {:>9} {:>8}\n", "Evolving worlds, in turns", "per second", "population",
              "genomes", "births", "peak MB");
   const auto report = [&](const std::string& name, const std::vector<std::string>& options) {
     const Report run = biota_run(examples / "meadow.world", options, settings);
-    fmt::print("  {:<42} {:>10} {:>10} {:>8} {:>9} {:>8.1f}\n", name, dsl::format_count(run.rate()),
+    fmt::print("  {:<42} {:>10} {:>10} {:>8} {:>9} {:>8.1f}\n", name, format_count(run.rate()),
                run.text("/stats/population"), run.text("/stats/genomes"), run.text("/stats/births"),
                run.number("/peak_memory") / 1e6);
   };

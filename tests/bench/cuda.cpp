@@ -12,7 +12,7 @@ namespace {
 using host::languages::ModelFile;
 
 /// Global-memory traffic and executed PTX instructions for each cell update, on the simulated device.
-std::pair<double, double> count_by_simulation(const fs::path& file, const dsl::Settings& size) {
+std::pair<double, double> count_by_simulation(const fs::path& file, const Settings& size) {
   const ScopedVariable traffic("BIOTA_SIM_TRAFFIC", "1");
   const ScopedVariable processors("BIOTA_SIM_PROCESSORS", "1");
   const auto simulation = ModelFile(file).open({size}, simulated_backend().open());
@@ -25,10 +25,10 @@ std::pair<double, double> count_by_simulation(const fs::path& file, const dsl::S
   return {per_update(after.traffic_bytes - before.traffic_bytes), per_update(after.instructions - before.instructions)};
 }
 
-void describe_kernel(const fs::path& path, const dsl::Settings& size) {
+void describe_kernel(const fs::path& path, const Settings& size) {
   const ModelFile file(path);
   const std::string source =
-      file.language().emit(file.source(), {size}, dsl::Target::cuda(), cpu_backend().open().host.get());
+      file.language().emit(file.source(), {size}, Target::cuda(), cpu_backend().open().host.get());
   const host::device::CudaBinary binary = host::device::compile_cuda(source, 86, {});
   const KernelFacts facts = kernel_facts(binary).at("advance");
   const bool planes = source.find("advance_one") != std::string::npos && rule_constant(source, "depth") > 1;
@@ -69,7 +69,7 @@ void describe_critter_kernels() {
   const fs::path world = write_steady_world(1);
   const ModelFile file(world);
   const auto kernels = kernel_facts(
-      host::device::compile_cuda(file.language().emit(file.source(), {}, dsl::Target::cuda(), nullptr), 86, {}));
+      host::device::compile_cuda(file.language().emit(file.source(), {}, Target::cuda(), nullptr), 86, {}));
   fmt::print("  {:<26} {:>9} {:>6} {:>11}\n", "", "registers", "spills", "local bytes");
   for (const char* name : {"try_turns_kernel", "publish_turns_kernel", "commit_turns_kernel", "breed_kernel"}) {
     fmt::print("  {:<26} {:>9} {:>6} {:>11}\n", name, kernels.at(name).registers, kernels.at(name).spilled_bytes,
@@ -78,7 +78,7 @@ void describe_critter_kernels() {
 }
 
 /// Over a few steps of a model, after its first. A step of evolution is a generation.
-void review_steps(std::string_view name, const fs::path& file, const dsl::Settings& size, u64 steps) {
+void review_steps(std::string_view name, const fs::path& file, const Settings& size, u64 steps) {
   const ScopedVariable traffic("BIOTA_SIM_TRAFFIC", "1");
   const auto simulation = simulated_backend().run(file, {size});
   simulation->advance(1);
@@ -95,7 +95,7 @@ void review_steps(std::string_view name, const fs::path& file, const dsl::Settin
              100 * rise(&Counters::local_accesses) / rise(&Counters::instructions));
 }
 
-void review_languages(const Settings& settings) {
+void review_languages(const BenchOptions& settings) {
   fmt::print("  {:<18} {:>9} {:>6} {:>13} {:>12} {:>15} {:>8}\n", "A step of", "launches", "waits", "bytes to host",
              "lanes of 32", "sectors/request", "% local");
   review_steps("heat.hip", workload("heat.hip"), {{"size", settings.choose("256", "64")}}, 16);
@@ -110,7 +110,7 @@ void review_languages(const Settings& settings) {
 
 }  // namespace
 
-void bench_cuda_kernels(const Settings& settings) {
+void bench_cuda_kernels(const BenchOptions& settings) {
   if (BIOTA_HAS_CUDA == 0) return fmt::print("\nCUDA kernels: not counted, since this build has no CUDA Toolkit.\n");
   fmt::print("\nCUDA kernels for sm_86, counted and not timed\n  {:<18} {:>9} {:>6} {:>11} {:>12} {:>11} {:>13}\n", "",
              "registers", "spills", "generations", "SASS a word", "PTX a cell", "bytes a cell");
@@ -128,7 +128,7 @@ void bench_cuda_kernels(const Settings& settings) {
   review_languages(settings);
 }
 
-void bench_gpu(const Settings& settings) {
+void bench_gpu(const BenchOptions& settings) {
   const bool real = has_real_gpu();
   if (!real && (!settings.smoke || BIOTA_HAS_CUDA == 0)) return fmt::print("\nGPU: not timed, since there is none.\n");
   const ScopedVariable driver("BIOTA_CUDA_DRIVER", real ? "" : simulated_driver);

@@ -1,8 +1,8 @@
 // Evolu: evaluation beside the reference, and whole searches.
 #include "tests/support/evolu.hpp"
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/evolu/evaluator.hpp"
 #include "host/system/stopwatch.hpp"
 #include "tests/bench/bench.hpp"
@@ -11,7 +11,7 @@ namespace biota::tests::bench {
 namespace {
 
 /// Through the batch interface, so the time includes the copies to and from the device.
-void evaluate(std::string_view name, decltype(random_bytes) make, const Settings& settings) {
+void evaluate(std::string_view name, decltype(random_bytes) make, const BenchOptions& settings) {
   std::mt19937 random(1);
   const dsl::evolu::Tests tests = random_tests(random, 1, 32);
   std::vector<dsl::evolu::Genome> genomes(settings.choose(500'000, 500));
@@ -35,15 +35,15 @@ void evaluate(std::string_view name, decltype(random_bytes) make, const Settings
 
 }  // namespace
 
-void bench_evolu(const Settings& settings) {
+void bench_evolu(const BenchOptions& settings) {
   print_heading("Evolu, beside the reference");
   evaluate("64 random bytes, 32 signals", random_bytes, settings);
   evaluate("64 bytes of live rules, 32 signals", lively_genome, settings);
   const fs::path examples = source_folder / "examples/evolu";
   const std::string population = settings.choose("1000000", "1000");
   const Report large = biota_run(examples / "modulo_3.toml", {"2", "--set", "population=" + population}, settings);
-  fmt::print("  modulo_3.toml, {} genomes: {} a second in {}\n", population, dsl::format_count(large.rate()),
-             dsl::format_bytes(large.number("/peak_memory")));
+  fmt::print("  modulo_3.toml, {} genomes: {} a second in {}\n", population, format_count(large.rate()),
+             format_bytes(large.number("/peak_memory")));
   if (settings.smoke) return;
   for (const char* task : {"even_odd.toml", "lock.toml"}) {
     double solved = 0;

@@ -1,7 +1,7 @@
 // Whole commands at a usual size and at ten times that: neither time nor memory should grow more than tenfold.
 #include <fmt/format.h>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/system/stopwatch.hpp"
 #include "tests/bench/bench.hpp"
 
@@ -15,8 +15,8 @@ struct Job {
   std::function<std::string(u64 size)> prepare;
 };
 
-Report run_words(std::string_view words, const Settings& settings) {
-  const std::vector<std::string_view> parts = dsl::split(words, ' ');
+Report run_words(std::string_view words, const BenchOptions& settings) {
+  const std::vector<std::string_view> parts = split(words, ' ');
   return biota_run(parts[0], {parts.begin() + 1, parts.end()}, settings);
 }
 
@@ -81,7 +81,7 @@ std::vector<Job> growing_jobs() {
 
 }  // namespace
 
-void bench_growth(const Settings& settings) {
+void bench_growth(const BenchOptions& settings) {
   // It has no check values, and would compile many kernels.
   if (settings.smoke) return;
   for (const char* folder : {"hipster", "critters", "simulanka", "evolu"})

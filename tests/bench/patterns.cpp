@@ -1,6 +1,6 @@
 // Patterns beside bgolly, and what skipping costs and gains.
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "host/system/stopwatch.hpp"
 #include "tests/bench/bench.hpp"
 #include "tests/support/golly.hpp"
@@ -19,7 +19,7 @@ double bgolly_seconds(const fs::path& file, const std::string& algorithm, u64 st
 }
 
 void race(std::string_view name, const fs::path& file, const std::string& algorithm, u64 steps, double target,
-          const Settings& settings) {
+          const BenchOptions& settings) {
   const auto ours = [&] { return biota_run(file, {"--steps", std::to_string(steps)}, settings); };
   const double seconds = best_of({ours}, settings)[0].number("/seconds");
   print_ratio(name, static_cast<double>(steps) / seconds,
@@ -28,7 +28,7 @@ void race(std::string_view name, const fs::path& file, const std::string& algori
 
 }  // namespace
 
-void bench_patterns(const Settings& settings) {
+void bench_patterns(const BenchOptions& settings) {
   print_heading("Patterns, in generations, beside bgolly");
   const std::string side = settings.choose("2048", "64");
   const std::string torus = fmt::format(":T{0},{0}", side);

@@ -32,7 +32,7 @@ std::vector<double> poll_world(const Served& server, double delay, double second
 
 }  // namespace
 
-void bench_server(const Settings& settings) {
+void bench_server(const BenchOptions& settings) {
   print_heading("The server, polled by 50 clients at 5 Hz");
   const Served server(fmt::format("{} --backend cpu --threads {} --rate unlimited",
                                   fs::relative(write_steady_world(1)).string(), settings.threads));

@@ -1,16 +1,16 @@
 // Simulanka: beside the yardstick and the reference, and how it scales.
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "tests/bench/bench.hpp"
 
 namespace biota::tests::bench {
 namespace {
 
-Report herd(int generations, int instances, const Settings& settings) {
+Report herd(int generations, int instances, const BenchOptions& settings) {
   return biota_run(workload("herd.sim"), {std::to_string(generations), std::to_string(instances)}, settings);
 }
 
-void herd_beside_its_yardstick(const Settings& settings) {
+void herd_beside_its_yardstick(const BenchOptions& settings) {
   // As the original interpreter gives them.
   int generation = 0;
   for (const int best : {588912, 565107, 579713})
@@ -28,7 +28,7 @@ void herd_beside_its_yardstick(const Settings& settings) {
   print_ratio("herd.sim", best[0].rate(), best[1].rate(), 0.7);
 }
 
-void maze_beside_the_reference(const Settings& settings) {
+void maze_beside_the_reference(const BenchOptions& settings) {
   const auto run = [&](const std::string& backend) {
     return biota_run(source_folder / "examples/simulanka/maze.sim", {settings.choose("100", "2")}, settings, backend);
   };
@@ -40,13 +40,12 @@ void maze_beside_the_reference(const Settings& settings) {
 }
 
 void print_scale(const std::string& name, const Report& report) {
-  fmt::print("  {:<42} {:>10}   {}\n", name, dsl::format_count(report.rate()),
-             dsl::format_bytes(report.number("/peak_memory")));
+  fmt::print("  {:<42} {:>10}   {}\n", name, format_count(report.rate()), format_bytes(report.number("/peak_memory")));
 }
 
 }  // namespace
 
-void bench_simulanka(const Settings& settings) {
+void bench_simulanka(const BenchOptions& settings) {
   print_heading("Simulanka, individuals x steps");
   herd_beside_its_yardstick(settings);
   maze_beside_the_reference(settings);

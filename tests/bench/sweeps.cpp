@@ -4,7 +4,7 @@
 
 namespace biota::tests::bench {
 
-void bench_sweeps(const Settings& settings) {
+void bench_sweeps(const BenchOptions& settings) {
   print_heading("Sweeps and ranks");
   const std::string life = source_folder / "examples/hipster/life.hip";
   const std::string side = settings.choose("16384", "128");

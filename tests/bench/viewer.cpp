@@ -2,7 +2,7 @@
 #include "tests/bench/bench.hpp"
 
 #if BIOTA_HAS_VIEWER
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "tests/support/critters.hpp"
 #include "tests/support/window_rig.hpp"
 #endif
@@ -20,7 +20,7 @@ std::string spread_of(std::vector<double> seconds) {
   return fmt::format("median {:.0f} ms, worst {:.0f} ms", 1000 * seconds[seconds.size() / 2], 1000 * seconds.back());
 }
 
-void watch_large(std::string_view name, const host::live::Recipe& recipe, const Settings& settings) {
+void watch_large(std::string_view name, const host::live::Recipe& recipe, const BenchOptions& settings) {
   WindowRig rig(cpu_backend(settings.threads), recipe, {.running = true, .rate = host::live::unlimited},
                 settings.choose(glm::ivec2(1440, 900), glm::ivec2(640, 400)));
   std::vector<double> frames;
@@ -34,7 +34,7 @@ void watch_large(std::string_view name, const host::live::Recipe& recipe, const 
     if (rig.viewer().picture().step() != step) pictures.push_back(std::exchange(since_picture, {}).seconds());
   }
   fmt::print("\n{}, watched at {} updates/s\n  frame time: {}\n  a new picture: {}\n", name,
-             dsl::format_count(rig.status().updates_per_second), spread_of(frames), spread_of(pictures));
+             format_count(rig.status().updates_per_second), spread_of(frames), spread_of(pictures));
 
   // From the moment that xdotool has sent a key, while frames go on, to the end of the frame that shows its effect.
   const auto answer_time = [&](const std::string& key, const std::function<bool()>& answered) {
@@ -60,7 +60,7 @@ void watch_large(std::string_view name, const host::live::Recipe& recipe, const 
 
 }  // namespace
 
-void bench_viewer(const Settings& settings) {
+void bench_viewer(const BenchOptions& settings) {
   const std::string side = settings.choose("16384", "256");
   watch_large(fmt::format("Life at {0} x {0}", side),
               {source_folder / "examples/hipster/life.hip", {}, {.settings = {{"width", side}, {"height", side}}}},
@@ -71,7 +71,7 @@ void bench_viewer(const Settings& settings) {
 
 #else
 
-void bench_viewer(const Settings& /*settings*/) { std::puts("\nThis build has no viewer."); }
+void bench_viewer(const BenchOptions& /*settings*/) { std::puts("\nThis build has no viewer."); }
 
 #endif
 

@@ -1,7 +1,7 @@
 // What a parser accepts is also put to use, on a small scale, since that is where a missing check shows.
 #include "tests/fuzz/targets.hpp"
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/critter/critter_file.hpp"
 #include "dsl/critter/world_file.hpp"
 #include "dsl/evolu/program.hpp"
@@ -25,11 +25,10 @@
 namespace biota::tests {
 namespace {
 
-using dsl::Source;
 using host::languages::ModelFile;
 using host::system::Descriptor;
 
-host::model::Request confined(dsl::Settings settings = {}) {
+host::model::Request confined(Settings settings = {}) {
   return {.settings = std::move(settings),
           .on_reading = [](const std::filesystem::path& /*path*/) { throw Error("no files"); },
           .most_hexes = 4000};
@@ -77,9 +76,9 @@ void try_hipster(const std::string& bytes) {
 }
 
 /// Checks and compiles the text as it is, and then runs it at the size that the settings give.
-void try_model(const char* name, const Source& source, const dsl::Settings& small) {
+void try_model(const char* name, const Source& source, const Settings& small) {
   const host::model::Language& language = host::languages::named(name);
-  language.emit(source, confined(), dsl::Target::cuda(), nullptr);
+  language.emit(source, confined(), Target::cuda(), nullptr);
   const std::unique_ptr<host::model::Simulation> simulation = language.start(source, confined(small), {});
   simulation->advance(1);
   exercise(*simulation);
@@ -99,9 +98,9 @@ void try_critters(const std::string& bytes) {
   const bool is_world = dsl::critter::looks_like_world(source);
   if (!is_world && !dsl::critter::looks_like_critter(source))
     return language.check(source, confined({{"COLUMNS", "3"}, {"ROWS", "4"}}));
-  dsl::Settings settings{{"MAX_RULES_PER_TURN", "4"}};
+  Settings settings{{"MAX_RULES_PER_TURN", "4"}};
   if (!is_world) settings.insert({{"COLUMNS", "3"}, {"ROWS", "4"}});
-  language.emit(source, confined(settings), dsl::Target::cuda(), nullptr);
+  language.emit(source, confined(settings), Target::cuda(), nullptr);
   exercise(*language.start(source, confined(settings), {}));
 }
 
@@ -198,7 +197,7 @@ Source served_model(std::string_view kind) {
 
 /// A line each for the method, the path, names and values between spaces, the body, and the kind of model.
 void try_request(const std::string& bytes) {
-  std::vector<std::string_view> lines = dsl::split(bytes, '\n');
+  std::vector<std::string_view> lines = split(bytes, '\n');
   lines.resize(5);
   host::live::Worker worker({}, {});
   const host::live::Recipe recipe{{}, std::nullopt, confined(), served_model(lines[4])};
@@ -209,7 +208,7 @@ void try_request(const std::string& bytes) {
                                     std::string(lines[1]),
                                     {{"session_id", host::model::Json::parse(login)["session_id"].dump()}}};
   api.answer({"POST", "/critters", request.query, R"({"program":"1 = 1 --> left;","num":2})"});
-  const std::vector<std::string_view> words = dsl::split(lines[2], ' ');
+  const std::vector<std::string_view> words = split(lines[2], ' ');
   for (std::size_t i = 0; i + 1 < words.size(); i += 2) request.query.emplace(words[i], words[i + 1]);
   // It would only wait.
   request.query.erase("after");
@@ -247,7 +246,7 @@ std::optional<std::string> try_input(const std::string& target, const std::strin
     targets.at(target)(bytes);
     return std::nullopt;
   } catch (const Error& error) {
-    dsl::read_report(error.what());
+    read_report(error.what());
     return error.what();
   }
 }

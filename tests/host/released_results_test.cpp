@@ -13,11 +13,11 @@ class ReleasedResults : public ::testing::TestWithParam<std::string> {
   using Json = nlohmann::json;
 
   static std::unique_ptr<host::model::Simulation> start(const Json& entry) {
-    host::model::Request request{entry.value("settings", dsl::Settings()), entry.at("seed").get<u64>()};
+    host::model::Request request{entry.value("settings", Settings()), entry.at("seed").get<u64>()};
     for (const Json& option : entry.value("options", Json::array())) request.options.emplace(option[0], option[1]);
     if (entry.contains("example"))
       return reference_backend().run(source_folder / "examples" / entry["example"], request);
-    for (const auto& [name, text] : entry.value("files", dsl::Settings())) write_file(name, text);
+    for (const auto& [name, text] : entry.value("files", Settings())) write_file(name, text);
     const std::string file = entry.at("file");
     return file.empty() ? host::languages::ModelFile(request).open(request, {})
                         : reference_backend().run(file, request);
@@ -37,7 +37,7 @@ INSTANTIATE_TEST_SUITE_P(Of, ReleasedResults,
                          [](const auto& group) { return group.param; });
 
 TEST_P(ReleasedResults, AreStillTheResults) {
-  const dsl::Source fixture = dsl::Source::read(source_folder / "tests/fixtures/released_results.jsonl.gz");
+  const Source fixture = Source::read(source_folder / "tests/fixtures/released_results.jsonl.gz");
   int count = 0;
   for (int line = 1; line < fixture.line_count(); ++line) {
     const Json entry = Json::parse(fixture.text(fixture.line(line)));
@@ -46,7 +46,7 @@ TEST_P(ReleasedResults, AreStillTheResults) {
     const std::unique_ptr<host::model::Simulation> simulation = start(entry);
     simulation->advance(entry.at("steps"));
     EXPECT_EQ(host::model::hash_text(simulation->hash()), entry.at("hash"));
-    dsl::Settings statistics;
+    Settings statistics;
     for (const host::model::Statistic& statistic : simulation->statistics())
       statistics[statistic.name] = statistic.text();
     for (const auto& released : entry.at("stats").items())

@@ -2,7 +2,7 @@
 
 #include <dlfcn.h>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "host/device/cuda_device.hpp"
 
 namespace biota::tests {

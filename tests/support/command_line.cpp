@@ -2,12 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::tests {
 
 Finished CommandTest::biota(std::string_view words) {
-  const std::vector<std::string_view> parts = dsl::split(words, ' ');
+  const std::vector<std::string_view> parts = split(words, ' ');
   return run_biota({parts.begin(), parts.end()});
 }
 
@@ -22,7 +22,7 @@ Finished CommandTest::biota(std::string_view words) {
 std::string CommandTest::summary(std::string_view words, const std::string& pointer) {
   const Finished finished = biota(std::string(words) + " --json");
   if (finished.status != 0) throw Error("{}", finished.output);
-  const auto object = nlohmann::json::parse(dsl::split(dsl::trim(finished.output), '\n').back());
+  const auto object = nlohmann::json::parse(split(trim(finished.output), '\n').back());
   return object.at(nlohmann::json::json_pointer(pointer)).dump();
 }
 
@@ -34,9 +34,9 @@ std::string CommandTest::pixels_of(const std::string& file) {
 
 std::string CommandTest::size_of(const std::string& file) {
   return std::string(
-      dsl::trim(run_program("ffprobe", {"-v", "error", "-count_frames", "-show_entries",
-                                        "stream=width,height,nb_read_frames", "-of", "csv=p=0", "file:" + file})
-                    .output));
+      trim(run_program("ffprobe", {"-v", "error", "-count_frames", "-show_entries",
+                                   "stream=width,height,nb_read_frames", "-of", "csv=p=0", "file:" + file})
+               .output));
 }
 
 }  // namespace biota::tests

@@ -7,7 +7,7 @@
 #include <fstream>
 #include <random>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::tests {
 namespace {
@@ -149,7 +149,7 @@ fs::path write_steady_world(int scale, bool sorted_by_column) {
 i64 steady_checksum(host::model::Simulation& simulation) {
   const std::string json = exported(simulation, "dump", "world.json");
   i64 checksum = 0;
-  for (const std::string_view line : dsl::split(json, '\n')) {
+  for (const std::string_view line : split(json, '\n')) {
     i64 column = 0;
     i64 row = 0;
     i64 direction = 0;

@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <cstring>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::tests {
 namespace {
@@ -22,9 +22,9 @@ T read_at(const std::string& bytes, std::size_t offset) {
 std::map<std::string, KernelFacts> kernel_facts(const host::device::CudaBinary& binary) {
   std::map<std::string, KernelFacts> facts;
   std::string kernel;
-  for (const std::string_view view : dsl::split(binary.log, '\n')) {
+  for (const std::string_view view : split(binary.log, '\n')) {
     const std::string line(view);
-    if (line.find("Compiling entry function") != std::string::npos) kernel = dsl::split(line, '\'')[1];
+    if (line.find("Compiling entry function") != std::string::npos) kernel = split(line, '\'')[1];
     if (kernel.empty()) continue;
     std::sscanf(line.c_str(), " %d bytes stack frame, %d bytes spill stores", &facts[kernel].stack_bytes,
                 &facts[kernel].spilled_bytes);

@@ -6,8 +6,8 @@
 #include <sstream>
 #include <thread>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::tests {
 namespace {
@@ -52,7 +52,7 @@ std::string await_line(const host::system::Process& process, const std::string& 
   const std::regex wanted(pattern);
   for (int tries = 0; tries < 6000; ++tries, std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
     const std::string output = process.output();
-    for (const std::string_view line : dsl::split(std::string_view(output).substr(0, output.rfind('\n') + 1), '\n')) {
+    for (const std::string_view line : split(std::string_view(output).substr(0, output.rfind('\n') + 1), '\n')) {
       if (std::regex_match(line.begin(), line.end(), wanted)) return std::string(line);
     }
   }

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "dsl/common/error.hpp"
-#include "dsl/common/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace biota::tests {
 
@@ -20,7 +20,7 @@ std::string run_bgolly(const fs::path& file, const std::string& algorithm, u64 g
 
 std::string runs_in(const std::string& rle) {
   std::string runs;
-  for (const std::string_view line : dsl::split(rle, '\n')) {
+  for (const std::string_view line : split(rle, '\n')) {
     if (!line.starts_with('#') && !line.starts_with("x ")) runs += line;
   }
   std::replace(runs.begin(), runs.end(), 'b', '.');

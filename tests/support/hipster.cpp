@@ -15,7 +15,7 @@ std::unique_ptr<host::model::Simulation> Hipster::start(const BackendCase& backe
   return host::automata::hipster_language().start(source(), request, backend.open());
 }
 
-std::vector<dsl::cell::Range> first_ranges(const dsl::Source& source, const dsl::hipster::Program& program, u64 seed) {
+std::vector<dsl::cell::Range> first_ranges(const Source& source, const dsl::hipster::Program& program, u64 seed) {
   host::automata::Grid grid(program.shape);
   host::automata::Initialiser(source, program, {}, nullptr).run(grid, seed, {});
   return grid.ranges();

@@ -22,14 +22,13 @@ struct Hipster {
   std::string initialiser;
 
   std::string text() const;
-  dsl::Source source() const { return {"test.hip", text()}; }
+  Source source() const { return {"test.hip", text()}; }
   std::unique_ptr<host::model::Simulation> start(const BackendCase& backend,
                                                  const host::model::Request& request = {}) const;
 };
 
 /// What the first initialiser leaves in each field.
-std::vector<dsl::cell::Range> first_ranges(const dsl::Source& source, const dsl::hipster::Program& program,
-                                           u64 seed = 0);
+std::vector<dsl::cell::Range> first_ranges(const Source& source, const dsl::hipster::Program& program, u64 seed = 0);
 
 /// A field of `--dump FILE.json`, without its line ends: "[[0,1],[1,0]]", from y = 0.
 std::string field_of(host::model::Simulation& simulation, const std::string& name);

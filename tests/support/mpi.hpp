@@ -1,7 +1,7 @@
 // `biota` under mpirun, on this machine alone.
 #pragma once
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "tests/support/environment.hpp"
 
 namespace biota::tests {
@@ -16,9 +16,9 @@ inline Finished run_on_ranks(int ranks, std::string_view words, std::string_view
       "--allow-run-as-root --oversubscribe --bind-to none --host localhost --timeout 200 --mca pml ob1 --mca btl "
       "self,vader --mca btl_vader_single_copy_mechanism none --mca odls_base_sigkill_timeout 0 -n " +
       std::to_string(ranks);
-  for (const std::string_view word : dsl::split(options, ' ')) arguments.emplace_back(word);
+  for (const std::string_view word : split(options, ' ')) arguments.emplace_back(word);
   arguments.push_back(build_folder / "biota");
-  for (const std::string_view word : dsl::split(words, ' ')) arguments.emplace_back(word);
+  for (const std::string_view word : split(words, ' ')) arguments.emplace_back(word);
   host::system::Process mpirun(host::system::find_program("mpirun").value_or("mpirun"), arguments);
   mpirun.write(input);
   return mpirun.finish();

@@ -5,7 +5,7 @@
 #include <random>
 #include <set>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::tests {
 namespace {
@@ -88,7 +88,7 @@ class Generator {
       neighbours_.push_back(fmt::format("n{}", neighbours_.size()));
       members.push_back(fmt::format("{} = [{}{}]", neighbours_.back(), x, flat_ ? "" : fmt::format(", {}", y)));
     }
-    program.neighbourhood = fmt::format("neighbourhood {};", dsl::list_words(members));
+    program.neighbourhood = fmt::format("neighbourhood {};", list_words(members));
   }
 
   void choose_fields(Hipster& program) {

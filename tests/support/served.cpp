@@ -1,6 +1,6 @@
 #include "tests/support/served.hpp"
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::tests {
 namespace {
@@ -9,7 +9,7 @@ std::vector<std::string> serving_arguments(const std::string& words, int port) {
   std::vector<std::string> arguments{"serve", "--port", std::to_string(port)};
   for (const std::string& level : host::server::level_names)
     arguments.push_back(fmt::format("--{0}-password={0}-secret", level));
-  for (const std::string_view word : dsl::split(words, ' ')) {
+  for (const std::string_view word : split(words, ' ')) {
     if (!word.empty()) arguments.emplace_back(word);
   }
   return arguments;

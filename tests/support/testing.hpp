@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "tests/support/backends.hpp"
 
 namespace biota::tests {

@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::tests {
 namespace {
@@ -45,7 +45,7 @@ void WindowRig::until(std::string_view what, const std::function<bool()>& condit
     if (stopwatch.seconds() < 60) continue;
     std::vector<std::string> texts;
     for (const auto& entry : viewer_.places()) texts.push_back(entry.first);
-    throw Error("the window never got to {}. It shows: {}", what, dsl::list_words(texts));
+    throw Error("the window never got to {}. It shows: {}", what, list_words(texts));
   }
 }
 

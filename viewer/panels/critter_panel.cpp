@@ -3,8 +3,8 @@
 
 #include <random>
 
-#include "dsl/common/source.hpp"
-#include "dsl/common/text.hpp"
+#include "base/source.hpp"
+#include "base/text.hpp"
 #include "kernels/critters/render.hpp"
 #include "viewer/panels/critter_card.hpp"
 #include "viewer/panels/values.hpp"
@@ -119,7 +119,7 @@ class CritterPanel final : public Panel {
     drop_down("Species", names, species_);
     if (!button("Load a critter file", share_of_row(1))) return;
     files_.ask_to_open("Load a critter", [this](const std::filesystem::path& path) {
-      loaded_ = {{"name", path.filename().string()}, {"program", dsl::Source::read(path).text()}};
+      loaded_ = {{"name", path.filename().string()}, {"program", Source::read(path).text()}};
       species_ = 0;
     });
   }
@@ -161,13 +161,13 @@ class CritterPanel final : public Panel {
       if (ImGui::Selectable("", false)) card_.select(genome.at("eldest").get<u64>());
       ImGui::PopID();
       ImGui::SetCursorPos(start);
-      fact(fmt::format("{}, {}", genome.at("species").get<std::string>(), dsl::count_of(genome.at("rules"), "rule")),
+      fact(fmt::format("{}, {}", genome.at("species").get<std::string>(), count_of(genome.at("rules"), "rule")),
            with_commas(genome.at("count")));
       ImGui::SetCursorPosY(ImGui::GetCursorPosY() - scaled(5));
       meter(genome.at("count").get<f64>() / census.at("genomes")[0].at("count").get<f64>(),
             colour_of(genome.at("colour")));
     }
-    paragraph(fmt::format("Of {}. Click one to select its eldest.", dsl::count_of(census.at("distinct"), "genome")));
+    paragraph(fmt::format("Of {}. Click one to select its eldest.", count_of(census.at("distinct"), "genome")));
   }
 
   void show_new_world(const Json& world) {
@@ -180,7 +180,7 @@ class CritterPanel final : public Panel {
     for (auto& [name, percent] : shares_) {
       row_name(name);
       slider(name + " share", percent, 0, 30, "%d%% of hexes");
-      edit[dsl::lower_case(name)] = percent / 100.0;
+      edit[lower_case(name)] = percent / 100.0;
     }
     if (!button("New random world", share_of_row(1), true)) return;
     edit["seed"] = std::random_device()();

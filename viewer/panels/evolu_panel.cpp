@@ -1,11 +1,11 @@
 // Evolu: the best program, and its tests.
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "viewer/panels/panel.hpp"
 
 namespace biota::viewer {
 namespace {
 
-std::string signals_text(const Json& signals) { return signals.empty() ? "nothing" : dsl::list_words(signals); }
+std::string signals_text(const Json& signals) { return signals.empty() ? "nothing" : list_words(signals); }
 
 class EvoluPanel final : public Panel {
  public:

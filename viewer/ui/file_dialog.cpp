@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/system/process.hpp"
 #include "viewer/ui/widgets.hpp"
 
@@ -38,7 +38,7 @@ void FileDialog::enter(const fs::path& folder) {
   problem_ = error ? "Cannot read that folder: " + error.message() : "";
   if (error) return;
   std::sort(entries.begin() + 1, entries.end(), [](const Entry& a, const Entry& b) {
-    return std::pair(a.is_file, dsl::lower_case(a.name)) < std::pair(b.is_file, dsl::lower_case(b.name));
+    return std::pair(a.is_file, lower_case(a.name)) < std::pair(b.is_file, lower_case(b.name));
   });
   entries_ = std::move(entries);
   folder_ = fs::canonical(folder, error);

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::viewer {
 namespace {
@@ -167,7 +167,7 @@ void listing(std::string_view text, int marked_line) {
   ImGui::PushFont(font(Font::mono));
   const float pad = scaled(8);
   const float width = room() - 2 * pad;
-  const std::vector<std::string_view> lines = dsl::split(text.substr(0, text.find_last_not_of('\n') + 1), '\n');
+  const std::vector<std::string_view> lines = split(text.substr(0, text.find_last_not_of('\n') + 1), '\n');
   std::vector<float> tops{pad};
   for (const std::string_view line : lines)
     tops.push_back(tops.back() + scaled(3) +

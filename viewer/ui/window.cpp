@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 #include "kernels/viewport.hpp"
 #include "viewer/ui/theme.hpp"
 

@@ -2,13 +2,13 @@
 
 #include <array>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::device::cuda {
 
 Context::Context(int index) {
   if (const int count = driver_.device_count(); index < 0 || index >= count) {
-    throw Error("there is no GPU {}: the driver has {}, numbered from 0", index, dsl::count_of(count, "GPU"));
+    throw Error("there is no GPU {}: the driver has {}, numbered from 0", index, count_of(count, "GPU"));
   }
   driver_.check(driver_.cuDeviceGet(&device_, index), "opening the GPU");
   driver_.check(driver_.cuDevicePrimaryCtxRetain(&context_, device_), "opening the GPU");

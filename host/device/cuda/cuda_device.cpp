@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/device/cuda/context.hpp"
 #include "host/device/cuda/nvrtc.hpp"
 #include "host/device/cuda/shared_gl_buffer.hpp"
@@ -56,7 +56,7 @@ class CudaModule final : public Module {
 
 class CudaDevice final : public Device {
  public:
-  CudaDevice(int index, const dsl::WarningSink& warn)
+  CudaDevice(int index, const WarningSink& warn)
       : context_(std::make_shared<Context>(index)),
         architecture_(10 * context_->attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR) +
                       context_->attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR)),
@@ -69,11 +69,10 @@ class CudaDevice final : public Device {
   std::string_view name() const override { return "cuda"; }
   std::string description() const override {
     return fmt::format("{}, sm_{}, {}, {}, driver for CUDA {}", context_->name(), architecture_,
-                       dsl::count_of(processors_, "multiprocessor"),
-                       dsl::format_bytes(static_cast<double>(memory().second)),
+                       count_of(processors_, "multiprocessor"), format_bytes(static_cast<double>(memory().second)),
                        cuda::version_text(context_->enter().version()));
   }
-  dsl::Target target() const override { return dsl::Target::cuda(); }
+  Target target() const override { return Target::cuda(); }
   u64 parallelism() const override { return u64{512} * processors_; }
 
   void require_memory(double bytes, std::string_view what) const override {
@@ -84,7 +83,7 @@ class CudaDevice final : public Device {
     const Driver& driver = context_->enter();
     const u64 size = std::max<u64>(bytes, 1);
     CUdeviceptr address = 0;
-    driver.check(driver.cuMemAlloc(&address, size), "allocating " + dsl::format_bytes(static_cast<double>(size)));
+    driver.check(driver.cuMemAlloc(&address, size), "allocating " + format_bytes(static_cast<double>(size)));
     const auto release = [context = context_](void* memory) {
       context->enter().cuStreamSynchronize(context->stream());
       context->enter().cuMemFree(on_device(memory));
@@ -196,7 +195,7 @@ bool cuda_driver_is_installed() {
 
 int cuda_device_count() { return Driver().device_count(); }
 
-std::shared_ptr<Device> open_cuda(int index, const dsl::WarningSink& warn) {
+std::shared_ptr<Device> open_cuda(int index, const WarningSink& warn) {
   return std::make_shared<CudaDevice>(index, warn);
 }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/system/process.hpp"
 #include "kernels/embedded.hpp"
 
@@ -96,7 +96,7 @@ CudaBinary Nvrtc::compile(const std::string& source, const std::vector<const cha
   std::erase(binary.log, '\0');
   if (result != NVRTC_SUCCESS) {
     throw Error("NVRTC could not compile a kernel ({}). It said:\n{}", nvrtcGetErrorString(result),
-                dsl::trim(binary.log).substr(0, 4000));
+                trim(binary.log).substr(0, 4000));
   }
   return binary;
 }
@@ -109,7 +109,7 @@ std::string describe_nvrtc() {
                      nvrtc.architectures().back());
 }
 
-CudaBinary compile_cuda(const std::string& source, std::optional<int> architecture, const dsl::WarningSink& warn) {
+CudaBinary compile_cuda(const std::string& source, std::optional<int> architecture, const WarningSink& warn) {
   const cuda::Nvrtc nvrtc;
   KernelCache cache(KernelCache::default_folder(), warn);
   return nvrtc.build(source, architecture.value_or(nvrtc.architectures().front()), cache);

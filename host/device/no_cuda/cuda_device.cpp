@@ -1,7 +1,7 @@
 // The CUDA back end of a build without the CUDA Toolkit.
 #include "host/device/cuda_device.hpp"
 
-#include "dsl/common/error.hpp"
+#include "base/error.hpp"
 
 namespace biota::host::device {
 namespace {
@@ -16,10 +16,10 @@ namespace {
 
 bool cuda_driver_is_installed() { return false; }
 int cuda_device_count() { refuse(); }
-std::shared_ptr<Device> open_cuda(int /*index*/, const dsl::WarningSink& /*warn*/) { refuse(); }
+std::shared_ptr<Device> open_cuda(int /*index*/, const WarningSink& /*warn*/) { refuse(); }
 std::string describe_nvrtc() { refuse(); }
 CudaBinary compile_cuda(const std::string& /*source*/, std::optional<int> /*architecture*/,
-                        const dsl::WarningSink& /*warn*/) {
+                        const WarningSink& /*warn*/) {
   refuse();
 }
 

@@ -23,7 +23,7 @@ std::pair<Automaton, std::vector<Range>> lowered(const Hipster& text) {
 
 Plan plan_of(const Hipster& text) {
   const auto [automaton, initial] = lowered(text);
-  return make_plan(automaton, initial, {dsl::Target::Kind::cpu, 512});
+  return make_plan(automaton, initial, {Target::Kind::cpu, 512});
 }
 
 int gates_of(const Hipster& text) {

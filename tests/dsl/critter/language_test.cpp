@@ -94,7 +94,7 @@ class CritterFiles : public ::testing::Test {
   CritterFile read(const std::string& text) { return read_critter({"folder/beast.txt", text}, {}, warn_); }
 
   std::string warnings_;
-  dsl::WarningSink warn_ = [this](const std::string& text) { warnings_ += text; };
+  WarningSink warn_ = [this](const std::string& text) { warnings_ += text; };
 };
 
 TEST_F(CritterFiles, TakeTheirLinesInAnyOrderAndCase) {
@@ -146,7 +146,7 @@ TEST(ConstantsFile, NamesTheLineOfWhateverItCannotUse) {
   for (const auto& [text, message] : cases) {
     Laws laws;
     std::string said;
-    const dsl::Source source("c.txt", text);
+    const Source source("c.txt", text);
     const std::string error =
         error_of([&] { read_constants_file(source, laws, [&](const std::string& warning) { said = warning; }); });
     if (error != "no error") said = error;

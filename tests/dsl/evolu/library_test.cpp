@@ -21,7 +21,7 @@ std::string sent(evolu::Program program, std::string_view signals) {
   return text;
 }
 
-evolu::Listing listing_of(const std::string& text) { return evolu::read_listing(dsl::Source("a.txt", text)); }
+evolu::Listing listing_of(const std::string& text) { return evolu::read_listing(Source("a.txt", text)); }
 
 TEST(EvoluLibrary, CustomCommandsTakeNumbersAndLists) {
   std::string log;
@@ -128,11 +128,11 @@ TEST(EvoluTask, FaultsHaveTheirPlaceAndCause) {
        "t.toml:2:16: error: 'b' is given twice"},
   };
   for (const auto& one : cases)
-    EXPECT_TRUE(contains(error_of([&] { evolu::read_task(dsl::Source("t.toml", one.first), {}, {}); }), one.second));
+    EXPECT_TRUE(contains(error_of([&] { evolu::read_task(Source("t.toml", one.first), {}, {}); }), one.second));
 
   std::string warnings;
   const evolu::Task task = evolu::read_task(
-      dsl::Source("t.toml", head + test + "[[test]]\nsteps = [\"b -> p, p\"]\n[[test]]\nsteps = [\"-> p\"]"),
+      Source("t.toml", head + test + "[[test]]\nsteps = [\"b -> p, p\"]\n[[test]]\nsteps = [\"-> p\"]"),
       {{"population", "2048"}}, [&](const std::string& text) { warnings += text; });
   EXPECT_TRUE(contains(warnings, "t.toml:7:10: warning: an earlier test expects something else"));
   EXPECT_EQ(task.breeding.islands, 2);

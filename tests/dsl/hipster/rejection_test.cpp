@@ -251,17 +251,17 @@ TEST(HipsterWarnings, AreGivenWithoutStoppingTheProgram) {
 }
 
 TEST(HipsterSettings, ReplaceConstantsAndWhatDependsOnThem) {
-  const dsl::Source source = Hipster{.constants = "int w = 1; int h = 2 * w; float r = 1.0; boolean on = false;",
-                                     .dimension = "w, h",
-                                     .functions = "neighbour wind = N;"}
-                                 .source();
+  const Source source = Hipster{.constants = "int w = 1; int h = 2 * w; float r = 1.0; boolean on = false;",
+                                .dimension = "w, h",
+                                .functions = "neighbour wind = N;"}
+                            .source();
   const auto program = dsl::hipster::load_program(source, {{"w", "0x10"}, {"r", "-3"}, {"on", "True"}, {"wind", "E"}});
   EXPECT_EQ(program.shape.y.size, 32);
   EXPECT_EQ(program.constants[2].value.as_float(), -3.0);
   EXPECT_TRUE(program.constants[3].value.as_bool());
   EXPECT_EQ(program.neighbours[program.constants[4].value.as_int()], (dsl::cell::Offset{1, 0}));
 
-  const auto error_with = [&](const dsl::Settings& settings) {
+  const auto error_with = [&](const Settings& settings) {
     return error_of([&] { dsl::hipster::load_program(source, settings); });
   };
   EXPECT_TRUE(contains(error_with({{"wnd", "E"}}), "did you mean 'wind'? Known constants: w, h, r, on, wind"));

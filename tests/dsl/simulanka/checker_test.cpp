@@ -9,11 +9,11 @@
 namespace biota::tests {
 namespace {
 
-dsl::simulanka::Program check(const std::string& text, const dsl::Settings& settings = {}) {
-  return dsl::simulanka::check_program(dsl::Source("a.sim", text), settings, {});
+dsl::simulanka::Program check(const std::string& text, const Settings& settings = {}) {
+  return dsl::simulanka::check_program(Source("a.sim", text), settings, {});
 }
 
-std::string errors(const SimParts& parts, const dsl::Settings& settings = {}) {
+std::string errors(const SimParts& parts, const Settings& settings = {}) {
   return error_of([&] { check(parts.text(), settings); });
 }
 
@@ -72,7 +72,7 @@ TEST(SimulankaCheck, TakesBlocksInAnyOrderAndCaseAndBothFormsOfSpecies) {
       "// comment\nevolve { instances: 2 } Species Ant { legs: 6; Routine: go } mutate { mutation: , crossover: {} }\n"
       "SPECIES { ROUTINE go { IF (legs > 1) { legs = 1 } ELSE { dist = RANDOM(0, 2) } } Rock {} }\n"
       "Fitness {} environment { fast: true } spawn { Spawn Ant AT (1, 2) spawn Rock @ (0, 0) }";
-  EXPECT_TRUE(dsl::simulanka::looks_like_simulanka(dsl::Source("a.txt", text)));
+  EXPECT_TRUE(dsl::simulanka::looks_like_simulanka(Source("a.txt", text)));
   const dsl::simulanka::Program program = check(text);
   EXPECT_EQ(program.species.size(), 2);
   EXPECT_EQ((std::vector{program.width, program.height, program.steps}), (std::vector{50, 50, 10}));

@@ -10,7 +10,7 @@
 namespace biota::tests {
 namespace {
 
-void expect_source_agrees(const dsl::Source& source, const std::vector<u64>& runs,
+void expect_source_agrees(const Source& source, const std::vector<u64>& runs,
                           const host::model::Request& request = {}) {
   expect_agreement(
       [&](const BackendCase& backend) {
@@ -36,11 +36,11 @@ TEST_P(RandomAutomaton, AgreesWithTheReference) {
 TEST(RandomAutomata, CoverEveryKindOfKernelAndEdge) {
   std::set<std::string> seen;
   for (u32 seed = first_automaton; seed < first_automaton + usual_automata; ++seed) {
-    const dsl::Source source = random_hipster(seed).source();
+    const Source source = random_hipster(seed).source();
     const dsl::hipster::Program program = dsl::hipster::load_program(source);
     const dsl::cell::Shape& shape = program.shape;
     const auto ranges = first_ranges(source, program, seed);
-    const dsl::cell::Plan plan = make_plan(lower(program), ranges, {dsl::Target::Kind::cpu, 512});
+    const dsl::cell::Plan plan = make_plan(lower(program), ranges, {Target::Kind::cpu, 512});
     const std::string kind = plan.pipeline ? "planes" : "arrays";
     seen.insert(shape.dimensions == 1 ? kind + " in one dimension"
                                       : fmt::format("{} {} {}", kind, shape.x.cyclic, shape.y.cyclic));
@@ -62,7 +62,7 @@ INSTANTIATE_TEST_SUITE_P(File, ExampleAutomaton, ::testing::ValuesIn(files_in(so
                          stem_name);
 
 TEST_P(ExampleAutomaton, HasNoWarningsAndAgreesWithTheReference) {
-  const dsl::Source source = dsl::Source::read(GetParam());
+  const Source source = Source::read(GetParam());
   host::model::Request request{.warn = [](const std::string& warning) { ADD_FAILURE() << warning; }};
   for (const auto& constant : dsl::hipster::load_program(source).constants) {
     if (constant.name == "height" && GetParam().stem() != "wireworld")

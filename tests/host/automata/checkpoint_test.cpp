@@ -99,7 +99,7 @@ TEST(NewerCheckpoint, AsksForANewerBiota) {
 
 TEST(ResumedAutomaton, TakesNewConstantsButNotANewSize) {
   const fs::path path = source_folder / "tests/fixtures/hipster_v1.biota";
-  const auto hash_with = [&](const dsl::Settings& settings) {
+  const auto hash_with = [&](const Settings& settings) {
     const auto simulation = ModelFile(path).open({settings}, {});
     simulation->advance(1);
     return simulation->hash();

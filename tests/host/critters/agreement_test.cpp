@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/critters/ancestry.hpp"
 #include "tests/support/critters.hpp"
 #include "tests/support/testing.hpp"
@@ -175,7 +175,7 @@ TEST_P(ExampleCritters, HaveNoWarningsAgreeWithTheReferenceAndThrive) {
   } else if (hunts) {
     const nlohmann::json living = nlohmann::json::parse(exported(*simulation, "dump", "end.json"))["critters"];
     EXPECT_TRUE(std::any_of(living.begin(), living.end(), [&](const nlohmann::json& critter) {
-      return dsl::lower_case(critter["species"].get<std::string>()) == "hunter" && critter["id"] > founders;
+      return lower_case(critter["species"].get<std::string>()) == "hunter" && critter["id"] > founders;
     })) << "hunters have bred";
   } else if (GetParam().stem() == "runner") {
     EXPECT_EQ(number_named(simulation->statistics(), "population"), founders);

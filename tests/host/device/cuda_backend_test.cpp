@@ -10,7 +10,7 @@ const fs::path life = source_folder / "tests/bench/workloads/life.hip";
 
 std::string cuda_source(const fs::path& path) {
   const host::languages::ModelFile file(path);
-  return file.language().emit(file.source(), {}, dsl::Target::cuda(), cpu_backend().open().host.get());
+  return file.language().emit(file.source(), {}, Target::cuda(), cpu_backend().open().host.get());
 }
 
 class ExampleCubins : public ::testing::TestWithParam<fs::path> {};

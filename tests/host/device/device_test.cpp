@@ -153,7 +153,7 @@ TEST_F(Cache, ThatCannotBeMadeCostsOnlyAWarning) {
 TEST(HostCompiler, MayBeClang) {
   const ScopedVariable compiler("BIOTA_CXX", "clang++");
   const host::model::Language& hipster = host::automata::hipster_language();
-  for (const dsl::Source& source : hipster.self_tests()) {
+  for (const Source& source : hipster.self_tests()) {
     const auto compiled = hipster.start(source, {}, cpu_backend().open());
     const auto interpreted = hipster.start(source, {}, {});
     compiled->advance(9);

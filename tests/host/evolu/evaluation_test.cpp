@@ -1,7 +1,7 @@
 // Genomes behave and score alike on every back end, and as in the original.
 #include <nlohmann/json.hpp>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "dsl/evolu/program.hpp"
 #include "dsl/evolu/text_form.hpp"
 #include "host/evolu/evaluator.hpp"
@@ -23,11 +23,10 @@ TEST_P(EvoluEvaluation, SendsWhatTheOriginalSends) {
   const host::device::Backend backend = GetParam().open();
   const std::string vectors = read_file(source_folder / "tests/fixtures/evolu_vectors.jsonl");
   int count = 0;
-  for (const std::string_view line : dsl::split(dsl::trim(vectors), '\n')) {
+  for (const std::string_view line : split(trim(vectors), '\n')) {
     const nlohmann::json vector = nlohmann::json::parse(line);
     const auto language = dsl::evolu::Language::with_standard_pack("V", vector["inputs"], vector["outputs"]);
-    const Genome genome =
-        dsl::evolu::read_hex_lines(dsl::Source("hex", vector["genome_hex"].get<std::string>() + "\n"))[0];
+    const Genome genome = dsl::evolu::read_hex_lines(Source("hex", vector["genome_hex"].get<std::string>() + "\n"))[0];
     ASSERT_EQ(Evaluator(language, host::evolu::tests_of_signals(language, vector["signals"]), backend).trace(genome),
               vector["emitted"].get<Trace>())
         << line;

@@ -13,10 +13,10 @@ const fs::path echo_task = source_folder / "host/evolu/self_tests/echo.toml";
 fs::path example_task(const std::string& name) { return source_folder / "examples/evolu" / (name + ".toml"); }
 
 TEST(EvoluSearch, EvolvesAsTheReferenceDoes) {
-  const dsl::Settings cases[] = {{},
-                                 {{"max_length", "7"}, {"mutation_rate", "1"}, {"islands", "35"}},
-                                 {{"length", "0"}, {"crossover_rate", "1"}, {"islands", "1"}}};
-  for (const dsl::Settings& settings : cases)
+  const Settings cases[] = {{},
+                            {{"max_length", "7"}, {"mutation_rate", "1"}, {"islands", "35"}},
+                            {{"length", "0"}, {"crossover_rate", "1"}, {"islands", "1"}}};
+  for (const Settings& settings : cases)
     expect_agreement([&](const BackendCase& backend) { return backend.run(echo_task, {.settings = settings}); },
                      {1, 12});
 }
@@ -50,7 +50,7 @@ TEST(EvoluSearch, FindsEvenOddAndIsRightFarBeyondTheTests) {
     const auto simulation = cpu_backend().run(example_task("even_odd"), {.seed = seed});
     simulation->advance(400);
     const dsl::evolu::Listing winner =
-        dsl::evolu::read_listing(dsl::Source("winner", exported(*simulation, "best", "a.txt")));
+        dsl::evolu::read_listing(Source("winner", exported(*simulation, "best", "a.txt")));
     dsl::evolu::Program program(winner.language, winner.language.encode(winner.rules));
     std::string answers;
     std::string expected;

@@ -1,7 +1,7 @@
 // Every family of rules against bgolly, and on every back end.
 #include <random>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "tests/support/command_line.hpp"
 #include "tests/support/golly.hpp"
 

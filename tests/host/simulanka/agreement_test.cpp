@@ -11,7 +11,7 @@ namespace biota::tests {
 namespace {
 
 /// What is printed and the fingerprint after each generation, up to any fault.
-std::string history(const BackendCase& backend, const fs::path& file, const dsl::Settings& settings, int generations) {
+std::string history(const BackendCase& backend, const fs::path& file, const Settings& settings, int generations) {
   std::string text;
   const std::string ending = error_of([&] {
     const auto simulation =
@@ -24,7 +24,7 @@ std::string history(const BackendCase& backend, const fs::path& file, const dsl:
   return text + ending;
 }
 
-void expect_one_history(const fs::path& file, const dsl::Settings& settings, int generations,
+void expect_one_history(const fs::path& file, const Settings& settings, int generations,
                         const std::vector<BackendCase>& backends = each_simulanka_backend()) {
   const std::string expected = history(reference_backend(), file, settings, generations);
   EXPECT_TRUE(expected.ends_with("no error") || contains(expected, "contains itself"));

@@ -3,7 +3,7 @@
 #include <csignal>
 #include <thread>
 
-#include "dsl/common/text.hpp"
+#include "base/text.hpp"
 #include "host/sweep/parameters.hpp"
 #include "host/sweep/spread.hpp"
 #include "tests/support/command_line.hpp"
@@ -12,7 +12,7 @@ namespace biota::tests {
 namespace {
 
 std::vector<std::string> lines_of(const std::string& text) {
-  const std::vector<std::string_view> lines = dsl::split(dsl::trim(text), '\n');
+  const std::vector<std::string_view> lines = split(trim(text), '\n');
   return {lines.begin(), lines.end()};
 }
 
@@ -118,7 +118,7 @@ TEST_F(Sweep, IsTheSameAtAnyThreadCountAndAfterAKill) {
   for (const char* file : {"out.csv", "series.csv", "summary.csv", "plot.svg"}) fs::remove(file);
 
   const std::string command = "sweep " + words + " --threads 1 --out out.csv";
-  const std::vector<std::string_view> arguments = dsl::split(command, ' ');
+  const std::vector<std::string_view> arguments = split(command, ' ');
   for (const int signal : {SIGKILL, SIGINT}) {
     const auto size = [] { return fs::exists("out.csv.journal") ? fs::file_size("out.csv.journal") : 0; };
     const std::uintmax_t before = size();

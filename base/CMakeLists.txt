@@ -1,0 +1,2 @@
+biota_folder_library(biota_base .)
+target_link_libraries(biota_base PUBLIC fmt::fmt PRIVATE ZLIB::ZLIB)

@@ -1,0 +1,84 @@
+// Errors and warnings about a source file: collected, then reported together.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <deque>
+#include "base/source.hpp"
+
+namespace biota {
+
+enum class Severity { error, warning };
+
+struct Diagnostic {
+  struct Note {
+    Span span;
+    std::string message;
+  };
+
+  Severity severity = Severity::error;
+  Span span;
+  std::string message;
+  std::string advice;
+  std::vector<Note> notes;
+
+  Diagnostic& help(std::string text);
+  Diagnostic& note(Span where, std::string text);
+};
+
+/// Receives finished text, one or more whole lines at a time.
+using WarningSink = std::function<void(const std::string&)>;
+
+class Diagnostics {
+ public:
+  /// This many of each severity are kept. The rest are counted.
+  static constexpr int max_kept = 50;
+
+  explicit Diagnostics(const Source& source) : source_(&source) {}
+
+  /// The reference is good while this lives.
+  Diagnostic& error(Span span, std::string message);
+  Diagnostic& warning(Span span, std::string message);
+
+  const Source& source() const { return *source_; }
+  int error_count() const { return errors_; }
+  /// Whether there are so many errors that looking for more is pointless.
+  bool saturated() const { return errors_ > max_kept; }
+
+  /// Everything in source order, as `file:line:column: error: ...` with the line and a caret.
+  std::string report() const;
+
+  /// Throws the report as a SourceError if it holds an error, and otherwise passes any warnings on.
+  void finish(const WarningSink& warn) const;
+
+ private:
+  Diagnostic& add(Diagnostic diagnostic, int& count);
+
+  const Source* source_;
+  std::deque<Diagnostic> kept_;
+  Diagnostic overflow_;
+  int errors_ = 0;
+  int warnings_ = 0;
+};
+
+/// A message as a report shows it.
+struct Reported {
+  std::string file;
+  Position start;
+  /// The characters that its caret covers.
+  int width = 1;
+  /// error, warning or note.
+  std::string severity;
+  std::string message;
+  std::string advice;
+};
+
+/// Undoes `describe`, for any number of messages. Other lines are passed over.
+std::vector<Reported> read_report(std::string_view report);
+
+/// One message at a place, for what is found only as a program runs.
+std::string describe(const Source& source, const Diagnostic& diagnostic);
+
+}  // namespace biota

@@ -1,0 +1,17 @@
+// What a code generator needs to know of the machine that it writes for.
+#pragma once
+
+namespace biota {
+
+struct Target {
+  enum class Kind { cpu, cuda };
+
+  Kind kind = Kind::cpu;
+  /// The width of a SIMD register, or of a thread's word on CUDA.
+  int vector_bits = 128;
+
+  static Target cuda() { return {Kind::cuda, 32}; }
+  bool is_cuda() const { return kind == Kind::cuda; }
+};
+
+}  // namespace biota

@@ -1,0 +1,41 @@
+// Standard output and standard error.
+#pragma once
+
+#include <exception>
+#include <optional>
+#include <string>
+
+#include "host/system/stopwatch.hpp"
+#include "kernels/platform.hpp"
+
+namespace biota::cli {
+
+/// To standard output. Throws an Error if it cannot be written.
+void print(std::string_view text);
+
+/// To standard error, with the words "error", "warning" and the like in colour on a terminal.
+void report(const std::string& text);
+void report_error(const std::exception& error);
+
+/// A line that is typed without being shown. Nothing unless standard input is a terminal.
+std::optional<std::string> ask_secret(const std::string& prompt);
+
+/// A bar with the rate and the time left, drawn only on a terminal, and gone when it is destroyed.
+class ProgressBar {
+ public:
+  explicit ProgressBar(u64 total_steps);
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar();
+
+  void update(u64 steps_done, u64 updates, std::string_view remark);
+
+ private:
+  u64 total_steps_;
+  host::system::Stopwatch stopwatch_;
+  double next_draw_ = 0.2;
+  bool on_terminal_;
+  bool drawn_ = false;
+};
+
+}  // namespace biota::cli

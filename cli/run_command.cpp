@@ -1,0 +1,89 @@
+// biota run
+#include "base/error.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/ranks.hpp"
+#include "cli/run_outputs.hpp"
+#include "cli/summary.hpp"
+#include "host/languages/languages.hpp"
+#include "host/run/runner.hpp"
+
+namespace biota::cli {
+namespace {
+
+/// Before any rank waits for another.
+void check_for_splitting(const host::languages::ModelFile& file, const host::model::Request& request) {
+  if (!file.language().can_be_split())
+    throw Error("only automata can be split over ranks. `biota sweep` shares out many runs of a {} model",
+                file.language().name());
+  if (!file.is_checkpoint()) file.language().check(file.source(), {request.settings, request.seed, request.options});
+}
+
+int run_to_the_end(const RunArguments& arguments, const host::model::Language& language,
+                   host::model::Simulation& simulation, const host::device::Backend& backend,
+                   const host::system::Stopwatch& since_start) {
+  const u64 steps = arguments.steps.value_or(simulation.own_step_count().value_or(host::run::default_steps));
+  auto recorders = make_recorders(arguments, language, simulation, steps);
+  const double setup_seconds = since_start.seconds();
+
+  host::run::Outcome outcome;
+  {
+    ProgressBar progress(steps);
+    const u64 first_step = simulation.step();
+    outcome = host::run::run_steps(simulation, steps, std::move(recorders), [&] {
+      progress.update(simulation.step() - first_step, simulation.updates(), simulation.progress());
+      return !interrupt_requested();
+    });
+  }
+  for (const std::string& error : outcome.errors) report_error(Error("{}", error));
+  if (!outcome.errors.empty()) return failure;
+  if (outcome.interrupted) {
+    report(fmt::format("biota: interrupted at step {}{}\n", simulation.step(),
+                       arguments.save ? fmt::format("; to go on, run {}", arguments.save->string()) : ""));
+  }
+  print((arguments.json ? json_summary : plain_summary)(simulation, backend.name(), outcome.seconds, setup_seconds));
+  return outcome.interrupted ? interrupted : success;
+}
+
+}  // namespace
+
+int run_command(const RunArguments& arguments) {
+  const host::system::Stopwatch since_start;
+  catch_interrupts();
+  return on_every_rank(arguments.backend, [&](const std::shared_ptr<host::system::Cluster>& cluster,
+                                              const host::device::BackendOptions& options) {
+    const bool leads = !cluster || cluster->rank() == 0;
+    host::model::Request request = arguments.model.request;
+    if (!leads) request.warn = {};
+    if (const u64 seed = cluster ? std::stoull(cluster->broadcast(std::to_string(request.seed.value_or(0)))) : 0;
+        cluster && request.seed)
+      request.seed = seed;
+
+    if (cluster) share_standard_input(*cluster, arguments.file, request);
+
+    std::optional<host::languages::ModelFile> file;
+    host::device::Backend backend;
+    const std::optional<int> status = prepare_together(cluster, [&] {
+      arguments.file.empty() ? file.emplace(request) : file.emplace(arguments.file, arguments.model.language);
+      arguments.model.check_against(file->language());
+      if (cluster) check_for_splitting(*file, request);
+      if (leads) check_outputs(arguments, *file);
+      backend = host::device::open_backend(options, request.warn);
+    });
+    if (status) return *status;
+    if (cluster) backend.crew = std::make_shared<host::device::Crew>(host::device::Crew{cluster});
+    const std::unique_ptr<host::model::Simulation> simulation = file->open(request, backend);
+
+    if (!leads) {
+      for (std::string order; !(order = cluster->broadcast("")).empty();) backend.crew->obey(order);
+      return static_cast<int>(success);
+    }
+    if (cluster) backend.crew->is_led = true;
+    const int result = run_to_the_end(arguments, file->language(), *simulation, backend, since_start);
+    if (cluster) cluster->broadcast("");
+    return result;
+  });
+}
+
+}  // namespace biota::cli

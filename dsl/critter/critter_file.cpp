@@ -130,16 +130,16 @@ bool is_possible(const FixedMemory& fixed, const Laws& laws) {
 CritterFile read_critter(const Source& source, const Laws& laws, const WarningSink& warn) {
   Diagnostics diagnostics(source);
   CritterFile critter{std::filesystem::path(source.name()).stem().string()};
-  Node rules = parse_rules(diagnostics, laws.spring, HeadingReader(diagnostics, laws).read(critter));
+  Node rules = parse_rules(diagnostics, laws.dialect, HeadingReader(diagnostics, laws).read(critter));
   diagnostics.finish(warn);
   critter.rules = share(std::move(rules));
   return critter;
 }
 
-std::string to_text(const CritterFile& critter, bool spring) {
+std::string to_text(const CritterFile& critter, Dialect dialect) {
   std::string species = critter.species;
   std::replace(species.begin(), species.end(), '\n', ' ');
-  std::string text = spring ? "" : fmt::format("species: {}\n", species);
+  std::string text = dialect.names_species ? fmt::format("species: {}\n", species) : "";
   for (const auto& [name, entry] : attribute_lines) text += fmt::format("{}: {}\n", name, critter.fixed[entry]);
   return text + to_text(critter.rules->tree);
 }

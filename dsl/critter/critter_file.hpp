@@ -4,6 +4,7 @@
 #include <array>
 
 #include "dsl/critter/constants.hpp"
+#include "dsl/critter/dialects.hpp"
 #include "dsl/critter/rules.hpp"
 
 namespace biota::dsl::critter {
@@ -25,7 +26,7 @@ bool is_possible(const FixedMemory& fixed, const Laws& laws);
 /// What is missing or out of range is mended with a warning. Throws a SourceError for what cannot be.
 CritterFile read_critter(const Source& source, const Laws& laws, const WarningSink& warn);
 
-std::string to_text(const CritterFile& critter, bool spring);
+std::string to_text(const CritterFile& critter, Dialect dialect);
 
 bool looks_like_critter(const Source& source);
 

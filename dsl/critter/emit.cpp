@@ -97,8 +97,8 @@ void emit_rules(CodeWriter& out, std::string_view name, const kernels::critters:
   const int usual_reach = kernels::critters::Laws{}.max_smell_distance;
   const int reach = laws.max_smell_distance <= usual_reach ? usual_reach : kernels::critters::max_smell_distance;
   out.open("struct {}", name);
-  out.line("static constexpr bool spring = {};", laws.spring);
-  out.line("static constexpr i32 smell_reach = {};", laws.compatible || laws.spring ? -1 : reach);
+  out.line("static BIOTA_INLINE constexpr Dialect dialect() {{ return dialect_numbered({}); }}", laws.dialect.number);
+  out.line("static constexpr i32 smell_reach = {};", laws.compatible || !laws.dialect.has_smell ? -1 : reach);
   out.blank();
   for (std::size_t number = 0; number < native.size(); ++number) emit_native(out, number, native[number], !parallel);
   out.line("template <class MachineWith>");

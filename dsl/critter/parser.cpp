@@ -34,12 +34,12 @@ std::vector<std::string> words_between(Kind first, Kind last) {
 
 class Parser {
  public:
-  Parser(Diagnostics& diagnostics, bool spring, std::uint32_t start)
-      : tokens_(lexicon(), diagnostics, start), spring_(spring) {}
+  Parser(Diagnostics& diagnostics, Dialect dialect, std::uint32_t start)
+      : tokens_(lexicon(), diagnostics, start), dialect_(dialect) {}
 
   Node parse_program() {
     Node program;
-    if (tokens_.at_end() && !spring_)
+    if (tokens_.at_end() && !dialect_.allows_no_rules)
       tokens_.diagnostics().error(tokens_.peek().span, "a critter needs at least one rule");
     try {
       while (!tokens_.at_end()) {
@@ -174,9 +174,10 @@ class Parser {
     if (const std::optional<i32> entry = accept_sugar()) return make(Kind::memory, number(*entry));
     if (const std::optional<Kind> kind = accept_between(Kind::memory, Kind::random))
       return make(*kind, parse_argument());
-    if (spring_ && tokens_.at("-"))
-      tokens_.fail("a value", "the spring-2014 dialect has no unary minus; write (0 - x)");
-    if (spring_ && tokens_.at("smell")) tokens_.fail("a value", "the spring-2014 dialect has no 'smell'");
+    if (!dialect_.has_negation && tokens_.at("-"))
+      tokens_.fail("a value", fmt::format("the {} dialect has no unary minus; write (0 - x)", name_of(dialect_)));
+    if (!dialect_.has_smell && tokens_.at("smell"))
+      tokens_.fail("a value", fmt::format("the {} dialect has no 'smell'", name_of(dialect_)));
     if (tokens_.accept("-")) return make(Kind::negate, parse_factor());
     if (tokens_.accept("smell")) return make(Kind::smell);
     if (!tokens_.accept("(")) {
@@ -199,19 +200,19 @@ class Parser {
   }
 
   TokenStream tokens_;
-  bool spring_;
+  Dialect dialect_;
   int nodes_ = 1;
 };
 
 }  // namespace
 
-Node parse_rules(Diagnostics& diagnostics, bool spring, std::uint32_t start) {
-  return Parser(diagnostics, spring, start).parse_program();
+Node parse_rules(Diagnostics& diagnostics, Dialect dialect, std::uint32_t start) {
+  return Parser(diagnostics, dialect, start).parse_program();
 }
 
-Node parse_rules(const Source& source, bool spring) {
+Node parse_rules(const Source& source, Dialect dialect) {
   Diagnostics diagnostics(source);
-  Node program = parse_rules(diagnostics, spring);
+  Node program = parse_rules(diagnostics, dialect);
   diagnostics.finish({});
   return program;
 }

@@ -73,12 +73,13 @@ class WorldReader {
     return read_int(line, line.take_word(), what, diagnostics_);
   }
 
-  /// Spring files give the row first.
   Spot read_spot(const Line& line, std::string_view first, std::string_view second) {
-    const std::optional<i32> one = read_int(line, first, laws_.spring ? "a row" : "a column", diagnostics_);
+    const std::optional<i32> one =
+        read_int(line, first, laws_.dialect.gives_row_first ? "a row" : "a column", diagnostics_);
     const std::optional<i32> other =
-        one ? read_int(line, second, laws_.spring ? "a column" : "a row", diagnostics_) : one;
-    return laws_.spring ? Spot{other.value_or(0), one.value_or(0)} : Spot{one.value_or(0), other.value_or(0)};
+        one ? read_int(line, second, laws_.dialect.gives_row_first ? "a column" : "a row", diagnostics_) : one;
+    return laws_.dialect.gives_row_first ? Spot{other.value_or(0), one.value_or(0)}
+                                         : Spot{one.value_or(0), other.value_or(0)};
   }
 
   /// Numbers are taken from the end, so that a file's name may have spaces.
@@ -88,7 +89,7 @@ class WorldReader {
     const std::string_view first = line.take_last_word();
     if (line.empty()) {
       diagnostics_.error(span, fmt::format("a critter line reads: critter FILE {} DIRECTION",
-                                           laws_.spring ? "ROW COLUMN" : "COLUMN ROW"));
+                                           laws_.dialect.gives_row_first ? "ROW COLUMN" : "COLUMN ROW"));
       return;
     }
     const Spot spot = read_spot(line, first, second);

@@ -13,7 +13,7 @@ using system::as_chars;
 
 Setting read_setting(io::CheckpointReader& checkpoint) {
   Setting setting{checkpoint.get_text()};
-  setting.laws.spring = checkpoint.get_count(1) != 0;
+  setting.laws.dialect = k::dialect_numbered(checkpoint.get_count(dsl::critter::dialect_names.size() - 1));
   setting.laws.compatible = checkpoint.get_count(1) != 0;
   dsl::critter::apply_settings(checkpoint.get_settings(), setting.laws);
   if (size_problem(setting.laws.columns, setting.laws.rows)) checkpoint.damaged("its map has an impossible size");
@@ -40,7 +40,7 @@ Critter read_critter(io::CheckpointReader& checkpoint, const Setting& setting,
   const u64 program = checkpoint.get_count(programs.size());
   if (program == programs.size()) {
     programs.push_back(
-        share(dsl::critter::parse_rules({checkpoint.path().string(), checkpoint.get_text()}, setting.laws.spring)));
+        share(dsl::critter::parse_rules({checkpoint.path().string(), checkpoint.get_text()}, setting.laws.dialect)));
   }
   critter.rules = programs[program];
   if (critter.species == setting.species.size() || critter.last_rule < -1 ||
@@ -61,7 +61,7 @@ void read_critters(io::CheckpointReader& checkpoint, World& world, u64 next_id) 
     const Critter& critter = world.critters.emplace_back(read_critter(checkpoint, world.setting, programs));
     const Spot spot = critter.spot;
     if (critter.id <= last_id || critter.id >= next_id || !map.holds(spot.column, spot.row) ||
-        world.ground[spot] == rock || (world.ground[spot] > 0 && !world.setting.laws.spring) ||
+        world.ground[spot] == rock || (world.ground[spot] > 0 && !world.setting.laws.dialect.stands_on_food) ||
         std::exchange(taken[spot], 1) != 0) {
       checkpoint.damaged("a critter has an impossible id or place");
     }
@@ -95,7 +95,7 @@ void describe_ground(const Map& map, const Ground& ground, const std::function<v
 void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, History& history, Engine& engine) {
   const auto put = [&](std::string_view bytes) { checkpoint.put_bytes(bytes); };
   checkpoint.put_text(setting.name);
-  checkpoint.put_number(setting.laws.spring ? 1 : 0);
+  checkpoint.put_number(setting.laws.dialect.number);
   checkpoint.put_number(setting.laws.compatible ? 1 : 0);
   checkpoint.put_settings(dsl::critter::settings_of(setting.laws));
   checkpoint.put_number(setting.seed);

@@ -122,7 +122,7 @@ class Critters final : public model::Language {
     request.reject_for_checkpoint({"populate", "rock-density", "food-density"}, "world");
     auto [world, history] = read_world(checkpoint);
     Laws& laws = world.setting.laws;
-    if (request.option("dialect") && requested_dialect(request).spring != laws.spring)
+    if (request.option("dialect") && requested_dialect(request).dialect.number != laws.dialect.number)
       throw UsageError("the dialect of a checkpoint cannot change");
     laws.compatible = laws.compatible || request.option("compatible");
     world.setting.seed = request.seed.value_or(world.setting.seed);
@@ -134,7 +134,7 @@ class Critters final : public model::Language {
   std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const Source* /*source*/,
                                              const Request& request) const override {
     const Laws saved = read_world(checkpoint).first.setting.laws;
-    if (request.option("dialect") && requested_dialect(request).spring != saved.spring)
+    if (request.option("dialect") && requested_dialect(request).dialect.number != saved.dialect.number)
       return "it is of the other dialect";
     if (request.option("compatible") && !saved.compatible) return "it was saved without --compatible";
     Laws asked = saved;

@@ -30,7 +30,7 @@ CritterSimulation::CritterSimulation(Setting setting, History history, std::uniq
 CritterSimulation::~CritterSimulation() = default;
 
 std::string CritterSimulation::description() const {
-  return fmt::format("{}, {}; {}", describe_world(setting_.map()), setting_.laws.spring ? "spring-2014" : "fall-2014",
+  return fmt::format("{}, {}; {}", describe_world(setting_.map()), dsl::critter::name_of(setting_.laws.dialect),
                      engine_->description());
 }
 

@@ -214,7 +214,7 @@ void DeviceWorld::add_critters(const std::vector<Critter>& critters) {
   store_tally();
   for (const Critter& critter : critters) {
     const u32 slot = map_.slot(critter.spot);
-    put_hex(slot, home_of(critter, index++, laws_.spring ? hex_at(slot).food : 0));
+    put_hex(slot, home_of(critter, index++, laws_.dialect.stands_on_food ? hex_at(slot).food : 0));
   }
 }
 

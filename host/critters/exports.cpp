@@ -105,7 +105,7 @@ void write_census(Engine& engine, const Setting& setting, io::OutputFile& file) 
         {std::to_string(++rank), std::to_string(count), io::csv_text(setting.species[eldest.species]),
          std::to_string(eldest.fixed[k::memsize_entry]), std::to_string(eldest.fixed[k::defense_entry]),
          std::to_string(eldest.fixed[k::offense_entry]), std::to_string(eldest.rules->tree.children.size()),
-         std::to_string(eldest.id), io::csv_text(to_text(newborn_like(eldest, setting), setting.laws.spring))}));
+         std::to_string(eldest.id), io::csv_text(to_text(newborn_like(eldest, setting), setting.laws.dialect))}));
   }
 }
 
@@ -114,7 +114,7 @@ void write_genome(Engine& engine, const Setting& setting, u64 rank, io::OutputFi
   if (rank > census.size())
     file.fail(fmt::format("there is no genome of rank {}, since the living have {}", rank,
                           count_of(census.size(), "genome")));
-  file.write(to_text(newborn_like(census[rank - 1].eldest, setting), setting.laws.spring));
+  file.write(to_text(newborn_like(census[rank - 1].eldest, setting), setting.laws.dialect));
 }
 
 }  // namespace biota::host::critters

@@ -84,7 +84,7 @@ void check_size(const Laws& laws, const WorldFile& world, const model::Request& 
   if (problem) diagnostics.error(*world.size_line, *problem);
   if (!diagnostics.source().name().empty() && trim(diagnostics.source().text()).empty())
     diagnostics.warning({}, "this file is empty, and so is its world");
-  if (!world.size_line && !laws.spring && !world.placements.empty() && !request.option("size")) {
+  if (!world.size_line && laws.dialect.expects_size_line && !world.placements.empty() && !request.option("size")) {
     diagnostics.warning({}, fmt::format("this world has no 'size' line, so it is {} x {}", laws.columns, laws.rows))
         .help(
             "if it was written for the Spring specification, which gives rows before columns, use --dialect "
@@ -96,7 +96,7 @@ void check_size(const Laws& laws, const WorldFile& world, const model::Request& 
 
 Laws requested_dialect(const model::Request& request) {
   Laws laws;
-  laws.spring = request.choice_option("dialect", {"fall-2014", "spring-2014"}) == 1;
+  laws.dialect = k::dialect_numbered(request.choice_option("dialect", dsl::critter::dialect_names));
   laws.compatible = request.option("compatible").has_value();
   return laws;
 }

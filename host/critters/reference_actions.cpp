@@ -37,7 +37,7 @@ class Actor {
 
  private:
   static Spot behind(const Critter& critter) { return step_from(critter.spot, critter.direction + 3); }
-  Spot table() const { return laws_.spring ? critter_.spot : ahead_; }
+  Spot table() const { return laws_.dialect.stands_on_food ? critter_.spot : ahead_; }
 
   i64 complexity(const Critter& critter) const {
     return static_cast<i64>(critter.rules->tree.children.size()) * laws_.rule_cost +
@@ -77,7 +77,8 @@ class Actor {
   }
 
   bool is_free(Spot spot) const {
-    return !world_.is_rock(spot) && world_.critter_at(spot) == nullptr && (laws_.spring || world_.food_at(spot) == 0);
+    return !world_.is_rock(spot) && world_.critter_at(spot) == nullptr &&
+           (laws_.dialect.stands_on_food || world_.food_at(spot) == 0);
   }
 
   void move_to(Spot spot) {
@@ -93,7 +94,7 @@ class Actor {
 
   void serve(i32 wanted) {
     const i32 amount = std::clamp(wanted, 0, energy_of(critter_));
-    if (laws_.spring || (!world_.is_rock(ahead_) && world_.critter_at(ahead_) == nullptr))
+    if (laws_.dialect.stands_on_food || (!world_.is_rock(ahead_) && world_.critter_at(ahead_) == nullptr))
       world_.add_food(table(), amount);
     pay(critter_, amount);
   }
@@ -139,7 +140,7 @@ class Actor {
     kernels::Draws rule_draws(world_.keys.mutation, critter_.id);
     for (int count = 0; count < k::max_mutations && draws.unit() < laws_.mutation_rate; ++count) {
       if (draws.coin()) {
-        mutate(rules, rule_draws, laws_.spring);
+        mutate(rules, rule_draws, laws_.dialect);
         continue;
       }
       const i32 entry = draws.below(3);

@@ -22,7 +22,7 @@ void list_places(Node& node, Node* parent, std::vector<Place>& places) {
 
 class TreeMutator {
  public:
-  TreeMutator(Node& program, kernels::Draws& draws, bool spring) : draws_(draws), spring_(spring) {
+  TreeMutator(Node& program, kernels::Draws& draws, dsl::critter::Dialect dialect) : draws_(draws), dialect_(dialect) {
     std::vector<Place> places;
     list_places(program, nullptr, places);
     const Place chosen = pick(places);
@@ -73,7 +73,7 @@ class TreeMutator {
   bool has_heir() const { return !node_->children.empty() && role_of(node_->children[0].kind) == role_; }
 
   bool is_removable() const {
-    if (role_ == Role::rule && spring_) return true;
+    if (role_ == Role::rule && dialect_.allows_no_rules) return true;
     return role_ == Role::rule || role_ == Role::update || role_ == Role::action ? parent_->children.size() > 1
                                                                                  : has_heir();
   }
@@ -88,7 +88,7 @@ class TreeMutator {
         {Kind::less, Kind::less_equal, Kind::equal, Kind::greater_equal, Kind::greater, Kind::unequal},
         {Kind::add, Kind::subtract, Kind::multiply, Kind::divide, Kind::modulo},
         {Kind::memory, Kind::nearby, Kind::ahead, Kind::random}};
-    if (!spring_) families.back().push_back(Kind::negate);
+    if (dialect_.has_negation) families.back().push_back(Kind::negate);
     for (const std::vector<Kind>& family : families) {
       if (std::count(family.begin(), family.end(), kind) > 0) return family;
     }
@@ -153,7 +153,7 @@ class TreeMutator {
   }
 
   kernels::Draws& draws_;
-  bool spring_;
+  dsl::critter::Dialect dialect_;
   Node* node_ = nullptr;
   Node* parent_ = nullptr;
   Role role_ = Role::program;
@@ -162,9 +162,9 @@ class TreeMutator {
 
 }  // namespace
 
-Mutation mutate(Node& program, kernels::Draws& draws, bool spring) {
+Mutation mutate(Node& program, kernels::Draws& draws, dsl::critter::Dialect dialect) {
   Node mutant = program;
-  const Mutation mutation = TreeMutator(mutant, draws, spring).run();
+  const Mutation mutation = TreeMutator(mutant, draws, dialect).run();
   if (is_within_limits(mutant)) program = std::move(mutant);
   return mutation;
 }

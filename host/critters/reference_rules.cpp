@@ -105,7 +105,7 @@ class RuleInterpreter {
   }
 
   i32 ahead(i32 given) const {
-    const bool ignore_critter = world_.laws.spring && given < 0;
+    const bool ignore_critter = world_.laws.dialect.senses_ground_alone && given < 0;
     // Anything this far is off every map.
     const i32 distance = std::clamp(ignore_critter ? -(given + 1) : given, 0, 10'000'000);
     return sense(step_from(critter_.spot, critter_.direction, distance), ignore_critter);
@@ -117,7 +117,7 @@ class RuleInterpreter {
     if (other == nullptr || ignore_critter) return world_.food_at(spot) == 0 ? 0 : -world_.food_at(spot) - 1;
     const i32 size = other->fixed[k::size_entry];
     const i32 tag = other->fixed[k::tag_entry];
-    return (world_.laws.spring ? tag * 100'000 + size * 1000 : size * 100'000 + tag * 1000) +
+    return (world_.laws.dialect.shows_tag_first ? tag * 100'000 + size * 1000 : size * 100'000 + tag * 1000) +
            other->fixed[k::posture_entry] * 10 + (other->direction - critter_.direction + 6) % 6;
   }
 

@@ -16,8 +16,8 @@ u32 Setting::species_number(const std::string& species_name) {
 
 std::optional<std::string_view> obstacle_to(Thing thing, i32 ground, bool has_critter, const Laws& laws) {
   if (ground == rock) return "already has a rock";
-  if (ground > 0 && !(thing == Thing::critter && laws.spring)) return "already has food";
-  if (has_critter && !(thing == Thing::food && laws.spring)) return "already has a critter";
+  if (ground > 0 && !(thing == Thing::critter && laws.dialect.stands_on_food)) return "already has food";
+  if (has_critter && !(thing == Thing::food && laws.dialect.stands_on_food)) return "already has a critter";
   return std::nullopt;
 }
 

@@ -67,11 +67,11 @@ Tournament::Tournament(TournamentPlan plan) : plan_(std::move(plan)) {
 
 std::string Tournament::identity() const {
   io::Hasher hasher;
-  for (const dsl::critter::CritterFile& entrant : entrants_) hasher.add(to_text(entrant, false));
+  for (const dsl::critter::CritterFile& entrant : entrants_) hasher.add(to_text(entrant, {}));
   for (const Event event : plan_.events) {
     const critters::Laws& laws = laws_[static_cast<int>(event)];
     hasher.add(fmt::format("{} {} {} {} {} {}", static_cast<int>(event), steps_of(event), match(0).seed, plan_.seeds,
-                           laws.spring, laws.compatible));
+                           laws.dialect.number, laws.compatible));
     for (const auto& [name, value] : dsl::critter::settings_of(laws)) hasher.add(name + '=' + value);
   }
   return hasher.long_digest();

@@ -46,7 +46,7 @@ BIOTA_INLINE const Gene* cross(const World& world, const Program& own, const Pro
 
 /// Null if the heap is full.
 BIOTA_INLINE const Gene* mutate(const World& world, const Gene* genes, Draws& draws) {
-  const Splice splice = Mutator(genes, draws, world.laws.spring).choose();
+  const Splice splice = Mutator(genes, draws, world.laws.dialect).choose();
   const i32 size = genes[0].size + splice.growth();
   if (size > max_nodes) return genes;
   auto* const mutant = reinterpret_cast<Gene*>(allocate_units(world, Program::gene_units(size)));

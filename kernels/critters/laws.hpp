@@ -1,7 +1,7 @@
 // The constants of a critter world, and the limits that keep all of its arithmetic in range.
 #pragma once
 
-#include "kernels/platform.hpp"
+#include "kernels/critters/dialect.hpp"
 
 namespace biota::kernels::critters {
 
@@ -54,8 +54,7 @@ struct Laws {
   i32 manna_count = 0;
   i32 manna_amount = 10;
 
-  /// The Spring 2014 specification instead of the Fall one.
-  bool spring = false;
+  Dialect dialect;
   /// Without extensions: nothing smells, and no food falls.
   bool compatible = false;
 };

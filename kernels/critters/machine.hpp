@@ -1,6 +1,6 @@
 // Runs a critter's bytecode until it chooses an action.
 //
-// `Rules` gives what is fixed when kernels are compiled: `spring`, and `smell_reach`, which is -1 for no smell.
+// `Rules` gives what is fixed when kernels are compiled: `dialect()`, and `smell_reach`, which is -1 for no smell.
 // Its `choose` runs the commonest programs as native code: see dsl/critter/emit.hpp.
 // `View` gives the world as of this turn: see in_order.hpp and parallel.hpp. It is told what has been looked at.
 #pragma once
@@ -161,7 +161,7 @@ class Machine {
   }
 
   static BIOTA_INLINE i32 appearance(Hex hex, i32 posture, i32 direction) {
-    const i32 looks = Rules::spring ? hex.tag() * 100 + hex.size() : hex.size() * 100 + hex.tag();
+    const i32 looks = Rules::dialect().shows_tag_first ? hex.tag() * 100 + hex.size() : hex.size() * 100 + hex.tag();
     return looks * 1000 + posture * 10 + direction;
   }
 
@@ -182,7 +182,7 @@ class Machine {
   }
 
   BIOTA_INLINE i32 ahead(i32 given) {
-    const bool ground_only = Rules::spring && given < 0;
+    const bool ground_only = Rules::dialect().senses_ground_alone && given < 0;
     const i32 distance = ground_only ? ~given : given;
     if (distance <= 0) return ground_only ? sense_ground(self_) : appearance(self_, cells_[posture_entry], 0);
     const i32 facing = self_.direction();

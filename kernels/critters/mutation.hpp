@@ -56,10 +56,10 @@ BIOTA_INLINE bool is_too_deep(const Gene* genes) {
 /// Chooses one mutation. The order of its draws is part of what a seed means, and the reference makes the same.
 class Mutator {
  public:
-  BIOTA_INLINE Mutator(const Gene* genes, Draws& draws, bool spring)
+  BIOTA_INLINE Mutator(const Gene* genes, Draws& draws, Dialect dialect)
       : genes_(genes),
         draws_(draws),
-        spring_(spring),
+        dialect_(dialect),
         node_(draws.below(genes[0].size)),
         kind_(genes[node_].kind),
         role_(role_of(kind_)) {
@@ -107,7 +107,7 @@ class Mutator {
   }
 
   BIOTA_INLINE bool can_remove() const {
-    if (role_ == Role::rule) return spring_ || child_count(genes_, parent_) > 1;
+    if (role_ == Role::rule) return dialect_.allows_no_rules || child_count(genes_, parent_) > 1;
     return role_ == Role::update || role_ == Role::action ? child_count(genes_, parent_) > 1 : has_like_children();
   }
 
@@ -138,7 +138,7 @@ class Mutator {
     return {node_, {first.begin, second.end}, {}, {second, {first.end, second.begin}, first}};
   }
 
-  BIOTA_INLINE Kind last_unary() const { return spring_ ? Kind::random : Kind::negate; }
+  BIOTA_INLINE Kind last_unary() const { return dialect_.has_negation ? Kind::negate : Kind::random; }
 
   BIOTA_INLINE Splice transform() {
     Gene gene = genes_[node_];
@@ -180,7 +180,7 @@ class Mutator {
 
   const Gene* genes_;
   Draws& draws_;
-  bool spring_;
+  Dialect dialect_;
   i32 node_;
   Kind kind_;
   Role role_;

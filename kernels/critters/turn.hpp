@@ -97,15 +97,17 @@ class Action {
     return taken;
   }
 
-  static BIOTA_INLINE bool can_be_entered(Hex hex) { return hex.who == 0 && (Rules::spring || hex.food == 0); }
+  static BIOTA_INLINE bool can_be_entered(Hex hex) {
+    return hex.who == 0 && (Rules::dialect().stands_on_food || hex.food == 0);
+  }
 
   /// A parallel view takes much code to read a hex, and a birth more, so each is called from few places.
   BIOTA_INLINE void take_effect(const Choice& choice) {
     const Kind action = choice.action;
     if (action == Kind::left || action == Kind::right) return face(action == Kind::left ? 5 : 1);
     if (action == Kind::grow) return grow();
-    if (Rules::spring && action == Kind::eat) return eat(self_);
-    if (Rules::spring && action == Kind::serve) return serve(self_, true, choice.argument);
+    if (Rules::dialect().stands_on_food && action == Kind::eat) return eat(self_);
+    if (Rules::dialect().stands_on_food && action == Kind::serve) return serve(self_, true, choice.argument);
     const Critter* partner = nullptr;
     if (action != Kind::bud) {
       const Target target = action == Kind::backward ? Target::behind : Target::ahead;

@@ -10,7 +10,9 @@ namespace {
 
 using namespace dsl::critter;
 
-Node parse(const std::string& text, bool spring = false) { return parse_rules({"t.critter", text}, spring); }
+Node parse(const std::string& text, bool spring = false) {
+  return parse_rules({"t.critter", text}, dialect_numbered(spring ? 1 : 0));
+}
 std::string reprinted(const std::string& text) { return to_text(parse(text)); }
 std::string fault_in(const std::string& text, bool spring = false) {
   return error_of([&] { parse(text, spring); });
@@ -104,7 +106,7 @@ TEST_F(CritterFiles, TakeTheirLinesInAnyOrderAndCase) {
   EXPECT_EQ(critter.species, "Zoë's \"best\", v2");
   EXPECT_EQ(critter.fixed, (FixedMemory{12, 3, 4, 2, 700, 1, 0, 9}));
   EXPECT_EQ(warnings_, "");
-  EXPECT_EQ(to_text(read(to_text(critter, false)), false), to_text(critter, false));
+  EXPECT_EQ(to_text(read(to_text(critter, {})), {}), to_text(critter, {}));
 }
 
 TEST_F(CritterFiles, ThatAreBareRulesGetDefaults) {
@@ -127,7 +129,7 @@ TEST_F(CritterFiles, AreClampedWithWarnings) {
 }
 
 TEST(CritterRules, TakeKeywordsInAnyCase) {
-  const auto printed = [](const char* text) { return to_text(parse_rules({"c.txt", text}, false)); };
+  const auto printed = [](const char* text) { return to_text(parse_rules({"c.txt", text}, {})); };
   EXPECT_EQ(printed("SMELL > 1 AND Energy MOD 2 = Nearby[0] --> MEM[9] := tag tag := 1 TAG[3];"),
             printed("smell > 1 and ENERGY mod 2 = nearby[0] --> mem[9] := TAG TAG := 1 tag[3];"));
 }

@@ -20,7 +20,9 @@ using kernels::Draws;
 
 constexpr int trials = 40'000;
 
-Node parse(const std::string& text, bool spring = false) { return dsl::critter::parse_rules({"t", text}, spring); }
+Node parse(const std::string& text, bool spring = false) {
+  return dsl::critter::parse_rules({"t", text}, dsl::critter::dialect_numbered(spring ? 1 : 0));
+}
 
 /// Within four standard deviations.
 void expect_share(int count, double chance, const std::string& what) {
@@ -30,13 +32,14 @@ void expect_share(int count, double chance, const std::string& what) {
 TEST(Mutation, OfTreesAndOfGenesAgreeAndAlwaysRoundTripThroughText) {
   for (u32 seed = 0; seed < 40; ++seed) {
     const bool spring = seed % 2 == 1;
+    const dsl::critter::Dialect dialect = dsl::critter::dialect_numbered(seed % 2);
     Node tree = parse(seed < 10 ? "1 = 1 --> wait;" : random_rules(seed, spring), spring);
     for (u32 step = 0; step < 300; ++step) {
       const std::vector<Gene> before = flatten(tree);
       Draws for_tree({seed, 0}, step);
       Draws for_genes = for_tree;
-      host::critters::mutate(tree, for_tree, spring);
-      const kernels::critters::Splice splice = kernels::critters::Mutator(before.data(), for_genes, spring).choose();
+      host::critters::mutate(tree, for_tree, dialect);
+      const kernels::critters::Splice splice = kernels::critters::Mutator(before.data(), for_genes, dialect).choose();
       std::vector<Gene> after(before.size() + splice.growth());
       splice.apply(before.data(), after.data());
 
@@ -56,7 +59,7 @@ TEST(Mutation, PicksANodeEvenlyAndThenEvenlyAmongWhatApplies) {
   for (u32 trial = 0; trial < trials; ++trial) {
     Node tree = parse("1 < 9 --> wait;");
     Draws draws({1, 2}, trial);
-    ++kinds[host::critters::mutate(tree, draws, false)];
+    ++kinds[host::critters::mutate(tree, draws, {})];
     ++results[to_text(tree)];
   }
   expect_share(kinds[Mutation::remove], 0, "remove");
@@ -78,7 +81,7 @@ TEST(Mutation, MakesEachKindOfChangeThatTheSpecificationLists) {
   for (u32 trial = 0; trial < 6 * trials; ++trial) {
     Node tree = original;
     Draws draws({3, 4}, trial);
-    host::critters::mutate(tree, draws, false);
+    host::critters::mutate(tree, draws, {});
     results.insert(to_text(tree));
   }
   const std::string command = "mem[8] := 1 mem[9] := 2 eat;";
@@ -108,10 +111,10 @@ TEST(Mutation, ThatWouldPassALimitIsSkipped) {
     Draws draws({5, 6}, trial);
     const std::vector<Gene> genes = flatten(deepest);
     Draws again = draws;
-    const kernels::critters::Splice splice = kernels::critters::Mutator(genes.data(), again, false).choose();
+    const kernels::critters::Splice splice = kernels::critters::Mutator(genes.data(), again, {}).choose();
     std::vector<Gene> mutant(genes.size() + splice.growth());
     splice.apply(genes.data(), mutant.data());
-    host::critters::mutate(tree, draws, false);
+    host::critters::mutate(tree, draws, {});
     const bool too_deep = kernels::critters::is_too_deep(mutant.data());
     refused += too_deep ? 1 : 0;
     ASSERT_EQ(tree, too_deep ? deepest : dsl::critter::unflatten(mutant.data()));

@@ -6,7 +6,7 @@
 #include "cli/outputs.hpp"
 #include "cli/ranks.hpp"
 #include "host/io/json.hpp"
-#include "host/sweep/dealer.hpp"
+#include "host/sweep/scheduler.hpp"
 #include "host/sweep/tables.hpp"
 #include "host/system/process.hpp"
 #include "host/tournament/leaderboard.hpp"

@@ -72,14 +72,14 @@ int run_command(const RunArguments& arguments) {
       backend = host::device::open_backend(options, request.warn);
     });
     if (status) return *status;
-    if (cluster) backend.crew = std::make_shared<host::device::Crew>(host::device::Crew{cluster});
+    if (cluster) backend.ranks = std::make_shared<host::device::RankGroup>(host::device::RankGroup{cluster});
     const std::unique_ptr<host::model::Simulation> simulation = file->open(request, backend);
 
     if (!leads) {
-      for (std::string order; !(order = cluster->broadcast("")).empty();) backend.crew->obey(order);
+      for (std::string order; !(order = cluster->broadcast("")).empty();) backend.ranks->execute(order);
       return static_cast<int>(success);
     }
-    if (cluster) backend.crew->is_led = true;
+    if (cluster) backend.ranks->is_broadcasting = true;
     const int result = run_to_the_end(arguments, file->language(), *simulation, backend, since_start);
     if (cluster) cluster->broadcast("");
     return result;

@@ -13,7 +13,8 @@ constexpr bool on_cuda = true;
 constexpr bool on_cuda = false;
 #endif
 
-/// The launch indices that share a run of memory, each taking every `team_size`th word.
+/// A team is the launch indices that work through one run of memory together, each taking every `team_size`th word. It
+/// is a warp on CUDA, so that its reads coalesce, and a single index on the CPU.
 constexpr i32 team_size = on_cuda ? warp_lanes : 1;
 
 #ifdef __CUDACC_RTC__

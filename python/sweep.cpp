@@ -1,5 +1,5 @@
 // A sweep, as columns of text that reads back exactly.
-#include "host/sweep/dealer.hpp"
+#include "host/sweep/scheduler.hpp"
 #include "host/sweep/tables.hpp"
 #include "python/bindings.hpp"
 

@@ -26,10 +26,10 @@ class Channel {
  public:
   explicit Channel(host::live::Link& link) : link_(link), status_(link.status()) {}
 
-  /// Once a frame: takes in answers and the newest status. True if there was any news.
+  /// Once a frame: takes in answers and the newest status. True if there was any change.
   bool update();
 
-  bool has_news() const { return link_.status() != status_ || (is_waiting() && is_ready(replies_.front().answer)); }
+  bool has_update() const { return link_.status() != status_ || (is_waiting() && is_ready(replies_.front().answer)); }
 
   host::live::Link& link() const { return link_; }
   const Status& status() const { return *status_; }

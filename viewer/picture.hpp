@@ -24,7 +24,7 @@ class Picture {
   bool exists() const { return shown_.has_value(); }
   /// Whether what is shown is all that was last asked for.
   bool is_current() const { return !coming_.valid(); }
-  bool has_news() const { return is_ready(coming_); }
+  bool has_update() const { return is_ready(coming_); }
   /// Has it drawn again, though nothing has changed.
   void renew() { drawn_.settled = false; }
   u64 step() const { return drawn_.step; }

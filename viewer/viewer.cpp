@@ -15,8 +15,8 @@ void Viewer::wait(bool hurried) {
   const bool moving =
       hurried || frames_owed_ > 0 || (panel_ && panel_->is_animating()) || !channel_.status().busy.empty();
   while (since_frame_.seconds() < frame_time) std::this_thread::sleep_for(std::chrono::milliseconds(1));
-  for (bool news = moving; !news && since_frame_.seconds() < longest_rest;) {
-    news = window_.wait(0.004) || picture_.has_news() || channel_.has_news();
+  for (bool has_changed = moving; !has_changed && since_frame_.seconds() < longest_rest;) {
+    has_changed = window_.wait(0.004) || picture_.has_update() || channel_.has_update();
   }
 }
 
@@ -30,9 +30,9 @@ bool Viewer::has_something_to_show() const {
 
 host::io::Image Viewer::frame(bool capture) {
   since_frame_ = {};
-  const bool news = channel_.update();
+  const bool has_changed = channel_.update();
   window_.begin_frame();
-  frames_owed_ = window_.had_input() || (news && !channel_.status().running) ? 3 : std::max(frames_owed_ - 1, 0);
+  frames_owed_ = window_.had_input() || (has_changed && !channel_.status().running) ? 3 : std::max(frames_owed_ - 1, 0);
   places_.clear();
   note_places_in(&places_);
 

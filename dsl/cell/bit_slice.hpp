@@ -1,4 +1,7 @@
-// Cell IR to circuit.
+// Bit slicing turns the cell IR into a circuit of three-input gates.
+//
+// Each bit of a cell is stored in a plane of its own, so one machine word holds that bit of many cells. One bitwise
+// instruction then does a gate for all of them, which is why a rule on few states runs so much faster on planes.
 #pragma once
 
 #include "dsl/cell/circuit.hpp"

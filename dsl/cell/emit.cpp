@@ -238,7 +238,7 @@ std::string emit_kernels(const Automaton& automaton, const Plan& plan) {
       {"wrap_columns", "WrapParams", fmt::format("wrap_columns_of_{}<Rule>", storage)},
       {"wrap_rows", "WrapParams", "copy_wrapped_rows"},
       {"compare", "ActivityParams", "note_changes<Rule>"},
-      {"wake", "ActivityParams", "rouse<Rule>"},
+      {"activate", "ActivityParams", "activate_patches<Rule>"},
       {"render", "RenderParams", "render_pixel<Mapper>"},
       {"sum_floats", "SumListParams", "sum_list<f64>"}};
   if (automaton.count) {

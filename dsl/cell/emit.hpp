@@ -1,4 +1,7 @@
-// Cell IR and a plan to kernel source.
+// Emission writes the kernel source for a graph and its plan.
+//
+// It writes only what depends on the rule. The loops over the grid are ordinary code in kernels/automata, where they
+// can be read, formatted and checked.
 #pragma once
 
 #include "dsl/cell/plan.hpp"
@@ -6,7 +9,7 @@
 namespace biota::dsl::cell {
 
 /// Source that includes the skeletons in kernels/automata and defines these kernels:
-///   advance, advance_one (if the depth is fixed), wrap_columns, wrap_rows, compare, wake, render, sum_floats,
+///   advance, advance_one (if the depth is fixed), wrap_columns, wrap_rows, compare, activate, render, sum_floats,
 ///   sum_rows and count_patches (for a wide count), and sum_field0, sum_field1, ...
 /// Its variables are never `const`: NVRTC tries to evaluate such a one afresh at each use, which takes exponential
 /// time on a graph. It holds no name or other text from the user's program.

@@ -1,4 +1,7 @@
 // The cell IR: what one cell computes, as a graph without branches or loops.
+//
+// Every automaton language is lowered to it, so the later passes know no source language. With no control flow, the
+// same graph can be run for many cells at once, in the lanes of a vector or the bits of a word.
 #pragma once
 
 #include <array>

@@ -1,4 +1,8 @@
-// Range inference: which values each field can ever hold.
+// Range inference finds the values that each field can ever hold. It starts from the first cells, and adds what the
+// updater can make of those until nothing new appears.
+//
+// A field that is declared as an int often holds only a few values. Knowing that lets the later passes store it in a
+// few bits, and turn operations on it into gates.
 #pragma once
 
 #include "dsl/cell/graph.hpp"

@@ -1,4 +1,7 @@
-// Decides how an automaton runs on a target: planes or arrays, and the shape of the tiles that kernels work on.
+// Planning decides how an automaton runs on a target: on bit planes or on arrays, and in tiles of what shape.
+//
+// It runs the other passes, and takes planes if the circuit is estimated to cost less than the graph. Its choices
+// affect speed only, never a result.
 #pragma once
 
 #include "base/target.hpp"

@@ -121,15 +121,28 @@ Bands choose_bands(const Shape& shape, const Plan& plan, u64 parallelism) {
   const i64 height = shape.y.size;
   const i64 strips = ceil_divide(shape.x.size, tiling.strip);
   if (tiling.band > 0) return {strips, tiling.band, tiling.band};
+  // With several tiles for each worker, one that is slowed or finds its tiles inactive leaves little idle time.
+  constexpr i64 tiles_per_worker = 8;
+  // A tile also computes rows that belong to its neighbours. For the sake of balance it is not made shorter than 24
+  // times those, which wastes 4%. To give every worker a tile at all, it may waste half.
+  constexpr i64 balanced_height_ratio = 24;
+  constexpr i64 least_height_ratio = 2;
+  constexpr i64 tallest_tile = 1 << 14;
+  // Shorter patches skip more closely round the activity, and cost more to keep track of.
+  constexpr i64 tallest_patch = 32;
+
   const i64 workers = ceil_divide(static_cast<i64>(parallelism), tiling.tile_threads);
-  const i64 repeated = std::max<i64>(i64{2} * tiling.depth * plan.reach.y, 1);
-  const i64 plenty = std::min(ceil_divide(workers == 1 ? 1 : 8 * workers, strips), height / (24 * repeated));
-  const i64 enough = std::min(ceil_divide(workers, strips), height / (2 * repeated));
-  i64 bands = std::max({plenty, enough, ceil_divide(height, 1 << 14)});
-  while (bands < plenty + workers && bands * strips < 8 * workers && bands * strips > workers &&
+  const i64 wanted_tiles = tiles_per_worker * workers;
+  const i64 repeated_rows = std::max<i64>(i64{2} * tiling.depth * plan.reach.y, 1);
+  const i64 for_balance =
+      std::min(ceil_divide(workers == 1 ? 1 : wanted_tiles, strips), height / (balanced_height_ratio * repeated_rows));
+  const i64 for_all_workers = std::min(ceil_divide(workers, strips), height / (least_height_ratio * repeated_rows));
+  i64 bands = std::max({for_balance, for_all_workers, ceil_divide(height, tallest_tile)});
+  // With few tiles, a number that the workers divide leaves none of them idle at the end.
+  while (bands < for_balance + workers && bands * strips < wanted_tiles && bands * strips > workers &&
          bands * strips % workers != 0)
     ++bands;
-  const i64 patch_rows = std::min<i64>(ceil_divide(height, bands), 32);
+  const i64 patch_rows = std::min(ceil_divide(height, bands), tallest_patch);
   return {strips, round_up(ceil_divide(height, bands), patch_rows), patch_rows};
 }
 

@@ -1,4 +1,8 @@
-// Cost models that size the tiles for each kind of kernel. They affect speed only, never a result.
+// Tiling sizes the pieces of the grid that a kernel works on, by a cost model for each kind of kernel.
+//
+// Memory is slower than a simple rule, so a tile is advanced several generations while it is in registers or cache.
+// This is temporal blocking. Its price is a halo of cells that neighbouring tiles both compute, which the models weigh
+// against the memory traffic that is saved.
 #pragma once
 
 #include "dsl/cell/plan.hpp"

@@ -14,6 +14,6 @@ using kernels::critters::dialect_numbered;
 /// As `--dialect` spells them, by number. The first is the default.
 inline const std::vector<std::string> dialect_names{"fall-2014", "spring-2014"};
 
-inline const std::string& name_of(Dialect dialect) { return dialect_names[dialect.number]; }
+inline const std::string& dialect_name(Dialect dialect) { return dialect_names[dialect.number]; }
 
 }  // namespace biota::dsl::critter

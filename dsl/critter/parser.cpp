@@ -175,9 +175,9 @@ class Parser {
     if (const std::optional<Kind> kind = accept_between(Kind::memory, Kind::random))
       return make(*kind, parse_argument());
     if (!dialect_.has_negation && tokens_.at("-"))
-      tokens_.fail("a value", fmt::format("the {} dialect has no unary minus; write (0 - x)", name_of(dialect_)));
+      tokens_.fail("a value", fmt::format("the {} dialect has no unary minus; write (0 - x)", dialect_name(dialect_)));
     if (!dialect_.has_smell && tokens_.at("smell"))
-      tokens_.fail("a value", fmt::format("the {} dialect has no 'smell'", name_of(dialect_)));
+      tokens_.fail("a value", fmt::format("the {} dialect has no 'smell'", dialect_name(dialect_)));
     if (tokens_.accept("-")) return make(Kind::negate, parse_factor());
     if (tokens_.accept("smell")) return make(Kind::smell);
     if (!tokens_.accept("(")) {

@@ -1,7 +1,7 @@
 #include "dsl/simulanka/emit.hpp"
 
 #include "dsl/simulanka/block_emitter.hpp"
-#include "dsl/simulanka/gangs.hpp"
+#include "dsl/simulanka/vectorise.hpp"
 
 namespace biota::dsl::simulanka {
 namespace {
@@ -28,18 +28,18 @@ class ModelEmitter {
       : program_(program), layout_(layout), options_(options) {}
 
   std::string run() {
-    if (options_.gang_size > 1) {
-      out_.line("#define BIOTA_VECTOR_BITS {}", 32 * options_.gang_size);
-      out_.include("simulanka/gang.hpp");
+    if (options_.simd_width > 1) {
+      out_.line("#define BIOTA_VECTOR_BITS {}", 32 * options_.simd_width);
+      out_.include("simulanka/simd_group.hpp");
     }
     out_.include("simulanka/phases.hpp");
     out_.open("namespace biota::kernels::simulanka");
     out_.open("struct Model");
     facts();
     for (const auto& [name, code] : named_blocks(program_)) block(name, *code);
-    gangs("routine", program_.routine);
-    gangs("fitness", program_.fitness);
-    gangs("mutation", program_.mutation);
+    emit_vectorised_block("routine", program_.routine);
+    emit_vectorised_block("fitness", program_.fitness);
+    emit_vectorised_block("mutation", program_.mutation);
     inherit();
     keep();
     copy_columns("prepare", layout_.own_column, layout_.column);
@@ -59,7 +59,7 @@ class ModelEmitter {
       out_.line("static constexpr bool {} = {};", name, holds);
     };
     const auto may_be_individual = [](Type one) { return one == Type::individual || one == Type::any; };
-    out_.line("static constexpr i32 seat_size = {};", options_.gang_size);
+    out_.line("static constexpr i32 item_size = {};", options_.simd_width);
     fact("snapshot", program_.snapshot);
     fact("uses_arena", layout_.uses_arena);
     fact("crosses", !program_.crossover.variants.empty());
@@ -83,12 +83,12 @@ class ModelEmitter {
     out_.close();
   }
 
-  void gangs(std::string_view name, const Block& code) {
-    out_.open("static BIOTA_INLINE i32 {}_in_gangs(World& world, const Shift& shift)", name);
-    if (options_.gang_size > 1 && suits_gangs(program_, code)) {
-      emit_gangs(program_, layout_, code, out_);
+  void emit_vectorised_block(std::string_view name, const Block& code) {
+    out_.open("static BIOTA_INLINE i32 {}_vectorised(World& world, const SlotRange& range)", name);
+    if (options_.simd_width > 1 && is_worth_vectorising(program_, code)) {
+      emit_vectorised(program_, layout_, code, out_);
     } else {
-      out_.line("return shift.first;");
+      out_.line("return range.first;");
     }
     out_.close();
   }
@@ -169,7 +169,7 @@ std::string describe_program(const Program& program) {
     for (const Variant& variant : block->variants) flat += find_flat_loops(variant).loops.size();
     const bool splits = block->is_independent && block != &program.spawn && block != &program.crossover;
     text += fmt::format("{}: {}; loops without branches: {}{}\n", name, splits ? "any order" : "in order", flat,
-                        suits_gangs(program, *block) ? "; in gangs" : "");
+                        is_worth_vectorising(program, *block) ? "; vectorised" : "");
   }
   return text;
 }

@@ -11,7 +11,7 @@ struct KernelOptions {
   /// Take the branches out of loops that can then be vectorised.
   bool flatten = false;
   /// Over 1, the blocks that suit it run that many individuals in the lanes of a vector.
-  i32 gang_size = 1;
+  i32 simd_width = 1;
 
   bool splits(const Block& block) const { return by_individual && block.is_independent; }
 };

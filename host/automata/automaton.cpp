@@ -12,7 +12,7 @@
 
 namespace biota::host::automata {
 
-Automaton::Automaton(Origin origin, std::unique_ptr<Engine> engine)
+Automaton::Automaton(Origin origin, std::unique_ptr<CellEngine> engine)
     : engine_(std::move(engine)), origin_(std::move(origin)), step_(origin_.step) {}
 
 Automaton::~Automaton() = default;
@@ -190,7 +190,7 @@ bool Automaton::draw(const kernels::Viewport& viewport, const model::Surface& su
 
 u32 Automaton::colour_beyond() const { return kernels::beyond_grid_colour; }
 
-std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<Engine> engine) {
+std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<CellEngine> engine) {
   return std::make_unique<Automaton>(std::move(origin), std::move(engine));
 }
 

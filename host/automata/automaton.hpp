@@ -16,7 +16,7 @@ struct Origin {
   /// Writes the program to a checkpoint.
   std::function<void(io::CheckpointWriter&)> save_program;
   /// Gives an engine that starts from other cells.
-  std::function<std::unique_ptr<Engine>(Grid)> make_engine;
+  std::function<std::unique_ptr<CellEngine>(Grid)> make_engine;
   /// What a user may choose afresh. A constant is a field's name, type and value, or text as its one label.
   std::vector<dsl::cell::Field> constants;
   /// None for a checkpoint. The second is the one that ran.
@@ -40,7 +40,7 @@ std::vector<model::Statistic> sums_of(Rows& rows);
 /// Its checkpoints hold the program, the seed, the step and the cells, in that order.
 class Automaton : public model::Simulation {
  public:
-  Automaton(Origin origin, std::unique_ptr<Engine> engine);
+  Automaton(Origin origin, std::unique_ptr<CellEngine> engine);
   ~Automaton() override;
 
   std::string_view kind() const override { return origin_.kind; }
@@ -99,7 +99,7 @@ class Automaton : public model::Simulation {
   /// A part of the grid outside which all is blank.
   virtual Box surveyed_box() const { return limits(); }
 
-  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<CellEngine> engine_;
   /// Where the grid's corner is in the model.
   Corner corner_;
 
@@ -115,7 +115,7 @@ class Automaton : public model::Simulation {
   i64 past_lines_ = 0;
 };
 
-std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<Engine> engine);
+std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<CellEngine> engine);
 
 Grid read_cells(io::CheckpointReader& checkpoint, const Shape& shape);
 /// Into a grid that may hold only a band.

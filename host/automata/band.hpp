@@ -16,7 +16,7 @@ struct Band {
 };
 
 /// Its shape and rows are the band's own.
-class BandEngine : public Engine {
+class BandEngine : public CellEngine {
  public:
   /// A float field's sum for each segment of each row: see kernels/ordered_sum.hpp.
   virtual std::vector<f64> segment_sums(int field) = 0;

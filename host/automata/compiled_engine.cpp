@@ -19,11 +19,11 @@ using device::Buffer;
 using device::Kernel;
 using kernels::ceil_divide;
 
-class CompiledEngine final : public BandEngine {
+class CompiledCellEngine final : public BandEngine {
  public:
   /// Follow it with `load` or `start_blank`.
-  CompiledEngine(const dsl::cell::Automaton& automaton, const std::vector<dsl::cell::Range>& ranges, u64 seed,
-                 std::shared_ptr<device::Device> device, std::optional<Band> band)
+  CompiledCellEngine(const dsl::cell::Automaton& automaton, const std::vector<dsl::cell::Range>& ranges, u64 seed,
+                     std::shared_ptr<device::Device> device, std::optional<Band> band)
       : automaton_(automaton),
         seed_(seed),
         device_(std::move(device)),
@@ -63,7 +63,7 @@ class CompiledEngine final : public BandEngine {
 
   std::vector<model::Statistic> counters() override {
     if (!activity_) return {};
-    return {{"share_awake", activity_->share_awake()}};
+    return {{"share_awake", activity_->active_share()}};
   }
 
   void advance(u64 step, u64 generations) override {
@@ -242,7 +242,7 @@ class CompiledEngine final : public BandEngine {
       activity_.emplace(*device_, *module_, plan_, geometry_, bands_.patch_rows);
   }
 
-  /// What happens in a neighbour's band is not known here, so the rows within its reach never sleep.
+  /// What happens in a neighbour's band is not known here, so the rows within its reach are always computed.
   void swap_halos() {
     if (!band_) return;
     band_->swap_halos(*device_, geometry_, front_.as());
@@ -268,25 +268,25 @@ class CompiledEngine final : public BandEngine {
     const i64 tiles = bands_.strips * ceil_divide(geometry_.height, bands_.rows);
     const double tile_cells = static_cast<double>(std::min<i64>(tiling.strip, geometry_.width) * bands_.rows);
     const int lanes = tiling.tile_threads * plan_.target.vector_bits / 32;
-    const kernels::Awake awake = activity_ ? activity_->begin_pass(generations) : kernels::Awake{};
+    const kernels::ActivePatches active = activity_ ? activity_->begin_pass(generations) : kernels::ActivePatches{};
     if (automaton_.count) {
       device_->launch(kernel("sum_rows"),
                       {geometry_.rows() * device::team_size(*device_), 4 * static_cast<double>(geometry_.width)},
-                      kernels::WrapParams{geometry_, front_.as(), 0, awake});
+                      kernels::WrapParams{geometry_, front_.as(), 0, active});
       const u64 patches = bands_.strips * ceil_divide(geometry_.height, bands_.patch_rows);
       device_->launch(
           kernel("count_patches"),
           {patches * device::team_size(*device_), 4.0 * tiling.strip *
                                                       static_cast<double>(automaton_.count->runs.size()) /
                                                       static_cast<double>(device::team_size(*device_))},
-          kernels::CountParams{geometry_, front_.as(), static_cast<u32>(bands_.strips), bands_.patch_rows, awake});
+          kernels::CountParams{geometry_, front_.as(), static_cast<u32>(bands_.strips), bands_.patch_rows, active});
     }
     device_->launch(generations == tiling.depth ? advance_ : advance_one_,
                     {static_cast<u64>(tiles * tiling.tile_threads), tile_cells * generations * plan_.cell_cost / lanes},
                     kernels::AdvanceParams{geometry_, front_.as(), back_.as(), static_cast<u32>(bands_.strips),
                                            static_cast<i32>(bands_.rows), generations, step,
-                                           stream_key(seed_, kernels::Stream::updater), awake, numbers_});
-    wrap_edges(back_, awake);
+                                           stream_key(seed_, kernels::Stream::updater), active, numbers_});
+    wrap_edges(back_, active);
     if (activity_) activity_->end_pass(front_.as(), back_.as());
   }
 
@@ -314,9 +314,9 @@ class CompiledEngine final : public BandEngine {
     });
   }
 
-  void wrap_edges(const Buffer& cells, const kernels::Awake& awake) {
+  void wrap_edges(const Buffer& cells, const kernels::ActivePatches& active) {
     const i64 words_per_index = device_->target().is_cuda() ? 1 : 4096;
-    const kernels::WrapParams params{geometry_, cells.as(), words_per_index, awake};
+    const kernels::WrapParams params{geometry_, cells.as(), words_per_index, active};
     if (shape_.x.cyclic && plan_.reach.x > 0)
       device_->launch(wrap_columns_, {static_cast<u64>(geometry_.rows()), 60}, params);
     if (shape_.y.cyclic && !band_) {
@@ -358,17 +358,17 @@ class CompiledEngine final : public BandEngine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_compiled_engine(const dsl::cell::Automaton& automaton, Grid grid, u64 seed,
-                                             std::shared_ptr<device::Device> device) {
-  auto engine = std::make_unique<CompiledEngine>(automaton, grid.ranges(), seed, std::move(device), std::nullopt);
+std::unique_ptr<CellEngine> make_compiled_engine(const dsl::cell::Automaton& automaton, Grid grid, u64 seed,
+                                                 std::shared_ptr<device::Device> device) {
+  auto engine = std::make_unique<CompiledCellEngine>(automaton, grid.ranges(), seed, std::move(device), std::nullopt);
   engine->load(std::move(grid));
   return engine;
 }
 
-std::unique_ptr<Engine> make_engine_on_ranks(const dsl::cell::Automaton& automaton, Grid grid, u64 seed,
-                                             const device::Backend& backend) {
-  auto band = std::make_unique<CompiledEngine>(automaton, share_ranges(grid.ranges(), *backend.crew->cluster), seed,
-                                               backend.device, band_of(automaton.shape, backend));
+std::unique_ptr<CellEngine> make_engine_on_ranks(const dsl::cell::Automaton& automaton, Grid grid, u64 seed,
+                                                 const device::Backend& backend) {
+  auto band = std::make_unique<CompiledCellEngine>(automaton, share_ranges(grid.ranges(), *backend.ranks->cluster),
+                                                   seed, backend.device, band_of(automaton.shape, backend));
   band->load(std::move(grid));
   return make_split_engine(automaton.shape, std::move(band), backend);
 }
@@ -377,7 +377,7 @@ std::unique_ptr<BandEngine> make_blank_engine(const dsl::cell::Automaton& automa
                                               const std::vector<dsl::cell::Range>& ranges, const Shape& shape,
                                               bool stays_blank, std::shared_ptr<device::Device> device,
                                               std::optional<Band> band) {
-  auto engine = std::make_unique<CompiledEngine>(automaton, ranges, 0, std::move(device), std::move(band));
+  auto engine = std::make_unique<CompiledCellEngine>(automaton, ranges, 0, std::move(device), std::move(band));
   engine->start_blank(shape, stays_blank);
   return engine;
 }

@@ -33,7 +33,7 @@ class Rows {
   virtual void visit_rows(i64 first, i64 end, const RowVisitor& visit) = 0;
 };
 
-class Engine : public Rows {
+class CellEngine : public Rows {
  public:
   virtual std::string description() const = 0;
   virtual u64 stride() const = 0;

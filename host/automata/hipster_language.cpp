@@ -28,7 +28,7 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 
 /// Refuses at once a grid that no layout could fit, before time goes into initialising it.
 void require_room(Shape shape, const device::Backend& backend) {
-  if (backend.crew) shape.y.size = band_of(shape, backend).rows;
+  if (backend.ranks) shape.y.size = band_of(shape, backend).rows;
   double cell_bits = 0;
   for (const dsl::cell::Field& field : shape.fields) cell_bits += field.type == Type::real ? 64 : 1;
   const double copy = static_cast<double>(shape.cells()) * cell_bits / 8;
@@ -41,7 +41,7 @@ bool same_cells(const Shape& a, const Shape& b) { return a.x == b.x && a.y == b.
 
 /// As much of the grid as this process holds.
 Grid grid_for(const Shape& shape, const device::Backend& backend) {
-  if (!backend.crew) return Grid(shape);
+  if (!backend.ranks) return Grid(shape);
   const Band band = band_of(shape, backend);
   return {shape, band.first_row, band.rows};
 }
@@ -57,7 +57,7 @@ Grid first_generation(const Source& source, const hipster::Program& program, con
   const Placing placing(request, program.shape);
   std::optional<Initialiser> initialiser;
   if (how.name || !request.option("pattern")) initialiser.emplace(source, program, how, host);
-  const bool needs_all = backend.crew && initialiser && initialiser->reads_cells();
+  const bool needs_all = backend.ranks && initialiser && initialiser->reads_cells();
   if (needs_all && request.warn)
     request.warn("biota: warning: the initialiser reads cells, so each rank holds the whole grid while it runs\n");
   Grid grid = grid_for(program.shape, needs_all ? device::Backend{} : backend);
@@ -67,8 +67,8 @@ Grid first_generation(const Source& source, const hipster::Program& program, con
 }
 
 /// Makes the first generation of one seed after another.
-struct Nursery {
-  Nursery(const Source& given, const Request& request, device::Device* host)
+struct SeedInitialiser {
+  SeedInitialiser(const Source& given, const Request& request, device::Device* host)
       : source(given),
         program(hipster::load_program(source, request.settings)),
         initialiser(source, program, initialisation_of(request), host) {}
@@ -168,9 +168,9 @@ class Hipster final : public model::Language {
     if (request.option("pattern") || request.option("until-stable") ||
         !suits_lanes(hipster::load_program(source, request.settings).shape))
       return nullptr;
-    const auto nursery = std::make_shared<Nursery>(source, request, backend.host.get());
-    const auto fill = [nursery](u64 seed, std::span<u8> rows) { return nursery->fill(seed, rows); };
-    return make_lane_batch({lower(nursery->program), 0, fill, sums_of, hash_of}, backend.device);
+    const auto starter = std::make_shared<SeedInitialiser>(source, request, backend.host.get());
+    const auto fill = [starter](u64 seed, std::span<u8> rows) { return starter->fill(seed, rows); };
+    return make_lane_batch({lower(starter->program), 0, fill, sums_of, hash_of}, backend.device);
   }
 
   std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const Source* source,
@@ -215,11 +215,11 @@ class Hipster final : public model::Language {
 
     origin.make_engine = [shared = std::make_shared<const hipster::Program>(std::move(program)), backend,
                           seed = origin.seed](Grid cells) {
-      if (backend.crew) return make_engine_on_ranks(lower(*shared), std::move(cells), seed, backend);
+      if (backend.ranks) return make_engine_on_ranks(lower(*shared), std::move(cells), seed, backend);
       return backend.device ? make_compiled_engine(lower(*shared), std::move(cells), seed, backend.device)
                             : make_reference_engine(shared, std::move(cells), seed);
     };
-    std::unique_ptr<Engine> engine = origin.make_engine(std::move(grid));
+    std::unique_ptr<CellEngine> engine = origin.make_engine(std::move(grid));
     std::unique_ptr<model::Simulation> automaton = make_automaton(std::move(origin), std::move(engine));
     if (until_stable) static_cast<Automaton&>(*automaton).stop_when_stable();
     return automaton;

@@ -34,9 +34,9 @@ struct ShownCells {
   }
 };
 
-class ReferenceEngine final : public Engine {
+class ReferenceCellEngine final : public CellEngine {
  public:
-  ReferenceEngine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed)
+  ReferenceCellEngine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed)
       : rule_(std::move(rule)), current_(std::move(grid)), next_(current_.shape()), seed_(seed) {}
 
   const Shape& shape() const override { return current_.shape(); }
@@ -175,8 +175,8 @@ f64 sum_in_order(std::vector<f64> sums) {
   return sums[0];
 }
 
-std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed) {
-  return std::make_unique<ReferenceEngine>(std::move(rule), std::move(grid), seed);
+std::unique_ptr<CellEngine> make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed) {
+  return std::make_unique<ReferenceCellEngine>(std::move(rule), std::move(grid), seed);
 }
 
 }  // namespace biota::host::automata

@@ -22,8 +22,8 @@ class CellRule {
 /// The total of the sums of segments, as kernels/ordered_sum.hpp defines it.
 f64 sum_in_order(std::vector<f64> sums);
 
-std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed);
-std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<const dsl::hipster::Program> program, Grid grid,
-                                              u64 seed);
+std::unique_ptr<CellEngine> make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed);
+std::unique_ptr<CellEngine> make_reference_engine(std::shared_ptr<const dsl::hipster::Program> program, Grid grid,
+                                                  u64 seed);
 
 }  // namespace biota::host::automata

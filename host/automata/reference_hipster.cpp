@@ -65,7 +65,8 @@ class HipsterRule final : public CellRule {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_reference_engine(std::shared_ptr<const hipster::Program> program, Grid grid, u64 seed) {
+std::unique_ptr<CellEngine> make_reference_engine(std::shared_ptr<const hipster::Program> program, Grid grid,
+                                                  u64 seed) {
   return make_reference_engine(std::make_shared<HipsterRule>(std::move(program)), std::move(grid), seed);
 }
 

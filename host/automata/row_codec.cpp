@@ -23,7 +23,7 @@ u64 shuffle(u64 x) { return exchange(exchange(exchange(exchange(exchange(x, 4), 
 
 /// Each word of 64 columns gives every line one Piece.
 template <class Piece>
-void deal_words(std::span<const u64> words, Piece* lines, i64 line_pieces) {
+void interleave_words(std::span<const u64> words, Piece* lines, i64 line_pieces) {
   constexpr int phases = sizeof(u64) / sizeof(Piece);
   for (i64 i = 0; i < line_pieces; ++i) {
     u64 word = words[i];
@@ -115,7 +115,7 @@ void RowCodec::encode_planes(int field, std::span<const u8> values, std::span<u8
   const Type type = shape_.fields[field].type;
   if (type == Type::boolean) {
     std::memcpy(bits_.data(), values.data(), values.size());
-    return deal(encoding.first_bit, stored);
+    return interleave(encoding.first_bit, stored);
   }
   codes_.resize(64 * bits_.size());
   if (encoding.codebook.empty()) {
@@ -136,7 +136,7 @@ void RowCodec::encode_planes(int field, std::span<const u8> values, std::span<u8
       const auto eights = std::bit_cast<std::array<u64, 8>>(flags);
       for (std::size_t i = 0; i < 8; ++i) bits_[word] |= (eights[i] * 0x0102040810204080 >> 56) << 8 * i;
     }
-    deal(encoding.first_bit + bit, stored);
+    interleave(encoding.first_bit + bit, stored);
   }
 }
 
@@ -166,7 +166,7 @@ void RowCodec::decode_planes(int field, std::span<const u8> stored, std::span<u8
   }
 }
 
-void RowCodec::deal(int plane, std::span<u8> stored) {
+void RowCodec::interleave(int plane, std::span<u8> stored) {
   const i64 shift = first_column_ % 64;
   u64* placed = placed_.data() + first_column_ / 64;
   std::fill(placed_.begin(), placed_.end(), 0);
@@ -175,8 +175,8 @@ void RowCodec::deal(int plane, std::span<u8> stored) {
 
   u8* lines = stored.data() + plane * geometry_.columns / 8;
   if (layout_.phases == 1) std::memcpy(lines, placed_.data(), geometry_.columns / 8);
-  if (layout_.phases == 2) deal_words(placed_, reinterpret_cast<u32*>(lines), geometry_.columns / 64);
-  if (layout_.phases == 4) deal_words(placed_, reinterpret_cast<u16*>(lines), geometry_.columns / 64);
+  if (layout_.phases == 2) interleave_words(placed_, reinterpret_cast<u32*>(lines), geometry_.columns / 64);
+  if (layout_.phases == 4) interleave_words(placed_, reinterpret_cast<u16*>(lines), geometry_.columns / 64);
 }
 
 void RowCodec::gather(int plane, std::span<const u8> stored) {

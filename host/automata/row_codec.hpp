@@ -19,7 +19,7 @@ class RowCodec {
   void encode_planes(int field, std::span<const u8> values, std::span<u8> stored);
   void decode_planes(int field, std::span<const u8> stored, std::span<u8> values);
   /// Move one plane between `bits_` and its lines.
-  void deal(int plane, std::span<u8> stored);
+  void interleave(int plane, std::span<u8> stored);
   void gather(int plane, std::span<const u8> stored);
 
   const Shape& shape_;

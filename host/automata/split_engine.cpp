@@ -38,15 +38,15 @@ struct Order {
   kernels::Backdrop backdrop{};
 };
 
-class SplitEngine final : public Engine {
+class SplitEngine final : public CellEngine {
  public:
-  SplitEngine(Shape shape, std::unique_ptr<BandEngine> band, std::shared_ptr<device::Crew> crew)
+  SplitEngine(Shape shape, std::unique_ptr<BandEngine> band, std::shared_ptr<device::RankGroup> ranks)
       : shape_(std::move(shape)),
         band_(std::move(band)),
-        crew_(std::move(crew)),
-        cluster_(*crew_->cluster),
+        ranks_(std::move(ranks)),
+        cluster_(*ranks_->cluster),
         first_row_(first_row_of(cluster_.rank(), shape_, cluster_)) {
-    crew_->obey = [this](std::string_view order) { carry_out(values_in<Order>(order)[0]); };
+    ranks_->execute = [this](std::string_view order) { carry_out(values_in<Order>(order)[0]); };
   }
 
   const Shape& shape() const override { return shape_; }
@@ -111,7 +111,7 @@ class SplitEngine final : public Engine {
 
  private:
   std::string give(const Order& order) {
-    if (crew_->is_led) cluster_.broadcast(bytes_of(std::vector{order}));
+    if (ranks_->is_broadcasting) cluster_.broadcast(bytes_of(std::vector{order}));
     return carry_out(order);
   }
 
@@ -179,7 +179,7 @@ class SplitEngine final : public Engine {
 
   Shape shape_;
   std::unique_ptr<BandEngine> band_;
-  std::shared_ptr<device::Crew> crew_;
+  std::shared_ptr<device::RankGroup> ranks_;
   Cluster& cluster_;
   i64 first_row_;
 };
@@ -206,7 +206,7 @@ void swap_halos(Cluster& cluster, bool cyclic, device::Device& device, const ker
 }  // namespace
 
 Band band_of(const Shape& shape, const device::Backend& backend) {
-  const std::shared_ptr<Cluster> cluster = backend.crew->cluster;
+  const std::shared_ptr<Cluster> cluster = backend.ranks->cluster;
   if (!backend.device)
     throw Error("the reference back end runs in one process. Use --backend cpu or cuda under mpirun");
   const i64 least_rows = shape.y.size / cluster->size();
@@ -240,13 +240,13 @@ std::vector<dsl::cell::Range> share_ranges(const std::vector<dsl::cell::Range>& 
   return all;
 }
 
-std::unique_ptr<Engine> make_split_engine(const Shape& shape, std::unique_ptr<BandEngine> band,
-                                          const device::Backend& backend) {
-  const std::vector<std::string> storages = backend.crew->cluster->share(band->storage());
+std::unique_ptr<CellEngine> make_split_engine(const Shape& shape, std::unique_ptr<BandEngine> band,
+                                              const device::Backend& backend) {
+  const std::vector<std::string> storages = backend.ranks->cluster->share(band->storage());
   if (std::count(storages.begin(), storages.end(), storages[0]) != std::ssize(storages))
     throw Error("the ranks would store the grid in different ways. Give them all the same --backend and --vector-bits");
   band->finish_edits();
-  return std::make_unique<SplitEngine>(shape, std::move(band), backend.crew);
+  return std::make_unique<SplitEngine>(shape, std::move(band), backend.ranks);
 }
 
 }  // namespace biota::host::automata

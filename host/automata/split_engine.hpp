@@ -1,4 +1,4 @@
-// A grid across the ranks of a cluster, as one Engine.
+// A grid across the ranks of a cluster, as one CellEngine.
 #pragma once
 
 #include "dsl/cell/range.hpp"
@@ -14,8 +14,8 @@ Band band_of(const Shape& shape, const device::Backend& backend);
 std::vector<dsl::cell::Range> share_ranges(const std::vector<dsl::cell::Range>& own, system::Cluster& cluster);
 
 /// While the model is being opened, every rank makes the same calls. After that rank 0 alone does, and the others
-/// follow its orders: see `device::Crew`.
-std::unique_ptr<Engine> make_split_engine(const Shape& shape, std::unique_ptr<BandEngine> band,
-                                          const device::Backend& backend);
+/// follow its orders: see `device::RankGroup`.
+std::unique_ptr<CellEngine> make_split_engine(const Shape& shape, std::unique_ptr<BandEngine> band,
+                                              const device::Backend& backend);
 
 }  // namespace biota::host::automata

@@ -8,7 +8,7 @@
 
 namespace biota::host::automata {
 
-void Stability::observe(u64 step, Engine& engine, const Box& within, Corner corner) {
+void Stability::observe(u64 step, CellEngine& engine, const Box& within, Corner corner) {
   const kernels::Survey survey = engine.survey(within, corner);
   since_ = seen_.emplace(std::pair(survey.digest.first, survey.digest.second), step).first->second;
   period_ = step - since_;
@@ -16,7 +16,7 @@ void Stability::observe(u64 step, Engine& engine, const Box& within, Corner corn
   if (!is_stable() && !is_blank_ && (freedom_.x || freedom_.y)) look_for_moved_copy(step, engine, survey, corner);
 }
 
-void Stability::look_for_moved_copy(u64 step, Engine& engine, const kernels::Survey& survey, Corner corner) {
+void Stability::look_for_moved_copy(u64 step, CellEngine& engine, const kernels::Survey& survey, Corner corner) {
   // This digest is made on the host, and for a large pattern costs many steps' time. So past this area, which holds
   // the common spaceships, it is made only of the first state and of those whose outline has been seen before.
   constexpr i64 small_area = i64{256} * 256;

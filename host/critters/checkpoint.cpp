@@ -92,7 +92,7 @@ void describe_ground(const Map& map, const Ground& ground, const std::function<v
   put(as_chars(std::span(batch)));
 }
 
-void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, History& history, Engine& engine) {
+void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, History& history, TurnEngine& engine) {
   const auto put = [&](std::string_view bytes) { checkpoint.put_bytes(bytes); };
   checkpoint.put_text(setting.name);
   checkpoint.put_number(setting.laws.dialect.number);

@@ -14,7 +14,7 @@ struct History {
   Ancestry ancestry;
 };
 
-void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, History& history, Engine& engine);
+void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, History& history, TurnEngine& engine);
 
 /// Checks everything that an engine relies on.
 std::pair<World, History> read_world(io::CheckpointReader& checkpoint);

@@ -13,9 +13,9 @@
 namespace biota::host::critters {
 namespace {
 
-class CompiledEngine final : public Engine {
+class CompiledTurnEngine final : public TurnEngine {
  public:
-  CompiledEngine(const World& world, std::shared_ptr<device::Device> device, Turns turns)
+  CompiledTurnEngine(const World& world, std::shared_ptr<device::Device> device, Turns turns)
       : world_(world, std::move(device)), turns_(turns) {
     choose_native_programs();
     turn_kernels(in_parallel());
@@ -163,8 +163,9 @@ class CompiledEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_compiled_engine(const World& world, std::shared_ptr<device::Device> device, Turns turns) {
-  return std::make_unique<CompiledEngine>(world, std::move(device), turns);
+std::unique_ptr<TurnEngine> make_compiled_engine(const World& world, std::shared_ptr<device::Device> device,
+                                                 Turns turns) {
+  return std::make_unique<CompiledTurnEngine>(world, std::move(device), turns);
 }
 
 }  // namespace biota::host::critters

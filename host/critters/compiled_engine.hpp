@@ -9,6 +9,7 @@ namespace biota::host::critters {
 /// How a step's turns are taken. It changes the speed and nothing else.
 enum class Turns { automatic, in_order, parallel };
 
-std::unique_ptr<Engine> make_compiled_engine(const World& world, std::shared_ptr<device::Device> device, Turns turns);
+std::unique_ptr<TurnEngine> make_compiled_engine(const World& world, std::shared_ptr<device::Device> device,
+                                                 Turns turns);
 
 }  // namespace biota::host::critters

@@ -31,9 +31,9 @@ std::unique_ptr<CritterSimulation> assemble(World world, History history, const 
     return device ? make_compiled_engine(start, device, turns) : make_reference_engine(std::move(start));
   };
   Setting setting = world.setting;
-  Stock stock{make_engine, founders_of(world)};
+  RestartData restart{make_engine, founders_of(world)};
   return make_simulation(std::move(setting), std::move(history), make_engine(std::move(world)), presentation,
-                         std::move(stock));
+                         std::move(restart));
 }
 
 /// New constants must leave every critter a possible one.

@@ -19,18 +19,18 @@ std::vector<dsl::critter::CritterFile> founders_of(const World& world) {
   return founders;
 }
 
-CritterSimulation::CritterSimulation(Setting setting, History history, std::unique_ptr<Engine> engine,
-                                     Presentation presentation, Stock stock)
+CritterSimulation::CritterSimulation(Setting setting, History history, std::unique_ptr<TurnEngine> engine,
+                                     Presentation presentation, RestartData restart)
     : setting_(std::move(setting)),
       history_(std::move(history)),
       engine_(std::move(engine)),
       presentation_(presentation),
-      stock_(std::move(stock)) {}
+      restart_(std::move(restart)) {}
 
 CritterSimulation::~CritterSimulation() = default;
 
 std::string CritterSimulation::description() const {
-  return fmt::format("{}, {}; {}", describe_world(setting_.map()), dsl::critter::name_of(setting_.laws.dialect),
+  return fmt::format("{}, {}; {}", describe_world(setting_.map()), dsl::critter::dialect_name(setting_.laws.dialect),
                      engine_->description());
 }
 
@@ -88,7 +88,7 @@ io::Image CritterSimulation::render(const kernels::Viewport& viewport) {
 
 model::Exporter CritterSimulation::exporter(std::string_view option, const std::filesystem::path& path) {
   const std::string extension = io::extension_of(path);
-  const auto of_world = [this](void (*write)(Engine&, const Setting&, io::OutputFile&)) {
+  const auto of_world = [this](void (*write)(TurnEngine&, const Setting&, io::OutputFile&)) {
     return [this, write](io::OutputFile& file) { write(*engine_, setting_, file); };
   };
   if (option == "census") return of_world(write_census);
@@ -116,21 +116,21 @@ u64 CritterSimulation::add_critters(const dsl::critter::CritterFile& file,
         {first_id + critters.size(), spot, direction, species, -1, file.fixed, file.general, file.rules});
   engine_->add_critters(critters);
   history_.next_id += critters.size();
-  if (std::none_of(stock_.founders.begin(), stock_.founders.end(),
+  if (std::none_of(restart_.founders.begin(), restart_.founders.end(),
                    [&](const dsl::critter::CritterFile& each) { return each.species == file.species; }))
-    stock_.founders.push_back(file);
+    restart_.founders.push_back(file);
   return first_id;
 }
 
 void CritterSimulation::replace_critters(std::vector<Critter> critters) {
-  engine_ = stock_.make_engine({setting_, engine_->ground(), std::move(critters)});
+  engine_ = restart_.make_engine({setting_, engine_->ground(), std::move(critters)});
 }
 
 void CritterSimulation::replace(World world) {
-  if (!stock_.make_engine) throw model::Refusal("this world cannot be replaced");
+  if (!restart_.make_engine) throw model::Refusal("this world cannot be replaced");
   Setting setting = world.setting;
   const u64 next_id = world.critters.size() + 1;
-  engine_ = stock_.make_engine(std::move(world));
+  engine_ = restart_.make_engine(std::move(world));
   setting_ = std::move(setting);
   history_ = {.next_id = next_id};
   orders_.clear();
@@ -147,10 +147,10 @@ void CritterSimulation::restore_unsaved_state(const std::string& state) {
     control({order.at(0).get<u64>(), order.at(1).get<k::Kind>(), order.at(2).get<i32>()});
 }
 
-std::unique_ptr<CritterSimulation> make_simulation(Setting setting, History history, std::unique_ptr<Engine> engine,
-                                                   Presentation presentation, Stock stock) {
+std::unique_ptr<CritterSimulation> make_simulation(Setting setting, History history, std::unique_ptr<TurnEngine> engine,
+                                                   Presentation presentation, RestartData restart) {
   return std::make_unique<CritterSimulation>(std::move(setting), std::move(history), std::move(engine), presentation,
-                                             std::move(stock));
+                                             std::move(restart));
 }
 
 }  // namespace biota::host::critters

@@ -15,8 +15,8 @@ struct Presentation {
 };
 
 /// What it takes to start another world of the same species.
-struct Stock {
-  std::function<std::unique_ptr<Engine>(World)> make_engine;
+struct RestartData {
+  std::function<std::unique_ptr<TurnEngine>(World)> make_engine;
   /// The first critter of each species that had one when the world was opened, or was added since.
   std::vector<dsl::critter::CritterFile> founders;
 };
@@ -25,8 +25,8 @@ std::vector<dsl::critter::CritterFile> founders_of(const World& world);
 
 class CritterSimulation final : public model::Simulation {
  public:
-  CritterSimulation(Setting setting, History history, std::unique_ptr<Engine> engine, Presentation presentation,
-                    Stock stock);
+  CritterSimulation(Setting setting, History history, std::unique_ptr<TurnEngine> engine, Presentation presentation,
+                    RestartData restart);
   ~CritterSimulation() override;
 
   std::string_view kind() const override { return "critters"; }
@@ -51,8 +51,8 @@ class CritterSimulation final : public model::Simulation {
   u64 next_id() const { return history_.next_id; }
   const Setting& setting() const { return setting_; }
   const Presentation& presentation() const { return presentation_; }
-  Engine& engine() { return *engine_; }
-  const std::vector<dsl::critter::CritterFile>& founders() const { return stock_.founders; }
+  TurnEngine& engine() { return *engine_; }
+  const std::vector<dsl::critter::CritterFile>& founders() const { return restart_.founders; }
 
   /// The hexes must be free. Gives the first one's id, from which the others' count up.
   u64 add_critters(const dsl::critter::CritterFile& file, const std::vector<std::pair<Spot, i32>>& places);
@@ -73,14 +73,14 @@ class CritterSimulation final : public model::Simulation {
   Setting setting_;
   History history_;
 
-  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<TurnEngine> engine_;
   Presentation presentation_;
   u64 turns_ = 0;
-  Stock stock_;
+  RestartData restart_;
   std::map<u64, k::Order> orders_;
 };
 
-std::unique_ptr<CritterSimulation> make_simulation(Setting setting, History history, std::unique_ptr<Engine> engine,
-                                                   Presentation presentation, Stock stock = {});
+std::unique_ptr<CritterSimulation> make_simulation(Setting setting, History history, std::unique_ptr<TurnEngine> engine,
+                                                   Presentation presentation, RestartData restart = {});
 
 }  // namespace biota::host::critters

@@ -51,7 +51,7 @@ class DeviceWorld {
   /// The programs that at least `least` critters have, each with their number, in a fixed order.
   std::vector<std::pair<u64, dsl::critter::Node>> common_programs(u64 least);
 
-  // As in Engine.
+  // As in TurnEngine.
   HexContent look(Spot spot);
   std::optional<Critter> find(u64 id);
   void set_ground(Spot spot, i32 ground);

@@ -44,9 +44,9 @@ inline k::Sight sight_of(const Critter& critter, i32 food) {
 
 using CritterVisitor = std::function<void(const Critter&)>;
 
-class Engine {
+class TurnEngine {
  public:
-  virtual ~Engine() = default;
+  virtual ~TurnEngine() = default;
 
   virtual std::string description() const = 0;
   /// The step's first child gets `next_id`.

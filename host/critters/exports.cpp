@@ -27,7 +27,7 @@ class ArrayWriter {
 
 }  // namespace
 
-std::vector<CensusEntry> take_census(Engine& engine) {
+std::vector<CensusEntry> take_census(TurnEngine& engine) {
   std::vector<CensusEntry> census;
   std::map<u64, std::size_t> places;
   engine.visit_critters([&](const Critter& critter) {
@@ -48,7 +48,7 @@ dsl::critter::CritterFile newborn_like(const Critter& critter, const Setting& se
   return file;
 }
 
-void write_json(Engine& engine, const Setting& setting, io::OutputFile& file) {
+void write_json(TurnEngine& engine, const Setting& setting, io::OutputFile& file) {
   const Map map = setting.map();
   file.write(
       fmt::format(R"({{"name": {}, "cols": {}, "rows": {},)", io::json_text(setting.name), map.columns, map.rows()));
@@ -80,7 +80,7 @@ void write_json(Engine& engine, const Setting& setting, io::OutputFile& file) {
   file.write("]}\n");
 }
 
-void write_map(Engine& engine, const Setting& setting, io::OutputFile& file) {
+void write_map(TurnEngine& engine, const Setting& setting, io::OutputFile& file) {
   const Map map = setting.map();
   const Ground ground = engine.ground();
   HexArray<char> symbols(map);
@@ -97,7 +97,7 @@ void write_map(Engine& engine, const Setting& setting, io::OutputFile& file) {
   }
 }
 
-void write_census(Engine& engine, const Setting& setting, io::OutputFile& file) {
+void write_census(TurnEngine& engine, const Setting& setting, io::OutputFile& file) {
   file.write("rank,count,species,memsize,defense,offense,rules,eldest,critter_file\n");
   u64 rank = 0;
   for (const auto& [count, eldest] : take_census(engine)) {
@@ -109,7 +109,7 @@ void write_census(Engine& engine, const Setting& setting, io::OutputFile& file) 
   }
 }
 
-void write_genome(Engine& engine, const Setting& setting, u64 rank, io::OutputFile& file) {
+void write_genome(TurnEngine& engine, const Setting& setting, u64 rank, io::OutputFile& file) {
   const std::vector<CensusEntry> census = take_census(engine);
   if (rank > census.size())
     file.fail(fmt::format("there is no genome of rank {}, since the living have {}", rank,

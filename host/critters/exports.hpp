@@ -11,15 +11,15 @@ struct CensusEntry {
 };
 
 /// The commonest genome first, and then the one with the eldest bearer.
-std::vector<CensusEntry> take_census(Engine& engine);
+std::vector<CensusEntry> take_census(TurnEngine& engine);
 
 /// The critter's genome, with a newborn's size and energy.
 dsl::critter::CritterFile newborn_like(const Critter& critter, const Setting& setting);
 
-void write_json(Engine& engine, const Setting& setting, io::OutputFile& file);
-void write_map(Engine& engine, const Setting& setting, io::OutputFile& file);
-void write_census(Engine& engine, const Setting& setting, io::OutputFile& file);
+void write_json(TurnEngine& engine, const Setting& setting, io::OutputFile& file);
+void write_map(TurnEngine& engine, const Setting& setting, io::OutputFile& file);
+void write_census(TurnEngine& engine, const Setting& setting, io::OutputFile& file);
 /// The genome of that rank in the census, from 1, as a newborn's critter file.
-void write_genome(Engine& engine, const Setting& setting, u64 rank, io::OutputFile& file);
+void write_genome(TurnEngine& engine, const Setting& setting, u64 rank, io::OutputFile& file);
 
 }  // namespace biota::host::critters

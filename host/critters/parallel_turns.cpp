@@ -23,8 +23,8 @@ k::ParallelStep ParallelTurns::prepare(DeviceWorld& world) {
   const u64 count = view.count;
   // Every step leaves the marks clear.
   world.reserve(marks_, sizeof(u32) * view.map.slots());
-  const auto news_words = static_cast<u32>(kernels::ceil_divide(view.map.slots(), 16));
-  world.reserve(news_, 2 * sizeof(u32) * news_words);
+  const auto dirty_words = static_cast<u32>(kernels::ceil_divide(view.map.slots(), 16));
+  world.reserve(dirty_, 2 * sizeof(u32) * dirty_words);
   world.reserve(attempts_, sizeof(k::Attempt) * count);
   world.reserve(outcomes_, sizeof(k::Outcome) * count);
   world.reserve(changed_, sizeof(u32) * k::ParallelStep::most_listed);
@@ -33,9 +33,9 @@ k::ParallelStep ParallelTurns::prepare(DeviceWorld& world) {
   world.reserve(next_critters_, 2 * sizeof(k::Critter) * count);
   return {view,
           marks_.as<u32>(),
-          news_.as<u32>(),
-          news_.as<u32>() + news_words,
-          news_words,
+          dirty_.as<u32>(),
+          dirty_.as<u32>() + dirty_words,
+          dirty_words,
           attempts_.as<k::Attempt>(),
           outcomes_.as<k::Outcome>(),
           next_memory_.as<i32>(),
@@ -54,7 +54,7 @@ u64 ParallelTurns::run(DeviceWorld& world, Kernels& turn_kernels) {
   const auto launch_round = [&] {
     step.changes_before = world.tally().changes;
     turn_kernels.launch("try_turns", {count, step.clock == 0 ? 1000.0 : 100.0}, step);
-    std::swap(step.news, step.next_news);
+    std::swap(step.dirty, step.next_dirty);
     turn_kernels.launch("publish_turns", {count, 30}, step);
     ++step.clock;
   };

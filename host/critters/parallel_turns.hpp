@@ -22,7 +22,7 @@ class ParallelTurns {
   u64 usual_rounds_ = 4;
   std::optional<Kernels> chains_;
   device::Buffer marks_;
-  device::Buffer news_;
+  device::Buffer dirty_;
   device::Buffer attempts_;
   device::Buffer outcomes_;
   device::Buffer changed_;

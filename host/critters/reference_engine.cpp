@@ -9,9 +9,9 @@
 namespace biota::host::critters {
 namespace {
 
-class ReferenceEngine final : public Engine {
+class ReferenceTurnEngine final : public TurnEngine {
  public:
-  explicit ReferenceEngine(World world)
+  explicit ReferenceTurnEngine(World world)
       : seed_(world.setting.seed), world_{world.setting.laws,
                                           world.setting.map(),
                                           {},
@@ -135,8 +135,8 @@ class ReferenceEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_reference_engine(World world) {
-  return std::make_unique<ReferenceEngine>(std::move(world));
+std::unique_ptr<TurnEngine> make_reference_engine(World world) {
+  return std::make_unique<ReferenceTurnEngine>(std::move(world));
 }
 
 }  // namespace biota::host::critters

@@ -5,6 +5,6 @@
 
 namespace biota::host::critters {
 
-std::unique_ptr<Engine> make_reference_engine(World world);
+std::unique_ptr<TurnEngine> make_reference_engine(World world);
 
 }  // namespace biota::host::critters

@@ -17,11 +17,11 @@ struct BackendOptions {
 };
 
 /// Ranks that hold one model between them. Each opens it. Then rank 0 uses it as if it had the whole, and the model
-/// broadcasts orders, which the other ranks pass to `obey`.
-struct Crew {
+/// broadcasts orders, which the other ranks pass to `execute`.
+struct RankGroup {
   std::shared_ptr<system::Cluster> cluster;
-  std::function<void(std::string_view order)> obey;
-  bool is_led = false;
+  std::function<void(std::string_view order)> execute;
+  bool is_broadcasting = false;
 };
 
 struct Backend {
@@ -30,7 +30,7 @@ struct Backend {
   /// For serial code, which is compiled for the host on any device. Null if it must be interpreted.
   std::shared_ptr<Device> host;
   /// Null unless the model is split.
-  std::shared_ptr<Crew> crew;
+  std::shared_ptr<RankGroup> ranks;
 
   std::string_view name() const { return device ? device->name() : "reference"; }
 };

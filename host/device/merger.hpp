@@ -2,7 +2,7 @@
 //
 // Each run has a thread, and a Device of its own that only queues what it is asked. When every run is waiting for a
 // result, the queues are carried out together: launches of one kernel become one launch, and small copies become one
-// copy and a kernel that deals it out. So the launches and waits of a step are those of one run, however many there
+// copy and a kernel that scatters it. So the launches and waits of a step are those of one run, however many there
 // are.
 #pragma once
 

@@ -7,9 +7,9 @@
 namespace biota::host::evolu {
 namespace {
 
-class CompiledEngine final : public Engine {
+class CompiledGenomeEngine final : public GenomeEngine {
  public:
-  CompiledEngine(const Task& task, std::shared_ptr<device::Device> device)
+  CompiledGenomeEngine(const Task& task, std::shared_ptr<device::Device> device)
       : device_(std::move(device)),
         breeding_(task.breeding),
         size_(breeding_.population),
@@ -70,12 +70,12 @@ class CompiledEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_compiled_engine(const Task& task, std::shared_ptr<device::Device> device) {
+std::unique_ptr<GenomeEngine> make_compiled_engine(const Task& task, std::shared_ptr<device::Device> device) {
   constexpr double bytes_besides_genes = 60;
   const k::Breeding& breeding = task.breeding;
   device->require_memory(breeding.population * (2.0 * breeding.max_length + bytes_besides_genes),
                          fmt::format("a population of {}", breeding.population));
-  return std::make_unique<CompiledEngine>(task, std::move(device));
+  return std::make_unique<CompiledGenomeEngine>(task, std::move(device));
 }
 
 std::string breeding_source() {

@@ -14,9 +14,9 @@ struct Standing {
   u32 best_index = 0;
 };
 
-class Engine {
+class GenomeEngine {
  public:
-  virtual ~Engine() = default;
+  virtual ~GenomeEngine() = default;
 
   virtual void found(kernels::RandomKey key) = 0;
   /// From the population as it was last ranked.
@@ -29,8 +29,8 @@ class Engine {
   virtual void put(u64 first, std::span<const Genome> genomes) = 0;
 };
 
-std::unique_ptr<Engine> make_reference_engine(const Task& task);
-std::unique_ptr<Engine> make_compiled_engine(const Task& task, std::shared_ptr<device::Device> device);
+std::unique_ptr<GenomeEngine> make_reference_engine(const Task& task);
+std::unique_ptr<GenomeEngine> make_compiled_engine(const Task& task, std::shared_ptr<device::Device> device);
 
 std::string breeding_source();
 

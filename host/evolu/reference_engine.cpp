@@ -107,9 +107,9 @@ class Child {
   Genome genes_;
 };
 
-class ReferenceEngine final : public Engine {
+class ReferenceGenomeEngine final : public GenomeEngine {
  public:
-  explicit ReferenceEngine(const Task& task)
+  explicit ReferenceGenomeEngine(const Task& task)
       : task_(task),
         breeding_(task.breeding),
         evaluator_(task.language, task.tests, {}),
@@ -194,6 +194,8 @@ class ReferenceEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_reference_engine(const Task& task) { return std::make_unique<ReferenceEngine>(task); }
+std::unique_ptr<GenomeEngine> make_reference_engine(const Task& task) {
+  return std::make_unique<ReferenceGenomeEngine>(task);
+}
 
 }  // namespace biota::host::evolu

@@ -56,7 +56,7 @@ class Search final : public model::Evolving {
   void write_json(io::OutputFile& file, bool with_population);
 
   Task task_;
-  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<GenomeEngine> engine_;
   Genome champion_;
   std::optional<std::vector<dsl::evolu::Rule>> winner_;
 };

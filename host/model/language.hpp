@@ -119,7 +119,7 @@ class Language {
     return std::nullopt;
   }
 
-  /// Whether `start` and `resume` take a back end with a crew.
+  /// Whether `start` and `resume` take a back end with a group of ranks.
   virtual bool can_be_split() const { return false; }
   /// For many seeds of one program, on a back end with a device. Null if they are better run one by one.
   virtual std::unique_ptr<Batch> batch(const Source& /*source*/, const Request& /*request*/,

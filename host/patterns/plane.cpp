@@ -73,10 +73,10 @@ Plane::Plane(Universe universe, automata::Origin origin, const Box& room, const 
   const Box box = roomy(room);
   corner_ = {box.x0, box.y0};
   const Shape shape = grid_shape(universe_, box);
-  if (backend.crew && universe_.is_unbounded())
+  if (backend.ranks && universe_.is_unbounded())
     throw Error("an unbounded plane cannot be split over ranks. Give --size WxH");
   const std::optional<automata::Band> band =
-      backend.crew ? std::optional(automata::band_of(shape, backend)) : std::nullopt;
+      backend.ranks ? std::optional(automata::band_of(shape, backend)) : std::nullopt;
   if (!backend.device) {
     engine_ =
         automata::make_reference_engine(std::make_shared<ReferenceRule>(universe_.rule), automata::Grid(shape), 0);

@@ -31,14 +31,15 @@ bool Owners::allows(const Caller& caller, u64 id, bool as_author) const {
 
 void Owners::save_beside(const std::filesystem::path& checkpoint) const {
   std::unique_lock lock(mutex_);
-  const Json broods = by_last_id_;
+  const Json placements = by_last_id_;
   lock.unlock();
-  if (std::error_code ignored; broods.empty()) return void(std::filesystem::remove(owners_file(checkpoint), ignored));
+  if (std::error_code ignored; placements.empty())
+    return void(std::filesystem::remove(owners_file(checkpoint), ignored));
   io::OutputFile file(owners_file(checkpoint));
   std::error_code ignored;
   std::filesystem::permissions(file.working_path(),
                                std::filesystem::perms::owner_read | std::filesystem::perms::owner_write, ignored);
-  file.write(model::to_text({{"checkpoint", io::stored_checksum(checkpoint)}, {"broods", broods}}));
+  file.write(model::to_text({{"checkpoint", io::stored_checksum(checkpoint)}, {"placements", placements}}));
   file.publish();
 }
 
@@ -49,9 +50,9 @@ void Owners::restore_from_beside(const std::filesystem::path& checkpoint) {
     const Json saved = Json::parse(read_bytes(path));
     if (saved.at("checkpoint") != io::stored_checksum(checkpoint))
       throw Error("{} was made for another state of {}", path.string(), checkpoint.string());
-    auto broods = saved.at("broods").get<std::map<u64, Brood>>();
+    auto placements = saved.at("placements").get<std::map<u64, Placement>>();
     const std::lock_guard lock(mutex_);
-    by_last_id_ = std::move(broods);
+    by_last_id_ = std::move(placements);
   } catch (const Json::exception&) {
     throw Error("{} is damaged", path.string());
   }

@@ -25,12 +25,12 @@ class Owners {
 
  private:
   /// The first id, the user, and whether that is the author.
-  using Brood = std::tuple<u64, std::string, bool>;
+  using Placement = std::tuple<u64, std::string, bool>;
 
   bool allows(const Caller& caller, u64 id, bool as_author) const;
 
   mutable std::mutex mutex_;
-  std::map<u64, Brood> by_last_id_;
+  std::map<u64, Placement> by_last_id_;
 };
 
 }  // namespace biota::host::server

@@ -121,7 +121,7 @@ class RemoteLink final : public live::Link {
     serial_ = 0;
   }
 
-  /// The server holds its reply while it has no news.
+  /// The server holds its reply until the status changes.
   void poll(Client& client) {
     const std::string target = fmt::format("/status?after={}&", serial_.load());
     adopt(parse_json(send(client, session_, "GET", target).body, "the reply").value, session_);

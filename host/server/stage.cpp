@@ -35,7 +35,7 @@ model::Request request_like(live::Session& session) {
   for (const auto& [name, value] : dsl::critter::settings_of(laws)) {
     if (lower_case(name) != "columns" && lower_case(name) != "rows") request.settings[name] = value;
   }
-  request.options.emplace("dialect", dsl::critter::name_of(laws.dialect));
+  request.options.emplace("dialect", dsl::critter::dialect_name(laws.dialect));
   if (laws.compatible) request.options.emplace("compatible", "");
   return request;
 }

@@ -2,7 +2,7 @@
 // Kernels know only that a world has stopped. The reference replays that world to say where and why.
 #include "base/error.hpp"
 #include "dsl/simulanka/emit.hpp"
-#include "dsl/simulanka/gangs.hpp"
+#include "dsl/simulanka/vectorise.hpp"
 #include "host/device/named_kernels.hpp"
 #include "host/simulanka/engine.hpp"
 #include "host/simulanka/interpreter.hpp"
@@ -27,12 +27,12 @@ constexpr i32 most_pairs = 1 << 28;
 
 KernelOptions choose_kernels(const Program& program, const Target& target, u64 parallelism, Threading threading) {
   const bool few_worlds = target.is_cuda() || static_cast<u64>(program.instances) < parallelism;
-  const bool has_gangs = !target.is_cuda() && std::ranges::any_of(program.kernel_blocks(), [&](const auto* block) {
-    return suits_gangs(program, *block);
+  const bool is_vectorised = !target.is_cuda() && std::ranges::any_of(program.kernel_blocks(), [&](const auto* block) {
+    return is_worth_vectorising(program, *block);
   });
   return {.by_individual = threading == Threading::automatic ? few_worlds : threading == Threading::individual,
           .flatten = !target.is_cuda(),
-          .gang_size = has_gangs ? target.vector_bits / 32 : 1};
+          .simd_width = is_vectorised ? target.vector_bits / 32 : 1};
 }
 
 /// Roughly, instructions for one individual.
@@ -42,9 +42,9 @@ double cost_of(const dsl::simulanka::Node& node, double individuals) {
   return cost * (node.op == dsl::simulanka::Op::each ? individuals : node.op == dsl::simulanka::Op::repeat ? 16 : 1);
 }
 
-class CompiledEngine final : public Engine {
+class CompiledEvolutionEngine final : public EvolutionEngine {
  public:
-  CompiledEngine(const Program& program, std::shared_ptr<device::Device> device, Threading threading)
+  CompiledEvolutionEngine(const Program& program, std::shared_ptr<device::Device> device, Threading threading)
       : program_(program),
         layout_(lay_out(program)),
         device_(std::move(device)),
@@ -97,8 +97,8 @@ class CompiledEngine final : public Engine {
 
   /// Gives the word that `Params::trouble` points to.
   u32 attempt() {
-    if (room_.individuals >= k::least_gang(options_.gang_size))
-      room_.individuals = static_cast<i32>(kernels::round_up(room_.individuals, options_.gang_size));
+    if (room_.individuals >= k::least_simd_group(options_.simd_width))
+      room_.individuals = static_cast<i32>(kernels::round_up(room_.individuals, options_.simd_width));
     now_->make_room(room_);
     u32 trouble = 0;
     device_->upload(trouble_.as(), &trouble, sizeof trouble);
@@ -136,7 +136,7 @@ class CompiledEngine final : public Engine {
     for (params_.step = 0; params_.step < program_.steps; params_.step += at_once) {
       params_.end_step = params_.step + at_once;
       run_phase("step", program_.routine, at_once);
-      if (splits && layout_.is_buffered) launch_on_seats("settle_each", 10);
+      if (splits && layout_.is_buffered) launch_on_work_items("settle_each", 10);
     }
   }
 
@@ -145,13 +145,13 @@ class CompiledEngine final : public Engine {
     for (const dsl::simulanka::Variant& variant : block.variants) cost += cost_of(variant.body, room_.individuals);
     if (!options_.splits(block)) return launch_on_worlds(name, cost * repeats);
     if (block.effects.looks_up) launch_on_worlds("index_positions", 20);
-    launch_on_seats(name + "_each", cost);
+    launch_on_work_items(name + "_each", cost);
   }
 
   void launch_on_worlds(const std::string& name, double cost_each) { launch(name, 1, cost_each * room_.individuals); }
 
-  void launch_on_seats(const std::string& name, double cost_each) {
-    launch(name, kernels::ceil_divide(room_.individuals, options_.gang_size), cost_each * options_.gang_size);
+  void launch_on_work_items(const std::string& name, double cost_each) {
+    launch(name, kernels::ceil_divide(room_.individuals, options_.simd_width), cost_each * options_.simd_width);
   }
 
   void launch(const std::string& name, u64 threads_to_a_world, double cost) {
@@ -205,9 +205,9 @@ class CompiledEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_compiled_engine(const Program& program, std::shared_ptr<device::Device> device,
-                                             Threading threading) {
-  return std::make_unique<CompiledEngine>(program, std::move(device), threading);
+std::unique_ptr<EvolutionEngine> make_compiled_engine(const Program& program, std::shared_ptr<device::Device> device,
+                                                      Threading threading) {
+  return std::make_unique<CompiledEvolutionEngine>(program, std::move(device), threading);
 }
 
 std::string kernel_source(const Program& program, const Target& target, u64 parallelism, Threading threading) {

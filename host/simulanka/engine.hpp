@@ -16,9 +16,9 @@ struct Tally {
   std::string output;
 };
 
-class Engine {
+class EvolutionEngine {
  public:
-  virtual ~Engine() = default;
+  virtual ~EvolutionEngine() = default;
 
   virtual std::string description() const = 0;
 
@@ -37,9 +37,9 @@ class Engine {
 enum class Threading { automatic, world, individual };
 
 // The program must outlive the engine.
-std::unique_ptr<Engine> make_reference_engine(const Program& program);
-std::unique_ptr<Engine> make_compiled_engine(const Program& program, std::shared_ptr<device::Device> device,
-                                             Threading threading);
+std::unique_ptr<EvolutionEngine> make_reference_engine(const Program& program);
+std::unique_ptr<EvolutionEngine> make_compiled_engine(const Program& program, std::shared_ptr<device::Device> device,
+                                                      Threading threading);
 
 std::string kernel_source(const Program& program, const Target& target, u64 parallelism, Threading threading);
 

@@ -58,7 +58,7 @@ class Evolution final : public model::Evolving {
   Portrait portrait();
 
   Program program_;
-  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<EvolutionEngine> engine_;
   model::PrintSink print_;
 
   bool each_step_;

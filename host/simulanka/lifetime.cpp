@@ -101,9 +101,10 @@ void Lifetime::cross(const World& first, const World& second) {
   World& world = stage_.world;
   for (i32 slot = 1; slot <= std::min(first.count, second.count); ++slot) {
     world.set_slots(world.count + 2);
-    for (const auto& [seat, parent] : {std::pair(world.count + 1, &first), std::pair(world.count + 2, &second)}) {
-      inherit(seat, *parent, slot);
-      world.at(seat, k::fitness_property) = parent->at(slot, k::fitness_property);
+    for (const auto& [parent_slot, parent] :
+         {std::pair(world.count + 1, &first), std::pair(world.count + 2, &second)}) {
+      inherit(parent_slot, *parent, slot);
+      world.at(parent_slot, k::fitness_property) = parent->at(slot, k::fitness_property);
     }
     run_block(program_, program_.crossover, stage_, slot, key(k::Moment::crossover));
     world.set_slots(world.count);

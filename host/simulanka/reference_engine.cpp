@@ -5,9 +5,9 @@
 namespace biota::host::simulanka {
 namespace {
 
-class ReferenceEngine final : public Engine {
+class ReferenceEvolutionEngine final : public EvolutionEngine {
  public:
-  explicit ReferenceEngine(const Program& program) : program_(program) {}
+  explicit ReferenceEvolutionEngine(const Program& program) : program_(program) {}
 
   std::string description() const override { return "interpreted"; }
 
@@ -44,8 +44,8 @@ class ReferenceEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_reference_engine(const Program& program) {
-  return std::make_unique<ReferenceEngine>(program);
+std::unique_ptr<EvolutionEngine> make_reference_engine(const Program& program) {
+  return std::make_unique<ReferenceEvolutionEngine>(program);
 }
 
 }  // namespace biota::host::simulanka

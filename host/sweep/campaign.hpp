@@ -38,7 +38,7 @@ class Runner {
   virtual ~Runner() = default;
 
   /// How many runs of one group it would do at once.
-  virtual u64 appetite() const { return 1; }
+  virtual u64 batch_size() const { return 1; }
   /// They are of one group. A run that `stop` cuts short is left out. It lets OutOfMemory through, and puts any other
   /// failure in the run's result.
   virtual std::vector<Result> run(std::span<const u64> indices, const std::atomic<bool>& stop, Effort& effort) = 0;

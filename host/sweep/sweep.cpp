@@ -49,7 +49,7 @@ class SweepRunner final : public Runner {
   SweepRunner(const Sweep& sweep, device::Backend backend)
       : sweep_(sweep), plan_(sweep.plan()), backend_(std::move(backend)), batch_(sweep.batch_for(0, backend_)) {}
 
-  u64 appetite() const override { return batch_ ? batch_->capacity() : 1; }
+  u64 batch_size() const override { return batch_ ? batch_->capacity() : 1; }
 
   std::vector<Result> run(std::span<const u64> indices, const std::atomic<bool>& stop, Effort& effort) override {
     if (const u64 setting = indices[0] / plan_.seeds; std::exchange(setting_, setting) != setting)

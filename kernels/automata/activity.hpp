@@ -1,11 +1,12 @@
-// Skipping what cannot change.
+// Skipping the parts of a grid that cannot change.
 //
-// The grid is cut into patches, each a few rows of one strip. If nothing within reach of a patch changed in the last
-// pass, the next pass would repeat that one there, and the other buffer holds its result already. So the patch sleeps.
-// A pass is many generations, so oscillators whose periods divide it sleep too.
+// The grid is cut into patches, each a few rows of one strip of columns. A pass computes only the active ones. A patch
+// is inactive if nothing within its reach changed in the last pass: the next pass would repeat that one there, and the
+// other buffer holds its result already. A pass is many generations, so an oscillator whose period divides it is
+// skipped too.
 //
-// That holds while each pass is a multiple of the one before. Before any other, the patches are woken that are
-// "restless": not known to have been the same in every single generation.
+// That reasoning holds while each pass is a multiple of the one before. Before a pass of any other length, every
+// unsettled patch is made active. A patch is settled once it is known to have been the same in every single generation.
 #pragma once
 
 #include "kernels/atomic.hpp"
@@ -18,12 +19,12 @@ struct ActivityParams {
   Geometry grid;
   const u8* before;
   const u8* after;
-  /// Who was awake in this pass, and who will be in the next.
-  Awake now;
-  Awake next;
-  u8* restless;
+  /// The patches that were active in this pass, and those that will be in the next.
+  ActivePatches now;
+  ActivePatches next;
+  u8* unsettled;
   bool was_one_generation;
-  /// For `rouse`: the first patch, and whether those that are at rest are woken too.
+  /// For `activate_patches`: the first patch, and whether the settled ones are made active too.
   i64 first;
   bool all;
 };
@@ -73,8 +74,8 @@ struct Patch {
     return difference != 0;
   }
 
-  BIOTA_INLINE void wake(bool leftward, bool rightward) const {
-    const Awake& next = params.next;
+  BIOTA_INLINE void activate(bool leftward, bool rightward) const {
+    const ActivePatches& next = params.next;
     for_each_piece<Rule::cyclic_y>(
         bottom() - reach_y, top() + reach_y, params.grid.height, next.patch_rows, [&](u32 near_row) {
           store_alike(next.stamp_of(next.strips, near_row), next.pass);
@@ -89,7 +90,7 @@ struct Patch {
 template <class Rule>
 BIOTA_INLINE void note_changes(const ActivityParams& params, u64 index) {
   const Patch<Rule> patch(params, index / team_size);
-  if (!params.now.is_awake(patch.strip, patch.row)) return;
+  if (!params.now.is_active(patch.strip, patch.row)) return;
   const i32 lane = i32(index % team_size);
   const i64 edge = min(patch.reach_x, patch.right() - patch.left());
   u32 changes = (edge > 0 && patch.differs(patch.left(), patch.left() + edge, lane) ? 1 : 0) |
@@ -97,16 +98,16 @@ BIOTA_INLINE void note_changes(const ActivityParams& params, u64 index) {
   if (changes == 0 && patch.differs(patch.left(), patch.right(), lane)) changes = 4;
   changes = fold_team(changes, [](u32 a, u32 b) { return a | b; });
   if (lane != 0) return;
-  params.restless[index / team_size] = changes != 0 || !params.was_one_generation ? 1 : 0;
-  if (changes != 0) patch.wake((changes & 1) != 0, (changes & 2) != 0);
+  params.unsettled[index / team_size] = changes != 0 || !params.was_one_generation ? 1 : 0;
+  if (changes != 0) patch.activate((changes & 1) != 0, (changes & 2) != 0);
 }
 
 /// An index to a patch.
 template <class Rule>
-BIOTA_INLINE void rouse(const ActivityParams& params, u64 index) {
+BIOTA_INLINE void activate_patches(const ActivityParams& params, u64 index) {
   const u64 number = params.first + index;
-  if (params.all) params.restless[number] = 1;
-  if (params.restless[number] != 0) Patch<Rule>(params, number).wake(true, true);
+  if (params.all) params.unsettled[number] = 1;
+  if (params.unsettled[number] != 0) Patch<Rule>(params, number).activate(true, true);
 }
 
 }  // namespace biota::kernels

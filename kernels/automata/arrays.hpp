@@ -108,7 +108,7 @@ struct FieldList {
 template <class Rule>
 BIOTA_INLINE void wrap_columns_of_arrays(const WrapParams& params, u64 index) {
   const Geometry& grid = params.grid;
-  if (params.has_slept(index)) return;
+  if (params.was_skipped(index)) return;
   const i64 y = i64(index) - grid.margin_y;
   const u8* source = params.cells;
   const i64 needed = i64(Rule::depth) * Rule::reach_x;

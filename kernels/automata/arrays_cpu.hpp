@@ -142,7 +142,7 @@ class ArrayTile {
 
 template <class Rule>
 BIOTA_INLINE void advance_arrays(const AdvanceParams& params, u64 index) {
-  for_awake_rows<Rule>(params, index, [&](Tile tile) { ArrayTile<Rule>(params, tile).run(); });
+  for_active_rows<Rule>(params, index, [&](Tile tile) { ArrayTile<Rule>(params, tile).run(); });
 }
 
 }  // namespace biota::kernels

@@ -97,8 +97,8 @@ template <class Rule>
 BIOTA_INLINE void advance_arrays(const AdvanceParams& params, u64 index) {
   using Block = BlockTile<Rule>;
   const Block block{params, tile_at<Rule>(params, index / array_tile_threads), i32(index % array_tile_threads)};
-  if (params.awake.stamps != nullptr &&
-      !params.awake.is_awake(u32(block.tile.x / Rule::strip), u32(block.tile.y / Rule::band)))
+  if (params.active.stamps != nullptr &&
+      !params.active.is_active(u32(block.tile.x / Rule::strip), u32(block.tile.y / Rule::band)))
     return;
   if constexpr (Rule::depth > 1) {
     if (params.generations > 1) {

@@ -6,7 +6,7 @@
 //
 // Arrays: a row is one array of `columns` values for each field, the widest type first.
 //
-// Planes: a row is one string of `columns` bits for each plane, dealt out into `phases` lines. Column c is bit
+// Planes: a row is one string of `columns` bits for each plane, interleaved over `phases` lines. Column c is bit
 // c / phases of line c % phases. A cell's left and right neighbours are then the same bit of another line, except
 // from the first and last lines, so only those two need shifting however many lines there are.
 #pragma once
@@ -40,16 +40,17 @@ struct WordSpan {
   i64 end;
 };
 
-/// The patches that take part in a pass: see activity.hpp. Without stamps, all do.
-struct Awake {
+/// The patches that take part in a pass: see activity.hpp. Each patch has a stamp, and is active in the pass whose
+/// number that holds. With null for `stamps`, every patch is active.
+struct ActivePatches {
   u32* stamps;
   u32 pass;
   u32 strips;
   u32 patch_rows;
 
-  /// The strip after the last stands for any in that row of patches.
+  /// Each row of patches has one more stamp, at `strip` = `strips`. It is set if any patch in the row is active.
   BIOTA_INLINE u32* stamp_of(u32 strip, u32 row) const { return stamps + u64(row) * (strips + 1) + strip; }
-  BIOTA_INLINE bool is_awake(u32 strip, u32 row) const { return *stamp_of(strip, row) == pass; }
+  BIOTA_INLINE bool is_active(u32 strip, u32 row) const { return *stamp_of(strip, row) == pass; }
 };
 
 /// A rule's float constants. As data, they can change without a new kernel being compiled.
@@ -58,7 +59,8 @@ struct Numbers {
   f64 values[most];
 };
 
-/// Tile t is strip t % strips of band t / strips.
+/// The grid is cut into strips of columns and bands of rows, and a tile is where two cross. Tile t is strip
+/// t % strips of band t / strips.
 struct AdvanceParams {
   Geometry grid;
   const u8* from;
@@ -69,7 +71,7 @@ struct AdvanceParams {
   /// For `noise()`: the generation in `from`, and the updater's key.
   u64 step;
   RandomKey key;
-  Awake awake;
+  ActivePatches active;
   Numbers numbers;
 };
 
@@ -78,12 +80,13 @@ struct WrapParams {
   u8* cells;
   /// `wrap_rows` gives each launch index this many 32-bit words to copy.
   i64 words_per_index;
-  Awake awake;
+  ActivePatches active;
 
   /// Whether stored row `index` is as it was when its margins were last renewed.
-  BIOTA_INLINE bool has_slept(u64 index) const {
+  BIOTA_INLINE bool was_skipped(u64 index) const {
     const u64 y = index - grid.margin_y;
-    return awake.stamps != nullptr && y < u64(grid.height) && !awake.is_awake(awake.strips, u32(y) / awake.patch_rows);
+    return active.stamps != nullptr && y < u64(grid.height) &&
+           !active.is_active(active.strips, u32(y) / active.patch_rows);
   }
 };
 
@@ -92,7 +95,7 @@ struct CountParams {
   u8* cells;
   u32 strips;
   i64 patch_rows;
-  Awake awake;
+  ActivePatches active;
 };
 
 /// The plane that a picture is of: its size, where the grid's corner lies in it, and the colour of the rest.

@@ -137,7 +137,7 @@ BIOTA_INLINE void wrap_columns_of_planes(const WrapParams& params, u64 index) {
   constexpr i32 phases = Rule::phases;
   constexpr i64 needed = i64(Rule::depth) * Rule::reach_x;
   const Geometry& grid = params.grid;
-  if (params.has_slept(index)) return;
+  if (params.was_skipped(index)) return;
   u8* row = params.cells + index * grid.row_bytes;
   for (i64 done = 0; done < needed; done += grid.width) {
     for (i32 line = 0; line < Rule::planes * phases; ++line) {

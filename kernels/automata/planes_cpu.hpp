@@ -143,7 +143,7 @@ class PlaneTile {
 
 template <class Rule>
 BIOTA_INLINE void advance_planes(const AdvanceParams& params, u64 index) {
-  for_awake_rows<Rule>(params, index, [&](Tile tile) { PlaneTile<Rule>(params, tile).run(); });
+  for_active_rows<Rule>(params, index, [&](Tile tile) { PlaneTile<Rule>(params, tile).run(); });
 }
 
 }  // namespace biota::kernels

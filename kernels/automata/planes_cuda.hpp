@@ -105,8 +105,8 @@ BIOTA_INLINE void advance_rows(const AdvanceParams& params, Tile tile, i32 lane)
 
 template <class Rule, i32 generations>
 BIOTA_INLINE void advance_planes(const AdvanceParams& params, u64 index) {
-  for_awake_rows<Rule>(params, uniform(u32(index / warp_lanes)),
-                       [&](Tile tile) { advance_rows<Rule, generations>(params, tile, i32(index % warp_lanes)); });
+  for_active_rows<Rule>(params, uniform(u32(index / warp_lanes)),
+                        [&](Tile tile) { advance_rows<Rule, generations>(params, tile, i32(index % warp_lanes)); });
 }
 
 }  // namespace biota::kernels

@@ -18,17 +18,17 @@ BIOTA_INLINE Tile tile_at(const AdvanceParams& params, u64 tile) {
   return {i64(u32(tile) % params.strips) * Rule::strip, y, i32(min<i64>(params.band_rows, params.grid.height - y))};
 }
 
-/// Takes the lowest run of rows that are awake off the tile. It has no rows if there is none.
+/// Takes the lowest run of rows that are active off the tile. It has no rows if there is none.
 template <class Rule>
-BIOTA_INLINE Tile take_awake_rows(const Awake& awake, Tile& rest) {
+BIOTA_INLINE Tile take_active_rows(const ActivePatches& active, Tile& rest) {
   Tile run = rest;
   const i64 top = rest.y + rest.rows;
-  if (awake.stamps != nullptr && rest.rows > 0) {
+  if (active.stamps != nullptr && rest.rows > 0) {
     const u32 strip = u32(u64(rest.x) / Rule::strip);
-    u32 row = u32(rest.y) / awake.patch_rows;
+    u32 row = u32(rest.y) / active.patch_rows;
     const auto skip = [&](bool state) {
-      while (i64(row) * awake.patch_rows < top && awake.is_awake(strip, row) == state) ++row;
-      return min(i64(row) * awake.patch_rows, top);
+      while (i64(row) * active.patch_rows < top && active.is_active(strip, row) == state) ++row;
+      return min(i64(row) * active.patch_rows, top);
     };
     run.y = skip(false);
     run.rows = i32(skip(true) - run.y);
@@ -38,12 +38,12 @@ BIOTA_INLINE Tile take_awake_rows(const Awake& awake, Tile& rest) {
   return run;
 }
 
-/// Calls `advance` for each run of the tile's rows that is awake.
+/// Calls `advance` for each run of the tile's rows that is active.
 template <class Rule, class Advance>
-BIOTA_INLINE void for_awake_rows(const AdvanceParams& params, u64 tile, const Advance& advance) {
+BIOTA_INLINE void for_active_rows(const AdvanceParams& params, u64 tile, const Advance& advance) {
   BIOTA_NO_UNROLL
   for (Tile rest = tile_at<Rule>(params, tile); rest.rows > 0;) {
-    Tile run = take_awake_rows<Rule>(params.awake, rest);
+    Tile run = take_active_rows<Rule>(params.active, rest);
     if constexpr (on_cuda) {
       run = {run.x, uniform(u32(run.y)), i32(uniform(run.rows))};
       rest = {rest.x, uniform(u32(rest.y)), i32(uniform(rest.rows))};

@@ -27,11 +27,11 @@ template <class Rule, class Count>
 BIOTA_INLINE void sum_along_row(const WrapParams& params, u64 index) {
   const Geometry grid = params.grid;
   const i64 y = i64(index / team_size) - grid.margin_y;
-  if (params.awake.stamps != nullptr && y >= Rule::reach_y && y < grid.height - Rule::reach_y) {
+  if (params.active.stamps != nullptr && y >= Rule::reach_y && y < grid.height - Rule::reach_y) {
     bool is_read = false;
-    for (u32 row = u32(y - Rule::reach_y) / params.awake.patch_rows;
-         row <= u32(y + Rule::reach_y) / params.awake.patch_rows; ++row)
-      is_read |= params.awake.is_awake(params.awake.strips, row);
+    for (u32 row = u32(y - Rule::reach_y) / params.active.patch_rows;
+         row <= u32(y + Rule::reach_y) / params.active.patch_rows; ++row)
+      is_read |= params.active.is_active(params.active.strips, row);
     if (!is_read) return;
   }
   const i32 lane = i32(index % team_size);
@@ -71,7 +71,7 @@ BIOTA_INLINE void count_in_patch(const CountParams& params, u64 index) {
   const Geometry grid = params.grid;
   const u32 strip = u32(index / team_size) % params.strips;
   const u32 patch_row = u32(index / team_size) / params.strips;
-  if (params.awake.stamps != nullptr && !params.awake.is_awake(strip, patch_row)) return;
+  if (params.active.stamps != nullptr && !params.active.is_active(strip, patch_row)) return;
   const i64 bottom = i64(patch_row) * params.patch_rows;
   const i64 left = i64(strip) * Rule::strip;
   for (i64 x = left + i64(index % team_size); x < min(left + Rule::strip, grid.width); x += block * team_size) {

@@ -71,9 +71,9 @@ struct ParallelStep {
   u32* marks;
   /// Two bits for each hex: whether any write to it, and any to its looks, changed in the latest round. This is small
   /// enough to stay in cache, and spares most critters any other look at the map. The next round's is being cleared.
-  u32* news;
-  u32* next_news;
-  u32 news_words;
+  u32* dirty;
+  u32* next_dirty;
+  u32 dirty_words;
   Attempt* attempts;
   Outcome* outcomes;
   /// A try works on a copy of the critter's memory, which becomes the real one when the step ends.
@@ -127,7 +127,7 @@ struct ParallelStep {
 
   /// Whether a critter before `turn` may have changed its mind about a hex at `time` or later.
   BIOTA_INLINE bool changed_since(u32 time, u32 turn, u32 slot, bool looks_only) const {
-    if ((news[slot / 16] >> (slot % 16 * 2 + (looks_only ? 1 : 0)) & 1) == 0) return false;
+    if ((dirty[slot / 16] >> (slot % 16 * 2 + (looks_only ? 1 : 0)) & 1) == 0) return false;
     bool found = false;
     for_each_writer(slot, looks_only, [&](u32 writer, u32 /*route*/) {
       if (writer < turn)

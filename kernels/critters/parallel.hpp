@@ -136,13 +136,13 @@ BIOTA_INLINE bool differ(const Outcome& a, const Outcome& b, bool looks_only) {
   return false;
 }
 
-/// Sets the news of the hexes that an outcome writes.
+/// Sets the dirty bits of the hexes that an outcome writes.
 BIOTA_INLINE void announce(const ParallelStep& step, u32 home, const Outcome& outcome, bool looks_changed) {
   BIOTA_UNROLL
   for (i32 write = 0; write < most_writes; ++write) {
     if (!outcome.has(write, false)) continue;
     const u32 slot = home + route_stride(step.world, outcome.routes[write]);
-    atomic_or(step.news + slot / 16, (looks_changed && outcome.has(write, true) ? 3U : 1U) << slot % 16 * 2);
+    atomic_or(step.dirty + slot / 16, (looks_changed && outcome.has(write, true) ? 3U : 1U) << slot % 16 * 2);
   }
 }
 
@@ -175,9 +175,9 @@ template <class Rules>
 BIOTA_INLINE void try_turns(const ParallelStep& step, u64 index) {
   if (step.is_settled(*step.world.tally)) return;
   const u32 turn = u32(index);
-  const u64 share = ceil_divide(step.news_words, step.world.count);
-  for (u64 word = index * share; word < min<u64>((index + 1) * share, step.news_words); ++word)
-    step.next_news[word] = 0;
+  const u64 share = ceil_divide(step.dirty_words, step.world.count);
+  for (u64 word = index * share; word < min<u64>((index + 1) * share, step.dirty_words); ++word)
+    step.next_dirty[word] = 0;
   if (step.clock == 0) {
     step.kept[turn] = step.slots[turn] = step.slots[step.world.count + turn] = 0;
     if (turn == 0) step.world.tally->changed_at = 0;

@@ -1,6 +1,6 @@
 // The kernels of a generation. `Model` is generated from a program: see dsl/simulanka/emit.cpp.
-// A phase that ends in `_each` has a thread to a seat, and any other a thread to a world. A seat is one individual, or
-// on the CPU a gang of them.
+// A phase that ends in `_each` has a thread to a work item, and any other a thread to a world. A work item is one
+// individual, or on the CPU a SIMD group of them.
 #pragma once
 
 #include "kernels/atomic.hpp"
@@ -42,7 +42,7 @@ class Phases {
     if (halted(params) || index < params.elite) return;
     World world = open(params.now, index);
     if (Model::mutation_looks_up) world.index_positions();
-    mutate_shift<true>(world, shift_of(params, index, Moment::mutation, 0, 1, world.count));
+    mutate_range<true>(world, range_of(params, index, Moment::mutation, 0, 1, world.count));
     finish(params, index, world);
   }
 
@@ -52,7 +52,7 @@ class Phases {
     for (i32 step = params.step; step < params.end_step && !world.failed(); ++step) {
       if (Model::routine_looks_up) world.index_positions();
       constexpr bool has_views = Model::snapshot && Model::uses_arena;
-      run_routines<has_views>(world, shift_of(params, index, Moment::first_step, step, 1, world.count));
+      run_routines<has_views>(world, range_of(params, index, Moment::first_step, step, 1, world.count));
       for (i32 slot = 1; slot <= world.count; ++slot) Model::settle(world, slot);
       if (has_views) world.land();
       if (Model::routine_spawns) params.now.headers[index].missed += i64(world.admit()) * (step + 1);
@@ -65,7 +65,7 @@ class Phases {
     if (halted(params)) return;
     World world = open(params.now, index);
     if (Model::fitness_looks_up) world.index_positions();
-    score_shift<true>(world, shift_of(params, index, Moment::fitness, 0, 1, world.count));
+    score_range<true>(world, range_of(params, index, Moment::fitness, 0, 1, world.count));
     finish(params, index, world);
   }
 
@@ -74,29 +74,29 @@ class Phases {
   }
 
   static BIOTA_INLINE void mutate_each(const Params& params, u64 thread) {
-    Seat seat(params, thread);
-    if (seat.is_idle || seat.index < params.elite) return;
-    mutate_shift<false>(seat.world, seat.shift(params, Moment::mutation, 0));
-    report(params, seat.index, seat.world);
+    WorkItem item(params, thread);
+    if (item.is_idle || item.index < params.elite) return;
+    mutate_range<false>(item.world, item.range(params, Moment::mutation, 0));
+    report(params, item.index, item.world);
   }
 
   static BIOTA_INLINE void step_each(const Params& params, u64 thread) {
-    Seat seat(params, thread);
-    if (seat.is_idle) return;
-    run_routines<false>(seat.world, seat.shift(params, Moment::first_step, params.step));
-    report(params, seat.index, seat.world);
+    WorkItem item(params, thread);
+    if (item.is_idle) return;
+    run_routines<false>(item.world, item.range(params, Moment::first_step, params.step));
+    report(params, item.index, item.world);
   }
 
   static BIOTA_INLINE void settle_each(const Params& params, u64 thread) {
-    Seat seat(params, thread);
-    for (i32 slot = seat.first; slot <= seat.last && !seat.is_idle; ++slot) Model::settle(seat.world, slot);
+    WorkItem item(params, thread);
+    for (i32 slot = item.first; slot <= item.last && !item.is_idle; ++slot) Model::settle(item.world, slot);
   }
 
   static BIOTA_INLINE void score_each(const Params& params, u64 thread) {
-    Seat seat(params, thread);
-    if (seat.is_idle) return;
-    score_shift<false>(seat.world, seat.shift(params, Moment::fitness, 0));
-    report(params, seat.index, seat.world);
+    WorkItem item(params, thread);
+    if (item.is_idle) return;
+    score_range<false>(item.world, item.range(params, Moment::fitness, 0));
+    report(params, item.index, item.world);
   }
 
   static BIOTA_INLINE void rank(const Params& params, u64 index) {
@@ -112,19 +112,19 @@ class Phases {
   }
 
  private:
-  struct Seat {
-    BIOTA_INLINE Seat(const Params& params, u64 thread)
-        : index(thread / seats_of(params)),
+  struct WorkItem {
+    BIOTA_INLINE WorkItem(const Params& params, u64 thread)
+        : index(thread / items_of(params)),
           world(open(params.now, index)),
-          first(i32(thread - index * seats_of(params)) * Model::seat_size + 1),
-          last(Model::seat_size == 1 ? first : min(first + Model::seat_size - 1, world.count)),
+          first(i32(thread - index * items_of(params)) * Model::item_size + 1),
+          last(Model::item_size == 1 ? first : min(first + Model::item_size - 1, world.count)),
           is_idle(first > world.count || halted(params)) {}
 
-    static BIOTA_INLINE i32 seats_of(const Params& params) {
-      return i32(ceil_divide(params.now.capacity, Model::seat_size));
+    static BIOTA_INLINE i32 items_of(const Params& params) {
+      return i32(ceil_divide(params.now.capacity, Model::item_size));
     }
-    BIOTA_INLINE Shift shift(const Params& params, Moment moment, i32 step) const {
-      return shift_of(params, index, moment, step, first, last);
+    BIOTA_INLINE SlotRange range(const Params& params, Moment moment, i32 step) const {
+      return range_of(params, index, moment, step, first, last);
     }
 
     u64 index;
@@ -134,7 +134,8 @@ class Phases {
     bool is_idle;
   };
 
-  static BIOTA_INLINE Shift shift_of(const Params& params, u64 index, Moment moment, i32 step, i32 first, i32 last) {
+  static BIOTA_INLINE SlotRange range_of(const Params& params, u64 index, Moment moment, i32 step, i32 first,
+                                         i32 last) {
     return {first, last, moment_key(params.key, index, moment, step), params.allowance};
   }
 
@@ -168,30 +169,30 @@ class Phases {
     if (Model::uses_arena && world.lists.wants_collection() && !world.failed()) collect(world, -1);
   }
 
-  // In each of these, gangs take what they can. Only a thread that has the whole world may collect its lists.
+  // In each of these, SIMD groups take what they can. Only a thread that has the whole world may collect its lists.
 
   template <bool has_world>
-  static BIOTA_INLINE void mutate_shift(World& world, const Shift& shift) {
-    for (i32 slot = Model::mutation_in_gangs(world, shift); slot <= shift.last && !world.failed(); ++slot) {
-      Model::mutation(world, slot, Draws(shift.key, slot), shift.allowance);
+  static BIOTA_INLINE void mutate_range(World& world, const SlotRange& range) {
+    for (i32 slot = Model::mutation_vectorised(world, range); slot <= range.last && !world.failed(); ++slot) {
+      Model::mutation(world, slot, Draws(range.key, slot), range.allowance);
       if (has_world) tidy(world);
     }
   }
 
   template <bool has_world>
-  static BIOTA_INLINE void score_shift(World& world, const Shift& shift) {
-    for (i32 slot = Model::fitness_in_gangs(world, shift); slot <= shift.last && !world.failed(); ++slot) {
-      world.at(fitness_property, slot) = Model::fitness(world, slot, Draws(shift.key, slot), shift.allowance);
+  static BIOTA_INLINE void score_range(World& world, const SlotRange& range) {
+    for (i32 slot = Model::fitness_vectorised(world, range); slot <= range.last && !world.failed(); ++slot) {
+      world.at(fitness_property, slot) = Model::fitness(world, slot, Draws(range.key, slot), range.allowance);
       if (has_world) tidy(world);
     }
   }
 
   template <bool has_views>
-  static BIOTA_INLINE void run_routines(World& world, const Shift& shift) {
-    for (i32 slot = shift.first; slot <= shift.last; ++slot) Model::prepare(world, slot);
-    for (i32 slot = Model::routine_in_gangs(world, shift); slot <= shift.last && !world.failed(); ++slot) {
+  static BIOTA_INLINE void run_routines(World& world, const SlotRange& range) {
+    for (i32 slot = range.first; slot <= range.last; ++slot) Model::prepare(world, slot);
+    for (i32 slot = Model::routine_vectorised(world, range); slot <= range.last && !world.failed(); ++slot) {
       if (has_views) world.lists.open_view();
-      Model::routine(world, slot, Draws(shift.key, slot), shift.allowance);
+      Model::routine(world, slot, Draws(range.key, slot), range.allowance);
       if (has_views) world.lists.close_view();
     }
   }

@@ -6,15 +6,15 @@
 namespace biota::kernels::simulanka {
 
 /// The individuals that one thread is to run a block for.
-struct Shift {
+struct SlotRange {
   i32 first;
   i32 last;
   RandomKey key;
   i64 allowance;
 };
 
-/// Fewer individuals than this run one at a time: see gang.hpp.
-BIOTA_INLINE constexpr i32 least_gang(i32 lane_count) { return max(lane_count / 4, 2); }
+/// Fewer individuals than this run one at a time: see simd_group.hpp.
+BIOTA_INLINE constexpr i32 least_simd_group(i32 lane_count) { return max(lane_count / 4, 2); }
 
 class World {
  public:

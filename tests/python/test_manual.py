@@ -73,6 +73,15 @@ def test_the_servers_page(run, build):
     assert json.loads(run(build / "biota", "run", "meadow.biota", "--steps", 0, "--json"))["step"] == 100
 
 
+def test_the_architecture_page_shows_the_compilers_real_forms(run, build):
+    page = SOURCE / "docs/architecture.md"
+    Path("majority.hip").write_text(blocks(page, "hipster")[0])
+    for language, target in (("ir", "ir"), ("kernel", "cpu")):
+        output = run(build / "biota", "emit", "majority.hip", "--target", target, "--vector-bits", 128)
+        assert blocks(page, language)
+        assert all(block in output for block in blocks(page, language))
+
+
 def test_the_python_page(run):
     run(sys.executable, "-c", "\n".join(blocks(SOURCE / "docs/python.md", "python")) + "assert moves == ['right']")
 

@@ -141,6 +141,6 @@ class AutomatonPanel final : public Panel {
 
 }  // namespace
 
-std::unique_ptr<Panel> make_automaton_panel(Desk desk) { return std::make_unique<AutomatonPanel>(desk); }
+std::unique_ptr<Panel> make_automaton_panel(PanelContext context) { return std::make_unique<AutomatonPanel>(context); }
 
 }  // namespace biota::viewer

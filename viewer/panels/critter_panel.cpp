@@ -211,6 +211,6 @@ class CritterPanel final : public Panel {
 
 }  // namespace
 
-std::unique_ptr<Panel> make_critter_panel(Desk desk) { return std::make_unique<CritterPanel>(desk); }
+std::unique_ptr<Panel> make_critter_panel(PanelContext context) { return std::make_unique<CritterPanel>(context); }
 
 }  // namespace biota::viewer

@@ -82,6 +82,6 @@ class EvoluPanel final : public Panel {
 
 }  // namespace
 
-std::unique_ptr<Panel> make_evolu_panel(Desk desk) { return std::make_unique<EvoluPanel>(desk); }
+std::unique_ptr<Panel> make_evolu_panel(PanelContext context) { return std::make_unique<EvoluPanel>(context); }
 
 }  // namespace biota::viewer

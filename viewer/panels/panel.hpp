@@ -27,7 +27,7 @@ struct Pointer {
 };
 
 /// The parts of the window that a panel works with.
-struct Desk {
+struct PanelContext {
   Channel& channel;
   View& view;
   FileDialog& files;
@@ -35,7 +35,7 @@ struct Desk {
 
 class Panel {
  public:
-  explicit Panel(Desk desk) : channel_(desk.channel), view_(desk.view), files_(desk.files) {}
+  explicit Panel(PanelContext context) : channel_(context.channel), view_(context.view), files_(context.files) {}
   virtual ~Panel() = default;
 
   /// The controls above the plots and below them.
@@ -68,11 +68,11 @@ class Panel {
 };
 
 /// A kind that it does not know gets the picture and the plots alone.
-std::unique_ptr<Panel> make_panel(std::string_view kind, Desk desk);
+std::unique_ptr<Panel> make_panel(std::string_view kind, PanelContext context);
 
-std::unique_ptr<Panel> make_automaton_panel(Desk desk);
-std::unique_ptr<Panel> make_critter_panel(Desk desk);
-std::unique_ptr<Panel> make_simulanka_panel(Desk desk);
-std::unique_ptr<Panel> make_evolu_panel(Desk desk);
+std::unique_ptr<Panel> make_automaton_panel(PanelContext context);
+std::unique_ptr<Panel> make_critter_panel(PanelContext context);
+std::unique_ptr<Panel> make_simulanka_panel(PanelContext context);
+std::unique_ptr<Panel> make_evolu_panel(PanelContext context);
 
 }  // namespace biota::viewer

@@ -143,6 +143,6 @@ class SimulankaPanel final : public Panel {
 
 }  // namespace
 
-std::unique_ptr<Panel> make_simulanka_panel(Desk desk) { return std::make_unique<SimulankaPanel>(desk); }
+std::unique_ptr<Panel> make_simulanka_panel(PanelContext context) { return std::make_unique<SimulankaPanel>(context); }
 
 }  // namespace biota::viewer

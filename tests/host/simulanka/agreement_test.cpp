@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "dsl/simulanka/checker.hpp"
-#include "dsl/simulanka/gangs.hpp"
+#include "dsl/simulanka/vectorise.hpp"
 #include "host/device/host_compiler.hpp"
 #include "tests/support/simulanka.hpp"
 #include "tests/support/testing.hpp"
@@ -45,37 +45,37 @@ TEST_P(RandomSimulanka, AgreesWithTheReference) {
   expect_one_history("random.sim", {}, 4);
 }
 
-/// The vector widths are dealt out, each with a thread to a world or to a gang.
-void expect_gangs_agree(const std::string& text) {
-  write_file("gangs.sim", text);
+/// The vector widths are dealt out, each with a thread to a world or to a SIMD group.
+void expect_vectorised_agrees(const std::string& text) {
+  write_file("simd.sim", text);
   std::vector<BackendCase> backends;
   for (u32 variant = 0; variant < 6; ++variant) {
     if (!is_dealt(variant, 6)) continue;
     backends.push_back(cpu_backend(2, std::min(128 << variant / 2, host::device::native_vector_bits())));
     backends.back().model_options = {{"thread-per", variant % 2 == 0 ? "world" : "individual"}};
   }
-  expect_one_history("gangs.sim", {}, 4, backends);
+  expect_one_history("simd.sim", {}, 4, backends);
 }
 
-int blocks_in_gangs(const std::string& text) {
-  const dsl::simulanka::Program program = dsl::simulanka::check_program({"gangs.sim", text}, {}, {});
-  return static_cast<int>(
-      std::ranges::count_if(program.kernel_blocks(), [&](const auto* block) { return suits_gangs(program, *block); }));
+int vectorised_blocks(const std::string& text) {
+  const dsl::simulanka::Program program = dsl::simulanka::check_program({"simd.sim", text}, {}, {});
+  return static_cast<int>(std::ranges::count_if(
+      program.kernel_blocks(), [&](const auto* block) { return is_worth_vectorising(program, *block); }));
 }
 
-class RandomGangs : public ::testing::TestWithParam<u32> {
+class RandomSimdGroups : public ::testing::TestWithParam<u32> {
   ScratchFolder scratch_;
 };
-INSTANTIATE_TEST_SUITE_P(Seed, RandomGangs, ::testing::Range(0U, random_program_count(8)));
+INSTANTIATE_TEST_SUITE_P(Seed, RandomSimdGroups, ::testing::Range(0U, random_program_count(8)));
 
-TEST_P(RandomGangs, AgreeWithTheReference) {
+TEST_P(RandomSimdGroups, AgreeWithTheReference) {
   // Seeds that divide by four give programs of ints and individuals.
   u32 seed = 4000 * (GetParam() + 1);
-  while (blocks_in_gangs(random_simulanka(seed)) == 0) seed += 4;
-  expect_gangs_agree(random_simulanka(seed));
+  while (vectorised_blocks(random_simulanka(seed)) == 0) seed += 4;
+  expect_vectorised_agrees(random_simulanka(seed));
 }
 
-TEST(Gangs, AgreeOnSearchesReturnsDrawsAndEveryType) {
+TEST(SimdGroups, AgreeOnSearchesReturnsDrawsAndEveryType) {
   const ScratchFolder scratch;
   const std::string text = R"(
     ENVIRONMENT { width: 9, height: 9, steps: 3 }
@@ -108,16 +108,16 @@ TEST(Gangs, AgreeOnSearchesReturnsDrawsAndEveryType) {
     MUTATE { mutation: { if (random(0, 2) == 0) { self.word = "up"; self.y = random(0, 9); } } }
     EVOLVE { instances: 4 }
   )";
-  EXPECT_EQ(blocks_in_gangs(text), 3);
-  expect_gangs_agree(text);
+  EXPECT_EQ(vectorised_blocks(text), 3);
+  expect_vectorised_agrees(text);
 }
 
-TEST(Gangs, StopAtTheLoopOfOneRunaway) {
+TEST(SimdGroups, StopAtTheLoopOfOneRunaway) {
   const ScratchFolder scratch;
   const SimParts parts{.spawn = "i = 0; while (i < 40) { spawn A @ (i, 0); i = i + 1; }",
                        .fitness = "while (self.x == 21) { for o in environment { p = p + o.x; } }",
                        .evolve = "instances: 1, loop_limit: 50000"};
-  EXPECT_EQ(blocks_in_gangs(parts.text()), 1);
+  EXPECT_EQ(vectorised_blocks(parts.text()), 1);
   write_file("runaway.sim", parts.text());
   EXPECT_TRUE(contains(history(cpu_backend(), "runaway.sim", {}, 1), "runaway.sim:4:"));
 }

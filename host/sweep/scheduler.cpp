@@ -1,4 +1,4 @@
-#include "host/sweep/dealer.hpp"
+#include "host/sweep/scheduler.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -15,10 +15,10 @@ using namespace std::chrono_literals;
 /// What a worker hands in, and how many runs it would like next.
 struct Report {
   struct Head {
-    u64 appetite = 0;
+    u64 batch_size = 0;
     Effort effort;
     /// It is the last from its rank.
-    bool is_farewell = false;
+    bool is_last = false;
   } head;
   std::vector<Result> results;
 };
@@ -27,28 +27,28 @@ struct Report {
 using Exchange = std::function<std::vector<u64>(const Report&)>;
 
 /// One machine's workers.
-class Team {
+class WorkerPool {
  public:
-  Team(const Campaign& campaign, const Machines& machines, u64 runs, Exchange exchange)
+  WorkerPool(const Campaign& campaign, const Machines& machines, u64 runs, Exchange exchange)
       : campaign_(campaign), machines_(machines), exchange_(std::move(exchange)) {
-    boss_ = std::async(std::launch::async, [this, runs] { work(runs); });
+    coordinator_ = std::async(std::launch::async, [this, runs] { work(runs); });
   }
-  Team(const Team&) = delete;
-  Team& operator=(const Team&) = delete;
-  ~Team() { stop(); }
+  WorkerPool(const WorkerPool&) = delete;
+  WorkerPool& operator=(const WorkerPool&) = delete;
+  ~WorkerPool() { stop(); }
 
   void stop() { stopping_ = true; }
 
   /// Throws what a worker did.
   bool finishes_within(std::chrono::milliseconds time) {
-    if (boss_.valid() && boss_.wait_for(time) == std::future_status::ready) boss_.get();
-    return !boss_.valid();
+    if (coordinator_.valid() && coordinator_.wait_for(time) == std::future_status::ready) coordinator_.get();
+    return !coordinator_.valid();
   }
 
  private:
   /// Whole runs share a machine best, so each thread gets its own unless they are too few, or too large for its memory.
   /// On a GPU, small runs share each launch.
-  std::vector<device::Backend> hire(const device::Backend& whole, u64 runs) const {
+  std::vector<device::Backend> backends_for_workers(const device::Backend& whole, u64 runs) const {
     const u64 before = system::resident_memory();
     const bool batches = whole.device && campaign_.runs_in_batches(whole);
     const std::shared_ptr<model::Simulation> sample = batches || runs < 2 ? nullptr : campaign_.open_sample(whole);
@@ -84,15 +84,15 @@ class Team {
   void work(u64 runs) {
     const device::Backend whole = device::open_backend(machines_.options, machines_.warn);
     std::vector<std::future<std::vector<u64>>> workers;
-    for (device::Backend& backend : hire(whole, runs))
+    for (device::Backend& backend : backends_for_workers(whole, runs))
       workers.push_back(std::async(std::launch::async, [this, own = std::move(backend)]() mutable {
-        return take_turns(std::exchange(own, {}));
+        return run_worker(std::exchange(own, {}));
       }));
-    std::vector<u64> crowded_out;
+    std::vector<u64> lacked_memory;
     for (auto& worker : workers) {
-      for (const u64 index : worker.get()) crowded_out.push_back(index);
+      for (const u64 index : worker.get()) lacked_memory.push_back(index);
     }
-    for (const u64 index : crowded_out) {
+    for (const u64 index : lacked_memory) {
       Report report;
       try {
         report.results = campaign_.runner(whole)->run({&index, 1}, stopping_, report.head.effort);
@@ -104,18 +104,18 @@ class Team {
   }
 
   /// Gives the runs that lacked memory, which may have it once they are alone.
-  std::vector<u64> take_turns(const device::Backend& backend) {
-    std::vector<u64> crowded_out;
+  std::vector<u64> run_worker(const device::Backend& backend) {
+    std::vector<u64> lacked_memory;
     try {
       const std::unique_ptr<Runner> runner = campaign_.runner(backend);
       for (Report report;;) {
-        report.head.appetite = stopping_ ? 0 : runner->appetite();
+        report.head.batch_size = stopping_ ? 0 : runner->batch_size();
         const std::vector<u64> indices = exchange_(std::exchange(report, {}));
-        if (indices.empty()) return crowded_out;
+        if (indices.empty()) return lacked_memory;
         try {
           report.results = runner->run(indices, stopping_, report.head.effort);
         } catch (const system::OutOfMemory&) {
-          crowded_out.insert(crowded_out.end(), indices.begin(), indices.end());
+          lacked_memory.insert(lacked_memory.end(), indices.begin(), indices.end());
         }
       }
     } catch (...) {
@@ -128,7 +128,7 @@ class Team {
   const Machines& machines_;
   Exchange exchange_;
   std::atomic<bool> stopping_ = false;
-  std::future<void> boss_;
+  std::future<void> coordinator_;
 };
 
 std::string message_of(const Report& report) {
@@ -155,12 +155,12 @@ Effort lead_campaign(const Campaign& campaign, Journal& journal, const Machines&
   std::mutex mutex;
   Effort effort;
   u64 next = 0;
-  const Exchange deal = [&](const Report& report) {
+  const Exchange assign = [&](const Report& report) {
     const std::lock_guard lock(mutex);
     journal.add(report.results);
     effort = {effort.updates + report.head.effort.updates, effort.seconds + report.head.effort.seconds};
     std::vector<u64> indices;
-    for (; next < campaign.size() && indices.size() < report.head.appetite; ++next) {
+    for (; next < campaign.size() && indices.size() < report.head.batch_size; ++next) {
       if (!indices.empty() && next % campaign.group_size() == 0) break;
       if (!journal.has(next)) indices.push_back(next);
     }
@@ -168,20 +168,20 @@ Effort lead_campaign(const Campaign& campaign, Journal& journal, const Machines&
   };
 
   int followers = machines.cluster ? machines.cluster->size() - 1 : 0;
-  Team team(campaign, machines, share_of(campaign.size() - journal.count(), machines), deal);
+  WorkerPool pool(campaign, machines, share_of(campaign.size() - journal.count(), machines), assign);
   for (bool finished = false; !finished || followers > 0;) {
-    finished = team.finishes_within(machines.cluster ? 1ms : 50ms);
+    finished = pool.finishes_within(machines.cluster ? 1ms : 50ms);
     if (finished && followers > 0) std::this_thread::sleep_for(1ms);
     while (const std::optional<int> rank = followers > 0 ? machines.cluster->poll() : std::nullopt) {
       const Report report = report_in(machines.cluster->receive(*rank));
-      const std::vector<u64> indices = deal(report);
+      const std::vector<u64> indices = assign(report);
       machines.cluster->send(*rank, system::as_chars(std::span(indices)));
-      followers -= report.head.is_farewell ? 1 : 0;
+      followers -= report.head.is_last ? 1 : 0;
     }
     const std::lock_guard lock(mutex);
     if (carry_on(effort)) continue;
     next = campaign.size();
-    team.stop();
+    pool.stop();
   }
   return effort;
 }
@@ -196,10 +196,10 @@ void follow_campaign(const Campaign& campaign, const Machines& machines, const s
     bytes.copy(reinterpret_cast<char*>(indices.data()), bytes.size());
     return indices;
   };
-  for (Team team(campaign, machines, share_of(campaign.size(), machines), ask); !team.finishes_within(50ms);) {
-    if (!carry_on()) team.stop();
+  for (WorkerPool pool(campaign, machines, share_of(campaign.size(), machines), ask); !pool.finishes_within(50ms);) {
+    if (!carry_on()) pool.stop();
   }
-  ask({{.is_farewell = true}});
+  ask({{.is_last = true}});
 }
 
 }  // namespace biota::host::sweep

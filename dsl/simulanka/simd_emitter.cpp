@@ -1,11 +1,11 @@
-#include "dsl/simulanka/gang_emitter.hpp"
+#include "dsl/simulanka/simd_emitter.hpp"
 
 #include "dsl/simulanka/block_emitter.hpp"
 
 namespace biota::dsl::simulanka {
 namespace {
 
-constexpr std::string_view gang_self = "gang.self";
+constexpr std::string_view group_self = "group.self";
 
 /// Whether running it for no lane would cost more than a branch that is hard to predict.
 bool is_worth_skipping(const Node& code) {
@@ -28,7 +28,7 @@ bool goes_lane_by_lane(const Node& node) {
   return node.op == Op::index || node.op == Op::get_at || node.op == Op::length;
 }
 
-GangEmitter::GangEmitter(const Program& program, const Layout& layout, const Block& block, const Variant& variant,
+SimdEmitter::SimdEmitter(const Program& program, const Layout& layout, const Block& block, const Variant& variant,
                          CodeWriter& out)
     : program_(program),
       layout_(layout),
@@ -38,26 +38,26 @@ GangEmitter::GangEmitter(const Program& program, const Layout& layout, const Blo
       flat_(find_flat_loops(variant)),
       functions_{{"result"}} {}
 
-void GangEmitter::emit() {
+void SimdEmitter::emit() {
   out_.open("");
   for (std::size_t i = 0; i < variant_.locals.size(); ++i) out_.line("Ints v{}{{}};", i);
-  std::string members = "gang.present";
+  std::string members = "group.present";
   if (!is_for_all(program_, variant_)) {
     std::string tests = "Ints{}";
-    for (const int species : variant_.species) tests += fmt::format(" | (gang.own(birth_property) == {})", species);
+    for (const int species : variant_.species) tests += fmt::format(" | (group.own(birth_property) == {})", species);
     members += " & (" + tests + ")";
   }
   within(members, variant_.body, [&] { statement(variant_.body); });
   out_.close();
 }
 
-std::string GangEmitter::keep(const std::string& text) {
+std::string SimdEmitter::keep(const std::string& text) {
   std::string name = fmt::format("t{}", names_++);
   out_.line("Ints {} = {};", name, text);
   return name;
 }
 
-void GangEmitter::within(const std::string& lanes, const Node& node, const std::function<void()>& code) {
+void SimdEmitter::within(const std::string& lanes, const Node& node, const std::function<void()>& code) {
   functions_.back().masks.push_back(keep(lanes));
   const std::map<int, std::string> before = latest_;
   out_.open("{}", is_worth_skipping(node) ? fmt::format("if (lanes::any({}))", mask()) : "");
@@ -68,13 +68,13 @@ void GangEmitter::within(const std::string& lanes, const Node& node, const std::
   forget_locals_of(node);
 }
 
-void GangEmitter::forget_locals_of(const Node& code) {
+void SimdEmitter::forget_locals_of(const Node& code) {
   walk(code, [&](const Node& node) {
     if ((node.op == Op::assign || node.op == Op::each) && node[0].op == Op::local) latest_.erase(node[0].index);
   });
 }
 
-Operand GangEmitter::value(const Node& node) {
+Operand SimdEmitter::value(const Node& node) {
   if (is_condition(node.op)) return {keep("1 - " + test(node)), Type::boolean};
   const auto typed = [&](const std::string& text) { return Operand{text, node.type}; };
   switch (node.op) {
@@ -84,7 +84,7 @@ Operand GangEmitter::value(const Node& node) {
       return {found != latest_.end() ? found->second : keep(fmt::format("v{}", node.index)),
               variant_.locals[node.index]};
     }
-    case Op::self: return {std::string(gang_self), Type::individual};
+    case Op::self: return {std::string(group_self), Type::individual};
     case Op::field: return {read(node.index, slot(node[0])), program_.properties[node.index].type};
     case Op::negate: return typed(apply("lanes::negate(", node));
     case Op::add: return typed(apply("lanes::add(", node));
@@ -95,7 +95,7 @@ Operand GangEmitter::value(const Node& node) {
     case Op::abs: return typed(apply("lanes::abs(", node));
     case Op::min: return typed(apply("lanes::min(", node));
     case Op::max: return typed(apply("lanes::max(", node));
-    case Op::random: return typed(apply(fmt::format("gang.random({}, ", mask()), node));
+    case Op::random: return typed(apply(fmt::format("group.random({}, ", mask()), node));
     case Op::distance: return typed(distance(node));
     case Op::inlined: return typed(inlined(node));
     case Op::get_at: {
@@ -117,7 +117,7 @@ Operand GangEmitter::value(const Node& node) {
   }
 }
 
-std::string GangEmitter::as_int(const Operand& operand) {
+std::string SimdEmitter::as_int(const Operand& operand) {
   switch (operand.type) {
     case Type::zero:
     case Type::integer: return operand.text;
@@ -128,26 +128,26 @@ std::string GangEmitter::as_int(const Operand& operand) {
   }
 }
 
-std::string GangEmitter::apply(std::string_view function, const Node& node) {
+std::string SimdEmitter::apply(std::string_view function, const Node& node) {
   std::string arguments;
   for (const Node& child : node.children) arguments += (arguments.empty() ? "" : ", ") + integer(child);
   return keep(fmt::format("{}{})", function, arguments));
 }
 
 /// The compiler turns a known divisor into a multiplication.
-std::string GangEmitter::division(const Node& node) {
+std::string SimdEmitter::division(const Node& node) {
   const bool divides = node.op == Op::divide;
   if (node[1].op != Op::constant || node[1].type != Type::integer || node[1].value.bits <= 0)
     return apply(divides ? "lanes::divide(" : "lanes::remainder(", node);
   return keep(fmt::format("{} {} {}", integer(node[0]), divides ? '/' : '%', node[1].value.bits));
 }
 
-std::string GangEmitter::lane_by_lane(const std::string& expression, const std::string& a, const std::string& b) {
+std::string SimdEmitter::lane_by_lane(const std::string& expression, const std::string& a, const std::string& b) {
   return keep(
       fmt::format("lanes::one_by_one({}, [&](i32 a, i32 b) {{ return {}; }}, {}, {})", mask(), expression, a, b));
 }
 
-std::string GangEmitter::test(const Node& node) {
+std::string SimdEmitter::test(const Node& node) {
   switch (node.op) {
     case Op::invert: return keep("~" + test(node[0]));
     case Op::equal: return keep(equality(node));
@@ -165,7 +165,7 @@ std::string GangEmitter::test(const Node& node) {
   }
 }
 
-std::string GangEmitter::logic(const Node& node) {
+std::string SimdEmitter::logic(const Node& node) {
   const bool is_both = node.op == Op::both;
   std::string result = keep(test(node[0]));
   within(fmt::format("{} & {}{}", mask(), is_both ? "" : "~", result), node[1],
@@ -174,7 +174,7 @@ std::string GangEmitter::logic(const Node& node) {
 }
 
 /// As `World::equal`. A value of any type may also be the int 0.
-std::string GangEmitter::equality(const Node& node) {
+std::string SimdEmitter::equality(const Node& node) {
   const Operand a = value(node[0]);
   const Operand b = value(node[1]);
   if (a.type == b.type && (a.type == Type::string || a.type == Type::individual)) return a.text + " == " + b.text;
@@ -184,23 +184,23 @@ std::string GangEmitter::equality(const Node& node) {
   return left + " == " + right;
 }
 
-std::string GangEmitter::slot(const Node& node) {
+std::string SimdEmitter::slot(const Node& node) {
   const Operand who = value(node);
   return who.type == Type::individual ? who.text : "Ints{}";
 }
 
-std::string GangEmitter::read(int property, const std::string& who) {
+std::string SimdEmitter::read(int property, const std::string& who) {
   const int column = layout_.column[property];
   const bool has_own_copy = in_snapshot_ && layout_.own_column[property] != column && written_.contains(property);
-  const std::string own = fmt::format("gang.own({})", has_own_copy ? layout_.own_column[property] : column);
-  if (who == gang_self) return keep(own);
+  const std::string own = fmt::format("group.own({})", has_own_copy ? layout_.own_column[property] : column);
+  if (who == group_self) return keep(own);
   const auto one = uniform_.find(who);
   const std::string plain = one != uniform_.end() ? fmt::format("lanes::all(world.at({}, {}))", column, one->second)
-                                                  : fmt::format("gang.gather({}, {}, {})", column, mask(), who);
-  return keep(has_own_copy ? fmt::format("{} == gang.self ? {} : {}", who, own, plain) : plain);
+                                                  : fmt::format("group.gather({}, {}, {})", column, mask(), who);
+  return keep(has_own_copy ? fmt::format("{} == group.self ? {} : {}", who, own, plain) : plain);
 }
 
-std::string GangEmitter::distance(const Node& node) {
+std::string SimdEmitter::distance(const Node& node) {
   const std::string a = slot(node[0]);
   const std::string b = slot(node[1]);
   const auto gap = [&](int property) {
@@ -212,7 +212,7 @@ std::string GangEmitter::distance(const Node& node) {
   return keep(fmt::format("lanes::distance({}, {}) & ({} != 0) & ({} != 0)", dx, dy, a, b));
 }
 
-std::string GangEmitter::inlined(const Node& node) {
+std::string SimdEmitter::inlined(const Node& node) {
   std::vector<std::string> arguments;
   for (std::size_t i = 0; i + 1 < node.children.size(); ++i) arguments.push_back(value(node[i]).text);
   arguments.resize(node.end - node.index, "Ints{}");
@@ -225,7 +225,7 @@ std::string GangEmitter::inlined(const Node& node) {
   return result;
 }
 
-void GangEmitter::statement(const Node& node) {
+void SimdEmitter::statement(const Node& node) {
   switch (node.op) {
     case Op::sequence:
       for (const Node& child : node.children) statement(child);
@@ -239,21 +239,21 @@ void GangEmitter::statement(const Node& node) {
   }
 }
 
-void GangEmitter::set_local(int index, const std::string& text) {
+void SimdEmitter::set_local(int index, const std::string& text) {
   out_.line("v{0} = {1} ? {2} : v{0};", index, mask(), text);
   latest_[index] = text;
 }
 
-void GangEmitter::assign(const Node& node) {
+void SimdEmitter::assign(const Node& node) {
   const Operand given = value(node[1]);
   const int target = node[0].index;
   if (node[0].op == Op::local) return set_local(target, given.text);
   const std::string stored = holds_ints(target) ? as_int(given) : given.text;
-  out_.line("gang.set_own({}, {}, {});", (in_snapshot_ ? layout_.own_column : layout_.column)[target], mask(), stored);
+  out_.line("group.set_own({}, {}, {});", (in_snapshot_ ? layout_.own_column : layout_.column)[target], mask(), stored);
   written_.insert(target);
 }
 
-void GangEmitter::branch(const Node& node) {
+void SimdEmitter::branch(const Node& node) {
   const std::string holds = test(node[0]);
   for (const int arm : {1, 2}) {
     if (node[arm].op == Op::sequence && node[arm].children.empty()) continue;
@@ -262,7 +262,7 @@ void GangEmitter::branch(const Node& node) {
 }
 
 /// It has a mask of its own, which a lane leaves when its `while` ends.
-void GangEmitter::loop(const Node& node) {
+void SimdEmitter::loop(const Node& node) {
   forget_locals_of(node);
   add_writes(node, written_);
   if (node.op == Op::each) return each(node);
@@ -270,14 +270,14 @@ void GangEmitter::loop(const Node& node) {
   const std::string holds = test(node[0]);
   out_.line("{} &= {};", mask(), holds);
   out_.line("if (!lanes::any({})) break;", mask());
-  out_.line("if (!gang.may_repeat({})) return;", mask());
+  out_.line("if (!group.may_repeat({})) return;", mask());
   statement(node[1]);
   out_.close();
 }
 
-void GangEmitter::each(const Node& node) {
-  out_.line("gang.note_loop({}, {});", mask(), flat_.loops.contains(&node));
-  if (node.index != 0) out_.line("gang.spend({}, world.count / for_turns_per_cost);", mask());
+void SimdEmitter::each(const Node& node) {
+  out_.line("group.note_loop({}, {});", mask(), flat_.loops.contains(&node));
+  if (node.index != 0) out_.line("group.spend({}, world.count / for_turns_per_cost);", mask());
   const std::string counter = fmt::format("turn{}", names_++);
   out_.open("for (i64 {0} = 1, {0}_end = world.count; {0} <= {0}_end; ++{0})", counter);
   const std::string member = keep(fmt::format("lanes::all(i32({}))", counter));
@@ -288,7 +288,7 @@ void GangEmitter::each(const Node& node) {
   out_.close();
 }
 
-void GangEmitter::leave(const Node& node) {
+void SimdEmitter::leave(const Node& node) {
   const std::string returned = functions_.size() == 1 ? integer(node[0]) : value(node[0]).text;
   const Function& function = functions_.back();
   out_.line("{0} = {1} ? {2} : {0};", function.result, mask(), returned);

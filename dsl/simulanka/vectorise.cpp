@@ -1,7 +1,7 @@
-#include "dsl/simulanka/gangs.hpp"
+#include "dsl/simulanka/vectorise.hpp"
 
 #include "dsl/simulanka/flat_loops.hpp"
-#include "dsl/simulanka/gang_emitter.hpp"
+#include "dsl/simulanka/simd_emitter.hpp"
 
 namespace biota::dsl::simulanka {
 namespace {
@@ -26,7 +26,7 @@ int count_loops(const Block& block) {
 
 }  // namespace
 
-bool suits_gangs(const Program& program, const Block& block) {
+bool is_worth_vectorising(const Program& program, const Block& block) {
   // Past this, compiling the block a second time takes more than a few seconds.
   constexpr int most_nodes = 3000;
   const bool has_one_self = &block == &program.routine || &block == &program.fitness || &block == &program.mutation;
@@ -37,13 +37,13 @@ bool suits_gangs(const Program& program, const Block& block) {
   return count_loops(block) > 0 || count_nodes(block, goes_lane_by_lane) == 0;
 }
 
-void emit_gangs(const Program& program, const Layout& layout, const Block& block, CodeWriter& out) {
+void emit_vectorised(const Program& program, const Layout& layout, const Block& block, CodeWriter& out) {
   int flat = 0;
   for (const Variant& variant : block.variants) flat += static_cast<int>(find_flat_loops(variant).loops.size());
-  out.open("return run_gangs(world, shift, {}, [&](Gang& gang)", flat > 0 && flat == count_loops(block));
+  out.open("return run_simd_groups(world, range, {}, [&](SimdGroup& group)", flat > 0 && flat == count_loops(block));
   out.line("Ints result{{}};");
-  for (const Variant& variant : block.variants) GangEmitter(program, layout, block, variant, out).emit();
-  if (&block == &program.fitness) out.line("gang.set_own(fitness_property, gang.present, result);");
+  for (const Variant& variant : block.variants) SimdEmitter(program, layout, block, variant, out).emit();
+  if (&block == &program.fitness) out.line("group.set_own(fitness_property, group.present, result);");
   out.close(");");
 }
 

@@ -1,5 +1,6 @@
-// Individuals that run a block together on the CPU, one in each lane of a vector. The code is from dsl/simulanka/gangs.
-// A mask is all ones in the lanes that are at work. The others may hold anything, and are never used to find memory.
+// Individuals that run a block together on the CPU, one in each lane of a vector. The code is from
+// dsl/simulanka/vectorise. A mask is all ones in the lanes that are at work. The others may hold anything, and are
+// never used to find memory.
 #pragma once
 
 #include "kernels/simulanka/world.hpp"
@@ -10,7 +11,7 @@
 
 namespace biota::kernels::simulanka {
 
-constexpr i32 gang_size = BIOTA_VECTOR_BITS / 32;
+constexpr i32 simd_width = BIOTA_VECTOR_BITS / 32;
 using Ints = i32 __attribute__((vector_size(BIOTA_VECTOR_BITS / 8)));
 
 namespace lanes {
@@ -30,7 +31,7 @@ BIOTA_INLINE u32 bits(Ints mask) {
   return __builtin_ia32_movmskps(__builtin_bit_cast(float __attribute__((vector_size(16))), mask));
 #else
   u32 found = 0;
-  for (i32 lane = 0; lane < gang_size; ++lane) found |= u32(mask[lane] & 1) << lane;
+  for (i32 lane = 0; lane < simd_width; ++lane) found |= u32(mask[lane] & 1) << lane;
   return found;
 #endif
 }
@@ -39,16 +40,16 @@ BIOTA_INLINE bool any(Ints mask) { return bits(mask) != 0; }
 /// For a function without branches, which the compiler vectorises.
 template <class Function, class... Arguments>
 BIOTA_INLINE Ints in_every(const Function& function, Arguments... arguments) {
-  i32 results[gang_size];
+  i32 results[simd_width];
   BIOTA_NO_UNROLL
-  for (i32 lane = 0; lane < gang_size; ++lane) results[lane] = function(arguments[lane]...);
+  for (i32 lane = 0; lane < simd_width; ++lane) results[lane] = function(arguments[lane]...);
   return __builtin_bit_cast(Ints, results);
 }
 
 /// For what has no vector form. The lanes outside the mask get 0.
 template <class Function, class... Arguments>
 BIOTA_INLINE Ints one_by_one(Ints mask, const Function& function, Arguments... arguments) {
-  i32 results[gang_size] = {};
+  i32 results[simd_width] = {};
   for (u32 rest = bits(mask); rest != 0; rest &= rest - 1) {
     const i32 lane = __builtin_ctz(rest);
     results[lane] = function(arguments[lane]...);
@@ -82,10 +83,10 @@ BIOTA_BULKY inline Ints draw_between(RandomKey key, Ints entity, Ints number, In
 
 }  // namespace lanes
 
-class Gang {
+class SimdGroup {
  public:
-  /// The world must have room for a whole gang from `first`.
-  BIOTA_INLINE Gang(World& world, i32 first, i32 last, RandomKey key, i64 allowance)
+  /// The world must have room for a whole SIMD group from `first`.
+  BIOTA_INLINE SimdGroup(World& world, i32 first, i32 last, RandomKey key, i64 allowance)
       : self(lanes::in_every([first](i32 lane) { return first + lane; }, Counting{})),
         present(self <= last),
         world_(world),
@@ -127,7 +128,8 @@ class Gang {
   /// time. A flat loop would then be vectorised across the others.
   BIOTA_INLINE void note_loop(Ints mask, bool is_flat) {
     const i64 turns = world_.count;
-    saved += count_ones(lanes::bits(mask)) * (is_flat ? turns / gang_size + turns % gang_size + 3 : turns / 2) - turns;
+    saved +=
+        count_ones(lanes::bits(mask)) * (is_flat ? turns / simd_width + turns % simd_width + 3 : turns / 2) - turns;
   }
 
   const Ints self;
@@ -146,18 +148,18 @@ class Gang {
   Ints drawn_{};
 };
 
-/// Runs `block(gang)` over the slots for as long as that pays, and gives the first slot that is left.
+/// Runs `block(group)` over the slots for as long as that pays, and gives the first slot that is left.
 /// In a large world, a block whose loops are all flat gains nothing.
 template <class Block>
-BIOTA_INLINE i32 run_gangs(World& world, const Shift& shift, bool has_only_flat_loops, const Block& block) {
-  i32 slot = shift.first;
-  i64 saved = has_only_flat_loops && world.count > 16 * gang_size ? -1 : 0;
-  while (saved >= 0 && shift.last - slot + 1 >= least_gang(gang_size) && slot + gang_size - 1 <= world.capacity() &&
-         !world.failed()) {
-    Gang gang(world, slot, shift.last, shift.key, shift.allowance);
-    block(gang);
-    saved += gang.saved;
-    slot += gang_size;
+BIOTA_INLINE i32 run_simd_groups(World& world, const SlotRange& range, bool has_only_flat_loops, const Block& block) {
+  i32 slot = range.first;
+  i64 saved = has_only_flat_loops && world.count > 16 * simd_width ? -1 : 0;
+  while (saved >= 0 && range.last - slot + 1 >= least_simd_group(simd_width) &&
+         slot + simd_width - 1 <= world.capacity() && !world.failed()) {
+    SimdGroup group(world, slot, range.last, range.key, range.allowance);
+    block(group);
+    saved += group.saved;
+    slot += simd_width;
   }
   return slot;
 }

@@ -1,5 +1,5 @@
-// Writes one variant of a block for a gang. Every value is a vector of bits, of a type that is not `any`, and every
-// test is a mask. No name or string of the user's enters the code.
+// Writes one variant of a block for a SIMD group. Every value is a vector of bits, of a type that is not `any`, and
+// every test is a mask. No name or string of the user's enters the code.
 #pragma once
 
 #include <functional>
@@ -14,9 +14,9 @@ namespace biota::dsl::simulanka {
 /// Whether the operation itself has no vector form.
 bool goes_lane_by_lane(const Node& node);
 
-class GangEmitter {
+class SimdEmitter {
  public:
-  GangEmitter(const Program& program, const Layout& layout, const Block& block, const Variant& variant,
+  SimdEmitter(const Program& program, const Layout& layout, const Block& block, const Variant& variant,
               CodeWriter& out);
 
   void emit();

@@ -6,6 +6,7 @@
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/outputs.hpp"
+#include "host/critters/server/service.hpp"
 #include "host/server/http_server.hpp"
 #include "host/server/keeper.hpp"
 
@@ -108,15 +109,16 @@ int serve_command(const ServeArguments& arguments) {
   host::live::Worker worker(host::device::open_backend(arguments.backend, report), {});
   worker.post([&](host::live::Session& session) { session.open(recipe, saved); }).get();
   if (saved) report(fmt::format("biota: going on from step {} of {}\n", worker.status()->step, saved->string()));
-  if (arguments.rate) worker.call("run", {{"rate", *arguments.rate}, {"running", *arguments.rate > 0}}).get();
+  if (arguments.rate) worker.call(host::live::command::Run{arguments.rate, *arguments.rate > 0}).get();
 
   const host::server::ApiOptions options = api_options(arguments);
+  host::critters::CritterService service(worker, options.limits);
   try {
-    if (saved) options.owners->restore_from_beside(*saved);
+    if (saved) service.restore_from_beside(*saved);
   } catch (const Error& error) {
     arguments.model.request.warn_of(fmt::format("{}, so only admins own the critters", error.what()));
   }
-  host::server::HttpServer listener(worker, options, arguments.host, arguments.port, log.get());
+  host::server::HttpServer listener(worker, service, options, arguments.host, arguments.port, log.get());
   std::optional<host::server::Keeper> keeper;
   if (arguments.save)
     keeper.emplace(listener.stage(), *arguments.save, arguments.save_seconds, arguments.save_every).save_now();
@@ -133,7 +135,7 @@ int serve_command(const ServeArguments& arguments) {
     }
   }
   listener.close();
-  worker.call("stop", {});
+  worker.call(host::live::command::Stop{});
   if (keeper) keeper->save_now();
   exit_before_long();
   return interrupted;

@@ -44,10 +44,13 @@ target_link_libraries(biota_live PUBLIC biota_languages biota_run Threads::Threa
 
 biota_folder_library(biota_server server)
 biota_embed(biota_server host/server/openapi.inc ${PROJECT_SOURCE_DIR}/docs/openapi.json)
-target_link_libraries(biota_server PUBLIC biota_live biota_critters
-                      PRIVATE biota_dsl_rules Boost::headers PkgConfig::brotli PkgConfig::httplib ZLIB::ZLIB)
+target_link_libraries(biota_server PUBLIC biota_live
+                      PRIVATE Boost::headers PkgConfig::brotli PkgConfig::httplib ZLIB::ZLIB)
 # Each of these two brings in a large library of its own.
 set_source_files_properties(server/client.cpp server/conversation.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+biota_folder_library(biota_critter_service critters/server)
+target_link_libraries(biota_critter_service PUBLIC biota_server biota_critters)
 
 biota_optimise_fully(io/gif.cpp)
 # Thrust 1.17 picks overloads by casting null pointers, which UBSan would report.

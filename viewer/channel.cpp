@@ -24,14 +24,9 @@ bool Channel::update() {
   return !ready.empty() || status_ != before;
 }
 
-void Channel::send(std::string name, Json arguments, std::function<void(const Json&)> take,
+void Channel::send(Command wanted, std::function<void(const Json&)> take,
                    std::function<void(const std::string&)> fail) {
-  replies_.push_back({link_.call(std::move(name), std::move(arguments)), std::move(take), std::move(fail)});
-}
-
-void Channel::edit(const std::string& name, Json arguments, std::function<void(const Json&)> take) {
-  arguments["edit"] = name;
-  send("edit", std::move(arguments), std::move(take));
+  replies_.push_back({link_.call(std::move(wanted)), std::move(take), std::move(fail)});
 }
 
 void Channel::set_running(bool running) {
@@ -40,7 +35,8 @@ void Channel::set_running(bool running) {
     if (wanted_running_ == running) wanted_running_.reset();
   };
   send(
-      running ? "run" : "stop", {{"running", running}}, [settle](const Json& /*answer*/) { settle(); },
+      running ? Command(command::Run{.running = true}) : command::Stop{},
+      [settle](const Json& /*answer*/) { settle(); },
       [this, settle](const std::string& error) {
         settle();
         notify(error, true);
@@ -50,12 +46,12 @@ void Channel::set_running(bool running) {
 void Channel::step() {
   if (is_running()) set_running(false);
   // A held key must not pile up steps that go on long after it is let go.
-  if (status_->pending < 2) send("step");
+  if (status_->pending < 2) send(command::Step{});
 }
 
 void Channel::notify(std::string text, bool is_trouble) { notice_ = Notice{std::move(text), is_trouble}; }
 
-const Json& Question::ask(Channel& channel, const Json& arguments, u64 version) {
+const Json& Question::refresh(Channel& channel, const Command& wanted, const Json& arguments, u64 version) {
   const bool is_stale = version != version_ && (!channel.status().running || since_asked_.seconds() >= period_);
   if (state_->waiting || (asked_ && arguments == *asked_ && !is_stale)) return state_->answer;
   asked_ = arguments;
@@ -63,7 +59,7 @@ const Json& Question::ask(Channel& channel, const Json& arguments, u64 version) 
   since_asked_ = {};
   state_->waiting = true;
   const auto take = [state = state_, arguments](const Json& answer) { *state = {answer, arguments, false}; };
-  channel.send(command_, arguments, take, [take](const std::string& /*error*/) { take(nullptr); });
+  channel.send(wanted, take, [take](const std::string& /*error*/) { take(nullptr); });
   return state_->answer;
 }
 

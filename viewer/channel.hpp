@@ -8,6 +8,8 @@
 
 namespace biota::viewer {
 
+namespace command = host::live::command;
+using host::live::Command;
 using host::live::Json;
 using host::live::Status;
 
@@ -38,9 +40,9 @@ class Channel {
   bool is_waiting() const { return !replies_.empty(); }
 
   /// A failure becomes a notice, unless `fail` takes it.
-  void send(std::string name, Json arguments = {}, std::function<void(const Json&)> take = {},
+  void send(Command wanted, std::function<void(const Json&)> take = {},
             std::function<void(const std::string&)> fail = {});
-  void edit(const std::string& name, Json arguments, std::function<void(const Json&)> take = {});
+  void edit(std::string name, Json members) { send(command::Edit{std::move(name), std::move(members)}); }
   void set_running(bool running);
   void step();
 
@@ -65,16 +67,27 @@ class Channel {
 class Question {
  public:
   /// `period` is the least time between askings that differ only in the model's state.
-  explicit Question(std::string command = "ask", double period = 0) : command_(std::move(command)), period_(period) {}
+  explicit Question(double period = 0) : period_(period) {}
 
   /// The latest answer, which may be to earlier arguments. Null if there is none yet, or the asking failed.
-  const Json& ask(Channel& channel, const Json& arguments, u64 version);
-  const Json& ask(Channel& channel, const Json& arguments) { return ask(channel, arguments, channel.status().version); }
+  /// It is asked again when `version` changes, which by default is the model's.
+  const Json& ask(Channel& channel, const std::string& topic, const Json& members = {},
+                  std::optional<u64> version = {}) {
+    return refresh(channel, command::Ask{topic, members}, Json::array({topic, members}),
+                   version.value_or(channel.status().version));
+  }
+  /// Likewise for a command without members, whose answer changes with `version`.
+  const Json& follow(Channel& channel, const Command& wanted, u64 version) {
+    return refresh(channel, wanted, {}, version);
+  }
 
   /// Whether the answer, or the failure, is to the latest arguments.
   bool is_answered() const { return state_->answered && asked_ && *state_->answered == *asked_; }
 
  private:
+  /// `arguments` tell one asking from another.
+  const Json& refresh(Channel& channel, const Command& wanted, const Json& arguments, u64 version);
+
   /// It is shared with the reply, which can come after the question has gone.
   struct State {  // NOLINT(bugprone-exception-escape): a null Json cannot throw.
     Json answer;
@@ -82,7 +95,6 @@ class Question {
     bool waiting = false;
   };
 
-  std::string command_;
   double period_;
   std::shared_ptr<State> state_ = std::make_shared<State>();
   std::optional<Json> asked_;

@@ -2,6 +2,8 @@
 
 #include <random>
 
+#include "base/text.hpp"
+
 namespace biota::viewer {
 
 void Side::show(const Area& area, Channel& channel, Panel& panel) {
@@ -11,7 +13,7 @@ void Side::show(const Area& area, Channel& channel, Panel& panel) {
   panel.show_bottom();
   if (section("This run")) show_run(channel);
 
-  const Json& log = log_.ask(channel, nullptr);
+  const Json& log = log_.follow(channel, command::Log{}, channel.status().version);
   if (!log.empty() && section("Output")) {
     constexpr std::size_t most_shown = 40;
     std::string text;
@@ -23,7 +25,7 @@ void Side::show(const Area& area, Channel& channel, Panel& panel) {
 }
 
 void Side::show_plots(Channel& channel, bool shared_scale) {
-  const Json& history = history_.ask(channel, nullptr, channel.status().samples);
+  const Json& history = history_.follow(channel, command::History{}, channel.status().samples);
   if (history.is_null()) return;
   const std::vector<f64> steps = history.at("steps");
   std::vector<PlotLine> lines;
@@ -52,9 +54,12 @@ void Side::show_run(Channel& channel) {
   if (std::exchange(seed_, status.seed) != status.seed) seed_text_ = std::to_string(status.seed);
   row_name("Seed");
   ImGui::SetNextItemWidth(ImGui::GetContentRegionAvail().x - scaled(58));
-  if (text_box("Seed", seed_text_)) channel.send("reset", {{"seed", seed_text_}});
+  if (text_box("Seed", seed_text_)) {
+    const std::optional<u64> seed = parse_number<u64>(seed_text_);
+    seed ? channel.send(command::Reset{{seed}}) : channel.notify("A seed must be a whole number from 0 up", true);
+  }
   ImGui::SameLine();
-  if (button("New", scaled(50))) channel.send("reset", {{"seed", std::random_device()() % 1'000'000}});
+  if (button("New", scaled(50))) channel.send(command::Reset{{std::random_device()() % 1'000'000}});
   paragraph(status.description);
 }
 

@@ -14,8 +14,8 @@ class Side {
   void show_plots(Channel& channel, bool shared_scale);
   void show_run(Channel& channel);
 
-  Question history_{"history", 0.15};
-  Question log_{"log", 0.5};
+  Question history_{0.15};
+  Question log_{0.5};
   std::string seed_text_;
   std::optional<u64> seed_;
 };

@@ -131,7 +131,7 @@ void Viewer::attempt(const std::function<void()>& action) {
 void Viewer::open(const std::filesystem::path& path) {
   if (!channel_.link().is_local())
     return channel_.notify("This window shows a server's model, and cannot open files", true);
-  channel_.send("open", {{"path", path.string()}}, [this](const Json& /*answer*/) {
+  channel_.send(command::Open{path}, [this](const Json& /*answer*/) {
     in_gallery_ = false;
     opened_.clear();
   });
@@ -153,7 +153,7 @@ void Viewer::ask_to_save() {
   if (!panel_ || !channel_.link().is_local()) return;
   files_.ask_to_save("Save", "A .biota checkpoint goes on from here. Other endings, such as .json, are as for --dump.",
                      file_stem() + ".biota", [this](const std::filesystem::path& path) {
-                       channel_.send("save", {{"path", path.string()}}, [this, path](const Json& /*answer*/) {
+                       channel_.send(command::Save{path}, [this, path](const Json& /*answer*/) {
                          channel_.notify("Saved " + path.filename().string());
                        });
                      });
@@ -162,7 +162,7 @@ void Viewer::ask_to_save() {
 void Viewer::change_rate(f64 rate) {
   wanted_rate_ = rate;
   channel_.send(
-      "run", {{"rate", rate}},
+      command::Run{rate},
       [this, rate](const Json& /*answer*/) {
         if (wanted_rate_ == rate) wanted_rate_.reset();
       },

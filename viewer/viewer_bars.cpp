@@ -32,7 +32,7 @@ void Viewer::shift_rate(int notches) {
 
 void Viewer::show_transport() {
   const bool running = channel_.is_running();
-  if (icon_button(Icon::reset, "Start again  R")) channel_.send("reset");
+  if (icon_button(Icon::reset, "Start again  R")) channel_.send(command::Reset{});
   ImGui::SameLine();
   if (icon_button(running ? Icon::pause : Icon::play, running ? "Pause  Space" : "Run  Space", colours::accent))
     channel_.set_running(!running);
@@ -144,7 +144,7 @@ void Viewer::show_messages(const Area& area) {
   ImGui::AlignTextToFramePadding();
   label("Something is wrong", Font::strong, colours::trouble);
   ImGui::SameLine();
-  if (!status.error.empty() && icon_button(Icon::close, "Dismiss")) channel_.send("dismiss");
+  if (!status.error.empty() && icon_button(Icon::close, "Dismiss")) channel_.send(command::Dismiss{});
   ImGui::PushTextWrapPos(widest);
   label(trim(error), Font::mono);
   ImGui::PopTextWrapPos();

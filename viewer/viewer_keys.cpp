@@ -36,7 +36,7 @@ std::vector<Shortcut> Viewer::shortcuts() {
              channel_.set_running(!channel_.is_running());
            })},
           {{{GLFW_KEY_N}, {GLFW_KEY_PERIOD}}, "N", "One step", with_model([this] { channel_.step(); })},
-          {{{GLFW_KEY_R}}, "R", "Start again", with_model([this] { channel_.send("reset"); })},
+          {{{GLFW_KEY_R}}, "R", "Start again", with_model([this] { channel_.send(command::Reset{}); })},
           {{{GLFW_KEY_LEFT_BRACKET}, {GLFW_KEY_PAGE_DOWN}}, "[  ]", "Slower, faster", with_model([this] {
              shift_rate(-1);
            })},

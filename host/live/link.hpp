@@ -3,6 +3,7 @@
 
 #include <future>
 
+#include "host/live/commands.hpp"
 #include "host/live/status.hpp"
 #include "host/model/surface.hpp"
 
@@ -23,7 +24,7 @@ class Link {
   virtual std::shared_ptr<const Status> status() const = 0;
 
   /// As Session::call. Calls take effect in order, between steps.
-  virtual std::future<Json> call(std::string name, Json arguments) = 0;
+  virtual std::future<Json> call(Command command) = 0;
   /// The surface must stay until the future is ready.
   virtual std::future<Drawn> draw(const kernels::Viewport& viewport, Json look, model::Surface surface) = 0;
 

@@ -7,8 +7,6 @@
 
 namespace biota::host::live {
 
-using model::Arguments;
-
 namespace {
 
 /// How long it steps before it looks for commands.
@@ -104,58 +102,66 @@ void Session::adopt(std::unique_ptr<model::Simulation> simulation, bool keeps_st
   sample_statistics();
 }
 
-Recipe Session::recipe_with(const Arguments& changes) const {
+Recipe Session::recipe_with(const command::Changes& changes) {
+  simulation();
   Recipe recipe = recipe_;
-  if (changes.has("seed")) recipe.request.seed = changes.count("seed");
-  if (changes.has("init")) {
+  if (changes.seed) recipe.request.seed = changes.seed;
+  if (changes.init) {
     recipe.request.options.erase("init");
-    recipe.request.options.emplace("init", changes.text("init"));
+    recipe.request.options.emplace("init", *changes.init);
   }
-  if (changes.has("settings")) {
-    const Json& settings = changes.object("settings");
-    for (const auto& item : settings.items())
-      recipe.request.settings[item.key()] = Arguments(settings).text(item.key().c_str());
-  }
+  for (const auto& [name, value] : changes.settings.value_or(Settings())) recipe.request.settings[name] = value;
   return recipe;
 }
 
-Json Session::call(std::string_view name, const Arguments& arguments) {
+Json Session::call(const Command& command) {
   Json answer;
-  if (name == "ask") return simulation().inspector().ask(arguments.text("topic"), arguments);
-  if (name == "history") return series_.to_json();
-  if (name == "log") return log_;
-  if (name == "hash") return {{"step", simulation().step()}, {"hash", model::hash_text(simulation().hash())}};
-
-  if (name == "edit") {
-    answer = simulation().inspector().edit(arguments.text("edit"), arguments);
-    note_change();
-  } else if (name == "run") {
-    simulation();
-    status_.rate = std::min(arguments.real("rate", 0, 1e300, status_.rate), unlimited);
-    set_running(arguments.has("running") ? arguments.flag("running") : status_.running);
-  } else if (name == "step") {
-    const i64 count = arguments.integer("count", 0, i64{1} << 40, 1);
-    simulation();
-    set_running(false);
-    status_.pending += count;
-  } else if (name == "stop") {
-    set_running(false);
-    status_.pending = 0;
-  } else if (name == "reset" || name == "set") {
-    simulation();
-    load(name == "set" ? "Applying the constants" : "Starting again", recipe_with(arguments), name == "set");
-  } else if (name == "open") {
-    open({arguments.text("path"), std::nullopt, {.warn = original_.request.warn, .print = original_.request.print}});
-  } else if (name == "save") {
-    run::save_or_dump(simulation(), arguments.text("path"));
-  } else if (name == "dismiss") {
-    status_.error.clear();
-  } else {
-    throw model::NotFound("there is no command '{}'", name);
-  }
-  publish_(status_);
+  const auto take = [&](const auto& each) {
+    if constexpr (std::is_void_v<decltype(carry_out(each))>) {
+      carry_out(each);
+    } else {
+      answer = carry_out(each);
+    }
+  };
+  std::visit(take, command);
+  if (signature_of(command).level != Level::read) publish_(status_);
   return answer;
 }
+
+Json Session::carry_out(const command::Ask& ask) { return simulation().inspector().ask(ask.topic, ask.members); }
+
+Json Session::carry_out(const command::Edit& edit) {
+  Json answer = simulation().inspector().edit(edit.edit, edit.members);
+  note_change();
+  return answer;
+}
+
+Json Session::carry_out(command::Hash /*hash*/) {
+  return {{"step", simulation().step()}, {"hash", model::hash_text(simulation().hash())}};
+}
+
+void Session::carry_out(const command::Run& run) {
+  simulation();
+  status_.rate = std::min(run.rate.value_or(status_.rate), unlimited);
+  set_running(run.running.value_or(status_.running));
+}
+
+void Session::carry_out(command::Step step) {
+  simulation();
+  set_running(false);
+  status_.pending += step.count;
+}
+
+void Session::carry_out(command::Stop /*stop*/) {
+  set_running(false);
+  status_.pending = 0;
+}
+
+void Session::carry_out(const command::Open& wanted) {
+  open({wanted.path, std::nullopt, {.warn = original_.request.warn, .print = original_.request.print}});
+}
+
+void Session::carry_out(const command::Save& save) { run::save_or_dump(simulation(), save.path); }
 
 Drawn Session::draw(const kernels::Viewport& viewport, const Json& look, model::Surface surface) {
   const bool settled = simulation().inspector().draw(viewport, look, surface);

@@ -31,8 +31,8 @@ class Session {
   /// If it throws, the old model is as it was. With a checkpoint it goes on from there, and a reset uses the recipe.
   void open(Recipe recipe, const std::optional<std::filesystem::path>& checkpoint = std::nullopt);
 
-  /// The commands of docs/server.md, and "open" and "save", which take a `path`.
-  Json call(std::string_view name, const model::Arguments& arguments);
+  /// Gives the answer to a question or an edit, and otherwise null.
+  Json call(const Command& command);
 
   Drawn draw(const kernels::Viewport& viewport, const Json& look, model::Surface surface);
 
@@ -51,7 +51,22 @@ class Session {
   /// Shows `doing` meanwhile, and keeps the error of a failure for watchers.
   void load(const std::string& doing, const Recipe& recipe, bool keeps_state);
   void adopt(std::unique_ptr<model::Simulation> simulation, bool keeps_state);
-  Recipe recipe_with(const model::Arguments& changes) const;
+  Recipe recipe_with(const command::Changes& changes);
+
+  // One for each kind of Command.
+  Json carry_out(const command::Ask& ask);
+  Json carry_out(const command::Edit& edit);
+  Json carry_out(command::History /*history*/) { return series_.to_json(); }
+  Json carry_out(command::Log /*log*/) { return log_; }
+  Json carry_out(command::Hash /*hash*/);
+  void carry_out(const command::Run& run);
+  void carry_out(command::Step step);
+  void carry_out(command::Stop /*stop*/);
+  void carry_out(command::Dismiss /*dismiss*/) { status_.error.clear(); }
+  void carry_out(const command::Reset& reset) { load("Starting again", recipe_with(reset.changes), false); }
+  void carry_out(const command::Set& set) { load("Applying the constants", recipe_with(set.changes), true); }
+  void carry_out(const command::Open& wanted);
+  void carry_out(const command::Save& save);
 
   void set_running(bool running);
 

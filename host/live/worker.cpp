@@ -30,10 +30,8 @@ std::shared_ptr<const Status> Worker::await_change(const std::shared_ptr<const S
   return status_;
 }
 
-std::future<Json> Worker::call(std::string name, Json arguments) {
-  return post([name = std::move(name), arguments = std::move(arguments)](Session& session) {
-    return session.call(name, arguments);
-  });
+std::future<Json> Worker::call(Command command) {
+  return post([command = std::move(command)](Session& session) { return session.call(command); });
 }
 
 std::future<Drawn> Worker::draw(const kernels::Viewport& viewport, Json look, model::Surface surface) {

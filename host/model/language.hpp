@@ -119,6 +119,9 @@ class Language {
     return std::nullopt;
   }
 
+  /// Throws an Error for settings that a server's client may not give, such as one that would name a file.
+  virtual void check_remote_settings(const Settings& /*settings*/) const {}
+
   /// Whether `start` and `resume` take a back end with a group of ranks.
   virtual bool can_be_split() const { return false; }
   /// For many seeds of one program, on a back end with a device. Null if they are better run one by one.

@@ -1,6 +1,7 @@
 #include "host/patterns/pattern_language.hpp"
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "dsl/cell/emit.hpp"
 #include "dsl/rules/lower.hpp"
 #include "dsl/rules/rule_file.hpp"
@@ -8,6 +9,7 @@
 #include "host/automata/lane_batch.hpp"
 #include "host/automata/placing.hpp"
 #include "host/automata/window.hpp"
+#include "host/model/arguments.hpp"
 #include "host/patterns/beginning.hpp"
 #include "host/patterns/plane.hpp"
 
@@ -169,6 +171,14 @@ class Patterns final : public model::Language {
     return automata::make_lane_batch({lower(*start.universe.rule, shape, backend.device->target()),
                                       start.pattern.generation, fill, statistics, hash},
                                      backend.device);
+  }
+
+  void check_remote_settings(const Settings& settings) const override {
+    for (const auto& [name, rule] : settings) {
+      if (lower_case(name) == "rule" && !dsl::rules::parse_rule(dsl::rules::split_topology(rule).body))
+        throw model::Refusal(
+            "a rule must be written out, as B3/S23 is, since a name would be looked for among the files");
+    }
   }
 
   bool can_be_split() const override { return true; }

@@ -1,9 +1,7 @@
 #include "host/server/api.hpp"
 
-#include <numeric>
-
 #include "base/text.hpp"
-#include "host/server/status_json.hpp"
+#include "host/server/command_json.hpp"
 #include "kernels/embedded.hpp"
 
 namespace biota::host::server {
@@ -13,99 +11,29 @@ constexpr kernels::EmbeddedFile descriptions[] = {
 #include "host/server/openapi.inc"
 };
 
-struct Call {
-  Stage& stage;
-  const Inputs& inputs;
-  Caller caller;
-  /// What stands for the * of the route.
-  std::string part;
-
-  u64 id() const {
-    if (const std::optional<u64> number = parse_number<u64>(part)) return *number;
-    throw UsageError("'{}' is not a critter's id", part);
-  }
-  Json edit(const std::string& name, Json arguments) const {
-    arguments["edit"] = name;
-    return stage.call(caller, "edit", std::move(arguments));
-  }
-  Json status() const { return status_to_json(*stage.worker().status()); }
-};
-
-HttpReply get_world(const Call& call) {
-  const Json& parameters = call.inputs.query();
-  const auto number = [&](const char* name, i64 fallback) {
-    return Arguments(parameters).integer(name, -(i64{1} << 62), i64{1} << 62, fallback);
-  };
-  constexpr i64 far = i64{1} << 62;
-  const Region region{number("from_col", -far), number("to_col", far), number("from_row", -far), number("to_row", far)};
-  const i64 since = number("update_since", 0);
-  const std::shared_ptr<const live::Status> status = call.stage.worker().status();
-  return {200, call.stage.snapshot()->world(call.caller, since, region, status->running ? status->rate : 0)};
-}
-
-HttpReply get_critters(const Call& call) { return {200, call.stage.snapshot()->critters(call.caller)}; }
-
-HttpReply get_critter(const Call& call) { return {200, call.stage.snapshot()->critter(call.caller, call.id())}; }
-
-HttpReply post_world(const Call& call) {
-  call.stage.replace_world(Arguments(call.inputs.body()).text("description"));
-  return HttpReply::of(call.status(), 201);
-}
-
-HttpReply post_critters(const Call& call) {
-  const Json& body = call.inputs.body();
-  const Arguments given(body);
-  if (given.has("positions") == given.has("num")) throw UsageError("give either 'positions' or 'num'");
-  Json edit{{"type", "critter"}, {"name", "program"}, {"program", given.text("program")}};
-  if (given.has("species_id")) edit["species"] = given.text("species_id");
-  if (given.has("num")) edit["count"] = given.integer("num", 0, critters::k::max_int);
-  for (const char* member : {"mem", "positions", "direction"}) {
-    if (given.has(member)) edit[member] = body[member];
-  }
-  const Json placed = call.edit("place", edit);
-  std::vector<u64> ids(placed["count"].get<u64>());
-  std::iota(ids.begin(), ids.end(), placed["first_id"].get<u64>());
-  return HttpReply::of({{"species_id", placed["species"]}, {"ids", ids}}, 201);
-}
-
-HttpReply post_entity(const Call& call) {
-  const Json& body = call.inputs.body();
-  const Arguments given(body);
-  Json edit{{"type", given.text("type")}, {"positions", Json::array({body})}};
-  if (given.choice("type", {"rock", "food"}) == 1) edit["amount"] = given.integer("amount", 1, critters::k::max_food);
-  return HttpReply::of(call.edit("place", edit), 201);
-}
-
-HttpReply post_control(const Call& call) {
-  const Json& body = call.inputs.body();
-  const Arguments given(body);
-  call.edit("control", {{"id", call.id()},
-                        {"action", given.text("action", "wait")},
-                        {"argument", given.has("argument") ? body["argument"] : Json(0)}});
-  return HttpReply::of(call.status());
-}
-
 HttpReply post_step(const Call& call) {
-  call.stage.take_steps(call.caller, call.inputs.body());
-  return HttpReply::of(call.status());
+  call.stage.take_steps(call.caller, with_members(live::command::Step{}, call.inputs.body()));
+  return HttpReply::of(call.stage.status());
 }
 
 HttpReply post_run(const Call& call) {
   const f64 rate = Arguments(call.inputs.body()).real("rate", -1e300, 1e300);
   if (rate < 0) throw model::Refusal("'rate' cannot be negative");
-  call.stage.call(call.caller, rate > 0 ? "run" : "stop", {{"rate", rate}, {"running", true}});
+  call.stage.call(call.caller, rate > 0 ? live::Command(live::command::Run{rate, true}) : live::command::Stop{});
   return HttpReply::of({{"rate", std::min(rate, live::unlimited)}});
 }
 
-HttpReply answer_command(const Call& call, const std::string& command) {
-  Json answer = call.stage.call(call.caller, command, call.inputs.body());
-  return HttpReply::of({{"answer", std::move(answer)}, {"status", call.status()}});
+HttpReply answer_command(const Call& call, std::string_view name) {
+  const live::Command command = command_named(name);
+  require_level(call.caller, live::signature_of(command).level);
+  Json answer = call.stage.call(call.caller, with_members(command, call.inputs.body()));
+  return HttpReply::of({{"answer", std::move(answer)}, {"status", call.stage.status()}});
 }
 
 HttpReply get_status(const Call& call) {
   const Json& parameters = call.inputs.query();
   if (parameters.contains("after")) call.stage.await_status_after(Arguments(parameters).count("after"));
-  return HttpReply::of(call.status());
+  return HttpReply::of(call.stage.status());
 }
 
 HttpReply get_picture(const Call& call) {
@@ -132,30 +60,8 @@ HttpReply get_picture(const Call& call) {
            {"Biota-Settled", drawn.settled ? "true" : "false"}}};
 }
 
-HttpReply delete_with(const Call& call, const std::string& edit) {
-  call.edit(edit, {{"id", call.id()}});
-  return {204};
-}
-
-struct Route {
-  std::string_view method;
-  std::string_view path;
-  Level level;
-  InputNames inputs;
-  HttpReply (*answer)(const Call&);
-};
-
-/// The first that fits is taken.
-constexpr Route routes[] = {
-    {"GET", "/world", Level::read, {"update_since from_row to_row from_col to_col", ""}, get_world},
-    {"POST", "/world", Level::admin, {"", "description"}, post_world},
-    {"POST", "/world/create_entity", Level::write, {"", "row col type amount"}, post_entity},
-    {"GET", "/critters", Level::read, {}, get_critters},
-    {"POST", "/critters", Level::write, {"", "species_id program mem positions num direction"}, post_critters},
-    {"GET", "/critter/*", Level::read, {}, get_critter},
-    {"DELETE", "/critter/*", Level::write, {}, [](const Call& call) { return delete_with(call, "remove"); }},
-    {"POST", "/critter/*/control", Level::write, {"", "action argument"}, post_control},
-    {"DELETE", "/critter/*/control", Level::write, {}, [](const Call& call) { return delete_with(call, "release"); }},
+/// For a model of any kind. The first that fits is taken.
+const Route common_routes[] = {
     {"POST", "/step", Level::write, {"count", "count"}, post_step},
     {"POST", "/run", Level::write, {"rate", "rate"}, post_run},
     {"GET", "/status", Level::read, {"after", ""}, get_status},
@@ -188,8 +94,12 @@ std::optional<std::string> match(std::string_view pattern, std::string_view path
 
 }  // namespace
 
-Api::Api(live::Worker& worker, const ApiOptions& options)
-    : accounts_(options.passwords, options.session_seconds), stage_(worker, options.limits, options.owners) {}
+Api::Api(live::Worker& worker, Service& service, const ApiOptions& options)
+    : accounts_(options.passwords, options.session_seconds),
+      stage_(worker, service, options.limits),
+      routes_(service.routes()) {
+  routes_.insert(routes_.end(), std::begin(common_routes), std::end(common_routes));
+}
 
 HttpReply Api::answer(const HttpRequest& request) {
   Reading reading;
@@ -212,7 +122,7 @@ HttpReply Api::route(const HttpRequest& request, Reading& reading) {
   if (request.method == "POST" && path == "/login") return log_in(request, reading);
   if (request.method == "GET" && path == "/openapi.json") return {200, std::string(descriptions[0].text)};
 
-  for (const Route& route : routes) {
+  for (const Route& route : routes_) {
     const std::optional<std::string> part = match(route.path, path);
     if (!part || route.method != request.method) continue;
     const auto session = request.query.find("session_id");

@@ -11,13 +11,12 @@ struct ApiOptions {
   Passwords passwords;
   double session_seconds = 3600;
   Limits limits;
-  std::shared_ptr<Owners> owners = std::make_shared<Owners>();
 };
 
 class Api {
  public:
   /// The worker's session must have a model open.
-  Api(live::Worker& worker, const ApiOptions& options);
+  Api(live::Worker& worker, Service& service, const ApiOptions& options);
 
   /// A failure is a reply too.
   HttpReply answer(const HttpRequest& request);
@@ -39,6 +38,7 @@ class Api {
   std::mutex large_logins_;
   Accounts accounts_;
   Stage stage_;
+  std::vector<Route> routes_;
 };
 
 }  // namespace biota::host::server

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "host/live/commands.hpp"
 #include "host/model/json_reading.hpp"
 
 namespace biota::host::server {
@@ -10,7 +11,9 @@ namespace biota::host::server {
 using model::Arguments;
 using model::Json;
 
-enum class Level { read, write, admin };
+using live::Level;
+
+/// Those that a password can give.
 inline const std::vector<std::string> level_names{"read", "write", "admin"};
 
 struct Caller {

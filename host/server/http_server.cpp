@@ -6,9 +6,9 @@
 
 namespace biota::host::server {
 
-HttpServer::HttpServer(live::Worker& worker, const ApiOptions& options, const std::string& host, int port,
-                       RequestLog* log)
-    : api_(worker, options),
+HttpServer::HttpServer(live::Worker& worker, Service& service, const ApiOptions& options, const std::string& host,
+                       int port, RequestLog* log)
+    : api_(worker, service, options),
       limits_(options.limits),
       log_(log),
       listener_(host, port),

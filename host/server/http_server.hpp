@@ -10,7 +10,8 @@ namespace biota::host::server {
 class HttpServer {
  public:
   /// It answers from now on. Port 0 takes any that is free. `log` may be null. Throws an Error if it cannot listen.
-  HttpServer(live::Worker& worker, const ApiOptions& options, const std::string& host, int port, RequestLog* log);
+  HttpServer(live::Worker& worker, Service& service, const ApiOptions& options, const std::string& host, int port,
+             RequestLog* log);
   HttpServer(const HttpServer&) = delete;
   HttpServer& operator=(const HttpServer&) = delete;
   /// Closes it, and waits for the answers that are being worked out.

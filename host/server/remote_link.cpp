@@ -6,6 +6,7 @@
 #include "host/live/job_queue.hpp"
 #include "host/server/client.hpp"
 #include "host/server/codings.hpp"
+#include "host/server/command_json.hpp"
 #include "host/server/status_json.hpp"
 
 namespace biota::host::server {
@@ -77,8 +78,9 @@ class RemoteLink final : public live::Link {
     return status_;
   }
 
-  std::future<Json> call(std::string name, Json arguments) override {
-    return commands_.post([this, name = std::move(name), body = model::to_text(arguments)](Client& client) {
+  std::future<Json> call(live::Command command) override {
+    const std::string name(live::signature_of(command).name);
+    return commands_.post([this, name, body = model::to_text(members_of(command))](Client& client) {
       const u64 session = session_;
       Json reply = parse_json(send(client, session, "POST", "/call/" + name + "?", body).body, "the reply").value;
       adopt(reply.at("status"), session);

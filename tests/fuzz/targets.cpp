@@ -16,6 +16,7 @@
 #include "host/automata/cell_values.hpp"
 #include "host/automata/initialise.hpp"
 #include "host/automata/reference_engine.hpp"
+#include "host/critters/server/service.hpp"
 #include "host/languages/languages.hpp"
 #include "host/server/api.hpp"
 #include "host/sweep/campaign.hpp"
@@ -202,7 +203,9 @@ void try_request(const std::string& bytes) {
   host::live::Worker worker({}, {});
   const host::live::Recipe recipe{{}, std::nullopt, confined(), served_model(lines[4])};
   worker.post([&](host::live::Session& session) { session.open(recipe); }).get();
-  host::server::Api api(worker, {{"r", "w", "a"}, 100, {.steps = 3, .hexes = 500}});
+  const host::server::Limits limits{.steps = 3, .hexes = 500};
+  host::critters::CritterService service(worker, limits);
+  host::server::Api api(worker, service, {{"r", "w", "a"}, 100, limits});
   const std::string login = api.answer({"POST", "/login", {}, R"({"level":"admin","password":"a"})"}).body;
   host::server::HttpRequest request{std::string(lines[0]),
                                     std::string(lines[1]),

@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "base/text.hpp"
+#include "host/server/command_json.hpp"
 
 namespace biota::tests {
 namespace {
@@ -52,7 +53,7 @@ void WindowRig::until(std::string_view what, const std::function<bool()>& condit
 void WindowRig::settle() {
   // A running model never rests, but two round trips see every earlier command through.
   for (int trip = 0; trip < 2; ++trip) {
-    const std::future<host::live::Json> answer = link_->call("log", {});
+    const std::future<host::live::Json> answer = link_->call(host::live::command::Log{});
     viewer_.frame();
     until("an answer", [&] { return viewer::is_ready(answer); });
   }
@@ -104,7 +105,7 @@ void WindowRig::drag(glm::dvec2 from, glm::dvec2 to, int button) {
 }
 
 host::live::Json WindowRig::call(const std::string& name, const host::live::Json& arguments) {
-  return link_->call(name, arguments).get();
+  return link_->call(host::server::with_members(host::server::command_named(name), arguments)).get();
 }
 
 u32 WindowRig::colour_at(const host::io::Image& screenshot, glm::dvec2 point) const {

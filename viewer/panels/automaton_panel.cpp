@@ -43,7 +43,7 @@ class AutomatonPanel final : public Panel {
     if (!initialisers_.empty()) {
       row_name("Start from");
       if (drop_down("Initialiser", initialisers_, initialiser_))
-        channel_.send("reset", {{"init", initialisers_[initialiser_]}});
+        channel_.send(command::Reset{{.init = initialisers_[initialiser_]}});
     }
     constants_.show(channel_, model.at("constants"));
   }
@@ -90,7 +90,7 @@ class AutomatonPanel final : public Panel {
 
   void show_cell(const Json& fields) {
     const std::optional<Cell> cell = pinned_ ? pinned_ : hovered_;
-    const Json answer = cell ? cell_.ask(channel_, {{"topic", "cell"}, {"x", cell->x}, {"y", cell->y}}) : Json();
+    const Json answer = cell ? cell_.ask(channel_, "cell", {{"x", cell->x}, {"y", cell->y}}) : Json();
     const bool known = !answer.is_null() && answer.at("values").size() == fields.size() && !fields.empty();
     fact(pinned_ ? "Pinned cell" : "Cell", known ? name_of({answer.at("x"), answer.at("y")}) : "point at one",
          known ? colours::text : colours::dim);
@@ -135,7 +135,7 @@ class AutomatonPanel final : public Panel {
   std::optional<Cell> hovered_;
   std::optional<Cell> pinned_;
   std::optional<Cell> stroke_end_;
-  Question cell_{"ask", 0.1};
+  Question cell_{0.1};
   ConstantsEditor constants_;
 };
 

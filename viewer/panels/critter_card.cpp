@@ -52,8 +52,8 @@ void CritterCard::select(std::optional<u64> id) {
 
 void CritterCard::update(Json look, ImDrawList& overlay) {
   if (!id_) return;
-  look.update({{"topic", "critter"}, {"id", *id_}});
-  const Json& answer = question_.ask(channel_, look);
+  look["id"] = *id_;
+  const Json& answer = question_.ask(channel_, "critter", look);
   if (!answer.is_null()) critter_ = answer;
   if (question_.is_answered()) dead_ = answer.is_null();
   if (critter_.is_null() || dead_) return;

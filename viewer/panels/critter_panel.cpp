@@ -61,17 +61,15 @@ class CritterPanel final : public Panel {
     if (!pointer.at) return "";
     const kernels::critters::Spot spot = kernels::critters::locate({pointer.at->x, pointer.at->y}).spot;
     const Json place{{"col", spot.column}, {"row", spot.row}};
-    Json question = place;
-    question["topic"] = "hex";
     if (pointer.clicked && tool_ == select) {
       channel_.send(
-          "ask", question, [this](const Json& hex) { choose(hex.at("critter")); },
+          command::Ask{"hex", place}, [this](const Json& hex) { choose(hex.at("critter")); },
           [this](const std::string& /*error*/) { choose(nullptr); });
     }
     if (pointer.held && tool_ != select && (std::exchange(last_touched_, place) != place || pointer.pressed))
       use_tool(place, pointer.pressed);
 
-    const Json& hex = hex_.ask(channel_, question);
+    const Json& hex = hex_.ask(channel_, "hex", place);
     if (hex.is_null()) return "";
     outline_hex(overlay, view_, place, faded(colours::text, 90));
     const std::string where = fmt::format("column {}, row {}", hex.at("col").get<int>(), hex.at("row").get<int>());
@@ -99,10 +97,11 @@ class CritterPanel final : public Panel {
   /// A drag passes over hexes that are taken without complaint.
   void use_tool(const Json& place, bool complains) {
     Json edit = tool_ == clear ? place : thing();
-    edit.update({{"edit", tool_ == clear ? "clear" : "place"}, {"positions", Json::array({place})}});
-    channel_.send("edit", edit, {}, [&channel = channel_, complains](const std::string& error) {
-      if (complains) channel.notify(error, true);
-    });
+    edit["positions"] = Json::array({place});
+    channel_.send(command::Edit{tool_ == clear ? "clear" : "place", edit}, {},
+                  [&channel = channel_, complains](const std::string& error) {
+                    if (complains) channel.notify(error, true);
+                  });
   }
 
   void show_species(const Json& world) {
@@ -152,8 +151,8 @@ class CritterPanel final : public Panel {
       counted_version_ = channel_.status().version;
     if (counted_version_ == 0) return;
     Json question = look();
-    question.update({{"topic", "census"}, {"most", 8}});
-    const Json& census = census_.ask(channel_, question, counted_version_);
+    question["most"] = 8;
+    const Json& census = census_.ask(channel_, "census", question, counted_version_);
     if (census.is_null()) return;
     for (const Json& genome : census.at("genomes")) {
       const ImVec2 start = ImGui::GetCursorPos();
@@ -185,14 +184,14 @@ class CritterPanel final : public Panel {
     if (!button("New random world", share_of_row(1), true)) return;
     edit["seed"] = std::random_device()();
     card_.select(std::nullopt);
-    channel_.edit("randomise", edit, [&view = view_](const Json& /*answer*/) { view.fit(); });
+    channel_.send(command::Edit{"randomise", edit}, [&view = view_](const Json& /*answer*/) { view.fit(); });
   }
 
   int tool_ = select;
   std::optional<int> colouring_;
   CritterCard card_{channel_, view_};
   u64 step_seen_ = 0;
-  Question hex_{"ask", 0.2};
+  Question hex_{0.2};
   Json last_touched_;
 
   int amount_ = 200;
@@ -202,7 +201,7 @@ class CritterPanel final : public Panel {
   std::vector<Json> kinds_;
   Json loaded_;
 
-  Question census_{"ask", 0.5};
+  Question census_{0.5};
   u64 counted_version_ = 0;
   glm::ivec2 size_{};
   std::vector<std::pair<std::string, int>> shares_{{"Critters", 5}, {"Rocks", 3}, {"Food", 5}};

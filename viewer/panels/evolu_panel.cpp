@@ -15,8 +15,8 @@ class EvoluPanel final : public Panel {
 
   void show_top() override {
     // Simplifying can take a second, so it waits until the search rests.
-    best_ = question_.ask(
-        channel_, {{"topic", "best"}, {"simplified", !channel_.status().running && channel_.status().pending == 0}});
+    best_ =
+        question_.ask(channel_, "best", {{"simplified", !channel_.status().running && channel_.status().pending == 0}});
     if (best_.is_null() || !section("Tests")) return;
     const Json& tests = best_.at("tests");
     const auto passed =
@@ -76,7 +76,7 @@ class EvoluPanel final : public Panel {
                       signals_text(step.at("expected")).c_str(), signals_text(step.at("sent")).c_str());
   }
 
-  Question question_{"ask", 0.25};
+  Question question_{0.25};
   Json best_;
 };
 

@@ -57,14 +57,14 @@ class Panel {
 
  protected:
   /// Null until the first answer.
-  const Json& about() { return about_.ask(channel_, {{"topic", "about"}}); }
+  const Json& about() { return about_.ask(channel_, "about"); }
 
   Channel& channel_;
   View& view_;
   FileDialog& files_;
 
  private:
-  Question about_{"ask", 2};
+  Question about_{2};
 };
 
 /// A kind that it does not know gets the picture and the plots alone.

@@ -40,8 +40,7 @@ class SimulankaPanel final : public Panel {
     }
     Json question = look();
     question.erase("moment");
-    question["topic"] = "generation";
-    shown_ = question_.ask(channel_, question);
+    shown_ = question_.ask(channel_, "generation", question);
     return "";
   }
 
@@ -56,7 +55,7 @@ class SimulankaPanel final : public Panel {
         channel_.step();
       }
       ImGui::SameLine();
-      if (button("Reset", width)) channel_.send("reset");
+      if (button("Reset", width)) channel_.send(command::Reset{});
       const auto score = [&](const char* name) {
         return shown_.at(name).is_null() ? "none" : with_commas(shown_.at(name));
       };

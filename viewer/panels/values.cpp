@@ -31,9 +31,9 @@ void ConstantsEditor::show(Channel& channel, const Json& constants) {
   for (const Json& constant : constants) {
     const std::string name = constant.at("name");
     if (!value_row(constant, texts_[name]) || constant.at("value") == texts_[name]) continue;
-    const Json change{{"settings", {{name, texts_[name]}}}};
-    channel.send("set", change, {}, [&channel, change](const std::string& /*error*/) {
-      channel.send("reset", change,
+    const command::Changes change{.settings = Settings{{name, texts_[name]}}};
+    channel.send(command::Set{change}, {}, [&channel, change](const std::string& /*error*/) {
+      channel.send(command::Reset{change},
                    [&channel](const Json& /*answer*/) { channel.notify("That change needed a fresh start"); });
     });
   }

@@ -124,18 +124,18 @@ TEST_F(Sharing, ALinkFindsARestartedServer) {
   auto server = std::make_unique<Served>("grazer.critter --backend reference --save world.biota");
   EXPECT_TRUE(contains(error_of([&] { host::server::connect(server->url(), "highest", "guess"); }), "wrong password"));
   const auto link = host::server::connect(server->url(), "highest", "write-secret");
-  link->call("step", {{"count", 3}}).get();
+  link->call(host::live::command::Step{3}).get();
   while (link->status()->step < 3) std::this_thread::yield();
   const u64 version = link->status()->version;
   const int port = server->port();
   server->end_with(SIGTERM);
   while (link->status()->busy.empty()) std::this_thread::yield();
-  EXPECT_TRUE(contains(error_of([&] { link->call("step", {}).get(); }), "no answer"));
+  EXPECT_TRUE(contains(error_of([&] { link->call(host::live::command::Step{}).get(); }), "no answer"));
 
   server = std::make_unique<Served>("--backend reference --save world.biota", port);
   while (!link->status()->busy.empty()) std::this_thread::yield();
   EXPECT_GT(link->status()->version, version);
-  EXPECT_EQ(link->call("hash", {}).get().at("step"), 3);
+  EXPECT_EQ(link->call(host::live::command::Hash{}).get().at("step"), 3);
 }
 
 TEST_F(Sharing, MakesUpPasswordsOrTakesThemFromTheEnvironment) {

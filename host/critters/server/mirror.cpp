@@ -1,6 +1,6 @@
-#include "host/server/mirror.hpp"
+#include "host/critters/server/mirror.hpp"
 
-namespace biota::host::server {
+namespace biota::host::critters {
 
 Mirror::Mirror(live::Worker& worker, std::function<Capture(live::Session&)> capture)
     : worker_(worker), capture_(std::move(capture)), thread_([this] { run(); }) {}
@@ -66,4 +66,4 @@ void Mirror::run() {
   }
 }
 
-}  // namespace biota::host::server
+}  // namespace biota::host::critters

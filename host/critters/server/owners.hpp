@@ -6,7 +6,9 @@
 
 #include "host/server/exchange.hpp"
 
-namespace biota::host::server {
+namespace biota::host::critters {
+
+using server::Caller;
 
 class Owners {
  public:
@@ -33,4 +35,4 @@ class Owners {
   std::map<u64, Placement> by_last_id_;
 };
 
-}  // namespace biota::host::server
+}  // namespace biota::host::critters

@@ -1,4 +1,4 @@
-#include "host/server/snapshot.hpp"
+#include "host/critters/server/snapshot.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,10 +8,8 @@
 
 #include "dsl/critter/printer.hpp"
 
-namespace biota::host::server {
+namespace biota::host::critters {
 namespace {
-
-using critters::Spot;
 
 constexpr std::size_t most_deaths = 100'000;
 constexpr std::size_t deaths_in_whole_state = 1000;
@@ -44,12 +42,12 @@ u64 milliseconds_now() {
 
 }  // namespace
 
-Capture::Capture(critters::CritterSimulation& simulation, std::shared_ptr<const Owners> its_owners)
+Capture::Capture(CritterSimulation& simulation, std::shared_ptr<const Owners> its_owners)
     : world{simulation.setting(), simulation.engine().ground(), {}},
       step(simulation.step()),
       next_id(simulation.next_id()),
       owners(std::move(its_owners)) {
-  simulation.engine().visit_critters([&](const critters::Critter& critter) { world.critters.push_back(critter); });
+  simulation.engine().visit_critters([&](const Critter& critter) { world.critters.push_back(critter); });
 }
 
 Snapshot::Snapshot(const Capture& capture, const Snapshot* previous)
@@ -69,21 +67,21 @@ Snapshot::Snapshot(const Capture& capture, const Snapshot* previous)
   note_deaths(previous);
 }
 
-void Snapshot::describe_hexes(const critters::World& world, const Snapshot* previous) {
+void Snapshot::describe_hexes(const World& world, const Snapshot* previous) {
   std::vector<std::string> species;
   for (const std::string& name : world.setting.species) species.push_back(model::to_text(name));
-  critters::HexArray<u32> occupants(map_);
+  HexArray<u32> occupants(map_);
   for (u32 place = 0; place < world.critters.size(); ++place) occupants[world.critters[place].spot] = place + 1;
   if (previous != nullptr) text_.reserve(previous->text_.size() * 9 / 8);
 
-  critters::for_each_hex(map_, [&](Spot spot) {
+  for_each_hex(map_, [&](Spot spot) {
     const i32 ground = world.ground[spot];
     if (ground == 0 && occupants[spot] == 0) return;
     Entry& entry = entries_.emplace_back(Entry{spot, version_, text_.size()});
     put_hex(text_, spot, occupants[spot] != 0 ? "critter" : ground > 0 ? "food" : "rock");
     if (ground > 0) put(text_, R"(,"value":)", ground);
     if (occupants[spot] != 0) {
-      const critters::Critter& critter = world.critters[occupants[spot] - 1];
+      const Critter& critter = world.critters[occupants[spot] - 1];
       text_.append(R"(,"species_id":)") += species[critter.species];
       describe_critter(critter, entry, previous);
     }
@@ -91,7 +89,7 @@ void Snapshot::describe_hexes(const critters::World& world, const Snapshot* prev
   });
 }
 
-void Snapshot::describe_critter(const critters::Critter& critter, Entry& entry, const Snapshot* previous) {
+void Snapshot::describe_critter(const Critter& critter, Entry& entry, const Snapshot* previous) {
   put(text_, R"(,"id":)", static_cast<i64>(critter.id));
   put(text_, R"(,"direction":)", critter.direction);
   for (i32 i = 0; i < critter.fixed[critters::k::memsize_entry]; ++i)
@@ -158,7 +156,7 @@ void Snapshot::append(std::string& out, const Entry& entry, const Caller& caller
 /// Those that have no entry.
 void Snapshot::append_empty_hexes(std::string& out, const Region& region) const {
   auto entry = entries_.begin();
-  critters::for_each_hex(map_, [&](Spot spot) {
+  for_each_hex(map_, [&](Spot spot) {
     while (entry != entries_.end() && comes_before(entry->spot, spot)) ++entry;
     if (region.holds(spot) && (entry == entries_.end() || comes_before(spot, entry->spot)))
       append(out, {spot, 0, 0, 0, true}, {});
@@ -214,4 +212,4 @@ std::string Snapshot::critter(const Caller& caller, u64 id) const {
   return out.substr(1);
 }
 
-}  // namespace biota::host::server
+}  // namespace biota::host::critters

@@ -1,10 +1,10 @@
 // Keeps a snapshot of the world fresh while people ask for it, so that readers wait for neither steps nor each other.
 #pragma once
 
+#include "host/critters/server/snapshot.hpp"
 #include "host/live/worker.hpp"
-#include "host/server/snapshot.hpp"
 
-namespace biota::host::server {
+namespace biota::host::critters {
 
 class Mirror {
  public:
@@ -39,4 +39,4 @@ class Mirror {
   std::thread thread_;
 };
 
-}  // namespace biota::host::server
+}  // namespace biota::host::critters

@@ -2,24 +2,24 @@
 #pragma once
 
 #include "host/critters/critter_simulation.hpp"
-#include "host/server/owners.hpp"
+#include "host/critters/server/owners.hpp"
 
-namespace biota::host::server {
+namespace biota::host::critters {
 
 /// Inclusive.
 struct Region {
   i64 from_col, to_col, from_row, to_row;
 
-  bool holds(critters::Spot spot) const {
+  bool holds(Spot spot) const {
     return spot.column >= from_col && spot.column <= to_col && spot.row >= from_row && spot.row <= to_row;
   }
 };
 
 /// What has to be copied while the world stands still.
 struct Capture {
-  Capture(critters::CritterSimulation& simulation, std::shared_ptr<const Owners> its_owners);
+  Capture(CritterSimulation& simulation, std::shared_ptr<const Owners> its_owners);
 
-  critters::World world;
+  World world;
   u64 step;
   u64 next_id;
   /// Each world has its own.
@@ -40,7 +40,7 @@ class Snapshot {
  private:
   /// A hex that holds something, or once did.
   struct Entry {
-    critters::Spot spot;
+    Spot spot;
     u64 changed = 0;
     /// In `text_`: a comma, then the object without its closing brace.
     std::size_t begin = 0;
@@ -56,8 +56,8 @@ class Snapshot {
     u64 id;
   };
 
-  void describe_hexes(const critters::World& world, const Snapshot* previous);
-  void describe_critter(const critters::Critter& critter, Entry& entry, const Snapshot* previous);
+  void describe_hexes(const World& world, const Snapshot* previous);
+  void describe_critter(const Critter& critter, Entry& entry, const Snapshot* previous);
   void compare_with(const Snapshot& previous);
   void note_deaths(const Snapshot* previous);
   std::string_view text_of(const Entry& entry) const { return {text_.data() + entry.begin, entry.end - entry.begin}; }
@@ -72,7 +72,7 @@ class Snapshot {
   u64 step_;
   u64 next_id_;
   std::string name_;
-  critters::Map map_;
+  Map map_;
   std::shared_ptr<const Owners> owners_;
 
   std::string text_;
@@ -85,4 +85,4 @@ class Snapshot {
   std::map<u64, std::shared_ptr<const std::string>> programs_;
 };
 
-}  // namespace biota::host::server
+}  // namespace biota::host::critters

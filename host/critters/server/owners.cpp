@@ -1,9 +1,9 @@
-#include "host/server/owners.hpp"
+#include "host/critters/server/owners.hpp"
 
 #include "base/source.hpp"
 #include "host/io/checkpoint.hpp"
 
-namespace biota::host::server {
+namespace biota::host::critters {
 namespace {
 
 std::filesystem::path owners_file(const std::filesystem::path& checkpoint) { return checkpoint.string() + ".owners"; }
@@ -17,11 +17,11 @@ void Owners::add(const Caller& caller, u64 first_id, u64 count, bool is_author) 
 
 void Owners::require_owner(const Caller& caller, u64 id) const {
   if (!allows(caller, id, false))
-    throw HttpError(401, fmt::format("critter {} is for its creator or an admin to steer or remove", id));
+    throw server::HttpError(401, fmt::format("critter {} is for its creator or an admin to steer or remove", id));
 }
 
 bool Owners::allows(const Caller& caller, u64 id, bool as_author) const {
-  if (caller.level != Level::write) return caller.level == Level::admin;
+  if (caller.level != server::Level::write) return caller.level == server::Level::admin;
   const std::lock_guard lock(mutex_);
   const auto found = by_last_id_.lower_bound(id);
   if (found == by_last_id_.end()) return false;
@@ -31,7 +31,7 @@ bool Owners::allows(const Caller& caller, u64 id, bool as_author) const {
 
 void Owners::save_beside(const std::filesystem::path& checkpoint) const {
   std::unique_lock lock(mutex_);
-  const Json placements = by_last_id_;
+  const model::Json placements = by_last_id_;
   lock.unlock();
   if (std::error_code ignored; placements.empty())
     return void(std::filesystem::remove(owners_file(checkpoint), ignored));
@@ -47,15 +47,15 @@ void Owners::restore_from_beside(const std::filesystem::path& checkpoint) {
   const std::filesystem::path path = owners_file(checkpoint);
   if (!std::filesystem::exists(path)) return;
   try {
-    const Json saved = Json::parse(read_bytes(path));
+    const model::Json saved = model::Json::parse(read_bytes(path));
     if (saved.at("checkpoint") != io::stored_checksum(checkpoint))
       throw Error("{} was made for another state of {}", path.string(), checkpoint.string());
     auto placements = saved.at("placements").get<std::map<u64, Placement>>();
     const std::lock_guard lock(mutex_);
     by_last_id_ = std::move(placements);
-  } catch (const Json::exception&) {
+  } catch (const model::Json::exception&) {
     throw Error("{} is damaged", path.string());
   }
 }
 
-}  // namespace biota::host::server
+}  // namespace biota::host::critters

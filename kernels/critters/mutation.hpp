@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/arithmetic.hpp"
+#include "kernels/critters/dialect.hpp"
 #include "kernels/critters/genome.hpp"
 #include "kernels/random.hpp"
 

@@ -1,5 +1,5 @@
 biota_folder_library(biota_api .)
-target_link_libraries(biota_api PUBLIC biota_languages biota_run PRIVATE biota_automata)
+target_link_libraries(biota_api PUBLIC biota_languages biota_run)
 target_compile_definitions(biota_api PRIVATE BIOTA_VERSION="${PROJECT_VERSION}")
 
 if(NOT SKBUILD)

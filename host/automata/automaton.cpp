@@ -190,10 +190,6 @@ bool Automaton::draw(const kernels::Viewport& viewport, const model::Surface& su
 
 u32 Automaton::colour_beyond() const { return kernels::beyond_grid_colour; }
 
-std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<CellEngine> engine) {
-  return std::make_unique<Automaton>(std::move(origin), std::move(engine));
-}
-
 Grid read_cells(io::CheckpointReader& checkpoint, const Shape& shape) { return read_cells(checkpoint, Grid(shape)); }
 
 Grid read_cells(io::CheckpointReader& checkpoint, Grid grid) {

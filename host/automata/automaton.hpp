@@ -68,6 +68,7 @@ class Automaton : public model::Simulation {
   io::Image render(const kernels::Viewport& viewport) override { return engine_->render(viewport, step_); }
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   model::SpaceTime space_time(const std::filesystem::path& path, u64 rows) override;
+  std::unique_ptr<model::Fields> fields() override;
   void save(io::CheckpointWriter& checkpoint) override;
 
   const Origin& origin() const { return origin_; }
@@ -114,8 +115,6 @@ class Automaton : public model::Simulation {
   u64 updates_ = 0;
   i64 past_lines_ = 0;
 };
-
-std::unique_ptr<model::Simulation> make_automaton(Origin origin, std::unique_ptr<CellEngine> engine);
 
 Grid read_cells(io::CheckpointReader& checkpoint, const Shape& shape);
 /// Into a grid that may hold only a band.

@@ -220,8 +220,8 @@ class Hipster final : public model::Language {
                             : make_reference_engine(shared, std::move(cells), seed);
     };
     std::unique_ptr<CellEngine> engine = origin.make_engine(std::move(grid));
-    std::unique_ptr<model::Simulation> automaton = make_automaton(std::move(origin), std::move(engine));
-    if (until_stable) static_cast<Automaton&>(*automaton).stop_when_stable();
+    auto automaton = std::make_unique<Automaton>(std::move(origin), std::move(engine));
+    if (until_stable) automaton->stop_when_stable();
     return automaton;
   }
 };

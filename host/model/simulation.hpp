@@ -9,6 +9,7 @@
 #include "base/error.hpp"
 #include "host/io/checkpoint.hpp"
 #include "host/io/image.hpp"
+#include "host/model/fields.hpp"
 #include "kernels/viewport.hpp"
 
 namespace biota::host::model {
@@ -115,6 +116,9 @@ class Simulation {
   /// Only a model that has just been resumed from that checkpoint, with the same lasting options, can take it back.
   virtual std::string unsaved_state() const { return ""; }
   virtual void restore_unsaved_state(const std::string& /*state*/) {}
+
+  /// Null unless its state is a grid of fields. It is good while the simulation lives.
+  virtual std::unique_ptr<Fields> fields() { return nullptr; }
 
   /// From the first call on, the simulation keeps what the inspector shows of its past.
   Inspector& inspector();

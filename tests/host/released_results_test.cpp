@@ -45,7 +45,7 @@ TEST_P(ReleasedResults, AreStillTheResults) {
     SCOPED_TRACE(fmt::format("line {} {}", line, entry.value("example", "")));
     const std::unique_ptr<host::model::Simulation> simulation = start(entry);
     simulation->advance(entry.at("steps"));
-    EXPECT_EQ(host::model::hash_text(simulation->hash()), entry.at("hash"));
+    EXPECT_EQ(host::model::hash_text(simulation->hash()), entry.at("hash").get<std::string>());
     Settings statistics;
     for (const host::model::Statistic& statistic : simulation->statistics())
       statistics[statistic.name] = statistic.text();

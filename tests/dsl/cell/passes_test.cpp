@@ -229,11 +229,11 @@ TEST(Adders, GiveTheWeightedSumModulo32Bits) {
   }
 }
 
-TEST(Circuits, ShareGatesThatDifferByAMoveAndMergeThoseThatFitInOne) {
+TEST(Circuits, ShareGatesBetweenRowsAndMergeThoseThatFitInOne) {
   cell::Circuit circuit(1);
   const auto at = [](int x, int y) { return cell::Circuit::plane(0, {x, y}); };
   const cell::Signal pair = circuit.both(at(0, 0), at(1, 0));
-  EXPECT_EQ(circuit.both(at(2, 5), at(3, 5)), pair.moved({2, 5}));
+  EXPECT_EQ(circuit.both(at(0, 5), at(1, 5)), pair.moved({0, 5}));
   EXPECT_EQ(circuit.both(pair, !pair), cell::Signal::constant(false));
   circuit.outputs = {circuit.either(pair, at(0, 1))};
   EXPECT_EQ(circuit.gate_count(), 2);

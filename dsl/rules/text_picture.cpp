@@ -63,7 +63,7 @@ class RowReader {
  private:
   /// Spaces are dead cells, beyond those by which the whole picture is indented.
   i64 leading_blanks() const {
-    const std::string_view blanks = lines_.indentation().substr(margin_);
+    const std::string_view blanks = lines_.indentation().substr(std::min(margin_, lines_.indentation().size()));
     if (!has_only(blanks, " ")) lines_.fail(blanks, "a tab stands for no certain number of cells");
     if (!blanks.empty() && has_dots_) lines_.warn(blanks, "other rows are indented less, so these are dead cells");
     return std::ssize(blanks);

@@ -18,7 +18,7 @@ std::string error_of(const std::function<void()>& action);
 /// A suite that runs once for each back end: see BIOTA_ON_EACH_BACKEND.
 class BackendTest : public ::testing::TestWithParam<BackendCase> {};
 
-/// Compiling kernels is most of the tests' time, so variants that each need a compilation are dealt out among the
+/// Compiling kernels is most of the tests' time, so variants that each need a compilation are shared out among the
 /// tests, by their names. This says whether the running test has been dealt `variant`, which is one of `count`.
 bool is_dealt(u32 variant, u32 count);
 /// Whether BIOTA_EVERY_VARIANT is set, which deals all of them to every test.

@@ -45,7 +45,7 @@ TEST_P(RandomSimulanka, AgreesWithTheReference) {
   expect_one_history("random.sim", {}, 4);
 }
 
-/// The vector widths are dealt out, each with a thread to a world or to a SIMD group.
+/// The vector widths are shared among the tests, each with a thread to a world or to a SIMD group.
 void expect_vectorised_agrees(const std::string& text) {
   write_file("simd.sim", text);
   std::vector<BackendCase> backends;

@@ -57,6 +57,9 @@ void check_saved_model(const ServeArguments& arguments, const host::live::Recipe
         path.string(), *difference);
   }
   std::set<std::string> unused;
+  // A checkpoint does not say which world or pattern it grew from, so that cannot be compared.
+  if (names_model && !arguments.file.empty() && identity_of(arguments.file) != identity_of(path))
+    unused.insert(arguments.file.string());
   if (recipe.request.seed) unused.insert("--seed");
   const auto used = lasting_options(recipe.request, saved.language());
   for (const auto& [name, value] : recipe.request.options) {

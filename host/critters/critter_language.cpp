@@ -130,7 +130,7 @@ class Critters final : public model::Language {
     return assemble(std::move(world), std::move(history), request, backend);
   }
 
-  /// A server's world may be replaced by one of any size, so only its dialect and its other constants are compared.
+  /// A server's world may be replaced by one of any size, so neither the file nor `--size` is compared.
   std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const Source* /*source*/,
                                              const Request& request) const override {
     const Laws saved = read_world(checkpoint).first.setting.laws;
@@ -138,8 +138,9 @@ class Critters final : public model::Language {
       return "it is of the other dialect";
     if (request.option("compatible") && !saved.compatible) return "it was saved without --compatible";
     Laws asked = saved;
-    apply_requested_constants(request, true, asked);
-    std::tie(asked.columns, asked.rows) = std::pair(saved.columns, saved.rows);
+    Request without_size = request;
+    without_size.options.erase("size");
+    apply_requested_constants(without_size, true, asked);
     return model::difference_in_settings(dsl::critter::settings_of(saved), dsl::critter::settings_of(asked));
   }
 

@@ -228,7 +228,11 @@ TEST_F(Robustness, ACheckpointOfAnotherModelIsAConflict) {
   EXPECT_TRUE(contains(refusal("k.hip --set k=3 --save k.biota"), "it has k=2, where 3 is asked for"));
   EXPECT_TRUE(contains(refusal("other.hip --save k.biota"), "is not what other.hip now says"));
   EXPECT_TRUE(contains(refusal("xs4_33 --rule B36/S23 --save p.biota"), "it has rule=B3/S23"));
+  EXPECT_TRUE(contains(refusal("--set ROWS=12 --save m.biota"), "it has ROWS=9, where 12 is asked for"));
   EXPECT_EQ(read_file("m.biota"), saved);
+  write_file("w.world", "size 4 5");
+  EXPECT_TRUE(contains(Served("w.world --backend reference --save m.biota").end_with(SIGTERM).output,
+                       "Only a reset will use w.world"));
   for (const char* same : {"--size 6x9 --set SOLAR_FLUX=2 --save m.biota", "k.hip --set k=2 --save k.biota",
                            "k.hip --save k.biota", "--save k.biota", "k.biota --save k.biota", "xs4_33 --save p.biota"})
     EXPECT_EQ(refusal(same), "no error");

@@ -1,6 +1,8 @@
 // A model's fields, in the public interface's terms.
 #include "api/fields.hpp"
 
+#include <algorithm>
+
 #include "base/text.hpp"
 #include "host/model/simulation.hpp"
 

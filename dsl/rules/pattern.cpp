@@ -92,7 +92,7 @@ void Pattern::move(i64 dx, i64 dy) {
 void Pattern::set_rule(const TextLines& lines, std::string_view text) {
   text = trim(text);
   if (text.empty()) return;
-  if (rule && lower_case(*rule) != lower_case(text)) lines.warn(text, "this rule replaces the earlier '{}'", *rule);
+  if (rule && !equal_in_any_case(*rule, text)) lines.warn(text, "this rule replaces the earlier '{}'", *rule);
   rule = text;
   rule_span = lines.span_of(text);
 }

@@ -69,7 +69,7 @@ std::optional<Universe> look_up(const rules::RuleString& written, const RulePlac
     return universe.has_value();
   };
   for (const Source& file : places.files) {
-    if (lower_case(rules::rule_name_in(file)) == lower_case(written.body) && take(file)) return universe;
+    if (equal_in_any_case(rules::rule_name_in(file), written.body) && take(file)) return universe;
   }
   offer_rule_files(written.body, rule_folders(places.folder, request), request, take);
   if (universe) universe->is_found_by_name = true;

@@ -18,7 +18,7 @@ fs::path ignoring_case(const fs::path& path) {
     if (!fs::exists(found / part, error)) {
       for (fs::directory_iterator entry(found.empty() ? "." : found, error); entry != fs::directory_iterator();
            entry.increment(error)) {
-        if (lower_case(entry->path().filename().string()) == lower_case(part.string()))
+        if (equal_in_any_case(entry->path().filename().string(), part.string()))
           matches.push_back(entry->path().filename());
       }
     }

@@ -27,8 +27,14 @@ NodeId Builder::read(int field, Type type, Offset offset) {
 NodeId Builder::noise(NodeId call) { return intern({.kind = Node::Kind::noise, .type = Type::real, .slots = {call}}); }
 
 NodeId Builder::look_up(std::vector<i32> table, NodeId index) {
-  tables_.push_back(std::move(table));
-  return intern({.kind = Node::Kind::look_up, .field = static_cast<int>(tables_.size()) - 1, .slots = {index}});
+  const auto number = static_cast<int>(std::find(tables_.begin(), tables_.end(), table) - tables_.begin());
+  if (number == std::ssize(tables_)) tables_.push_back(std::move(table));
+  return intern({.kind = Node::Kind::look_up, .field = number, .slots = {index}});
+}
+
+NodeId Builder::sum(NeighbourhoodSum sum) {
+  sums_.push_back(std::move(sum));
+  return intern({.kind = Node::Kind::sum, .field = static_cast<int>(sums_.size()) - 1});
 }
 
 std::optional<Value> Builder::constant_value(NodeId id) const {
@@ -132,7 +138,7 @@ Graph Builder::finish(std::vector<NodeId> outputs) const {
     if (!used[id]) continue;
     for (const NodeId operand : nodes_[id].operands()) used[operand] = true;
   }
-  Graph graph{.tables = tables_};
+  Graph graph{.tables = tables_, .sums = sums_};
   std::vector<NodeId> renamed(nodes_.size());
   for (std::size_t id = 0; id < nodes_.size(); ++id) {
     if (!used[id]) continue;

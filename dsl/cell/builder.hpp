@@ -20,6 +20,7 @@ class Builder {
   NodeId read(int field, Type type, Offset offset);
   NodeId noise(NodeId call);
   NodeId look_up(std::vector<i32> table, NodeId index);
+  NodeId sum(NeighbourhoodSum sum);
 
   /// Of the int comparisons only `equal` and `less` are left in the graph.
   NodeId apply(Op op, std::vector<NodeId> operands);
@@ -41,6 +42,7 @@ class Builder {
 
   std::vector<Node> nodes_;
   std::vector<std::vector<i32>> tables_;
+  std::vector<NeighbourhoodSum> sums_;
   std::map<Node, NodeId> known_;
 };
 

@@ -36,11 +36,13 @@ class LaneEmitter {
 }  // namespace
 
 int lane_rows(const Shape& shape, const Plan& plan) {
-  return static_cast<int>(std::min<i64>(shape.y.size, plan.pipeline->circuit.gate_count() < 50 ? 8 : 2));
+  // Rows that are taken together share their gates, but the code is repeated for each, and must fit the cache.
+  constexpr int few_gates = 50;
+  return static_cast<int>(std::min<i64>(shape.y.size, plan.strategy->circuit()->gate_count() < few_gates ? 8 : 2));
 }
 
 std::string emit_lane_kernels(const Shape& shape, const Plan& plan) {
-  const Circuit& circuit = plan.pipeline->circuit;
+  const Circuit& circuit = *plan.strategy->circuit();
   CodeWriter out;
   out.line("#define BIOTA_VECTOR_BITS {}", plan.target.vector_bits);
   out.include(plan.target.is_cuda() ? "automata/planes_cuda.hpp" : "automata/simd_word.hpp");
@@ -62,8 +64,8 @@ std::string emit_lane_kernels(const Shape& shape, const Plan& plan) {
   out.close();
   out.close(";");
   out.blank();
-  out.line("BIOTA_KERNEL(advance, LaneParams, {}, advance_lanes<Word, Rule>)", lane_block_threads);
-  out.line("BIOTA_KERNEL(wrap_margins, LaneParams, {}, wrap_lanes<Word, Rule>)", lane_block_threads);
+  for (const auto& kernel : {entry::advance_lanes, entry::wrap_lanes})
+    out.line("{}", kernel.definition(lane_block_threads, fmt::format("{}<Word, Rule>", kernel.name)));
   out.blank();
   out.line("}}  // namespace biota::kernels");
   return out.text();

@@ -1,7 +1,7 @@
 // A scheduled circuit as kernel source.
 #pragma once
 
-#include "dsl/cell/plan.hpp"
+#include "dsl/cell/schedule.hpp"
 #include "dsl/common/code_writer.hpp"
 
 namespace biota::dsl::cell {

@@ -8,8 +8,11 @@ namespace biota::dsl::cell {
 
 Offset reach_of(const Graph& graph) {
   Offset reach;
+  const auto include = [&](i32 x, i32 y) { reach = {std::max(reach.x, std::abs(x)), std::max(reach.y, std::abs(y))}; };
   for (const Node& node : graph.nodes) {
-    reach = {std::max(reach.x, std::abs(node.offset.x)), std::max(reach.y, std::abs(node.offset.y))};
+    include(node.offset.x, node.offset.y);
+    if (node.kind != Node::Kind::sum) continue;
+    for (const RowRun& run : graph.sums[node.field].runs) include(std::max(-run.first_x, run.last_x), run.y);
   }
   return reach;
 }
@@ -44,10 +47,10 @@ std::string to_string(const Graph& graph, const Shape& shape) {
       case Node::Kind::constant: text += kernel_literal(node.type, node.value); break;
       case Node::Kind::noise: text += "noise"; break;
       case Node::Kind::look_up: text += fmt::format("table{}", node.field); break;
+      case Node::Kind::sum: text += fmt::format("sum{}", node.field); break;
       case Node::Kind::apply: text += info(node.op).name; break;
       case Node::Kind::read:
-        text += fmt::format("{}[{}, {}]", node.field < shape.field_count() ? shape.fields[node.field].name : "count",
-                            node.offset.x, node.offset.y);
+        text += fmt::format("{}[{}, {}]", shape.fields[node.field].name, node.offset.x, node.offset.y);
         break;
     }
     for (const NodeId operand : node.operands()) text += fmt::format(" %{}", operand);
@@ -55,7 +58,13 @@ std::string to_string(const Graph& graph, const Shape& shape) {
   }
   text += "result";
   for (const NodeId output : graph.outputs) text += fmt::format(" %{}", output);
-  return text + '\n';
+  text += '\n';
+  for (const NeighbourhoodSum& sum : graph.sums) {
+    text += fmt::format("\n# sum{}, over", &sum - graph.sums.data());
+    for (const RowRun& run : sum.runs) text += fmt::format(" [{}..{}, {}]", run.first_x, run.last_x, run.y);
+    text += '\n' + to_string(sum.summand, shape);
+  }
+  return text;
 }
 
 }  // namespace biota::dsl::cell

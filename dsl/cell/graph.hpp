@@ -18,7 +18,8 @@ using NodeId = int;
 struct Node {
   /// `noise` has one operand: how many calls came before it in this cell and generation.
   /// `look_up` has one too: an index that lies within the graph's table number `field`.
-  enum class Kind : u8 { constant, read, noise, apply, look_up };
+  /// `sum` has none. It is the graph's neighbourhood sum number `field`.
+  enum class Kind : u8 { constant, read, noise, apply, look_up, sum };
 
   Kind kind = Kind::constant;
   Type type = Type::integer;
@@ -38,11 +39,14 @@ struct Node {
   friend auto operator<=>(const Node&, const Node&) = default;
 };
 
+struct NeighbourhoodSum;
+
 /// Operands come before their users, and every node is used.
 struct Graph {
   std::vector<Node> nodes;
   std::vector<NodeId> outputs;
   std::vector<std::vector<i32>> tables;
+  std::vector<NeighbourhoodSum> sums;
 
   int size() const { return static_cast<int>(nodes.size()); }
 };
@@ -56,9 +60,9 @@ struct RowRun {
   friend auto operator<=>(const RowRun&, const RowRun&) = default;
 };
 
-/// How many cells of a neighbourhood pass a test, at a cost that goes by its rows and not by its area.
-struct WideCount {
-  /// One output, 0 or 1, from a cell's own fields.
+/// The total of an int over the cells of a neighbourhood. Each strategy has its own way to compute it.
+struct NeighbourhoodSum {
+  /// One output, from a cell's own fields. It has no noise and no sums.
   Graph summand;
   std::vector<RowRun> runs;
 };
@@ -70,14 +74,12 @@ struct Automaton {
   Graph updater;
   /// One output: the colour.
   Graph mapper;
-  /// With one, the updater may read one more field after the shape's, at the cell itself: the count.
-  std::optional<WideCount> count;
 };
 
 /// How far the graph reads along each axis.
 Offset reach_of(const Graph& graph);
 
-/// Roughly, machine instructions for one cell.
+/// Roughly, machine instructions for one cell. The graph has no sums.
 int cost_of(const Graph& graph);
 
 bool uses_noise(const Graph& graph);

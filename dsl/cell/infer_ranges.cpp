@@ -48,6 +48,13 @@ Range range_of_table(const std::vector<i32>& table) {
   return Range::between(*low, *high);
 }
 
+Range range_of_sum(const NeighbourhoodSum& sum, const std::vector<Range>& fields) {
+  const Range each = node_ranges(sum.summand, fields)[sum.summand.outputs[0]];
+  i64 cells = 0;
+  for (const RowRun& run : sum.runs) cells += run.last_x - run.first_x + 1;
+  return Range::between(cells * each.low(), cells * each.high());
+}
+
 /// The next range in a short ladder, so that a growing range settles in a few rounds.
 Range widened(const Range& range) {
   if (range.type() != Type::integer) return Range::any(range.type());
@@ -134,6 +141,7 @@ std::vector<Range> node_ranges(const Graph& graph, const std::vector<Range>& fie
       case Node::Kind::read: ranges.push_back(fields[node.field]); break;
       case Node::Kind::noise: ranges.push_back(Range::any(Type::real)); break;
       case Node::Kind::look_up: ranges.push_back(range_of_table(graph.tables[node.field])); break;
+      case Node::Kind::sum: ranges.push_back(range_of_sum(graph.sums[node.field], fields)); break;
       case Node::Kind::apply: ranges.push_back(range_of_apply(graph, node, ranges)); break;
     }
   }

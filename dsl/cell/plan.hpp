@@ -1,14 +1,15 @@
-// Planning decides how an automaton runs on a target: on bit planes or on arrays, and in tiles of what shape.
+// Planning decides how an automaton runs on a target: by which strategy, and in tiles of what shape.
 //
-// It runs the other passes, and takes planes if the circuit is estimated to cost less than the graph. Its choices
-// affect speed only, never a result.
+// Each strategy that can run the automaton offers a plan with an estimated cost, and the cheapest is taken. The choice
+// affects speed only, never a result.
 #pragma once
 
+#include <memory>
+
 #include "base/target.hpp"
-#include "dsl/cell/circuit.hpp"
 #include "dsl/cell/graph.hpp"
 #include "dsl/cell/layout.hpp"
-#include "dsl/cell/schedule.hpp"
+#include "dsl/cell/strategy.hpp"
 #include "kernels/automata/geometry.hpp"
 
 namespace biota::dsl::cell {
@@ -30,28 +31,33 @@ struct Tiling {
   int block_threads = 1;
 };
 
-struct Pipeline {
-  Circuit circuit;
-  Schedule schedule;
-};
-
 struct Plan {
+  std::shared_ptr<const Strategy> strategy;
   Target target;
   Offset reach;
+  /// The automaton's fields come first. Any after them are the strategy's own.
   Layout layout;
-  Tiling tiling;
-  /// Present for planes.
-  std::optional<Pipeline> pipeline;
-  /// Roughly, instructions to update one cell, at one lane for each.
+  /// The automaton's updater, without its sums.
+  Graph updater;
+  /// What strategies are compared by: the time to update one cell, in instructions of a vectorised loop over ints.
+  double cost = 1;
+  /// Roughly, the instructions of that which `advance` executes, at one lane for each.
   double cell_cost = 1;
   /// The values that each field may hold. The kernels are right for no others.
   std::vector<Range> ranges;
   /// A limit on the tiling's depth.
-  int deepest = 1 << 20;
+  int deepest = 1;
+  Tiling tiling;
+
+  bool is_on_planes() const { return layout.kind == Layout::Kind::planes; }
 };
 
-/// `initial` holds the values that each field has now, rim included. A pass looks at most `deepest_halo` rows away, if
-/// one generation does.
+/// One for each strategy that can run the automaton. `initial` holds the values that each field has now, rim included.
+/// A pass looks at most `deepest_halo` rows away, if one generation does.
+std::vector<Plan> possible_plans(const Automaton& automaton, const std::vector<Range>& initial, const Target& target,
+                                 i64 deepest_halo = 1 << 30);
+
+/// The cheapest of those.
 Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, const Target& target,
                i64 deepest_halo = 1 << 30);
 

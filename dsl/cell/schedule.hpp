@@ -25,6 +25,11 @@ struct Schedule {
   int carried() const;
 };
 
+struct Pipeline {
+  Circuit circuit;
+  Schedule schedule;
+};
+
 /// With `keep_planes`, the finished row's old planes are at hand too, for cells that must not update.
 Schedule schedule_rows(const Circuit& circuit, int reach_y, bool keep_planes);
 

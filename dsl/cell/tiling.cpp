@@ -13,14 +13,24 @@ using kernels::round_up;
 int deepest_for(const Shape& shape, const Plan& plan, int wanted) {
   wanted = std::min(wanted, plan.deepest);
   if (plan.reach.y == 0) return wanted;
-  const i64 spare_rows = std::max(shape.y.size / 16, std::min<i64>(8, (i64{1} << 24) / shape.x.size));
+  // Each margin may add a sixteenth to a tall grid. A short one gets a few rows anyway, unless they are very long.
+  constexpr i64 rows_per_spare_row = 16;
+  constexpr i64 few_rows = 8;
+  constexpr i64 most_cells_in_few_rows = i64{1} << 24;
+  const i64 spare_rows =
+      std::max(shape.y.size / rows_per_spare_row, std::min(few_rows, most_cells_in_few_rows / shape.x.size));
   return static_cast<int>(std::clamp<i64>(spare_rows / plan.reach.y, 1, wanted));
 }
 
 /// More phases mean fewer shifts, but more registers and wider strips, which fit a narrow grid badly.
 void tile_cpu_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
+  // Costs are in instructions. To load a word from memory and store it again takes the time of about this many.
   constexpr double pass_cost_per_word = 50;
+  // The loop's body is repeated for each phase, and should stay in the processor's cache of decoded instructions.
+  constexpr int most_gates_in_loop = 200;
+  constexpr int temporary_registers = 6;
   const int vector_bits = plan.target.vector_bits;
+  // AVX-512 has twice the registers, one instruction for any gate, and a shift that takes bits from a second word.
   const int registers = vector_bits == 512 ? 32 : 16;
   const double gate_cost = vector_bits == 512 ? 1 : 2.5;
   const double shift_cost = vector_bits == 512 ? 2 : 4;
@@ -29,8 +39,8 @@ void tile_cpu_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
 
   double best = std::numeric_limits<double>::max();
   for (const int phases : {1, 2, 4}) {
-    if (phases > 1 && phases * gates > 200) break;
-    const int spilled = std::max(0, phases * (pipeline.schedule.carried() + planes) + 6 - registers);
+    if (phases > 1 && phases * gates > most_gates_in_loop) break;
+    const int spilled = std::max(0, phases * (pipeline.schedule.carried() + planes) + temporary_registers - registers);
     const double row_cost = phases * (gates * gate_cost + planes) + spilled +
                             shift_cost * count_shifts(pipeline.circuit, pipeline.schedule, phases);
     for (const int wanted : {4, 8, 16, 32}) {
@@ -52,6 +62,7 @@ void tile_cpu_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
 
 /// A warp is a tile. Its first and last lanes are the halo, and every generation's carried words are in registers.
 void tile_cuda_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
+  // Half of what a thread may have, so that enough warps are resident to hide the waits for memory.
   constexpr int register_budget = 128;
   constexpr int gate_budget = 640;  // The loop should fit the instruction cache.
   const auto depth_with = [&](int phases) {
@@ -72,40 +83,56 @@ void tile_cuda_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) 
 
 /// Deep enough that memory keeps up with the arithmetic, and narrow enough that the rows in flight stay in cache.
 void tile_cpu_arrays(const Shape& shape, Plan& plan) {
+  // Three quarters of the smallest level 2 cache in common use.
   constexpr int cache_bytes = 192 * 1024;
+  // The instructions that a core executes in the time that one byte takes to come from memory and go back.
+  constexpr double instructions_per_byte = 32;
+  constexpr int deepest_pass = 16;
+  constexpr int widest_strip = 4096;
   const int cell_bytes = std::max(plan.layout.cell_bits / 8, 1);
   const int rows = 2 * plan.reach.y + 1;
   int depth =
-      deepest_for(shape, plan, std::clamp(static_cast<int>(32 * cell_bytes / std::max(plan.cell_cost, 1.0)), 1, 16));
+      deepest_for(shape, plan,
+                  std::clamp(static_cast<int>(instructions_per_byte * cell_bytes / std::max(plan.cell_cost, 1.0)), 1,
+                             deepest_pass));
   for (; depth > 1; --depth) {
     const int halo = static_cast<int>(round_up(i64{depth - 1} * plan.reach.x, array_block(plan.layout) / 2));
-    const int widest = std::min(cache_bytes / ((depth - 1) * rows * cell_bytes) - 2 * halo, 4096) / 64 * 64;
+    const int widest = std::min(cache_bytes / ((depth - 1) * rows * cell_bytes) - 2 * halo, widest_strip) / 64 * 64;
+    // The halos on both sides may add an eighth to the work.
     if (widest < std::max(16 * halo, 128)) continue;
     const auto even = round_up(ceil_divide(shape.x.size, ceil_divide(shape.x.size, widest)), 64);
     plan.tiling = {.depth = depth, .strip = static_cast<int>(even), .halo = halo};
     return;
   }
-  plan.tiling = {.strip = 4096};
+  plan.tiling = {.strip = widest_strip};
 }
 
 /// A block is a tile. Generations between the first and the last of a pass live in shared memory.
 void tile_cuda_arrays(const Shape& shape, Plan& plan) {
+  // What every architecture gives a block. It holds two generations of the tile.
   constexpr int shared_bytes = 48 * 1024;
+  // As for the CPU. These have not been measured on a GPU.
+  constexpr double instructions_per_byte = 12;
+  constexpr int deepest_pass = 4;
+  constexpr int threads = 256;
   const int cell_bytes = std::max(plan.layout.cell_bits / 8, 1);
   const bool one_row = shape.y.size == 1 && plan.reach.y == 0;
   const int columns = one_row ? std::min(1024, shared_bytes / 2 / cell_bytes / 64 * 64) : 64;
   const int rows = one_row ? 1 : std::min(32, shared_bytes / 2 / cell_bytes / columns);
   int depth =
-      deepest_for(shape, plan, std::clamp(static_cast<int>(12 * cell_bytes / std::max(plan.cell_cost, 1.0)), 1, 4));
+      deepest_for(shape, plan,
+                  std::clamp(static_cast<int>(instructions_per_byte * cell_bytes / std::max(plan.cell_cost, 1.0)), 1,
+                             deepest_pass));
   for (; depth > 1; --depth) {
     const int halo = (depth - 1) * plan.reach.x;
     const int strip = columns - 2 * halo;
     const int band = rows - 2 * (depth - 1) * plan.reach.y;
+    // At least two thirds of the cells that a block computes must be its own.
     if (strip <= 0 || band <= 0 || 3 * strip * band < 2 * columns * rows) continue;
-    plan.tiling = {depth, false, strip, halo, band, 256, 256};
+    plan.tiling = {depth, false, strip, halo, band, threads, threads};
     return;
   }
-  plan.tiling = {1, false, one_row ? 1024 : 64, 0, one_row ? 1 : 16, 256, 256};
+  plan.tiling = {1, false, one_row ? 1024 : 64, 0, one_row ? 1 : 16, threads, threads};
 }
 
 }  // namespace
@@ -146,8 +173,11 @@ Bands choose_bands(const Shape& shape, const Plan& plan, u64 parallelism) {
   return {strips, round_up(ceil_divide(height, bands), patch_rows), patch_rows};
 }
 
-void choose_tiling(const Shape& shape, Plan& plan) {
-  if (plan.pipeline) return (plan.target.is_cuda() ? tile_cuda_planes : tile_cpu_planes)(shape, *plan.pipeline, plan);
+void tile_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
+  (plan.target.is_cuda() ? tile_cuda_planes : tile_cpu_planes)(shape, pipeline, plan);
+}
+
+void tile_arrays(const Shape& shape, Plan& plan) {
   (plan.target.is_cuda() ? tile_cuda_arrays : tile_cpu_arrays)(shape, plan);
 }
 

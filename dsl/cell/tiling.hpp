@@ -6,14 +6,16 @@
 #pragma once
 
 #include "dsl/cell/plan.hpp"
+#include "dsl/cell/schedule.hpp"
 
 namespace biota::dsl::cell {
 
 /// The cells that a CPU array kernel updates at a time: a whole vector of the narrowest field.
 int array_block(const Layout& layout);
 
-/// Fills in the plan's tiling and its layout's phases.
-void choose_tiling(const Shape& shape, Plan& plan);
+/// These fill in the plan's tiling, and for planes its layout's phases.
+void tile_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan);
+void tile_arrays(const Shape& shape, Plan& plan);
 
 struct Bands {
   i64 strips = 1;

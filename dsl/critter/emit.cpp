@@ -3,7 +3,9 @@
 #include <set>
 
 #include "dsl/common/code_writer.hpp"
+#include "dsl/critter/entry_points.hpp"
 #include "kernels/critters/bytecode.hpp"
+#include "kernels/critters/state.hpp"
 
 namespace biota::dsl::critter {
 namespace {
@@ -125,13 +127,15 @@ CodeWriter begin_source(std::initializer_list<std::string_view> files) {
   return out;
 }
 
-/// Each is a function, perhaps with template arguments, and its parameter type.
-std::string end_source(CodeWriter& out,
-                       std::initializer_list<std::pair<std::string_view, std::string_view>> entry_points) {
-  for (const auto& [function, params] : entry_points) {
-    out.line("BIOTA_KERNEL({}_kernel, {}, block_threads, {})", function.substr(0, function.find('<')), params,
-             function);
-  }
+template <class Params>
+void define_with_rules(CodeWriter& out, const EntryPoint<Params>& kernel, std::string_view rules) {
+  out.line("{}", kernel.definition(kernels::critters::block_threads, fmt::format("{}<{}>", kernel.name, rules)));
+}
+
+/// Each of `plain` is a kernel that does not depend on the rules.
+template <class... Params>
+std::string end_source(CodeWriter& out, const EntryPoint<Params>&... plain) {
+  (out.line("{}", plain.definition(kernels::critters::block_threads, plain.name)), ...);
   out.blank();
   out.line("}}  // namespace biota::kernels::critters");
   return out.text();
@@ -142,31 +146,26 @@ std::string end_source(CodeWriter& out,
 std::string emit_turn_kernels(const kernels::critters::Laws& laws, bool parallel, const std::vector<Node>& native) {
   CodeWriter out = begin_source({parallel ? "commit" : "in_order"});
   emit_rules(out, "Rules", laws, native, parallel);
-  if (!parallel) return end_source(out, {{"take_turns_in_order<Rules>", "World"}});
-  return end_source(out, {{"try_turns<Rules>", "ParallelStep"},
-                          {"publish_turns", "ParallelStep"},
-                          {"find_survivors", "ParallelStep"},
-                          {"commit_turns", "ParallelStep"}});
+  if (!parallel) {
+    define_with_rules(out, entry::take_turns_in_order, "Rules");
+    return end_source(out);
+  }
+  define_with_rules(out, entry::try_turns, "Rules");
+  return end_source(out, entry::publish_turns, entry::find_survivors, entry::commit_turns);
 }
 
 std::string emit_chain_kernel(const kernels::critters::Laws& laws) {
   CodeWriter out = begin_source({"chains"});
   emit_rules(out, "ChainRules", laws, {}, true);
-  return end_source(out, {{"follow_chains<ChainRules>", "ParallelStep"}});
+  define_with_rules(out, entry::follow_chains, "ChainRules");
+  return end_source(out);
 }
 
 std::string emit_upkeep_kernels() {
   CodeWriter out = begin_source({"breeding", "collection", "manna", "render", "statistics"});
-  return end_source(out, {{"breed", "World"},
-                          {"drop_manna", "MannaFall"},
-                          {"find_live_programs", "Collection"},
-                          {"move_programs", "Collection"},
-                          {"move_critters", "Collection"},
-                          {"list_genomes", "Count"},
-                          {"sum_quantity", "Count"},
-                          {"gather_hexes", "Gathering"},
-                          {"draw_pixel", "Picture"},
-                          {"draw_dot", "Picture"}});
+  return end_source(out, entry::breed, entry::drop_manna, entry::find_live_programs, entry::move_programs,
+                    entry::move_critters, entry::list_genomes, entry::sum_quantity, entry::gather_hexes,
+                    entry::draw_pixel, entry::draw_dot);
 }
 
 std::string list_bytecode(const Node& program) {

@@ -1,4 +1,4 @@
-// The kernel source of a critter world. The kernel that runs the function `name` of kernels/critters is `name_kernel`.
+// The kernel source of a critter world. entry_points.hpp lists its kernels.
 #pragma once
 
 #include "dsl/critter/rules.hpp"

@@ -39,9 +39,8 @@ class InitialiserEmitter {
     head.line("constexpr Place neighbours[] = {{{}}};", list_words(offsets));
     head.line("constexpr Maths maths;");
     head.blank();
-    return {head.text() + routines +
-                "BIOTA_KERNEL(initialise, InitialiserParams, 1, run_initialiser<Run, initialiser>)\n\n"
-                "}  // namespace biota::kernels\n",
+    return {head.text() + routines + entry::initialise.definition(1, "run_initialiser<Run, initialiser>") +
+                "\n\n}  // namespace biota::kernels\n",
             std::move(sites_), std::move(numbers_), reads_};
   }
 

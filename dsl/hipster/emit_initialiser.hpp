@@ -1,9 +1,15 @@
 // An initialiser as a serial C++ program for the host.
 #pragma once
 
+#include "base/entry_point.hpp"
 #include "dsl/hipster/program.hpp"
+#include "kernels/automata/host_field.hpp"
 
 namespace biota::dsl::hipster {
+
+namespace entry {
+BIOTA_ENTRY_POINT(initialise, kernels::InitialiserParams);
+}
 
 struct InitialiserSource {
   /// Defines the kernel `initialise`: see kernels/automata/initialiser.hpp.

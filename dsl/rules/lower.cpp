@@ -5,7 +5,6 @@
 
 #include "base/error.hpp"
 #include "dsl/cell/builder.hpp"
-#include "dsl/cell/plan.hpp"
 #include "dsl/rules/diagram.hpp"
 
 namespace biota::dsl::rules {
@@ -42,7 +41,7 @@ std::optional<CountRule> as_count(const MapRule& rule) {
 
 class Lowering {
  public:
-  Lowering(const Rule& rule, bool counts_apart) : rule_(rule), counts_apart_(counts_apart) {}
+  explicit Lowering(const Rule& rule) : rule_(rule) {}
 
   cell::Graph updater() {
     return builder_.finish({std::visit([this](const auto& transition) { return next(transition); }, rule_.transition)});
@@ -86,19 +85,8 @@ class Lowering {
     return counting ? next(*counting) : after_life_or_death(decide(rule, 0, 8));
   }
 
-  NodeId count_in(const CountRule::Run& run) {
-    NodeId count = number(0);
-    for (i32 x = run.first_x; x <= run.last_x; ++x) count = apply(Op::add, {count, one_if(is({x, run.y}, 1))});
-    return count;
-  }
-
   NodeId next(const CountRule& rule) {
-    NodeId count = number(0);
-    if (counts_apart_) {
-      count = builder_.read(1, Type::integer, {});
-    } else {
-      for (const CountRule::Run& run : rule.runs) count = apply(Op::add, {count, count_in(run)});
-    }
+    const NodeId count = builder_.sum({Lowering(rule_).summand(), rule.runs});
     const auto within = [&](const CountRule::Ranges& ranges) {
       NodeId any = builder_.constant(false);
       for (const auto& [low, high] : ranges) {
@@ -156,20 +144,8 @@ class Lowering {
   }
 
   const Rule& rule_;
-  bool counts_apart_;
   cell::Builder builder_;
 };
-
-cell::Automaton lowered(const Rule& rule, const cell::Shape& shape, bool counts_apart) {
-  try {
-    return {shape, Lowering(rule, counts_apart).updater(), Lowering(rule, false).mapper(),
-            counts_apart ? std::optional(cell::WideCount{Lowering(rule, false).summand(),
-                                                         std::get<CountRule>(rule.transition).runs})
-                         : std::nullopt};
-  } catch (const Error& error) {
-    throw Error("the rule {} cannot run: {}", rule.name, error.what());
-  }
-}
 
 }  // namespace
 
@@ -179,16 +155,12 @@ cell::Range range_of(const Rule& rule) {
   return cell::Range::of(field_of(rule).type, values);
 }
 
-/// On planes, neighbouring cells share their adders, so a count written cell by cell costs by its radius. On arrays it
-/// would cost by its area, and a WideCount takes its place.
-cell::Automaton lower(const Rule& rule, const cell::Shape& shape, const Target& target) {
-  constexpr int widest_on_planes = 7;
-  const int reach = reach_of(rule);
-  if (reach <= widest_on_planes) {
-    cell::Automaton plain = lowered(rule, shape, false);
-    if (reach <= 2 || make_plan(plain, {range_of(rule)}, target).pipeline) return plain;
+cell::Automaton lower(const Rule& rule, const cell::Shape& shape) {
+  try {
+    return {shape, Lowering(rule).updater(), Lowering(rule).mapper()};
+  } catch (const Error& error) {
+    throw Error("the rule {} cannot run: {}", rule.name, error.what());
   }
-  return lowered(rule, shape, true);
 }
 
 }  // namespace biota::dsl::rules

@@ -1,15 +1,15 @@
-// A rule to cell IR.
+// Lowering turns a rule into the cell IR. A rule that counts neighbours becomes a neighbourhood sum, and any other
+// becomes choices or table look-ups. How those are computed is left to the cell compiler.
 #pragma once
 
-#include "base/target.hpp"
 #include "dsl/cell/graph.hpp"
 #include "dsl/cell/range.hpp"
 #include "dsl/rules/rule.hpp"
 
 namespace biota::dsl::rules {
 
-/// The shape has the one field of `field_of`. A wide count is written in whichever way suits the target.
-cell::Automaton lower(const Rule& rule, const cell::Shape& shape, const Target& target);
+/// The shape has the one field of `field_of`.
+cell::Automaton lower(const Rule& rule, const cell::Shape& shape);
 
 /// Every state, whether or not a pattern has it.
 cell::Range range_of(const Rule& rule);

@@ -1,6 +1,7 @@
 #include "dsl/simulanka/emit.hpp"
 
 #include "dsl/simulanka/block_emitter.hpp"
+#include "dsl/simulanka/entry_points.hpp"
 #include "dsl/simulanka/vectorise.hpp"
 
 namespace biota::dsl::simulanka {
@@ -137,13 +138,13 @@ class ModelEmitter {
   }
 
   void entry_points() {
-    const auto entry = [&](std::string_view name) {
-      out_.line("BIOTA_KERNEL(run_{0}, Params, block_threads, Phases<Model>::{0})", name);
+    const auto chosen = [&](const entry::Phase& phase, const Block& code) {
+      return options_.splits(code) ? phase.by_individual : phase.by_world;
     };
-    for (const char* name : {"found", "breed", "rank", "index_positions", "settle_each"}) entry(name);
-    entry(options_.splits(program_.mutation) ? "mutate_each" : "mutate");
-    entry(options_.splits(program_.routine) ? "step_each" : "step");
-    entry(options_.splits(program_.fitness) ? "score_each" : "score");
+    for (const entry::Kernel& kernel : {entry::found, entry::breed, entry::rank, entry::index_positions,
+                                        entry::settle_each, chosen(entry::mutate, program_.mutation),
+                                        chosen(entry::step, program_.routine), chosen(entry::score, program_.fitness)})
+      out_.line("{}", kernel.definition(k::block_threads, fmt::format("Phases<Model>::{}", kernel.name)));
   }
 
   const Program& program_;

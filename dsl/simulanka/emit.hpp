@@ -16,7 +16,7 @@ struct KernelOptions {
   bool splits(const Block& block) const { return by_individual && block.is_independent; }
 };
 
-/// The entry points are those of kernels/simulanka/phases.hpp that the options call for, each as `run_NAME`.
+/// It defines those of entry_points.hpp that the options call for.
 std::string emit_kernels(const Program& program, const Layout& layout, KernelOptions options);
 
 /// The types and the effects, for people to read.

@@ -1,12 +1,13 @@
 #include "host/automata/activity.hpp"
 
+#include "dsl/cell/entry_points.hpp"
+
 namespace biota::host::automata {
 
-Activity::Activity(device::Device& device, device::Module& module, const dsl::cell::Plan& plan,
+Activity::Activity(device::Device& device, device::Kernels& stepping, const dsl::cell::Plan& plan,
                    const kernels::Geometry& grid, i64 patch_rows)
     : device_(device),
-      note_changes_(module.kernel("compare", plan.tiling.block_threads)),
-      activate_(module.kernel("activate", plan.tiling.block_threads)),
+      kernels_(stepping),
       grid_(grid),
       strips_(kernels::ceil_divide(grid.width, plan.tiling.strip)),
       patch_rows_(patch_rows),
@@ -20,9 +21,9 @@ kernels::ActivePatches Activity::active_in(u32 pass) const {
 }
 
 void Activity::activate_patches(i64 first, i64 count, bool all) {
-  device_.launch(activate_, {static_cast<u64>(count), 10},
-                 kernels::ActivityParams{grid_, nullptr, nullptr, active_in(pass_), active_in(pass_), unsettled_.as(),
-                                         false, first, all});
+  kernels_.launch(dsl::cell::entry::activate_patches, {static_cast<u64>(count), 10},
+                  kernels::ActivityParams{grid_, nullptr, nullptr, active_in(pass_), active_in(pass_), unsettled_.as(),
+                                          false, first, all});
 }
 
 void Activity::disturb(i64 first_row, i64 end_row) {
@@ -43,9 +44,9 @@ void Activity::end_pass(const u8* before, const u8* after) {
     if (--unchecked_passes_ == 0) disturb(0, grid_.height);
     return;
   }
-  device_.launch(note_changes_, {strips_ * rows_of_patches_ * device::team_size(device_), 150},
-                 kernels::ActivityParams{grid_, before, after, active_in(pass_), active_in(pass_ + 1), unsettled_.as(),
-                                         generations_ == 1});
+  kernels_.launch(dsl::cell::entry::note_changes, {strips_ * rows_of_patches_ * device::team_size(device_), 150},
+                  kernels::ActivityParams{grid_, before, after, active_in(pass_), active_in(pass_ + 1), unsettled_.as(),
+                                          generations_ == 1});
   ++pass_;
 
   // Where nearly all is active, looking for changes only costs. On a GPU, finding that out would cost a wait.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dsl/cell/plan.hpp"
-#include "host/device/device.hpp"
+#include "host/device/kernels.hpp"
 #include "kernels/automata/activity.hpp"
 
 namespace biota::host::automata {
@@ -10,8 +10,8 @@ namespace biota::host::automata {
 class Activity {
  public:
   /// At first every patch is settled, as is right for a blank grid that stays so.
-  Activity(device::Device& device, device::Module& module, const dsl::cell::Plan& plan, const kernels::Geometry& grid,
-           i64 patch_rows);
+  Activity(device::Device& device, device::Kernels& stepping, const dsl::cell::Plan& plan,
+           const kernels::Geometry& grid, i64 patch_rows);
 
   /// The cells of those rows are no longer as a pass left them.
   void disturb(i64 first_row, i64 end_row);
@@ -28,8 +28,7 @@ class Activity {
   kernels::ActivePatches active_in(u32 pass) const;
 
   device::Device& device_;
-  device::Kernel note_changes_;
-  device::Kernel activate_;
+  device::Kernels& kernels_;
   kernels::Geometry grid_;
   u32 strips_;
   u32 patch_rows_;

@@ -1,71 +1,91 @@
-// What holds an automaton's cells and advances them: the reference, or compiled kernels on a device.
+// What runs an automaton: one part stores its cells, one steps them, and two draw them.
+//
+// All speak in the model's coordinates, and none says how the cells are laid out. So a store may be a fixed grid, a
+// grid that moves and grows with a pattern, or something sparse.
 #pragma once
 
-#include <functional>
-
-#include "host/automata/row_format.hpp"
+#include "host/automata/rows.hpp"
 #include "host/model/simulation.hpp"
 #include "host/model/surface.hpp"
 #include "kernels/automata/survey.hpp"
 
 namespace biota::host::automata {
 
-/// Receives a row in RowFormat.
-using RowVisitor = std::function<void(i64 y, std::span<const u8> row)>;
-
-using RowEditor = std::function<void(std::span<u8> row)>;
-
-using dsl::cell::Box;
-
-/// A place, or a distance.
-struct Corner {
-  i64 x = 0;
+/// A new value for a run of cells in one row.
+struct Stroke {
   i64 y = 0;
+  i64 x0 = 0;
+  i64 x1 = 0;
+  int field = 0;
+  Value value;
 };
 
-/// Cells to read.
-class Rows {
- public:
-  virtual ~Rows() = default;
+/// The cells that are not blank. A cell is blank if all its fields are zero.
+struct LiveCells {
+  Box bounds;
+  i64 count = 0;
+  /// Of their values and places, if that was asked for.
+  kernels::Digest digest;
+};
 
+/// Is given a blank row, in the RowFormat of a grid as wide as the box that is being filled.
+using RowFiller = std::function<void(i64 y, std::span<u8> row)>;
+
+class CellStore {
+ public:
+  virtual ~CellStore() = default;
+
+  /// The fields, and the size of what is stored now.
   virtual const Shape& shape() const = 0;
-  /// The rows `first` to `end` - 1, upward. The rim's rows may be among them.
-  virtual void visit_rows(i64 first, i64 end, const RowVisitor& visit) = 0;
+  virtual LiveCells live_cells(bool with_digest) = 0;
+  /// As much of the box as is stored. If it is `flipped`, the first row is the top one. It is good until cells change.
+  virtual std::unique_ptr<Rows> window(const Box& box, bool flipped) = 0;
+
+  /// What lies where there can be no cell is left out.
+  virtual void paint(std::vector<Stroke> strokes) = 0;
+  /// Adds cells to a new store. A row that is left blank keeps what it had.
+  virtual void fill(const Box& box, const RowFiller& filler) = 0;
 };
 
-class CellEngine : public Rows {
+class Stepper {
  public:
+  virtual ~Stepper() = default;
+
   virtual std::string description() const = 0;
+  /// `advance` is at its fastest with a multiple of this.
   virtual u64 stride() const = 0;
-
-  /// `step` is the number of the generation that it holds.
-  virtual void advance(u64 step, u64 generations) = 0;
-
-  /// In the order of kernels/ordered_sum.hpp, with each row a list of its own.
-  virtual std::variant<i64, f64> sum(int field) = 0;
+  /// Goes on from generation number `step`, by at least one generation and at most `most`, and gives how many.
+  virtual u64 advance(u64 step, u64 most) = 0;
   virtual std::vector<model::Statistic> counters() { return {}; }
+};
 
+/// Makes pictures for files, which are the same on every back end.
+class Renderer {
+ public:
+  virtual ~Renderer() = default;
+
+  /// The viewport is in the backdrop's coordinates, in which the backdrop's corner is the model's origin.
   virtual io::Image render(const kernels::Viewport& viewport, const kernels::Backdrop& backdrop, u64 step) = 0;
-  io::Image render(const kernels::Viewport& viewport, u64 step) {
-    return render(viewport, {shape().x.size, shape().y.size}, step);
-  }
+};
 
-  /// All outside `within` must be blank. There is a digest if the place of the grid's corner is given.
-  virtual kernels::Survey survey(const Box& within, std::optional<Corner> digest_from) = 0;
-  /// Moves the cells of `kept`, outside which all is blank and stays so, to a grid of another size. On a device
-  /// `shift.x` must be a multiple of 256. If there is no room it throws an Error, and nothing has changed.
-  virtual void regrid(const Shape& shape, const Box& kept, Corner shift) = 0;
-
-  /// Kernels are specialised to the values that could arise from the first cells.
-  virtual bool can_hold(int /*field*/, Value /*value*/) const { return true; }
-  /// The editor may write only values that the engine can hold, and not to the rim. Follow with `finish_edits`.
-  virtual void edit_row(i64 y, const RowEditor& edit) = 0;
-  virtual void finish_edits() {}
+/// Makes pictures for people who are watching, which must be quick at any zoom.
+class LiveView {
+ public:
+  virtual ~LiveView() = default;
 
   /// As Inspector::draw. Once a line has been remembered it shows those, from y = `most` downward.
   virtual bool draw(const kernels::Viewport& viewport, u32 beyond, u64 step, const model::Surface& surface) = 0;
   /// Adds the present generation of a line to the latest `most` - 1.
   virtual void remember_line(u64 step, i64 most) = 0;
+};
+
+/// Each part keeps alive the store that it works on.
+struct CellEngine {
+  std::shared_ptr<CellStore> store;
+  std::shared_ptr<Stepper> stepper;
+  std::shared_ptr<Renderer> renderer;
+  /// Null if the cells are spread over several ranks.
+  std::shared_ptr<LiveView> live_view;
 };
 
 }  // namespace biota::host::automata

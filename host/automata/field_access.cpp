@@ -47,20 +47,20 @@ class FieldAccess final : public model::Fields {
 
   FieldBlock outline(int index) override {
     const auto [window, corner] = automaton_.listing();
-    const dsl::cell::Shape& shape = window.shape();
+    const dsl::cell::Shape& shape = window->shape();
     return {{static_cast<std::size_t>(shape.y.size), static_cast<std::size_t>(shape.x.size), corner.x, corner.y},
             zeros(shape.fields[index].type, 0)};
   }
 
   FieldBlock read(int index) override {
-    Window window = automaton_.listing().first;
-    const dsl::cell::Shape& shape = window.shape();
+    const std::unique_ptr<Rows> window = automaton_.listing().first;
+    const dsl::cell::Shape& shape = window->shape();
     const Type type = shape.fields[index].type;
     system::require_memory(static_cast<double>(shape.cells()) * (type == Type::boolean ? 1 : 8), "the field");
     FieldBlock result = outline(index);
     result.values = zeros(type, shape.cells());
     const RowFormat format(shape);
-    window.visit_rows(0, shape.y.size, [&](i64 y, std::span<const u8> row) {
+    window->visit_rows(0, shape.y.size, [&](i64 y, std::span<const u8> row) {
       const std::span<const u8> bytes = format.field_in(row, index);
       const auto copy = [&]<class T>(std::vector<T>& values) {
         T* out = values.data() + y * shape.x.size;

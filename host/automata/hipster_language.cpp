@@ -7,8 +7,8 @@
 #include "dsl/hipster/checker.hpp"
 #include "dsl/hipster/lower.hpp"
 #include "dsl/hipster/parser.hpp"
-#include "host/automata/automaton.hpp"
 #include "host/automata/compiled_engine.hpp"
+#include "host/automata/grid_automaton.hpp"
 #include "host/automata/initialise.hpp"
 #include "host/automata/lane_batch.hpp"
 #include "host/automata/placing.hpp"
@@ -133,12 +133,13 @@ class Hipster final : public model::Language {
     hipster::Program program = hipster::load_program(source, request.settings, request.warn);
     require_room(program.shape, backend);
     Grid grid = first_generation(source, program, request, backend.host.get(), backend);
-    Origin start = origin(source, request.settings, request.seed.value_or(Request::default_seed), 0);
+    Origin start{std::string(name()), request.seed.value_or(Request::default_seed)};
     for (const hipster::Routine& routine : program.initialisers) {
       if (routine.name == request.option("init")) start.initialiser = start.initialisers.size();
       start.initialisers.push_back(routine.name);
     }
-    return assemble(std::move(start), std::move(program), std::move(grid), request, backend);
+    return assemble(std::move(start), saver(source, request.settings), std::move(program), std::move(grid), request,
+                    backend);
   }
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
@@ -157,8 +158,8 @@ class Hipster final : public model::Language {
     }
     require_room(program.shape, backend);
     Grid grid = read_cells(checkpoint, grid_for(program.shape, backend));
-    return assemble(origin(source, settings, request.seed.value_or(seed), step), std::move(program), std::move(grid),
-                    request, backend);
+    return assemble({std::string(name()), request.seed.value_or(seed), step}, saver(source, settings),
+                    std::move(program), std::move(grid), request, backend);
   }
 
   bool can_be_split() const override { return true; }
@@ -195,13 +196,15 @@ class Hipster final : public model::Language {
     return {std::move(automaton), std::move(plan)};
   }
 
-  Origin origin(const Source& source, const Settings& settings, u64 seed, u64 step) const {
-    return {std::string(name()), seed, step, [source, settings](io::CheckpointWriter& checkpoint) {
-              model::write_saved_program(checkpoint, source, settings);
-            }};
+  using Saver = decltype(GridProgram::save);
+
+  static Saver saver(const Source& source, const Settings& settings) {
+    return [source, settings](io::CheckpointWriter& checkpoint) {
+      model::write_saved_program(checkpoint, source, settings);
+    };
   }
 
-  static std::unique_ptr<model::Simulation> assemble(Origin origin, hipster::Program program, Grid grid,
+  static std::unique_ptr<model::Simulation> assemble(Origin origin, Saver save, hipster::Program program, Grid grid,
                                                      const Request& request, const device::Backend& backend) {
     const bool until_stable = request.option("until-stable").has_value();
     if (until_stable && uses_noise(lower(program).updater))
@@ -213,14 +216,12 @@ class Hipster final : public model::Language {
         origin.constants.push_back({constant.name, cell_type(constant.type), constant.value});
     }
 
-    origin.make_engine = [shared = std::make_shared<const hipster::Program>(std::move(program)), backend,
-                          seed = origin.seed](Grid cells) {
-      if (backend.ranks) return make_engine_on_ranks(lower(*shared), std::move(cells), seed, backend);
-      return backend.device ? make_compiled_engine(lower(*shared), std::move(cells), seed, backend.device)
+    const auto make_engine = [shared = std::make_shared<const hipster::Program>(std::move(program)), backend,
+                              seed = origin.seed](Grid cells) {
+      return backend.device ? make_compiled_engine(lower(*shared), std::move(cells), seed, backend)
                             : make_reference_engine(shared, std::move(cells), seed);
     };
-    std::unique_ptr<CellEngine> engine = origin.make_engine(std::move(grid));
-    auto automaton = std::make_unique<Automaton>(std::move(origin), std::move(engine));
+    auto automaton = make_grid_automaton(std::move(origin), {std::move(save), make_engine}, std::move(grid));
     if (until_stable) automaton->stop_when_stable();
     return automaton;
   }

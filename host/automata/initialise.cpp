@@ -51,7 +51,7 @@ class InterpretedRun final : public hipster::Surroundings {
   Outcome outcome_;
 };
 
-Outcome run_compiled(const hipster::InitialiserSource& source, device::Device& host, device::Module& module, Grid& grid,
+Outcome run_compiled(const hipster::InitialiserSource& source, device::Kernels& kernel, Grid& grid,
                      kernels::RandomKey key, u64 budget) {
   using Report = kernels::InitialiserReport;
 
@@ -60,8 +60,8 @@ Outcome run_compiled(const hipster::InitialiserSource& source, device::Device& h
   };
   while (true) {
     Report report;
-    host.launch(
-        module.kernel("initialise", 1), {1},
+    kernel.launch(
+        hipster::entry::initialise, {1},
         kernels::InitialiserParams{grid.fields().data(), key, budget, &report, source.numbers.data(), grid.held()});
     if (report.overflowed_field == Report::none) return {site(report.exhausted_loop), site(report.dropped_write)};
     grid.widen(report.overflowed_field);
@@ -87,17 +87,16 @@ Initialiser::Initialiser(const Source& source, const hipster::Program& program, 
       program_(program),
       routine_(find_initialiser(program, how.name)),
       budget_(how.loop_budget.value_or((u64{1} << 28) +
-                                       64 * std::min(static_cast<u64>(program.shape.cells()), u64{1} << 56))),
-      host_(host) {
+                                       64 * std::min(static_cast<u64>(program.shape.cells()), u64{1} << 56))) {
   if (routine_ == nullptr) return;
   compiled_ = emit_initialiser(program, *routine_);
-  if (host != nullptr) module_ = host->compile(compiled_.text);
+  if (host != nullptr) kernel_.emplace(*host, compiled_.text, 1);
 }
 
-void Initialiser::run(Grid& grid, u64 seed, const WarningSink& warn) const {
+void Initialiser::run(Grid& grid, u64 seed, const WarningSink& warn) {
   if (routine_ == nullptr) return;
   const kernels::RandomKey key = stream_key(seed, kernels::Stream::initialiser);
-  const Outcome outcome = module_ ? run_compiled(compiled_, *host_, *module_, grid, key, budget_)
+  const Outcome outcome = kernel_ ? run_compiled(compiled_, *kernel_, grid, key, budget_)
                                   : InterpretedRun(grid, key, budget_).run(program_, *routine_);
   Diagnostics diagnostics(source_);
   if (outcome.exhausted_loop) {

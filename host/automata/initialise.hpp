@@ -4,7 +4,7 @@
 #include "base/diagnostics.hpp"
 #include "dsl/hipster/emit_initialiser.hpp"
 #include "host/automata/grid.hpp"
-#include "host/device/device.hpp"
+#include "host/device/kernels.hpp"
 
 namespace biota::host::automata {
 
@@ -26,16 +26,15 @@ class Initialiser {
   /// Whether it needs a grid that holds every row.
   bool reads_cells() const { return compiled_.reads; }
   /// The grid holds the defaults.
-  void run(Grid& grid, u64 seed, const WarningSink& warn) const;
+  void run(Grid& grid, u64 seed, const WarningSink& warn);
 
  private:
   const Source& source_;
   const dsl::hipster::Program& program_;
   const dsl::hipster::Routine* routine_;
   u64 budget_;
-  device::Device* host_;
   dsl::hipster::InitialiserSource compiled_;
-  std::unique_ptr<device::Module> module_;
+  std::optional<device::Kernels> kernel_;
 };
 
 /// Null if the program has none. Throws an Error that lists the names if `name` is not one.

@@ -4,6 +4,7 @@
 
 #include "dsl/cell/emit_lanes.hpp"
 #include "host/automata/row_codec.hpp"
+#include "host/device/kernels.hpp"
 #include "kernels/automata/lanes.hpp"
 
 namespace biota::host::automata {
@@ -65,7 +66,7 @@ class LaneBatch final : public model::Batch {
         ranges[field] = own[field] == ranges[field] ? own[field] : join(ranges[field], own[field]);
     }
     if (ranges != planned_for_) plan(ranges);
-    if (!module_) return false;
+    if (!kernels_) return false;
     step_ = runs_.first_step;
     upload();
     return true;
@@ -80,7 +81,7 @@ class LaneBatch final : public model::Batch {
     const device::Work work{static_cast<u64>(cuda ? bands * shape_.x.size * grid_.groups : bands),
                             cuda ? 200 : 100.0 * static_cast<double>(shape_.x.size)};
     for (u64 i = 0; i < steps; ++i) {
-      device_->launch(advance_, work, grid_);
+      kernels_->launch(dsl::cell::entry::advance_lanes, work, grid_);
       wrap_margins();
       std::swap(grid_.from, grid_.to);
     }
@@ -112,10 +113,9 @@ class LaneBatch final : public model::Batch {
     planned_for_ = ranges;
     plan_ = make_plan(runs_.automaton, ranges, device_->target());
     plan_.layout.phases = 1;
-    module_ = plan_.pipeline ? device_->compile(emit_lane_kernels(shape_, plan_)) : nullptr;
-    if (!module_) return;
-    advance_ = module_->kernel("advance", dsl::cell::lane_block_threads);
-    wrap_ = module_->kernel("wrap_margins", dsl::cell::lane_block_threads);
+    kernels_.reset();
+    if (plan_.strategy->circuit() != nullptr)
+      kernels_.emplace(*device_, emit_lane_kernels(shape_, plan_), dsl::cell::lane_block_threads);
   }
 
   /// Of 64 bits: for a plane of a cell, and in all.
@@ -128,7 +128,8 @@ class LaneBatch final : public model::Batch {
 
   void wrap_margins() {
     if (shape_.x.cyclic || shape_.y.cyclic)
-      device_->launch(wrap_, {u64{1} * (grid_.height + 2 * grid_.margin_y) * grid_.groups, 20}, grid_);
+      kernels_->launch(dsl::cell::entry::wrap_lanes, {u64{1} * (grid_.height + 2 * grid_.margin_y) * grid_.groups, 20},
+                       grid_);
   }
 
   void upload() {
@@ -198,9 +199,7 @@ class LaneBatch final : public model::Batch {
 
   std::vector<dsl::cell::Range> planned_for_;
   dsl::cell::Plan plan_;
-  std::unique_ptr<device::Module> module_;
-  device::Kernel advance_;
-  device::Kernel wrap_;
+  std::optional<device::Kernels> kernels_;
   device::Buffer buffers_;
   kernels::LaneParams grid_{};
 

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "dsl/rules/pattern.hpp"
-#include "host/automata/automaton.hpp"
+#include "host/automata/engine.hpp"
+#include "host/automata/grid.hpp"
 #include "host/io/array.hpp"
+#include "host/model/language.hpp"
 
 namespace biota::host::automata {
 

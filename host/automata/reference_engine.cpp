@@ -34,30 +34,17 @@ struct ShownCells {
   }
 };
 
-class ReferenceCellEngine final : public CellEngine {
+class ReferenceStore final : public DenseStore {
  public:
-  ReferenceCellEngine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed)
-      : rule_(std::move(rule)), current_(std::move(grid)), next_(current_.shape()), seed_(seed) {}
+  explicit ReferenceStore(Grid grid) : cells(std::move(grid)) {}
 
-  const Shape& shape() const override { return current_.shape(); }
-  std::string description() const override { return "interpreted"; }
-  u64 stride() const override { return 1; }
-
-  void advance(u64 step, u64 generations) override {
-    const Shape grid = shape();
-    for (u64 generation = step; generation < step + generations; ++generation) {
-      visit_rows(-grid.y.rim, grid.y.size + grid.y.rim,
-                 [&](i64 y, std::span<const u8> row) { next_.write_row(y, row); });
-      rule_->update(current_, next_, key(kernels::Stream::updater, generation));
-      std::swap(current_, next_);
-    }
-  }
+  const Shape& shape() const override { return cells.shape(); }
 
   std::variant<i64, f64> sum(int field) override {
     if (shape().fields[field].type == Type::real) return sum_floats(field);
     u64 total = 0;
     for (i64 y = 0; y < shape().y.size; ++y) {
-      for (i64 x = 0; x < shape().x.size; ++x) total += current_.get(field, x, y).as_int();
+      for (i64 x = 0; x < shape().x.size; ++x) total += cells.get(field, x, y).as_int();
     }
     return static_cast<i64>(total);
   }
@@ -67,7 +54,7 @@ class ReferenceCellEngine final : public CellEngine {
     for (i64 y = within.y0; y < within.y1; ++y) {
       for (i64 x = within.x0; x < within.x1; ++x) {
         for (int field = 0; digest_from && field < shape().field_count(); ++field)
-          found.digest.add(current_.get(field, x, y).bits,
+          found.digest.add(cells.get(field, x, y).bits,
                            static_cast<u64>(x + digest_from->x) * shape().field_count() + field, y + digest_from->y);
         if (is_blank({x, y})) continue;
         found.include(x, x + 1, y);
@@ -77,19 +64,93 @@ class ReferenceCellEngine final : public CellEngine {
     return found;
   }
 
-  void regrid(const Shape& new_shape, const Box& kept, Corner shift) override {
+  void resize(const Shape& new_shape, const Box& kept, Corner shift) {
     Grid moved(new_shape);
     for (int field = 0; field < new_shape.field_count(); ++field) {
       for (i64 y = kept.y0; y < kept.y1; ++y) {
-        for (i64 x = kept.x0; x < kept.x1; ++x) moved.set(field, x + shift.x, y + shift.y, current_.get(field, x, y));
+        for (i64 x = kept.x0; x < kept.x1; ++x) moved.set(field, x + shift.x, y + shift.y, cells.get(field, x, y));
       }
     }
-    next_ = Grid(new_shape);
-    current_ = std::move(moved);
+    cells = std::move(moved);
   }
 
+  void visit_rows(i64 first, i64 end, const RowVisitor& visit) override {
+    std::vector<u8> row(RowFormat(shape()).bytes());
+    for (i64 y = first; y < end; ++y) {
+      cells.read_row(y, row);
+      visit(y, row);
+    }
+  }
+
+  void edit_row(i64 y, const RowEditor& edit) override {
+    std::vector<u8> row(RowFormat(shape()).bytes());
+    cells.read_row(y, row);
+    edit(row);
+    cells.write_row(y, row);
+  }
+
+  bool is_blank(kernels::CellPlace at) const {
+    for (int field = 0; field < shape().field_count(); ++field) {
+      if (cells.get(field, at.x, at.y) != Value{}) return false;
+    }
+    return true;
+  }
+
+  Grid cells;
+
+ private:
+  f64 sum_floats(int field) const {
+    std::vector<f64> sums;
+    std::vector<f64> row(shape().x.size);
+    for (i64 y = 0; y < shape().y.size; ++y) {
+      for (i64 x = 0; x < shape().x.size; ++x) row[x] = cells.get(field, x, y).as_float();
+      add_segment_sums(row, sums);
+    }
+    return sum_in_order(std::move(sums));
+  }
+};
+
+/// What the parts that use the rule have in common.
+struct InterpretedCells {
+  std::shared_ptr<ReferenceStore> store;
+  std::shared_ptr<CellRule> rule;
+  u64 seed;
+
+  CellRule::Mapper mapper(u64 step) const {
+    return rule->mapper(store->cells, derive_key(stream_key(seed, kernels::Stream::mapper), step));
+  }
+};
+
+class ReferenceStepper final : public Stepper {
+ public:
+  explicit ReferenceStepper(InterpretedCells model) : model_(std::move(model)), next_(model_.store->shape()) {}
+
+  std::string description() const override { return "interpreted"; }
+  u64 stride() const override { return 1; }
+
+  u64 advance(u64 step, u64 /*most*/) override {
+    ReferenceStore& store = *model_.store;
+    const Shape& shape = store.shape();
+    store.visit_rows(-shape.y.rim, shape.y.size + shape.y.rim,
+                     [&](i64 y, std::span<const u8> row) { next_.write_row(y, row); });
+    model_.rule->update(store.cells, next_, derive_key(stream_key(model_.seed, kernels::Stream::updater), step));
+    std::swap(store.cells, next_);
+    return 1;
+  }
+
+  void use_for_next(Grid grid) { next_ = std::move(grid); }
+
+ private:
+  InterpretedCells model_;
+  Grid next_;
+};
+
+class ReferencePainter final : public Renderer, public LiveView {
+ public:
+  explicit ReferencePainter(InterpretedCells model) : model_(std::move(model)) {}
+
   io::Image render(const kernels::Viewport& viewport, const kernels::Backdrop& backdrop, u64 step) override {
-    const CellRule::Mapper colour_at = rule_->mapper(current_, key(kernels::Stream::mapper, step));
+    const CellRule::Mapper colour_at = model_.mapper(step);
     io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
     for (std::size_t i = 0; i < image.pixels.size(); ++i) {
       image.pixels[i] = kernels::sample_plane(viewport, backdrop, shape().x.size, shape().y.size, i, colour_at).mean();
@@ -97,25 +158,10 @@ class ReferenceCellEngine final : public CellEngine {
     return image;
   }
 
-  void visit_rows(i64 first, i64 end, const RowVisitor& visit) override {
-    std::vector<u8> row(RowFormat(shape()).bytes());
-    for (i64 y = first; y < end; ++y) {
-      current_.read_row(y, row);
-      visit(y, row);
-    }
-  }
-
-  void edit_row(i64 y, const RowEditor& edit) override {
-    std::vector<u8> row(RowFormat(shape()).bytes());
-    current_.read_row(y, row);
-    edit(row);
-    current_.write_row(y, row);
-  }
-
   bool draw(const kernels::Viewport& viewport, u32 beyond, u64 step, const model::Surface& surface) override {
-    const CellRule::Mapper colour_at = rule_->mapper(current_, key(kernels::Stream::mapper, step));
+    const CellRule::Mapper colour_at = model_.mapper(step);
     ShownCells cells{[&](kernels::CellPlace at) { return colour_at(at.x, at.y); },
-                     [&](kernels::CellPlace at) { return is_blank(at); }};
+                     [&](kernels::CellPlace at) { return model_.store->is_blank(at); }};
     kernels::Viewport view = viewport;
     i64 height = shape().y.size;
     if (!past_.empty()) {
@@ -132,37 +178,17 @@ class ReferenceCellEngine final : public CellEngine {
   }
 
   void remember_line(u64 step, i64 most) override {
-    const CellRule::Mapper colour_at = rule_->mapper(current_, key(kernels::Stream::mapper, step));
+    const CellRule::Mapper colour_at = model_.mapper(step);
     past_.emplace_front();
-    for (i32 x = 0; x < shape().x.size; ++x) past_[0].emplace_back(colour_at(x, 0), is_blank({x, 0}));
+    for (i32 x = 0; x < shape().x.size; ++x) past_[0].emplace_back(colour_at(x, 0), model_.store->is_blank({x, 0}));
     past_.resize(std::min(std::ssize(past_), most));
     most_lines_ = most;
   }
 
  private:
-  bool is_blank(kernels::CellPlace at) const {
-    for (int field = 0; field < shape().field_count(); ++field) {
-      if (current_.get(field, at.x, at.y) != Value{}) return false;
-    }
-    return true;
-  }
+  const Shape& shape() const { return model_.store->shape(); }
 
-  kernels::RandomKey key(kernels::Stream stream, u64 step) const { return derive_key(stream_key(seed_, stream), step); }
-
-  f64 sum_floats(int field) const {
-    std::vector<f64> sums;
-    std::vector<f64> row(shape().x.size);
-    for (i64 y = 0; y < shape().y.size; ++y) {
-      for (i64 x = 0; x < shape().x.size; ++x) row[x] = current_.get(field, x, y).as_float();
-      add_segment_sums(row, sums);
-    }
-    return sum_in_order(std::move(sums));
-  }
-
-  std::shared_ptr<CellRule> rule_;
-  Grid current_;
-  Grid next_;
-  u64 seed_;
+  InterpretedCells model_;
   /// Each cell's colour and whether it is blank, the newest line first.
   std::deque<std::vector<std::pair<u32, bool>>> past_;
   i64 most_lines_ = 0;
@@ -175,8 +201,18 @@ f64 sum_in_order(std::vector<f64> sums) {
   return sums[0];
 }
 
-std::unique_ptr<CellEngine> make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed) {
-  return std::make_unique<ReferenceCellEngine>(std::move(rule), std::move(grid), seed);
+DenseEngine make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed) {
+  const auto store = std::make_shared<ReferenceStore>(std::move(grid));
+  const InterpretedCells model{store, std::move(rule), seed};
+  const auto stepper = std::make_shared<ReferenceStepper>(model);
+  const auto painter = std::make_shared<ReferencePainter>(model);
+  return {{store, stepper, painter, painter},
+          store.get(),
+          [store, stepper](const Shape& shape, const Box& kept, Corner shift) {
+            Grid next(shape);
+            store->resize(shape, kept, shift);
+            stepper->use_for_next(std::move(next));
+          }};
 }
 
 }  // namespace biota::host::automata

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dsl/hipster/program.hpp"
-#include "host/automata/engine.hpp"
+#include "host/automata/dense_store.hpp"
 #include "host/automata/grid.hpp"
 
 namespace biota::host::automata {
@@ -22,8 +22,7 @@ class CellRule {
 /// The total of the sums of segments, as kernels/ordered_sum.hpp defines it.
 f64 sum_in_order(std::vector<f64> sums);
 
-std::unique_ptr<CellEngine> make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed);
-std::unique_ptr<CellEngine> make_reference_engine(std::shared_ptr<const dsl::hipster::Program> program, Grid grid,
-                                                  u64 seed);
+DenseEngine make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed);
+DenseEngine make_reference_engine(std::shared_ptr<const dsl::hipster::Program> program, Grid grid, u64 seed);
 
 }  // namespace biota::host::automata

@@ -65,8 +65,7 @@ class HipsterRule final : public CellRule {
 
 }  // namespace
 
-std::unique_ptr<CellEngine> make_reference_engine(std::shared_ptr<const hipster::Program> program, Grid grid,
-                                                  u64 seed) {
+DenseEngine make_reference_engine(std::shared_ptr<const hipster::Program> program, Grid grid, u64 seed) {
   return make_reference_engine(std::make_shared<HipsterRule>(std::move(program)), std::move(grid), seed);
 }
 

@@ -10,21 +10,11 @@
 namespace biota::host::automata {
 namespace {
 
+using system::bytes_of;
 using system::Cluster;
+using system::values_in;
 
 i64 first_row_of(int rank, const Shape& shape, const Cluster& cluster) { return shape.y.size * rank / cluster.size(); }
-
-template <class T>
-std::vector<T> values_in(std::string_view bytes) {
-  std::vector<T> values(bytes.size() / sizeof(T));
-  bytes.copy(reinterpret_cast<char*>(values.data()), bytes.size());
-  return values;
-}
-
-template <class T>
-std::string_view bytes_of(const std::vector<T>& values) {
-  return system::as_chars(std::span(values));
-}
 
 struct Order {
   enum class Kind { advance, sum, survey, render, rows } kind;
@@ -38,9 +28,10 @@ struct Order {
   kernels::Backdrop backdrop{};
 };
 
-class SplitEngine final : public CellEngine {
+/// It passes each call on to the same part of every rank's band, and puts their answers together.
+class SplitEngine final : public DenseStore, public Stepper, public Renderer {
  public:
-  SplitEngine(Shape shape, std::unique_ptr<BandEngine> band, std::shared_ptr<device::RankGroup> ranks)
+  SplitEngine(Shape shape, BandEngine band, std::shared_ptr<device::RankGroup> ranks)
       : shape_(std::move(shape)),
         band_(std::move(band)),
         ranks_(std::move(ranks)),
@@ -51,11 +42,14 @@ class SplitEngine final : public CellEngine {
 
   const Shape& shape() const override { return shape_; }
   std::string description() const override {
-    return fmt::format("{}, in {} bands", band_->description(), cluster_.size());
+    return fmt::format("{}, in {} bands", band_.stepper->description(), cluster_.size());
   }
-  u64 stride() const override { return band_->stride(); }
+  u64 stride() const override { return band_.stepper->stride(); }
 
-  void advance(u64 step, u64 generations) override { give({Order::Kind::advance, step, generations}); }
+  u64 advance(u64 step, u64 most) override {
+    give({Order::Kind::advance, step, most});
+    return most;
+  }
 
   std::variant<i64, f64> sum(int field) override {
     const std::string parts = give({.kind = Order::Kind::sum, .field = field});
@@ -94,20 +88,11 @@ class SplitEngine final : public CellEngine {
     }
   }
 
-  bool can_hold(int field, Value value) const override { return band_->can_hold(field, value); }
+  bool can_hold(int field, Value value) const override { return band_.store->can_hold(field, value); }
   void edit_row(i64 y, const RowEditor& edit) override {
-    if (y >= first_row_ && y < first_row_ + band_->shape().y.size) band_->edit_row(y - first_row_, edit);
+    if (y >= first_row_ && y < first_row_ + band_.store->shape().y.size) band_.store->edit_row(y - first_row_, edit);
   }
-  void finish_edits() override { band_->finish_edits(); }
-
-  void regrid(const Shape& /*shape*/, const Box& /*kept*/, Corner /*shift*/) override {
-    throw Error("a grid that is split cannot grow");
-  }
-  bool draw(const kernels::Viewport& /*viewport*/, u32 /*beyond*/, u64 /*step*/,
-            const model::Surface& /*surface*/) override {
-    throw Error("a grid that is split cannot be watched");
-  }
-  void remember_line(u64 /*step*/, i64 /*most*/) override { throw Error("a line cannot be split"); }
+  void finish_edits() override { band_.store->finish_edits(); }
 
  private:
   std::string give(const Order& order) {
@@ -123,17 +108,17 @@ class SplitEngine final : public CellEngine {
 
   /// Every rank does its part. What rank 0 gives is the parts in order, or for a picture their sum.
   std::string carry_out(const Order& order) {
-    const i64 rows = band_->shape().y.size;
+    const i64 rows = band_.store->shape().y.size;
     switch (order.kind) {
-      case Order::Kind::advance: band_->advance(order.step, order.count); return everybodys("");
+      case Order::Kind::advance: band_.stepper->advance(order.step, order.count); return everybodys("");
       case Order::Kind::sum:
         if (shape_.fields[order.field].type == Type::real)
-          return everybodys(bytes_of(band_->segment_sums(order.field)));
-        return everybodys(bytes_of(std::vector{std::get<i64>(band_->sum(order.field))}));
+          return everybodys(bytes_of(band_.store->segment_sums(order.field)));
+        return everybodys(bytes_of(std::vector{std::get<i64>(band_.store->sum(order.field))}));
       case Order::Kind::survey: {
         const Corner corner{order.corner.x, order.corner.y + first_row_};
-        kernels::Survey own = band_->survey(meet(order.box.moved(0, -first_row_), {0, 0, shape_.x.size, rows}),
-                                            order.with_digest ? std::optional(corner) : std::nullopt);
+        kernels::Survey own = band_.store->survey(meet(order.box.moved(0, -first_row_), {0, 0, shape_.x.size, rows}),
+                                                  order.with_digest ? std::optional(corner) : std::nullopt);
         own.y0 += first_row_;
         own.y1 += own.count > 0 ? first_row_ : 0;
         return everybodys(bytes_of(std::vector{own}));
@@ -149,7 +134,7 @@ class SplitEngine final : public CellEngine {
     kernels::Backdrop backdrop = order.backdrop;
     backdrop.corner_y += first_row_;
     backdrop.colour = 0;
-    std::vector<kernels::Samples> own = band_->sample(order.viewport, backdrop, order.step);
+    std::vector<kernels::Samples> own = band_.renderer->sample(order.viewport, backdrop, order.step);
     if (cluster_.rank() + 1 < cluster_.size()) {
       const auto above = values_in<kernels::Samples>(cluster_.receive(cluster_.rank() + 1));
       for (std::size_t i = 0; i < own.size(); ++i)
@@ -167,8 +152,8 @@ class SplitEngine final : public CellEngine {
     };
     std::string bytes;
     if (const auto [from, to] = part_of(cluster_.rank()); from < to) {
-      band_->visit_rows(from - first_row_, to - first_row_,
-                        [&](i64 /*y*/, std::span<const u8> row) { bytes += system::as_chars(row); });
+      band_.store->visit_rows(from - first_row_, to - first_row_,
+                              [&](i64 /*y*/, std::span<const u8> row) { bytes += system::as_chars(row); });
       if (cluster_.rank() > 0) cluster_.send(0, bytes);
     }
     for (int rank = 1; rank < cluster_.size() && cluster_.rank() == 0; ++rank) {
@@ -178,7 +163,7 @@ class SplitEngine final : public CellEngine {
   }
 
   Shape shape_;
-  std::unique_ptr<BandEngine> band_;
+  BandEngine band_;
   std::shared_ptr<device::RankGroup> ranks_;
   Cluster& cluster_;
   i64 first_row_;
@@ -240,13 +225,17 @@ std::vector<dsl::cell::Range> share_ranges(const std::vector<dsl::cell::Range>& 
   return all;
 }
 
-std::unique_ptr<CellEngine> make_split_engine(const Shape& shape, std::unique_ptr<BandEngine> band,
-                                              const device::Backend& backend) {
-  const std::vector<std::string> storages = backend.ranks->cluster->share(band->storage());
+DenseEngine make_split_engine(const Shape& shape, BandEngine band, const device::Backend& backend) {
+  // Bands can swap halos only if their rows are laid out alike.
+  const DeviceStore& own = *band.store;
+  const std::vector<std::string> storages =
+      backend.ranks->cluster->share(fmt::format("{} {} {} {}", describe(own.plan()), own.plan().layout.phases,
+                                                own.geometry().margin_x, own.geometry().row_bytes));
   if (std::count(storages.begin(), storages.end(), storages[0]) != std::ssize(storages))
     throw Error("the ranks would store the grid in different ways. Give them all the same --backend and --vector-bits");
-  band->finish_edits();
-  return std::make_unique<SplitEngine>(shape, std::move(band), backend.ranks);
+  band.store->finish_edits();
+  const auto engine = std::make_shared<SplitEngine>(shape, std::move(band), backend.ranks);
+  return {{engine, engine, engine, nullptr}, engine.get()};
 }
 
 }  // namespace biota::host::automata

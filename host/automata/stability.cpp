@@ -2,32 +2,31 @@
 
 #include <fmt/format.h>
 
-#include "host/automata/window.hpp"
 #include "host/io/hasher.hpp"
 #include "host/model/arguments.hpp"
 
 namespace biota::host::automata {
 
-void Stability::observe(u64 step, CellEngine& engine, const Box& within, Corner corner) {
-  const kernels::Survey survey = engine.survey(within, corner);
-  since_ = seen_.emplace(std::pair(survey.digest.first, survey.digest.second), step).first->second;
+void Stability::observe(u64 step, CellStore& store) {
+  const LiveCells live = store.live_cells(true);
+  since_ = seen_.emplace(std::pair(live.digest.first, live.digest.second), step).first->second;
   period_ = step - since_;
-  is_blank_ = survey.count == 0;
-  if (!is_stable() && !is_blank_ && (freedom_.x || freedom_.y)) look_for_moved_copy(step, engine, survey, corner);
+  is_blank_ = live.count == 0;
+  if (!is_stable() && !is_blank_ && (freedom_.x || freedom_.y)) look_for_moved_copy(step, store, live);
 }
 
-void Stability::look_for_moved_copy(u64 step, CellEngine& engine, const kernels::Survey& survey, Corner corner) {
+void Stability::look_for_moved_copy(u64 step, CellStore& store, const LiveCells& live) {
   // This digest is made on the host, and for a large pattern costs many steps' time. So past this area, which holds
   // the common spaceships, it is made only of the first state and of those whose outline has been seen before.
   constexpr i64 small_area = i64{256} * 256;
-  const Box bounds{survey.x0, survey.y0, survey.x1, survey.y1};
-  const bool is_new = outlines_.insert({survey.count, bounds.width(), bounds.height()}).second;
+  const Box& bounds = live.bounds;
+  const bool is_new = outlines_.insert({live.count, bounds.width(), bounds.height()}).second;
   if (is_new && !figures_.empty() && bounds.width() * bounds.height() > small_area) return;
 
-  const Corner place{corner.x + bounds.x0, corner.y + bounds.y0};
+  const Corner place{bounds.x0, bounds.y0};
   io::Hasher hasher;
   for (const i64 number : {bounds.width(), freedom_.x ? 0 : place.x, freedom_.y ? 0 : place.y}) hasher.add(number);
-  Window(engine, bounds).visit_rows(0, bounds.height(), [&](i64 /*y*/, std::span<const u8> row) {
+  store.window(bounds, false)->visit_rows(0, bounds.height(), [&](i64 /*y*/, std::span<const u8> row) {
     hasher.add(system::as_chars(row));
   });
   const auto [first_step, x, y] =

@@ -19,8 +19,8 @@ class Stability {
 
   explicit Stability(Freedom freedom) : freedom_(freedom) {}
 
-  /// It must be told of every generation. All outside `within` is blank, and the grid's corner is at `corner`.
-  void observe(u64 step, CellEngine& engine, const Box& within, Corner corner);
+  /// It must be told of every generation.
+  void observe(u64 step, CellStore& store);
   /// After an edit, the past says nothing about the future.
   void forget() { *this = Stability(freedom_); }
 
@@ -39,7 +39,7 @@ class Stability {
   /// The step, and the x and y of the corner of the bounds.
   using Sighting = std::tuple<u64, i64, i64>;
 
-  void look_for_moved_copy(u64 step, CellEngine& engine, const kernels::Survey& survey, Corner corner);
+  void look_for_moved_copy(u64 step, CellStore& store, const LiveCells& live);
 
   Freedom freedom_;
   /// The step of each digest. With 128 bits, a false match is not to be expected in any number of runs.

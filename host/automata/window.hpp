@@ -1,7 +1,7 @@
 // A rectangle of a grid, as rows of its own.
 #pragma once
 
-#include "host/automata/engine.hpp"
+#include "host/automata/rows.hpp"
 
 namespace biota::host::automata {
 

@@ -38,7 +38,7 @@ class CompiledTurnEngine final : public TurnEngine {
         rounds_ += rounds;
         ++parallel_steps_;
       } else {
-        turn_kernels(false).launch("take_turns_in_order", {1}, world_.view());
+        turn_kernels(false).launch(entry::take_turns_in_order, {1}, world_.view());
         world_.fetch_tally();
       }
       report.turns = count - (world_.tally().missed_turns - missed_before);
@@ -49,7 +49,7 @@ class CompiledTurnEngine final : public TurnEngine {
     }
     const k::World view = world_.view();
     const u64 drops = manna_drops(view.laws, view.map, step);
-    world_.launch("drop_manna", {drops, 150}, k::MannaFall{view, drops});
+    world_.launch(entry::drop_manna, {drops, 150}, k::MannaFall{view, drops});
     return report;
   }
 
@@ -59,7 +59,7 @@ class CompiledTurnEngine final : public TurnEngine {
     const u64 count = world_.count();
     world_.reserve(scratch_, (sizeof(u64) + sizeof(u32)) * count);
     u64* digests = scratch_.as<u64>();
-    world_.launch("list_genomes", {count, 30}, k::Count{world_.view(), k::Quantity::genomes, 0, digests, nullptr});
+    world_.launch(entry::list_genomes, {count, 30}, k::Count{world_.view(), k::Quantity::genomes, 0, digests, nullptr});
     world_.device().primitives().sort_by_key(digests, reinterpret_cast<u32*>(digests + count), count);
     return {sum(k::Quantity::population), sum(k::Quantity::energy), sum(k::Quantity::food), sum(k::Quantity::genomes)};
   }
@@ -79,9 +79,9 @@ class CompiledTurnEngine final : public TurnEngine {
     const u64 count = u64{1} * viewport.width * viewport.height;
     surface.paint(world_.device(), count, scratch_, [&](u32* pixels) {
       const k::Picture picture{world_.view(), viewport, colouring, pixels};
-      world_.launch("draw_pixel", {count, 150}, picture);
+      world_.launch(entry::draw_pixel, {count, 150}, picture);
       if (with_dots && k::needs_dots(viewport, world_.count()))
-        world_.launch("draw_dot", {world_.count(), 100}, picture);
+        world_.launch(entry::draw_dot, {world_.count(), 100}, picture);
     });
   }
 
@@ -100,7 +100,8 @@ class CompiledTurnEngine final : public TurnEngine {
   Kernels& turn_kernels(bool parallel) {
     std::optional<Kernels>& kernels = turn_kernels_[parallel ? 1 : 0];
     if (!kernels)
-      kernels.emplace(world_.device(), dsl::critter::emit_turn_kernels(world_.view().laws, parallel, native_));
+      kernels.emplace(world_.device(), dsl::critter::emit_turn_kernels(world_.view().laws, parallel, native_),
+                      k::block_threads);
     return *kernels;
   }
 
@@ -141,7 +142,7 @@ class CompiledTurnEngine final : public TurnEngine {
     const i64 items = quantity == k::Quantity::food ? view.map.slots() : view.count;
     const u64 segments = kernels::ceil_divide(items, kernels::sum_segment_size);
     world_.reserve(sums_, sizeof(i64) * segments);
-    world_.launch("sum_quantity", device::segment_work(world_.device(), segments, items),
+    world_.launch(entry::sum_quantity, device::segment_work(world_.device(), segments, items),
                   k::Count{view, quantity, items, scratch_.as<u64>(), sums_.as<i64>()});
     return world_.device().primitives().sum(sums_.as<i64>(), segments);
   }

@@ -120,7 +120,7 @@ void DeviceWorld::visit_records(const std::function<void(const k::Critter&, cons
   reserve(gathered_, sizeof(k::Hex) * std::min<u64>(batch_size, count()));
   for (u32 first = 0; first < count(); first += batch_size) {
     const u64 size = std::min<u64>(batch_size, count() - first);
-    launch("gather_hexes", {size, 20}, k::Gathering{view(), first, gathered_.as<k::Hex>()});
+    launch(entry::gather_hexes, {size, 20}, k::Gathering{view(), first, gathered_.as<k::Hex>()});
     const std::vector<k::Hex> hexes = device_->fetch(gathered_.as<k::Hex>(), size);
     const std::vector<k::Critter> records = device_->fetch(critters_.as<k::Critter>() + first, size);
     for (u32 i = 0; i < size; ++i) {

@@ -19,7 +19,7 @@ DeviceWorld::DeviceWorld(const World& world, std::shared_ptr<device::Device> dev
       laws_(world.setting.laws),
       map_(world.setting.map()),
       seed_(world.setting.seed),
-      upkeep_(*device_, dsl::critter::emit_upkeep_kernels()),
+      upkeep_(*device_, dsl::critter::emit_upkeep_kernels(), k::block_threads),
       device_tally_(device_->allocate(sizeof tally_)) {
   upload_critters(world.critters);
   upload_hexes(world);
@@ -89,7 +89,7 @@ std::vector<u64> DeviceWorld::breed() {
   std::vector<k::Birth> records;
   while (true) {
     const k::World world = view();
-    launch("breed", {tally_.births, 2000}, world);
+    launch(entry::breed, {tally_.births, 2000}, world);
     records = device_->fetch(device_tally_.as<k::Birth>(), head + tally_.births);
     std::memcpy(&tally_, static_cast<const void*>(records.data()), sizeof tally_);
     if (tally_.program_units <= world.program_capacity && tally_.memory_entries <= world.memory_capacity) break;
@@ -129,9 +129,9 @@ void DeviceWorld::collect_garbage_if_due() {
   store_tally();
 
   const k::Collection collection{view(), table.as<u32>(), table_size, programs.as<k::Program>(), memory.as<i32>()};
-  launch("find_live_programs", {count(), 100}, collection);
-  launch("move_programs", {table_size, 20}, collection);
-  launch("move_critters", {count(), 100}, collection);
+  launch(entry::find_live_programs, {count(), 100}, collection);
+  launch(entry::move_programs, {table_size, 20}, collection);
+  launch(entry::move_critters, {count(), 100}, collection);
   fetch_tally();
   programs_ = std::move(programs);
   memory_ = std::move(memory);

@@ -3,16 +3,15 @@
 
 #include <map>
 
+#include "dsl/critter/entry_points.hpp"
 #include "host/critters/engine.hpp"
-#include "host/device/named_kernels.hpp"
+#include "host/device/kernels.hpp"
 #include "kernels/critters/state.hpp"
 
 namespace biota::host::critters {
 
-struct Kernels : device::NamedKernels {
-  Kernels(device::Device& device, const std::string& source)
-      : NamedKernels(device, source, "{}_kernel", k::block_threads) {}
-};
+namespace entry = dsl::critter::entry;
+using device::Kernels;
 
 class DeviceWorld {
  public:
@@ -27,7 +26,7 @@ class DeviceWorld {
 
   /// Any kernel but those that take turns.
   template <class Params>
-  void launch(const std::string& kernel, device::Work work, const Params& params) {
+  void launch(const EntryPoint<Params>& kernel, device::Work work, const Params& params) {
     upkeep_.launch(kernel, work, params);
   }
 

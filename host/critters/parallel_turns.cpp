@@ -53,15 +53,15 @@ u64 ParallelTurns::run(DeviceWorld& world, Kernels& turn_kernels) {
   const u64 count = step.world.count;
   const auto launch_round = [&] {
     step.changes_before = world.tally().changes;
-    turn_kernels.launch("try_turns", {count, step.clock == 0 ? 1000.0 : 100.0}, step);
+    turn_kernels.launch(entry::try_turns, {count, step.clock == 0 ? 1000.0 : 100.0}, step);
     std::swap(step.dirty, step.next_dirty);
-    turn_kernels.launch("publish_turns", {count, 30}, step);
+    turn_kernels.launch(entry::publish_turns, {count, 30}, step);
     ++step.clock;
   };
   const auto commit = [&] {
-    turn_kernels.launch("find_survivors", {count, 50}, step);
+    turn_kernels.launch(entry::find_survivors, {count, 50}, step);
     world.device().primitives().queue_scan(step.kept, step.places, 2 * count);
-    turn_kernels.launch("commit_turns", {count, 50}, step);
+    turn_kernels.launch(entry::commit_turns, {count, 50}, step);
     world.fetch_tally();
   };
 
@@ -71,8 +71,9 @@ u64 ParallelTurns::run(DeviceWorld& world, Kernels& turn_kernels) {
   if (!step.is_settled(world.tally())) {
     for (; !step.is_settled(world.tally()); ++rounds) {
       if (rounds >= patience && is_down_to_chains(step, world.tally())) {
-        if (!chains_) chains_.emplace(world.device(), dsl::critter::emit_chain_kernel(step.world.laws));
-        chains_->launch("follow_chains", {1}, step);
+        if (!chains_)
+          chains_.emplace(world.device(), dsl::critter::emit_chain_kernel(step.world.laws), k::block_threads);
+        chains_->launch(entry::follow_chains, {1}, step);
         step.clock += k::chain_budget;
       }
       launch_round();

@@ -99,8 +99,9 @@ class Device {
   /// `source` may include files of kernels/.
   virtual std::unique_ptr<Module> compile(const std::string& source) = 0;
 
+  /// For devices themselves. Nothing checks that the kernel takes such parameters, as `Kernels::launch` does.
   template <class Params>
-  void launch(Kernel kernel, Work work, const Params& params) {
+  void launch_unchecked(Kernel kernel, Work work, const Params& params) {
     static_assert(std::is_trivially_copyable_v<Params>);
     if (work.indices > 0) launch_with(kernel, work, &params, sizeof params);
   }

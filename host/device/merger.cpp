@@ -160,8 +160,8 @@ class Hub final : public Merger, public std::enable_shared_from_this<Hub> {
     }
     device->upload(records_.as(), records.data(), records.size());
     const u64 slots = round_up(static_cast<i64>(most.indices), launches[0].kernel.block_threads);
-    device->launch(launches[0].kernel, {slots * launches.size(), most.cost},
-                   kernels::MergedLaunch{records_.as(), stride, slots});
+    device->launch_unchecked(launches[0].kernel, {slots * launches.size(), most.cost},
+                             kernels::MergedLaunch{records_.as(), stride, slots});
   }
 
   ModuleMemo modules_;
@@ -262,8 +262,8 @@ class MergedDevice final : public Device, private Primitives {
   }
 
   void launch_on_list(Kernel kernel, const void* values, u32* sums, u64 count) {
-    launch(kernel, {1, 10.0 * static_cast<double>(count)},
-           kernels::ShortListParams{values, sums, count, total_.as<u64>()});
+    launch_unchecked(kernel, {1, 10.0 * static_cast<double>(count)},
+                     kernels::ShortListParams{values, sums, count, total_.as<u64>()});
   }
 
   u64 total_of(Kernel kernel, const void* values, u32* sums, u64 count) {

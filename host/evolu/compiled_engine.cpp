@@ -7,6 +7,13 @@
 namespace biota::host::evolu {
 namespace {
 
+namespace entry {
+BIOTA_ENTRY_POINT(found, kernels::evolu::BreedParams);
+BIOTA_ENTRY_POINT(breed, kernels::evolu::BreedParams);
+BIOTA_ENTRY_POINT(make_key, kernels::evolu::BreedParams);
+BIOTA_ENTRY_POINT(find_leader, kernels::evolu::BreedParams);
+}  // namespace entry
+
 class CompiledGenomeEngine final : public GenomeEngine {
  public:
   CompiledGenomeEngine(const Task& task, std::shared_ptr<device::Device> device)
@@ -14,7 +21,7 @@ class CompiledGenomeEngine final : public GenomeEngine {
         breeding_(task.breeding),
         size_(breeding_.population),
         scorer_(task.language, task.tests, device_),
-        kernels_(*device_, breeding_source(), "run_{}", k::block_threads),
+        kernels_(*device_, breeding_source(), k::block_threads),
         now_(*device_, size_, breeding_.max_length),
         next_(*device_, size_, breeding_.max_length),
         scores_(device_->allocate(size_ * sizeof(i64))),
@@ -23,14 +30,14 @@ class CompiledGenomeEngine final : public GenomeEngine {
         ranks_(device_->allocate(size_ * sizeof(u32))),
         leaders_(device_->allocate(breeding_.islands * sizeof(u64))) {}
 
-  void found(kernels::RandomKey key) override { make("found", key); }
-  void breed(kernels::RandomKey key) override { make("breed", key); }
+  void found(kernels::RandomKey key) override { make(entry::found, key); }
+  void breed(kernels::RandomKey key) override { make(entry::breed, key); }
 
   Standing rank() override {
     scorer_.score(now_, size_, scores_.as<i64>(), failures_.as<u64>());
-    launch("make_key", {size_, 10}, {});
+    launch(entry::make_key, {size_, 10}, {});
     device_->primitives().sort_by_key(keys_.as<u64>(), ranks_.as<u32>(), size_);
-    launch("find_leader", {static_cast<u64>(breeding_.islands), 10}, {});
+    launch(entry::find_leader, {static_cast<u64>(breeding_.islands), 10}, {});
     const u64 leader = std::ranges::min(device_->fetch(leaders_.as<u64>(), breeding_.islands));
     return {device_->primitives().sum(scores_.as<i64>(), size_), k::perfect_score - static_cast<i64>(leader >> 32),
             static_cast<u32>(leader)};
@@ -42,23 +49,23 @@ class CompiledGenomeEngine final : public GenomeEngine {
   std::vector<i64> scores(u64 first, u64 count) override { return device_->fetch(scores_.as<i64>() + first, count); }
 
  private:
-  void make(const std::string& name, kernels::RandomKey key) {
-    launch(name, {size_, 500.0 + 4 * breeding_.max_length}, key);
+  void make(const EntryPoint<k::BreedParams>& kernel, kernels::RandomKey key) {
+    launch(kernel, {size_, 500.0 + 4 * breeding_.max_length}, key);
     std::swap(now_, next_);
   }
 
-  void launch(const std::string& name, device::Work work, kernels::RandomKey key) {
+  void launch(const EntryPoint<k::BreedParams>& kernel, device::Work work, kernels::RandomKey key) {
     const k::BreedParams params{
         breeding_,         scorer_.alphabet(),  now_.rows(),     next_.rows(),     key,
         scores_.as<i64>(), failures_.as<u64>(), keys_.as<u64>(), ranks_.as<u32>(), leaders_.as<u64>()};
-    kernels_.launch(name, work, params);
+    kernels_.launch(kernel, work, params);
   }
 
   std::shared_ptr<device::Device> device_;
   k::Breeding breeding_;
   u64 size_;
   DeviceScorer scorer_;
-  device::NamedKernels kernels_;
+  device::Kernels kernels_;
   DeviceGenomes now_;
   DeviceGenomes next_;
   device::Buffer scores_;
@@ -82,8 +89,8 @@ std::string breeding_source() {
   dsl::CodeWriter out;
   out.include("evolu/breeding.hpp");
   out.open("namespace biota::kernels::evolu");
-  for (const char* name : {"found", "breed", "make_key", "find_leader"})
-    out.line("BIOTA_KERNEL(run_{0}, BreedParams, block_threads, {0})", name);
+  for (const auto& kernel : {entry::found, entry::breed, entry::make_key, entry::find_leader})
+    out.line("{}", kernel.definition(k::block_threads, kernel.name));
   out.close();
   return out.text();
 }

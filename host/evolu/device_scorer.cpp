@@ -9,6 +9,11 @@ namespace biota::host::evolu {
 
 namespace {
 
+namespace entry {
+BIOTA_ENTRY_POINT(score, kernels::evolu::ScoreParams);
+BIOTA_ENTRY_POINT(trace, kernels::evolu::ScoreParams);
+}  // namespace entry
+
 u64 capacity_for(i64 longest_genome) { return std::bit_ceil(std::max<u64>(longest_genome, 128)); }
 
 }  // namespace
@@ -68,10 +73,10 @@ DeviceScorer::DeviceScorer(const Language& language, const Tests& tests, std::sh
       .step_count = static_cast<i32>(steps.size())};
 }
 
-device::NamedKernels& DeviceScorer::kernels_for(i64 stride) {
+device::Kernels& DeviceScorer::kernels_for(i64 stride) {
   const u64 capacity = capacity_for(stride);
   if (const auto found = kernels_.find(capacity); found != kernels_.end()) return found->second;
-  return kernels_.try_emplace(capacity, *device_, scoring_source(stride), "run_{}", k::block_threads).first->second;
+  return kernels_.try_emplace(capacity, *device_, scoring_source(stride), k::block_threads).first->second;
 }
 
 void DeviceScorer::score(const DeviceGenomes& genomes, u64 count, i64* scores, u64* failures) {
@@ -79,7 +84,7 @@ void DeviceScorer::score(const DeviceGenomes& genomes, u64 count, i64* scores, u
   params_.genomes = genomes.rows();
   params_.scores = scores;
   const i64 stride = params_.genomes.stride;
-  kernels_for(stride).launch("score", {count, static_cast<double>(stride * (20 + params_.step_count))}, params_);
+  kernels_for(stride).launch(entry::score, {count, static_cast<double>(stride * (20 + params_.step_count))}, params_);
 }
 
 std::vector<i64> DeviceScorer::score(std::span<const Genome> genomes) {
@@ -101,7 +106,7 @@ std::vector<u8> DeviceScorer::trace(const Genome& genome) {
   const device::Buffer buffer = device_->allocate(heard.size());
   params_.genomes = one.rows();
   params_.heard = buffer.as();
-  kernels_for(one.rows().stride).launch("trace", {1}, params_);
+  kernels_for(one.rows().stride).launch(entry::trace, {1}, params_);
   device_->download(heard.data(), buffer.as(), heard.size());
   return heard;
 }
@@ -110,8 +115,9 @@ std::string scoring_source(i64 longest_genome) {
   dsl::CodeWriter out;
   out.include("evolu/scoring.hpp");
   out.open("namespace biota::kernels::evolu");
-  for (const char* name : {"score", "trace"})
-    out.line("BIOTA_KERNEL(run_{0}, ScoreParams, block_threads, {0}<{1}>)", name, capacity_for(longest_genome));
+  for (const auto& kernel : {entry::score, entry::trace})
+    out.line("{}",
+             kernel.definition(k::block_threads, fmt::format("{}<{}>", kernel.name, capacity_for(longest_genome))));
   out.close();
   return out.text();
 }

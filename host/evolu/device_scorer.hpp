@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "host/device/named_kernels.hpp"
+#include "host/device/kernels.hpp"
 #include "host/evolu/evaluator.hpp"
 
 namespace biota::host::evolu {
@@ -41,14 +41,14 @@ class DeviceScorer {
 
  private:
   /// For rows of that length. They are compiled at the first call.
-  device::NamedKernels& kernels_for(i64 stride);
+  device::Kernels& kernels_for(i64 stride);
   template <class T>
   const T* keep(const std::vector<T>& values);
 
   std::shared_ptr<device::Device> device_;
   std::vector<device::Buffer> tables_;
   /// By the longest genome that they take.
-  std::map<u64, device::NamedKernels> kernels_;
+  std::map<u64, device::Kernels> kernels_;
   k::ScoreParams params_{};
   /// For the caller's genomes, and kept for the next call.
   std::optional<DeviceGenomes> batch_;

@@ -11,6 +11,7 @@
 #include "host/automata/window.hpp"
 #include "host/model/arguments.hpp"
 #include "host/patterns/beginning.hpp"
+#include "host/patterns/growing_grid.hpp"
 #include "host/patterns/plane.hpp"
 
 namespace biota::host::patterns {
@@ -22,14 +23,14 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 #include "host/patterns/self_tests.inc"
 };
 
-void fill_with(dsl::rules::Pattern pattern, Plane& plane) {
+void fill_with(dsl::rules::Pattern pattern, automata::CellStore& store) {
   using Run = dsl::rules::Pattern::Run;
   const Box box = automata::upright(pattern.bounds());
   const auto is_higher = [](const Run& a, const Run& b) { return a.y < b.y; };
   if (!std::is_sorted(pattern.runs.begin(), pattern.runs.end(), is_higher))
     std::sort(pattern.runs.begin(), pattern.runs.end(), is_higher);
-  const automata::RowFormat format(automata::shape_of(box, plane.shape().fields));
-  plane.fill(box, [&](i64 y, std::span<u8> row) {
+  const automata::RowFormat format(automata::shape_of(box, store.shape().fields));
+  store.fill(box, [&](i64 y, std::span<u8> row) {
     for (; !pattern.runs.empty() && pattern.runs.back().y == -1 - y; pattern.runs.pop_back()) {
       const Run& run = pattern.runs.back();
       for (i64 x = run.x; x < run.x + run.length; ++x)
@@ -38,10 +39,14 @@ void fill_with(dsl::rules::Pattern pattern, Plane& plane) {
   });
 }
 
-automata::Origin origin_of(const Universe& universe, u64 seed, u64 step) {
-  automata::Origin origin{"pattern", seed, step};
+std::unique_ptr<Plane> make_plane(const Universe& universe, automata::CellEngine engine, u64 seed, u64 step,
+                                  const Request& request) {
+  automata::Origin origin{"pattern", request.seed.value_or(seed), step};
   origin.constants.push_back({"rule", automata::Type::integer, {}, {universe.written.text()}});
-  return origin;
+  auto plane = std::make_unique<Plane>(universe, std::move(origin), std::move(engine));
+  if (request.option("until-stable"))
+    plane->stop_when_stable({universe.written.x.size == 0, universe.written.y.size == 0});
+  return plane;
 }
 
 class Patterns final : public model::Language {
@@ -98,14 +103,13 @@ class Patterns final : public model::Language {
     const Request request = with_settings_as_options(given);
     Beginning start = read_beginning(source, request);
     const Box cells = automata::upright(start.pattern.bounds());
-    auto plane = std::make_unique<Plane>(
-        start.universe,
-        origin_of(start.universe, request.seed.value_or(Request::default_seed), start.pattern.generation),
-        join(cells, start.soup ? start.soup->box : Box{}), backend);
-    if (start.soup) plane->fill(start.soup->box, [&](i64 y, std::span<u8> row) { start.soup->fill_row(y, row); });
-    fill_with(std::move(start.pattern), *plane);
-    if (request.option("until-stable")) plane->stop_when_stable(plane->freedom());
-    return plane;
+    const u64 step = start.pattern.generation;
+    automata::CellEngine engine =
+        make_growing_grid(start.universe, join(cells, start.soup ? start.soup->box : Box{}), backend);
+    if (start.soup)
+      engine.store->fill(start.soup->box, [&](i64 y, std::span<u8> row) { start.soup->fill_row(y, row); });
+    fill_with(std::move(start.pattern), *engine.store);
+    return make_plane(start.universe, std::move(engine), Request::default_seed, step, request);
   }
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& given,
@@ -129,11 +133,9 @@ class Patterns final : public model::Language {
     const u64 seed = checkpoint.get_number();
     const u64 step = checkpoint.get_count(u64{1} << 63);
     const Box box = read_saved_box(checkpoint, universe);
-    auto plane =
-        std::make_unique<Plane>(universe, origin_of(universe, request.seed.value_or(seed), step), box, backend);
-    read_saved_rows(checkpoint, box, saved.rule->states, *plane);
-    if (request.option("until-stable")) plane->stop_when_stable(plane->freedom());
-    return plane;
+    automata::CellEngine engine = make_growing_grid(universe, box, backend);
+    read_saved_rows(checkpoint, box, saved.rule->states, *engine.store);
+    return make_plane(universe, std::move(engine), seed, step, request);
   }
 
   std::unique_ptr<model::Batch> batch(const Source& source, const Request& given,
@@ -142,7 +144,7 @@ class Patterns final : public model::Language {
     const Beginning start = read_beginning(source, request);
     if (start.universe.is_unbounded() || !start.soup || !start.pattern.runs.empty() || request.option("until-stable"))
       return nullptr;
-    const automata::Shape shape = Plane::planned_shape(start.universe);
+    const automata::Shape shape = planned_shape(start.universe);
     if (!automata::suits_lanes(shape)) return nullptr;
 
     const Box grid = start.universe.limits();
@@ -160,17 +162,17 @@ class Patterns final : public model::Language {
       return std::vector{range};
     };
     const auto statistics = [](automata::Rows& rows) {
-      return std::vector<model::Statistic>{{"population", survey_of(rows).count}};
+      return std::vector<model::Statistic>{{"population", live_cells_of(rows).count}};
     };
     const auto hash = [grid](automata::Rows& rows) {
       io::Hasher hasher;
-      describe_cells(rows, bounds_of(survey_of(rows)), {grid.x0, grid.y0},
-                     [&](std::string_view bytes) { hasher.add(bytes); });
+      const Box bounds = live_cells_of(rows).bounds;
+      automata::Window within(rows, bounds);
+      describe_cells(bounds.moved(grid.x0, grid.y0), within, [&](std::string_view bytes) { hasher.add(bytes); });
       return hasher.digest();
     };
-    return automata::make_lane_batch({lower(*start.universe.rule, shape, backend.device->target()),
-                                      start.pattern.generation, fill, statistics, hash},
-                                     backend.device);
+    return automata::make_lane_batch(
+        {lower(*start.universe.rule, shape), start.pattern.generation, fill, statistics, hash}, backend.device);
   }
 
   void check_remote_settings(const Settings& settings) const override {
@@ -198,7 +200,7 @@ class Patterns final : public model::Language {
   static std::pair<dsl::cell::Automaton, dsl::cell::Plan> planned(const Source& source, const Request& request,
                                                                   const Target& target) {
     const Universe universe = read_beginning(source, with_settings_as_options(request)).universe;
-    dsl::cell::Automaton automaton = lower(*universe.rule, Plane::planned_shape(universe), target);
+    dsl::cell::Automaton automaton = lower(*universe.rule, planned_shape(universe));
     dsl::cell::Plan plan = make_plan(automaton, {range_of(*universe.rule)}, target);
     return {std::move(automaton), std::move(plan)};
   }

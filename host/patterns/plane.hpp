@@ -1,5 +1,4 @@
-// A pattern as a Simulation. Where its universe is unbounded, the grid is a rectangle that is moved and grown
-// before any live cell can reach its edge.
+// A pattern as a Simulation: its statistics, hash, pictures and files, none of which depends on how it is stored.
 #pragma once
 
 #include "host/automata/automaton.hpp"
@@ -9,11 +8,8 @@ namespace biota::host::patterns {
 
 class Plane final : public automata::Automaton {
  public:
-  /// It is blank, with room for cells within `room`.
-  Plane(Universe universe, automata::Origin origin, const Box& room, const device::Backend& backend);
-
-  /// Gives each row of the box to `fill`, blank and in the RowFormat of a grid as wide as the box.
-  void fill(const Box& box, const std::function<void(i64 y, std::span<u8> row)>& fill);
+  Plane(Universe universe, automata::Origin origin, automata::CellEngine engine)
+      : Automaton(std::move(origin), std::move(engine)), universe_(std::move(universe)) {}
 
   std::string description() const override;
   std::vector<model::Statistic> statistics() override;
@@ -24,56 +20,33 @@ class Plane final : public automata::Automaton {
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override;
 
-  void paint(std::vector<automata::Stroke> strokes) override;
   u32 colour_beyond() const override;
   Box limits() const override { return universe_.limits(); }
   bool is_y_downward() const override { return true; }
-  std::pair<automata::Window, automata::Corner> listing() override;
-
-  automata::Stability::Freedom freedom() const {
-    return {universe_.written.x.size == 0, universe_.written.y.size == 0};
-  }
-
-  /// How the kernels of a universe are planned: an unbounded side as a long one, so that they serve as it grows.
-  static automata::Shape planned_shape(const Universe& universe);
+  std::pair<std::unique_ptr<automata::Rows>, automata::Corner> listing() override;
 
  private:
-  void take_steps(u64 steps) override;
-  Box surveyed_box() const override { return within_grid(bounds_); }
+  std::optional<automata::CellEngine> prepare_for(std::vector<automata::Stroke>& strokes) override;
 
-  Box grid_box() const;
-  Box within_grid(const Box& box) const { return meet(box, grid_box()).moved(-corner_.x, -corner_.y); }
-  /// Makes `bounds_` and `population_` exact.
-  void survey() const;
-  /// The steps that can be taken before a cell within `box` could affect one beyond the grid.
-  u64 safe_steps(const Box& box) const;
-  /// Gives the grid room to spare around `box`, which holds every live cell.
-  void make_room(const Box& box);
-  Box roomy(const Box& given) const;
+  automata::LiveCells live_cells() const;
   model::Canvas canvas_around(const Box& cells) const;
   void write_rows(const std::function<void(std::string_view)>& put);
 
   Universe universe_;
-  i64 reach_;
-  bool is_interpreted_ = false;
-  /// Every live cell is within it. It is exact while there is a population.
-  mutable Box bounds_;
-  mutable std::optional<i64> population_;
+  /// The bounds of the live cells when they were last looked for.
+  mutable Box seen_;
   /// All that watchers have been shown, so that their view holds still.
   mutable Box shown_;
 };
 
-Box bounds_of(const kernels::Survey& survey);
 /// Without a digest.
-kernels::Survey survey_of(automata::Rows& rows);
+automata::LiveCells live_cells_of(automata::Rows& rows);
 
 /// What hashes and checkpoints hold: the bounds of the live cells as a file would give them, and the rows within.
-/// `corner` is where the grid's is in the model.
-void describe_cells(automata::Rows& rows, const Box& bounds, automata::Corner corner,
-                    const std::function<void(std::string_view)>& put);
+void describe_cells(const Box& bounds, automata::Rows& within, const std::function<void(std::string_view)>& put);
 
 /// Reads what `Plane::save` writes after the seed and the step, given the box that it starts with.
 Box read_saved_box(io::CheckpointReader& checkpoint, const Universe& universe);
-void read_saved_rows(io::CheckpointReader& checkpoint, const Box& box, int states, Plane& plane);
+void read_saved_rows(io::CheckpointReader& checkpoint, const Box& box, int states, automata::CellStore& store);
 
 }  // namespace biota::host::patterns

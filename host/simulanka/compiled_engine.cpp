@@ -2,8 +2,9 @@
 // Kernels know only that a world has stopped. The reference replays that world to say where and why.
 #include "base/error.hpp"
 #include "dsl/simulanka/emit.hpp"
+#include "dsl/simulanka/entry_points.hpp"
 #include "dsl/simulanka/vectorise.hpp"
-#include "host/device/named_kernels.hpp"
+#include "host/device/kernels.hpp"
 #include "host/simulanka/engine.hpp"
 #include "host/simulanka/interpreter.hpp"
 #include "host/simulanka/lifetime.hpp"
@@ -13,6 +14,7 @@
 namespace biota::host::simulanka {
 namespace {
 
+namespace entry = dsl::simulanka::entry;
 using dsl::simulanka::KernelOptions;
 using k::Trouble;
 
@@ -49,7 +51,7 @@ class CompiledEvolutionEngine final : public EvolutionEngine {
         layout_(lay_out(program)),
         device_(std::move(device)),
         options_(choose_kernels(program, device_->target(), device_->parallelism(), threading)),
-        kernels_(*device_, emit_kernels(program, layout_, options_), "run_{}", k::block_threads),
+        kernels_(*device_, emit_kernels(program, layout_, options_), k::block_threads),
         now_(std::make_unique<Population>(program, layout_, *device_)),
         parents_(std::make_unique<Population>(program, layout_, *device_)),
         allowance_(std::min<i64>(first_allowance, program.loop_limit)) {
@@ -116,14 +118,14 @@ class CompiledEvolutionEngine final : public EvolutionEngine {
                .allowance = allowance_,
                .survivors = survivors,
                .elite = std::min<u32>(program_.elite, survivors)};
-    launch_on_worlds(generation_ > 1 ? "breed" : "found", 100);
-    if (generation_ > 1 && !program_.mutation.variants.empty()) run_phase("mutate", program_.mutation);
+    launch_on_worlds(generation_ > 1 ? entry::breed : entry::found, 100);
+    if (generation_ > 1 && !program_.mutation.variants.empty()) run_phase(entry::mutate, program_.mutation);
     if (generation_ > 0) {
       take_steps();
-      run_phase("score", program_.fitness);
+      run_phase(entry::score, program_.fitness);
     }
     params_.end_step = generation_ > 0 ? program_.steps : 0;
-    launch_on_worlds("rank", 2);
+    launch_on_worlds(entry::rank, 2);
     device_->download(&trouble, trouble_.as(), sizeof trouble);
     return trouble;
   }
@@ -135,27 +137,29 @@ class CompiledEvolutionEngine final : public EvolutionEngine {
     const i32 at_once = splits || device_->target().is_cuda() ? 1 : program_.steps;
     for (params_.step = 0; params_.step < program_.steps; params_.step += at_once) {
       params_.end_step = params_.step + at_once;
-      run_phase("step", program_.routine, at_once);
-      if (splits && layout_.is_buffered) launch_on_work_items("settle_each", 10);
+      run_phase(entry::step, program_.routine, at_once);
+      if (splits && layout_.is_buffered) launch_on_work_items(entry::settle_each, 10);
     }
   }
 
-  void run_phase(const std::string& name, const dsl::simulanka::Block& block, i32 repeats = 1) {
+  void run_phase(const entry::Phase& phase, const dsl::simulanka::Block& block, i32 repeats = 1) {
     double cost = 10;
     for (const dsl::simulanka::Variant& variant : block.variants) cost += cost_of(variant.body, room_.individuals);
-    if (!options_.splits(block)) return launch_on_worlds(name, cost * repeats);
-    if (block.effects.looks_up) launch_on_worlds("index_positions", 20);
-    launch_on_work_items(name + "_each", cost);
+    if (!options_.splits(block)) return launch_on_worlds(phase.by_world, cost * repeats);
+    if (block.effects.looks_up) launch_on_worlds(entry::index_positions, 20);
+    launch_on_work_items(phase.by_individual, cost);
   }
 
-  void launch_on_worlds(const std::string& name, double cost_each) { launch(name, 1, cost_each * room_.individuals); }
-
-  void launch_on_work_items(const std::string& name, double cost_each) {
-    launch(name, kernels::ceil_divide(room_.individuals, options_.simd_width), cost_each * options_.simd_width);
+  void launch_on_worlds(const entry::Kernel& kernel, double cost_each) {
+    launch(kernel, 1, cost_each * room_.individuals);
   }
 
-  void launch(const std::string& name, u64 threads_to_a_world, double cost) {
-    kernels_.launch(name, {program_.instances * threads_to_a_world, cost}, params_);
+  void launch_on_work_items(const entry::Kernel& kernel, double cost_each) {
+    launch(kernel, kernels::ceil_divide(room_.individuals, options_.simd_width), cost_each * options_.simd_width);
+  }
+
+  void launch(const entry::Kernel& kernel, u64 threads_to_a_world, double cost) {
+    kernels_.launch(kernel, {program_.instances * threads_to_a_world, cost}, params_);
   }
 
   /// Gives the world more of what it lacked, or throws its Fault.
@@ -188,7 +192,7 @@ class CompiledEvolutionEngine final : public EvolutionEngine {
   dsl::simulanka::Layout layout_;
   std::shared_ptr<device::Device> device_;
   KernelOptions options_;
-  device::NamedKernels kernels_;
+  device::Kernels kernels_;
   std::unique_ptr<Population> now_;
   std::unique_ptr<Population> parents_;
   device::Buffer keys_;

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "kernels/platform.hpp"
 
@@ -41,6 +42,19 @@ class Descriptor {
 template <class T>
 std::string_view as_chars(std::span<T> values) {
   return {reinterpret_cast<const char*>(values.data()), values.size_bytes()};
+}
+
+template <class T>
+std::string_view bytes_of(const std::vector<T>& values) {
+  return as_chars(std::span(values));
+}
+
+/// Undoes `bytes_of`. The bytes need not be aligned.
+template <class T>
+std::vector<T> values_in(std::string_view bytes) {
+  std::vector<T> values(bytes.size() / sizeof(T));
+  bytes.copy(reinterpret_cast<char*>(values.data()), values.size() * sizeof(T));
+  return values;
 }
 
 }  // namespace biota::host::system

@@ -90,7 +90,8 @@ struct WrapParams {
   }
 };
 
-struct CountParams {
+/// For the kernels that a strategy runs before each pass.
+struct StageParams {
   Geometry grid;
   u8* cells;
   u32 strips;

@@ -8,8 +8,6 @@
 
 namespace biota::kernels::simulanka {
 
-constexpr i32 block_threads = 64;
-
 template <class Model>
 class Phases {
  public:

@@ -5,6 +5,8 @@
 
 namespace biota::kernels::simulanka {
 
+constexpr i32 block_threads = 64;
+
 /// An item of a list, or half of a list's head, or part of a note of a change that waits for the end of the step.
 struct alignas(8) Pair {
   i32 first;

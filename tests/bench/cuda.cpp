@@ -30,7 +30,7 @@ void describe_kernel(const fs::path& path, const Settings& size) {
   const std::string source =
       file.language().emit(file.source(), {size}, Target::cuda(), cpu_backend().open().host.get());
   const host::device::CudaBinary binary = host::device::compile_cuda(source, 86, {});
-  const KernelFacts facts = kernel_facts(binary).at("advance");
+  const KernelFacts facts = kernel_facts(binary).at("advance_kernel");
   const bool planes = source.find("advance_one") != std::string::npos && rule_constant(source, "depth") > 1;
   const auto [bytes, instructions] = count_by_simulation(path, size);
   fmt::print("  {:<18} {:>9} {:>6} {:>11} {:>12} {:>11.2f} {:>13.3f}\n", path.filename().string(), facts.registers,
@@ -51,13 +51,13 @@ std::pair<double, std::vector<Cell>> run_plain(host::device::Device& device, con
   const host::device::Work work{static_cast<u64>(size * size)};
   host::device::Buffer front = device.allocate(sizeof(Cell) * work.indices);
   host::device::Buffer back = device.allocate(front.bytes());
-  device.launch(module->kernel(name + "_start", 256), work, Params{nullptr, front.as<Cell>(), size});
+  device.launch_unchecked(module->kernel(name + "_start", 256), work, Params{nullptr, front.as<Cell>(), size});
   const host::device::Kernel step = module->kernel(name + "_step", 256);
   device.synchronise();
 
   const host::system::Stopwatch stopwatch;
   for (int i = 0; i < steps; ++i, std::swap(front, back))
-    device.launch(step, work, Params{front.as<Cell>(), back.as<Cell>(), size});
+    device.launch_unchecked(step, work, Params{front.as<Cell>(), back.as<Cell>(), size});
   device.synchronise();
   const double rate = static_cast<double>(work.indices) * steps / stopwatch.seconds();
   std::vector<Cell> cells(work.indices);

@@ -50,7 +50,8 @@ double instructions_per_word(const std::string& source, const host::device::Cuda
   const std::map<std::string, KernelFacts> facts = kernel_facts(binary);
   const int words =
       (rule_constant(source, "depth") - 1) * rule_constant(source, "phases") * rule_constant(source, "unroll");
-  return static_cast<double>(facts.at("advance").instructions - facts.at("advance_one").instructions) / words;
+  return static_cast<double>(facts.at("advance_kernel").instructions - facts.at("advance_one_kernel").instructions) /
+         words;
 }
 
 }  // namespace biota::tests

@@ -28,7 +28,7 @@ Plan plan_of(const Hipster& text) {
 
 int gates_of(const Hipster& text) {
   const Plan plan = plan_of(text);
-  return plan.pipeline ? plan.pipeline->circuit.gate_count() : INT32_MAX;
+  return plan.is_on_planes() ? plan.strategy->circuit()->gate_count() : INT32_MAX;
 }
 
 std::pair<i64, i64> bounds(const std::string& updater, const std::string& initialiser = "") {
@@ -56,7 +56,7 @@ TEST(Layout, FewValuesTakeFewPlanesWhateverTheyAre) {
 TEST(Layout, ArraysUseTheNarrowestTypes) {
   const Plan plan = plan_of(
       {.state = "boolean b; int s; float f;", .updater = "b = noise() < f; s = (s + 999) % 5000; f = f + 1.0;"});
-  EXPECT_FALSE(plan.pipeline);
+  EXPECT_FALSE(plan.is_on_planes());
   EXPECT_EQ(plan.layout.cell_bits, 8 + 16 + 64);
 }
 

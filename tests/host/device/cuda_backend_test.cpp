@@ -24,7 +24,7 @@ TEST_P(ExampleCubins, UseNoLocalMemoryOnAnyArchitecture) {
     const int architecture = architectures[i];
     if (architecture != 86 && !is_dealt(i, 3)) continue;
     const auto kernels = kernel_facts(host::device::compile_cuda(source, architecture, {}));
-    ASSERT_TRUE(kernels.contains("advance"));
+    ASSERT_TRUE(kernels.contains("advance_kernel"));
     for (const auto& [name, facts] : kernels) {
       EXPECT_GT(facts.registers, 0) << name;
       EXPECT_EQ(facts.spilled_bytes + facts.stack_bytes, 0) << name << " on sm_" << architecture;

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "host/device/kernel_cache.hpp"
+#include "host/device/kernels.hpp"
 #include "host/device/scratch.hpp"
 #include "tests/support/hipster.hpp"
 #include "tests/support/testing.hpp"
@@ -41,12 +42,14 @@ std::vector<BackendCase> each_device() {
 INSTANTIATE_TEST_SUITE_P(On, AnyDevice, ::testing::ValuesIn(each_device()), ::testing::PrintToStringParamName());
 
 TEST_P(AnyDevice, RunsEachIndexOnceFromAnyThreadHoweverTheLaunchIsSplit) {
-  const auto module = device_->compile(R"(#include "kernels/platform.hpp"
+  const EntryPoint<u32*> count{"count", "Counts"};
+  host::device::Kernels kernels(*device_, R"(#include "kernels/platform.hpp"
     namespace biota { BIOTA_INLINE void body(u32* counts, u64 index) { counts[index] += index + 1; }
     using Counts = u32*;
-    BIOTA_KERNEL(count, Counts, 64, body) })");
+    )" + count.definition(64, "body") + "}",
+                                64);
   const Buffer counts = device_->allocate(u64{4} * 10'001);
-  std::thread([&] { device_->launch(module->kernel("count", 64), {10'000, 1e9}, counts.as<u32>()); }).join();
+  std::thread([&] { kernels.launch(count, {10'000, 1e9}, counts.as<u32>()); }).join();
   std::vector<u32> expected(10'001);
   std::iota(expected.begin(), expected.end() - 1, 1);
   EXPECT_EQ(download<u32>(counts, expected.size()), expected);

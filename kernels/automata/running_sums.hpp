@@ -1,8 +1,8 @@
-// Counts over a wide neighbourhood, made before each generation.
+// Sums over a wide neighbourhood, made before each generation.
 //
-// First each row gets running sums, from which any run of its cells is one subtraction. A count is then a subtraction
-// for each row of the neighbourhood. Where most of those rows are alike, as in a square, it is had from the count of
-// the cell below by the few runs that differ.
+// First each row gets running sums, from which the sum of any run of its cells is one subtraction. A cell's total is
+// then a subtraction for each row of the neighbourhood. Where most of those rows are alike, as in a square, it is
+// quicker to take the total of the cell below, and correct it by the few runs that differ.
 #pragma once
 
 #include "kernels/automata/arrays.hpp"
@@ -23,8 +23,8 @@ struct SummedCell {
 };
 
 /// A team to a stored row. Each cell gets the sum from there to the right, modulo 2^16.
-template <class Rule, class Count>
-BIOTA_INLINE void sum_along_row(const WrapParams& params, u64 index) {
+template <class Rule, class Sum>
+BIOTA_INLINE void sum_along_row(const StageParams& params, u64 index) {
   const Geometry grid = params.grid;
   const i64 y = i64(index / team_size) - grid.margin_y;
   if (params.active.stamps != nullptr && y >= Rule::reach_y && y < grid.height - Rule::reach_y) {
@@ -36,12 +36,12 @@ BIOTA_INLINE void sum_along_row(const WrapParams& params, u64 index) {
   }
   const i32 lane = i32(index % team_size);
   const u8* row = params.cells + grid.row_offset(y);
-  u16* sums = Count::Sums::in(grid_row(grid, params.cells, 0, y));
+  u16* sums = Sum::Running::in(grid_row(grid, params.cells, 0, y));
   u32 total = 0;
   for (i64 end = grid.width + Rule::reach_x; end > -Rule::reach_x; end -= team_size) {
     const i64 x = end - team_size + lane;
     const bool inside = x >= -Rule::reach_x;
-    u32 sum = inside ? Count::summand(SummedCell{grid, row, x}, Maths{}) : 0;
+    u32 sum = inside ? Sum::summand(SummedCell{grid, row, x}, Maths{}) : 0;
     if constexpr (on_cuda) {
       BIOTA_UNROLL
       for (i32 distance = 1; distance < team_size; distance *= 2) {
@@ -57,7 +57,7 @@ BIOTA_INLINE void sum_along_row(const WrapParams& params, u64 index) {
 }
 
 /// The cells from `first_x` up to `end_x`. A list of them ends with a weight of 0.
-struct CountedRun {
+struct WeightedRun {
   i32 y;
   i32 first_x;
   i32 end_x;
@@ -65,8 +65,8 @@ struct CountedRun {
 };
 
 /// A team to a patch. The CPU takes a block of columns up it at a time, and each thread of a GPU one.
-template <class Rule, class Count>
-BIOTA_INLINE void count_in_patch(const CountParams& params, u64 index) {
+template <class Rule, class Sum>
+BIOTA_INLINE void total_in_patch(const StageParams& params, u64 index) {
   constexpr i32 block = on_cuda ? 1 : 64;
   const Geometry grid = params.grid;
   const u32 strip = u32(index / team_size) % params.strips;
@@ -75,16 +75,16 @@ BIOTA_INLINE void count_in_patch(const CountParams& params, u64 index) {
   const i64 bottom = i64(patch_row) * params.patch_rows;
   const i64 left = i64(strip) * Rule::strip;
   for (i64 x = left + i64(index % team_size); x < min(left + Rule::strip, grid.width); x += block * team_size) {
-    i32 counts[block] = {};
+    i32 totals[block] = {};
     for (i64 y = bottom; y < min(bottom + params.patch_rows, grid.height); ++y) {
-      const bool sliding = Count::slides && y > bottom;
-      for (i32& count : counts) count = sliding ? count : 0;
-      for (const CountedRun* run = Count::runs(sliding); run->weight != 0; ++run) {
-        const u16* sums = Count::Sums::in(grid_row(grid, params.cells, x, y + run->y));
-        for (i32 i = 0; i < block; ++i) counts[i] += run->weight * u16(sums[i + run->first_x] - sums[i + run->end_x]);
+      const bool sliding = Sum::slides && y > bottom;
+      for (i32& total : totals) total = sliding ? total : 0;
+      for (const WeightedRun* run = Sum::runs(sliding); run->weight != 0; ++run) {
+        const u16* sums = Sum::Running::in(grid_row(grid, params.cells, x, y + run->y));
+        for (i32 i = 0; i < block; ++i) totals[i] += run->weight * u16(sums[i + run->first_x] - sums[i + run->end_x]);
       }
-      i32* totals = Count::Total::in(grid_row(grid, params.cells, x, y));
-      for (i32 i = 0; i < block; ++i) totals[i] = counts[i];
+      i32* stored = Sum::Total::in(grid_row(grid, params.cells, x, y));
+      for (i32 i = 0; i < block; ++i) stored[i] = totals[i];
     }
   }
 }

@@ -1,33 +1,33 @@
-#include "host/automata/live_picture.hpp"
+#include "host/automata/device_view.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "dsl/cell/emit.hpp"
+#include "host/automata/device_renderer.hpp"
 
 namespace biota::host::automata {
 
-LivePicture::LivePicture(device::Device& device, const dsl::cell::Automaton& automaton, const dsl::cell::Plan& plan)
-    : device_(device),
-      cell_bytes_(plan.layout.cell_bits / 8.0),
-      module_(device.compile(emit_live_kernels(automaton, plan))),
-      draw_(module_->kernel("draw", plan.tiling.block_threads)),
-      summarise_(module_->kernel("summarise", plan.tiling.block_threads)) {}
-
-bool LivePicture::draw(kernels::RenderParams picture, u64 version, const model::Surface& surface) {
+bool DeviceView::draw(const kernels::Viewport& viewport, u32 beyond, u64 step, const model::Surface& surface) {
+  kernels::RenderParams picture{store_->geometry(),      store_->front(),   viewport, nullptr,
+                                mapper_key(seed_, step), {.colour = beyond}};
+  if (most_lines_ > 0) {
+    picture.grid = past_;
+    picture.cells = lines_.as() + newest_ * past_.row_bytes;
+    picture.viewport.top -= static_cast<f64>(most_lines_ - past_.height);
+  }
   const kernels::Viewport& view = picture.viewport;
-  const bool settled = view.units_per_pixel <= 2 || renew_summary(picture, version);
+  const bool settled = view.units_per_pixel <= 2 || renew_summary(picture);
   const u64 pixels = u64{1} * view.width * view.height;
   const device::Work work = device_.target().is_cuda() ? device::Work{pixels, 200}
                                                        : device::Work{static_cast<u64>(view.height), 50.0 * view.width};
   surface.paint(device_, pixels, scratch_, [&](u32* target) {
     picture.pixels = target;
-    device_.launch(draw_, work, kernels::LiveParams{picture, summary_});
+    store_->kernels(KernelGroup::live).launch(entry::draw_live, work, {picture, summary_});
   });
   return settled;
 }
 
-bool LivePicture::renew_summary(const kernels::RenderParams& picture, u64 version) {
+bool DeviceView::renew_summary(const kernels::RenderParams& picture) {
   constexpr double bytes_per_pixel = 64;
   const kernels::Viewport& view = picture.viewport;
   const kernels::Geometry& grid = picture.grid;
@@ -45,15 +45,15 @@ bool LivePicture::renew_summary(const kernels::RenderParams& picture, u64 versio
     next_band_ = 0;
     stale_bands_ = count;
   }
-  if (std::exchange(version_, version) != version) stale_bands_ = count;
+  if (std::exchange(version_, store_->version()) != store_->version()) stale_bands_ = count;
 
-  const double band_bytes = std::ldexp(cell_bytes_ * static_cast<double>(x1 - x0), shift) + 1;
+  const double band_bytes = std::ldexp(store_->plan().layout.cell_bits / 8.0 * static_cast<double>(x1 - x0), shift) + 1;
   const u64 team = device::team_size(device_);
   for (auto allowed = static_cast<i64>(bytes_per_pixel * view.width * view.height / band_bytes) + 1;
        allowed > 0 && stale_bands_ > 0;) {
     const i64 bands = std::min({allowed, stale_bands_, count - next_band_});
-    device_.launch(summarise_, {bands * team, band_bytes / 16},
-                   kernels::SummaryParams{grid, picture.cells, summary_, next_band_, x0, x1});
+    store_->kernels(KernelGroup::live)
+        .launch(entry::summarise, {bands * team, band_bytes / 16}, {grid, picture.cells, summary_, next_band_, x0, x1});
     summary_.count = std::max(summary_.count, next_band_ + bands);
     next_band_ = (next_band_ + bands) % count;
     allowed -= bands;
@@ -62,7 +62,9 @@ bool LivePicture::renew_summary(const kernels::RenderParams& picture, u64 versio
   return stale_bands_ == 0;
 }
 
-void LivePicture::remember(const kernels::Geometry& line, const u8* cells, i64 most) {
+void DeviceView::remember_line(u64 /*step*/, i64 most) {
+  most_lines_ = most;
+  const kernels::Geometry& line = store_->geometry();
   const i64 bytes = line.row_bytes;
   if (lines_.as() == nullptr) {
     lines_ = device_.allocate(2 * most * bytes);
@@ -74,12 +76,8 @@ void LivePicture::remember(const kernels::Geometry& line, const u8* cells, i64 m
     device_.copy(lines_.as() + most * bytes, lines_.as(), most * bytes);
     newest_ = most;
   }
-  device_.copy(lines_.as() + --newest_ * bytes, cells + line.row_offset(0), bytes);
+  device_.copy(lines_.as() + --newest_ * bytes, store_->front() + line.row_offset(0), bytes);
   past_.height = std::min(past_.height + 1, most);
-}
-
-std::pair<kernels::Geometry, const u8*> LivePicture::past() const {
-  return {past_, lines_.as() + newest_ * past_.row_bytes};
 }
 
 }  // namespace biota::host::automata

@@ -1,0 +1,46 @@
+// The kernels of an automaton, in the groups that are compiled together. kernels/automata has their code.
+#pragma once
+
+#include "base/entry_point.hpp"
+
+namespace biota::kernels {
+struct ActivityParams;
+struct AdvanceParams;
+struct LiveParams;
+struct MoveParams;
+struct RenderParams;
+struct StageParams;
+struct SumFieldParams;
+struct SumListParams;
+struct SummaryParams;
+struct SurveyParams;
+struct WrapParams;
+}  // namespace biota::kernels
+
+namespace biota::dsl::cell::entry {
+
+// Stepping. `advance_one` exists only if the tiling's depth is fixed. The strategy numbers its stages.
+BIOTA_ENTRY_POINT(advance, kernels::AdvanceParams);
+BIOTA_ENTRY_POINT(advance_one, kernels::AdvanceParams);
+BIOTA_ENTRY_POINT(stage, kernels::StageParams);
+BIOTA_ENTRY_POINT(wrap_columns, kernels::WrapParams);
+BIOTA_ENTRY_POINT(wrap_rows, kernels::WrapParams);
+BIOTA_ENTRY_POINT(note_changes, kernels::ActivityParams);
+BIOTA_ENTRY_POINT(activate_patches, kernels::ActivityParams);
+
+// Sums. `sum_field` is numbered by the field.
+BIOTA_ENTRY_POINT(sum_field, kernels::SumFieldParams);
+BIOTA_ENTRY_POINT(sum_floats, kernels::SumListParams);
+
+// Finding the cells that are not blank, and moving them.
+BIOTA_ENTRY_POINT(survey, kernels::SurveyParams);
+BIOTA_ENTRY_POINT(move_rows, kernels::MoveParams);
+
+// Pictures for files.
+BIOTA_ENTRY_POINT(render, kernels::RenderParams);
+
+// Pictures for people who are watching.
+BIOTA_ENTRY_POINT(draw_live, kernels::LiveParams);
+BIOTA_ENTRY_POINT(summarise, kernels::SummaryParams);
+
+}  // namespace biota::dsl::cell::entry

@@ -1,0 +1,67 @@
+// The strategy of bit planes. It is by far the fastest for a rule on few states, since each instruction updates as many
+// cells as a vector has bits.
+#include "base/text.hpp"
+#include "dsl/cell/bit_slice.hpp"
+#include "dsl/cell/emit_pipeline.hpp"
+#include "dsl/cell/tiling.hpp"
+
+namespace biota::dsl::cell {
+namespace {
+
+bool has_rim(const Shape& shape) { return !shape.x.cyclic || !shape.y.cyclic; }
+
+class PlaneStrategy final : public Strategy {
+ public:
+  explicit PlaneStrategy(Pipeline pipeline) : pipeline_(std::move(pipeline)) {}
+
+  std::string description(const Plan& plan) const override {
+    return fmt::format("{}, {}", count_of(plan.layout.cell_bits, "bit plane"),
+                       count_of(pipeline_.circuit.gate_count(), "gate"));
+  }
+  const Circuit* circuit() const override { return &pipeline_.circuit; }
+
+  void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan) const override {
+    // With two rows to a turn of the loop, carried values need not be moved. A long rule would not notice that.
+    constexpr int most_gates_unrolled = 99;
+    out.line("static constexpr i32 planes = {}, phases = {}, unroll = {};", plan.layout.cell_bits, plan.layout.phases,
+             pipeline_.circuit.gate_count() <= most_gates_unrolled ? 2 : 1);
+    out.blank();
+    emit_pipeline(out, pipeline_, plan.layout.phases, has_rim(shape));
+  }
+
+ private:
+  Pipeline pipeline_;
+};
+
+}  // namespace
+
+std::optional<Plan> plan_planes(const Automaton& automaton, Plan plan) {
+  // Past these the kernel takes many seconds to compile, and its loop no longer fits the instruction cache.
+  constexpr int max_planes = 48;
+  const int max_gates = plan.target.is_cuda() ? 1000 : 1500;
+  // The narrowest halo of a tile.
+  constexpr int max_reach = 16;
+  // A CUDA thread has 255 registers, and a kernel that spills is slower than one on arrays.
+  const int max_carried = plan.target.is_cuda() ? 120 : 600;
+
+  const std::optional<Layout> layout = plane_layout(plan.ranges);
+  if (!layout || layout->cell_bits == 0 || layout->cell_bits > max_planes ||
+      std::max(plan.reach.x, plan.reach.y) > max_reach)
+    return std::nullopt;
+  std::optional<Circuit> circuit = bit_slice(plan.updater, plan.ranges, *layout);
+  if (!circuit || circuit->gate_count() > max_gates) return std::nullopt;
+  const int gates = circuit->gate_count();
+  Schedule schedule = schedule_rows(*circuit, plan.reach.y, has_rim(automaton.shape));
+  if (schedule.carried() > max_carried) return std::nullopt;
+
+  plan.layout = *layout;
+  // A gate does 32 cells where an int operation does one. Half of that margin is left for moving planes about.
+  plan.cost = (gates + schedule.carried()) / 16.0;
+  plan.cell_cost = (gates + 2 * layout->cell_bits) / 32.0;
+  Pipeline pipeline{std::move(*circuit), std::move(schedule)};
+  tile_planes(automaton.shape, pipeline, plan);
+  plan.strategy = std::make_shared<PlaneStrategy>(std::move(pipeline));
+  return plan;
+}
+
+}  // namespace biota::dsl::cell

@@ -1,0 +1,56 @@
+// A strategy is one way to compute a generation. It makes a plan with a cost, writes the source of its kernels, and
+// says which to launch. To add one, write its file and list its function in plan.cpp.
+#pragma once
+
+#include <optional>
+
+#include "dsl/cell/circuit.hpp"
+#include "dsl/cell/graph.hpp"
+#include "dsl/common/code_writer.hpp"
+
+namespace biota::dsl::cell {
+
+struct Plan;
+
+/// A kernel that runs before each pass, and leaves what the pass needs in the strategy's own fields.
+struct Stage {
+  /// What each team of threads is given: a stored row, or a patch.
+  enum class Piece { row, patch };
+
+  Piece piece = Piece::row;
+  /// In kernel source. It takes `StageParams`.
+  std::string function;
+  /// Roughly, instructions for each column of the piece.
+  double cost = 1;
+};
+
+class Strategy {
+ public:
+  virtual ~Strategy() = default;
+
+  /// Such as "1 bit plane, 9 gates".
+  virtual std::string description(const Plan& plan) const = 0;
+  /// Null unless the rule has become gates.
+  virtual const Circuit* circuit() const { return nullptr; }
+
+  /// Writes the members of the struct `Rule` that the layout's loops call.
+  virtual void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan) const = 0;
+
+  /// In the order of their launches.
+  virtual std::vector<Stage> stages() const { return {}; }
+  /// The files of kernels/automata that the stages need, and then the types that their functions name.
+  virtual std::vector<std::string> stage_files() const { return {}; }
+  virtual void emit_stages(CodeWriter& /*out*/, const Shape& /*shape*/, const Plan& /*plan*/) const {}
+};
+
+// Each completes a plan that has its target, reach, ranges and deepest, or gives nothing if it cannot run the rule.
+// The first two need a plan whose updater has had its sums expanded.
+
+/// Every field is bit planes, and the rule a circuit.
+std::optional<Plan> plan_planes(const Automaton& automaton, Plan plan);
+/// Every field is an array, and the rule a loop that the compiler vectorises.
+std::optional<Plan> plan_arrays(const Automaton& automaton, Plan plan);
+/// As on arrays, with each neighbourhood sum made beforehand from running sums along the rows.
+std::optional<Plan> plan_running_sums(const Automaton& automaton, Plan plan);
+
+}  // namespace biota::dsl::cell

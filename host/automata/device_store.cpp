@@ -1,0 +1,208 @@
+#include "host/automata/device_store.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+
+namespace biota::host::automata {
+namespace {
+
+using kernels::ceil_divide;
+
+u64 buffer_bytes(const kernels::Geometry& grid) {
+  return static_cast<u64>(std::min(static_cast<double>(grid.rows()) * static_cast<double>(grid.row_bytes), 1e19));
+}
+
+/// Calls `visit(y, rows, memory)` for runs of rows that fit in a few megabytes.
+template <class Visit>
+void in_batches(const kernels::Geometry& grid, i64 first, i64 end, Visit visit) {
+  const i64 most = std::max<i64>((4 << 20) / std::max<i64>(grid.row_bytes, 1), 1);
+  std::vector<u8> batch;
+  for (i64 y = first; y < end; y += most) {
+    const i64 rows = std::min(most, end - y);
+    batch.assign(rows * grid.row_bytes, 0);
+    visit(y, rows, std::span(batch));
+  }
+}
+
+}  // namespace
+
+DeviceStore::DeviceStore(dsl::cell::Automaton automaton, const std::vector<dsl::cell::Range>& ranges,
+                         std::shared_ptr<device::Device> device, std::optional<Band> band)
+    : device_(std::move(device)),
+      automaton_(std::move(automaton)),
+      band_(std::move(band)),
+      plan_(make_plan(automaton_, ranges, device_->target(), band_ ? band_->least_rows : i64{1} << 30)) {
+  if (band_ && plan_.reach.y > band_->least_rows)
+    throw Error("the rule looks {} rows away, so each rank needs that many, and some have {}. Use fewer ranks",
+                plan_.reach.y, band_->least_rows);
+}
+
+/// Sets all that follows from the grid's size, once there is known to be room for that many buffers.
+void DeviceStore::lay_out(Shape shape, int buffers) {
+  const i64 whole_height = std::exchange(shape.y.size, band_ ? band_->rows : shape.y.size);
+  device_->require_memory(buffers * static_cast<double>(buffer_bytes(geometry_of(shape, plan_))), describe_grid(shape));
+  shape_ = std::move(shape);
+  geometry_ = geometry_of(shape_, plan_);
+  geometry_.first_row = band_ ? band_->first_row : 0;
+  geometry_.whole_height = whole_height;
+  codec_.emplace(shape_, plan_.layout, geometry_);
+  disturbed_.clear();
+  front_ = device_->allocate(buffer_bytes(geometry_));
+}
+
+void DeviceStore::load(Grid grid) {
+  lay_out(automaton_.shape, 1);
+  std::vector<u8> row(RowFormat(shape_).bytes());
+  in_batches(geometry_, -shape_.y.rim, shape_.y.size + shape_.y.rim,
+             [&, cells = std::move(grid)](i64 y, i64 rows, std::span<u8> batch) {
+               for (i64 i = 0; i < rows; ++i) {
+                 cells.read_row(geometry_.first_row + y + i, row);
+                 codec_->encode(row, batch.subspan(i * geometry_.row_bytes, geometry_.row_bytes));
+               }
+               device_->upload(front() + geometry_.row_offset(y), batch.data(), batch.size());
+             });
+  device_->require_memory(static_cast<double>(front_.bytes()), "the second copy of " + describe_grid(shape_));
+  back_ = device_->allocate(front_.bytes());
+  wrap_edges(front(), {});
+  disturb(0, geometry_.height);
+}
+
+void DeviceStore::start_blank(const Shape& shape) {
+  lay_out(shape, 2);
+  back_ = device_->allocate(front_.bytes());
+}
+
+void DeviceStore::resize(const Shape& shape, const Box& kept, Corner shift) {
+  // The old second buffer goes before the new one comes.
+  device_->require_memory(
+      2 * static_cast<double>(buffer_bytes(geometry_of(shape, plan_))) - static_cast<double>(back_.bytes()),
+      describe_grid(shape));
+  const kernels::Geometry old_grid = geometry_;
+  back_ = {};
+  const device::Buffer old_cells = std::exchange(front_, {});
+  start_blank(shape);
+  kernels(KernelGroup::survey)
+      .launch(entry::move_rows, {kept.height() * device::team_size(*device_), static_cast<double>(kept.width()) / 32},
+              {old_grid, old_cells.as(), geometry_, front(), kept.x0, kept.x1, kept.y0, shift.x, shift.y});
+  if (!kept.is_empty()) disturb(kept.y0 + shift.y, kept.y1 + shift.y);
+  finish_edits();
+}
+
+device::Kernels& DeviceStore::kernels(KernelGroup group) {
+  if (const auto found = kernels_.find(group); found != kernels_.end()) return found->second;
+  return kernels_.try_emplace(group, *device_, emit_kernels(automaton_, plan_, {group}), plan_.tiling.block_threads)
+      .first->second;
+}
+
+u8* DeviceStore::scratch(u64 bytes) {
+  if (scratch_.bytes() < bytes) scratch_ = device_->allocate(bytes);
+  return scratch_.as();
+}
+
+void DeviceStore::visit_rows(i64 first, i64 end, const RowVisitor& visit) {
+  std::vector<u8> row(RowFormat(shape_).bytes());
+  in_batches(geometry_, first, end, [&](i64 y, i64 rows, std::span<u8> batch) {
+    device_->download(batch.data(), front() + geometry_.row_offset(y), batch.size());
+    for (i64 i = 0; i < rows; ++i) {
+      codec_->decode(batch.subspan(i * geometry_.row_bytes, geometry_.row_bytes), row);
+      visit(y + i, row);
+    }
+  });
+}
+
+void DeviceStore::edit_row(i64 y, const RowEditor& edit) {
+  std::vector<u8> row(RowFormat(shape_).bytes());
+  std::vector<u8> stored = device_->fetch(front() + geometry_.row_offset(y), geometry_.row_bytes);
+  codec_->decode(stored, row);
+  edit(row);
+  std::ranges::fill(stored, 0);
+  codec_->encode(row, stored);
+  device_->upload(front() + geometry_.row_offset(y), stored.data(), stored.size());
+  disturb(y, y + 1);
+}
+
+void DeviceStore::disturb(i64 first, i64 end) {
+  if (disturbed_.empty() || disturbed_.back().second != first) disturbed_.emplace_back(first, first);
+  disturbed_.back().second = end;
+}
+
+void DeviceStore::finish_edits() {
+  wrap_edges(front(), {});
+  note_change();
+}
+
+void DeviceStore::swap_buffers() {
+  std::swap(front_, back_);
+  note_change();
+}
+
+/// What happens in a neighbour's band is not known here, so the rows next to it always count as disturbed.
+void DeviceStore::note_change() {
+  ++version_;
+  if (!band_) return;
+  band_->swap_halos(*device_, geometry_, front());
+  disturb(0, 1);
+  disturb(geometry_.height - 1, geometry_.height);
+}
+
+void DeviceStore::wrap_edges(u8* cells, const kernels::ActivePatches& active) {
+  const i64 words_per_index = device_->target().is_cuda() ? 1 : 4096;
+  const kernels::WrapParams params{geometry_, cells, words_per_index, active};
+  device::Kernels& stepping = kernels(KernelGroup::stepping);
+  if (shape_.x.cyclic && plan_.reach.x > 0)
+    stepping.launch(entry::wrap_columns, {static_cast<u64>(geometry_.rows()), 60}, params);
+  if (shape_.y.cyclic && !band_) {
+    const i64 row_words = geometry_.row_bytes / 4;
+    const i64 pieces = 2 * geometry_.margin_y * ceil_divide(row_words, words_per_index);
+    stepping.launch(entry::wrap_rows,
+                    {static_cast<u64>(pieces), static_cast<double>(std::min(row_words, words_per_index)) / 4}, params);
+  }
+}
+
+/// Leaves the sum of each segment of each row at the start of the scratch buffer, and gives how many there are.
+i64 DeviceStore::sum_segments(int field) {
+  const bool by_words = plan_.is_on_planes() && plan_.layout.fields[field].codebook.empty();
+  const i64 items = by_words ? ceil_divide(geometry_.width, i64{32} * plan_.layout.phases) : geometry_.width;
+  const i64 count = geometry_.height * ceil_divide(items, kernels::sum_segment_size);
+  // Each list of sums is at most a 4,096th of the one before, rounded up, and is put after it.
+  kernels(KernelGroup::sums)
+      .launch(entry::sum_field.numbered(field), segment_work(*device_, count, items),
+              {geometry_, front(), items, scratch(8 * (count + count / 1024 + 8))});
+  return count;
+}
+
+std::vector<f64> DeviceStore::segment_sums(int field) {
+  const i64 count = sum_segments(field);
+  return device_->fetch(scratch_.as<f64>(), count);
+}
+
+std::variant<i64, f64> DeviceStore::sum(int field) {
+  i64 count = sum_segments(field);
+  if (shape_.fields[field].type != Type::real) return device_->primitives().sum(scratch_.as<i64>(), count);
+  f64* sums = scratch_.as<f64>();
+  for (; count > 1; count = ceil_divide(count, kernels::sum_segment_size)) {
+    kernels(KernelGroup::sums)
+        .launch(entry::sum_floats, segment_work(*device_, ceil_divide(count, kernels::sum_segment_size), count),
+                {sums, count, sums + count});
+    sums += count;
+  }
+  return device_->fetch(sums, 1)[0];
+}
+
+kernels::Survey DeviceStore::survey(const Box& within, std::optional<Corner> digest_from) {
+  kernels::Survey all;
+  if (within.is_empty()) return all;
+  const i64 parts = ceil_divide(within.height(), kernels::survey_rows);
+  auto* results = reinterpret_cast<kernels::Survey*>(scratch(parts * sizeof all));
+  const Corner corner = digest_from.value_or(Corner{});
+  const double cost = static_cast<double>(within.width()) * (plan_.is_on_planes() ? 4 : 100);
+  kernels(KernelGroup::survey)
+      .launch(entry::survey, {parts * device::team_size(*device_), cost},
+              {geometry_, front(), within.x0, within.x1, within.y0, within.y1, digest_from.has_value(), corner.x,
+               corner.y, results});
+  for (const kernels::Survey& part : device_->fetch(results, parts)) all.add(part);
+  return all;
+}
+
+}  // namespace biota::host::automata

@@ -1,0 +1,94 @@
+// An automaton's cells in two buffers on a device, laid out as its plan says. See kernels/automata/geometry.hpp.
+#pragma once
+
+#include "dsl/cell/emit.hpp"
+#include "dsl/cell/entry_points.hpp"
+#include "host/automata/dense_store.hpp"
+#include "host/automata/grid.hpp"
+#include "host/automata/row_codec.hpp"
+#include "host/device/kernels.hpp"
+
+namespace biota::host::automata {
+
+namespace entry = dsl::cell::entry;
+using dsl::cell::KernelGroup;
+
+/// One rank's share of a grid that is split into bands of rows.
+struct Band {
+  i64 first_row = 0;
+  i64 rows = 0;
+  /// Of the thinnest band, which must be at least as deep as a halo.
+  i64 least_rows = 0;
+  /// Gives the neighbours this band's outermost rows, and takes theirs into its margins.
+  std::function<void(device::Device&, const kernels::Geometry&, u8* cells)> swap_halos;
+};
+
+/// With a band, its shape and rows are the band's own.
+class DeviceStore final : public DenseStore {
+ public:
+  /// It is planned for the automaton's shape, and holds the values in `ranges`. Follow it with `load` or `start_blank`.
+  DeviceStore(dsl::cell::Automaton automaton, const std::vector<dsl::cell::Range>& ranges,
+              std::shared_ptr<device::Device> device, std::optional<Band> band);
+
+  /// Fills the front buffer. `grid` is freed before the back one is allocated.
+  void load(Grid grid);
+  void start_blank(const Shape& shape);
+  /// As DenseEngine::resize.
+  void resize(const Shape& shape, const Box& kept, Corner shift);
+
+  const Shape& shape() const override { return shape_; }
+  void visit_rows(i64 first, i64 end, const RowVisitor& visit) override;
+  std::variant<i64, f64> sum(int field) override;
+  kernels::Survey survey(const Box& within, std::optional<Corner> digest_from) override;
+  bool can_hold(int field, Value value) const override { return plan_.ranges[field].contains(value); }
+  void edit_row(i64 y, const RowEditor& edit) override;
+  void finish_edits() override;
+
+  /// A float field's sum for each segment of each row: see kernels/ordered_sum.hpp.
+  std::vector<f64> segment_sums(int field);
+
+  device::Device& device() const { return *device_; }
+  const dsl::cell::Plan& plan() const { return plan_; }
+  const kernels::Geometry& geometry() const { return geometry_; }
+  /// They are compiled at the first call.
+  device::Kernels& kernels(KernelGroup group);
+  /// At least that much device memory, for results. Each call may reuse it.
+  u8* scratch(u64 bytes);
+
+  /// The present generation, and where a pass writes the next.
+  u8* front() const { return front_.as(); }
+  u8* back() const { return back_.as(); }
+  void copy_front_to_back() { device_->copy(back(), front(), front_.bytes()); }
+  /// Renews the margins of a cyclic axis in one of the buffers, but for those of rows that are not `active`.
+  void wrap_edges(u8* cells, const kernels::ActivePatches& active);
+  /// Makes the back buffer the present generation.
+  void swap_buffers();
+
+  /// The runs of rows, each a first and an end, that anything but a pass has changed since the last call.
+  std::vector<std::pair<i64, i64>> take_disturbed_rows() { return std::exchange(disturbed_, {}); }
+  void disturb(i64 first, i64 end);
+  /// It changes whenever the cells do.
+  u64 version() const { return version_; }
+
+ private:
+  void lay_out(Shape shape, int buffers);
+  void note_change();
+  i64 sum_segments(int field);
+
+  std::shared_ptr<device::Device> device_;
+  dsl::cell::Automaton automaton_;
+  std::optional<Band> band_;
+  dsl::cell::Plan plan_;
+  std::map<KernelGroup, device::Kernels> kernels_;
+
+  Shape shape_;
+  kernels::Geometry geometry_{};
+  std::optional<RowCodec> codec_;
+  device::Buffer front_;
+  device::Buffer back_;
+  device::Buffer scratch_;
+  std::vector<std::pair<i64, i64>> disturbed_;
+  u64 version_ = 1;
+};
+
+}  // namespace biota::host::automata

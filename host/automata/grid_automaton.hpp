@@ -1,0 +1,26 @@
+// An automaton on a grid of fixed size, with any fields, as Hipster describes one.
+#pragma once
+
+#include "host/automata/automaton.hpp"
+#include "host/automata/dense_store.hpp"
+#include "host/automata/grid.hpp"
+
+namespace biota::host::automata {
+
+struct GridProgram {
+  std::function<void(io::CheckpointWriter&)> save;
+  /// Gives an engine that starts from those cells.
+  std::function<DenseEngine(Grid)> make_engine;
+};
+
+/// Its checkpoints hold the program, the seed, the step and the cells, in that order.
+std::unique_ptr<Automaton> make_grid_automaton(Origin origin, GridProgram program, Grid cells);
+
+/// From such a checkpoint, into a grid that may hold only a band.
+Grid read_cells(io::CheckpointReader& checkpoint, Grid grid);
+
+u64 hash_of(Rows& rows);
+/// The statistics, of fields that are not floats.
+std::vector<model::Statistic> sums_of(Rows& rows);
+
+}  // namespace biota::host::automata

@@ -1,0 +1,32 @@
+// Compiled kernel source, whose entry points can be launched only with the parameters that they were declared with.
+#pragma once
+
+#include <map>
+
+#include "base/entry_point.hpp"
+#include "host/device/device.hpp"
+
+namespace biota::host::device {
+
+/// It must not outlive its device.
+class Kernels {
+ public:
+  /// Every entry point in `source` was defined with these `block_threads`.
+  Kernels(Device& device, const std::string& source, int block_threads)
+      : device_(&device), module_(device.compile(source)), block_threads_(block_threads) {}
+
+  template <class Params>
+  void launch(const EntryPoint<Params>& entry, Work work, const Params& params) {
+    Kernel& kernel = found_[{entry.name, entry.number}];
+    if (kernel.entry == nullptr) kernel = module_->kernel(entry.symbol(), block_threads_);
+    device_->launch_unchecked(kernel, work, params);
+  }
+
+ private:
+  Device* device_;
+  std::unique_ptr<Module> module_;
+  int block_threads_;
+  std::map<std::pair<std::string_view, int>, Kernel> found_;
+};
+
+}  // namespace biota::host::device

@@ -27,7 +27,9 @@ host::device::BackendOptions backend_options_of(const Options& options) {
 }
 
 host::model::Request request_of(const Options& options) {
-  host::model::Request request{{options.settings.begin(), options.settings.end()}, options.seed, {}, options.warn};
+  host::model::Request request{{options.settings.begin(), options.settings.end()}, options.seed};
+  if (options.warn) request.warn = options.warn;
+  if (const auto* receiver = options.warn.target<ReportReceiver>()) request.warn = receiver->receive;
   for (const auto& [name, value] : options.options) {
     const host::model::OptionSpec spec = spec_of(name);
     if (const auto first = request.option(name); first && spec.kind != host::model::OptionSpec::Kind::repeated)

@@ -6,6 +6,12 @@
 
 namespace biota {
 
+/// As `Options::warn`, it is given each warning as data too.
+struct ReportReceiver {
+  WarningSink receive;
+  void operator()(const std::string& text) const { receive({text}); }
+};
+
 host::device::BackendOptions backend_options_of(const Options& options);
 host::model::Request request_of(const Options& options);
 

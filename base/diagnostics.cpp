@@ -2,16 +2,18 @@
 
 #include <algorithm>
 
-#include "base/error.hpp"
 #include "base/text.hpp"
 
 namespace biota {
 namespace {
 
-/// The line that holds `span`, cut down around it if long, over a caret.
-std::string excerpt(const Source& source, Span span, int line_number) {
+Report located(const Source& source, Span span, std::string_view severity, std::string message) {
+  // A message can quote a name of any length, and a line can be as long as its file.
+  constexpr std::size_t longest_message = 600;
   constexpr std::uint32_t context = 100;
-  const Span line = source.line(line_number);
+  if (message.size() > longest_message) message.replace(longest_message, std::string::npos, "...");
+  const Position at = source.position(span.begin);
+  const Span line = source.line(at.line);
   const auto whole_character = [&](std::uint32_t offset) {
     while (offset < line.end && (source.text()[offset] & 0xC0) == 0x80) ++offset;
     return offset;
@@ -23,55 +25,15 @@ std::string excerpt(const Source& source, Span span, int line_number) {
   std::replace_if(text.begin(), text.end(), is_control, ' ');
   const std::string_view cut_start = shown.begin > line.begin ? "..." : "";
   const auto indent = cut_start.size() + character_count(source.text({shown.begin, span.begin}));
-  const int width = character_count(source.text({span.begin, std::clamp(span.end, span.begin, shown.end)}));
-  return fmt::format("{:5} | {}{}{}\n      | {}^{}\n", line_number, cut_start, text, shown.end < line.end ? "..." : "",
-                     std::string(indent, ' '), std::string(std::max(width - 1, 0), '~'));
-}
-
-std::string located(const Source& source, Span span, std::string_view label, std::string_view message) {
-  constexpr std::size_t longest = 600;  // A message can quote a name of any length.
-  const Position at = source.position(span.begin);
-  return fmt::format("{}:{}:{}: {}: {}{}\n{}", source.name(), at.line, at.column, label, message.substr(0, longest),
-                     message.size() > longest ? "..." : "", excerpt(source, span, at.line));
-}
-
-/// From a line that `located` starts with.
-std::optional<Reported> read_heading(std::string_view line) {
-  for (std::size_t end = line.find(": "); end != std::string_view::npos; end = line.find(": ", end + 1)) {
-    const std::vector<std::string_view> parts = split(line.substr(0, end), ':');
-    const std::size_t label_end = line.find(": ", end + 2);
-    if (parts.size() < 3 || label_end == std::string_view::npos) continue;
-    const std::string_view row = parts[parts.size() - 2];
-    const std::optional<int> number = parse_number<int>(row);
-    const std::optional<int> column = parse_number<int>(parts.back());
-    if (!number || !column) continue;
-    return Reported{std::string(line.substr(0, end - row.size() - parts.back().size() - 2)),
-                    {*number, *column},
-                    1,
-                    std::string(line.substr(end + 2, label_end - end - 2)),
-                    std::string(line.substr(label_end + 2))};
-  }
-  return std::nullopt;
+  const int width =
+      std::max(character_count(source.text({span.begin, std::clamp(span.end, span.begin, shown.end)})), 1);
+  return {fmt::format("{}:{}:{}: {}: {}\n{:5} | {}{}{}\n      | {}^{}\n", source.name(), at.line, at.column, severity,
+                      message, at.line, cut_start, text, shown.end < line.end ? "..." : "", std::string(indent, ' '),
+                      std::string(width - 1, '~')),
+          {{source.name(), at.line, at.column, width, std::string(severity), message}}};
 }
 
 }  // namespace
-
-std::vector<Reported> read_report(std::string_view report) {
-  constexpr std::string_view help = "      = help: ";
-  std::vector<Reported> found;
-  const std::vector<std::string_view> lines = split(report, '\n');
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    if (!found.empty() && lines[i].starts_with(help)) {
-      found.back().advice = lines[i].substr(help.size());
-    } else if (const std::optional<Reported> heading = read_heading(lines[i])) {
-      found.push_back(*heading);
-      if (i + 2 >= lines.size() || !lines[i + 2].starts_with("      | ")) continue;
-      i += 2;
-      found.back().width += static_cast<int>(std::count(lines[i].begin(), lines[i].end(), '~'));
-    }
-  }
-  return found;
-}
 
 Diagnostic& Diagnostic::help(std::string text) {
   advice = std::move(text);
@@ -83,12 +45,13 @@ Diagnostic& Diagnostic::note(Span where, std::string text) {
   return *this;
 }
 
-std::string describe(const Source& source, const Diagnostic& diagnostic) {
-  const std::string_view label = diagnostic.severity == Severity::error ? "error" : "warning";
-  std::string text = located(source, diagnostic.span, label, diagnostic.message);
-  if (!diagnostic.advice.empty()) text += fmt::format("      = help: {}\n", diagnostic.advice);
-  for (const Diagnostic::Note& note : diagnostic.notes) text += located(source, note.span, "note", note.message);
-  return text;
+Report describe(const Source& source, const Diagnostic& diagnostic) {
+  const std::string_view severity = diagnostic.severity == Severity::error ? "error" : "warning";
+  Report report = located(source, diagnostic.span, severity, diagnostic.message);
+  report.messages[0].advice = diagnostic.advice;
+  if (!diagnostic.advice.empty()) report.text += fmt::format("      = help: {}\n", diagnostic.advice);
+  for (const Diagnostic::Note& note : diagnostic.notes) report += located(source, note.span, "note", note.message);
+  return report;
 }
 
 Diagnostic& Diagnostics::error(Span span, std::string message) {
@@ -104,15 +67,15 @@ Diagnostic& Diagnostics::add(Diagnostic diagnostic, int& count) {
   return kept_.emplace_back(std::move(diagnostic));
 }
 
-std::string Diagnostics::report() const {
+Report Diagnostics::report() const {
   std::vector<Diagnostic> sorted(kept_.begin(), kept_.end());
   std::stable_sort(sorted.begin(), sorted.end(),
                    [](const Diagnostic& a, const Diagnostic& b) { return a.span.begin < b.span.begin; });
-  std::string text;
-  for (const Diagnostic& diagnostic : sorted) text += describe(*source_, diagnostic);
-  if (warnings_ > max_kept) text += fmt::format("{}: {} more warnings\n", source_->name(), warnings_ - max_kept);
-  if (saturated()) text += fmt::format("{}: stopped after {} errors\n", source_->name(), max_kept);
-  return text;
+  Report all;
+  for (const Diagnostic& diagnostic : sorted) all += describe(*source_, diagnostic);
+  if (warnings_ > max_kept) all.text += fmt::format("{}: {} more warnings\n", source_->name(), warnings_ - max_kept);
+  if (saturated()) all.text += fmt::format("{}: stopped after {} errors\n", source_->name(), max_kept);
+  return all;
 }
 
 void Diagnostics::finish(const WarningSink& warn) const {

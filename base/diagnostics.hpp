@@ -1,11 +1,9 @@
 // Errors and warnings about a source file: collected, then reported together.
 #pragma once
 
-#include <functional>
-#include <string>
-#include <vector>
-
 #include <deque>
+
+#include "base/report.hpp"
 #include "base/source.hpp"
 
 namespace biota {
@@ -28,9 +26,6 @@ struct Diagnostic {
   Diagnostic& note(Span where, std::string text);
 };
 
-/// Receives finished text, one or more whole lines at a time.
-using WarningSink = std::function<void(const std::string&)>;
-
 class Diagnostics {
  public:
   /// This many of each severity are kept. The rest are counted.
@@ -48,7 +43,7 @@ class Diagnostics {
   bool saturated() const { return errors_ > max_kept; }
 
   /// Everything in source order, as `file:line:column: error: ...` with the line and a caret.
-  std::string report() const;
+  Report report() const;
 
   /// Throws the report as a SourceError if it holds an error, and otherwise passes any warnings on.
   void finish(const WarningSink& warn) const;
@@ -63,22 +58,7 @@ class Diagnostics {
   int warnings_ = 0;
 };
 
-/// A message as a report shows it.
-struct Reported {
-  std::string file;
-  Position start;
-  /// The characters that its caret covers.
-  int width = 1;
-  /// error, warning or note.
-  std::string severity;
-  std::string message;
-  std::string advice;
-};
-
-/// Undoes `describe`, for any number of messages. Other lines are passed over.
-std::vector<Reported> read_report(std::string_view report);
-
 /// One message at a place, for what is found only as a program runs.
-std::string describe(const Source& source, const Diagnostic& diagnostic);
+Report describe(const Source& source, const Diagnostic& diagnostic);
 
 }  // namespace biota

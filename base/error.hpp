@@ -22,10 +22,4 @@ class UsageError : public Error {
   using Error::Error;
 };
 
-/// Errors at places in a source file. The message is a finished report, with the lines and carets.
-class SourceError : public Error {
- public:
-  explicit SourceError(const std::string& report) : Error("{}", report) {}
-};
-
 }  // namespace biota

@@ -7,7 +7,7 @@
 #include <cerrno>
 #include <cstdio>
 
-#include "base/error.hpp"
+#include "base/report.hpp"
 #include "base/text.hpp"
 #include "host/system/process.hpp"
 

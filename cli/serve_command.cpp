@@ -30,10 +30,7 @@ host::server::Passwords choose_passwords(const ServeArguments& arguments) {
 
 host::live::Recipe recipe_to_serve(const ServeArguments& arguments) {
   host::live::Recipe recipe{arguments.file, arguments.model.language, arguments.model.request};
-  if (arguments.file.empty() && !recipe.request.option("rule")) {
-    recipe.text = Source("", "");
-    recipe.language = "critters";
-  }
+  if (arguments.file.empty() && !recipe.request.option("rule")) return host::critters::default_world(recipe.request);
   return recipe;
 }
 

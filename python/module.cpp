@@ -56,6 +56,25 @@ std::map<std::string_view, std::tuple<std::string_view, bool, bool>> option_form
   return forms;
 }
 
+/// A file may hold bytes that are not UTF-8, and a report quotes them.
+py::str text_of(const Report& report) {
+  return py::reinterpret_steal<py::str>(PyUnicode_DecodeUTF8(report.text.data(), std::ssize(report.text), "replace"));
+}
+
+/// As JSON.
+std::string messages_of(const Report& report) { return host::model::to_text(host::model::report_to_json(report, "")); }
+
+/// `warn` is given a warning's text, and its messages.
+Options make_options(std::string backend, int threads, std::optional<int> device, std::optional<std::uint64_t> seed,
+                     std::optional<std::string> language, decltype(Options::settings) settings,
+                     decltype(Options::options) options, std::function<void(std::string, std::string)> warn,
+                     decltype(Options::print) print) {
+  ReportReceiver receiver{[warn = std::move(warn)](const Report& report) { warn(report.text, messages_of(report)); }};
+  return {
+      std::move(backend),  threads,         device, seed, std::move(language), std::move(settings), std::move(options),
+      std::move(receiver), std::move(print)};
+}
+
 void bind_model(py::module_& module) {
   py::class_<SharedModel> model(module, "Model");
   model.def(py::init([](const std::string& name, const std::optional<std::string>& text, const Options& options) {
@@ -94,16 +113,21 @@ void bind_model(py::module_& module) {
 PYBIND11_MODULE(_core, module) {
   // The latest to be registered is tried first.
   auto& error = py::register_exception<Error>(module, "Error");
-  py::register_exception<SourceError>(module, "SourceError", error);
   py::register_exception<UsageError>(module, "UsageError", error);
+  static const py::handle source_error = py::exception<SourceError>(module, "SourceError", error).release();
+  py::register_exception_translator([](std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
+    try {
+      if (thrown) std::rethrow_exception(thrown);
+    } catch (const SourceError& placed) {
+      const py::object raised = source_error(text_of(placed.report()));
+      raised.attr("_messages") = messages_of(placed.report());
+      PyErr_SetObject(source_error.ptr(), raised.ptr());
+    }
+  });
   module.def("version", version);
   module.def("option_forms", option_forms);
-  module.def("diagnostics",
-             [](const std::string& report) { return host::model::to_text(host::model::report_to_json(report, "")); });
-  py::class_<Options>(module, "Options")
-      .def(py::init<std::string, int, std::optional<int>, std::optional<std::uint64_t>, std::optional<std::string>,
-                    decltype(Options::settings), decltype(Options::options), decltype(Options::warn),
-                    decltype(Options::print)>());
+  module.def("messages", [](const std::string& text) { return messages_of({text}); });
+  py::class_<Options>(module, "Options").def(py::init(&make_options));
   bind_model(module);
   bind_evolu(module);
   bind_sweep(module);

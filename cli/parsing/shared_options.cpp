@@ -58,7 +58,6 @@ void add_model_options(CLI::App& app, ModelArguments& model, bool with_outputs,
 }
 
 void warn_of_repeats(const CLI::App& command) {
-  const host::model::Request speaker{.warn = report};
   for (const CLI::Option* option : command.get_options()) {
     const CLI::results_t& values = option->results();
     const bool keeps_last =
@@ -66,7 +65,7 @@ void warn_of_repeats(const CLI::App& command) {
     if (!keeps_last || values.size() < 2) continue;
     const std::string name = option->get_name();
     const bool is_secret = name.ends_with("password") || name == "--user";
-    speaker.warn_of(fmt::format("{} is given {} times, and only the last counts{}", name, values.size(),
+    warn_of(report, fmt::format("{} is given {} times, and only the last counts{}", name, values.size(),
                                 is_secret ? "" : ": " + values.back()));
   }
   for (const CLI::App* inner : command.get_subcommands()) warn_of_repeats(*inner);

@@ -107,7 +107,7 @@ void apply_settings(const Settings& settings, Laws& laws, const WarningSink& war
     if (const auto problem = assign(*constant, value, laws)) throw Error("--set {}={}: {}", name, value, *problem);
     const auto [earlier, is_new] = given.emplace(first_name_of(*constant), name + '=' + value);
     if (!is_new && settings_of(laws) != before && warn)
-      warn(fmt::format("biota: warning: --set {}={} replaces --set {}\n", name, value, earlier->second));
+      warn_of(warn, fmt::format("--set {}={} replaces --set {}", name, value, earlier->second));
   }
 }
 

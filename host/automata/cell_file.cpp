@@ -123,7 +123,7 @@ void read_archive(const Source& source, const WarningSink& warn, CellFile& file)
   }
   for (const std::string& name : names) {
     if (warn && has_extension(name, {".lua", ".py", ".pl"}))
-      warn(fmt::format("{}: warning: its script {} is not run\n", archive, name));
+      warn_of(warn, fmt::format("its script {} is not run", name), archive);
   }
 }
 

@@ -53,10 +53,10 @@ Reading reading_as_boolean(const CellFile& file, const WarningSink& warn) {
     return [bright](const Pixel& pixel) { return pixel == bright ? 1 : 0; };
   }
   if (colours.size() > 2 && warn)
-    warn(
-        fmt::format("{}: warning: it has more than two colours, and those at least half as bright as white are taken "
-                    "as alive\n",
-                    file.name));
+    warn_of(warn,
+            "it has more than two colours, and those at least half as bright as white are taken "
+            "as alive",
+            file.name);
   return [white](const Pixel& pixel) { return 2 * brightness(pixel, white) >= white ? 1 : 0; };
 }
 
@@ -71,7 +71,7 @@ Reading reading_as_level(const CellFile& file, Type type, const WarningSink& war
     const std::string pixel =
         fmt::format("the pixel at ({}, {}) is not a plain grey", place % picture.width, place / picture.width);
     if (type != Type::real) throw Error("{}: {}, and a whole number is read as a level of grey", file.name, pixel);
-    if (warn) warn(fmt::format("{}: warning: {}, so only the picture's brightness is read\n", file.name, pixel));
+    warn_of(warn, fmt::format("{}, so only the picture's brightness is read", pixel), file.name);
   }
   return [white, unit = type == Type::real ? white : 1](const Pixel& pixel) { return brightness(pixel, white) / unit; };
 }

@@ -58,8 +58,7 @@ Grid first_generation(const Source& source, const hipster::Program& program, con
   std::optional<Initialiser> initialiser;
   if (how.name || !request.option("pattern")) initialiser.emplace(source, program, how, host);
   const bool needs_all = backend.ranks && initialiser && initialiser->reads_cells();
-  if (needs_all && request.warn)
-    request.warn("biota: warning: the initialiser reads cells, so each rank holds the whole grid while it runs\n");
+  if (needs_all) request.warn_of("the initialiser reads cells, so each rank holds the whole grid while it runs");
   Grid grid = grid_for(program.shape, needs_all ? device::Backend{} : backend);
   if (initialiser) initialiser->run(grid, how.seed, request.warn);
   placing.apply(grid);

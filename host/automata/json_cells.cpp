@@ -84,7 +84,7 @@ void read_json_cells(const Source& source, const WarningSink& warn, CellFile& fi
   for (const auto& member : dump.items()) {
     const std::string& key = member.key();
     if (warn && key != "fields" && key != "left" && key != "top" && key != "rule")
-      warn(fmt::format("{}: warning: its member \"{}\" is ignored\n", source.name(), key));
+      warn_of(warn, fmt::format("its member \"{}\" is ignored", key), source.name());
   }
 }
 

@@ -129,8 +129,8 @@ void Placing::add(Layer layer, const Shape& shape, const WarningSink& warn) {
       std::find_if(layers_.begin(), layers_.end(), [&](const Layer& each) { return each.field == layer.field; });
   if (earlier == layers_.end()) return layers_.push_back(std::move(layer));
   if (warn)
-    warn(fmt::format("biota: warning: --pattern {} replaces {} in the field '{}'. --pattern-field gives each its own\n",
-                     layer.file, earlier->file, shape.fields[layer.field].name));
+    warn_of(warn, fmt::format("--pattern {} replaces {} in the field '{}'. --pattern-field gives each its own",
+                              layer.file, earlier->file, shape.fields[layer.field].name));
   if (!layer.centre) layer.centre = earlier->centre;
   *earlier = std::move(layer);
 }

@@ -44,6 +44,7 @@ class CritterSimulation final : public model::Simulation {
   io::Image render(const kernels::Viewport& viewport) override;
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override { write_world(checkpoint, setting_, history_, *engine_); }
+  std::unique_ptr<model::Population> population() override;
   /// The orders of the critters that are under control.
   std::string unsaved_state() const override;
   void restore_unsaved_state(const std::string& state) override;

@@ -42,7 +42,7 @@ std::vector<std::pair<fs::path, u64>> requested_crowds(const model::Request& req
 std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& laws, Diagnostics& diagnostics,
                                           const model::Request& request) {
   std::vector<CritterFile> files;
-  std::string faults;
+  Report faults;
   for (const WorldFile::File& named : world.files) {
     const std::vector<fs::path> places = system::places_to_look(named.name, diagnostics.source().name());
     if (request.on_reading) request.on_reading(places[0]);
@@ -56,10 +56,10 @@ std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& la
     try {
       files.push_back(dsl::critter::read_critter(request.read(*path), laws, request.warn));
     } catch (const SourceError& error) {
-      faults += error.what();
+      faults += error.report();
     }
   }
-  if (diagnostics.error_count() > 0 || !faults.empty()) throw SourceError(diagnostics.report() + faults);
+  if (diagnostics.error_count() > 0 || !faults.text.empty()) throw SourceError(diagnostics.report() += faults);
   return files;
 }
 
@@ -79,7 +79,7 @@ void place_listed(const WorldFile& world, const std::vector<CritterFile>& files,
 }
 
 void check_size(const Laws& laws, const WorldFile& world, const model::Request& request, Diagnostics& diagnostics) {
-  const std::optional<std::string> problem = size_problem(laws.columns, laws.rows, request.most_hexes);
+  const std::optional<std::string> problem = size_problem(laws.columns, laws.rows, request.most_places);
   if (problem && (!world.size_line || request.option("size"))) throw Error("{}", *problem);
   if (problem) diagnostics.error(*world.size_line, *problem);
   if (!diagnostics.source().name().empty() && trim(diagnostics.source().text()).empty())

@@ -21,7 +21,7 @@ std::pair<std::shared_ptr<Device>, std::string> attempt(Open open) {
 Backend open_backend(const BackendOptions& options, const WarningSink& warn) {
   if (options.name == "reference") return {};
   const auto say = [&](std::string_view what, const std::string& why) {
-    if (warn) warn(fmt::format("biota: warning: {}: {}\n", what, why));
+    warn_of(warn, fmt::format("{}: {}", what, why));
   };
   cpu_target(options.cpu.vector_bits);
   const auto [cpu, cpu_problem] = attempt([&] { return open_cpu(options.cpu, warn); });

@@ -113,7 +113,7 @@ void KernelCache::evict_oldest() const {
 
 void KernelCache::warn_once(const std::string& problem) {
   if (const WarningSink warn = std::exchange(warn_, {})) {
-    warn(fmt::format("biota: warning: kernels are not cached, so every run compiles them: {}\n", problem));
+    warn_of(warn, fmt::format("kernels are not cached, so every run compiles them: {}", problem));
   }
 }
 

@@ -40,7 +40,7 @@ Evaluator::Evaluator(Language language, Tests tests, const device::Backend& back
   if (!backend.device) return;
   const std::optional<std::string> why = why_not_in_kernels(language_);
   if (!why) scorer_ = std::make_unique<DeviceScorer>(language_, tests_, backend.device);
-  if (why && warn_) warn_(fmt::format("biota: warning: {} runs on the reference, as {}\n", language_.name(), *why));
+  if (why) warn_of(warn_, fmt::format("{} runs on the reference, as {}", language_.name(), *why));
 }
 
 Evaluator::~Evaluator() = default;
@@ -48,8 +48,7 @@ Evaluator::~Evaluator() = default;
 bool Evaluator::fits_kernels(const Genome& genome) {
   if (!scorer_ || genome.size() <= dsl::evolu::longest_kernel_genome) return scorer_ != nullptr;
   if (const WarningSink warn = std::exchange(warn_, {}))
-    warn(fmt::format("biota: warning: genomes of over {} bytes run on the reference\n",
-                     dsl::evolu::longest_kernel_genome));
+    warn_of(warn, fmt::format("genomes of over {} bytes run on the reference", dsl::evolu::longest_kernel_genome));
   return false;
 }
 

@@ -34,6 +34,7 @@ class Search final : public model::Evolving {
 
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override;
+  std::unique_ptr<model::Population> population() override;
 
   /// A piece at a time, with the index of each piece's first.
   void for_genomes(const std::function<void(u64, const std::vector<Genome>&)>& take);

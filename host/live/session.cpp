@@ -51,9 +51,9 @@ void Session::load(const std::string& doing, const Recipe& recipe, bool keeps_st
     add_to_log(text);
     if (also) also(text);
   };
-  request.warn = [this, also = request.warn](const std::string& text) {
-    add_to_log(text);
-    if (also) also(text);
+  request.warn = [this, also = request.warn](const Report& report) {
+    add_to_log(report.text);
+    if (also) also(report);
   };
   request.on_reading = [watch, first = request.on_reading](const std::filesystem::path& path) {
     if (first) first(path);

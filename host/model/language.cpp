@@ -44,10 +44,6 @@ std::vector<std::string> Request::values_for_each(std::string_view owner, std::s
   return all;
 }
 
-void Request::warn_of(std::string_view message) const {
-  if (warn) warn(fmt::format("biota: warning: {}\n", message));
-}
-
 std::optional<u64> Request::count_option(std::string_view name) const {
   const std::optional<std::string> text = option(name);
   if (!text) return std::nullopt;

@@ -50,8 +50,8 @@ struct Request {
   PrintSink print;
   /// Told of each further file before the model looks for it or reads it. It may throw an Error to forbid that.
   std::function<void(const std::filesystem::path&)> on_reading;
-  /// A limit on a critter world that comes from a stranger.
-  u64 most_hexes = ~u64{0};
+  /// For a model that a server was sent: the most places, such as cells or hexes, that it may have.
+  u64 most_places = ~u64{0};
 
   /// A further file.
   Source read(const std::filesystem::path& path, u64 limit = Source::max_bytes) const;
@@ -64,8 +64,7 @@ struct Request {
   std::vector<std::string> values(std::string_view name) const;
   /// For each value of `owner`, the value of `name` that belongs to it, or an empty one.
   std::vector<std::string> values_for_each(std::string_view owner, std::string_view name) const;
-  /// Passes on "biota: warning: " and the message.
-  void warn_of(std::string_view message) const;
+  void warn_of(std::string_view message) const { biota::warn_of(warn, message); }
   // These throw a UsageError for a value of another form.
   std::optional<u64> count_option(std::string_view name) const;
   /// "WxH".

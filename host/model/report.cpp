@@ -1,17 +1,16 @@
 #include "host/model/report.hpp"
 
-#include "base/diagnostics.hpp"
 #include "base/text.hpp"
 
 namespace biota::host::model {
 
-Json report_to_json(std::string_view report, const std::string& file, std::string_view severity) {
+Json report_to_json(const Report& report, const std::string& file, std::string_view severity) {
   Json list = Json::array();
-  for (const Reported& each : read_report(report)) {
+  for (const PlacedMessage& each : report.messages) {
     list.push_back({{"file", each.file},
-                    {"line", each.start.line},
-                    {"column", each.start.column},
-                    {"end_column", each.start.column + each.width},
+                    {"line", each.line},
+                    {"column", each.column},
+                    {"end_column", each.column + each.width},
                     {"severity", each.severity},
                     {"message", each.message},
                     {"help", each.advice.empty() ? Json() : Json(each.advice)}});
@@ -22,7 +21,7 @@ Json report_to_json(std::string_view report, const std::string& file, std::strin
                     {"column", nullptr},
                     {"end_column", nullptr},
                     {"severity", severity},
-                    {"message", trim(report)},
+                    {"message", trim(report.text)},
                     {"help", nullptr}});
   }
   return list;

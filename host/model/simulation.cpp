@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "host/model/inspector.hpp"
+#include "host/model/population.hpp"
 
 namespace biota::host::model {
 
@@ -16,6 +17,8 @@ SpaceTime Simulation::space_time(const std::filesystem::path& /*path*/, u64 /*ro
   throw UsageError(
       "--space-time is for an automaton of one dimension. For a file at each step, put %d in the name of a --dump");
 }
+
+std::unique_ptr<Population> Simulation::population() { return nullptr; }
 
 Inspector& Simulation::inspector() {
   if (!inspector_) inspector_ = new_inspector();

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <variant>
 
-#include <memory>
 #include "base/error.hpp"
 #include "host/io/checkpoint.hpp"
 #include "host/io/image.hpp"
@@ -15,6 +15,7 @@
 namespace biota::host::model {
 
 class Inspector;
+class Population;
 
 struct Statistic {
   std::string name;
@@ -119,6 +120,8 @@ class Simulation {
 
   /// Null unless its state is a grid of fields. It is good while the simulation lives.
   virtual std::unique_ptr<Fields> fields() { return nullptr; }
+  /// Likewise null unless it has individuals.
+  virtual std::unique_ptr<Population> population();
 
   /// From the first call on, the simulation keeps what the inspector shows of its past.
   Inspector& inspector();

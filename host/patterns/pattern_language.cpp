@@ -82,7 +82,7 @@ class Patterns final : public model::Language {
     if (!is_rule_source(source) || !request.options.empty() || !request.settings.empty()) {
       read_beginning(source, with_settings_as_options(request));
     } else if (!dsl::rules::read_rule_file(source, request.warn) && request.warn) {
-      request.warn(fmt::format("{}: warning: it has neither a @TABLE nor a @TREE\n", source.name()));
+      warn_of(request.warn, "it has neither a @TABLE nor a @TREE", source.name());
     }
   }
 

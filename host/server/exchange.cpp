@@ -1,5 +1,7 @@
 #include "host/server/exchange.hpp"
 
+#include "base/report.hpp"
+
 #include "base/text.hpp"
 #include "host/server/codings.hpp"
 

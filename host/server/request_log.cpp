@@ -54,7 +54,7 @@ void RequestLog::add(const HttpRequest& request, const HttpReply& reply, double 
   const std::lock_guard lock(mutex_);
   const bool was_failing = std::exchange(is_failing_, !file_.write_all(line));
   if (is_failing_ && !was_failing && warn_)
-    warn_(fmt::format("biota: warning: cannot write {}: {}\n", path_.string(), system_message(errno)));
+    warn_of(warn_, fmt::format("cannot write {}: {}", path_.string(), system_message(errno)));
 }
 
 }  // namespace biota::host::server

@@ -35,11 +35,14 @@ class Evolution final : public model::Evolving {
 
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override;
+  std::unique_ptr<model::Population> population() override;
 
   /// The worlds keep their ranks, and the next generation inherits the changes. If it throws, nothing has changed.
   void revise(const std::vector<Revision>& revisions);
 
   const Program& program() const { return program_; }
+  /// Of the last generation. The best has rank 0.
+  World world(u32 rank) { return engine_->world(rank); }
   /// Empty until there is an inspector.
   const Album& album() const { return album_; }
   const Portrait& champion() const { return champion_; }

@@ -38,20 +38,20 @@ bool is_sound(const Program& program, const World& world) {
 }
 
 /// `open` holds the lists that the value is inside.
-void write_value_json(const Program& program, const World& world, Value value, std::vector<i32>& open,
-                      io::OutputFile& file) {
+void write_nested_json(const Program& program, const World& world, Value value, std::vector<i32>& open,
+                       const TextSink& write) {
   constexpr std::size_t deepest = 500;
-  if (value.kind == Kind::integer || value.kind == Kind::boolean) return file.write(text_of(program, value));
-  if (value.kind == Kind::individual) return file.write(fmt::format("{{\"individual\": {}}}", value.bits - 1));
-  if (value.kind != Kind::list) return file.write(io::json_text(text_of(program, value)));
-  if (open.size() == deepest || std::ranges::count(open, value.bits) > 0) return file.write("\"[...]\"");
+  if (value.kind == Kind::integer || value.kind == Kind::boolean) return write(text_of(program, value));
+  if (value.kind == Kind::individual) return write(fmt::format("{{\"individual\": {}}}", value.bits - 1));
+  if (value.kind != Kind::list) return write(io::json_text(text_of(program, value)));
+  if (open.size() == deepest || std::ranges::count(open, value.bits) > 0) return write("\"[...]\"");
   open.push_back(value.bits);
-  file.write("[");
+  write("[");
   for (const Value& item : world.lists[value.bits]) {
-    if (&item != world.lists[value.bits].data()) file.write(", ");
-    write_value_json(program, world, item, open, file);
+    if (&item != world.lists[value.bits].data()) write(", ");
+    write_nested_json(program, world, item, open, write);
   }
-  file.write("]");
+  write("]");
   open.pop_back();
 }
 
@@ -96,22 +96,33 @@ Origin read_origin(const Program& program, io::CheckpointReader& checkpoint) {
   return origin;
 }
 
+std::vector<int> shown_properties(const Program& program, const World& world, i32 slot) {
+  std::vector<int> shown{k::species_property};
+  const dsl::simulanka::Species& species = program.species[world.at(slot, k::birth_property).bits];
+  for (int property = k::x_property; property < std::ssize(program.properties); ++property) {
+    const bool has =
+        property == k::fitness_property || is_inherited(species, property) || world.at(slot, property).bits != 0;
+    if (has && property != k::species_property) shown.push_back(property);
+  }
+  return shown;
+}
+
+void write_value_json(const Program& program, const World& world, Value value, const TextSink& write) {
+  std::vector<i32> open;
+  write_nested_json(program, world, value, open, write);
+}
+
 void write_world_json(const Program& program, const World& world, io::OutputFile& file) {
   std::vector<std::string> labels;
   for (const dsl::simulanka::Property& property : program.properties)
-    labels.push_back(", " + io::json_text(property.name) + ": ");
-  std::vector<i32> open;
+    labels.push_back(io::json_text(property.name) + ": ");
   file.write(fmt::format("{{\"fitness\": {}, \"individuals\": [", world.fitness));
   for (i32 slot = 1; slot <= world.count; ++slot) {
-    file.write(slot == 1 ? "\n{\"species\": " : ",\n{\"species\": ");
-    write_value_json(program, world, world.at(slot, k::species_property), open, file);
-    const dsl::simulanka::Species& species = program.species[world.at(slot, k::birth_property).bits];
-    for (int property = k::x_property; property < std::ssize(labels); ++property) {
-      const Value value = world.at(slot, property);
-      const bool has = property == k::fitness_property || is_inherited(species, property) || value.bits != 0;
-      if (!has || property == k::species_property) continue;
+    std::string_view before = slot == 1 ? "\n{" : ",\n{";
+    for (const int property : shown_properties(program, world, slot)) {
+      file.write(std::exchange(before, ", "));
       file.write(labels[property]);
-      write_value_json(program, world, value, open, file);
+      write_value_json(program, world, world.at(slot, property), [&](std::string_view text) { file.write(text); });
     }
     file.write("}");
   }

@@ -2,7 +2,10 @@
 
 #include <xxhash.h>
 
+#include <algorithm>
 #include <cstring>
+
+#include "base/report.hpp"
 
 namespace biota::host::sweep {
 namespace {
@@ -67,10 +70,12 @@ std::optional<Result> decode(std::string_view& bytes) {
 }
 
 std::string brief(const std::exception& error) {
-  const std::string_view report = error.what();
-  const std::size_t line = report.rfind('\n', report.find(": error: ")) + 1;
-  const std::size_t start = report.find(": error: ") == std::string_view::npos ? 0 : line;
-  return std::string(report.substr(start, report.find('\n', start) - start));
+  const Report report = report_of(error);
+  const auto first = std::ranges::find(report.messages, "error", &PlacedMessage::severity);
+  const std::string text = first == report.messages.end() ? report.text
+                                                          : fmt::format("{}:{}:{}: error: {}", first->file, first->line,
+                                                                        first->column, first->message);
+  return text.substr(0, text.find('\n'));
 }
 
 }  // namespace biota::host::sweep

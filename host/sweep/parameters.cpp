@@ -54,8 +54,8 @@ bool add_range(Parameter& parameter, std::string_view item, const WarningSink& w
     parameter.values.push_back(std::move(text));
   }
   if (!has_step && distance % step != 0 && warn)
-    warn(fmt::format("biota: warning: --set {}={} counts in steps of 1, and so ends at {}. Write lo:hi:step\n",
-                     parameter.name, item, parameter.values.back()));
+    warn_of(warn, fmt::format("--set {}={} counts in steps of 1, and so ends at {}. Write lo:hi:step", parameter.name,
+                              item, parameter.values.back()));
   return true;
 }
 

@@ -175,7 +175,7 @@ Effort lead_campaign(const Campaign& campaign, Journal& journal, const Machines&
     while (const std::optional<int> rank = followers > 0 ? machines.cluster->poll() : std::nullopt) {
       const Report report = report_in(machines.cluster->receive(*rank));
       const std::vector<u64> indices = assign(report);
-      machines.cluster->send(*rank, system::as_chars(std::span(indices)));
+      machines.cluster->send(*rank, system::bytes_of(indices));
       followers -= report.head.is_last ? 1 : 0;
     }
     const std::lock_guard lock(mutex);
@@ -191,10 +191,7 @@ void follow_campaign(const Campaign& campaign, const Machines& machines, const s
   const Exchange ask = [&](const Report& report) {
     const std::lock_guard lock(mutex);
     machines.cluster->send(0, message_of(report));
-    const std::string bytes = machines.cluster->receive(0);
-    std::vector<u64> indices(bytes.size() / sizeof(u64));
-    bytes.copy(reinterpret_cast<char*>(indices.data()), bytes.size());
-    return indices;
+    return system::values_in<u64>(machines.cluster->receive(0));
   };
   for (WorkerPool pool(campaign, machines, share_of(campaign.size(), machines), ask); !pool.finishes_within(50ms);) {
     if (!carry_on()) pool.stop();

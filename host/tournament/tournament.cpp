@@ -50,7 +50,7 @@ Tournament::Tournament(TournamentPlan plan) : plan_(std::move(plan)) {
     critters::apply_requested_constants(plan_.request, true, laws);
   }
   std::set<std::string> names;
-  std::string faults;
+  Report faults;
   for (const std::filesystem::path& file : plan_.files) {
     try {
       dsl::critter::CritterFile& entrant =
@@ -59,10 +59,10 @@ Tournament::Tournament(TournamentPlan plan) : plan_(std::move(plan)) {
       for (int number = 2; !names.insert(entrant.species).second; ++number)
         entrant.species = fmt::format("{} ({})", name, number);
     } catch (const SourceError& error) {
-      faults += error.what();
+      faults += error.report();
     }
   }
-  if (!faults.empty()) throw SourceError(faults);
+  if (!faults.text.empty()) throw SourceError(faults);
 }
 
 std::string Tournament::identity() const {

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Columns, exactly, pack_genomes
-from ._individuals import read_individuals, write_individuals
+from ._arrays import Columns, exactly
 from ._options import PathLike, lasting, make_options, whole
+from ._population import read_population, write_population
 
 _FIELD_TYPES = (np.bool_, np.int32, np.float64)
 
@@ -118,39 +118,11 @@ class Model:
 
     def population(self) -> Columns:
         """A copy of the critters, the genomes or Simulanka's individuals, with a row for each."""
-        if self.kind == "critters":
-            data, width, species = self._core.critters()
-            table = np.frombuffer(data, np.int64).reshape(-1, width)
-            return {
-                "id": table[:, 0],
-                "species": np.array(species, object)[table[:, 1]],
-                "col": table[:, 2],
-                "row": table[:, 3],
-                "direction": table[:, 4],
-                "mem": table[:, 5:],
-            }
-        if self.kind == "evolu":
-            data, lengths, scores = self._core.genomes()
-            length = np.frombuffer(lengths, np.int64)
-            genome = np.zeros((len(length), length.max()), np.uint8)
-            genome[np.arange(genome.shape[1]) < length[:, None]] = np.frombuffer(data, np.uint8)
-            return {"genome": genome, "length": length, "score": np.frombuffer(scores, np.int64)}
-        if self.kind == "simulanka":
-            return read_individuals(self._core)
-        raise _core.UsageError(f"a {self.kind} model has fields, and no population")
+        return read_population(self._core)
 
     def set_population(self, columns: Mapping[str, ArrayLike]) -> None:
         """Writes back what `population` gave. A critter whose row is left out is removed."""
-        if self.kind == "evolu":
-            self._core.set_genomes(*pack_genomes(columns["genome"], columns.get("length")))
-        elif self.kind == "critters":
-            parts = [exactly(columns[name], np.int32, f"'{name}'") for name in ("col", "row", "direction", "mem")]
-            table = np.column_stack(parts)
-            self._core.set_critters(exactly(columns["id"], np.uint64, "'id'"), table.ravel(), table.shape[1])
-        elif self.kind == "simulanka":
-            write_individuals(self._core, columns)
-        else:
-            raise _core.UsageError(f"a {self.kind} model has fields, and no population")
+        write_population(self._core, columns)
 
     def ask(self, topic: str, **arguments: Any) -> Any:
         """A question of the viewer's, such as `ask("critter", id=3)`."""

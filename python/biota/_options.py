@@ -36,7 +36,7 @@ class Diagnostic(TypedDict):
 
 def diagnostics(error: Exception) -> list[Diagnostic]:
     """The messages of an Error or a BiotaWarning, each with its place."""
-    found: list[Diagnostic] = json.loads(_core.diagnostics(str(error)))
+    found: list[Diagnostic] = json.loads(getattr(error, "_messages", None) or _core.messages(str(error)))
     return found
 
 
@@ -107,8 +107,10 @@ def lasting(options: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def _warn(text: str) -> None:
-    warnings.warn(text.rstrip(), BiotaWarning, stacklevel=3)
+def _warn(text: str, messages: str) -> None:
+    warning = BiotaWarning(text.rstrip())
+    vars(warning)["_messages"] = messages
+    warnings.warn(warning, stacklevel=3)
 
 
 def _print(text: str) -> None:

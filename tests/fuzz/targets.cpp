@@ -32,7 +32,7 @@ using host::system::Descriptor;
 host::model::Request confined(Settings settings = {}) {
   return {.settings = std::move(settings),
           .on_reading = [](const std::filesystem::path& /*path*/) { throw Error("no files"); },
-          .most_hexes = 4000};
+          .most_places = 4000};
 }
 
 void insist(bool truth, const std::string& otherwise) {
@@ -73,7 +73,7 @@ void try_hipster(const std::string& bytes) {
     // Its loops are for the whole grid.
   }
   host::automata::make_reference_engine(std::make_shared<dsl::hipster::Program>(std::move(program)), std::move(grid), 1)
-      ->advance(0, 1);
+      .parts.stepper->advance(0, 1);
 }
 
 /// Checks and compiles the text as it is, and then runs it at the size that the settings give.
@@ -249,7 +249,6 @@ std::optional<std::string> try_input(const std::string& target, const std::strin
     targets.at(target)(bytes);
     return std::nullopt;
   } catch (const Error& error) {
-    read_report(error.what());
     return error.what();
   }
 }

@@ -141,6 +141,8 @@ class AutomatonPanel final : public Panel {
 
 }  // namespace
 
-std::unique_ptr<Panel> make_automaton_panel(PanelContext context) { return std::make_unique<AutomatonPanel>(context); }
+std::unique_ptr<Panel> make_automaton_panel(std::string_view kind, PanelContext context) {
+  return kind == "hipster" || kind == "pattern" ? std::make_unique<AutomatonPanel>(context) : nullptr;
+}
 
 }  // namespace biota::viewer

@@ -210,6 +210,8 @@ class CritterPanel final : public Panel {
 
 }  // namespace
 
-std::unique_ptr<Panel> make_critter_panel(PanelContext context) { return std::make_unique<CritterPanel>(context); }
+std::unique_ptr<Panel> make_critter_panel(std::string_view kind, PanelContext context) {
+  return kind == "critters" ? std::make_unique<CritterPanel>(context) : nullptr;
+}
 
 }  // namespace biota::viewer

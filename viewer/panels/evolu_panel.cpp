@@ -82,6 +82,8 @@ class EvoluPanel final : public Panel {
 
 }  // namespace
 
-std::unique_ptr<Panel> make_evolu_panel(PanelContext context) { return std::make_unique<EvoluPanel>(context); }
+std::unique_ptr<Panel> make_evolu_panel(std::string_view kind, PanelContext context) {
+  return kind == "evolu" ? std::make_unique<EvoluPanel>(context) : nullptr;
+}
 
 }  // namespace biota::viewer

@@ -70,9 +70,10 @@ class Panel {
 /// A kind that it does not know gets the picture and the plots alone.
 std::unique_ptr<Panel> make_panel(std::string_view kind, PanelContext context);
 
-std::unique_ptr<Panel> make_automaton_panel(PanelContext context);
-std::unique_ptr<Panel> make_critter_panel(PanelContext context);
-std::unique_ptr<Panel> make_simulanka_panel(PanelContext context);
-std::unique_ptr<Panel> make_evolu_panel(PanelContext context);
+// Each gives null for a kind that is not its own.
+std::unique_ptr<Panel> make_automaton_panel(std::string_view kind, PanelContext context);
+std::unique_ptr<Panel> make_critter_panel(std::string_view kind, PanelContext context);
+std::unique_ptr<Panel> make_simulanka_panel(std::string_view kind, PanelContext context);
+std::unique_ptr<Panel> make_evolu_panel(std::string_view kind, PanelContext context);
 
 }  // namespace biota::viewer

@@ -142,6 +142,8 @@ class SimulankaPanel final : public Panel {
 
 }  // namespace
 
-std::unique_ptr<Panel> make_simulanka_panel(PanelContext context) { return std::make_unique<SimulankaPanel>(context); }
+std::unique_ptr<Panel> make_simulanka_panel(std::string_view kind, PanelContext context) {
+  return kind == "simulanka" ? std::make_unique<SimulankaPanel>(context) : nullptr;
+}
 
 }  // namespace biota::viewer

@@ -95,7 +95,7 @@ void CritterService::check_edit(CritterSimulation& world, const Caller& caller, 
 
 void CritterService::replace_world(live::Session& session, const std::string& description) {
   model::Request request = request_like(session);
-  request.most_hexes = limits_.hexes;
+  request.most_places = limits_.hexes;
   request.on_reading = [](const std::filesystem::path& /*path*/) {
     throw Error("a posted world cannot name critter files: POST /critters adds critters");
   };

@@ -6,6 +6,9 @@
 
 namespace biota::host::critters {
 
+/// What a server starts with if it is given no model: the random world that an empty world file describes.
+inline live::Recipe default_world(const model::Request& request) { return {{}, "critters", request, Source("", "")}; }
+
 /// It serves beside a model of any kind, since POST /world can put a critter world in that one's place.
 class CritterService final : public server::Service {
  public:

@@ -35,7 +35,7 @@ TEST(Diagnostics, ShowTheLineWithACaretUnderTheRightCharacter) {
   const Source source("f.hip", "one\n\té = wrong;\n");
   Diagnostics diagnostics(source);
   diagnostics.error({10, 15}, "no such thing").help("try another");
-  EXPECT_EQ(diagnostics.report(),
+  EXPECT_EQ(diagnostics.report().text,
             "f.hip:2:6: error: no such thing\n"
             "    2 |  é = wrong;\n"
             "      |      ^~~~~\n"
@@ -46,8 +46,8 @@ TEST(Diagnostics, StayShortForLongLinesAndManyErrors) {
   const Source source("f.hip", std::string(1'000'000, 'x'));
   Diagnostics diagnostics(source);
   for (u32 i = 0; i < 1000; ++i) diagnostics.error({1000 * i, 1'000'000}, "bad");
-  EXPECT_LT(diagnostics.report().size(), 30'000);
-  EXPECT_TRUE(contains(diagnostics.report(), "stopped after 50 errors"));
+  EXPECT_LT(diagnostics.report().text.size(), 30'000);
+  EXPECT_TRUE(contains(diagnostics.report().text, "stopped after 50 errors"));
 }
 
 TEST(Suggestions, FindSlipsAndAbbreviationsButNotStrangers) {

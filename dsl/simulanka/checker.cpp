@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "dsl/simulanka/effects.hpp"
 #include "dsl/simulanka/infer.hpp"
+#include "dsl/simulanka/parse_code.hpp"
 #include "dsl/simulanka/parser.hpp"
 #include "dsl/simulanka/resolver.hpp"
 
@@ -36,7 +37,7 @@ void declare_species(const Syntax& syntax, Program& program) {
     for (const Entry& entry : parsed.properties)
       species.properties.push_back(declare_property(program, entry.name, entry.span));
   }
-  const auto declare_assigned = [&](const Node& node) {
+  const auto declare_assigned = [&](const Parsed& node) {
     if (node.op == Op::assign && node[0].op == Op::field) declare_property(program, node[0].name, node[0].span);
   };
   for (const auto& function : syntax.functions) walk(function.second.body, declare_assigned);
@@ -61,23 +62,23 @@ class BlockResolver {
   }
 
  private:
-  const Node* code(const std::string& name) const {
+  const Parsed* code(const std::string& name) const {
     const auto found = syntax_.code.find(name);
     return found == syntax_.code.end() || found->second.children.empty() ? nullptr : &found->second;
   }
 
   void once(const std::string& name, Place place, Block& block) {
-    if (const Node* body = code(name)) block.variants.push_back(resolver_.resolve(*body, place, -1));
+    if (const Parsed* body = code(name)) block.variants.push_back(resolver_.resolve(*body, place, -1));
   }
 
   void for_species(const std::string& name, Place place, int species, Block& block) {
-    if (const Node* body = code(name)) share(name, resolver_.resolve(*body, place, species), species, block);
+    if (const Parsed* body = code(name)) share(name, resolver_.resolve(*body, place, species), species, block);
   }
 
   void routine(int species) {
     const SpeciesSyntax& parsed = syntax_.species[species];
     if (!parsed.routine || diagnostics_.saturated()) return;
-    const Node& call = *parsed.routine;
+    const Parsed& call = *parsed.routine;
     if (syntax_.functions.contains(call.name)) {
       const std::string text = "routine " + std::string(diagnostics_.source().text(call.span));
       return share(text, resolver_.resolve(call, Place::routine, species), species, program_.routine);
@@ -103,7 +104,7 @@ class BlockResolver {
     }
     for (const auto& [name, function] : syntax_.functions) {
       if (resolver_.was_called(name)) continue;
-      resolver_.resolve({.op = Op::call, .children = std::vector<Node>(function.parameters.size()), .name = name},
+      resolver_.resolve({.op = Op::call, .children = std::vector<Parsed>(function.parameters.size()), .name = name},
                         Place::unused, -1);
     }
   }
@@ -124,7 +125,7 @@ void check_strings(Program& program, Diagnostics& diagnostics) {
       diagnostics.warning(node.span, "'+' does not join strings: a String counts as 0")
           .help("print takes several values");
     } else {
-      diagnostics.error(node.span, fmt::format("Cannot use operator '{}' on a String", node.name));
+      diagnostics.error(node.span, fmt::format("Cannot use operator '{}' on a String", symbol_of(node.op)));
     }
   };
   for (const Block* block : program.blocks()) {

@@ -21,11 +21,11 @@ constexpr NumberKey number_keys[] = {
     {"instances", &Program::instances, 1, 1 << 28, true},  {"elite", &Program::elite, 0, no_most, true},
     {"loop_limit", &Program::loop_limit, 1, no_most, true}};
 
-Node word_constant(std::string word, Span span) {
+Parsed word_constant(std::string word, Span span) {
   return {.span = span, .name = std::move(word), .value = {0, Kind::string}};
 }
 
-void apply_setting(const std::string& name, const std::string& text, Node& value) {
+void apply_setting(const std::string& name, const std::string& text, Parsed& value) {
   if (value.value.kind == Kind::string) {
     value.name = text;
   } else if (value.value.kind == Kind::boolean) {
@@ -64,7 +64,7 @@ Keys read_keys(const Syntax& syntax, bool in_evolve, Diagnostics& diagnostics) {
   }
   if (!in_evolve) keys[known.emplace_back("update")] = word_constant("snapshot", {});
   for (const Entry& entry : in_evolve ? syntax.evolve : syntax.environment) {
-    const Node& value = entry.value;
+    const Parsed& value = entry.value;
     if (!in_evolve && !keys.contains(entry.name)) warn_if_misspelt(entry, known, diagnostics);
     if (in_evolve && !keys.contains(entry.name)) {
       diagnostics.error(entry.span, fmt::format("EVOLVE has no key '{}'", entry.name))
@@ -94,13 +94,13 @@ Keys configure(const Syntax& syntax, const Settings& settings, Program& program,
   }
   reject_unknown_settings(settings, known);
 
-  const auto complain = [&](const std::string& name, const Node& value, const std::string& message) {
+  const auto complain = [&](const std::string& name, const Parsed& value, const std::string& message) {
     if (settings.contains(name)) throw Error("--set {}={}: {}", name, settings.at(name), message);
     diagnostics.error(value.span, message);
   };
   for (const NumberKey& key : number_keys) {
     const std::string name(key.name);
-    const Node& value = (key.in_evolve ? evolve : environment).at(name);
+    const Parsed& value = (key.in_evolve ? evolve : environment).at(name);
     program.*key.member = value.value.bits;
     if (name == "instances" && value.value.kind == Kind::integer && value.value.bits == 0) {
       complain(name, value, "No instances defined in EVOLVE block: there must be at least 1");
@@ -108,7 +108,7 @@ Keys configure(const Syntax& syntax, const Settings& settings, Program& program,
       complain(name, value, fmt::format("'{}' must be a whole number from {} to {}", name, key.least, key.most));
     }
   }
-  const Node& update = environment.at("update");
+  const Parsed& update = environment.at("update");
   program.snapshot = update.name == "snapshot";
   if (!program.snapshot && update.name != "live") complain("update", update, "'update' must be snapshot or live");
   return environment;

@@ -9,7 +9,7 @@
 namespace biota::dsl::simulanka {
 
 /// Constants as parsed, by their names in ENVIRONMENT.
-using Keys = std::map<std::string, Node>;
+using Keys = std::map<std::string, Parsed>;
 
 /// Sets the program's numbers. Throws an Error for a bad setting.
 Keys configure(const Syntax& syntax, const Settings& settings, Program& program, Diagnostics& diagnostics);

@@ -1,7 +1,10 @@
 #include "dsl/simulanka/emit.hpp"
 
-#include "dsl/simulanka/block_emitter.hpp"
 #include "dsl/simulanka/entry_points.hpp"
+#include "dsl/simulanka/flat_loops.hpp"
+#include "dsl/simulanka/if_convert.hpp"
+#include "dsl/simulanka/lower.hpp"
+#include "dsl/simulanka/print.hpp"
 #include "dsl/simulanka/vectorise.hpp"
 
 namespace biota::dsl::simulanka {
@@ -9,10 +12,26 @@ namespace {
 
 bool holds_references(Type type) { return type == Type::list || type == Type::individual || type == Type::any; }
 
+/// It serves for a scalar `birth` and for a vector.
 std::string is_one_of(const std::vector<int>& species) {
   std::string text;
-  for (const int one : species) text += fmt::format("{}birth == {}", text.empty() ? "" : " || ", one);
+  for (const int one : species) text += fmt::format("{}(birth == {})", text.empty() ? "" : " | ", one);
   return text.empty() ? "false" : text;
+}
+
+std::string load_column(int column, Type type, std::string_view slot, std::string_view world = "world") {
+  return fmt::format("{}.{}({}, {})", world, type == Type::any ? "value_at" : "at", column, slot);
+}
+
+std::string store_column(int column, Type type, const std::string& value) {
+  return fmt::format(fmt::runtime(type == Type::any ? "world.set_value({}, slot, {});" : "world.at({}, slot) = {};"),
+                     column, value);
+}
+
+/// Passes a property's contents through `call`, which has {} for a `Value` and gives one.
+std::string through(std::string_view call, const std::string& contents, Type type) {
+  if (type == Type::any) return fmt::format(fmt::runtime(call), contents);
+  return fmt::format(fmt::runtime(call), fmt::format("box({}, Kind::{})", contents, type_name(type))) + ".bits";
 }
 
 std::vector<std::pair<std::string_view, const Block*>> named_blocks(const Program& program) {
@@ -74,10 +93,12 @@ class ModelEmitter {
   void block(std::string_view name, const Block& code) {
     out_.open("static BIOTA_INLINE i32 {}(World& world, i32 self, Draws draws, i64 allowance)", name);
     out_.line("i32 birth = world.at(birth_property, self);");
-    int names = 0;
+    int labels = 0;
     for (const Variant& variant : code.variants) {
       out_.open("if ({})", is_for_all(program_, variant) ? "true" : is_one_of(variant.species));
-      BlockEmitter(program_, layout_, code, variant, options_.flatten, out_, names).emit();
+      ir::Function function = lower(program_, layout_, code, variant);
+      if (options_.flatten) function = if_convert_flat_loops(std::move(function));
+      print(function, 1, std::exchange(labels, labels + function.names), out_);
       out_.close();
     }
     out_.line("return 0;");
@@ -87,11 +108,34 @@ class ModelEmitter {
   void emit_vectorised_block(std::string_view name, const Block& code) {
     out_.open("static BIOTA_INLINE i32 {}_vectorised(World& world, const SlotRange& range)", name);
     if (options_.simd_width > 1 && is_worth_vectorising(program_, code)) {
-      emit_vectorised(program_, layout_, code, out_);
+      simd_groups(code);
     } else {
       out_.line("return range.first;");
     }
     out_.close();
+  }
+
+  /// See kernels/simulanka/simd_group.hpp.
+  void simd_groups(const Block& code) {
+    std::vector<ir::Function> functions;
+    std::set<bool> flatness;
+    for (const Variant& variant : code.variants) {
+      walk(functions.emplace_back(lower(program_, layout_, code, variant)).body, [&](const ir::Instruction& each) {
+        if (each.code == ir::Code::count) flatness.insert(each.is_flat);
+      });
+    }
+    out_.open("return run_simd_groups(world, range, {}, [&](SimdGroup& group)", flatness == std::set{true});
+    out_.line("Ints birth = group.own(birth_property), result{{}};");
+    for (std::size_t i = 0; i < functions.size(); ++i) {
+      const Variant& variant = code.variants[i];
+      const int members = functions[i].names;
+      out_.open("if (Ints t{0} = group.present{1}; lanes::any(t{0}))", members,
+                is_for_all(program_, variant) ? "" : " & (" + is_one_of(variant.species) + ")");
+      print(if_convert(std::move(functions[i])), options_.simd_width, 0, out_);
+      out_.close();
+    }
+    if (&code == &program_.fitness) out_.line("group.set_own(fitness_property, group.present, result);");
+    out_.close(");");
   }
 
   void inherit() {
@@ -103,14 +147,13 @@ class ModelEmitter {
         if (is_inherited(program_.species[species], property)) heirs.push_back(species);
       }
       const int column = layout_.column[property];
-      Operand copy{load_column(column, type(property), "from_slot", "from"), type(property)};
-      if (holds_references(copy.type))
-        copy = unboxed(fmt::format("world.lists.inherit(from.lists, {}, world.count)", copy.as_value()), copy.type);
-      const Operand fresh = property == k::species_property ? Operand{"birth + 1", Type::string} : Operand{};
-      const std::string value = heirs.size() == program_.species.size()
-                                    ? copy.text
-                                    : fmt::format("{} ? {} : {}", is_one_of(heirs), copy.text, fresh.as(copy.type));
-      out_.line("{}", store_column(column, copy.type, "slot", value));
+      std::string copy = load_column(column, type(property), "from_slot", "from");
+      if (holds_references(type(property)))
+        copy = through("world.lists.inherit(from.lists, {}, world.count)", copy, type(property));
+      std::string fresh = property == k::species_property ? "birth + 1" : "0";
+      if (type(property) == Type::any) fresh = fmt::format("box({}, Kind::string)", fresh);
+      if (heirs.size() != program_.species.size()) copy = fmt::format("{} ? {} : {}", is_one_of(heirs), copy, fresh);
+      out_.line("{}", store_column(column, type(property), copy));
     }
     out_.close();
   }
@@ -120,9 +163,9 @@ class ModelEmitter {
     for (int property = 0; property < property_count(); ++property) {
       if (!holds_references(type(property))) continue;
       const int column = layout_.column[property];
-      const Operand root{load_column(column, type(property), "slot"), type(property)};
-      const Operand kept = unboxed(fmt::format("world.lists.keep({}, mask)", root.as_value()), root.type);
-      out_.line("{}", store_column(column, root.type, "slot", kept.text));
+      const std::string root = load_column(column, type(property), "slot");
+      out_.line("{}",
+                store_column(column, type(property), through("world.lists.keep({}, mask)", root, type(property))));
     }
     out_.close();
   }
@@ -131,8 +174,7 @@ class ModelEmitter {
     out_.open("static BIOTA_INLINE void {}(World& world, i32 slot)", name);
     for (int property = 0; property < property_count(); ++property) {
       if (to[property] == from[property]) continue;
-      out_.line("{}", store_column(to[property], type(property), "slot",
-                                   load_column(from[property], type(property), "slot")));
+      out_.line("{}", store_column(to[property], type(property), load_column(from[property], type(property), "slot")));
     }
     out_.close();
   }
@@ -171,6 +213,11 @@ std::string describe_program(const Program& program) {
     const bool splits = block->is_independent && block != &program.spawn && block != &program.crossover;
     text += fmt::format("{}: {}; loops without branches: {}{}\n", name, splits ? "any order" : "in order", flat,
                         is_worth_vectorising(program, *block) ? "; vectorised" : "");
+  }
+  const Layout layout = lay_out(program);
+  for (const auto& [name, block] : named_blocks(program)) {
+    for (const Variant& variant : block->variants)
+      text += fmt::format("\n# {}\n{}", name, ir::to_string(lower(program, layout, *block, variant).body));
   }
   return text;
 }

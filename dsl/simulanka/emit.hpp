@@ -19,7 +19,7 @@ struct KernelOptions {
 /// It defines those of entry_points.hpp that the options call for.
 std::string emit_kernels(const Program& program, const Layout& layout, KernelOptions options);
 
-/// The types and the effects, for people to read.
+/// The types, the effects and the instructions, for people to read.
 std::string describe_program(const Program& program);
 
 }  // namespace biota::dsl::simulanka

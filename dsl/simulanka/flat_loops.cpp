@@ -32,7 +32,7 @@ bool is_candidate(const Node& node) {
 }
 
 bool adds_to(const Node& value, int local) {
-  if (value.op == Op::local) return value.index == local;
+  if (value.op == Op::local) return value.local == local;
   if (value.op == Op::subtract) return adds_to(value[0], local);
   return value.op == Op::add && (adds_to(value[0], local) || adds_to(value[1], local));
 }
@@ -44,14 +44,13 @@ struct LoopSurvey {
   std::map<int, int> carried_reads;
   /// The assignments that are not sure to follow another in this turn, and whether each is under a condition.
   std::map<int, std::vector<std::pair<const Node*, bool>>> first_stores;
-  std::vector<const Node*> later_stores;
 
   void visit(const Node& node, std::set<int>& defined, bool conditional) {
-    if (node.op == Op::local && !defined.contains(node.index)) ++carried_reads[node.index];
+    if (node.op == Op::local && !defined.contains(node.local)) ++carried_reads[node.local];
     if (node.op == Op::assign) {
-      const int local = node[0].index;
+      const int local = node[0].local;
       visit(node[1], defined, conditional);
-      if (defined.contains(local)) return later_stores.push_back(&node);
+      if (defined.contains(local)) return;
       first_stores[local].emplace_back(&node, conditional);
       if (!adds_to(node[1], local)) defined.insert(local);
     } else if (node.op == Op::branch) {
@@ -70,12 +69,12 @@ struct LoopSurvey {
 void survey(const Node& node, std::vector<LoopSurvey>& loops, std::set<int>& exposed) {
   if (is_candidate(node)) {
     LoopSurvey& loop = loops.emplace_back(LoopSurvey{&node});
-    std::set<int> defined{node[0].index};
+    std::set<int> defined{node[0].local};
     loop.visit(node[2], defined, false);
     for (const auto& read : loop.carried_reads) exposed.insert(read.first);
     return;
   }
-  if (node.op == Op::local) exposed.insert(node.index);
+  if (node.op == Op::local) exposed.insert(node.local);
   for (const Node& child : node.children) {
     const bool is_target = node.op == Op::assign && &child == node.children.data() && child.op == Op::local;
     if (!is_target) survey(child, loops, exposed);
@@ -83,7 +82,6 @@ void survey(const Node& node, std::vector<LoopSurvey>& loops, std::set<int>& exp
 }
 
 bool plan_stores(const LoopSurvey& loop, const std::set<int>& exposed, std::map<const Node*, FlatStore>& stores) {
-  for (const Node* store : loop.later_stores) stores[store] = FlatStore::select;
   for (const auto& [local, firsts] : loop.first_stores) {
     const auto reads = loop.carried_reads.find(local);
     const bool is_sum = reads != loop.carried_reads.end();
@@ -92,7 +90,7 @@ bool plan_stores(const LoopSurvey& loop, const std::set<int>& exposed, std::map<
       const bool fits = is_sum ? (*store)[0].type == Type::integer && adds_to((*store)[1], local)
                                : !conditional || !exposed.contains(local);
       if (!fits) return false;
-      stores[store] = is_sum ? FlatStore::sum : FlatStore::always;
+      stores[store] = is_sum ? FlatStore::sum : exposed.contains(local) ? FlatStore::masked : FlatStore::unmasked;
     }
   }
   return true;
@@ -106,7 +104,10 @@ FlatLoops find_flat_loops(const Variant& variant) {
   survey(variant.body, loops, exposed);
   FlatLoops flat;
   for (const LoopSurvey& loop : loops) {
-    if (plan_stores(loop, exposed, flat.stores)) flat.loops.insert(loop.loop);
+    std::map<const Node*, FlatStore> stores;
+    if (!plan_stores(loop, exposed, stores)) continue;
+    flat.loops.insert(loop.loop);
+    flat.stores.merge(stores);
   }
   return flat;
 }

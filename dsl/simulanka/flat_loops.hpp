@@ -1,4 +1,5 @@
-// Finds the loops over the environment that can run without branches, as sums that a compiler will vectorise.
+// Finds the flat loops: those over the environment whose bodies only read, and keep sums. With its branches taken out,
+// such a loop is one that the C++ compiler vectorises across the individuals that it visits.
 #pragma once
 
 #include <map>
@@ -7,10 +8,10 @@
 
 namespace biota::dsl::simulanka {
 
-/// How an assignment under a condition is made without a branch.
+/// What an assignment in a flat loop needs once there is no branch round it.
 enum class FlatStore {
-  always,  ///< Nothing reads it unless the condition holds.
-  select,
+  unmasked,  ///< Nothing reads it unless its conditions hold.
+  masked,
   sum,  ///< The local is read only to add to it.
 };
 

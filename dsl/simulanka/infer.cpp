@@ -50,22 +50,22 @@ class TypeInference {
     std::vector<Type>& locals = *locals_;
     switch (node.op) {
       case Op::assign:
-        if (node[0].op == Op::field) return store(node[0].index, node[1].type);
-        return widen(node[0].op == Op::local ? locals[node[0].index] : program_.item_type, node[1].type);
+        if (node[0].op == Op::field) return store(node[0].property, node[1].type);
+        return widen(node[0].op == Op::local ? locals[node[0].local] : program_.item_type, node[1].type);
       case Op::push: return widen(program_.item_type, node[1].type);
       case Op::list:
         for (const Node& item : node.children) widen(program_.item_type, item.type);
         return;
       case Op::each:
-        if (node[1].type == Type::list || node[1].type == Type::any) widen(locals[node[0].index], program_.item_type);
-        if (may_be_grid(program_, node[1].type)) widen(locals[node[0].index], Type::individual);
+        if (node[1].type == Type::list || node[1].type == Type::any) widen(locals[node[0].local], program_.item_type);
+        if (may_be_grid(program_, node[1].type)) widen(locals[node[0].local], Type::individual);
         return;
       case Op::inlined:
-        for (std::size_t i = 0; i + 1 < node.children.size(); ++i) widen(locals[node.index + i], node[i].type);
+        for (std::size_t i = 0; i + 1 < node.children.size(); ++i) widen(locals[node.local + i], node[i].type);
         return;
       case Op::spawn:
         for (std::size_t i = 2; i < node.children.size(); ++i)
-          store(program_.species[node.index].properties[i - 2], node[i][1].type);
+          store(program_.species[node.species].properties[i - 2], node[i][1].type);
         return;
       default: return;
     }
@@ -74,11 +74,11 @@ class TypeInference {
   Type type_of(const Node& node) const {
     if (is_condition(node.op)) return Type::boolean;
     switch (node.op) {
-      case Op::local: return (*locals_)[node.index];
+      case Op::local: return (*locals_)[node.local];
       case Op::self:
       case Op::get_at: return Type::individual;
       case Op::list: return Type::list;
-      case Op::field: return program_.properties[node.index].type;
+      case Op::field: return program_.properties[node.property].type;
       case Op::pop: return program_.item_type;
       case Op::index:
         if (node[0].type == Type::zero) return Type::zero;

@@ -31,23 +31,22 @@ class CodeParser {
  public:
   explicit CodeParser(TokenStream& tokens) : tokens_(tokens) {}
 
-  Node expression(int level = 0) {
+  Parsed expression(int level = 0) {
     const TokenStream::Nesting nesting(tokens_);
-    Node left = unary();
+    Parsed left = unary();
     while (true) {
       const Operator* found = std::ranges::find(operators, tokens_.peek().text, &Operator::text);
       if (found == std::end(operators) || found->level < level) return left;
       tokens_.take();
       const Span first = left.span;
       left = make(found->op, first, std::move(left), expression(found->level + 1));
-      left.name = found->text;
     }
   }
 
-  Node braces() {
+  Parsed braces() {
     const TokenStream::Nesting nesting(tokens_);
     const Span open = tokens_.expect("{", "to start a block").span;
-    Node block = make(Op::sequence, open);
+    Parsed block = make(Op::sequence, open);
     while (!tokens_.accept("}")) {
       if (tokens_.at_end() || at_block_keyword()) tokens_.abandon(open, "this '{' is never closed");
       if (tokens_.diagnostics().saturated()) throw ParseAbandoned{};
@@ -64,13 +63,13 @@ class CodeParser {
 
  private:
   template <class... Children>
-  Node make(Op op, Span first, Children... children) {
-    Node node{.op = op, .span = tokens_.since(first)};
+  Parsed make(Op op, Span first, Children... children) {
+    Parsed node{.op = op, .span = tokens_.since(first)};
     (adopt(node, std::move(children)), ...);
     return node;
   }
 
-  void adopt(Node& parent, Node child) {
+  void adopt(Parsed& parent, Parsed child) {
     parent.depth = std::max(parent.depth, child.depth + 1);
     if (parent.depth > max_tree_depth) tokens_.abandon(child.span, "this is nested too deeply", "split it into steps");
     parent.children.push_back(std::move(child));
@@ -96,20 +95,20 @@ class CodeParser {
     }
   }
 
-  Node statement() {
+  Parsed statement() {
     const Span first = tokens_.peek().span;
     if (accept("if")) return branch(first);
     if (accept("while")) {
-      Node loop = make(Op::repeat, first, condition("while"));
+      Parsed loop = make(Op::repeat, first, condition("while"));
       loop.span = tokens_.since(first);
       adopt(loop, braces());
       return loop;
     }
     if (accept("for")) return each(first);
     if (accept("return"))
-      return make(Op::leave, first, tokens_.at(";") || tokens_.at("}") ? Node{.span = first} : expression());
+      return make(Op::leave, first, tokens_.at(";") || tokens_.at("}") ? Parsed{.span = first} : expression());
     if (tokens_.peek(1).kind == TokenKind::word && accept("spawn")) return spawn(first);
-    Node target = expression();
+    Parsed target = expression();
     if (!tokens_.accept("=")) return target;
     if (target.op != Op::name && target.op != Op::field && target.op != Op::index) {
       tokens_.diagnostics().error(target.span, "only a variable, a property or an item of a list can be assigned");
@@ -118,17 +117,17 @@ class CodeParser {
     return make(Op::assign, first, std::move(target), expression());
   }
 
-  Node condition(std::string_view keyword) {
+  Parsed condition(std::string_view keyword) {
     tokens_.expect("(", fmt::format("after '{}'", keyword));
-    Node test = expression();
+    Parsed test = expression();
     if (tokens_.at("=")) tokens_.fail("')'", "write '==' to compare");
     tokens_.expect(")", "to end the condition");
     return test;
   }
 
-  Node branch(Span first) {
+  Parsed branch(Span first) {
     const TokenStream::Nesting nesting(tokens_);
-    Node node = make(Op::branch, first, condition("if"));
+    Parsed node = make(Op::branch, first, condition("if"));
     adopt(node, braces());
     if (!accept("else")) {
       adopt(node, make(Op::sequence, first));
@@ -138,16 +137,16 @@ class CodeParser {
     return node;
   }
 
-  Node each(Span first) {
-    Node loop = make(Op::each, first, named(Op::name, parse_name(tokens_, "the loop's variable")));
+  Parsed each(Span first) {
+    Parsed loop = make(Op::each, first, named(Op::name, parse_name(tokens_, "the loop's variable")));
     if (!accept("in")) tokens_.fail("'in'");
     adopt(loop, expression());
     adopt(loop, braces());
     return loop;
   }
 
-  Node spawn(Span first) {
-    Node node = named(Op::spawn, tokens_.take());
+  Parsed spawn(Span first) {
+    Parsed node = named(Op::spawn, tokens_.take());
     if (!accept("at")) tokens_.expect("@", "before the position");
     tokens_.expect("(", "before the position");
     adopt(node, expression());
@@ -158,22 +157,20 @@ class CodeParser {
     return node;
   }
 
-  static Node named(Op op, const Token& token) {
+  static Parsed named(Op op, const Token& token) {
     return {.op = op, .span = token.span, .name = std::string(token.text)};
   }
 
-  Node unary() {
+  Parsed unary() {
     const Span first = tokens_.peek().span;
     if (!tokens_.at("-") && !tokens_.at("!")) return postfix(primary());
     const TokenStream::Nesting nesting(tokens_);
     const std::string_view sign = tokens_.take().text;
     if (sign == "-" && tokens_.peek().kind == TokenKind::number) return number(first, -1);
-    Node node = make(sign == "-" ? Op::negate : Op::invert, first, unary());
-    node.name = sign;
-    return node;
+    return make(sign == "-" ? Op::negate : Op::invert, first, unary());
   }
 
-  Node postfix(Node subject) {
+  Parsed postfix(Parsed subject) {
     while (true) {
       const Span first = subject.span;
       if (tokens_.accept(".")) {
@@ -182,7 +179,7 @@ class CodeParser {
         subject = make(Op::field, first, std::move(subject));
         subject.name = name;
       } else if (tokens_.accept("[")) {
-        Node index = expression();
+        Parsed index = expression();
         tokens_.expect("]", "to end the index");
         subject = make(Op::index, first, std::move(subject), std::move(index));
       } else {
@@ -191,10 +188,10 @@ class CodeParser {
     }
   }
 
-  Node number(Span first, i64 sign) {
+  Parsed number(Span first, i64 sign) {
     const std::string_view digits = tokens_.take().text;
     const i64 value = sign * parse_number<i64>(digits).value_or(i64{1} << 40);
-    Node node = make(Op::constant, first);
+    Parsed node = make(Op::constant, first);
     if (!std::ranges::all_of(digits, is_digit)) {
       tokens_.diagnostics().error(node.span, fmt::format("'{}' is not a whole number", digits));
     } else if (value != static_cast<i32>(value)) {
@@ -204,7 +201,7 @@ class CodeParser {
     return node;
   }
 
-  Node items(Node parent, std::string_view close) {
+  Parsed items(Parsed parent, std::string_view close) {
     while (!tokens_.accept(close)) {
       adopt(parent, expression());
       if (!tokens_.at(close) && !tokens_.accept(",")) tokens_.fail(fmt::format("',' or '{}'", close));
@@ -213,7 +210,7 @@ class CodeParser {
     return parent;
   }
 
-  Node primary() {
+  Parsed primary() {
     const Token& token = tokens_.peek();
     if (token.kind == TokenKind::number) return number(token.span, 1);
     if (token.kind == TokenKind::string) {
@@ -225,13 +222,13 @@ class CodeParser {
     if (accept("environment")) return {.span = token.span, .value = {1, Kind::environment}};
     if (tokens_.accept("[")) return items(make(Op::list, token.span), "]");
     if (tokens_.accept("(")) {
-      Node inner = expression();
+      Parsed inner = expression();
       tokens_.expect(")", "to close the bracket");
       return inner;
     }
     const bool ignores_case = is_keyword(token, "print") || is_keyword(token, "random");
     if (tokens_.peek(1).text != "(") return named(Op::name, parse_name(tokens_, "an expression"));
-    Node call = named(Op::call, ignores_case ? tokens_.take() : parse_name(tokens_, "an expression"));
+    Parsed call = named(Op::call, ignores_case ? tokens_.take() : parse_name(tokens_, "an expression"));
     if (ignores_case) call.name = lower_case(call.name);
     tokens_.take();
     return items(std::move(call), ")");
@@ -251,7 +248,11 @@ const Token& parse_name(TokenStream& tokens, std::string_view what) {
   return tokens.take();
 }
 
-Node parse_expression(TokenStream& tokens) { return CodeParser(tokens).expression(); }
-Node parse_braces(TokenStream& tokens) { return CodeParser(tokens).braces(); }
+std::string_view symbol_of(Op op) {
+  return op == Op::negate ? "-" : std::ranges::find(operators, op, &Operator::op)->text;
+}
+
+Parsed parse_expression(TokenStream& tokens) { return CodeParser(tokens).expression(); }
+Parsed parse_braces(TokenStream& tokens) { return CodeParser(tokens).braces(); }
 
 }  // namespace biota::dsl::simulanka

@@ -103,7 +103,7 @@ class FileParser {
     tokens_.take();
     tokens_.expect(":", "after the rule's name");
     const bool is_empty = tokens_.at(",") || tokens_.at("}");
-    syntax_.code[name] = is_empty ? Node{.op = Op::sequence} : parse_braces(tokens_);
+    syntax_.code[name] = is_empty ? Parsed{.op = Op::sequence} : parse_braces(tokens_);
   }
 
   bool function() {
@@ -134,7 +134,7 @@ class FileParser {
       if (species.routine) twice(tokens_.peek());
       tokens_.take();
       tokens_.expect(":", "after 'routine'");
-      Node call = parse_expression(tokens_);
+      Parsed call = parse_expression(tokens_);
       if (call.op != Op::name && call.op != Op::call)
         tokens_.diagnostics().error(call.span, "expected the name of a routine");
       call.op = Op::call;

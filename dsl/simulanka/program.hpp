@@ -2,9 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <set>
 
-#include <map>
 #include "dsl/simulanka/tree.hpp"
 
 namespace biota::dsl::simulanka {

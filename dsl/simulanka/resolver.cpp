@@ -30,9 +30,9 @@ constexpr BuiltIn built_ins[] = {{"random", Op::random, 2, 2},
                                  {"draw_line", Op::draw_line, 4, 8},
                                  {"draw_circle", Op::draw_circle, 3, 6}};
 
-std::set<std::string> assigned_in(const Node& code) {
+std::set<std::string> assigned_in(const Parsed& code) {
   std::set<std::string> names;
-  walk(code, [&](const Node& node) {
+  walk(code, [&](const Parsed& node) {
     if ((node.op == Op::assign || node.op == Op::each) && node[0].op == Op::name) names.insert(node[0].name);
   });
   return names;
@@ -45,7 +45,7 @@ Node compose(Op op, Span span, Children... children) {
   return node;
 }
 
-Node local_node(int index, Span span) { return {.op = Op::local, .span = span, .index = index}; }
+Node local_node(int index, Span span) { return {.op = Op::local, .span = span, .local = index}; }
 
 }  // namespace
 
@@ -56,7 +56,7 @@ Resolver::Resolver(const Syntax& syntax, const Keys& keys, Program& program, Dia
   for (i32 i = 0; i < std::ssize(program.strings); ++i) string_numbers_.emplace(program.strings[i], i + 1);
 }
 
-Variant Resolver::resolve(const Node& body, Place place, int species) {
+Variant Resolver::resolve(const Parsed& body, Place place, int species) {
   if (nodes_ > max_nodes) return {};
   place_ = place;
   species_ = species;
@@ -68,7 +68,7 @@ Variant Resolver::resolve(const Node& body, Place place, int species) {
   }
   Variant variant{.body = this->body(body)};
   if (place == Place::fitness && assigned_in(body).contains("score")) {
-    const Node score{.op = Op::name, .span = body.span, .name = "score"};
+    const Parsed score{.op = Op::name, .span = body.span, .name = "score"};
     variant.body.children.push_back(compose(Op::leave, body.span, name(score, false)));
   }
   variant.locals.assign(locals_, Type::zero);
@@ -97,7 +97,7 @@ bool Resolver::is_own_property(const std::string& name) const {
 }
 
 /// A key that the code assigns is a local, which starts with the key's value.
-Node Resolver::body(const Node& code) {
+Node Resolver::body(const Parsed& code) {
   Node sequence{.op = Op::sequence, .span = code.span};
   for (const std::string& key : assigned_in(code)) {
     if (!keys_.contains(key) || is_own_property(key) || scope_.locals.contains(key)) continue;
@@ -108,7 +108,7 @@ Node Resolver::body(const Node& code) {
   return sequence;
 }
 
-Node Resolver::node(const Node& parsed) {
+Node Resolver::node(const Parsed& parsed) {
   if (++nodes_ > max_nodes || depth_ > max_tree_depth) {
     if (diagnostics_.error_count() == 0)
       error(parsed.span, "the program is too large once its functions are written out");
@@ -136,13 +136,13 @@ Node Resolver::node(const Node& parsed) {
   return resolved;
 }
 
-Node Resolver::with_children(const Node& parsed) {
-  Node resolved{.op = parsed.op, .span = parsed.span, .name = parsed.name};
-  for (const Node& child : parsed.children) resolved.children.push_back(node(child));
+Node Resolver::with_children(const Parsed& parsed) {
+  Node resolved{.op = parsed.op, .span = parsed.span};
+  for (const Parsed& child : parsed.children) resolved.children.push_back(node(child));
   return resolved;
 }
 
-Node Resolver::constant(const Node& parsed) {
+Node Resolver::constant(const Parsed& parsed) {
   Node resolved{.span = parsed.span, .value = parsed.value, .type = static_cast<Type>(parsed.value.kind)};
   if (parsed.value.kind == Kind::string) {
     const auto [entry, is_new] = string_numbers_.emplace(parsed.name, program_.strings.size() + 1);
@@ -152,7 +152,7 @@ Node Resolver::constant(const Node& parsed) {
   return resolved;
 }
 
-Node Resolver::name(const Node& parsed, bool is_target) {
+Node Resolver::name(const Parsed& parsed, bool is_target) {
   const std::string& word = parsed.name;
   if (scope_.locals.contains(word)) return local_node(scope_.locals.at(word), parsed.span);
   const Node self{.op = Op::self, .span = parsed.span};
@@ -163,7 +163,7 @@ Node Resolver::name(const Node& parsed, bool is_target) {
   if (is_own_property(word)) {
     bare_properties_.insert(word);
     Node own = compose(Op::field, parsed.span, self);
-    own.index = find_property(word);
+    own.property = find_property(word);
     return own;
   }
   if (!is_target && keys_.contains(word)) return constant(keys_.at(word));
@@ -180,10 +180,10 @@ Node Resolver::name(const Node& parsed, bool is_target) {
   return local_node(add_local(word), parsed.span);
 }
 
-Node Resolver::field(const Node& parsed) {
+Node Resolver::field(const Parsed& parsed) {
   Node resolved = with_children(parsed);
-  resolved.index = find_property(parsed.name);
-  if (resolved.index < 0) {
+  resolved.property = find_property(parsed.name);
+  if (resolved.property < 0) {
     std::vector<std::string> known;
     for (const Property& property : program_.properties) known.push_back(property.name);
     error({static_cast<std::uint32_t>(parsed.span.end - parsed.name.size()), parsed.span.end},
@@ -192,13 +192,13 @@ Node Resolver::field(const Node& parsed) {
   return resolved;
 }
 
-Node Resolver::assignment(const Node& parsed) {
+Node Resolver::assignment(const Parsed& parsed) {
   Node value = node(parsed[1]);
   Node target = parsed[0].op == Op::name ? name(parsed[0], true) : node(parsed[0]);
   return compose(Op::assign, parsed.span, std::move(target), std::move(value));
 }
 
-Node Resolver::loop(const Node& parsed) {
+Node Resolver::loop(const Parsed& parsed) {
   if (parsed.op == Op::repeat) {
     ++whiles_;
     Node resolved = with_children(parsed);
@@ -209,11 +209,11 @@ Node Resolver::loop(const Node& parsed) {
   const std::string& word = parsed[0].name;
   Node variable = local_node(scope_.locals.contains(word) ? scope_.locals.at(word) : add_local(word), parsed[0].span);
   Node resolved = compose(Op::each, parsed.span, std::move(variable), std::move(subject), node(parsed[2]));
-  resolved.index = whiles_ > 0 ? 1 : 0;
+  resolved.is_in_while = whiles_ > 0;
   return resolved;
 }
 
-Node Resolver::call(const Node& parsed) {
+Node Resolver::call(const Parsed& parsed) {
   const auto found = syntax_.functions.find(parsed.name);
   // A routine without parameters may share its name with a built-in.
   const bool is_built_in = std::ranges::count(built_ins, parsed.name, &BuiltIn::name) > 0;
@@ -234,16 +234,16 @@ Node Resolver::call(const Node& parsed) {
   }
   Scope caller = std::exchange(scope_, {.has_self = scope_.has_self});
   resolved.op = Op::inlined;
-  resolved.index = locals_;
+  resolved.local = locals_;
   for (const std::string& parameter : function.parameters) add_local(parameter);
   resolved.children.push_back(body(function.body));
-  resolved.end = locals_;
+  resolved.end_local = locals_;
   scope_ = std::move(caller);
   open_.erase(parsed.name);
   return resolved;
 }
 
-Node Resolver::built_in(const Node& parsed) {
+Node Resolver::built_in(const Parsed& parsed) {
   Node resolved = with_children(parsed);
   const BuiltIn* found = std::ranges::find(built_ins, parsed.name, &BuiltIn::name);
   if (found == std::end(built_ins)) {
@@ -270,7 +270,7 @@ Node Resolver::built_in(const Node& parsed) {
 }
 
 /// An initialiser has no `self`, and may use the properties declared before it.
-Node Resolver::spawn(const Node& parsed) {
+Node Resolver::spawn(const Parsed& parsed) {
   Node resolved = with_children(parsed);
   const auto found = syntax_.species_numbers.find(parsed.name);
   if (found == syntax_.species_numbers.end()) {
@@ -284,9 +284,9 @@ Node Resolver::spawn(const Node& parsed) {
     error(parsed.span, "only SPAWN and routines can spawn");
     return {};
   }
-  resolved.index = found->second;
+  resolved.species = found->second;
   Scope spawner = std::exchange(scope_, {});
-  for (const Entry& property : syntax_.species[resolved.index].properties) {
+  for (const Entry& property : syntax_.species[resolved.species].properties) {
     Node value = node(property.value);
     resolved.children.push_back(
         compose(Op::assign, property.span, local_node(add_local(property.name), property.span), std::move(value)));

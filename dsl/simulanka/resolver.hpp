@@ -15,7 +15,7 @@ class Resolver {
   Resolver(const Syntax& syntax, const Keys& keys, Program& program, Diagnostics& diagnostics);
 
   /// `species` is whose properties bare names may be, or -1.
-  Variant resolve(const Node& body, Place place, int species);
+  Variant resolve(const Parsed& body, Place place, int species);
 
   /// The bare names that the last variant took for properties.
   const std::set<std::string>& bare_properties() const { return bare_properties_; }
@@ -35,17 +35,17 @@ class Resolver {
   int find_property(const std::string& name) const;
 
   bool is_own_property(const std::string& name) const;
-  Node body(const Node& code);
-  Node node(const Node& parsed);
-  Node with_children(const Node& parsed);
-  Node constant(const Node& parsed);
-  Node name(const Node& parsed, bool is_target);
-  Node field(const Node& parsed);
-  Node assignment(const Node& parsed);
-  Node loop(const Node& parsed);
-  Node call(const Node& parsed);
-  Node built_in(const Node& parsed);
-  Node spawn(const Node& parsed);
+  Node body(const Parsed& code);
+  Node node(const Parsed& parsed);
+  Node with_children(const Parsed& parsed);
+  Node constant(const Parsed& parsed);
+  Node name(const Parsed& parsed, bool is_target);
+  Node field(const Parsed& parsed);
+  Node assignment(const Parsed& parsed);
+  Node loop(const Parsed& parsed);
+  Node call(const Parsed& parsed);
+  Node built_in(const Parsed& parsed);
+  Node spawn(const Parsed& parsed);
 
   const Syntax& syntax_;
   const Keys& keys_;

@@ -3,17 +3,31 @@
 
 #include <map>
 #include <optional>
-
 #include <set>
+
 #include "dsl/simulanka/tree.hpp"
 
 namespace biota::dsl::simulanka {
 
-/// `name: value`. A string is a constant with its text as the node's name.
+/// A statement or an expression.
+struct Parsed {
+  Op op = Op::constant;
+  Span span;
+  std::vector<Parsed> children;
+  /// A variable, function, property or species; or the text of a string.
+  std::string name;
+  Value value{};
+  /// Of the tree from here down.
+  int depth = 1;
+
+  const Parsed& operator[](std::size_t child) const { return children[child]; }
+};
+
+/// `name: value`.
 struct Entry {
   std::string name;
   Span span;
-  Node value;
+  Parsed value;
 };
 
 struct SpeciesSyntax {
@@ -22,13 +36,13 @@ struct SpeciesSyntax {
   std::vector<Entry> properties;
   std::set<std::string> property_names;
   /// A call.
-  std::optional<Node> routine;
+  std::optional<Parsed> routine;
 };
 
 /// A ROUTINE or a FUNCTION.
 struct FunctionSyntax {
   std::vector<std::string> parameters;
-  Node body;
+  Parsed body;
 };
 
 struct Syntax {
@@ -40,7 +54,7 @@ struct Syntax {
   std::map<std::string, int> species_numbers;
   std::map<std::string, FunctionSyntax> functions;
   /// spawn, fitness, visualize, mutation and crossover.
-  std::map<std::string, Node> code;
+  std::map<std::string, Parsed> code;
 };
 
 }  // namespace biota::dsl::simulanka

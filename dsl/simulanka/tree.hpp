@@ -1,4 +1,4 @@
-// The tree of a block. The parser makes it with names, and the resolver makes another with numbers in their place.
+// The tree of a block once its names have been resolved and its calls inlined. syntax.hpp has the tree as parsed.
 #pragma once
 
 #include <string>
@@ -54,12 +54,12 @@ enum class Op {
   draw_rect,
   draw_line,
   draw_circle,
-  inlined,   ///< Arguments, then the body. Its locals are `index` up to `end`, and the parameters come first.
+  inlined,   ///< Arguments, then the body. Its locals are `local` up to `end_local`, and the parameters come first.
   assign,    ///< Target, value.
   sequence,  ///< Statements.
   branch,    ///< Condition, then, else.
   repeat,    ///< Condition, body.
-  each,      ///< Variable, subject, body. `index` is 1 inside a `while`, where its turns count towards the limit.
+  each,      ///< Variable, subject, body.
   leave,     ///< The value returned.
   spawn,     ///< x, y, then an assignment to a local for each declared property.
 };
@@ -70,13 +70,18 @@ struct Node {
   Op op = Op::constant;
   Span span;
   std::vector<Node> children;
-  std::string name;
+  /// Of a constant.
   Value value{};
-  /// A local, a property or a species.
-  int index = 0;
-  int end = 0;
-  int depth = 1;
   Type type = Type::zero;
+  /// Of `local` and `inlined`.
+  int local = 0;
+  int end_local = 0;
+  /// Of `field`.
+  int property = 0;
+  /// Of `spawn`.
+  int species = 0;
+  /// Of `each`. Inside a `while`, its turns count towards the loop limit.
+  bool is_in_while = false;
 
   const Node& operator[](std::size_t child) const { return children[child]; }
 };
@@ -85,11 +90,17 @@ inline bool is_condition(Op op) { return op >= Op::invert && op <= Op::either; }
 inline bool is_arithmetic(Op op) { return op >= Op::negate && op <= Op::remainder; }
 inline bool is_drawing(Op op) { return op >= Op::draw_rect && op <= Op::draw_circle; }
 
+inline std::string_view type_name(Type type) {
+  constexpr std::string_view names[] = {"integer",     "boolean", "string",  "list", "individual",
+                                        "environment", "column",  "integer", "any"};
+  return names[static_cast<int>(type)];
+}
+
 /// Parents first.
-template <class Visit>
-void walk(const Node& node, const Visit& visit) {
+template <class Tree, class Visit>
+void walk(const Tree& node, const Visit& visit) {
   visit(node);
-  for (const Node& child : node.children) walk(child, visit);
+  for (const Tree& child : node.children) walk(child, visit);
 }
 
 }  // namespace biota::dsl::simulanka

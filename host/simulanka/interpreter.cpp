@@ -66,9 +66,9 @@ class Interpreter {
   Value evaluate(const Node& node) {
     switch (node.op) {
       case Op::constant: return node.value;
-      case Op::local: return locals_[node.index];
+      case Op::local: return locals_[node.local];
       case Op::self: return {self_, Kind::individual};
-      case Op::field: return stage_.read(stage_.slot_of(evaluate(node[0])), node.index);
+      case Op::field: return stage_.read(stage_.slot_of(evaluate(node[0])), node.property);
       case Op::list:
         allowance_ -= k::list_cost + std::ssize(node.children);
         return stage_.world.add_list(evaluate_all(node.children));
@@ -189,8 +189,8 @@ class Interpreter {
 
   Value call(const Node& node) {
     List arguments = evaluate_all(std::span(node.children).first(node.children.size() - 1));
-    arguments.resize(node.end - node.index);
-    std::ranges::copy(arguments, locals_.begin() + node.index);
+    arguments.resize(node.end_local - node.local);
+    std::ranges::copy(arguments, locals_.begin() + node.local);
     return result_of(node.children.back());
   }
 
@@ -215,11 +215,12 @@ class Interpreter {
 
   void assign(const Node& target, Value value) {
     if (target.op == Op::local) {
-      locals_[target.index] = value;
+      locals_[target.local] = value;
       return;
     }
     const Value subject = evaluate(target[0]);
-    if (target.op == Op::field) return stage_.write(stage_.slot_of(subject), target.index, fit(target.index, value));
+    if (target.op == Op::field)
+      return stage_.write(stage_.slot_of(subject), target.property, fit(target.property, value));
     const i32 index = integer(target[1]);
     if (index >= 0 && index < std::ssize(stage_.items(subject))) stage_.items_to_change(subject)[index] = value;
   }
@@ -247,9 +248,9 @@ class Interpreter {
     const Value subject = evaluate(node[1]);
     const bool is_world = subject.kind == Kind::environment;
     const i32 turns = is_world ? stage_.world.count : static_cast<i32>(stage_.items(subject).size());
-    if (node.index != 0) allowance_ -= turns / k::for_turns_per_cost;
+    if (node.is_in_while) allowance_ -= turns / k::for_turns_per_cost;
     for (i32 i = 0; i < turns; ++i) {
-      locals_[node[0].index] = is_world ? Value{i + 1, Kind::individual} : item(subject, i);
+      locals_[node[0].local] = is_world ? Value{i + 1, Kind::individual} : item(subject, i);
       if (execute(node[2])) return true;
     }
     return false;
@@ -259,11 +260,11 @@ class Interpreter {
     const i32 x = integer(node[0]);
     const i32 y = integer(node[1]);
     std::vector<Value> properties(program_.properties.size());
-    properties[k::birth_property] = int_value(node.index);
-    properties[k::species_property] = {node.index + 1, Kind::string};
+    properties[k::birth_property] = int_value(node.species);
+    properties[k::species_property] = {node.species + 1, Kind::string};
     for (std::size_t i = 2; i < node.children.size(); ++i) execute(node[i]);
     for (std::size_t i = 2; i < node.children.size(); ++i) {
-      const int property = program_.species[node.index].properties[i - 2];
+      const int property = program_.species[node.species].properties[i - 2];
       properties[property] = fit(property, evaluate(node[i][0]));
     }
     properties[k::x_property] = int_value(x);

@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "base/error.hpp"
-#include "dsl/simulanka/operand.hpp"
+#include "dsl/simulanka/tree.hpp"
 
 namespace biota::host::simulanka {
 namespace {

@@ -111,6 +111,11 @@ Position Source::position(std::uint32_t offset) const {
   return {static_cast<int>(next - line_starts_.begin()), character_count(text({next[-1], offset})) + 1};
 }
 
+Span Source::span_of(std::string_view part) const {
+  const auto begin = static_cast<std::uint32_t>(part.data() - text_.data());
+  return {begin, begin + static_cast<std::uint32_t>(part.size())};
+}
+
 Span Source::line(int number) const {
   const auto end = number < line_count() ? line_starts_[number] - 1 : static_cast<std::uint32_t>(text_.size());
   return {line_starts_[number - 1], end};

@@ -56,6 +56,8 @@ class Source {
   const std::string& text() const { return text_; }
   std::string_view text(Span span) const { return std::string_view(text_).substr(span.begin, span.end - span.begin); }
 
+  /// `part` lies within the text.
+  Span span_of(std::string_view part) const;
   Position position(std::uint32_t offset) const;
   int line_count() const { return static_cast<int>(line_starts_.size()); }
   /// Without its line end.

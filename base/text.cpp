@@ -66,6 +66,15 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return parts;
 }
 
+std::vector<std::string_view> words_of(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> words;
+  for (std::size_t start = text.find_first_not_of(separators); start != std::string_view::npos;) {
+    words.push_back(text.substr(start, text.find_first_of(separators, start) - start));
+    start = text.find_first_not_of(separators, start + words.back().size());
+  }
+  return words;
+}
+
 int character_count(std::string_view utf8) {
   return static_cast<int>(std::count_if(utf8.begin(), utf8.end(), [](char c) { return (c & 0xC0) != 0x80; }));
 }

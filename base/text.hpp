@@ -11,6 +11,8 @@ namespace biota {
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+/// The characters of `is_space`.
+constexpr std::string_view white_space = " \t\n\v\f\r";
 inline bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 inline bool has_only(std::string_view text, std::string_view allowed) {
@@ -21,6 +23,8 @@ std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
 bool equal_in_any_case(std::string_view a, std::string_view b);
 std::vector<std::string_view> split(std::string_view text, char separator);
+/// The pieces of `text` between any of the `separators`, without empty ones.
+std::vector<std::string_view> words_of(std::string_view text, std::string_view separators = " \t");
 int character_count(std::string_view utf8);
 
 /// The number that is the whole of `text`, if it fits. An integer's base may follow.

@@ -26,11 +26,7 @@ class TextLines {
     return line.substr(0, line.find_first_not_of(" \t"));
   }
 
-  /// `part` lies within the source's text.
-  Span span_of(std::string_view part) const {
-    const auto begin = static_cast<u32>(part.data() - source_->text().data());
-    return {begin, begin + static_cast<u32>(part.size())};
-  }
+  Span span_of(std::string_view part) const { return source_->span_of(part); }
 
   template <class... Args>
   [[noreturn]] void fail(std::string_view part, fmt::format_string<Args...> format, Args&&... args) const {
@@ -58,15 +54,5 @@ class TextLines {
   int number_ = 0;
   mutable i64 warnings_ = 0;
 };
-
-/// The pieces of `text` between any of the `separators`, without empty ones.
-inline std::vector<std::string_view> words_of(std::string_view text, std::string_view separators = " \t") {
-  std::vector<std::string_view> words;
-  for (std::size_t start = text.find_first_not_of(separators); start != std::string_view::npos;) {
-    words.push_back(text.substr(start, text.find_first_of(separators, start) - start));
-    start = text.find_first_not_of(separators, start + words.back().size());
-  }
-  return words;
-}
 
 }  // namespace biota

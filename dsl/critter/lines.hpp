@@ -23,10 +23,10 @@ class Line {
   std::string_view take_until(char mark);
 
   /// Of any part of the line.
-  Span span_of(std::string_view part) const;
+  Span span_of(std::string_view part) const { return source_->span_of(part); }
 
  private:
-  const char* origin_;
+  const Source* source_;
   std::string_view text_;
 };
 

@@ -13,15 +13,11 @@ namespace {
 constexpr std::size_t longest_number = 10'000;
 
 /// Up to any comment.
-std::vector<Span> words_of(const Source& source, Span line) {
+std::vector<Span> words_in(const Source& source, int line) {
   std::vector<Span> words;
-  for (std::uint32_t at = line.begin; at < line.end; ++at) {
-    const char c = source.text()[at];
-    if (is_space(c)) continue;
-    const bool continues = !words.empty() && words.back().end == at;
-    if (c == '#' && !continues) break;
-    if (!continues) words.push_back({at, at});
-    ++words.back().end;
+  for (const std::string_view word : words_of(source.text(source.line(line)), white_space)) {
+    if (word.starts_with('#')) break;
+    words.push_back(source.span_of(word));
   }
   return words;
 }
@@ -33,7 +29,7 @@ class ListingReader {
   Listing run(const std::optional<Language>& given) {
     std::vector<std::vector<Span>> body;
     for (int line = 1; line <= source_.line_count(); ++line) {
-      const std::vector<Span> words = words_of(source_, source_.line(line));
+      const std::vector<Span> words = words_in(source_, line);
       if (words.empty()) continue;
       const std::string key(source_.text(words[0]));
       if (!body.empty() || (key != "language" && key != "inputs" && key != "outputs")) {

@@ -58,14 +58,13 @@ class GridAutomaton final : public Automaton {
 
   void save(io::CheckpointWriter& checkpoint) override {
     program_.save(checkpoint);
-    checkpoint.put_number(seed());
-    checkpoint.put_number(step());
+    model::write_progress(checkpoint, *this);
     visit_with_rim(*grid_, [&](i64 /*y*/, std::span<const u8> row) { checkpoint.put_bytes(system::as_chars(row)); });
   }
 
   Box limits() const override { return grid_->box(); }
   bool is_y_downward() const override { return false; }
-  std::pair<std::unique_ptr<Rows>, Corner> listing() override { return {grid_->window(limits(), false), {}}; }
+  std::pair<std::unique_ptr<Rows>, Corner> listing() override { return {grid_->window(limits(), false), Corner{}}; }
 
  private:
   /// Kernels that cannot hold a value are made afresh, for a copy of the cells that has the strokes in it.

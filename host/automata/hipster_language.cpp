@@ -145,8 +145,7 @@ class Hipster final : public model::Language {
                                             const device::Backend& backend) const override {
     request.reject_for_checkpoint({"init", "pattern", "pattern-field", "pattern-at"}, "cells");
     const auto [source, saved] = model::read_saved_program(checkpoint);
-    const u64 seed = checkpoint.get_number();
-    const u64 step = checkpoint.get_count(u64{1} << 63);
+    const auto [seed, step] = model::read_progress(checkpoint, request.seed);
 
     Settings settings = request.settings;
     settings.insert(saved.begin(), saved.end());
@@ -157,8 +156,8 @@ class Hipster final : public model::Language {
     }
     require_room(program.shape, backend);
     Grid grid = read_cells(checkpoint, grid_for(program.shape, backend));
-    return assemble({std::string(name()), request.seed.value_or(seed), step}, saver(source, settings),
-                    std::move(program), std::move(grid), request, backend);
+    return assemble({std::string(name()), seed, step}, saver(source, settings), std::move(program), std::move(grid),
+                    request, backend);
   }
 
   bool can_be_split() const override { return true; }

@@ -50,13 +50,13 @@ void Evolving::restore_record(i64 score, u64 generation) {
 
 void Evolving::save_head(io::CheckpointWriter& checkpoint) const {
   write_saved_program(checkpoint, source_, settings_);
-  checkpoint.put_number(seed_);
-  checkpoint.put_number(generation_);
+  write_progress(checkpoint, *this);
 }
 
 void Evolving::restore_head(io::CheckpointReader& checkpoint, std::optional<u64> new_seed) {
-  seed_ = new_seed.value_or(checkpoint.get_number());
-  generation_ = checkpoint.get_number();
+  const Progress saved = read_progress(checkpoint, new_seed);
+  seed_ = saved.seed;
+  generation_ = saved.step;
 }
 
 std::vector<OptionSpec> evolving_options() {

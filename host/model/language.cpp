@@ -108,6 +108,15 @@ void reject_foreign_options(const Request& request, const Language& language) {
     throw UsageError("--{} does not apply to a {} model", names[0], language.name());
 }
 
+void write_progress(io::CheckpointWriter& checkpoint, const Simulation& simulation) {
+  checkpoint.put_number(simulation.seed());
+  checkpoint.put_number(simulation.step());
+}
+
+Progress read_progress(io::CheckpointReader& checkpoint, std::optional<u64> new_seed) {
+  return {new_seed.value_or(checkpoint.get_number()), checkpoint.get_count(u64{1} << 63)};
+}
+
 void write_saved_program(io::CheckpointWriter& checkpoint, const Source& source, const Settings& settings) {
   checkpoint.put_text(std::filesystem::path(source.name()).filename().string());
   checkpoint.put_text(source.text());

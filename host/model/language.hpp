@@ -141,6 +141,16 @@ std::vector<std::string> foreign_options(const Request& request, const Language&
 /// Throws a UsageError if there are any.
 void reject_foreign_options(const Request& request, const Language& language);
 
+/// How far a run has got. In a checkpoint it follows the program, and the model's state follows it.
+struct Progress {
+  u64 seed = Request::default_seed;
+  u64 step = 0;
+};
+
+void write_progress(io::CheckpointWriter& checkpoint, const Simulation& simulation);
+/// A resumed run goes on with `new_seed`, if there is one.
+Progress read_progress(io::CheckpointReader& checkpoint, std::optional<u64> new_seed);
+
 /// A program in a checkpoint. Its name is kept without its folders, which are no business of whoever gets the file.
 void write_saved_program(io::CheckpointWriter& checkpoint, const Source& source, const Settings& settings);
 std::pair<Source, Settings> read_saved_program(io::CheckpointReader& checkpoint);

@@ -41,7 +41,7 @@ void fill_with(dsl::rules::Pattern pattern, automata::CellStore& store) {
 
 std::unique_ptr<Plane> make_plane(const Universe& universe, automata::CellEngine engine, u64 seed, u64 step,
                                   const Request& request) {
-  automata::Origin origin{"pattern", request.seed.value_or(seed), step};
+  automata::Origin origin{"pattern", seed, step};
   origin.constants.push_back({"rule", automata::Type::integer, {}, {universe.written.text()}});
   auto plane = std::make_unique<Plane>(universe, std::move(origin), std::move(engine));
   if (request.option("until-stable"))
@@ -109,7 +109,7 @@ class Patterns final : public model::Language {
     if (start.soup)
       engine.store->fill(start.soup->box, [&](i64 y, std::span<u8> row) { start.soup->fill_row(y, row); });
     fill_with(std::move(start.pattern), *engine.store);
-    return make_plane(start.universe, std::move(engine), Request::default_seed, step, request);
+    return make_plane(start.universe, std::move(engine), request.seed.value_or(Request::default_seed), step, request);
   }
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& given,
@@ -130,8 +130,7 @@ class Patterns final : public model::Language {
       throw UsageError("the cells of {} have {} states, and {} has {}", checkpoint.path().string(), saved.rule->states,
                        universe.written.body, universe.rule->states);
 
-    const u64 seed = checkpoint.get_number();
-    const u64 step = checkpoint.get_count(u64{1} << 63);
+    const auto [seed, step] = model::read_progress(checkpoint, request.seed);
     const Box box = read_saved_box(checkpoint, universe);
     automata::CellEngine engine = make_growing_grid(universe, box, backend);
     read_saved_rows(checkpoint, box, saved.rule->states, *engine.store);

@@ -72,8 +72,7 @@ u64 Plane::hash() {
 void Plane::save(io::CheckpointWriter& checkpoint) {
   checkpoint.put_text(universe_.written.text());
   checkpoint.put_text(universe_.rule_file);
-  checkpoint.put_number(seed());
-  checkpoint.put_number(step());
+  model::write_progress(checkpoint, *this);
   write_rows([&](std::string_view bytes) { checkpoint.put_bytes(bytes); });
 }
 
@@ -152,7 +151,7 @@ io::Image Plane::render(const kernels::Viewport& viewport) {
 
 std::pair<std::unique_ptr<automata::Rows>, automata::Corner> Plane::listing() {
   const Box box = universe_.is_unbounded() ? live_cells().bounds : universe_.limits();
-  return {store().window(box, true), {box.x0, automata::upright(box).y0}};
+  return {store().window(box, true), automata::Corner{box.x0, automata::upright(box).y0}};
 }
 
 model::Exporter Plane::exporter(std::string_view /*option*/, const std::filesystem::path& path) {

@@ -1,7 +1,5 @@
 #include "tests/support/testing.hpp"
 
-#include <bit>
-
 #include "host/device/host_compiler.hpp"
 
 namespace biota::tests {
@@ -21,27 +19,30 @@ std::string error_of(const std::function<void()>& action) {
   return "no error";
 }
 
-bool wants_every_variant() { return host::system::environment_variable("BIOTA_EVERY_VARIANT").has_value(); }
-
-bool is_dealt(u32 variant, u32 count) {
-  const ::testing::TestInfo& test = *::testing::UnitTest::GetInstance()->current_test_info();
-  host::io::Hasher hasher;
-  hasher.add(std::string(test.test_suite_name()) + test.name());
-  return hasher.digest() % count == variant || wants_every_variant();
+std::vector<int> each_vector_width() {
+  std::vector<int> widths;
+  for (int bits = 128; bits <= host::device::native_vector_bits(); bits *= 2) widths.push_back(bits);
+  return widths;
 }
 
-std::vector<BackendCase> each_compiled_variant() {
+std::vector<BackendCase> each_compiled_variant(bool builds_cubins) {
   std::vector<BackendCase> cases;
-  const u32 widths = std::bit_width(static_cast<u32>(host::device::native_vector_bits()) / 128);
-  for (u32 width = 0; width < widths; ++width) {
-    if (!is_dealt(width, widths)) continue;
-    for (const int threads : {1, 2, 5}) cases.push_back(cpu_backend(threads, 128 << width));
+  for (const int bits : each_vector_width()) {
+    for (const int threads : {1, 2, 5}) cases.push_back(cpu_backend(threads, bits));
   }
   if (BIOTA_HAS_CUDA != 0) {
-    for (const char* order : {"random", "forward", "reverse"})
-      cases.push_back(simulated_backend(order, is_dealt(0, 5)));
+    for (const char* order : {"random", "forward", "reverse"}) cases.push_back(simulated_backend(order, builds_cubins));
   }
   if (has_real_gpu()) cases.push_back(each_backend().back());
+  return cases;
+}
+
+std::vector<BackendCase> each_kernel_variant() {
+  std::vector<BackendCase> cases = each_compiled_variant();
+  std::erase_if(cases, [](const BackendCase& each) {
+    return each.options.cpu.threads == 1 || each.options.cpu.threads == 5 || each.thread_order == "forward" ||
+           each.thread_order == "reverse";
+  });
   return cases;
 }
 

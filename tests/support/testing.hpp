@@ -18,15 +18,15 @@ std::string error_of(const std::function<void()>& action);
 /// A suite that runs once for each back end: see BIOTA_ON_EACH_BACKEND.
 class BackendTest : public ::testing::TestWithParam<BackendCase> {};
 
-/// Compiling kernels is most of the tests' time, so variants that each need a compilation are shared out among the
-/// tests, by their names. This says whether the running test has been dealt `variant`, which is one of `count`.
-bool is_dealt(u32 variant, u32 count);
-/// Whether BIOTA_EVERY_VARIANT is set, which deals all of them to every test.
-bool wants_every_variant();
+/// Those that this processor has, in bits.
+std::vector<int> each_vector_width();
 
-/// Each back end but the reference: the CPU at 1, 2 and 5 threads, and each simulated thread order. The vector widths
-/// are dealt out, and so is the building of cubins.
-std::vector<BackendCase> each_compiled_variant();
+/// Each back end but the reference: the CPU at each vector width with 1, 2 and 5 threads, and each simulated thread
+/// order.
+std::vector<BackendCase> each_compiled_variant(bool builds_cubins = false);
+
+/// Of those, one for each that compiles to other kernels.
+std::vector<BackendCase> each_kernel_variant();
 
 /// Starts a model on each variant, takes the steps in the given runs, and expects the reference's
 /// fingerprint before the first and after each.

@@ -1,4 +1,4 @@
-// Each pass of the cell compiler on its own, with no kernel compiled. Expected values come from evaluating the graph,
+// Each pass of the cell compiler on its own. Expected values come from evaluating the graph,
 // from plain arithmetic, or from a calculation by hand.
 #include <random>
 
@@ -7,9 +7,13 @@
 #include "dsl/cell/builder.hpp"
 #include "dsl/cell/counting_form.hpp"
 #include "dsl/cell/infer_ranges.hpp"
-#include "dsl/cell/tiling.hpp"
+#include "dsl/cell/replace_sums.hpp"
 #include "dsl/hipster/checker.hpp"
 #include "dsl/hipster/lower.hpp"
+#include "dsl/rules/lower.hpp"
+#include "dsl/rules/rule_string.hpp"
+#include "host/automata/compiled_engine.hpp"
+#include "tests/support/cell_verifier.hpp"
 #include "tests/support/random_hipster.hpp"
 #include "tests/support/testing.hpp"
 
@@ -112,19 +116,6 @@ void expect_circuit_agrees(const cell::Circuit& circuit, const cell::Layout& lay
   }
 }
 
-/// Each value must have been computed before it is read, and still be kept then.
-void expect_sound_schedule(const cell::Circuit& circuit, const cell::Schedule& schedule) {
-  const auto expect_at_hand = [&](cell::Signal input, int user_lag) {
-    if (input.is_constant()) return;
-    EXPECT_GE(schedule.age(input, user_lag), 0);
-    EXPECT_LE(schedule.age(input, user_lag), schedule.kept[input.node]);
-  };
-  for (const cell::Signal output : circuit.outputs) expect_at_hand(output, schedule.output_lag);
-  for (int node = circuit.first_gate(); node < circuit.node_count(); ++node) {
-    for (const cell::Signal input : circuit.gate_of(node).inputs) expect_at_hand(input, schedule.lag[node]);
-  }
-}
-
 class RandomRules : public ::testing::TestWithParam<u32> {
  protected:
   static constexpr u32 rules_in_each = 30;
@@ -151,16 +142,19 @@ TEST_P(RandomRules, NeverLeaveTheirInferredRanges) {
   });
 }
 
-TEST_P(RandomRules, HaveCircuitsThatAgreeWithTheirGraphsAndSoundSchedules) {
+TEST_P(RandomRules, AreWellFormedAfterEveryPass) {
+  for_each_rule([](const Lowered& rule, std::mt19937& /*random*/) { verify_every_pass(rule.automaton, rule.ranges); });
+}
+
+TEST_P(RandomRules, HaveCircuitsThatAgreeWithTheirGraphs) {
   u32 sliced = 0;
   for_each_rule([&](const Lowered& rule, std::mt19937& random) {
     const cell::Plan plan = make_plan(rule.automaton, rule.ranges, {Target::Kind::cpu, 256});
-    if (!plan.pipeline) return;
+    if (!plan.is_on_planes()) return;
     ++sliced;
-    expect_sound_schedule(plan.pipeline->circuit, plan.pipeline->schedule);
     for (int trial = 0; trial < trials; ++trial) {
       RandomCells cells(plan.ranges, random);
-      expect_circuit_agrees(plan.pipeline->circuit, plan.layout, rule.automaton.updater, cells);
+      expect_circuit_agrees(*plan.strategy->circuit(), plan.layout, rule.automaton.updater, cells);
     }
   });
   EXPECT_GE(sliced, rules_in_each / 3);
@@ -244,17 +238,104 @@ TEST(Tiles, CoverTheGridAndHaveAHaloAsWideAsAPassCanReach) {
   for (const char* updater : {"b = N:b != (E:b && SW:b);", "f = 0.5 * (NE:f + SW:f) + 0.1;"}) {
     for (const char* size : {"7, 5", "300 cyclic, 41", "2000 cyclic, 1100 cyclic"}) {
       const Lowered rule({.dimension = size, .state = "boolean b; float f;", .updater = updater});
-      for (const Target target : {Target{}, Target{Target::Kind::cpu, 512}, Target::cuda()}) {
-        const cell::Shape& shape = rule.automaton.shape;
-        const cell::Plan plan = make_plan(rule.automaton, rule.ranges, target);
-        // Arrays read their first generation from the grid itself.
-        EXPECT_GE(plan.tiling.halo, (plan.tiling.depth - (plan.pipeline ? 0 : 1)) * plan.reach.x);
-        const cell::Bands bands = choose_bands(shape, plan, 6);
-        EXPECT_GE(bands.strips * plan.tiling.strip, shape.x.size);
-        EXPECT_LT((bands.strips - 1) * plan.tiling.strip, shape.x.size);
-        EXPECT_EQ(bands.rows % bands.patch_rows, 0);
-      }
+      verify_every_pass(rule.automaton, rule.ranges);
     }
+  }
+}
+
+/// Its next state is three times the sum of the squares over a T, plus the count of threes in a column, modulo 4.
+cell::Automaton with_two_sums() {
+  const auto summand = [](bool squares) {
+    cell::Builder builder;
+    const cell::NodeId own = builder.read(0, cell::Type::integer, {});
+    const cell::NodeId is_three = builder.apply(cell::Op::equal, {own, builder.constant(3)});
+    return builder.finish(
+        {squares ? builder.look_up({0, 1, 4, 9}, own)
+                 : builder.apply(cell::Op::select, {is_three, builder.constant(1), builder.constant(0)})});
+  };
+  cell::Builder builder;
+  const cell::NodeId squares = builder.sum({summand(true), {{1, -9, 9}, {0, 0, 0}}});
+  const cell::NodeId threes = builder.sum({summand(false), {{-1, 2, 2}, {-2, 2, 2}, {-3, 2, 2}}});
+  const cell::NodeId total =
+      builder.apply(cell::Op::add, {builder.apply(cell::Op::multiply, {squares, builder.constant(3)}), threes});
+  return {{2, {40}, {9}, {{"s", cell::Type::integer}}},
+          builder.finish({builder.apply(cell::Op::remainder, {total, builder.constant(4)})}),
+          summand(true)};
+}
+
+TEST(NeighbourhoodSums, WrittenOutGiveTheSumsOfTheirSummands) {
+  const cell::Automaton automaton = with_two_sums();
+  const std::vector ranges{cell::Range::between(0, 3)};
+  verify_every_pass(automaton, ranges);
+  EXPECT_EQ(reach_of(automaton.updater), (cell::Offset{9, 3}));
+  const cell::Graph expanded = expand_sums(automaton.updater);
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 50; ++trial) {
+    RandomCells cells(ranges, random);
+    const auto square = [&](int x, int y) { return cells.at(0, {x, y}).as_int() * cells.at(0, {x, y}).as_int(); };
+    int expected = 3 * square(0, 0);
+    for (int x = -9; x <= 9; ++x) expected += 3 * square(x, 1);
+    for (int y = -3; y <= -1; ++y) expected += square(2, y) == 9 ? 1 : 0;
+    ASSERT_EQ(cells.evaluate(expanded)[expanded.outputs[0]].as_int(), expected % 4);
+  }
+}
+
+TEST(NeighbourhoodSums, RunningSumsAreNotOfferedWhereARunCouldOverflowThem) {
+  cell::Builder summand;
+  cell::Builder updater;
+  const cell::NodeId sum = updater.sum({summand.finish({summand.read(0, cell::Type::integer, {})}), {{0, -8, 8}}});
+  const cell::NodeId next = updater.apply(cell::Op::bit_and, {sum, updater.constant(1)});
+  const cell::Automaton automaton{{2, {40}, {9}, {{"s", cell::Type::integer}}}, updater.finish({next})};
+  const auto has_stages = [&](i64 low, i64 high) {
+    return !make_plan(automaton, {cell::Range::between(low, high)}, {}).strategy->stages().empty();
+  };
+  EXPECT_TRUE(has_stages(0, 65535 / 17));
+  EXPECT_FALSE(has_stages(0, 65535 / 17 + 1));
+  EXPECT_FALSE(has_stages(-1, 1));
+}
+
+TEST(Strategies, AreEachOfferedForACountAndTheCheapestIsTaken) {
+  const auto plans_for = [](const char* text) {
+    const dsl::rules::Rule rule = dsl::rules::parse_rule(text).value();
+    const cell::Automaton automaton = lower(rule, {2, {300}, {200}, {field_of(rule)}});
+    verify_every_pass(automaton, {range_of(rule)});
+    std::vector<cell::Plan> plans = possible_plans(automaton, {range_of(rule)}, {});
+    std::ranges::sort(plans, {}, &cell::Plan::cost);
+    std::string names;
+    for (const cell::Plan& plan : plans)
+      names += plan.is_on_planes() ? "planes " : plan.strategy->stages().empty() ? "arrays " : "sums ";
+    EXPECT_EQ(describe(make_plan(automaton, {range_of(rule)}, {})), describe(plans[0]));
+    return names;
+  };
+  EXPECT_EQ(plans_for("B3/S23"), "planes arrays sums ");
+  EXPECT_EQ(plans_for("R5,C0,M1,S34..58,B34..45,NM"), "planes sums arrays ");
+  EXPECT_EQ(plans_for("R10,C0,M0,S150..400,B225..400,NM"), "sums ");
+  EXPECT_EQ(plans_for("B2-a/S12"), "planes arrays ");
+}
+
+/// No language has two sums in a rule yet, so this is the only test that launches several.
+TEST(NeighbourhoodSums, RunOnEveryBackEndAsTheirGraphSays) {
+  const cell::Automaton automaton = with_two_sums();
+  const cell::Shape& shape = automaton.shape;
+  const auto first = [](i64 x, i64 y) { return static_cast<i32>((x * x + 7 * y + x * y) % 4); };
+  const auto square = [&](i64 x, i64 y) {
+    return first((x + 40) % 40, (y + 9) % 9) * first((x + 40) % 40, (y + 9) % 9);
+  };
+  for (const BackendCase& backend : each_kernel_variant()) {
+    host::automata::Grid grid(shape);
+    for (i64 place = 0; place < shape.cells(); ++place)
+      grid.set(0, place % 40, place / 40, cell::Value::of(first(place % 40, place / 40)));
+    const host::automata::DenseEngine engine = make_compiled_engine(automaton, std::move(grid), 1, backend.open());
+    engine.parts.stepper->advance(0, 1);
+    engine.store->visit_rows(0, 9, [&](i64 y, std::span<const u8> row) {
+      for (i64 x = 0; x < 40; ++x) {
+        int expected = 3 * square(x, y);
+        for (int dx = -9; dx <= 9; ++dx) expected += 3 * square(x + dx, y + 1);
+        for (int dy = -3; dy <= -1; ++dy) expected += square(x + 2, y + dy) == 9 ? 1 : 0;
+        ASSERT_EQ(host::automata::RowFormat(shape).value(row, 0, x).as_int(), expected % 4)
+            << backend << x << ", " << y;
+      }
+    });
   }
 }
 

@@ -10,41 +10,39 @@
 namespace biota::tests {
 namespace {
 
-void expect_source_agrees(const Source& source, const std::vector<u64>& runs,
-                          const host::model::Request& request = {}) {
+void expect_source_agrees(const Source& source, const std::vector<u64>& runs, const host::model::Request& request = {},
+                          bool builds_cubins = false) {
   expect_agreement(
       [&](const BackendCase& backend) {
         return host::automata::hipster_language().start(source, request, backend.open());
       },
-      runs);
+      runs, each_compiled_variant(builds_cubins));
 }
 
-/// The usual seeds are a run that covers every kind of kernel and edge.
-constexpr u32 first_automaton = 18;
-constexpr u32 usual_automata = 30;
+constexpr u32 usual_automata = 48;
 
 class RandomAutomaton : public ::testing::TestWithParam<u32> {};
-INSTANTIATE_TEST_SUITE_P(Seed, RandomAutomaton,
-                         ::testing::Range(first_automaton, first_automaton + random_program_count(usual_automata)));
+INSTANTIATE_TEST_SUITE_P(Seed, RandomAutomaton, ::testing::Range(0U, random_program_count(usual_automata)));
 
 TEST_P(RandomAutomaton, AgreesWithTheReference) {
   const Hipster program = random_hipster(GetParam());
   SCOPED_TRACE(program.text());
-  expect_source_agrees(program.source(), {1, GetParam() % 3 == 0 ? 7U : 35U, 2}, {.seed = GetParam()});
+  expect_source_agrees(program.source(), {1, GetParam() % 3 == 0 ? 7U : 35U, 2}, {.seed = GetParam()},
+                       GetParam() % 8 == 0);
 }
 
 TEST(RandomAutomata, CoverEveryKindOfKernelAndEdge) {
   std::set<std::string> seen;
-  for (u32 seed = first_automaton; seed < first_automaton + usual_automata; ++seed) {
+  for (u32 seed = 0; seed < usual_automata; ++seed) {
     const Source source = random_hipster(seed).source();
     const dsl::hipster::Program program = dsl::hipster::load_program(source);
     const dsl::cell::Shape& shape = program.shape;
     const auto ranges = first_ranges(source, program, seed);
     const dsl::cell::Plan plan = make_plan(lower(program), ranges, {Target::Kind::cpu, 512});
-    const std::string kind = plan.pipeline ? "planes" : "arrays";
+    const std::string kind = plan.is_on_planes() ? "planes" : "arrays";
     seen.insert(shape.dimensions == 1 ? kind + " in one dimension"
                                       : fmt::format("{} {} {}", kind, shape.x.cyclic, shape.y.cyclic));
-    if (plan.pipeline) seen.insert(fmt::format("{} phases", plan.layout.phases));
+    if (plan.is_on_planes()) seen.insert(fmt::format("{} phases", plan.layout.phases));
     if (plan.tiling.depth > 1) seen.insert(kind + " in deep passes");
     if (shape.x.size > plan.tiling.strip) seen.insert(kind + " in several strips");
   }

@@ -23,13 +23,18 @@ std::vector<BackendCase> compiled_variants() {
 class RandomWorld : public ::testing::TestWithParam<u32> {
   ScratchFolder scratch_;
 };
-INSTANTIATE_TEST_SUITE_P(Seed, RandomWorld, ::testing::Range(0U, random_program_count(10)));
+INSTANTIATE_TEST_SUITE_P(Seed, RandomWorld, ::testing::Range(0U, random_program_count(16)));
 
 TEST_P(RandomWorld, AgreesWithTheReference) {
   const auto world = write_random_world(GetParam());
   const bool large = GetParam() % 8 == 2;
   std::vector<BackendCase> variants = compiled_variants();
   if (BIOTA_HAS_CUDA != 0 && !large) variants.push_back(simulated_backend(GetParam() % 2 == 0 ? "forward" : "reverse"));
+  // Only the compiler's flags differ between widths, so one world of each dialect and one with native code try them
+  // all.
+  for (const int bits : each_vector_width()) {
+    if (GetParam() >= 1 && GetParam() <= 3) variants.push_back(cpu_backend(2, bits));
+  }
   expect_agreement([&](const BackendCase& backend) { return backend.run(world.first, world.second); },
                    {1, 2, large ? 7U : 45U}, variants);
 }
@@ -98,7 +103,7 @@ INSTANTIATE_TEST_SUITE_P(On, CritterRun, ::testing::ValuesIn(each_critter_backen
 
 TEST_P(CritterRun, GivesTheSteadyWorkloadsChecksum) {
   // The simulated device would take a minute over all the steps.
-  const u64 head_start = GetParam().thread_order.empty() || wants_every_variant() ? 0 : 148;
+  const u64 head_start = GetParam().thread_order.empty() ? 0 : 148;
   const auto first = cpu_backend().run(write_steady_world(1));
   first->advance(head_start);
   save_checkpoint(*first, "steady.biota");

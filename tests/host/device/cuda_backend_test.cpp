@@ -19,10 +19,7 @@ INSTANTIATE_TEST_SUITE_P(File, ExampleCubins, ::testing::ValuesIn(files_in(sourc
 
 TEST_P(ExampleCubins, UseNoLocalMemoryOnAnyArchitecture) {
   const std::string source = cuda_source(GetParam());
-  const int architectures[] = {75, 90, 120, 86};
-  for (u32 i = 0; i < 4; ++i) {
-    const int architecture = architectures[i];
-    if (architecture != 86 && !is_dealt(i, 3)) continue;
+  for (const int architecture : {75, 86, 90, 120}) {
     const auto kernels = kernel_facts(host::device::compile_cuda(source, architecture, {}));
     ASSERT_TRUE(kernels.contains("advance_kernel"));
     for (const auto& [name, facts] : kernels) {

@@ -60,20 +60,18 @@ class RuleFamily : public ::testing::TestWithParam<Family> {
 };
 INSTANTIATE_TEST_SUITE_P(Each, RuleFamily, ::testing::ValuesIn(families), ::testing::PrintToStringParamName());
 
-TEST_P(RuleFamily, MatchesBgollyOnATorusOrAPlaneAndWithoutBounds) {
-  const char* topologies[] = {":T151,140", ":P151,140", ""};
-  for (u32 i = 0; i < 3; ++i) {
-    if (i < 2 && !is_dealt(i, 2)) continue;
-    write_soup(GetParam().rule + topologies[i], GetParam().density, "151x140");
+TEST_P(RuleFamily, MatchesBgollyOnATorusOnAPlaneAndWithoutBounds) {
+  for (const char* topology : {":T151,140", ":P151,140", ""}) {
+    write_soup(GetParam().rule + topology, GetParam().density, "151x140");
     expect_as_bgolly(GetParam().algorithm, 100);
   }
 }
 
-TEST_P(RuleFamily, IsTheSameOnEveryBackEnd) {
-  write_soup(GetParam().rule + (GetParam().name.size() % 2 == 0 ? ":T45,38" : ":P45,38"), GetParam().density, "45x38");
-  std::vector<BackendCase> compiled = each_backend();
-  compiled.erase(compiled.begin());
-  expect_agreement([](const BackendCase& backend) { return backend.run("soup.rle"); }, {1, 9}, compiled);
+TEST_P(RuleFamily, IsTheSameOnEveryBackEndOnATorusAndOnAPlane) {
+  for (const char* topology : {":T45,38", ":P45,38"}) {
+    write_soup(GetParam().rule + topology, GetParam().density, "45x38");
+    expect_agreement([](const BackendCase& backend) { return backend.run("soup.rle"); }, {1, 9}, each_kernel_variant());
+  }
 }
 
 class Golly : public CommandTest {};

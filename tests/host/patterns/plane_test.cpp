@@ -104,8 +104,7 @@ TEST_P(Skipping, NeverChangesAResult) {
     const ScopedVariable no_skipping("BIOTA_NO_SKIPPING", "1");
     EXPECT_EQ(skipping, history(backend, width)) << backend;
   };
-  expect_same(cpu_backend(), 4100 + GetParam());
-  if (is_dealt(0, 2)) expect_same(cpu_backend(1, 128), 4100 + GetParam());
+  for (const int bits : each_vector_width()) expect_same(cpu_backend(bits == 128 ? 1 : 2, bits), 4100 + GetParam());
   if (BIOTA_HAS_CUDA != 0 && GetParam() % 6 < 2) expect_same(simulated_backend(), 1930);
 }
 

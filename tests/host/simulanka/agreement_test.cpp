@@ -3,7 +3,6 @@
 
 #include "dsl/simulanka/checker.hpp"
 #include "dsl/simulanka/vectorise.hpp"
-#include "host/device/host_compiler.hpp"
 #include "tests/support/simulanka.hpp"
 #include "tests/support/testing.hpp"
 
@@ -38,21 +37,20 @@ void expect_one_history(const fs::path& file, const Settings& settings, int gene
 class RandomSimulanka : public ::testing::TestWithParam<u32> {
   ScratchFolder scratch_;
 };
-INSTANTIATE_TEST_SUITE_P(Seed, RandomSimulanka, ::testing::Range(0U, random_program_count(12)));
+INSTANTIATE_TEST_SUITE_P(Seed, RandomSimulanka, ::testing::Range(0U, random_program_count(25)));
 
 TEST_P(RandomSimulanka, AgreesWithTheReference) {
   write_file("random.sim", random_simulanka(GetParam()));
   expect_one_history("random.sim", {}, 4);
 }
 
-/// The vector widths are shared among the tests, each with a thread to a world or to a SIMD group.
-void expect_vectorised_agrees(const std::string& text) {
+/// At each vector width, by turns with a thread to a world and to a SIMD group. `first_turn` says which comes first.
+void expect_vectorised_agrees(const std::string& text, u32 first_turn) {
   write_file("simd.sim", text);
   std::vector<BackendCase> backends;
-  for (u32 variant = 0; variant < 6; ++variant) {
-    if (!is_dealt(variant, 6)) continue;
-    backends.push_back(cpu_backend(2, std::min(128 << variant / 2, host::device::native_vector_bits())));
-    backends.back().model_options = {{"thread-per", variant % 2 == 0 ? "world" : "individual"}};
+  for (const int bits : each_vector_width()) {
+    const bool by_world = (first_turn + backends.size()) % 2 == 0;
+    backends.emplace_back(cpu_backend(2, bits)).model_options = {{"thread-per", by_world ? "world" : "individual"}};
   }
   expect_one_history("simd.sim", {}, 4, backends);
 }
@@ -72,7 +70,7 @@ TEST_P(RandomSimdGroups, AgreeWithTheReference) {
   // Seeds that divide by four give programs of ints and individuals.
   u32 seed = 4000 * (GetParam() + 1);
   while (vectorised_blocks(random_simulanka(seed)) == 0) seed += 4;
-  expect_vectorised_agrees(random_simulanka(seed));
+  expect_vectorised_agrees(random_simulanka(seed), GetParam());
 }
 
 TEST(SimdGroups, AgreeOnSearchesReturnsDrawsAndEveryType) {
@@ -109,7 +107,7 @@ TEST(SimdGroups, AgreeOnSearchesReturnsDrawsAndEveryType) {
     EVOLVE { instances: 4 }
   )";
   EXPECT_EQ(vectorised_blocks(text), 3);
-  expect_vectorised_agrees(text);
+  for (const u32 first_turn : {0, 1}) expect_vectorised_agrees(text, first_turn);
 }
 
 TEST(SimdGroups, StopAtTheLoopOfOneRunaway) {

@@ -12,10 +12,13 @@ option(BIOTA_WERROR "Treat compiler warnings as errors" OFF)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
-# The work is done by kernels that are compiled at run time, so the host gains nothing from -O3 but a longer build.
-string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+# The work is done by kernels that are compiled at run time, and most host code gains nothing from more than -O1 but a
+# build that is half as long again. Files that loop over cells, critters or bytes are named to biota_optimise.
+string(REPLACE -O3 -O1 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# A static library need not wait for those that it uses, so a build makes only what its executable links.
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 
 include(cmake/cuda.cmake)
 include(cmake/targets.cmake)

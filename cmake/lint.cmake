@@ -6,7 +6,7 @@ foreach(folder IN LISTS BIOTA_THRUST_INCLUDE_DIR CUDAToolkit_INCLUDE_DIRS viewer
     list(APPEND flags -isystem${folder})
   endif()
 endforeach()
-foreach(target biota biota_system biota_device biota_test_support)
+foreach(target biota biota_system biota_cuda biota_test_support)
   list(APPEND flags "-D$<JOIN:$<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>,\n-D>")
 endforeach()
 list(JOIN flags "\n" lines)

@@ -10,7 +10,8 @@ target_compile_options(biota_options INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-fno-st
 if(NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
   find_program(BIOTA_CCACHE ccache)
   if(BIOTA_CCACHE)
-    set(CMAKE_CXX_COMPILER_LAUNCHER ${BIOTA_CCACHE})
+    # Without this setting it caches nothing that uses a precompiled header.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env "CCACHE_SLOPPINESS=pch_defines,time_macros" ${BIOTA_CCACHE})
     set(CMAKE_CUDA_COMPILER_LAUNCHER ${BIOTA_CCACHE})
   endif()
 endif()
@@ -25,15 +26,50 @@ function(biota_warnings target)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
 endfunction()
 
-# Most of a file's compile time goes in its headers, so several are compiled as one.
+# Much of a file's compile time goes in its headers and their templates, so several are compiled as one.
 function(biota_unity target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BIOTA_UNITY} UNITY_BUILD_BATCH_SIZE 8)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BIOTA_UNITY} UNITY_BUILD_BATCH_SIZE 16)
 endfunction()
 
-# For files that loop over whole grids, named from the calling file's folder.
-function(biota_optimise_fully)
+# The headers that nearly every library reads are compiled once. GCC passes over the result where most flags differ,
+# but crashes on it at another level of optimisation.
+function(biota_common_headers target)
+  if(NOT BIOTA_UNITY OR NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    return()
+  endif()
+  if(NOT TARGET biota_headers)
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/empty.cpp CONTENT "")
+    add_library(biota_headers OBJECT ${PROJECT_BINARY_DIR}/generated/empty.cpp)
+    target_link_libraries(biota_headers PRIVATE biota_options fmt::fmt nlohmann_json::nlohmann_json)
+    set(headers algorithm array bit charconv chrono cmath deque filesystem functional map memory mutex optional set span
+                string variant vector fmt/format.h fmt/ranges.h nlohmann/json.hpp)
+    list(TRANSFORM headers REPLACE "(.+)" "$<$<COMPILE_LANGUAGE:CXX>:<\\1$<ANGLE-R>>")
+    target_precompile_headers(biota_headers PRIVATE ${headers})
+  endif()
+  target_precompile_headers(${target} REUSE_FROM biota_headers)
+  target_link_libraries(${target} PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:-fpch-preprocess;-Wno-invalid-pch>")
+endfunction()
+
+# Takes files out of a target, and compiles them together as its `part`. They are named from the calling file's folder.
+function(biota_compile_apart target part)
   list(TRANSFORM ARGN PREPEND ${CMAKE_CURRENT_LIST_DIR}/)
-  set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  get_target_property(others ${target} SOURCES)
+  list(REMOVE_ITEM others ${ARGN})
+  set_property(TARGET ${target} PROPERTY SOURCES ${others} $<TARGET_OBJECTS:${target}_${part}>)
+  add_library(${target}_${part} OBJECT ${ARGN})
+  target_link_libraries(${target}_${part} PRIVATE biota_options)
+  foreach(property INCLUDE_DIRECTORIES COMPILE_DEFINITIONS)
+    set_property(TARGET ${target}_${part} PROPERTY ${property} $<TARGET_PROPERTY:${target},${property}>)
+  endforeach()
+  biota_warnings(${target}_${part})
+  biota_unity(${target}_${part})
+endfunction()
+
+# Likewise, at the optimisation `level`, for files in which a run can spend its time.
+function(biota_optimise target level)
+  biota_compile_apart(${target} ${level} ${ARGN})
+  target_compile_options(${target}_${level} PRIVATE $<$<CONFIG:Release>:-${level}>)
 endfunction()
 
 # A library of the .cpp files directly in `folder`.
@@ -43,6 +79,7 @@ function(biota_folder_library target folder)
   target_link_libraries(${target} PUBLIC biota_options)
   biota_warnings(${target})
   biota_unity(${target})
+  biota_common_headers(${target})
 endfunction()
 
 # Gives `target` the file generated/<output>, made by embed.cmake from the files that match the patterns after it.

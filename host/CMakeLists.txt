@@ -11,15 +11,21 @@ target_link_libraries(biota_io PUBLIC biota_system
 biota_folder_library(biota_device device)
 target_link_libraries(biota_device PUBLIC biota_io biota_kernels PRIVATE TBB::tbb ${CMAKE_DL_LIBS})
 target_include_directories(biota_device SYSTEM PRIVATE ${BIOTA_THRUST_INCLUDE_DIR})
+
+# Whatever is linked gets the CUDA back end, unless it has the property BIOTA_WITHOUT_CUDA.
+biota_folder_library(biota_no_cuda device/no_cuda)
+target_link_libraries(biota_no_cuda PRIVATE biota_base)
 if(BIOTA_HAS_CUDA)
-  file(GLOB cuda_sources CONFIGURE_DEPENDS device/cuda/*.cpp device/cuda/*.cu)
-  target_sources(biota_device PRIVATE ${cuda_sources})
-  target_include_directories(biota_device SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
-  target_compile_definitions(biota_device PRIVATE BIOTA_CUDA_LIBRARY_FOLDER="${CUDAToolkit_LIBRARY_DIR}")
-  target_link_libraries(biota_device PRIVATE CUDA::cudart_static)
+  biota_folder_library(biota_cuda device/cuda)
+  target_sources(biota_cuda PRIVATE device/cuda/cuda_primitives.cu)
+  target_include_directories(biota_cuda SYSTEM PRIVATE ${BIOTA_THRUST_INCLUDE_DIR} ${CUDAToolkit_INCLUDE_DIRS})
+  target_compile_definitions(biota_cuda PRIVATE BIOTA_CUDA_LIBRARY_FOLDER="${CUDAToolkit_LIBRARY_DIR}")
+  target_link_libraries(biota_cuda PRIVATE biota_device TBB::tbb CUDA::cudart_static)
 else()
-  target_sources(biota_device PRIVATE device/no_cuda/cuda_device.cpp)
+  add_library(biota_cuda ALIAS biota_no_cuda)
 endif()
+target_link_libraries(biota_device INTERFACE
+                      $<LINK_ONLY:$<IF:$<BOOL:$<TARGET_PROPERTY:BIOTA_WITHOUT_CUDA>>,biota_no_cuda,biota_cuda>>)
 
 biota_folder_library(biota_model model)
 target_link_libraries(biota_model PUBLIC biota_device nlohmann_json::nlohmann_json)
@@ -52,6 +58,6 @@ set_source_files_properties(server/client.cpp server/conversation.cpp PROPERTIES
 biota_folder_library(biota_critter_service critters/server)
 target_link_libraries(biota_critter_service PUBLIC biota_server biota_critters)
 
-biota_optimise_fully(io/gif.cpp)
+biota_optimise(biota_io O3 io/gif.cpp)
 # Thrust 1.17 picks overloads by casting null pointers, which UBSan would report.
 set_source_files_properties(device/host_primitives.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=null)

@@ -5,7 +5,6 @@ biota_warnings(_core)
 biota_unity(_core)
 target_link_libraries(_core PRIVATE biota_api biota_sweep biota_evolu pybind11::headers)
 target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
-target_compile_options(_core PRIVATE $<$<CONFIG:Release>:-O1>)
 set_target_properties(_core PROPERTIES CXX_VISIBILITY_PRESET hidden LIBRARY_OUTPUT_DIRECTORY biota)
 
 file(GLOB package_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} biota/*.py)

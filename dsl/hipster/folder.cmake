@@ -1,3 +1,2 @@
 # A syntax tree and a checked tree use the same names.
-file(GLOB parser ${CMAKE_CURRENT_LIST_DIR}/parse*.cpp)
-set_source_files_properties(${parser} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+biota_compile_apart(${target} parser parser.cpp parse_expression.cpp parse_statement.cpp)

@@ -1,1 +1,1 @@
-biota_optimise_fully(grid.cpp row_codec.cpp row_format.cpp)
+biota_optimise(${target} O3 grid.cpp row_codec.cpp row_format.cpp)

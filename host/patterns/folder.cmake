@@ -1,1 +1,1 @@
-biota_optimise_fully(soup.cpp)
+biota_optimise(${target} O3 soup.cpp)

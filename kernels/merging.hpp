@@ -26,7 +26,7 @@ struct ShortListParams {
   u64* total;
 };
 
-/// One index does it all: there is a list for each run.
+/// One thread goes through the whole list. The launch is parallel all the same, since each run has a list of its own.
 BIOTA_INLINE void scan_short_list(const ShortListParams& params, u64 /*index*/) {
   u32 total = 0;
   for (u64 i = 0; i < params.count; ++i) {

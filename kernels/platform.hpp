@@ -86,7 +86,7 @@ BIOTA_INLINE f64 from_bits(u64 bits) { return __builtin_bit_cast(f64, bits); }
 BIOTA_INLINE f64 sqrt(f64 x) { return __builtin_sqrt(x); }
 BIOTA_INLINE f64 fabs(f64 x) { return __builtin_fabs(x); }
 BIOTA_INLINE i32 count_ones(u32 word) { return __builtin_popcount(word); }
-/// Into the second-level cache, and into the first.
+/// These prefetch into the second-level cache and into the first.
 BIOTA_INLINE void prefetch_line(const void* address) { __builtin_prefetch(address, 0, 2); }
 BIOTA_INLINE void prefetch_near(const void* address) { __builtin_prefetch(address, 0, 3); }
 #endif

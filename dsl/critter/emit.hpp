@@ -1,4 +1,7 @@
-// The kernel source of a critter world. entry_points.hpp lists its kernels.
+// Emission writes the kernel source of a critter world. entry_points.hpp lists its kernels.
+//
+// Mutation makes new programs all the time, so the kernels interpret bytecode. Programs that many critters share are
+// also written out as C++, which is a few times faster.
 #pragma once
 
 #include "dsl/critter/rules.hpp"

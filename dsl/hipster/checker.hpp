@@ -1,4 +1,6 @@
-// Source text to checked program.
+// Checking turns source text into a program whose names are resolved, types settled and constants evaluated.
+//
+// It finds every error that a user can make, so that the interpreter and the later passes need report none.
 #pragma once
 
 #include "base/diagnostics.hpp"

@@ -1,4 +1,5 @@
-// The kernel source of a Simulanka program.
+// Emission writes the kernel source of a program: each block, through lowering and printing, and the code that copies
+// its properties. The loops over worlds and individuals are ordinary code in kernels/simulanka.
 #pragma once
 
 #include "dsl/simulanka/layout.hpp"

@@ -1,4 +1,6 @@
-// Infers the types of a resolved program.
+// Type inference finds the one kind of value, if there is just one, that each local and property ever holds.
+//
+// The language is dynamically typed. A value whose kind is known needs no tag, and its operations no tests.
 #pragma once
 
 #include "dsl/simulanka/program.hpp"

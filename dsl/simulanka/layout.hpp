@@ -1,4 +1,6 @@
-// Which columns of a world hold each property.
+// Layout gives each property its columns in a world, which is stored as one array for each column.
+//
+// A property gets a second copy only if a routine writes it while others must still read the old value.
 #pragma once
 
 #include "dsl/simulanka/program.hpp"

@@ -1,4 +1,7 @@
-// Turns the code of a block from names to numbers, and inlines its calls.
+// Resolution turns a block's parsed tree into one with numbers in place of names, and inlines its calls.
+//
+// The language has no recursion, so inlining always ends. Each call then has locals of its own, which can have their
+// own types, and a kernel needs no call stack.
 #pragma once
 
 #include "dsl/simulanka/configuration.hpp"

@@ -90,8 +90,8 @@ class RuleInterpreter {
       case Kind::add: return kernels::add(a, b);
       case Kind::subtract: return kernels::subtract(a, b);
       case Kind::multiply: return kernels::multiply(a, b);
-      case Kind::divide: return kernels::divide(a, b);
-      case Kind::modulo: return kernels::remainder(a, b);
+      case Kind::divide: return k::Dialect::quotient(a, b);
+      case Kind::modulo: return k::Dialect::modulo(a, b);
       case Kind::negate: return kernels::negate(a);
       case Kind::memory: return critter_.mem(a);
       case Kind::nearby: return sense(step_from(critter_.spot, critter_.direction + a % 6 + 6), false);

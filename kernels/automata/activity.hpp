@@ -86,7 +86,8 @@ struct Patch {
   }
 };
 
-/// After a pass, with a team to a patch. In a busy patch it stops at the first words that it reads.
+/// Runs after a pass, with a team of threads for each patch. It stops at the first difference, so a busy patch is
+/// quick.
 template <class Rule>
 BIOTA_INLINE void note_changes(const ActivityParams& params, u64 index) {
   const Patch<Rule> patch(params, index / team_size);
@@ -102,7 +103,7 @@ BIOTA_INLINE void note_changes(const ActivityParams& params, u64 index) {
   if (changes != 0) patch.activate((changes & 1) != 0, (changes & 2) != 0);
 }
 
-/// An index to a patch.
+/// Each launch index is one patch.
 template <class Rule>
 BIOTA_INLINE void activate_patches(const ActivityParams& params, u64 index) {
   const u64 number = params.first + index;

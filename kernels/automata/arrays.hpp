@@ -54,7 +54,7 @@ struct FieldList {
     (copy_field<Fields>(from, to, begin, end), ...);
   }
 
-  // From here to `first_marked` it is as PlaneCells, with a line to a field.
+  // The members from here to `first_marked` mean what they do in PlaneCells. Each field counts as one line.
   static constexpr i32 lines = sizeof...(Fields);
   static constexpr i64 group = 1;
 

@@ -97,7 +97,7 @@ class ArrayTile {
     return rings_ + (generation * ring_rows + u32(y - tile_.y + params_.grid.margin_y) % ring_rows) * ring_row_bytes;
   }
 
-  /// Each generation asks for a share of the grid's next rows, so that memory works while the others compute.
+  /// Each generation prefetches part of the grid's next row, so that memory is busy throughout the pass.
   BIOTA_INLINE void prefetch(i64 from_y, i64 to_y, i32 generation) const {
     const i64 share = ceil_divide(width_ + 2 * Rule::halo, params_.generations);
     const i64 x = tile_.x - Rule::halo + generation * share;

@@ -36,7 +36,7 @@ class InitialiserRun {
   BIOTA_INLINE f64 number(i32 place) const { return numbers_[place]; }
   BIOTA_INLINE RandomBits draw() { return random_.next(); }
 
-  /// Once this has refused, every loop ends at once, and so the run soon does.
+  /// Once the budget is spent this is always false, so every loop ends and the initialiser soon returns.
   BIOTA_INLINE bool count_pass(i32 site) {
     if (__builtin_expect(passes_left_ == 0, 0)) {
       if (report_.exhausted_loop == InitialiserReport::none) report_.exhausted_loop = site;

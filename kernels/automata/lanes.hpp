@@ -55,7 +55,7 @@ BIOTA_INLINE void advance_lanes(const LaneParams& params, u64 index) {
   }
 }
 
-/// Renews the margins of `to` on its cyclic axes, with an index to each stored row and group.
+/// Renews the margins of `to` on its cyclic axes, with a launch index for each stored row and group.
 template <class Word, class Rule>
 BIOTA_INLINE void wrap_lanes(const LaneParams& params, u64 index) {
   const i64 groups = on_cuda ? params.groups : 1;

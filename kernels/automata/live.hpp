@@ -131,7 +131,7 @@ struct SummaryParams {
   i64 x1;
 };
 
-/// A team of indices to a band.
+/// Each team of threads summarises one band.
 template <class Cells>
 BIOTA_INLINE void summarise_band(const SummaryParams& params, u64 index) {
   const Geometry& grid = params.grid;

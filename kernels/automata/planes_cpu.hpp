@@ -69,7 +69,7 @@ class PlaneTile {
     }
   }
 
-  /// Two overlapping moves, where a copy of an odd length would take five.
+  /// The bytes are copied as two overlapping blocks. A plain copy of an odd length would take five instructions.
   static BIOTA_INLINE void copy_finished(u8* to, const u8* from) {
     constexpr i32 bytes = word_bytes - 2 * halo_bytes;
     constexpr i32 piece = bytes >= word_bytes / 2 ? word_bytes / 2 : bytes;
@@ -121,7 +121,8 @@ class PlaneTile {
       for (const u8* first_row : wanted.first_row) prefetch_line(first_row + row * grid.row_bytes);
       Rule::template advance<at_edge>(carried, chunk_[row], row_updates<Rule>(grid, y + row) ? inside_ : outside_);
     };
-    // Rows in pairs let the carried words swap roles instead of moving. An odd row at the very end does no harm.
+    // With two rows to a turn, the carried words swap roles and need not be copied. An odd row at the very end does no
+    // harm.
     for (i32 row = 0; row < rows; row += Rule::unroll) {
       advance_row(row);
       if constexpr (Rule::unroll == 2) advance_row(row + 1);

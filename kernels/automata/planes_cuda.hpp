@@ -79,7 +79,7 @@ BIOTA_INLINE void walk_rows(const AdvanceParams& params, Tile tile, i64 word, bo
       to += lines * line_words;
     }
   };
-  // Rows in pairs let the carried words swap roles instead of moving.
+  // With two rows to a turn, the carried words swap roles and need not be copied.
   BIOTA_NO_UNROLL
   for (i32 finished = -2 * lead; finished < tile.rows; finished += Rule::unroll) {
     advance_row(finished);

@@ -22,7 +22,8 @@ struct SummedCell {
   }
 };
 
-/// A team to a stored row. Each cell gets the sum from there to the right, modulo 2^16.
+/// Each team of threads (see warp.hpp) takes one stored row. Each cell gets the sum from there to the right, modulo
+/// 2^16.
 template <class Rule, class Sum>
 BIOTA_INLINE void sum_along_row(const StageParams& params, u64 index) {
   const Geometry grid = params.grid;
@@ -64,7 +65,7 @@ struct WeightedRun {
   i32 weight;
 };
 
-/// A team to a patch. The CPU takes a block of columns up it at a time, and each thread of a GPU one.
+/// Each team takes one patch, and works up it: on the CPU in blocks of columns, and on a GPU a column for each thread.
 template <class Rule, class Sum>
 BIOTA_INLINE void total_in_patch(const StageParams& params, u64 index) {
   constexpr i32 block = on_cuda ? 1 : 64;

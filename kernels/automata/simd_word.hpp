@@ -103,7 +103,7 @@ BIOTA_INLINE Word funnel_right(Word low, Word high) {
 #endif
 }
 
-/// Bit i of the result is bit i + `by` of the word. What comes in at the end is of no use, and lands in the halo.
+/// Bit i of the result is bit i + `by` of the word. The bits shifted in are arbitrary, and belong to the halo.
 template <i32 by>
 BIOTA_INLINE Word bits_from(Word word) {
   if constexpr (by > 0) {

@@ -11,7 +11,7 @@ struct Digest {
   u64 first = 0;
   u64 second = 0;
 
-  /// In any order. Zeros add nothing.
+  /// The order of the calls does not matter, and blank cells change nothing.
   BIOTA_INLINE void add(u64 bits, u64 place, i64 y) {
     const auto mix = [](u64 word) {
       word = (word ^ word >> 32) * 0xD6E8FEB86659FD93;
@@ -66,7 +66,7 @@ struct SurveyParams {
   Survey* results;
 };
 
-/// A team to each `survey_rows` rows. A group is the cells that `Cells` takes at once.
+/// Each team of threads surveys `survey_rows` rows, a group of cells at a time. `Cells` sets the size of a group.
 template <class Cells>
 BIOTA_INLINE void survey_cells(const SurveyParams& params, u64 index) {
   const Geometry grid = params.grid;
@@ -116,7 +116,7 @@ struct MoveParams {
   i64 dy;
 };
 
-/// A team to a row.
+/// Each team of threads moves one row.
 template <class Cells>
 BIOTA_INLINE void move_row(const MoveParams& params, u64 index) {
   const i64 y = params.y0 + i64(index / team_size);

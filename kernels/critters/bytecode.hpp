@@ -53,7 +53,9 @@ struct Note {
 BIOTA_INLINE i32 calculate(Kind kind, i32 a, i32 b) {
   if (kind == Kind::add) return add(a, b);
   if (kind == Kind::subtract) return subtract(a, b);
-  return kind == Kind::multiply ? multiply(a, b) : kind == Kind::divide ? divide(a, b) : remainder(a, b);
+  return kind == Kind::multiply ? multiply(a, b)
+         : kind == Kind::divide ? Dialect::quotient(a, b)
+                                : Dialect::modulo(a, b);
 }
 
 /// It does not recurse, since a GPU thread has little stack.
@@ -118,7 +120,7 @@ class Compiler {
     code_[length_++] = {opcode, 0, operand, low, 0};
   }
 
-  /// The cell that holds a node's value as it stands, or -1. The pass number is read the long way, to be noticed.
+  /// The cell that holds a node's value as it stands, or -1. Not the pass number: the machine must see each read of it.
   BIOTA_INLINE i32 cell_of(i32 node) const {
     if (genes_[node].kind != Kind::memory || !notes_[node + 1].is_constant) return -1;
     const i32 entry = notes_[node + 1].value;

@@ -2,9 +2,22 @@
 // another dialect is one more entry here and in dsl/critter/dialects.hpp.
 #pragma once
 
-#include "kernels/platform.hpp"
+#include "kernels/arithmetic.hpp"
 
 namespace biota::kernels::critters {
+
+/// The memory map: the entries of a critter's memory that have a fixed meaning. Both dialects have the same.
+enum MemoryEntry : i32 {
+  memsize_entry,
+  defense_entry,
+  offense_entry,
+  size_entry,
+  energy_entry,
+  pass_entry,
+  tag_entry,
+  posture_entry,
+  fixed_entries
+};
 
 /// The defaults are those of Fall 2014.
 struct Dialect {
@@ -26,7 +39,11 @@ struct Dialect {
   /// A critter may stand on food, and it eats and serves on its own hex and not on the one ahead.
   bool stands_on_food = false;
 
-  // The files.
+  // The arithmetic. Both dialects round towards zero.
+  static BIOTA_INLINE i32 quotient(i32 a, i32 b) { return divide(a, b); }
+  static BIOTA_INLINE i32 modulo(i32 a, i32 b) { return remainder(a, b); }
+
+  // The coordinates, and the files.
   bool gives_row_first = false;
   bool expects_size_line = true;
   bool names_species = true;

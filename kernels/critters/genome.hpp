@@ -6,7 +6,7 @@
 namespace biota::kernels::critters {
 
 constexpr i32 max_nodes = 16'384;
-/// Counting the root.
+/// The deepest that a tree may be, with its root.
 constexpr i32 max_depth = 180;
 
 /// Kinds that can replace one another are adjacent. The numbers enter state hashes: never change them.

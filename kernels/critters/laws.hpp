@@ -5,19 +5,6 @@
 
 namespace biota::kernels::critters {
 
-/// The entries of a critter's memory that mean the same for all.
-enum MemoryEntry : i32 {
-  memsize_entry,
-  defense_entry,
-  offense_entry,
-  size_entry,
-  energy_entry,
-  pass_entry,
-  tag_entry,
-  posture_entry,
-  fixed_entries
-};
-
 constexpr i32 max_int = 2147483647;
 /// The largest whose appearance is still an int.
 constexpr i32 max_size = 20'000;

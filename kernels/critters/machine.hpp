@@ -85,13 +85,13 @@ class Machine {
       case Opcode::add: return add(a, operand);
       case Opcode::subtract: return subtract(a, operand);
       case Opcode::multiply: return multiply(a, operand);
-      case Opcode::divide: return divide(a, operand);
-      case Opcode::modulo: return remainder(a, operand);
+      case Opcode::divide: return Dialect::quotient(a, operand);
+      case Opcode::modulo: return Dialect::modulo(a, operand);
       case Opcode::cell_add: return add(cells_[operand], a);
       case Opcode::cell_subtract: return subtract(cells_[operand], a);
       case Opcode::cell_multiply: return multiply(cells_[operand], a);
-      case Opcode::cell_divide: return divide(cells_[operand], a);
-      case Opcode::cell_modulo: return remainder(cells_[operand], a);
+      case Opcode::cell_divide: return Dialect::quotient(cells_[operand], a);
+      case Opcode::cell_modulo: return Dialect::modulo(cells_[operand], a);
       case Opcode::cell_compare: return i32(cells_[operand] > a) - i32(cells_[operand] < a);
       case Opcode::write_at: write(operand, a); return a;
       case Opcode::write: write(cells_[operand], a); return a;
@@ -113,7 +113,7 @@ class Machine {
   }
   BIOTA_INLINE Choice wait() const { return act(Kind::wait, 0, last_rule_); }
 
-  /// Whether to make another. A pass that changed nothing and used no chance would be repeated exactly, until the
+  /// Whether to make another pass. A pass that changed nothing and used no chance would be repeated exactly, until the
   /// pass number makes some test come out otherwise. So those passes are skipped.
   BIOTA_INLINE bool end_pass(i32 rule) {
     last_rule_ = rule;
@@ -123,7 +123,7 @@ class Machine {
   }
 
  private:
-  /// For a constant turn. Written so, looks at one hex by different sensors fold into one.
+  /// For a constant direction. In this form the compiler can merge reads of one hex by different sensors.
   BIOTA_INLINE i32 stride_at(i32 turn) const {
     return turn == 0 ? forward_ : turn == 3 ? -forward_ : world_.strides[self_.direction() + turn];
   }
@@ -169,7 +169,7 @@ class Machine {
     return hex.has_critter() ? Hex::sight_of_food(hex.food) : hex.energy;
   }
 
-  /// What a hex holds cannot be predicted, though how a rule judges it often can. So this has no branch.
+  /// It has no branch, since a processor cannot predict what a hex holds. It often can predict the rule's test of it.
   BIOTA_INLINE i32 sense(Hex hex) const {
     const i32 turn = hex.direction() - self_.direction();
     const i32 occupied = -i32(hex.has_critter());

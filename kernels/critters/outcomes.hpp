@@ -59,7 +59,7 @@ struct Reads {
   i32 far_to;
 };
 
-/// A critter's own notes on its latest try.
+/// What a critter read and wrote when it last tried its turn. No other critter looks at it.
 struct Attempt {
   Outcome outcome;
   Reads reads;
@@ -125,7 +125,7 @@ struct ParallelStep {
     return latest;
   }
 
-  /// Whether a critter before `turn` may have changed its mind about a hex at `time` or later.
+  /// Whether the write to a hex by any critter before `turn` may have changed at `time` or later.
   BIOTA_INLINE bool changed_since(u32 time, u32 turn, u32 slot, bool looks_only) const {
     if ((dirty[slot / 16] >> (slot % 16 * 2 + (looks_only ? 1 : 0)) & 1) == 0) return false;
     bool found = false;

@@ -1,4 +1,5 @@
-// A step with a thread to a critter, and exactly the result of taking turns in order.
+// A step with a thread for each critter, by speculative execution. It gives exactly the result of taking turns in
+// order.
 //
 // Every critter tries its turn at once, on the world as earlier critters are believed to leave it, and the outcomes
 // are published. Then those whose reads have changed try again, and so on until no outcome changes. The first
@@ -17,7 +18,7 @@ BIOTA_INLINE const Critter* mate_of(const World& world, const Critter& parent, H
   return world.critters + world.hexes[parent.slot + world.map.stride(world.hexes[parent.slot].direction())].index();
 }
 
-/// The world as of one turn. Writes go to the critter's own notes.
+/// The world as one critter would find it at its turn. Its writes go to its own Attempt, and not to the map.
 struct TentativeView {
   const ParallelStep& step;
   u32 turn;
@@ -146,7 +147,7 @@ BIOTA_INLINE void announce(const ParallelStep& step, u32 home, const Outcome& ou
   }
 }
 
-/// Shows a critter's latest try to the others, and says whether it differs from the one before.
+/// Makes a critter's latest outcome visible to the others, and says whether it differs from the one before.
 BIOTA_INLINE bool publish(const ParallelStep& step, u32 turn) {
   const u32 home = step.world.critters[turn].slot;
   Outcome next = step.attempts[turn].outcome;

@@ -68,7 +68,7 @@ class SmellSearch {
     return food_[line] | (spare > 0 ? leads_[copy][axis][line] : 0);
   }
 
-  /// From the states within `actions` - 1 of food, those within `actions`.
+  /// One round of the search: from the states within `actions` - 1 actions of food, it finds those within `actions`.
   BIOTA_INLINE void extend(i32 actions) {
     const i32 from = actions % 2;
     BIOTA_NO_UNROLL

@@ -85,7 +85,7 @@ struct alignas(16) Program {
   u16 instruction_count;
 
   static BIOTA_INLINE constexpr u32 gene_units(i32 genes) { return u32(genes + 1) / 2; }
-  /// With room to compile it.
+  /// The size of a program, with the working space that compiling it needs.
   static BIOTA_INLINE constexpr u32 working_units(i32 genes) {
     return 1 + gene_units(genes) + most_instructions(genes) + genes + 1;
   }
@@ -130,7 +130,7 @@ struct alignas(16) Tally {
   /// The length of the list, and how many at its end were born in the latest step.
   u64 critters;
   u64 births;
-  /// How much of each heap has been asked for. Past its capacity, the asking failed.
+  /// How much of each heap has been asked for. If that is more than its capacity, an allocation has failed.
   u64 program_units;
   u64 memory_entries;
   /// Places in the list whose critter was dead when its turn came, since the world was opened.

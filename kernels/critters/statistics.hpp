@@ -17,7 +17,7 @@ struct Count {
   i64* segment_sums;
 };
 
-/// The dead have 0.
+/// A dead critter's digest is 0.
 BIOTA_INLINE void list_genomes(const Count& count, u64 index) {
   const World& world = count.world;
   const Critter& critter = world.critters[index];

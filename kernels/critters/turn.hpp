@@ -101,7 +101,7 @@ class Action {
     return hex.who == 0 && (Rules::dialect().stands_on_food || hex.food == 0);
   }
 
-  /// A parallel view takes much code to read a hex, and a birth more, so each is called from few places.
+  /// In a parallel step, reading a hex and making a birth each inline to much code. So they are called from few places.
   BIOTA_INLINE void take_effect(const Choice& choice) {
     const Kind action = choice.action;
     if (action == Kind::left || action == Kind::right) return face(action == Kind::left ? 5 : 1);

@@ -60,7 +60,7 @@ struct BreedParams {
   u64* keys;
   /// By island, and best first.
   u32* ranks;
-  /// Of each island's best: its loss above its index.
+  /// For each island's best genome: the score that it has lost in the high 32 bits, and its index in the low.
   u64* leaders;
 };
 

@@ -21,7 +21,7 @@ struct Alphabet {
   i32 outputs;
 };
 
-/// For genomes of up to `capacity` bytes. Whatever it keeps took two bytes at least.
+/// For genomes of up to `capacity` bytes. Everything that it keeps took at least two of them, which sizes its arrays.
 template <i32 capacity>
 class Machine {
  public:

@@ -16,7 +16,7 @@ class Arena {
     header.collect_at = collect_at_;
   }
 
-  /// After trouble every operation stays in bounds, and its result is of no account.
+  /// Once a world has failed, every operation still stays in bounds, but its result is meaningless.
   BIOTA_INLINE void fail(Trouble why) { trouble_ = trouble_ == Trouble::none ? why : trouble_; }
   BIOTA_INLINE Trouble trouble() const { return trouble_; }
 
@@ -103,7 +103,7 @@ class Arena {
     }
     plan_collection();
   }
-  /// For when all in the arena is in use.
+  /// Call it when the arena is known to hold no garbage.
   BIOTA_INLINE void plan_collection() {
     if (top_ - base_ > half_ / 3 * 2) fail(Trouble::arena);
     collect_at_ = top_ + (base_ + half_ - top_) / 2;

@@ -1,5 +1,5 @@
 // Individuals that run a block together on the CPU, one in each lane of a vector. The code is from
-// dsl/simulanka/vectorise. A mask is all ones in the lanes that are at work. The others may hold anything, and are
+// dsl/simulanka/print. A mask is all ones in the lanes that are at work. The others may hold anything, and are
 // never used to find memory.
 #pragma once
 

@@ -60,7 +60,7 @@ struct Params {
   u32* order;
   i64* scores;
   i64* updates;
-  /// The first world to stop, above its Trouble.
+  /// The index of the first world to stop, in the bits above its Trouble.
   u32* trouble;
   RandomKey founding_key;
   RandomKey key;

@@ -102,8 +102,8 @@ TEST_F(Sweep, CompilesOnceForAnyNumberOfFloatValues) {
   table(
       "gray_scott.hip --set width=16 --set height=16 --set feed=0.021:0.029:0.002 --set drain=0.051,0.063 --steps 2 "
       "--threads 1");
-  // The initialiser, and the rule.
-  EXPECT_EQ(files_in("cache/biota/kernels").size(), 2);
+  // The initialiser, the rule, and the sums of its fields.
+  EXPECT_EQ(files_in("cache/biota/kernels").size(), 3);
 }
 
 TEST_F(Sweep, IsTheSameAtAnyThreadCountAndAfterAKill) {

@@ -1,7 +1,8 @@
 // An automaton's cells as files for other programs.
 #pragma once
 
-#include "host/automata/engine.hpp"
+#include "host/automata/rows.hpp"
+#include "host/io/output_file.hpp"
 
 namespace biota::host::automata {
 

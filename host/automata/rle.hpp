@@ -1,7 +1,8 @@
 // The run-length format of the Life community.
 #pragma once
 
-#include "host/automata/engine.hpp"
+#include "host/automata/rows.hpp"
+#include "host/io/output_file.hpp"
 
 namespace biota::host::automata {
 

@@ -28,7 +28,7 @@ endfunction()
 
 # Much of a file's compile time goes in its headers and their templates, so several are compiled as one.
 function(biota_unity target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BIOTA_UNITY} UNITY_BUILD_BATCH_SIZE 16)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BIOTA_UNITY} UNITY_BUILD_BATCH_SIZE 32)
 endfunction()
 
 # The headers that nearly every library reads are compiled once. GCC passes over the result where most flags differ,
@@ -74,6 +74,7 @@ endfunction()
 
 # A library of the .cpp files directly in `folder`.
 function(biota_folder_library target folder)
+  get_filename_component(folder ${folder} ABSOLUTE)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(${target} STATIC ${sources})
   target_link_libraries(${target} PUBLIC biota_options)

@@ -16,15 +16,20 @@ biota_common_headers(biota_run_command)
 target_compile_definitions(biota_run_command PRIVATE BIOTA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(biota_run_command PUBLIC biota_languages biota_run biota_parsing)
 
-# For a first `./dev run`, which need not wait for the viewer and the server, nor without a GPU for CUDA.
-foreach(kind cpu gpu)
-  add_executable(run_on_${kind} EXCLUDE_FROM_ALL run_only/other_commands.cpp)
-  biota_warnings(run_on_${kind})
-  target_link_libraries(run_on_${kind} PRIVATE biota_run_command)
-  set_target_properties(run_on_${kind} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/run_on_${kind}
-                                                  OUTPUT_NAME biota)
+# For a first `./dev run`, which need not wait for the viewer, the server or other languages, nor without a GPU for CUDA.
+biota_folder_library(biota_run_only run_only)
+target_link_libraries(biota_run_only PRIVATE biota_base)
+get_property(lists GLOBAL PROPERTY BIOTA_LANGUAGE_LISTS)
+foreach(list IN LISTS lists)
+  foreach(kind cpu gpu)
+    set(target run_${list}_on_${kind})
+    add_executable(${target} EXCLUDE_FROM_ALL $<TARGET_OBJECTS:biota_run_only>)
+    target_link_libraries(${target} PRIVATE biota_run_command)
+    set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/run_only/${target}
+                          OUTPUT_NAME biota LINKER_LANGUAGE CXX BIOTA_LANGUAGE_LIST ${list})
+  endforeach()
+  set_target_properties(run_${list}_on_cpu PROPERTIES BIOTA_WITHOUT_CUDA ON)
 endforeach()
-set_target_properties(run_on_cpu PROPERTIES BIOTA_WITHOUT_CUDA ON)
 
 add_executable(biota ${other_commands})
 biota_warnings(biota)

@@ -33,11 +33,10 @@ target_link_libraries(biota_model PUBLIC biota_device nlohmann_json::nlohmann_js
 biota_folder_library(biota_run run)
 target_link_libraries(biota_run PUBLIC biota_model)
 
-# cmake/languages.cmake fills these properties.
+# Whatever is linked gets every language, unless its property BIOTA_LANGUAGE_LIST names a shorter list.
 biota_folder_library(biota_languages languages)
-target_link_libraries(biota_languages PUBLIC biota_model)
-file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/generated/host/languages/registered.hpp CONTENT
-     "$<JOIN:$<TARGET_PROPERTY:biota_languages,BIOTA_INCLUDES>,\n>\n#define BIOTA_LANGUAGES $<JOIN:$<TARGET_PROPERTY:biota_languages,BIOTA_FUNCTIONS>,$<COMMA>>\n")
+set(chosen $<TARGET_PROPERTY:BIOTA_LANGUAGE_LIST>)
+target_link_libraries(biota_languages PUBLIC biota_model INTERFACE $<LINK_ONLY:biota_list_$<IF:$<BOOL:${chosen}>,${chosen},all>>)
 
 biota_folder_library(biota_sweep sweep)
 target_link_libraries(biota_sweep PUBLIC biota_languages biota_run Threads::Threads PRIVATE Boost::headers PkgConfig::xxhash)

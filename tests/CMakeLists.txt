@@ -19,7 +19,7 @@ target_compile_options(biota_test_support PUBLIC -O0)
 if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)
   target_compile_options(biota_test_support PUBLIC -fno-sanitize=fuzzer-no-link)
 endif()
-add_dependencies(biota_test_support biota run_on_cpu run_on_gpu)
+add_dependencies(biota_test_support biota run_automata_on_cpu run_critters_on_cpu run_all_on_cpu run_all_on_gpu)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 if(BIOTA_HAS_CUDA)

@@ -4,16 +4,8 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "host/languages/registered.hpp"
 
 namespace biota::host::languages {
-
-std::vector<const model::Language*> all() {
-  std::vector<const model::Language*> languages;
-  for (const auto function : {BIOTA_LANGUAGES}) languages.push_back(&function());
-  return languages;
-}
-
 namespace {
 
 template <class Test>

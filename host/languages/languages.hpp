@@ -5,6 +5,7 @@
 
 namespace biota::host::languages {
 
+/// The build defines it, from cmake/languages.cmake.
 std::vector<const model::Language*> all();
 
 /// Throws a UsageError that lists the names.

@@ -1,4 +1,4 @@
-"""The Debian package, unpacked away from the checkout, and the files for editors."""
+"""The Debian package, unpacked away from the checkout; the commands of a first run; and the files for editors."""
 
 import json
 import re
@@ -29,6 +29,23 @@ def test_the_command_runs_compiled_and_names_what_it_needs(run, package, prefix,
     assert all(name in depends for name in ("g++", "libtbb", "libzstd", "libcpp-httplib"))
     assert not re.search("cuda|mpi", depends)
     assert r"\-\-until\-stable" in (prefix / "share/man/man1/biota.1").read_text()
+
+
+@pytest.mark.parametrize(
+    ("target", "example"),
+    [
+        ("run_automata_on_cpu", "hipster/life.hip"),
+        ("run_critters_on_cpu", "critters/meadow.world"),
+        ("run_all_on_cpu", "patterns/acorn.rle"),
+        ("run_all_on_gpu", "hipster/life.hip"),
+    ],
+)
+def test_the_small_commands_of_a_first_run_give_the_same_result(run, build, source, summary, target, example):
+    small = build / "run_only" / target / "biota"
+    words = [source / "examples" / example, "--steps", 9]
+    assert json.loads(run(small, "run", *words, "--json"))["hash"] == summary(*words)["hash"]
+    run(small, "check", source / "examples/simulanka/maze.sim", status=0 if "_all_" in target else 1)
+    run(small, "serve", status=1)
 
 
 def test_an_outside_project_builds_against_it(run, prefix):

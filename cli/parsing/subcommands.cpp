@@ -66,9 +66,12 @@ CLI::App* add_run(CLI::App& app, RunArguments& run) {
   add_backend_options(command, run.backend);
   add_outputs(command, run);
   add_model_options(command, run.model, true);
-  add_text(command, "INSTANCES", "N", "As --instances", [&](const std::string& text) {
-    run.model.request.options.emplace("instances", text);
-  })->excludes("--instances");
+  // The small command of a first run may lack the language that has this option.
+  if (CLI::Option* instances = command.get_option_no_throw("--instances")) {
+    add_text(command, "INSTANCES", "N", "As --instances", [&](const std::string& text) {
+      run.model.request.options.emplace("instances", text);
+    })->excludes(instances);
+  }
   return &command;
 }
 

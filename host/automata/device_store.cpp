@@ -15,7 +15,7 @@ u64 buffer_bytes(const kernels::Geometry& grid) {
 
 /// Calls `visit(y, rows, memory)` for runs of rows that fit in a few megabytes.
 template <class Visit>
-void in_batches(const kernels::Geometry& grid, i64 first, i64 end, Visit visit) {
+void in_batches(const kernels::Geometry& grid, i64 first, i64 end, const Visit& visit) {
   const i64 most = std::max<i64>((4 << 20) / std::max<i64>(grid.row_bytes, 1), 1);
   std::vector<u8> batch;
   for (i64 y = first; y < end; y += most) {

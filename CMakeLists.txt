@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Biota VERSION 0.1.0 LANGUAGES CXX)
 
 option(BIOTA_CUDA "Build the CUDA back end if the CUDA Toolkit is present" ON)
+option(BIOTA_PORTABLE "Compile Thrust for every family of GPU, as a package needs" OFF)
 option(BIOTA_VIEWER "Build the viewer if GLFW, Dear ImGui and the rest are present" ON)
 option(BIOTA_MPI "Build the support for mpirun if Open MPI is present" ON)
 option(BIOTA_PYTHON "Build the Python module if Python and pybind11 are present" ON)

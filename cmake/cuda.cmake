@@ -6,22 +6,18 @@ find_package(CUDAToolkit 12 QUIET)
 if(BIOTA_CUDA AND CUDAToolkit_FOUND AND CUDAToolkit_NVCC_EXECUTABLE)
   set(BIOTA_HAS_CUDA ON)
   set(CMAKE_CUDA_COMPILER ${CUDAToolkit_NVCC_EXECUTABLE} CACHE FILEPATH "")
-  # Only Thrust is compiled ahead of time. Each architecture adds half a minute, so the default is this machine's
-  # GPU, or without one the oldest architecture, whose PTX runs on all.
-  if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES)
-    execute_process(COMMAND nvidia-smi -L RESULT_VARIABLE no_gpu OUTPUT_QUIET ERROR_QUIET)
-    set(architectures 75)
-    if(no_gpu STREQUAL "0")
-      set(architectures native)
-    endif()
-    set(CMAKE_CUDA_ARCHITECTURES ${architectures} CACHE STRING "GPU architectures for Thrust")
+  # An older Biota left "native" in the cache, which stops the build if nvcc does not know the GPU.
+  if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES OR CMAKE_CUDA_ARCHITECTURES STREQUAL native)
+    # It is not cached, so that each configuring looks at the machine afresh.
+    include(${CMAKE_CURRENT_LIST_DIR}/cuda_architectures.cmake)
+    biota_cuda_architectures(${CMAKE_CUDA_COMPILER} ${BIOTA_PORTABLE} CMAKE_CUDA_ARCHITECTURES)
   endif()
   enable_language(CUDA)
   # CMake 3.25.1 does not know that nvcc has C++20.
   set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
   set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
   set(CMAKE_CUDA_STANDARD 20)
-  message(STATUS "Biota: CUDA back end with toolkit ${CUDAToolkit_VERSION}")
+  message(STATUS "Biota: CUDA back end with toolkit ${CUDAToolkit_VERSION}, and Thrust for ${CMAKE_CUDA_ARCHITECTURES}")
 else()
   message(STATUS "Biota: no CUDA back end")
 endif()

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstring>
+#include <utility>
 
 #include "tests/cuda_sim/driver_state.hpp"
 #include "tests/cuda_sim/launch.hpp"
@@ -16,14 +17,14 @@ using namespace biota::cuda_sim;
 
 DriverState& driver() { return DriverState::instance(); }
 
-u64 total_memory() { return number_setting("BIOTA_SIM_MEMORY", u64{8} << 30); }
-u64 free_memory(const Context& context) { return total_memory() - std::min(total_memory(), context.memory.used()); }
-
 int attribute_value(CUdevice_attribute attribute) {
   switch (attribute) {
     case CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR: return architecture() / 10;
     case CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR: return architecture() % 10;
-    case CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT: return static_cast<int>(number_setting("BIOTA_SIM_PROCESSORS", 2));
+    case CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT: return processors();
+    case CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_MULTIPROCESSOR: return threads_per_processor;
+    case CU_DEVICE_ATTRIBUTE_CLOCK_RATE: return static_cast<int>(std::clamp<u64>(clock_kilohertz(), 1, 1 << 30));
+    case CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT:
     case CU_DEVICE_ATTRIBUTE_INTEGRATED:
     case CU_DEVICE_ATTRIBUTE_PAGEABLE_MEMORY_ACCESS: return 1;
     default: throw Fault(CUDA_ERROR_INVALID_VALUE, "attribute {} is not simulated", static_cast<int>(attribute));
@@ -45,6 +46,29 @@ const Function& find_function(const Context& context, CUfunction handle) {
     throw Fault(CUDA_ERROR_INVALID_HANDLE, "no kernel of a loaded module");
   }
   return *function;
+}
+
+/// By the limits of sm_86.
+int resident_blocks(const Function& function, u64 block_threads) {
+  constexpr u64 most_blocks = 16;
+  constexpr u64 registers = 64 << 10;
+  constexpr u64 shared_bytes = 100 << 10;
+  const u64 warps = (block_threads + warp_size - 1) / warp_size;
+  const u64 registers_of_warp = std::max<u64>((function.needs.registers + 7) / 8, 1) * 8 * warp_size;
+  return static_cast<int>(
+      std::min({most_blocks, threads_per_processor / warp_size / warps, registers / registers_of_warp / warps,
+                shared_bytes / std::max<u64>(function.shared_bytes, 1)}));
+}
+
+void report_counts() {
+  std::fprintf(stderr, "cuda_sim: waits: %lu, launches: %lu\n", driver().counters.waits, driver().counters.launches);
+  for (const auto& [name, counts] : driver().kernel_counters) {
+    if (counts.warp_instructions == 0) continue;
+    const auto ratio = [](u64 a, u64 b) { return static_cast<double>(a) / static_cast<double>(std::max<u64>(b, 1)); };
+    std::fprintf(stderr, "  %-28s %10lu warp instructions, %4.1f lanes, %9lu requests of %4.1f sectors\n", name.c_str(),
+                 counts.warp_instructions, ratio(counts.instructions, counts.warp_instructions), counts.requests,
+                 ratio(counts.requested_sectors, counts.requests));
+  }
 }
 
 }  // namespace
@@ -111,6 +135,13 @@ CUresult cuDeviceGetName(char* name, int len, CUdevice dev) {
   });
 }
 
+CUresult cuDeviceGetUuid(CUuuid* uuid, CUdevice dev) {
+  return driver().call("cuDeviceGetUuid", [&] {
+    driver().check_device(dev);
+    *uuid = {{static_cast<char>(dev)}};
+  });
+}
+
 CUresult cuDeviceGetAttribute(int* pi, CUdevice_attribute attrib, CUdevice dev) {
   return driver().call("cuDeviceGetAttribute", [&] {
     driver().check_device(dev);
@@ -132,9 +163,7 @@ CUresult cuDevicePrimaryCtxRelease(CUdevice dev) {
     Context& context = driver().contexts[dev];
     if (context.retained == 0) throw Fault(CUDA_ERROR_INVALID_CONTEXT, "the context is not retained");
     if (--context.retained > 0) return;
-    if (number_setting("BIOTA_SIM_REPORT", 0) != 0)
-      std::fprintf(stderr, "cuda_sim: waits: %lu, launches: %lu\n", driver().counters.waits,
-                   driver().counters.launches);
+    if (number_setting("BIOTA_SIM_REPORT", 0) != 0) report_counts();
     context.modules.clear();
     context = {};
   });
@@ -142,6 +171,20 @@ CUresult cuDevicePrimaryCtxRelease(CUdevice dev) {
 
 CUresult cuCtxSetCurrent(CUcontext ctx) {
   return driver().call("cuCtxSetCurrent", [&] { driver().set_current(reinterpret_cast<Context*>(ctx)); });
+}
+
+CUresult cuCtxGetLimit(size_t* pvalue, CUlimit limit) {
+  return driver().call_in_context("cuCtxGetLimit", [&](Context& context) {
+    if (limit != CU_LIMIT_STACK_SIZE) throw Fault(CUDA_ERROR_UNSUPPORTED_LIMIT, "that limit is not simulated");
+    *pvalue = context.stack_bytes;
+  });
+}
+
+CUresult cuCtxSetLimit(CUlimit limit, size_t value) {
+  return driver().call_in_context("cuCtxSetLimit", [&](Context& context) {
+    if (limit != CU_LIMIT_STACK_SIZE) throw Fault(CUDA_ERROR_UNSUPPORTED_LIMIT, "that limit is not simulated");
+    context.set_stack_bytes(value);
+  });
 }
 
 CUresult cuStreamCreate(CUstream* phStream, unsigned int /*Flags*/) {
@@ -152,21 +195,22 @@ CUresult cuStreamCreate(CUstream* phStream, unsigned int /*Flags*/) {
 
 CUresult cuStreamDestroy(CUstream hStream) {
   return driver().call_in_context("cuStreamDestroy", [&](Context& context) {
-    context.check_stream(hStream);
+    context.use_stream(hStream);
     context.streams.remove_if([&](const char& stream) { return &stream == reinterpret_cast<const char*>(hStream); });
   });
 }
 
 CUresult cuStreamSynchronize(CUstream hStream) {
   return driver().call_in_context("cuStreamSynchronize", [&](Context& context) {
-    context.check_stream(hStream);
+    context.use_stream(hStream);
     ++driver().counters.waits;
+    context.uploads.finish();
   });
 }
 
 CUresult cuMemGetInfo(size_t* free, size_t* total) {
   return driver().call_in_context("cuMemGetInfo", [&](Context& context) {
-    *free = free_memory(context);
+    *free = context.free_memory();
     *total = total_memory();
   });
 }
@@ -174,33 +218,45 @@ CUresult cuMemGetInfo(size_t* free, size_t* total) {
 CUresult cuMemAlloc(CUdeviceptr* dptr, size_t bytesize) {
   return driver().call_in_context("cuMemAlloc", [&](Context& context) {
     if (bytesize == 0) throw Fault(CUDA_ERROR_INVALID_VALUE, "an allocation of no bytes");
-    if (bytesize > free_memory(context)) throw Fault(CUDA_ERROR_OUT_OF_MEMORY, "{} bytes do not fit", bytesize);
+    if (bytesize > context.free_memory()) throw Fault(CUDA_ERROR_OUT_OF_MEMORY, "{} bytes do not fit", bytesize);
     *dptr = context.memory.allocate(bytesize);
   });
 }
 
 CUresult cuMemFree(CUdeviceptr dptr) {
-  return driver().call_in_context("cuMemFree", [&](Context& context) { context.memory.free(dptr); });
+  return driver().call_in_context("cuMemFree", [&](Context& context) {
+    context.uploads.catch_up();
+    context.memory.free(dptr);
+  });
+}
+
+CUresult cuMemAllocHost(void** pp, size_t bytesize) {
+  return driver().call_in_context("cuMemAllocHost",
+                                  [&](Context& context) { *pp = context.uploads.allocate_pinned(bytesize); });
+}
+
+CUresult cuMemFreeHost(void* p) {
+  return driver().call_in_context("cuMemFreeHost", [&](Context& context) { context.uploads.free_pinned(p); });
 }
 
 CUresult cuMemsetD8Async(CUdeviceptr dstDevice, unsigned char uc, size_t N, CUstream hStream) {
   return driver().call_in_context("cuMemsetD8Async", [&](Context& context) {
-    context.check_stream(hStream);
+    context.use_stream(hStream);
     std::memset(context.memory.touch(dstDevice, N, Access::write), uc, N);
   });
 }
 
 CUresult cuMemcpyHtoDAsync(CUdeviceptr dstDevice, const void* srcHost, size_t ByteCount, CUstream hStream) {
   return driver().call_in_context("cuMemcpyHtoDAsync", [&](Context& context) {
-    context.check_stream(hStream);
-    std::memcpy(context.memory.touch(dstDevice, ByteCount, Access::write), srcHost, ByteCount);
+    context.use_stream(hStream);
+    context.uploads.begin(context.memory.touch(dstDevice, ByteCount, Access::write), srcHost, ByteCount);
     driver().counters.bytes_to_device += ByteCount;
   });
 }
 
 CUresult cuMemcpyDtoHAsync(void* dstHost, CUdeviceptr srcDevice, size_t ByteCount, CUstream hStream) {
   return driver().call_in_context("cuMemcpyDtoHAsync", [&](Context& context) {
-    context.check_stream(hStream);
+    context.use_stream(hStream);
     std::memcpy(dstHost, context.memory.touch(srcDevice, ByteCount, Access::read), ByteCount);
     driver().counters.bytes_to_host += ByteCount;
     if (number_setting("BIOTA_SIM_CORRUPT", 0) != 0) static_cast<u8*>(dstHost)[ByteCount / 2] ^= 1;
@@ -209,7 +265,7 @@ CUresult cuMemcpyDtoHAsync(void* dstHost, CUdeviceptr srcDevice, size_t ByteCoun
 
 CUresult cuMemcpyDtoDAsync(CUdeviceptr dstDevice, CUdeviceptr srcDevice, size_t ByteCount, CUstream hStream) {
   return driver().call_in_context("cuMemcpyDtoDAsync", [&](Context& context) {
-    context.check_stream(hStream);
+    context.use_stream(hStream);
     if (dstDevice < srcDevice + ByteCount && srcDevice < dstDevice + ByteCount)
       throw Fault(CUDA_ERROR_INVALID_VALUE, "the ranges overlap");
     const u8* from = context.memory.touch(srcDevice, ByteCount, Access::read);
@@ -221,11 +277,12 @@ CUresult cuModuleLoadData(CUmodule* module, const void* image) {
   return driver().call_in_context("cuModuleLoadData", [&](Context& context) {
     const auto* text = static_cast<const char*>(image);
     if (std::strncmp(text, ELFMAG, SELFMAG) == 0) {
-      check_cubin(image);
+      context.declined_cubin = read_cubin(image);
       ++driver().counters.cubins_checked;
       throw Fault(CUDA_ERROR_NO_BINARY_FOR_GPU, "the cubin is sound, but this device runs only PTX");
     }
-    *module = reinterpret_cast<CUmodule>(&context.modules.emplace_back(text, context.memory));
+    *module = reinterpret_cast<CUmodule>(
+        &context.modules.emplace_back(text, std::exchange(context.declined_cubin, {}), context.memory));
   });
 }
 
@@ -242,9 +299,21 @@ CUresult cuModuleGetFunction(CUfunction* hfunc, CUmodule hmod, const char* name)
 
 CUresult cuFuncGetAttribute(int* pi, CUfunction_attribute attrib, CUfunction hfunc) {
   return driver().call_in_context("cuFuncGetAttribute", [&](Context& context) {
-    if (attrib != CU_FUNC_ATTRIBUTE_MAX_THREADS_PER_BLOCK)
-      throw Fault(CUDA_ERROR_INVALID_VALUE, "that attribute is not simulated");
-    *pi = static_cast<int>(find_function(context, hfunc).max_threads);
+    const Function& function = find_function(context, hfunc);
+    switch (attrib) {
+      case CU_FUNC_ATTRIBUTE_MAX_THREADS_PER_BLOCK: *pi = static_cast<int>(function.max_threads); break;
+      case CU_FUNC_ATTRIBUTE_SHARED_SIZE_BYTES: *pi = static_cast<int>(function.shared_bytes); break;
+      case CU_FUNC_ATTRIBUTE_LOCAL_SIZE_BYTES: *pi = static_cast<int>(function.needs.stack_bytes); break;
+      case CU_FUNC_ATTRIBUTE_NUM_REGS: *pi = static_cast<int>(function.needs.registers); break;
+      default: throw Fault(CUDA_ERROR_INVALID_VALUE, "that attribute is not simulated");
+    }
+  });
+}
+
+CUresult cuOccupancyMaxActiveBlocksPerMultiprocessor(int* numBlocks, CUfunction func, int blockSize,
+                                                     size_t /*dynamicSMemSize*/) {
+  return driver().call_in_context("cuOccupancyMaxActiveBlocksPerMultiprocessor", [&](Context& context) {
+    *numBlocks = resident_blocks(find_function(context, func), blockSize);
   });
 }
 
@@ -255,13 +324,21 @@ CUresult cuLaunchKernel(CUfunction f, unsigned int gridDimX, unsigned int gridDi
     const Function& function = find_function(context, f);
     const Dimensions grid{gridDimX, gridDimY, gridDimZ};
     const Dimensions block{blockDimX, blockDimY, blockDimZ};
-    context.check_stream(hStream);
+    context.use_stream(hStream);
     check_launch(function, grid, block, sharedMemBytes);
+    if (resident_blocks(function, u64{blockDimX} * blockDimY * blockDimZ) == 0)
+      throw Fault(CUDA_ERROR_LAUNCH_OUT_OF_RESOURCES, "a block of {} needs more registers than there are",
+                  function.name);
+    context.set_stack_bytes(std::max(context.stack_bytes, function.needs.stack_bytes));
+    const Counters before = driver().counters;
     try {
       run_kernel(function, grid, block, kernelParams, context.memory, driver().counters);
     } catch (const Fault& fault) {
       context.poisoned = fault;
     }
+    for (const auto count :
+         {&Counters::instructions, &Counters::warp_instructions, &Counters::requests, &Counters::requested_sectors})
+      driver().kernel_counters[function.name].*count += driver().counters.*count - before.*count;
   });
 }
 

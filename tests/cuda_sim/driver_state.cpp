@@ -13,10 +13,26 @@ thread_local Context* current_context = nullptr;
 
 }  // namespace
 
-void Context::check_stream(CUstream stream) const {
+u64 total_memory() { return number_setting("BIOTA_SIM_MEMORY", u64{8} << 30); }
+
+/// The default stacks are part of what a driver keeps for itself, and are not counted.
+u64 Context::free_memory() const {
+  const u64 stacks =
+      (std::max(stack_bytes, default_stack_bytes) - default_stack_bytes) * threads_per_processor * processors();
+  return total_memory() - std::min(total_memory(), memory.used() + stacks);
+}
+
+void Context::set_stack_bytes(u64 bytes) {
+  if (bytes > stack_bytes && (bytes - stack_bytes) * threads_per_processor * processors() > free_memory())
+    throw Fault(CUDA_ERROR_OUT_OF_MEMORY, "a stack of {} bytes for every thread does not fit", bytes);
+  stack_bytes = bytes;
+}
+
+void Context::use_stream(CUstream stream) {
   const auto is_it = [&](const char& own) { return &own == reinterpret_cast<const char*>(stream); };
   if (std::none_of(streams.begin(), streams.end(), is_it))
     throw Fault(CUDA_ERROR_INVALID_HANDLE, "no stream of this context");
+  uploads.catch_up();
 }
 
 DriverState& DriverState::instance() {

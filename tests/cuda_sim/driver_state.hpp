@@ -8,6 +8,7 @@
 
 #include "tests/cuda_sim/control.hpp"
 #include "tests/cuda_sim/module.hpp"
+#include "tests/cuda_sim/uploads.hpp"
 
 namespace biota::cuda_sim {
 
@@ -18,19 +19,31 @@ struct GlResource {
   u64 address = 0;
 };
 
+constexpr u64 default_stack_bytes = 1024;
+
 /// A device's primary context.
 struct Context {
   int retained = 0;
   GlobalMemory memory;
   std::list<Module> modules;
+  /// Of the cubin that was last declined, for the PTX that follows it.
+  CubinFacts declined_cubin;
+  /// For each thread that the device can hold. It never shrinks by itself.
+  u64 stack_bytes = default_stack_bytes;
+  Uploads uploads;
   std::list<char> streams;
   std::list<GlResource> resources;
   /// A kernel's fault. As on a GPU, the launch itself succeeds and every later call fails.
   std::optional<Fault> poisoned;
 
-  /// Biota never uses the default stream, so that is refused too.
-  void check_stream(CUstream stream) const;
+  /// For each call that is ordered on a stream. Biota never uses the default stream, so that is refused too.
+  void use_stream(CUstream stream);
+  u64 free_memory() const;
+  /// Throws a Fault if the stacks do not fit.
+  void set_stack_bytes(u64 bytes);
 };
+
+u64 total_memory();
 
 class DriverState {
  public:
@@ -48,6 +61,8 @@ class DriverState {
   bool initialised = false;
   std::map<CUdevice, Context> contexts;
   Counters counters{};
+  /// The same for each kernel, by name.
+  std::map<std::string, Counters> kernel_counters;
   std::string last_fault;
 
  private:

@@ -79,7 +79,7 @@ CUresult cuGraphicsUnregisterResource(CUgraphicsResource resource) {
 
 CUresult cuGraphicsMapResources(unsigned int count, CUgraphicsResource* resources, CUstream hStream) {
   return DriverState::instance().call_in_context("cuGraphicsMapResources", [&](Context& context) {
-    context.check_stream(hStream);
+    context.use_stream(hStream);
     for (unsigned i = 0; i < count; ++i) {
       GlResource& resource = *find_resource(context, resources[i]);
       if (resource.address != 0) throw Fault(CUDA_ERROR_ALREADY_MAPPED, "the resource is mapped already");
@@ -99,7 +99,7 @@ CUresult cuGraphicsResourceGetMappedPointer(CUdeviceptr* pDevPtr, size_t* pSize,
 
 CUresult cuGraphicsUnmapResources(unsigned int count, CUgraphicsResource* resources, CUstream hStream) {
   return DriverState::instance().call_in_context("cuGraphicsUnmapResources", [&](Context& context) {
-    context.check_stream(hStream);
+    context.use_stream(hStream);
     for (unsigned i = 0; i < count; ++i) {
       GlResource& resource = mapped_resource(context, resources[i]);
       bind_and_measure(resource.name);

@@ -104,14 +104,14 @@ class Scheduler {
   void run_thread(Thread& thread, u64 turn) {
     const Instruction* code = block_.function.code.data();
     BlockProfile* const profile = block_.profile ? &*block_.profile : nullptr;
-    u64 count = 0;
     try {
-      for (; count < turn && thread.state == State::running; ++count) {
+      for (const u64 end = thread.executed + turn; thread.executed < end && thread.state == State::running;
+           ++thread.executed) {
         if (profile != nullptr) profile->note_instruction(thread.index, thread.next);
         const Instruction& instruction = code[thread.next++];
         if (thread.get<bool>(instruction.guard) == instruction.guard_is) instruction.execute(thread, instruction);
       }
-      if ((thread.executed += count) > watchdog_)
+      if (thread.executed > watchdog_)
         throw Fault(CUDA_ERROR_LAUNCH_TIMEOUT, "watchdog: over {} instructions", watchdog_);
     } catch (const Fault& fault) {
       throw Fault(fault.code(), "{} (kernel {}, block {}, thread {}, instruction {}: {})", fault.what(),
@@ -138,7 +138,7 @@ class Scheduler {
 
   std::string order_ = text_setting("BIOTA_SIM_ORDER", "forward");
   bool interrupts_ = order_ == "random";
-  u64 watchdog_ = number_setting("BIOTA_SIM_WATCHDOG", 2'000'000'000);
+  u64 watchdog_ = watchdog_instructions();
   Dimensions grid_;
   Block block_;
   Counters& counters_;

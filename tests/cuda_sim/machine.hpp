@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 
+#include "tests/cuda_sim/cubin.hpp"
 #include "tests/cuda_sim/memory.hpp"
 #include "tests/cuda_sim/profile.hpp"
 
@@ -62,6 +63,7 @@ struct Function {
   u64 shared_bytes = 0;
   u64 local_bytes = 0;
   u32 max_threads = 0;
+  Needs needs;
 };
 
 /// What the threads of a running block share.

@@ -1,9 +1,6 @@
 #include "tests/cuda_sim/module.hpp"
 
-#include <elf.h>
-
 #include <algorithm>
-#include <cstring>
 
 #include "tests/cuda_sim/instruction_set.hpp"
 #include "tests/cuda_sim/ptx.hpp"
@@ -69,6 +66,8 @@ class Decoder {
   }
 
   void decode(const ptx::Statement& statement) {
+    if (statement.opcode == "mov.u64" && statement.operands.back() == "%clock64")
+      return decode({statement.guard, "clock64", {statement.operands[0]}, 0});
     const auto form = instruction_set().find({statement.opcode, statement.operands.size()});
     if (form == instruction_set().end()) {
       throw Fault(CUDA_ERROR_INVALID_PTX, "unknown instruction form '{}' with {} operands in {}", statement.opcode,
@@ -118,7 +117,7 @@ const InstructionSet& instruction_set() {
   return all;
 }
 
-Module::Module(std::string_view ptx, GlobalMemory& memory) {
+Module::Module(std::string_view ptx, const CubinFacts& cubin, GlobalMemory& memory) {
   const ptx::Module module = ptx::parse(ptx);
   if (module.architecture > architecture()) {
     throw Fault(CUDA_ERROR_INVALID_PTX, "the PTX is for sm_{}, and the device is sm_{}", module.architecture,
@@ -133,7 +132,13 @@ Module::Module(std::string_view ptx, GlobalMemory& memory) {
     std::fill_n(bytes, variable.size, 0);
     std::copy(variable.initial.begin(), variable.initial.end(), bytes);
   }
-  for (const ptx::Entry& entry : module.entries) functions_.push_back(Decoder(entry, module, globals).run());
+  for (const ptx::Entry& entry : module.entries) {
+    Function& function = functions_.emplace_back(Decoder(entry, module, globals).run());
+    // Only ptxas knows the registers and the spills. Without a cubin, a kernel is taken to be of middling size.
+    constexpr u32 usual_registers = 128;
+    const auto known = cubin.find(entry.name);
+    function.needs = known != cubin.end() ? known->second : Needs{usual_registers, function.local_bytes};
+  }
 }
 
 const Function& Module::function(const std::string& name) const {
@@ -145,20 +150,6 @@ const Function& Module::function(const std::string& name) const {
 
 bool Module::owns(const Function* function) const {
   return std::any_of(functions_.begin(), functions_.end(), [&](const Function& own) { return &own == function; });
-}
-
-void check_cubin(const void* image) {
-  Elf64_Ehdr header;
-  std::memcpy(&header, image, sizeof header);
-  if (header.e_ident[EI_CLASS] != ELFCLASS64 || header.e_machine != EM_CUDA || header.e_type != ET_EXEC ||
-      header.e_shentsize != sizeof(Elf64_Shdr) || header.e_shstrndx >= header.e_shnum) {
-    throw Fault(CUDA_ERROR_INVALID_IMAGE, "the image is an ELF file but no cubin");
-  }
-  // Version 8 of the ABI moved the architecture up a byte.
-  const auto built_for = static_cast<int>(header.e_flags >> (header.e_ident[EI_ABIVERSION] >= 8 ? 8 : 0) & 0xFF);
-  if (built_for != architecture()) {
-    throw Fault(CUDA_ERROR_INVALID_IMAGE, "the cubin is for sm_{}, and the device is sm_{}", built_for, architecture());
-  }
 }
 
 }  // namespace biota::cuda_sim

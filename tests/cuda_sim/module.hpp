@@ -8,7 +8,8 @@ namespace biota::cuda_sim {
 class Module {
  public:
   /// Throws a Fault for PTX that a driver would refuse, or that has an instruction the device lacks.
-  Module(std::string_view ptx, GlobalMemory& memory);
+  /// `cubin` is of the same kernels, and may be empty.
+  Module(std::string_view ptx, const CubinFacts& cubin, GlobalMemory& memory);
 
   const Function& function(const std::string& name) const;
   bool owns(const Function* function) const;
@@ -17,8 +18,5 @@ class Module {
   std::vector<std::shared_ptr<void>> variables_;
   std::vector<Function> functions_;
 };
-
-/// Throws a Fault unless `image` is a well-formed cubin for the device's architecture.
-void check_cubin(const void* image);
 
 }  // namespace biota::cuda_sim

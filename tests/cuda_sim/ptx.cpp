@@ -110,6 +110,7 @@ class Parser {
         entry.max_threads *= literal_value(take());
       } while (accept(","));
     }
+    if (accept(".minnctapersm")) take();
     expect("{");
     // Inner braces only scope temporaries, which are always written before they are read.
     for (int depth = 1; depth > 0;) {

@@ -2,9 +2,10 @@
 
 #include <elf.h>
 
-#include <cstdio>
 #include <cstring>
+#include <regex>
 
+#include "base/error.hpp"
 #include "base/text.hpp"
 
 namespace biota::tests {
@@ -21,14 +22,19 @@ T read_at(const std::string& bytes, std::size_t offset) {
 
 std::map<std::string, KernelFacts> kernel_facts(const host::device::CudaBinary& binary) {
   std::map<std::string, KernelFacts> facts;
-  std::string kernel;
+  const std::regex entry("Compiling entry function '(\\w+)'");
+  const std::regex frame("(\\d+) bytes stack frame, (\\d+) bytes spill stores");
+  const std::regex registers("Used (\\d+) registers");
+  KernelFacts* kernel = nullptr;
   for (const std::string_view view : split(binary.log, '\n')) {
     const std::string line(view);
-    if (line.find("Compiling entry function") != std::string::npos) kernel = split(line, '\'')[1];
-    if (kernel.empty()) continue;
-    std::sscanf(line.c_str(), " %d bytes stack frame, %d bytes spill stores", &facts[kernel].stack_bytes,
-                &facts[kernel].spilled_bytes);
-    std::sscanf(line.c_str(), "ptxas info : Used %d registers", &facts[kernel].registers);
+    std::smatch found;
+    if (std::regex_search(line, found, entry)) kernel = &facts[found[1]];
+    if (kernel == nullptr) continue;
+    if (std::regex_search(line, found, registers)) kernel->registers = std::stoi(found[1]);
+    if (!std::regex_search(line, found, frame)) continue;
+    kernel->stack_bytes = std::stoi(found[1]);
+    kernel->spilled_bytes = std::stoi(found[2]);
   }
 
   const auto header = read_at<Elf64_Ehdr>(binary.cubin, 0);
@@ -38,6 +44,10 @@ std::map<std::string, KernelFacts> kernel_facts(const host::device::CudaBinary& 
   for (std::size_t i = 0; i < header.e_shnum; ++i) {
     const std::string name = &binary.cubin.at(section(header.e_shstrndx).sh_offset + section(i).sh_name);
     if (name.starts_with(".text.")) facts[name.substr(6)].instructions = static_cast<int>(section(i).sh_size / 16);
+  }
+  for (const auto& [name, each] : facts) {
+    if (each.registers < 0 || each.stack_bytes < 0)
+      throw Error("ptxas's log says nothing of {}:\n{}", name, binary.log);
   }
   return facts;
 }

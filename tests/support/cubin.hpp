@@ -8,15 +8,15 @@
 namespace biota::tests {
 
 struct KernelFacts {
-  int registers = 0;
-  int spilled_bytes = 0;
+  int registers = -1;
+  int spilled_bytes = -1;
   /// Local memory: spills, and arrays that are indexed at run time.
-  int stack_bytes = 0;
+  int stack_bytes = -1;
   /// Every instruction takes 16 bytes of the kernel's text section.
   int instructions = 0;
 };
 
-/// By kernel name.
+/// By kernel name. Throws an Error if ptxas's log leaves out a kernel of the cubin.
 std::map<std::string, KernelFacts> kernel_facts(const host::device::CudaBinary& binary);
 
 /// The value of `name` in the generated `struct Rule`.

@@ -104,6 +104,63 @@ TEST_F(SimulatedDevice, StopsAKernelThatNeverEnds) {
   EXPECT_TRUE(contains(run("out[t] = 1; while (((volatile int*)out)[t]) {}"), "watchdog"));
 }
 
+TEST_F(SimulatedDevice, HasAClockByWhichAThreadCanStopInTime) {
+  const ScopedVariable watchdog("BIOTA_SIM_WATCHDOG", "100000");
+  EXPECT_EQ(run("long long end = clock64() + 30 * 90000; out[t] = 0; while (clock64() < end) {}"), "");
+  EXPECT_TRUE(contains(run("long long end = clock64() + 30 * 110000; while (clock64() < end) {}"), "watchdog"));
+}
+
+TEST_F(SimulatedDevice, TakesAWarpsVote) {
+  ASSERT_EQ(run("out[t] = __ballot_sync(~0u, t % 8 == t / 32);"), "");
+  EXPECT_EQ(out_[5], 0x01010101);
+  EXPECT_EQ(out_[40], 0x02020202);
+}
+
+TEST_F(SimulatedDevice, ReservesAKernelsStackForEveryThreadThatItCouldHold) {
+  const ScopedVariable memory("BIOTA_SIM_MEMORY", "10000000");
+  const auto with_stack = [&](int ints) {
+    return run(fmt::format("volatile int v[{}]; v[t] = t; out[t] = v[t];", ints));
+  };
+  EXPECT_EQ(with_stack(1000), "");
+  EXPECT_TRUE(contains(with_stack(2000), "a stack of 8000 bytes for every thread does not fit"));
+}
+
+TEST_F(SimulatedDevice, ReadsTheSourceOfAnUploadLate) {
+  const host::device::cuda::Context context(0);
+  const host::device::cuda::Driver& driver = context.enter();
+  CUdeviceptr memory = 0;
+  driver.cuMemAlloc(&memory, sizeof(int));
+  int value = 1;
+  driver.cuMemcpyHtoDAsync(memory, &value, sizeof value, context.stream());
+  value = 2;
+  driver.cuMemcpyDtoHAsync(out_.data(), memory, sizeof value, context.stream());
+  EXPECT_EQ(out_[0], 2);
+
+  void* pinned = nullptr;
+  driver.cuMemAllocHost(&pinned, sizeof value);
+  driver.cuMemcpyHtoDAsync(memory, pinned, sizeof value, context.stream());
+  driver.cuMemsetD8Async(memory, 0, sizeof value, context.stream());
+  EXPECT_NE(driver.cuMemFreeHost(pinned), CUDA_SUCCESS);
+  *static_cast<int*>(pinned) = 3;
+  EXPECT_TRUE(contains(error_of([&] { context.synchronise(); }), "CUDA failed"));
+  EXPECT_TRUE(contains(simulator_fault(), "pinned memory was changed"));
+}
+
+TEST(CudaUploads, LeaveTheirSourceFreeAtOnceWhateverTheirSize) {
+  const std::shared_ptr<host::device::Device> gpu = simulated_backend().open().device;
+  constexpr u64 part = 5 << 20;
+  const host::device::Buffer buffer = gpu->allocate(4 * part);
+  std::vector<u8> source;
+  std::vector<u8> all;
+  for (const u64 bytes : {u64{3}, part, 3 * part - 3}) {
+    source.assign(bytes, static_cast<u8>(bytes % 251));
+    gpu->upload(buffer.as() + all.size(), source.data(), bytes);
+    all.insert(all.end(), source.begin(), source.end());
+    std::ranges::fill(source, 0);
+  }
+  EXPECT_TRUE(gpu->fetch(buffer.as(), buffer.bytes()) == all);
+}
+
 TEST_F(SimulatedDevice, RefusesAnInstructionThatItDoesNotKnow) {
   EXPECT_TRUE(contains(run("out[t] = fma(1.5, double(t), 1.0);"), "unknown instruction form 'fma.rn.f64'"));
 }

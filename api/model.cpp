@@ -38,6 +38,7 @@ Model Model::from_text(const std::string& text, const Options& options, const st
 }
 
 void Model::advance(std::uint64_t steps, const std::function<bool()>& carry_on) {
+  simulation().tuner().expect(steps);
   while (steps > 0 && !has_reached_goal()) {
     const u64 batch = std::min<u64>(steps, state_->pace.batch());
     state_->pace.advance(simulation(), batch);
@@ -48,7 +49,7 @@ void Model::advance(std::uint64_t steps, const std::function<bool()>& carry_on) 
 
 host::model::Simulation& Model::simulation() const { return *state_->simulation; }
 std::string Model::kind() const { return std::string(simulation().kind()); }
-std::string Model::backend() const { return std::string(state_->backend.name()); }
+std::string Model::backend() const { return std::string(simulation().backend()); }
 std::string Model::description() const { return simulation().description(); }
 std::uint64_t Model::seed() const { return simulation().seed(); }
 std::uint64_t Model::step() const { return simulation().step(); }

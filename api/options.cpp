@@ -23,6 +23,7 @@ host::device::BackendOptions backend_options_of(const Options& options) {
     throw UsageError("threads must be from 0 to 1024, not {}", options.threads);
   host::device::BackendOptions backend{options.backend, {}, options.device};
   if (options.threads > 0) backend.cpu.threads = options.threads;
+  backend.tuning.is_on = options.tune;
   return backend;
 }
 

@@ -85,14 +85,16 @@ int lead(const Job& job, host::sweep::Journal& journal, const host::sweep::Machi
   std::vector<std::pair<std::string, std::string>> members{{"runs", std::to_string(total)},
                                                            {"failed", std::to_string(journal.failures())},
                                                            {"resumed", std::to_string(resumed)},
+                                                           {"runs_on_gpu", std::to_string(effort.runs_on_gpu)},
                                                            {"updates", std::to_string(effort.updates)},
                                                            {"seconds", host::io::json_float(clock.seconds())},
                                                            {"stepping_seconds", host::io::json_float(effort.seconds)}};
   if (!name.empty()) members.emplace_back(name, conclusion);
   print(arguments.json ? host::io::json_object(members) + '\n' : conclusion);
   if (!arguments.json)
-    report(fmt::format("biota: {} in {:.3g} s, at {} updates/s\n", count_of(total - resumed, job.noun), clock.seconds(),
-                       format_count(static_cast<double>(effort.updates) / clock.seconds())));
+    report(fmt::format("biota: {} in {:.3g} s, at {} updates/s{}\n", count_of(total - resumed, job.noun),
+                       clock.seconds(), format_count(static_cast<double>(effort.updates) / clock.seconds()),
+                       effort.runs_on_gpu > 0 ? fmt::format(", {} of them on a GPU", effort.runs_on_gpu) : ""));
   std::string first_error;
   if (journal.failures() > 0)
     journal.visit(

@@ -129,6 +129,12 @@ struct DoctorArguments {
   host::device::BackendOptions backend;
 };
 
+struct BenchArguments {
+  f64 seconds = 60;
+  bool json = false;
+  host::device::BackendOptions backend;
+};
+
 /// The program is in `file` or `hex`, and its language in the file, `task` or the next three.
 struct EvoluArguments {
   std::filesystem::path file;
@@ -151,6 +157,7 @@ int tournament_command(const TournamentArguments& arguments);
 int check_command(const CheckArguments& arguments);
 int emit_command(const EmitArguments& arguments);
 int doctor_command(const DoctorArguments& arguments);
+int bench_command(const BenchArguments& arguments);
 int evolu_trace_command(const EvoluArguments& arguments);
 int evolu_show_command(const EvoluArguments& arguments);
 int evolu_assemble_command(const EvoluArguments& arguments);

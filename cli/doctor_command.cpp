@@ -49,16 +49,19 @@ void compare_with_reference(const host::model::Language& language, const Source&
               steps);
 }
 
-/// Opens a back end and runs a kernel on it. Null if it does not work.
-std::optional<host::device::Backend> examine_backend(std::string_view subject,
-                                                     const host::device::BackendOptions& options) {
+/// Opens the CPU or that GPU, and runs a kernel on it. Null if it does not open. A GPU is compared with the CPU whether
+/// or not it has passed before.
+std::optional<host::device::Backend> examine_backend(std::string_view subject, const host::device::CpuOptions& cpu,
+                                                     std::optional<int> index, bool& is_sound) {
   std::optional<host::device::Backend> backend;
-  finding(subject, [&] {
-    host::device::Backend opened = host::device::open_backend(options, {});
+  is_sound = finding(subject, [&] {
+    const std::shared_ptr<host::device::Gpu> gpu = index ? host::device::open_cuda(*index, {}) : nullptr;
+    backend = gpu ? host::device::Backend{gpu} : host::device::open_backend({"cpu", cpu}, {});
+    backend->tuning.is_on = false;
+    if (gpu) compare_with_cpu(*gpu);
     const host::model::Language& language = *host::languages::all().front();
-    language.start(language.self_tests().front(), {}, opened)->advance(1);
-    backend = opened;
-    return opened.device->description();
+    language.start(language.self_tests().front(), {}, *backend)->advance(1);
+    return backend->device->description();
   });
   return backend;
 }
@@ -81,13 +84,13 @@ bool verify(const host::device::Backend& backend) {
 
 int doctor_command(const DoctorArguments& arguments) {
   bool sound = true;
-  const auto examine = [&](std::string_view subject, std::string_view name, std::optional<int> gpu, bool required) {
-    const std::optional<host::device::Backend> backend =
-        examine_backend(subject, {std::string(name), arguments.backend.cpu, gpu});
-    if (arguments.verify) sound = (backend ? verify(*backend) : !required) && sound;
+  const auto examine = [&](std::string_view subject, std::optional<int> gpu) {
+    bool works = false;
+    const std::optional<host::device::Backend> backend = examine_backend(subject, arguments.backend.cpu, gpu, works);
+    if (arguments.verify) sound = (backend ? verify(*backend) && works : !gpu) && sound;
   };
   finding("reference", [] { return "the interpreter, which needs nothing"; });
-  examine("cpu", "cpu", std::nullopt, false);
+  examine("cpu", std::nullopt);
 
   int gpus = 0;
   const std::optional<int> chosen = arguments.backend.cuda_device;
@@ -95,7 +98,7 @@ int doctor_command(const DoctorArguments& arguments) {
   finding("nvrtc", host::device::describe_nvrtc);
   if (arguments.verify && !has_driver && (chosen || host::device::cuda_driver_is_installed())) sound = false;
   for (int gpu = chosen.value_or(0); has_driver && gpu < (chosen ? *chosen + 1 : gpus); ++gpu) {
-    examine(fmt::format("cuda {}", gpu), "cuda", gpu, true);
+    examine(fmt::format("cuda {}", gpu), gpu);
   }
 
   finding("cache", [] {

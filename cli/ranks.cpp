@@ -14,11 +14,11 @@ void take_share(const host::system::Cluster& cluster, host::device::BackendOptio
   // A rank that mpirun has bound to some cores has them to itself.
   if (const int cores = host::system::available_cores(); options.cpu.threads == 0 && !host::system::is_bound_to_cores())
     options.cpu.threads = std::max(cores / cluster.local_size(), 1);
-  if (options.cuda_device || (options.name != "cuda" && options.name != "auto") ||
+  if (cluster.local_rank() == 0 || options.cuda_device || (options.name != "cuda" && options.name != "auto") ||
       !host::device::cuda_driver_is_installed())
     return;
   try {
-    options.cuda_device = cluster.local_rank() % host::device::cuda_device_count();
+    options.default_gpu = cluster.local_rank() % host::device::cuda_device_count();
   } catch (const Error&) {
     // Opening the back end will say why.
   }

@@ -21,8 +21,7 @@ void check_for_splitting(const host::languages::ModelFile& file, const host::mod
 }
 
 int run_to_the_end(const RunArguments& arguments, const host::model::Language& language,
-                   host::model::Simulation& simulation, const host::device::Backend& backend,
-                   const host::system::Stopwatch& since_start) {
+                   host::model::Simulation& simulation, const host::system::Stopwatch& since_start) {
   const u64 steps = arguments.steps.value_or(simulation.own_step_count().value_or(host::run::default_steps));
   auto recorders = make_recorders(arguments, language, simulation, steps);
   const double setup_seconds = since_start.seconds();
@@ -42,7 +41,7 @@ int run_to_the_end(const RunArguments& arguments, const host::model::Language& l
     report(fmt::format("biota: interrupted at step {}{}\n", simulation.step(),
                        arguments.save ? fmt::format("; to go on, run {}", arguments.save->string()) : ""));
   }
-  print((arguments.json ? json_summary : plain_summary)(simulation, backend.name(), outcome.seconds, setup_seconds));
+  print((arguments.json ? json_summary : plain_summary)(simulation, outcome.seconds, setup_seconds));
   return outcome.interrupted ? interrupted : success;
 }
 
@@ -80,7 +79,7 @@ int run_command(const RunArguments& arguments) {
       return static_cast<int>(success);
     }
     if (cluster) backend.ranks->is_broadcasting = true;
-    const int result = run_to_the_end(arguments, file->language(), *simulation, backend, since_start);
+    const int result = run_to_the_end(arguments, file->language(), *simulation, since_start);
     if (cluster) cluster->broadcast("");
     return result;
   });

@@ -6,9 +6,7 @@
 namespace biota::cli {
 
 /// `seconds` are of stepping alone. Both end with a newline.
-std::string json_summary(host::model::Simulation& simulation, std::string_view backend, double seconds,
-                         double setup_seconds);
-std::string plain_summary(host::model::Simulation& simulation, std::string_view backend, double seconds,
-                          double setup_seconds);
+std::string json_summary(host::model::Simulation& simulation, double seconds, double setup_seconds);
+std::string plain_summary(host::model::Simulation& simulation, double seconds, double setup_seconds);
 
 }  // namespace biota::cli

@@ -84,8 +84,7 @@ int view_command(const ViewArguments& arguments) {
   if (arguments.json) {
     print(worker
               .post([](host::live::Session& session) {
-                return json_summary(session.simulation(), session.backend().name(), session.stepping_seconds(),
-                                    session.setup_seconds());
+                return json_summary(session.simulation(), session.stepping_seconds(), session.setup_seconds());
               })
               .get());
   }

@@ -19,7 +19,8 @@ if(BIOTA_HAS_CUDA)
   biota_folder_library(biota_cuda device/cuda)
   target_sources(biota_cuda PRIVATE device/cuda/cuda_primitives.cu)
   target_include_directories(biota_cuda SYSTEM PRIVATE ${BIOTA_THRUST_INCLUDE_DIR} ${CUDAToolkit_INCLUDE_DIRS})
-  target_compile_definitions(biota_cuda PRIVATE BIOTA_CUDA_LIBRARY_FOLDER="${CUDAToolkit_LIBRARY_DIR}")
+  target_compile_definitions(biota_cuda PRIVATE BIOTA_CUDA_LIBRARY_FOLDER="${CUDAToolkit_LIBRARY_DIR}"
+                             BIOTA_VERSION="${PROJECT_VERSION}")
   target_link_libraries(biota_cuda PRIVATE biota_device TBB::tbb CUDA::cudart_static)
 else()
   add_library(biota_cuda ALIAS biota_no_cuda)
@@ -27,8 +28,12 @@ endif()
 target_link_libraries(biota_device INTERFACE
                       $<LINK_ONLY:$<IF:$<BOOL:$<TARGET_PROPERTY:BIOTA_WITHOUT_CUDA>>,biota_no_cuda,biota_cuda>>)
 
+biota_folder_library(biota_tuning tuning)
+target_link_libraries(biota_tuning PUBLIC biota_device)
+target_compile_definitions(biota_tuning PRIVATE BIOTA_VERSION="${PROJECT_VERSION}")
+
 biota_folder_library(biota_model model)
-target_link_libraries(biota_model PUBLIC biota_device nlohmann_json::nlohmann_json)
+target_link_libraries(biota_model PUBLIC biota_tuning nlohmann_json::nlohmann_json)
 
 biota_folder_library(biota_run run)
 target_link_libraries(biota_run PUBLIC biota_model)
@@ -43,6 +48,9 @@ target_link_libraries(biota_sweep PUBLIC biota_languages biota_run Threads::Thre
 
 biota_folder_library(biota_tournament tournament)
 target_link_libraries(biota_tournament PUBLIC biota_sweep biota_critters)
+
+biota_folder_library(biota_benchmark bench)
+target_link_libraries(biota_benchmark PUBLIC biota_languages biota_run)
 
 biota_folder_library(biota_live live)
 target_link_libraries(biota_live PUBLIC biota_languages biota_run Threads::Threads)

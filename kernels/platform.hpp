@@ -8,22 +8,30 @@
 #define BIOTA_TABLE static __device__ const
 #define BIOTA_UNROLL _Pragma("unroll")
 #define BIOTA_NO_UNROLL _Pragma("unroll 1")
+// For a loop of a few turns, whose number differs between threads. Unrolled, it would part them among its copies.
+#define BIOTA_SHORT_LOOP BIOTA_NO_UNROLL
+#define BIOTA_KEEP_BRANCH
 #else
 #define BIOTA_INLINE inline __attribute__((always_inline))
 #define BIOTA_BULKY __attribute__((noinline))
 #define BIOTA_TABLE inline constexpr
 #define BIOTA_UNROLL _Pragma("GCC unroll 64")
 #define BIOTA_NO_UNROLL _Pragma("GCC unroll 1")
+#define BIOTA_SHORT_LOOP
+// In a branch, it keeps the compiler from computing both sides and selecting.
+#define BIOTA_KEEP_BRANCH asm volatile("")
 #endif
 
 // Defines the entry point `name`, which calls `body(params, index)` for every index of a launch.
-// On CUDA an index is a thread. On the CPU a worker takes a range of indices.
+// On CUDA an index is a thread, and a kernel without shared memory may be launched in blocks of fewer warps than
+// `block_threads` makes. On the CPU a worker takes a range of indices.
+// Unless it is told that one block to a multiprocessor will do, ptxas spills registers to fit more.
 // With BIOTA_MERGED, a launch is those of many runs together: see MergedLaunch.
 #if defined(__CUDACC_RTC__) && defined(BIOTA_MERGED)
 #define BIOTA_KERNEL(name, Params, block_threads, ...)                                                    \
-  extern "C" __global__ void __launch_bounds__(block_threads)                                             \
+  extern "C" __global__ void __launch_bounds__(block_threads, 1)                                          \
       name(const biota::kernels::MergedLaunch merged, u64 begin, u64 end) {                               \
-    const u64 slot = begin + u64(blockIdx.x) * (block_threads) + threadIdx.x;                             \
+    const u64 slot = begin + u64(blockIdx.x) * blockDim.x + threadIdx.x;                                  \
     if (slot >= end) return;                                                                              \
     const u8* record = merged.records + slot / merged.slots * merged.stride;                              \
     if (slot % merged.slots < *reinterpret_cast<const u64*>(record))                                      \
@@ -31,10 +39,10 @@
                   slot % merged.slots);                                                                   \
   }
 #elif defined(__CUDACC_RTC__)
-#define BIOTA_KERNEL(name, Params, block_threads, ...)                                                        \
-  extern "C" __global__ void __launch_bounds__(block_threads) name(const Params params, u64 begin, u64 end) { \
-    const u64 index = begin + u64(blockIdx.x) * (block_threads) + threadIdx.x;                                \
-    if (index < end) __VA_ARGS__(params, index);                                                              \
+#define BIOTA_KERNEL(name, Params, block_threads, ...)                                                           \
+  extern "C" __global__ void __launch_bounds__(block_threads, 1) name(const Params params, u64 begin, u64 end) { \
+    const u64 index = begin + u64(blockIdx.x) * blockDim.x + threadIdx.x;                                        \
+    if (index < end) __VA_ARGS__(params, index);                                                                 \
   }
 #else
 #define BIOTA_KERNEL(name, Params, block_threads, ...)                                                 \

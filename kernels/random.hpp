@@ -82,8 +82,11 @@ BIOTA_INLINE f64 noise(RandomKey generation, i32 x, i32 y, i32 call) {
 /// The draws of one entity under one key, in turn.
 class Draws {
  public:
-  BIOTA_INLINE Draws(RandomKey key, u64 entity)
-      : key_{key.first + u32(entity >> 32), key.second}, entity_(u32(entity)) {}
+  BIOTA_INLINE Draws(RandomKey key, u64 entity, u32 drawn = 0)
+      : key_{key.first + u32(entity >> 32), key.second}, entity_(u32(entity)), drawn_(drawn) {}
+
+  /// With this, another thread can go on with them.
+  BIOTA_INLINE u32 drawn() const { return drawn_; }
 
   BIOTA_INLINE i32 below(i32 bound) { return int_below(next(), bound); }
   BIOTA_INLINE i32 between(i32 low, i32 high) { return int_between(next(), low, high); }
@@ -98,7 +101,7 @@ class Draws {
 
   RandomKey key_;
   u32 entity_;
-  u32 drawn_ = 0;
+  u32 drawn_;
 };
 
 }  // namespace biota::kernels

@@ -35,6 +35,13 @@ BIOTA_INLINE T from_lane_below(T value, i32 distance) {
 /// after it and adds a second, slow copy of the code.
 BIOTA_INLINE u32 uniform(u32 value) { return __shfl_sync(~0U, value, 0); }
 
+template <class T>
+BIOTA_INLINE T from_lane(T value, i32 lane) {
+  return __shfl_sync(~0U, value, lane);
+}
+/// A bit for each lane of the warp for which it holds. Every lane must reach it.
+BIOTA_INLINE u32 lanes_where(bool holds) { return __ballot_sync(~0U, holds); }
+
 /// The low half of `high`:`low` shifted right by `count`, which is taken modulo 32.
 BIOTA_INLINE u32 funnel_right(u32 low, u32 high, u32 count) { return __funnelshift_r(low, high, count); }
 
@@ -55,6 +62,9 @@ template <class T>
 T from_lane_above(T value, i32 distance);
 template <class T>
 T from_lane_below(T value, i32 distance);
+template <class T>
+T from_lane(T value, i32 lane);
+u32 lanes_where(bool holds);
 u32 uniform(u32 value);
 u32 funnel_right(u32 low, u32 high, u32 count);
 template <u8 table>
@@ -62,6 +72,9 @@ u32 lop3(u32 a, u32 b, u32 c);
 void block_barrier();
 
 #endif
+
+/// Of the bits that are set, of which there must be one.
+BIOTA_INLINE i32 lowest_bit(u32 bits) { return count_ones(~bits & (bits - 1)); }
 
 /// Combines the values of a whole team, for its first index. Every index of the team must call it.
 template <class T, class Combine>

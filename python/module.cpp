@@ -68,11 +68,11 @@ std::string messages_of(const Report& report) { return host::model::to_text(host
 Options make_options(std::string backend, int threads, std::optional<int> device, std::optional<std::uint64_t> seed,
                      std::optional<std::string> language, decltype(Options::settings) settings,
                      decltype(Options::options) options, std::function<void(std::string, std::string)> warn,
-                     decltype(Options::print) print) {
+                     decltype(Options::print) print, bool tune) {
   ReportReceiver receiver{[warn = std::move(warn)](const Report& report) { warn(report.text, messages_of(report)); }};
   return {
-      std::move(backend),  threads,         device, seed, std::move(language), std::move(settings), std::move(options),
-      std::move(receiver), std::move(print)};
+      std::move(backend),  threads,          device, seed, std::move(language), std::move(settings), std::move(options),
+      std::move(receiver), std::move(print), tune};
 }
 
 void bind_model(py::module_& module) {

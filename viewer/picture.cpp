@@ -68,15 +68,16 @@ bool Picture::update(const kernels::Viewport& viewport, const host::live::Json& 
 
 host::model::Surface Picture::map_buffer(u64 bytes) {
   glBindBuffer(GL_PIXEL_UNPACK_BUFFER, buffer_);
-  if (bytes > buffer_bytes_) {
+  if (host::device::Device* const device = link_.device(); bytes > buffer_bytes_ || device != device_) {
     shared_.reset();
+    device_ = device;
     buffer_bytes_ = bytes + bytes / 4;
     glBufferData(GL_PIXEL_UNPACK_BUFFER, static_cast<GLsizeiptr>(buffer_bytes_), nullptr, GL_STREAM_DRAW);
-    if (may_share_ && link_.device() != nullptr) shared_ = link_.device()->share_gl_buffer(buffer_);
+    if (may_share_ && device_ != nullptr) shared_ = device_->share_gl_buffer(buffer_);
   }
   host::model::Surface surface;
   try {
-    if (shared_) surface = {static_cast<u32*>(shared_->map()), link_.device()};
+    if (shared_) surface = {static_cast<u32*>(shared_->map()), device_};
   } catch (const Error&) {
     shared_.reset();
     may_share_ = false;

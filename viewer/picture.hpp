@@ -44,6 +44,8 @@ class Picture {
   u32 buffer_ = 0;
   u64 buffer_bytes_ = 0;
   std::unique_ptr<host::device::SharedBuffer> shared_;
+  /// That `shared_` was asked of.
+  host::device::Device* device_ = nullptr;
   bool may_share_ = true;
 
   std::future<host::live::Drawn> coming_;

@@ -47,6 +47,7 @@ int dispatch(int argc, char** argv) {
   CheckArguments check;
   EmitArguments emit;
   DoctorArguments doctor;
+  BenchArguments bench;
   EvoluArguments evolu;
   std::string format;
   const CLI::App& evolu_commands = add_evolu(app, evolu);
@@ -59,6 +60,7 @@ int dispatch(int argc, char** argv) {
       {add_check(app, check), [&] { return check_command(check); }},
       {add_emit(app, emit), [&] { return emit_command(emit); }},
       {add_doctor(app, doctor), [&] { return doctor_command(doctor); }},
+      {add_bench(app, bench), [&] { return bench_command(bench); }},
       {add_describe(app, format), [&] { return describe_command(app, format); }},
       {evolu_commands.get_subcommand("trace"), [&] { return evolu_trace_command(evolu); }},
       {evolu_commands.get_subcommand("show"), [&] { return evolu_show_command(evolu); }},

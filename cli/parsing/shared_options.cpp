@@ -87,6 +87,9 @@ void add_backend_options(CLI::App& app, host::device::BackendOptions& backend) {
   add_string(app, "--backend", "NAME", "Where to run (default: auto)", backend.name)
       ->check(CLI::IsMember({"auto", "reference", "cpu", "cuda"}));
   add_device_options(app, backend);
+  app.add_flag_callback(
+      "--no-tune", [&] { backend.tuning.is_on = false; },
+      "Choose the device and the plan by rule, and not by timing them");
 }
 
 void add_rate(CLI::App& app, std::string_view help, std::optional<f64>& rate) {

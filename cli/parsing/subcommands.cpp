@@ -207,6 +207,16 @@ CLI::App* add_doctor(CLI::App& app, DoctorArguments& doctor) {
   return &command;
 }
 
+CLI::App* add_bench(CLI::App& app, BenchArguments& bench) {
+  CLI::App& command =
+      *app.add_subcommand("bench", "Time a model of each kind on every back end, and compare their results");
+  add_text(command, "--seconds", "X", "About how long to run, apart from compiling (default: 60)",
+           [&](const std::string& text) { bench.seconds = read_real("--seconds", text, 0, 86'400); });
+  command.add_flag("--json", bench.json, "Print one JSON object in place of Markdown");
+  add_device_options(command, bench.backend);
+  return &command;
+}
+
 CLI::App& add_evolu(CLI::App& app, EvoluArguments& evolu) {
   CLI::App& command = *app.add_subcommand("evolu", "Read, write, run and score Evolu programs");
   command.require_subcommand(1);

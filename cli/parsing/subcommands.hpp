@@ -15,6 +15,7 @@ CLI::App* add_tournament(CLI::App& app, TournamentArguments& tournament);
 CLI::App* add_check(CLI::App& app, CheckArguments& check);
 CLI::App* add_emit(CLI::App& app, EmitArguments& emit);
 CLI::App* add_doctor(CLI::App& app, DoctorArguments& doctor);
+CLI::App* add_bench(CLI::App& app, BenchArguments& bench);
 CLI::App& add_evolu(CLI::App& app, EvoluArguments& evolu);
 CLI::App* add_describe(CLI::App& app, std::string& format);
 

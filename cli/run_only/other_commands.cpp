@@ -14,6 +14,7 @@ int sweep_command(const SweepArguments& /*arguments*/) { refuse(); }
 int tournament_command(const TournamentArguments& /*arguments*/) { refuse(); }
 int emit_command(const EmitArguments& /*arguments*/) { refuse(); }
 int doctor_command(const DoctorArguments& /*arguments*/) { refuse(); }
+int bench_command(const BenchArguments& /*arguments*/) { refuse(); }
 int evolu_trace_command(const EvoluArguments& /*arguments*/) { refuse(); }
 int evolu_show_command(const EvoluArguments& /*arguments*/) { refuse(); }
 int evolu_assemble_command(const EvoluArguments& /*arguments*/) { refuse(); }

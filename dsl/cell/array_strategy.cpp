@@ -10,6 +10,8 @@ std::string ArrayStrategy::description(const Plan& plan) const {
   return fmt::format("arrays, {} a cell", count_of(plan.layout.cell_bits / 8, "byte"));
 }
 
+void ArrayStrategy::tile(const Shape& shape, TilingHints hints, Plan& plan) const { tile_arrays(shape, hints, plan); }
+
 void ArrayStrategy::emit_rule(CodeWriter& out, const Shape& /*shape*/, const Plan& plan) const {
   const Graph& updater = plan.updater;
   const bool rare = std::ranges::any_of(
@@ -29,8 +31,7 @@ std::optional<Plan> plan_arrays(const Automaton& automaton, Plan plan) {
   plan.strategy = std::make_shared<ArrayStrategy>();
   plan.layout = array_layout(plan.ranges);
   plan.cost = plan.cell_cost = cost_of(plan.updater);
-  tile_arrays(automaton.shape, plan);
-  return plan;
+  return retiled(automaton.shape, std::move(plan), {});
 }
 
 }  // namespace biota::dsl::cell

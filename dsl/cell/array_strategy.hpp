@@ -9,6 +9,7 @@ namespace biota::dsl::cell {
 class ArrayStrategy : public Strategy {
  public:
   std::string description(const Plan& plan) const override;
+  void tile(const Shape& shape, TilingHints hints, Plan& plan) const override;
   void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan) const override;
 };
 

@@ -38,6 +38,11 @@ Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, co
   return std::move(*std::ranges::min_element(plans, {}, &Plan::cost));
 }
 
+Plan retiled(const Shape& shape, Plan plan, TilingHints hints) {
+  plan.strategy->tile(shape, hints, plan);
+  return plan;
+}
+
 kernels::Geometry geometry_of(const Shape& shape, const Plan& plan) {
   using kernels::round_up;
   const Tiling& tiling = plan.tiling;

@@ -29,6 +29,17 @@ struct Tiling {
   /// The launch indices that share a tile, and that make up a block.
   int tile_threads = 1;
   int block_threads = 1;
+
+  bool operator==(const Tiling&) const = default;
+};
+
+/// Departures from the tiling that the cost models choose. They are followed as far as the strategy allows.
+struct TilingHints {
+  enum class Width { usual, narrow, wide };
+
+  /// Generations in a pass, or 0 for the usual number.
+  int depth = 0;
+  Width width = Width::usual;
 };
 
 struct Plan {
@@ -60,6 +71,9 @@ std::vector<Plan> possible_plans(const Automaton& automaton, const std::vector<R
 /// The cheapest of those.
 Plan make_plan(const Automaton& automaton, const std::vector<Range>& initial, const Target& target,
                i64 deepest_halo = 1 << 30);
+
+/// The same strategy, in other tiles.
+Plan retiled(const Shape& shape, Plan plan, TilingHints hints);
 
 kernels::Geometry geometry_of(const Shape& shape, const Plan& plan);
 

@@ -20,6 +20,10 @@ class PlaneStrategy final : public Strategy {
   }
   const Circuit* circuit() const override { return &pipeline_.circuit; }
 
+  void tile(const Shape& shape, TilingHints hints, Plan& plan) const override {
+    tile_planes(shape, pipeline_, hints, plan);
+  }
+
   void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan) const override {
     // With two rows to a turn of the loop, carried values need not be moved. A long rule would not notice that.
     constexpr int most_gates_unrolled = 99;
@@ -58,10 +62,8 @@ std::optional<Plan> plan_planes(const Automaton& automaton, Plan plan) {
   // A gate does 32 cells where an int operation does one. Half of that margin is left for moving planes about.
   plan.cost = (gates + schedule.carried()) / 16.0;
   plan.cell_cost = (gates + 2 * layout->cell_bits) / 32.0;
-  Pipeline pipeline{std::move(*circuit), std::move(schedule)};
-  tile_planes(automaton.shape, pipeline, plan);
-  plan.strategy = std::make_shared<PlaneStrategy>(std::move(pipeline));
-  return plan;
+  plan.strategy = std::make_shared<PlaneStrategy>(Pipeline{std::move(*circuit), std::move(schedule)});
+  return retiled(automaton.shape, std::move(plan), {});
 }
 
 }  // namespace biota::dsl::cell

@@ -11,6 +11,7 @@
 namespace biota::dsl::cell {
 
 struct Plan;
+struct TilingHints;
 
 /// A kernel that runs before each pass, and leaves what the pass needs in the strategy's own fields.
 struct Stage {
@@ -32,6 +33,9 @@ class Strategy {
   virtual std::string description(const Plan& plan) const = 0;
   /// Null unless the rule has become gates.
   virtual const Circuit* circuit() const { return nullptr; }
+
+  /// Fills in the plan's tiling, and whatever of its layout depends on that.
+  virtual void tile(const Shape& shape, TilingHints hints, Plan& plan) const = 0;
 
   /// Writes the members of the struct `Rule` that the layout's loops call.
   virtual void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan) const = 0;

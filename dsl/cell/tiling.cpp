@@ -22,13 +22,29 @@ int deepest_for(const Shape& shape, const Plan& plan, int wanted) {
   return static_cast<int>(std::clamp<i64>(spare_rows / plan.reach.y, 1, wanted));
 }
 
+/// What the hints make of a width, whose narrow and wide forms are that factor away.
+int hinted_width(int width, int factor, TilingHints hints) {
+  using enum TilingHints::Width;
+  return hints.width == narrow ? std::max(width / factor, 1) : hints.width == wide ? width * factor : width;
+}
+
+/// For arrays: deep enough that memory keeps up with the arithmetic.
+int depth_for_arrays(const Shape& shape, const Plan& plan, TilingHints hints, double instructions_per_byte,
+                     int deepest) {
+  const int cell_bytes = std::max(plan.layout.cell_bits / 8, 1);
+  const int balanced = static_cast<int>(instructions_per_byte * cell_bytes / std::max(plan.cell_cost, 1.0));
+  return deepest_for(shape, plan, hints.depth > 0 ? hints.depth : std::clamp(balanced, 1, deepest));
+}
+
 /// More phases mean fewer shifts, but more registers and wider strips, which fit a narrow grid badly.
-void tile_cpu_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
+void tile_cpu_planes(const Shape& shape, const Pipeline& pipeline, TilingHints hints, Plan& plan) {
   // Costs are in instructions. To load a word from memory and store it again takes the time of about this many.
   constexpr double pass_cost_per_word = 50;
   // The loop's body is repeated for each phase, and should stay in the processor's cache of decoded instructions.
   constexpr int most_gates_in_loop = 200;
   constexpr int temporary_registers = 6;
+  constexpr int most_phases = 4;
+  constexpr int deepest_pass = 64;
   const int vector_bits = plan.target.vector_bits;
   // AVX-512 has twice the registers, one instruction for any gate, and a shift that takes bits from a second word.
   const int registers = vector_bits == 512 ? 32 : 16;
@@ -37,31 +53,39 @@ void tile_cpu_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
   const int gates = pipeline.circuit.gate_count();
   const int planes = plan.layout.cell_bits;
 
-  double best = std::numeric_limits<double>::max();
-  for (const int phases : {1, 2, 4}) {
-    if (phases > 1 && phases * gates > most_gates_in_loop) break;
-    const int spilled = std::max(0, phases * (pipeline.schedule.carried() + planes) + temporary_registers - registers);
-    const double row_cost = phases * (gates * gate_cost + planes) + spilled +
-                            shift_cost * count_shifts(pipeline.circuit, pipeline.schedule, phases);
-    for (const int wanted : {4, 8, 16, 32}) {
-      const int depth = deepest_for(shape, plan, wanted);
-      const int halo = static_cast<int>(round_up(i64{depth} * plan.reach.x, i64{8} * phases));
-      const int strip = phases * vector_bits - 2 * halo;
-      if (strip < halo * 2 && wanted > 4) continue;
-      if (strip <= 0) continue;
-      const double cost = static_cast<double>(ceil_divide(shape.x.size, strip)) *
-                          (row_cost + pass_cost_per_word * phases * planes / depth);
-      if (cost >= best) continue;
-      best = cost;
-      plan.layout.phases = phases;
-      plan.tiling = {.depth = depth, .strip = strip, .halo = halo};
+  const auto choose = [&](const std::vector<int>& phase_counts, const std::vector<int>& depths) {
+    double best = std::numeric_limits<double>::max();
+    for (const int phases : phase_counts) {
+      const int spilled =
+          std::max(0, phases * (pipeline.schedule.carried() + planes) + temporary_registers - registers);
+      const double row_cost = phases * (gates * gate_cost + planes) + spilled +
+                              shift_cost * count_shifts(pipeline.circuit, pipeline.schedule, phases);
+      for (const int wanted : depths) {
+        const int depth = deepest_for(shape, plan, wanted);
+        const int halo = static_cast<int>(round_up(i64{depth} * plan.reach.x, i64{8} * phases));
+        const int strip = phases * vector_bits - 2 * halo;
+        if (strip <= 0 || (strip < halo * 2 && wanted > 4)) continue;
+        const double cost = static_cast<double>(ceil_divide(shape.x.size, strip)) *
+                            (row_cost + pass_cost_per_word * phases * planes / depth);
+        if (cost >= best) continue;
+        best = cost;
+        plan.layout.phases = phases;
+        plan.tiling = {.depth = depth, .strip = strip, .halo = halo};
+      }
     }
-  }
-  if (plan.tiling.strip == 0) plan.tiling = {.strip = vector_bits - 32, .halo = 16};
+  };
+  plan.layout.phases = 1;
+  plan.tiling = {.strip = vector_bits - 32, .halo = 16};
+  std::vector<int> phase_counts{1};
+  while (phase_counts.back() < most_phases && 2 * phase_counts.back() * gates <= most_gates_in_loop)
+    phase_counts.push_back(2 * phase_counts.back());
+  choose(phase_counts, {4, 8, 16, 32});
+  choose({std::min(hinted_width(plan.layout.phases, 2, hints), most_phases)},
+         {hints.depth > 0 ? std::min(hints.depth, deepest_pass) : plan.tiling.depth});
 }
 
 /// A warp is a tile. Its first and last lanes are the halo, and every generation's carried words are in registers.
-void tile_cuda_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
+void tile_cuda_planes(const Shape& shape, const Pipeline& pipeline, TilingHints hints, Plan& plan) {
   // Half of what a thread may have, so that enough warps are resident to hide the waits for memory.
   constexpr int register_budget = 128;
   constexpr int gate_budget = 640;  // The loop should fit the instruction cache.
@@ -71,9 +95,12 @@ void tile_cuda_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) 
     const int by_code = gate_budget / (phases * std::max(pipeline.circuit.gate_count(), 1));
     return std::clamp(std::min({by_registers, by_code, 32 * phases / std::max(plan.reach.x, 1)}), 1, 8);
   };
-  const int phases = depth_with(2) >= 4 ? 2 : 1;
+  const int phases = std::min(hinted_width(depth_with(2) >= 4 ? 2 : 1, 2, hints), 2);
+  // Half as deep again still fits in a thread's 255 registers.
+  const int deepest = std::clamp(32 * phases / std::max(plan.reach.x, 1), 1, depth_with(phases) * 3 / 2);
+  const int depth = hints.depth > 0 ? std::min(hints.depth, deepest) : depth_with(phases);
   plan.layout.phases = phases;
-  plan.tiling = {.depth = deepest_for(shape, plan, depth_with(phases)),
+  plan.tiling = {.depth = deepest_for(shape, plan, depth),
                  .fixed_depth = true,
                  .strip = 30 * 32 * phases,
                  .halo = 32 * phases,
@@ -81,21 +108,17 @@ void tile_cuda_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) 
                  .block_threads = 128};
 }
 
-/// Deep enough that memory keeps up with the arithmetic, and narrow enough that the rows in flight stay in cache.
-void tile_cpu_arrays(const Shape& shape, Plan& plan) {
+/// A tile is narrow enough that the rows in flight stay in cache.
+void tile_cpu_arrays(const Shape& shape, TilingHints hints, Plan& plan) {
   // Three quarters of the smallest level 2 cache in common use.
-  constexpr int cache_bytes = 192 * 1024;
+  const int cache_bytes = hinted_width(192 * 1024, 4, hints);
   // The instructions that a core executes in the time that one byte takes to come from memory and go back.
   constexpr double instructions_per_byte = 32;
   constexpr int deepest_pass = 16;
-  constexpr int widest_strip = 4096;
+  const int widest_strip = hinted_width(4096, 4, hints);
   const int cell_bytes = std::max(plan.layout.cell_bits / 8, 1);
   const int rows = 2 * plan.reach.y + 1;
-  int depth =
-      deepest_for(shape, plan,
-                  std::clamp(static_cast<int>(instructions_per_byte * cell_bytes / std::max(plan.cell_cost, 1.0)), 1,
-                             deepest_pass));
-  for (; depth > 1; --depth) {
+  for (int depth = depth_for_arrays(shape, plan, hints, instructions_per_byte, deepest_pass); depth > 1; --depth) {
     const int halo = static_cast<int>(round_up(i64{depth - 1} * plan.reach.x, array_block(plan.layout) / 2));
     const int widest = std::min(cache_bytes / ((depth - 1) * rows * cell_bytes) - 2 * halo, widest_strip) / 64 * 64;
     // The halos on both sides may add an eighth to the work.
@@ -108,7 +131,7 @@ void tile_cpu_arrays(const Shape& shape, Plan& plan) {
 }
 
 /// A block is a tile. Generations between the first and the last of a pass live in shared memory.
-void tile_cuda_arrays(const Shape& shape, Plan& plan) {
+void tile_cuda_arrays(const Shape& shape, TilingHints hints, Plan& plan) {
   // What every architecture gives a block. It holds two generations of the tile.
   constexpr int shared_bytes = 48 * 1024;
   // As for the CPU. These have not been measured on a GPU.
@@ -117,13 +140,11 @@ void tile_cuda_arrays(const Shape& shape, Plan& plan) {
   constexpr int threads = 256;
   const int cell_bytes = std::max(plan.layout.cell_bits / 8, 1);
   const bool one_row = shape.y.size == 1 && plan.reach.y == 0;
-  const int columns = one_row ? std::min(1024, shared_bytes / 2 / cell_bytes / 64 * 64) : 64;
-  const int rows = one_row ? 1 : std::min(32, shared_bytes / 2 / cell_bytes / columns);
-  int depth =
-      deepest_for(shape, plan,
-                  std::clamp(static_cast<int>(instructions_per_byte * cell_bytes / std::max(plan.cell_cost, 1.0)), 1,
-                             deepest_pass));
-  for (; depth > 1; --depth) {
+  const int usual_columns = one_row ? 1024 : 64;
+  const int wanted_columns = hinted_width(usual_columns, 2, hints);
+  const int columns = std::min(wanted_columns, shared_bytes / 2 / cell_bytes / 32 * 32);
+  const int rows = one_row ? 1 : std::min(32 * usual_columns, shared_bytes / 2 / cell_bytes) / std::max(columns, 1);
+  for (int depth = depth_for_arrays(shape, plan, hints, instructions_per_byte, deepest_pass); depth > 1; --depth) {
     const int halo = (depth - 1) * plan.reach.x;
     const int strip = columns - 2 * halo;
     const int band = rows - 2 * (depth - 1) * plan.reach.y;
@@ -132,7 +153,7 @@ void tile_cuda_arrays(const Shape& shape, Plan& plan) {
     plan.tiling = {depth, false, strip, halo, band, threads, threads};
     return;
   }
-  plan.tiling = {1, false, one_row ? 1024 : 64, 0, one_row ? 1 : 16, threads, threads};
+  plan.tiling = {1, false, wanted_columns, 0, one_row ? 1 : 16 * usual_columns / wanted_columns, threads, threads};
 }
 
 }  // namespace
@@ -143,13 +164,11 @@ int array_block(const Layout& layout) {
   return 512 / narrowest;
 }
 
-Bands choose_bands(const Shape& shape, const Plan& plan, u64 parallelism) {
+Bands choose_bands(const Shape& shape, const Plan& plan, u64 parallelism, i64 tiles_per_worker) {
   const Tiling& tiling = plan.tiling;
   const i64 height = shape.y.size;
   const i64 strips = ceil_divide(shape.x.size, tiling.strip);
   if (tiling.band > 0) return {strips, tiling.band, tiling.band};
-  // With several tiles for each worker, one that is slowed or finds its tiles inactive leaves little idle time.
-  constexpr i64 tiles_per_worker = 8;
   // A tile also computes rows that belong to its neighbours. For the sake of balance it is not made shorter than 24
   // times those, which wastes 4%. To give every worker a tile at all, it may waste half.
   constexpr i64 balanced_height_ratio = 24;
@@ -173,12 +192,12 @@ Bands choose_bands(const Shape& shape, const Plan& plan, u64 parallelism) {
   return {strips, round_up(ceil_divide(height, bands), patch_rows), patch_rows};
 }
 
-void tile_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan) {
-  (plan.target.is_cuda() ? tile_cuda_planes : tile_cpu_planes)(shape, pipeline, plan);
+void tile_planes(const Shape& shape, const Pipeline& pipeline, TilingHints hints, Plan& plan) {
+  (plan.target.is_cuda() ? tile_cuda_planes : tile_cpu_planes)(shape, pipeline, hints, plan);
 }
 
-void tile_arrays(const Shape& shape, Plan& plan) {
-  (plan.target.is_cuda() ? tile_cuda_arrays : tile_cpu_arrays)(shape, plan);
+void tile_arrays(const Shape& shape, TilingHints hints, Plan& plan) {
+  (plan.target.is_cuda() ? tile_cuda_arrays : tile_cpu_arrays)(shape, hints, plan);
 }
 
 }  // namespace biota::dsl::cell

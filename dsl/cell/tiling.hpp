@@ -14,17 +14,23 @@ namespace biota::dsl::cell {
 int array_block(const Layout& layout);
 
 /// These fill in the plan's tiling, and for planes its layout's phases.
-void tile_planes(const Shape& shape, const Pipeline& pipeline, Plan& plan);
-void tile_arrays(const Shape& shape, Plan& plan);
+void tile_planes(const Shape& shape, const Pipeline& pipeline, TilingHints hints, Plan& plan);
+void tile_arrays(const Shape& shape, TilingHints hints, Plan& plan);
 
 struct Bands {
   i64 strips = 1;
   /// Of a tile, and of the patches that it is cut into for skipping.
   i64 rows = 1;
   i64 patch_rows = 1;
+
+  bool operator==(const Bands&) const = default;
 };
 
+/// With several tiles for each worker, one that is slowed or finds its tiles inactive leaves little idle time.
+constexpr i64 usual_tiles_per_worker = 8;
+
 /// Enough tiles to share out evenly, but tall enough that the rows each repeats of its neighbours are few.
-Bands choose_bands(const Shape& shape, const Plan& plan, u64 parallelism);
+Bands choose_bands(const Shape& shape, const Plan& plan, u64 parallelism,
+                   i64 tiles_per_worker = usual_tiles_per_worker);
 
 }  // namespace biota::dsl::cell

@@ -143,14 +143,18 @@ std::string end_source(CodeWriter& out, const EntryPoint<Params>&... plain) {
 
 }  // namespace
 
-std::string emit_turn_kernels(const kernels::critters::Laws& laws, bool parallel, const std::vector<Node>& native) {
-  CodeWriter out = begin_source({parallel ? "commit" : "in_order"});
+std::string emit_turn_kernels(const kernels::critters::Laws& laws, const Target& target, bool parallel,
+                              const std::vector<Node>& native) {
+  const bool by_warps = parallel && target.is_cuda();
+  CodeWriter out = by_warps ? begin_source({"commit", "warp_turns"}) : begin_source({parallel ? "commit" : "in_order"});
   emit_rules(out, "Rules", laws, native, parallel);
   if (!parallel) {
     define_with_rules(out, entry::take_turns_in_order, "Rules");
     return end_source(out);
   }
-  define_with_rules(out, entry::try_turns, "Rules");
+  define_with_rules(out, by_warps ? entry::try_queued_turns : entry::try_turns, "Rules");
+  if (by_warps)
+    out.line("{}", entry::queue_turns.definition(kernels::critters::block_threads, entry::queue_turns.name));
   return end_source(out, entry::publish_turns, entry::find_survivors, entry::commit_turns);
 }
 

@@ -4,6 +4,7 @@
 // also written out as C++, which is a few times faster.
 #pragma once
 
+#include "base/target.hpp"
 #include "dsl/critter/rules.hpp"
 #include "kernels/critters/laws.hpp"
 
@@ -11,7 +12,8 @@ namespace biota::dsl::critter {
 
 /// The kernels that take turns, in order or in parallel. Of the laws they depend only on the dialect and the reach of
 /// smell. They run any program as bytecode, but each of `native` has its bytecode written out for the compiler.
-std::string emit_turn_kernels(const kernels::critters::Laws& laws, bool parallel, const std::vector<Node>& native);
+std::string emit_turn_kernels(const kernels::critters::Laws& laws, const Target& target, bool parallel,
+                              const std::vector<Node>& native);
 
 /// `follow_chains`, which is as large as the parallel turns themselves, and which most worlds never need.
 std::string emit_chain_kernel(const kernels::critters::Laws& laws);

@@ -17,6 +17,8 @@ namespace biota::dsl::critter::entry {
 
 BIOTA_ENTRY_POINT(take_turns_in_order, kernels::critters::World);
 BIOTA_ENTRY_POINT(try_turns, kernels::critters::ParallelStep);
+BIOTA_ENTRY_POINT(queue_turns, kernels::critters::ParallelStep);
+BIOTA_ENTRY_POINT(try_queued_turns, kernels::critters::ParallelStep);
 BIOTA_ENTRY_POINT(publish_turns, kernels::critters::ParallelStep);
 BIOTA_ENTRY_POINT(find_survivors, kernels::critters::ParallelStep);
 BIOTA_ENTRY_POINT(commit_turns, kernels::critters::ParallelStep);

@@ -1,5 +1,6 @@
 #include "dsl/simulanka/emit.hpp"
 
+#include "dsl/simulanka/deadlines.hpp"
 #include "dsl/simulanka/entry_points.hpp"
 #include "dsl/simulanka/flat_loops.hpp"
 #include "dsl/simulanka/if_convert.hpp"
@@ -48,11 +49,13 @@ class ModelEmitter {
       : program_(program), layout_(layout), options_(options) {}
 
   std::string run() {
+    if (options_.world_lanes > 1) out_.line("#define BIOTA_WORLD_LANES {}", options_.world_lanes);
     if (options_.simd_width > 1) {
       out_.line("#define BIOTA_VECTOR_BITS {}", 32 * options_.simd_width);
       out_.include("simulanka/simd_group.hpp");
     }
     out_.include("simulanka/phases.hpp");
+    out_.include("simulanka/transfer.hpp");
     out_.open("namespace biota::kernels::simulanka");
     out_.open("struct Model");
     facts();
@@ -80,6 +83,9 @@ class ModelEmitter {
     };
     const auto may_be_individual = [](Type one) { return one == Type::individual || one == Type::any; };
     out_.line("static constexpr i32 item_size = {};", options_.simd_width);
+    constexpr std::string_view at_deadline[] = {"never", "stop", "pause"};
+    out_.line("static constexpr auto at_deadline = AtDeadline::{};",
+              at_deadline[static_cast<int>(options_.at_deadline)]);
     fact("snapshot", program_.snapshot);
     fact("uses_arena", layout_.uses_arena);
     fact("crosses", !program_.crossover.variants.empty());
@@ -90,15 +96,23 @@ class ModelEmitter {
       fact(fmt::format("{}_looks_up", name), code->effects.looks_up);
   }
 
+  /// For World::find.
+  void say_if_shared(const Block& code) {
+    const bool is_by_world = &code == &program_.spawn || &code == &program_.crossover;
+    out_.line("constexpr bool is_shared = {};", !is_by_world && options_.splits(code));
+  }
+
   void block(std::string_view name, const Block& code) {
-    out_.open("static BIOTA_INLINE i32 {}(World& world, i32 self, Draws draws, i64 allowance)", name);
+    out_.open("static BIOTA_INLINE i32 {}(Task<at_deadline>& task, World& world, i32 self, Draws draws, i64 allowance)",
+              name);
+    say_if_shared(code);
     out_.line("i32 birth = world.at(birth_property, self);");
     int labels = 0;
     for (const Variant& variant : code.variants) {
       out_.open("if ({})", is_for_all(program_, variant) ? "true" : is_one_of(variant.species));
-      ir::Function function = lower(program_, layout_, code, variant);
+      ir::Function function = add_deadlines(lower(program_, layout_, code, variant), options_.at_deadline);
       if (options_.flatten) function = if_convert_flat_loops(std::move(function));
-      print(function, 1, std::exchange(labels, labels + function.names), out_);
+      print(function, 1, std::exchange(labels, labels + function.names + 1), out_);
       out_.close();
     }
     out_.line("return 0;");
@@ -117,6 +131,7 @@ class ModelEmitter {
 
   /// See kernels/simulanka/simd_group.hpp.
   void simd_groups(const Block& code) {
+    say_if_shared(code);
     std::vector<ir::Function> functions;
     std::set<bool> flatness;
     for (const Variant& variant : code.variants) {
@@ -183,10 +198,13 @@ class ModelEmitter {
     const auto chosen = [&](const entry::Phase& phase, const Block& code) {
       return options_.splits(code) ? phase.by_individual : phase.by_world;
     };
-    for (const entry::Kernel& kernel : {entry::found, entry::breed, entry::rank, entry::index_positions,
+    for (const entry::Kernel& kernel : {entry::found, entry::breed, entry::rank, entry::clear_each, entry::enter_each,
                                         entry::settle_each, chosen(entry::mutate, program_.mutation),
                                         chosen(entry::step, program_.routine), chosen(entry::score, program_.fitness)})
       out_.line("{}", kernel.definition(k::block_threads, fmt::format("Phases<Model>::{}", kernel.name)));
+    for (const auto& kernel : {entry::pack_worlds, entry::unpack_worlds})
+      out_.line("{}", kernel.definition(k::block_threads, kernel.name));
+    out_.line("{}", entry::gather_output.definition(k::block_threads, entry::gather_output.name));
   }
 
   const Program& program_;
@@ -199,6 +217,16 @@ class ModelEmitter {
 
 std::string emit_kernels(const Program& program, const Layout& layout, KernelOptions options) {
   return ModelEmitter(program, layout, options).run();
+}
+
+i64 frame_bytes(const Program& program, const Layout& layout) {
+  int variables = 0;
+  for (const auto& [name, block] : named_blocks(program)) {
+    for (const Variant& variant : block->variants)
+      variables =
+          std::max(variables, most_saved(add_deadlines(lower(program, layout, *block, variant), k::AtDeadline::pause)));
+  }
+  return static_cast<i64>(sizeof(k::Frame)) + variables * k::Frame::variable_bytes;
 }
 
 std::string describe_program(const Program& program) {

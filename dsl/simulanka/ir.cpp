@@ -62,10 +62,10 @@ constexpr CodeInfo code_table[] = {
     // A column and a slot.
     {Code::load, "load", bits, "world.at({0}, {1})", "group.gather({0}, {mask}, {1})", 1},
     scalar_only(Code::load_value, "load", bits, "world.value_at({0}, {1})", true),
-    by_lanes(Code::find, "find", "world.find({0}, {1})"),
+    by_lanes(Code::find, "find", "world.find({0}, {1}, is_shared)"),
     by_lanes(Code::length, "length", "world.lists.length({0})"),
     by_lanes(Code::item, "item", "world.lists.item({0}, {1})", true),
-    by_lanes(Code::grid_item, "grid_item", "world.index({0}, {1}, {2}, {3})", true),
+    by_lanes(Code::grid_item, "grid_item", "world.index({0}, {1}, {2}, {3}, is_shared)", true),
     same(Code::population, "population", uniform, "world.count"),
     scalar_only(Code::count_members, "count_members", bits, "{0} ? i32({1}) : {2}"),
     scalar_only(Code::pop, "pop", bits, "world.lists.pop({0})", true),
@@ -106,9 +106,14 @@ constexpr CodeInfo code_table[] = {
     same(Code::when, "when", none, "if ({0})"),
     same(Code::loop, "loop", none, "while (true)", slow),
     same(Code::end_loop_unless, "end_loop_unless", none, "if (!{0}) break;"),
-    same(Code::count, "count", none, "for (i64 {0} = 1; {0} <= {1}; ++{0})", slow),
+    same(Code::count, "count", none, "for ({0} = 1; {0} <= {1}; ++{0})", slow),
     same(Code::scope, "scope", none, "", 0),
     same(Code::leave, "leave", none, "goto label{0};"),
+
+    // Only `add_deadlines` makes these. The second has a loop's turn, and the third its place and what is live there.
+    scalar_only(Code::stop_if_late, "stop_if_late", none, "if (task.is_late()) return 0;"),
+    scalar_only(Code::stop_if_late_at_times, "stop_if_late", none, "if (({0} & 255) == 0 && task.is_late()) return 0;"),
+    scalar_only(Code::pause_if_late, "pause_if_late", none, ""),
 
     // Only if-conversion makes these. A mask is all ones or all zeros, in a scalar too.
     {Code::to_mask, "to_mask", bits, "-i32({0})", "{0}", 0},

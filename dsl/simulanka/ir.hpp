@@ -56,6 +56,8 @@ enum class Code {
 
   when, loop, end_loop_unless, count, scope, leave,
 
+  stop_if_late, stop_if_late_at_times, pause_if_late,
+
   to_mask, mask_and, mask_and_not, any_lane, clear_lanes, blend, accumulate_masked,
   // clang-format on
 };

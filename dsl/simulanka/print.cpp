@@ -1,5 +1,7 @@
 #include "dsl/simulanka/print.hpp"
 
+#include <algorithm>
+
 namespace biota::dsl::simulanka {
 namespace {
 
@@ -15,6 +17,13 @@ class Printer {
   void function(const ir::Function& given) {
     for (std::size_t i = 0; i < given.locals.size(); ++i)
       out_.line("{} v{}{{}};", cpp_type(given.locals[i] == Type::any ? Form::boxed : Form::bits), i);
+    std::string jumps;
+    ir::walk(given.body, [&](const Instruction& each) {
+      if (each.code == Code::pause_if_late)
+        jumps += fmt::format(" case {}: goto resume{};", each.operands[0].id, first_label_ + each.operands[0].id);
+    });
+    is_jumped_into_ = !jumps.empty();
+    if (is_jumped_into_) out_.line("switch (task.paused_place()) {{{} }}", jumps);
     instructions(given.body);
   }
 
@@ -85,20 +94,47 @@ class Printer {
     return fill(is_vector_ ? code.vector : code.scalar, instruction, operands);
   }
 
-  void block(const std::string& head, const ir::Instructions& code) {
+  /// As in a search for the nearest. Made into a conditional move, the branch would have each turn of the loop wait for
+  /// the comparison of the turn before, since the next one reads from whoever was picked.
+  static bool picks_an_individual(const Instruction& branch) {
+    return branch.code == Code::when && std::ranges::any_of(branch.body, [](const Instruction& each) {
+             return each.code == Code::assign && each.operands[0].type == Type::individual;
+           });
+  }
+
+  void block(const std::string& head, const ir::Instructions& code, bool keeps_branch = false) {
     out_.open("{}", head);
+    if (keeps_branch) out_.line("BIOTA_KEEP_BRANCH;");
     instructions(code);
     out_.close();
+  }
+
+  void pause(const Instruction& instruction) {
+    std::string variables = "draws, allowance";
+    for (const Operand& live : std::span(instruction.operands).subspan(1))
+      variables += ", " + (live.kind == Operand::Kind::turn ? counter_of(live) : bits_of(live));
+    out_.open("if (task.is_late())");
+    out_.line("return task.save({}, {}), 0;", instruction.operands[0].id, variables);
+    out_.line("resume{}: task.restore({});", first_label_ + instruction.operands[0].id, variables);
+    out_.close();
+  }
+
+  /// C++ lets a jump pass a declaration only if that has no initialiser.
+  void define(std::string_view type, const std::string& name, const std::string& value) {
+    out_.line("{} {}{} = {};", type, name, is_jumped_into_ ? "; " + name : "", value);
   }
 
   void instructions(const ir::Instructions& code) {
     for (const Instruction& instruction : code) {
       const std::string source = source_of(instruction);
       const Code what = instruction.code;
-      if (instruction.result.exists()) {
-        out_.line("{} {} = {};", cpp_type(form_of(instruction)), bits_of(instruction.result), source);
+      if (what == Code::count) out_.line("i64 {};", counter_of(instruction.operands[0]));
+      if (what == Code::pause_if_late) {
+        pause(instruction);
+      } else if (instruction.result.exists()) {
+        define(cpp_type(form_of(instruction)), bits_of(instruction.result), source);
       } else if (what == Code::when || what == Code::loop || what == Code::count || what == Code::scope) {
-        block(source, instruction.body);
+        block(source, instruction.body, !is_vector_ && picks_an_individual(instruction));
         if (!instruction.otherwise.empty()) block("else", instruction.otherwise);
         if (what == Code::scope) out_.line("label{}:;", first_label_ + instruction.operands[0].id);
       } else if (!source.empty()) {
@@ -108,6 +144,7 @@ class Printer {
   }
 
   bool is_vector_;
+  bool is_jumped_into_ = false;
   int first_label_;
   CodeWriter& out_;
 };

@@ -24,16 +24,16 @@ std::vector<model::Statistic> Automaton::outcome() const {
 
 void Automaton::stop_when_stable(Stability::Freedom freedom) { stability_.emplace(freedom).observe(step_, store()); }
 
-void Automaton::advance(u64 steps) {
-  if (!stability_) return take_steps(steps);
+void Automaton::take_steps(u64 steps) {
+  if (!stability_) return take_generations(steps);
   for (; steps > 0 && !stability_->is_stable(); --steps) {
-    take_steps(1);
+    take_generations(1);
     stability_->observe(step_, store());
   }
 }
 
 /// The generations that a watcher of a line will see are taken one at a time.
-void Automaton::take_steps(u64 steps) {
+void Automaton::take_generations(u64 steps) {
   const auto remembered = static_cast<u64>(past_lines_);
   while (steps > 0) {
     const bool is_shown = steps <= remembered;

@@ -32,6 +32,7 @@ class Automaton : public model::Simulation {
 
   std::optional<u64> own_step_count() const override;
   bool has_reached_goal() const override { return stability_ && stability_->is_stable(); }
+  bool has_goal() const override { return stability_.has_value(); }
   std::vector<model::Statistic> outcome() const override;
   std::string unsaved_state() const override { return stability_ ? stability_->memory() : ""; }
   void restore_unsaved_state(const std::string& state) override {
@@ -40,7 +41,7 @@ class Automaton : public model::Simulation {
   std::string findings() override { return stability_ ? stability_->verdict() : ""; }
   std::vector<model::Statistic> counters() const override { return engine_.stepper->counters(); }
 
-  void advance(u64 steps) override;
+  tuning::Tunable* tunable() override { return engine_.stepper->tunable(); }
   std::unique_ptr<model::Fields> fields() override;
 
   const Origin& origin() const { return origin_; }
@@ -76,7 +77,8 @@ class Automaton : public model::Simulation {
   virtual std::optional<CellEngine> prepare_for(std::vector<Stroke>& strokes) = 0;
 
   std::unique_ptr<model::Inspector> new_inspector() override;
-  void take_steps(u64 steps);
+  void take_steps(u64 steps) override;
+  void take_generations(u64 steps);
   LiveView& live_view() const;
 
   Origin origin_;

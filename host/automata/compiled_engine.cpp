@@ -3,14 +3,24 @@
 #include "host/automata/device_stepper.hpp"
 #include "host/automata/device_view.hpp"
 #include "host/automata/split_engine.hpp"
+#include "host/tuning/findings.hpp"
 
 namespace biota::host::automata {
 namespace {
 
-std::shared_ptr<DeviceStore> make_store(dsl::cell::Automaton automaton, const std::vector<dsl::cell::Range>& ranges,
-                                        const Shape& shape, const device::Backend& backend) {
-  return std::make_shared<DeviceStore>(std::move(automaton), ranges, backend.device,
-                                       backend.ranks ? std::optional(band_of(shape, backend)) : std::nullopt);
+/// A store on the device and with the plan that a grid of that shape starts with, and its stepper once `fill` has
+/// given it cells.
+std::pair<std::shared_ptr<DeviceStore>, std::shared_ptr<DeviceStepper>> make_parts(
+    dsl::cell::Automaton automaton, const std::vector<dsl::cell::Range>& ranges, Shape shape, u64 seed,
+    const device::Backend& backend, const std::function<void(DeviceStore&)>& fill) {
+  const std::optional<Band> band = backend.ranks ? std::optional(band_of(shape, backend)) : std::nullopt;
+  if (band) shape.y.size = band->rows;
+  TunedPlans plans(automaton, ranges, backend.device->target(), band ? band->least_rows : i64{1} << 30);
+  tuning::Placement placement = tuning::first_placement(backend, plans.job(shape));
+  const auto store =
+      std::make_shared<DeviceStore>(std::move(automaton), plans.plan_for(placement), placement.device, band);
+  fill(*store);
+  return {store, std::make_shared<DeviceStepper>(store, seed, std::move(plans), backend, std::move(placement))};
 }
 
 DenseEngine compose(const Shape& shape, const std::shared_ptr<DeviceStore>& store,
@@ -29,21 +39,20 @@ DenseEngine compose(const Shape& shape, const std::shared_ptr<DeviceStore>& stor
 
 DenseEngine make_compiled_engine(dsl::cell::Automaton automaton, Grid grid, u64 seed, const device::Backend& backend) {
   const Shape shape = automaton.shape;
-  const auto store =
-      make_store(std::move(automaton),
-                 backend.ranks ? share_ranges(grid.ranges(), *backend.ranks->cluster) : grid.ranges(), shape, backend);
-  store->load(std::move(grid));
-  const auto stepper = std::make_shared<DeviceStepper>(store, seed);
+  const auto [store, stepper] = make_parts(
+      std::move(automaton), backend.ranks ? share_ranges(grid.ranges(), *backend.ranks->cluster) : grid.ranges(), shape,
+      seed, backend, [&](DeviceStore& empty) { empty.load(std::move(grid)); });
   stepper->prepare();
   return compose(shape, store, stepper, seed, backend);
 }
 
 DenseEngine make_blank_engine(dsl::cell::Automaton automaton, const std::vector<dsl::cell::Range>& ranges,
                               const Shape& shape, bool stays_blank, const device::Backend& backend) {
-  const auto store = make_store(std::move(automaton), ranges, shape, backend);
-  store->start_blank(shape);
-  if (!stays_blank) store->disturb(0, store->shape().y.size);
-  return compose(shape, store, std::make_shared<DeviceStepper>(store, 0), 0, backend);
+  const auto [store, stepper] = make_parts(std::move(automaton), ranges, shape, 0, backend, [&](DeviceStore& empty) {
+    empty.start_blank(shape);
+    if (!stays_blank) empty.disturb(0, empty.shape().y.size);
+  });
+  return compose(shape, store, stepper, 0, backend);
 }
 
 }  // namespace biota::host::automata

@@ -28,7 +28,7 @@ class DeviceRenderer final : public Renderer {
   std::vector<Result> for_each_pixel(const kernels::Viewport& viewport, const kernels::Backdrop& backdrop, u64 step) {
     std::vector<Result> results(u64{1} * viewport.width * viewport.height);
     const model::Surface surface{reinterpret_cast<u32*>(results.data())};
-    surface.paint(store_->device(), results.size() * sizeof(Result) / sizeof(u32), scratch_, [&](u32* words) {
+    store_->paint_on(surface, results.size() * sizeof(Result) / sizeof(u32), [&](u32* words) {
       store_->kernels(KernelGroup::render)
           .launch(entry::render, {results.size(), 60},
                   {store_->geometry(), store_->front(), viewport, words, mapper_key(seed_, step), backdrop,
@@ -39,7 +39,6 @@ class DeviceRenderer final : public Renderer {
 
   std::shared_ptr<DeviceStore> store_;
   u64 seed_;
-  device::Buffer scratch_;
 };
 
 }  // namespace biota::host::automata

@@ -6,22 +6,89 @@
 
 namespace biota::host::automata {
 
-DeviceStepper::DeviceStepper(std::shared_ptr<DeviceStore> store, u64 seed)
-    : store_(std::move(store)), numbers_(numbers_of(plan_.updater)), key_(stream_key(seed, kernels::Stream::updater)) {
+namespace {
+
+/// The knob "bands", by the tiles that each worker has.
+constexpr std::pair<const char*, i64> band_heights[] = {
+    {"usual", dsl::cell::usual_tiles_per_worker}, {"tall", 1}, {"short", 4 * dsl::cell::usual_tiles_per_worker}};
+
+const auto& band_height_of(const tuning::Placement& placement) {
+  for (const auto& height : band_heights) {
+    if (placement.choice("bands") == height.first) return height;
+  }
+  return band_heights[0];
+}
+
+}  // namespace
+
+DeviceStepper::DeviceStepper(std::shared_ptr<DeviceStore> store, u64 seed, TunedPlans plans, device::Backend backend,
+                             tuning::Placement placement)
+    : Tunable(std::move(backend), std::move(placement)),
+      store_(std::move(store)),
+      plans_(std::move(plans)),
+      key_(stream_key(seed, kernels::Stream::updater)) {
   fit_to_store();
 }
 
-void DeviceStepper::fit_to_store() {
+double DeviceStepper::cost_of(double tile_cells, i32 generations) const {
+  const int lanes = plan_.tiling.tile_threads * plan_.target.vector_bits / 32;
+  return tile_cells * generations * plan_.cell_cost / lanes;
+}
+
+dsl::cell::Bands DeviceStepper::bands_for(i64 tiles_per_worker) const {
+  u64 workers = stepping().resident_indices(entry::advance);
+  // More tiles than the CPU will share out only repeat more rows.
+  if (!plan_.target.is_cuda()) {
+    const double instructions = cost_of(static_cast<double>(store_->shape().cells()), plan_.tiling.depth);
+    workers = std::clamp<u64>(static_cast<u64>(instructions / device::instructions_worth_sharing), 1, workers);
+  }
+  return choose_bands(store_->shape(), plan_, workers, tiles_per_worker);
+}
+
+std::vector<tuning::Knob> DeviceStepper::own_knobs() const {
+  tuning::Knob bands{"bands", band_height_of(placement()).first};
+  for (const auto& [name, tiles] : band_heights) {
+    if (bands_for(tiles) != bands_) bands.alternatives.emplace_back(name);
+  }
+  std::vector<tuning::Knob> knobs = plans_.knobs(placement());
+  knobs.push_back(std::move(bands));
+  return knobs;
+}
+
+void DeviceStepper::adopt(const tuning::Placement& next) {
+  dsl::cell::Plan plan = plans_.plan_for(next);
+  const bool moves = next.device != placement().device || plan.tiling != plan_.tiling;
+  if (!moves && bands_for(band_height_of(next).second) == bands_) return;
+  // What was at rest is forgotten either way.
+  const auto start_at = [&](const tuning::Placement& where) {
+    where.set_width();
+    fit_to_store(where);
+    store_->take_disturbed_rows();
+    store_->disturb(0, grid_.height);
+    prepare();
+  };
+  try {
+    if (moves) store_->move_to(next.device, std::move(plan));
+  } catch (const Error&) {
+    start_at(placement());
+    throw;
+  }
+  start_at(next);
+}
+
+void DeviceStepper::fit_to_store(const tuning::Placement& where) {
   // With fewer, there is too little to skip to pay for keeping track.
   constexpr i64 least_patches = 4;
-  bands_ = choose_bands(store_->shape(), plan_, store_->device().parallelism());
+  stages_ = plan_.strategy->stages();
+  numbers_ = numbers_of(plan_.updater);
+  bands_ = bands_for(band_height_of(where).second);
   if (bands_.strips * kernels::ceil_divide(grid_.height, bands_.rows) > i64{1} << 31)
     throw Error("{} is too large: it has more than 2^31 tiles", describe_grid(store_->shape()));
   const i64 patches = bands_.strips * kernels::ceil_divide(grid_.height, bands_.patch_rows);
   activity_.reset();
   if (!uses_noise(plan_.updater) && patches >= least_patches && patches < i64{1} << 31 &&
       !system::environment_variable("BIOTA_NO_SKIPPING"))
-    activity_.emplace(store_->device(), kernels_, plan_, grid_, bands_.patch_rows);
+    activity_.emplace(store_->device(), stepping(), plan_, grid_, bands_.patch_rows);
 }
 
 void DeviceStepper::prepare() {
@@ -62,8 +129,8 @@ void DeviceStepper::run_stages(const kernels::ActivePatches& active) {
         stage.piece == dsl::cell::Stage::Piece::row
             ? device::Work{grid_.rows() * team, stage.cost * static_cast<double>(grid_.width)}
             : device::Work{patches * team, stage.cost * plan_.tiling.strip / static_cast<double>(team)};
-    kernels_.launch(entry::stage.numbered(number++), work,
-                    {grid_, store_->front(), static_cast<u32>(bands_.strips), bands_.patch_rows, active});
+    stepping().launch(entry::stage.numbered(number++), work,
+                      {grid_, store_->front(), static_cast<u32>(bands_.strips), bands_.patch_rows, active});
   }
 }
 
@@ -72,14 +139,13 @@ void DeviceStepper::run_pass(u64 step, i32 generations) {
   const dsl::cell::Tiling& tiling = plan_.tiling;
   const i64 tiles = bands_.strips * kernels::ceil_divide(grid_.height, bands_.rows);
   const auto tile_cells = static_cast<double>(std::min<i64>(tiling.strip, grid_.width) * bands_.rows);
-  const int lanes = tiling.tile_threads * plan_.target.vector_bits / 32;
   wake_disturbed_rows();
   const kernels::ActivePatches active = activity_ ? activity_->begin_pass(generations) : kernels::ActivePatches{};
   run_stages(active);
-  kernels_.launch(tiling.fixed_depth && generations != tiling.depth ? entry::advance_one : entry::advance,
-                  {static_cast<u64>(tiles * tiling.tile_threads), tile_cells * generations * plan_.cell_cost / lanes},
-                  {grid_, store_->front(), store_->back(), static_cast<u32>(bands_.strips),
-                   static_cast<i32>(bands_.rows), generations, step, key_, active, numbers_});
+  stepping().launch(tiling.fixed_depth && generations != tiling.depth ? entry::advance_one : entry::advance,
+                    {static_cast<u64>(tiles * tiling.tile_threads), cost_of(tile_cells, generations)},
+                    {grid_, store_->front(), store_->back(), static_cast<u32>(bands_.strips),
+                     static_cast<i32>(bands_.rows), generations, step, key_, active, numbers_});
   store_->wrap_edges(store_->back(), active);
   if (activity_) activity_->end_pass(store_->front(), store_->back());
 }

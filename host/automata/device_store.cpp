@@ -9,6 +9,8 @@ namespace {
 
 using kernels::ceil_divide;
 
+constexpr i64 batch_bytes = 4 << 20;
+
 u64 buffer_bytes(const kernels::Geometry& grid) {
   return static_cast<u64>(std::min(static_cast<double>(grid.rows()) * static_cast<double>(grid.row_bytes), 1e19));
 }
@@ -16,7 +18,7 @@ u64 buffer_bytes(const kernels::Geometry& grid) {
 /// Calls `visit(y, rows, memory)` for runs of rows that fit in a few megabytes.
 template <class Visit>
 void in_batches(const kernels::Geometry& grid, i64 first, i64 end, const Visit& visit) {
-  const i64 most = std::max<i64>((4 << 20) / std::max<i64>(grid.row_bytes, 1), 1);
+  const i64 most = std::max<i64>(batch_bytes / std::max<i64>(grid.row_bytes, 1), 1);
   std::vector<u8> batch;
   for (i64 y = first; y < end; y += most) {
     const i64 rows = std::min(most, end - y);
@@ -27,12 +29,13 @@ void in_batches(const kernels::Geometry& grid, i64 first, i64 end, const Visit& 
 
 }  // namespace
 
-DeviceStore::DeviceStore(dsl::cell::Automaton automaton, const std::vector<dsl::cell::Range>& ranges,
-                         std::shared_ptr<device::Device> device, std::optional<Band> band)
-    : device_(std::move(device)),
-      automaton_(std::move(automaton)),
-      band_(std::move(band)),
-      plan_(make_plan(automaton_, ranges, device_->target(), band_ ? band_->least_rows : i64{1} << 30)) {
+double stored_bytes(const Shape& shape, const dsl::cell::Plan& plan) {
+  return static_cast<double>(buffer_bytes(geometry_of(shape, plan)));
+}
+
+DeviceStore::DeviceStore(dsl::cell::Automaton automaton, dsl::cell::Plan plan, std::shared_ptr<device::Device> device,
+                         std::optional<Band> band)
+    : device_(std::move(device)), automaton_(std::move(automaton)), band_(std::move(band)), plan_(std::move(plan)) {
   if (band_ && plan_.reach.y > band_->least_rows)
     throw Error("the rule looks {} rows away, so each rank needs that many, and some have {}. Use fewer ranks",
                 plan_.reach.y, band_->least_rows);
@@ -41,7 +44,7 @@ DeviceStore::DeviceStore(dsl::cell::Automaton automaton, const std::vector<dsl::
 /// Sets all that follows from the grid's size, once there is known to be room for that many buffers.
 void DeviceStore::lay_out(Shape shape, int buffers) {
   const i64 whole_height = std::exchange(shape.y.size, band_ ? band_->rows : shape.y.size);
-  device_->require_memory(buffers * static_cast<double>(buffer_bytes(geometry_of(shape, plan_))), describe_grid(shape));
+  device_->require_memory(buffers * stored_bytes(shape, plan_), describe_grid(shape));
   shape_ = std::move(shape);
   geometry_ = geometry_of(shape_, plan_);
   geometry_.first_row = band_ ? band_->first_row : 0;
@@ -51,17 +54,22 @@ void DeviceStore::lay_out(Shape shape, int buffers) {
   front_ = device_->allocate(buffer_bytes(geometry_));
 }
 
+void DeviceStore::write_rows(const RowFiller& read) {
+  std::vector<u8> row(RowFormat(shape_).bytes());
+  in_batches(geometry_, -shape_.y.rim, shape_.y.size + shape_.y.rim, [&](i64 y, i64 rows, std::span<u8> batch) {
+    for (i64 i = 0; i < rows; ++i) {
+      read(y + i, row);
+      codec_->encode(row, batch.subspan(i * geometry_.row_bytes, geometry_.row_bytes));
+    }
+    device_->upload(front() + geometry_.row_offset(y), batch.data(), batch.size());
+  });
+}
+
 void DeviceStore::load(Grid grid) {
   lay_out(automaton_.shape, 1);
-  std::vector<u8> row(RowFormat(shape_).bytes());
-  in_batches(geometry_, -shape_.y.rim, shape_.y.size + shape_.y.rim,
-             [&, cells = std::move(grid)](i64 y, i64 rows, std::span<u8> batch) {
-               for (i64 i = 0; i < rows; ++i) {
-                 cells.read_row(geometry_.first_row + y + i, row);
-                 codec_->encode(row, batch.subspan(i * geometry_.row_bytes, geometry_.row_bytes));
-               }
-               device_->upload(front() + geometry_.row_offset(y), batch.data(), batch.size());
-             });
+  write_rows([&, cells = std::make_shared<Grid>(std::move(grid))](i64 y, std::span<u8> row) {
+    cells->read_row(geometry_.first_row + y, row);
+  });
   device_->require_memory(static_cast<double>(front_.bytes()), "the second copy of " + describe_grid(shape_));
   back_ = device_->allocate(front_.bytes());
   wrap_edges(front(), {});
@@ -75,9 +83,7 @@ void DeviceStore::start_blank(const Shape& shape) {
 
 void DeviceStore::resize(const Shape& shape, const Box& kept, Corner shift) {
   // The old second buffer goes before the new one comes.
-  device_->require_memory(
-      2 * static_cast<double>(buffer_bytes(geometry_of(shape, plan_))) - static_cast<double>(back_.bytes()),
-      describe_grid(shape));
+  device_->require_memory(2 * stored_bytes(shape, plan_) - static_cast<double>(back_.bytes()), describe_grid(shape));
   const kernels::Geometry old_grid = geometry_;
   back_ = {};
   const device::Buffer old_cells = std::exchange(front_, {});
@@ -87,6 +93,49 @@ void DeviceStore::resize(const Shape& shape, const Box& kept, Corner shift) {
               {old_grid, old_cells.as(), geometry_, front(), kept.x0, kept.x1, kept.y0, shift.x, shift.y});
   if (!kept.is_empty()) disturb(kept.y0 + shift.y, kept.y1 + shift.y);
   finish_edits();
+}
+
+void DeviceStore::move_to(std::shared_ptr<device::Device> device, dsl::cell::Plan plan) {
+  DeviceStore next(automaton_, std::move(plan), std::move(device), std::nullopt);
+  next.kernels(KernelGroup::stepping);
+  // On one device, the new buffers take the room of the old one at a time, so a move needs little more than a step.
+  const bool stays = next.device_ == device_;
+  if (stays)
+    device_->require_memory(2 * (stored_bytes(shape_, next.plan_) - stored_bytes(shape_, plan_)),
+                            describe_grid(shape_));
+  if (stays) back_ = {};
+  try {
+    stays ? next.lay_out(shape_, 1) : next.start_blank(shape_);
+    // Rows are fetched many at a time, since each fetch waits for the device.
+    const i64 row_bytes = RowFormat(shape_).bytes();
+    const i64 at_once = std::max<i64>(batch_bytes / std::max<i64>(row_bytes, 1), 1);
+    std::vector<u8> rows;
+    next.write_rows([&](i64 y, std::span<u8> row) {
+      const i64 place = (y + shape_.y.rim) % at_once;
+      if (place == 0) {
+        rows.clear();
+        visit_rows(y, std::min(y + at_once, shape_.y.size + shape_.y.rim),
+                   [&](i64 /*y*/, std::span<const u8> each) { rows.insert(rows.end(), each.begin(), each.end()); });
+      }
+      std::copy_n(rows.data() + place * row_bytes, row_bytes, row.data());
+    });
+    next.wrap_edges(next.front(), {});
+    next.device_->synchronise();
+  } catch (const Error&) {
+    next.front_ = {};
+    if (stays) back_ = device_->allocate(front_.bytes());
+    throw;
+  }
+  front_ = std::move(next.front_);
+  scratch_ = {};
+  kernels_ = std::move(next.kernels_);
+  device_ = next.device_;
+  plan_ = next.plan_;
+  geometry_ = next.geometry_;
+  codec_.emplace(shape_, plan_.layout, geometry_);
+  back_ = stays ? device_->allocate(front_.bytes()) : std::move(next.back_);
+  ++moves_;
+  note_change();
 }
 
 device::Kernels& DeviceStore::kernels(KernelGroup group) {

@@ -26,15 +26,17 @@ struct Band {
 /// With a band, its shape and rows are the band's own.
 class DeviceStore final : public DenseStore {
  public:
-  /// It is planned for the automaton's shape, and holds the values in `ranges`. Follow it with `load` or `start_blank`.
-  DeviceStore(dsl::cell::Automaton automaton, const std::vector<dsl::cell::Range>& ranges,
-              std::shared_ptr<device::Device> device, std::optional<Band> band);
+  /// Follow it with `load` or `start_blank`.
+  DeviceStore(dsl::cell::Automaton automaton, dsl::cell::Plan plan, std::shared_ptr<device::Device> device,
+              std::optional<Band> band);
 
   /// Fills the front buffer. `grid` is freed before the back one is allocated.
   void load(Grid grid);
   void start_blank(const Shape& shape);
   /// As DenseEngine::resize.
   void resize(const Shape& shape, const Box& kept, Corner shift);
+  /// Keeps the cells of the front buffer, and loses those of the back one even if it throws. Not with a band.
+  void move_to(std::shared_ptr<device::Device> device, dsl::cell::Plan plan);
 
   const Shape& shape() const override { return shape_; }
   void visit_rows(i64 first, i64 end, const RowVisitor& visit) override;
@@ -48,12 +50,19 @@ class DeviceStore final : public DenseStore {
   std::vector<f64> segment_sums(int field);
 
   device::Device& device() const { return *device_; }
+  const dsl::cell::Automaton& automaton() const { return automaton_; }
   const dsl::cell::Plan& plan() const { return plan_; }
+  /// How many times it has had another device or plan. Whoever keeps its memory or kernels must let go when it does.
+  u64 moves() const { return moves_; }
+  /// While it is set, the cells should stay as they are laid out, since copies of rows are being kept.
+  bool is_pinned = false;
   const kernels::Geometry& geometry() const { return geometry_; }
   /// They are compiled at the first call.
   device::Kernels& kernels(KernelGroup group);
-  /// At least that much device memory, for results. Each call may reuse it.
-  u8* scratch(u64 bytes);
+  /// As Surface::paint, with the store's device.
+  void paint_on(const model::Surface& surface, u64 count, const std::function<void(u32*)>& launch) {
+    surface.paint(*device_, count, scratch_, launch);
+  }
 
   /// The present generation, and where a pass writes the next.
   u8* front() const { return front_.as(); }
@@ -73,6 +82,10 @@ class DeviceStore final : public DenseStore {
  private:
   void lay_out(Shape shape, int buffers);
   void note_change();
+  /// At least that much device memory, for results. Each call may reuse it.
+  u8* scratch(u64 bytes);
+  /// Of the front buffer, with the rim. `read` gives each in RowFormat.
+  void write_rows(const RowFiller& read);
   i64 sum_segments(int field);
 
   std::shared_ptr<device::Device> device_;
@@ -89,6 +102,10 @@ class DeviceStore final : public DenseStore {
   device::Buffer scratch_;
   std::vector<std::pair<i64, i64>> disturbed_;
   u64 version_ = 1;
+  u64 moves_ = 0;
 };
+
+/// Of one buffer.
+double stored_bytes(const Shape& shape, const dsl::cell::Plan& plan);
 
 }  // namespace biota::host::automata

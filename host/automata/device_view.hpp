@@ -18,10 +18,10 @@ class DeviceView final : public LiveView {
   bool renew_summary(const kernels::RenderParams& picture);
 
   std::shared_ptr<DeviceStore> store_;
-  device::Device& device_ = store_->device();
   u64 seed_;
-  device::Buffer scratch_;
 
+  /// The summary is in the layout that the store had after this many.
+  u64 moves_ = 0;
   device::Buffer bands_;
   kernels::Summary summary_{};
   /// The shift, bands, columns and row length that the summary is for.

@@ -57,6 +57,8 @@ class Stepper {
   /// Goes on from generation number `step`, by at least one generation and at most `most`, and gives how many.
   virtual u64 advance(u64 step, u64 most) = 0;
   virtual std::vector<model::Statistic> counters() { return {}; }
+  /// Null for an interpreter.
+  virtual tuning::Tunable* tunable() { return nullptr; }
 };
 
 /// Makes pictures for files, which are the same on every back end.

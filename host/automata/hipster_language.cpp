@@ -32,8 +32,9 @@ void require_room(Shape shape, const device::Backend& backend) {
   double cell_bits = 0;
   for (const dsl::cell::Field& field : shape.fields) cell_bits += field.type == Type::real ? 64 : 1;
   const double copy = static_cast<double>(shape.cells()) * cell_bits / 8;
-  if (backend.device) backend.device->require_memory(2 * copy, describe_grid(shape));
-  const bool copies_on_host = !backend.device || backend.device == backend.host;
+  // With a spare GPU it is not yet known where the copies will be.
+  if (backend.device && !backend.gpu) backend.device->require_memory(2 * copy, describe_grid(shape));
+  const bool copies_on_host = !backend.device || (backend.device == backend.host && !backend.gpu);
   system::require_memory(Grid::least_bytes(shape) + (copies_on_host ? copy : 0), describe_grid(shape));
 }
 

@@ -45,6 +45,7 @@ class SplitEngine final : public DenseStore, public Stepper, public Renderer {
     return fmt::format("{}, in {} bands", band_.stepper->description(), cluster_.size());
   }
   u64 stride() const override { return band_.stepper->stride(); }
+  tuning::Tunable* tunable() override { return band_.stepper->tunable(); }
 
   u64 advance(u64 step, u64 most) override {
     give({Order::Kind::advance, step, most});

@@ -7,16 +7,38 @@
 #include "base/text.hpp"
 #include "dsl/critter/emit.hpp"
 #include "host/critters/parallel_turns.hpp"
+#include "host/tuning/findings.hpp"
 #include "kernels/critters/manna.hpp"
 #include "kernels/critters/statistics.hpp"
 
 namespace biota::host::critters {
 namespace {
 
-class CompiledTurnEngine final : public TurnEngine {
+/// Worlds are taken to be alike if they have the same species under the same kind of laws.
+std::string kernel_of(const World& world, Turns turns) {
+  const Laws& laws = world.setting.laws;
+  return fmt::format("critters {} {} {} {}", laws.dialect.number, laws.compatible, static_cast<int>(turns),
+                     list_words(world.setting.species));
+}
+
+tuning::Job job_of(std::string kernel, const Map& map, u64 critters) {
+  // With the records of a parallel step.
+  constexpr double bytes_of_critter = 480;
+  constexpr double compile_seconds = 4;
+  return {std::move(kernel), critters, critters,
+          static_cast<double>(sizeof(k::Hex) * map.slots()) + bytes_of_critter * static_cast<double>(critters),
+          compile_seconds};
+}
+
+class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
  public:
-  CompiledTurnEngine(const World& world, std::shared_ptr<device::Device> device, Turns turns)
-      : world_(world, std::move(device)), turns_(turns) {
+  CompiledTurnEngine(const World& world, const device::Backend& backend, Turns turns)
+      : Tunable(backend, tuning::first_placement(
+                             backend, job_of(kernel_of(world, turns), world.setting.map(), world.critters.size()))),
+        setting_(world.setting),
+        kernel_(kernel_of(world, turns)),
+        world_(world, placement().device),
+        turns_(turns) {
     choose_native_programs();
     turn_kernels(in_parallel());
   }
@@ -38,8 +60,10 @@ class CompiledTurnEngine final : public TurnEngine {
         rounds_ += rounds;
         ++parallel_steps_;
       } else {
-        turn_kernels(false).launch(entry::take_turns_in_order, {1}, world_.view());
-        world_.fetch_tally();
+        do {
+          turn_kernels(false).launch(entry::take_turns_in_order, {1}, world_.view());
+          world_.fetch_tally();
+        } while (world_.tally().turns_taken > 0);
       }
       report.turns = count - (world_.tally().missed_turns - missed_before);
       if (parallel) parallel_turns_ += report.turns;
@@ -54,6 +78,7 @@ class CompiledTurnEngine final : public TurnEngine {
   }
 
   void wait() override { world_.device().synchronise(); }
+  tuning::Tunable* tunable() override { return this; }
 
   Totals totals() override {
     const u64 count = world_.count();
@@ -69,8 +94,8 @@ class CompiledTurnEngine final : public TurnEngine {
     if (parallel_turns_ == 0) return list;
     list.push_back({"rounds_per_step", static_cast<f64>(rounds_) / static_cast<f64>(parallel_steps_)});
     list.push_back({"most_rounds", static_cast<i64>(most_rounds_)});
-    list.push_back(
-        {"tries_per_turn", 1 + static_cast<f64>(world_.tally().retries) / static_cast<f64>(parallel_turns_)});
+    list.push_back({"tries_per_turn", 1 + static_cast<f64>(earlier_retries_ + world_.tally().retries) /
+                                              static_cast<f64>(parallel_turns_)});
     return list;
   }
 
@@ -97,17 +122,57 @@ class CompiledTurnEngine final : public TurnEngine {
   void give_orders(const std::vector<k::Order>& orders) override { world_.give_orders(orders); }
 
  private:
+  tuning::Job job() const override { return job_of(kernel_, setting_.map(), world_.count()); }
+
+  std::vector<tuning::Knob> own_knobs() const override {
+    // A GPU's lone thread can beat its launches only in a tiny world, and fewer cores never gain from parallel turns.
+    constexpr u64 most_in_order_on_gpu = 256;
+    constexpr u64 least_useful_cores = 4;
+    const device::Device& device = world_.device();
+    const bool is_open = device.target().is_cuda() ? !in_parallel() || world_.count() <= most_in_order_on_gpu
+                                                   : in_parallel() || busy_cores(device) >= least_useful_cores;
+    tuning::Knob knob{"turns", in_parallel() ? "parallel" : "in-order", {}, true};
+    if (turns_ == Turns::automatic && is_open) knob.alternatives = {in_parallel() ? "in-order" : "parallel"};
+    return {knob};
+  }
+
+  void adopt(const tuning::Placement& next) override {
+    if (next.device == placement().device) {
+      turn_kernels(in_parallel(next));
+      return;
+    }
+    World copy{setting_, world_.ground()};
+    world_.visit_critters([&](const Critter& critter) { copy.critters.push_back(critter); });
+    DeviceWorld moved(copy, next.device);
+    const bool parallel = in_parallel(next);
+    // A step on a GPU that has run out of memory could not be undone.
+    if (parallel) next.device->require_memory(job().bytes, describe_world(setting_.map()));
+    Kernels kernels = compile_turns(*next.device, parallel);
+
+    earlier_retries_ += world_.tally().retries;
+    turn_kernels_ = {};
+    turn_kernels_[parallel ? 1 : 0] = std::move(kernels);
+    parallel_ = {};
+    scratch_ = {};
+    sums_ = {};
+    world_ = std::move(moved);
+  }
+
+  Kernels compile_turns(device::Device& device, bool parallel) const {
+    return {device, dsl::critter::emit_turn_kernels(setting_.laws, device.target(), parallel, native_),
+            k::block_threads};
+  }
+
   Kernels& turn_kernels(bool parallel) {
     std::optional<Kernels>& kernels = turn_kernels_[parallel ? 1 : 0];
-    if (!kernels)
-      kernels.emplace(world_.device(), dsl::critter::emit_turn_kernels(world_.view().laws, parallel, native_),
-                      k::block_threads);
+    if (!kernels) kernels = compile_turns(world_.device(), parallel);
     return *kernels;
   }
 
   /// Compiling takes a second or two, so the choice is looked at again only after about half a minute of turns.
   u64 turns_between_choices() const {
-    return in_parallel() ? 1'000'000 * world_.device().parallelism() + 300'000'000 : 300'000'000;
+    return in_parallel() ? 1'000'000 * std::min<u64>(world_.device().parallelism(), 1 << 16) + 300'000'000
+                         : 300'000'000;
   }
 
   /// Native code is a few times faster than bytecode. It is worth compiling for programs that many critters share.
@@ -130,11 +195,19 @@ class CompiledTurnEngine final : public TurnEngine {
     turn_kernels_ = {};
   }
 
-  /// A parallel step is about ten times the work of the plain loop, so a CPU needs many cores, each with plenty to do.
-  bool in_parallel() const {
+  /// The CPU's cores that a parallel step would give plenty to do.
+  u64 busy_cores(const device::Device& device) const {
+    constexpr u64 critters_for_a_core = 2000;
+    return std::min<u64>(device.parallelism(), world_.count() / critters_for_a_core);
+  }
+
+  bool in_parallel() const { return in_parallel(placement()); }
+  bool in_parallel(const tuning::Placement& where) const {
+    // A parallel step is about ten times the work of the plain loop, so untimed it is left to many cores.
+    constexpr u64 many_cores = 24;
     if (turns_ != Turns::automatic) return turns_ == Turns::parallel;
-    const device::Device& device = world_.device();
-    return device.target().is_cuda() || std::min<u64>(device.parallelism(), world_.count() / 2000) >= 24;
+    if (const std::string chosen = where.choice("turns"); !chosen.empty()) return chosen == "parallel";
+    return where.device->target().is_cuda() || busy_cores(*where.device) >= many_cores;
   }
 
   i64 sum(k::Quantity quantity) {
@@ -147,6 +220,8 @@ class CompiledTurnEngine final : public TurnEngine {
     return world_.device().primitives().sum(sums_.as<i64>(), segments);
   }
 
+  Setting setting_;
+  std::string kernel_;
   DeviceWorld world_;
   Turns turns_;
   std::vector<dsl::critter::Node> native_;
@@ -158,15 +233,16 @@ class CompiledTurnEngine final : public TurnEngine {
   device::Buffer sums_;
   u64 parallel_steps_ = 0;
   u64 parallel_turns_ = 0;
+  /// On devices that the world has left.
+  u64 earlier_retries_ = 0;
   u64 rounds_ = 0;
   u64 most_rounds_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<TurnEngine> make_compiled_engine(const World& world, std::shared_ptr<device::Device> device,
-                                                 Turns turns) {
-  return std::make_unique<CompiledTurnEngine>(world, std::move(device), turns);
+std::unique_ptr<TurnEngine> make_compiled_engine(const World& world, const device::Backend& backend, Turns turns) {
+  return std::make_unique<CompiledTurnEngine>(world, backend, turns);
 }
 
 }  // namespace biota::host::critters

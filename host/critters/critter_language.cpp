@@ -27,8 +27,8 @@ std::unique_ptr<CritterSimulation> assemble(World world, History history, const 
       request.count_option("rank").value_or(1)};
   if (presentation.rank == 0) throw UsageError("--rank counts from 1");
   const auto turns = static_cast<Turns>(request.choice_option("turns", {"auto", "in-order", "parallel"}));
-  const auto make_engine = [device = backend.device, turns](World start) {
-    return device ? make_compiled_engine(start, device, turns) : make_reference_engine(std::move(start));
+  const auto make_engine = [backend, turns](World start) {
+    return backend.device ? make_compiled_engine(start, backend, turns) : make_reference_engine(std::move(start));
   };
   Setting setting = world.setting;
   RestartData restart{make_engine, founders_of(world)};
@@ -94,7 +94,7 @@ class Critters final : public model::Language {
     const World world = load_world(source, request);
     std::vector<dsl::critter::Node> native;
     if (!world.critters.empty()) native.push_back(world.critters[0].rules->tree);
-    return dsl::critter::emit_turn_kernels(world.setting.laws, target.is_cuda(), native) +
+    return dsl::critter::emit_turn_kernels(world.setting.laws, target, target.is_cuda(), native) +
            (target.is_cuda() ? dsl::critter::emit_chain_kernel(world.setting.laws) : "") +
            dsl::critter::emit_upkeep_kernels();
   }

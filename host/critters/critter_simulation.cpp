@@ -34,7 +34,7 @@ std::string CritterSimulation::description() const {
                      engine_->description());
 }
 
-void CritterSimulation::advance(u64 steps) {
+void CritterSimulation::take_steps(u64 steps) {
   for (; steps > 0; --steps) {
     std::vector<k::Order> orders;
     for (auto& [id, order] : orders_) orders.push_back(std::exchange(order, {id, k::Kind::wait, 0}));

@@ -35,7 +35,7 @@ class CritterSimulation final : public model::Simulation {
   u64 step() const override { return history_.step; }
   u64 updates() const override { return turns_; }
 
-  void advance(u64 steps) override;
+  tuning::Tunable* tunable() override { return engine_->tunable(); }
 
   std::vector<model::Statistic> statistics() override;
   std::vector<model::Statistic> counters() const override { return engine_->counters(); }
@@ -69,6 +69,7 @@ class CritterSimulation final : public model::Simulation {
   bool is_controlled(u64 id) const { return orders_.contains(id); }
 
  private:
+  void take_steps(u64 steps) override;
   std::unique_ptr<model::Inspector> new_inspector() override;
 
   Setting setting_;

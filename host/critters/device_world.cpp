@@ -53,7 +53,8 @@ k::World DeviceWorld::view() const {
                  reinterpret_cast<k::Birth*>(device_tally_.as<k::Tally>() + 1),
                  device_tally_.as<k::Tally>(),
                  orders_.as<k::Order>(),
-                 order_count_};
+                 order_count_,
+                 device_->thread_cycles()};
   for (i32 i = 0; i < 12; ++i) world.strides[i] = map_.stride(i % 6);
   return world;
 }

@@ -52,6 +52,8 @@ class TurnEngine {
   /// The step's first child gets `next_id`.
   virtual StepReport take_step(u64 step, u64 next_id) = 0;
   virtual void wait() {}
+  /// Null for the reference.
+  virtual tuning::Tunable* tunable() { return nullptr; }
 
   virtual Totals totals() = 0;
   virtual std::vector<model::Statistic> counters() const { return {}; }

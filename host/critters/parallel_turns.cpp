@@ -31,6 +31,10 @@ k::ParallelStep ParallelTurns::prepare(DeviceWorld& world) {
   for (device::Buffer* buffer : {&kept_, &places_, &slots_}) world.reserve(*buffer, 2 * sizeof(u32) * count);
   world.reserve(next_memory_, sizeof(i32) * world.tally().memory_entries);
   world.reserve(next_critters_, 2 * sizeof(k::Critter) * count);
+  // Every round leaves the queues empty.
+  if (world.device().target().is_cuda())
+    world.reserve(queues_, sizeof(k::QueueLengths) + sizeof(u32) * k::QueueLengths::queues * count);
+  auto* const queue_lengths = queues_.as<k::QueueLengths>();
   return {view,
           marks_.as<u32>(),
           dirty_.as<u32>(),
@@ -45,7 +49,9 @@ k::ParallelStep ParallelTurns::prepare(DeviceWorld& world) {
           kept_.as<u32>(),
           places_.as<u32>(),
           slots_.as<u32>(),
-          next_critters_.as<k::Critter>()};
+          next_critters_.as<k::Critter>(),
+          queue_lengths,
+          queue_lengths != nullptr ? reinterpret_cast<u32*>(queue_lengths + 1) : nullptr};
 }
 
 u64 ParallelTurns::run(DeviceWorld& world, Kernels& turn_kernels) {
@@ -53,7 +59,14 @@ u64 ParallelTurns::run(DeviceWorld& world, Kernels& turn_kernels) {
   const u64 count = step.world.count;
   const auto launch_round = [&] {
     step.changes_before = world.tally().changes;
-    turn_kernels.launch(entry::try_turns, {count, step.clock == 0 ? 1000.0 : 100.0}, step);
+    const double cost = step.clock == 0 ? 1000 : 100;
+    if (world.device().target().is_cuda()) {
+      const u64 whole_warps = kernels::round_up(static_cast<i64>(count), kernels::warp_lanes);
+      turn_kernels.launch(entry::queue_turns, {whole_warps, 100}, step);
+      turn_kernels.launch(entry::try_queued_turns, {whole_warps, cost}, step);
+    } else {
+      turn_kernels.launch(entry::try_turns, {count, cost}, step);
+    }
     std::swap(step.dirty, step.next_dirty);
     turn_kernels.launch(entry::publish_turns, {count, 30}, step);
     ++step.clock;

@@ -31,6 +31,7 @@ class ParallelTurns {
   device::Buffer slots_;
   device::Buffer next_memory_;
   device::Buffer next_critters_;
+  device::Buffer queues_;
 };
 
 }  // namespace biota::host::critters

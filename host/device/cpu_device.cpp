@@ -4,6 +4,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "base/error.hpp"
@@ -11,6 +12,7 @@
 #include "host/device/host_compiler.hpp"
 #include "host/device/module_memo.hpp"
 #include "host/system/memory.hpp"
+#include "host/system/stopwatch.hpp"
 #include "kernels/embedded.hpp"
 
 namespace biota::host::device {
@@ -18,11 +20,14 @@ namespace {
 
 class CpuModule final : public Module {
  public:
-  explicit CpuModule(std::string_view bytes) : object_(bytes) {}
-  Kernel kernel(const std::string& name, int block_threads) override { return {object_.symbol(name), block_threads}; }
+  CpuModule(std::string_view bytes, u64 threads) : object_(bytes), threads_(threads) {}
+  Kernel kernel(const std::string& name, int block_threads) override {
+    return {object_.symbol(name), block_threads, threads_};
+  }
 
  private:
   SharedObject object_;
+  u64 threads_;
 };
 
 class CpuDevice final : public Device {
@@ -31,11 +36,11 @@ class CpuDevice final : public Device {
       : threads_(options.threads > 0 ? options.threads : system::available_cores()),
         target_(cpu_target(options.vector_bits)),
         compiler_(target_.vector_bits),
-        cache_(KernelCache::default_folder(), warn),
-        arena_(threads_) {
+        cache_(KernelCache::default_folder(), warn) {
     // The pool otherwise stops at the number of cores.
     if (threads_ > tbb::this_task_arena::max_concurrency())
       limit_.emplace(tbb::global_control::max_allowed_parallelism, threads_);
+    CpuDevice::set_width(threads_);
   }
 
   std::string_view name() const override { return "cpu"; }
@@ -44,7 +49,20 @@ class CpuDevice final : public Device {
                        target_.vector_bits, compiler_.path().string());
   }
   Target target() const override { return target_; }
-  u64 parallelism() const override { return threads_; }
+  u64 parallelism() const override { return width_; }
+
+  std::vector<int> widths() const override {
+    std::vector<int> counts{threads_};
+    for (const int count : {1, threads_ / 2, threads_ / 4}) {
+      if (count > 0 && std::ranges::count(counts, count) == 0) counts.push_back(count);
+    }
+    return counts;
+  }
+  void set_width(int width) override {
+    width_ = width;
+    arena_ = &arenas_.try_emplace(width, width).first->second;
+  }
+
   void require_memory(double bytes, std::string_view what) const override { system::require_memory(bytes, what); }
 
   Buffer allocate(u64 bytes) override {
@@ -58,24 +76,42 @@ class CpuDevice final : public Device {
   }
 
   std::unique_ptr<Module> compile(const std::string& source) override {
-    return modules_.get(
-        source, [&] { return std::make_unique<CpuModule>(compiler_.build(kernels::expand_includes(source), cache_)); });
+    return modules_.get(source, [&] {
+      return std::make_unique<CpuModule>(compiler_.build(kernels::expand_includes(source), cache_), threads_);
+    });
   }
 
   Primitives& primitives() override { return *primitives_; }
   void synchronise() override {}
 
  private:
+  /// A worker that has had nothing to do for a while has gone to sleep, and to wake it costs some ten times more.
+  bool is_worth_sharing(double instructions) const {
+    constexpr double seconds_awake = 100e-6;
+    const bool is_awake = since_shareable_work_.seconds() < seconds_awake;
+    return instructions >= (is_awake ? 2 : 20) * instructions_worth_sharing;
+  }
+
   void launch_with(Kernel kernel, Work work, const void* params, u64 /*bytes*/) override {
-    // Handing work to another thread takes about as long as this many instructions.
-    constexpr double worthwhile = 30'000;
     const auto entry = reinterpret_cast<void (*)(const void*, u64, u64)>(kernel.entry);
-    const auto grain = static_cast<u64>(worthwhile / std::max(work.cost, 1.0)) + 1;
-    if (threads_ == 1 || work.indices < 2 * grain) return entry(params, 0, work.indices);
-    arena_.execute([&] {
-      tbb::parallel_for(tbb::blocked_range<u64>(0, work.indices, grain),
-                        [&](const tbb::blocked_range<u64>& range) { entry(params, range.begin(), range.end()); });
-    });
+    const double cost = std::max(work.cost, 1.0);
+    const auto grain = static_cast<u64>(instructions_worth_sharing / cost) + 1;
+    if (width_ == 1 || work.indices < 2 * grain) return entry(params, 0, work.indices);
+    if (is_worth_sharing(cost * static_cast<double>(work.indices))) {
+      arena_->execute([&] {
+        tbb::parallel_for(tbb::blocked_range<u64>(0, work.indices, grain),
+                          [&](const tbb::blocked_range<u64>& range) { entry(params, range.begin(), range.end()); });
+      });
+    } else {
+      entry(params, 0, work.indices);
+    }
+    since_shareable_work_ = {};
+  }
+
+  void run_primitive(u64 items, const std::function<void()>& work) {
+    constexpr double instructions_per_item = 20;
+    const bool shares = is_worth_sharing(instructions_per_item * static_cast<double>(items));
+    (shares ? *arena_ : arenas_.try_emplace(1, 1).first->second).execute(work);
   }
 
   int threads_;
@@ -84,9 +120,13 @@ class CpuDevice final : public Device {
   KernelCache cache_;
   ModuleMemo modules_;
   std::optional<tbb::global_control> limit_;
-  tbb::task_arena arena_;
+  /// By their numbers of threads.
+  std::map<int, tbb::task_arena> arenas_;
+  tbb::task_arena* arena_ = nullptr;
+  int width_ = 1;
+  system::Stopwatch since_shareable_work_;
   std::unique_ptr<Primitives> primitives_ =
-      make_host_primitives([this](const std::function<void()>& work) { arena_.execute(work); });
+      make_host_primitives([this](u64 items, const std::function<void()>& work) { run_primitive(items, work); });
 };
 
 }  // namespace

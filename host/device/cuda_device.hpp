@@ -10,13 +10,25 @@
 
 namespace biota::host::device {
 
+class Gpu : public Device {
+ public:
+  /// It differs for another GPU, another driver or another NVRTC.
+  virtual std::string identity() const = 0;
+};
+
 /// Whether there is a driver to try. Without one, a user has no GPU to be warned about.
 bool cuda_driver_is_installed();
 
 /// Each throws an Error that says what is missing and how to mend it.
 int cuda_device_count();
-std::shared_ptr<Device> open_cuda(int index, const WarningSink& warn);
+std::shared_ptr<Gpu> open_cuda(int index, const WarningSink& warn);
 std::string describe_nvrtc();
+
+/// Has the GPU compute with each kind of operation that kernels use, and with Thrust, and compares the results with the
+/// CPU's. It takes under a second. Throws an Error, with advice, if they differ or the GPU fails.
+void compare_with_cpu(Gpu& gpu);
+/// The same, unless that GPU and driver have passed before with this version of Biota.
+void check_on_first_use(Gpu& gpu);
 
 struct CudaBinary {
   std::string ptx;

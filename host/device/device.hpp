@@ -37,6 +37,10 @@ class Buffer {
 struct Kernel {
   void* entry = nullptr;
   int block_threads = 1;
+  /// How many of its launch indices the device runs at once.
+  u64 resident_indices = 1;
+  /// Its threads share memory with their block, so it cannot be launched in smaller ones.
+  bool needs_whole_block = false;
 };
 
 class Module {
@@ -65,6 +69,9 @@ struct Work {
   double cost = 1;
 };
 
+/// Handing work to another of the CPU's threads takes about as long as this many instructions, if that thread is awake.
+constexpr double instructions_worth_sharing = 30'000;
+
 /// Copies and launches take effect in the order of their calls. All failures are Errors.
 class Device {
  public:
@@ -74,8 +81,16 @@ class Device {
   virtual std::string_view name() const = 0;
   virtual std::string description() const = 0;
   virtual Target target() const = 0;
-  /// How many launch indices it takes to keep the device busy.
+  /// The most launch indices that it runs at once. A GPU holds fewer of a large kernel: see `Kernel`.
   virtual u64 parallelism() const = 0;
+  /// For `kernels::Deadline`: the clock cycles for which a thread may run in one launch, or 0 if there is no limit.
+  virtual u64 thread_cycles() const { return 0; }
+
+  /// How many threads work together: the CPU's workers, or the most in a GPU's block. The first is the default.
+  virtual std::vector<int> widths() const { return {}; }
+  /// One of those, for the launches that follow. It changes only their speed.
+  virtual void set_width(int /*width*/) {}
+
   /// Throws an Error if that much cannot be allocated now. `what` starts the sentence "... needs 3 GiB".
   virtual void require_memory(double bytes, std::string_view what) const = 0;
 

@@ -42,9 +42,9 @@ std::optional<std::string> load(const fs::path& path) {
 
 }  // namespace
 
-std::optional<fs::path> KernelCache::default_folder() {
-  if (const auto cache = system::environment_variable("XDG_CACHE_HOME")) return fs::path(*cache) / "biota/kernels";
-  if (const auto home = system::environment_variable("HOME")) return fs::path(*home) / ".cache/biota/kernels";
+std::optional<fs::path> KernelCache::default_folder(std::string_view name) {
+  if (const auto cache = system::environment_variable("XDG_CACHE_HOME")) return fs::path(*cache) / "biota" / name;
+  if (const auto home = system::environment_variable("HOME")) return fs::path(*home) / ".cache/biota" / name;
   return std::nullopt;
 }
 
@@ -66,24 +66,32 @@ std::optional<std::string> KernelCache::problem() const {
   return std::nullopt;
 }
 
-std::string KernelCache::get(const std::vector<std::string_view>& key, const std::function<std::string()>& build) {
-  if (const auto why = problem()) {
-    warn_once(*why);
-    return build();
-  }
+fs::path KernelCache::path_of(const Key& key) const {
   io::Hasher name;
   for (const std::string_view part : key) {
     name.add(part.size());
     name.add(part);
   }
-  const fs::path path = *folder_ / name.long_digest();
-  if (std::optional<std::string> content = load(path)) return std::move(*content);
-  std::string content = build();
+  return *folder_ / name.long_digest();
+}
+
+std::optional<std::string> KernelCache::find(const Key& key) const {
+  return problem() ? std::nullopt : load(path_of(key));
+}
+
+void KernelCache::put(const Key& key, const std::string& content) {
+  if (const auto why = problem()) return warn_once(*why);
   try {
-    store(path, content);
+    store(path_of(key), content);
   } catch (const Error& error) {
     warn_once(error.what());
   }
+}
+
+std::string KernelCache::get(const Key& key, const std::function<std::string()>& build) {
+  if (std::optional<std::string> content = find(key)) return std::move(*content);
+  std::string content = build();
+  put(key, content);
   return content;
 }
 

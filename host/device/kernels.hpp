@@ -17,12 +17,23 @@ class Kernels {
 
   template <class Params>
   void launch(const EntryPoint<Params>& entry, Work work, const Params& params) {
-    Kernel& kernel = found_[{entry.name, entry.number}];
-    if (kernel.entry == nullptr) kernel = module_->kernel(entry.symbol(), block_threads_);
-    device_->launch_unchecked(kernel, work, params);
+    device_->launch_unchecked(find(entry), work, params);
+  }
+
+  /// As in Kernel.
+  template <class Params>
+  u64 resident_indices(const EntryPoint<Params>& entry) {
+    return std::min(find(entry).resident_indices, device_->parallelism());
   }
 
  private:
+  template <class Params>
+  const Kernel& find(const EntryPoint<Params>& entry) {
+    Kernel& kernel = found_[{entry.name, entry.number}];
+    if (kernel.entry == nullptr) kernel = module_->kernel(entry.symbol(), block_threads_);
+    return kernel;
+  }
+
   Device* device_;
   std::unique_ptr<Module> module_;
   int block_threads_;

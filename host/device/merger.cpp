@@ -196,6 +196,7 @@ class MergedDevice final : public Device, private Primitives {
   Target target() const override { return real_.target(); }
   /// The other runs fill the rest.
   u64 parallelism() const override { return std::min<u64>(real_.parallelism(), 1024); }
+  u64 thread_cycles() const override { return real_.thread_cycles(); }
   void require_memory(double bytes, std::string_view what) const override { real_.require_memory(bytes, what); }
 
   Buffer allocate(u64 bytes) override {

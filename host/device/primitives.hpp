@@ -27,8 +27,8 @@ class Primitives {
   virtual i64 sum(const i64* values, u64 count) = 0;
 };
 
-/// Runs some work with the right threads or context, and turns its failures into Errors.
-using Executor = std::function<void(const std::function<void()>&)>;
+/// Runs some work on that many items with the right threads or context, and turns its failures into Errors.
+using Executor = std::function<void(u64 items, const std::function<void()>& work)>;
 
 std::unique_ptr<Primitives> make_host_primitives(Executor execute);
 

@@ -10,6 +10,7 @@ namespace {
 namespace entry {
 BIOTA_ENTRY_POINT(found, kernels::evolu::BreedParams);
 BIOTA_ENTRY_POINT(breed, kernels::evolu::BreedParams);
+BIOTA_ENTRY_POINT(breed_in_blocks, kernels::evolu::BreedParams);
 BIOTA_ENTRY_POINT(make_key, kernels::evolu::BreedParams);
 BIOTA_ENTRY_POINT(find_leader, kernels::evolu::BreedParams);
 }  // namespace entry
@@ -21,7 +22,7 @@ class CompiledGenomeEngine final : public GenomeEngine {
         breeding_(task.breeding),
         size_(breeding_.population),
         scorer_(task.language, task.tests, device_),
-        kernels_(*device_, breeding_source(), k::block_threads),
+        kernels_(*device_, breeding_source(device_->target()), k::breeding_threads),
         now_(*device_, size_, breeding_.max_length),
         next_(*device_, size_, breeding_.max_length),
         scores_(device_->allocate(size_ * sizeof(i64))),
@@ -30,8 +31,11 @@ class CompiledGenomeEngine final : public GenomeEngine {
         ranks_(device_->allocate(size_ * sizeof(u32))),
         leaders_(device_->allocate(breeding_.islands * sizeof(u64))) {}
 
-  void found(kernels::RandomKey key) override { make(entry::found, key); }
-  void breed(kernels::RandomKey key) override { make(entry::breed, key); }
+  void found(kernels::RandomKey key) override { make(entry::found, size_, key); }
+  void breed(kernels::RandomKey key) override {
+    if (!device_->target().is_cuda()) return make(entry::breed, size_, key);
+    make(entry::breed_in_blocks, kernels::round_up(breeding_.population, k::breeding_threads), key);
+  }
 
   Standing rank() override {
     scorer_.score(now_, size_, scores_.as<i64>(), failures_.as<u64>());
@@ -49,8 +53,8 @@ class CompiledGenomeEngine final : public GenomeEngine {
   std::vector<i64> scores(u64 first, u64 count) override { return device_->fetch(scores_.as<i64>() + first, count); }
 
  private:
-  void make(const EntryPoint<k::BreedParams>& kernel, kernels::RandomKey key) {
-    launch(kernel, {size_, 500.0 + 4 * breeding_.max_length}, key);
+  void make(const EntryPoint<k::BreedParams>& kernel, u64 threads, kernels::RandomKey key) {
+    launch(kernel, {threads, 500.0 + 4 * breeding_.max_length}, key);
     std::swap(now_, next_);
   }
 
@@ -77,20 +81,23 @@ class CompiledGenomeEngine final : public GenomeEngine {
 
 }  // namespace
 
-std::unique_ptr<GenomeEngine> make_compiled_engine(const Task& task, std::shared_ptr<device::Device> device) {
+double population_bytes(const k::Breeding& breeding) {
   constexpr double bytes_besides_genes = 60;
-  const k::Breeding& breeding = task.breeding;
-  device->require_memory(breeding.population * (2.0 * breeding.max_length + bytes_besides_genes),
-                         fmt::format("a population of {}", breeding.population));
+  return breeding.population * (2.0 * breeding.max_length + bytes_besides_genes);
+}
+
+std::unique_ptr<GenomeEngine> make_compiled_engine(const Task& task, std::shared_ptr<device::Device> device) {
+  device->require_memory(population_bytes(task.breeding), fmt::format("a population of {}", task.breeding.population));
   return std::make_unique<CompiledGenomeEngine>(task, std::move(device));
 }
 
-std::string breeding_source() {
+std::string breeding_source(const Target& target) {
   dsl::CodeWriter out;
   out.include("evolu/breeding.hpp");
   out.open("namespace biota::kernels::evolu");
-  for (const auto& kernel : {entry::found, entry::breed, entry::make_key, entry::find_leader})
-    out.line("{}", kernel.definition(k::block_threads, kernel.name));
+  for (const auto& kernel :
+       {entry::found, target.is_cuda() ? entry::breed_in_blocks : entry::breed, entry::make_key, entry::find_leader})
+    out.line("{}", kernel.definition(k::breeding_threads, kernel.name));
   out.close();
   return out.text();
 }

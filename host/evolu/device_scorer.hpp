@@ -42,6 +42,8 @@ class DeviceScorer {
  private:
   /// For rows of that length. They are compiled at the first call.
   device::Kernels& kernels_for(i64 stride);
+  /// For about that many threads of a GPU, and gives how many.
+  u64 make_workspaces(u64 threads, i64 stride);
   template <class T>
   const T* keep(const std::vector<T>& values);
 
@@ -50,11 +52,12 @@ class DeviceScorer {
   /// By the longest genome that they take.
   std::map<u64, device::Kernels> kernels_;
   k::ScoreParams params_{};
+  device::Buffer workspaces_;
   /// For the caller's genomes, and kept for the next call.
   std::optional<DeviceGenomes> batch_;
   device::Buffer batch_scores_;
 };
 
-std::string scoring_source(i64 longest_genome);
+std::string scoring_source(i64 longest_genome, const Target& target);
 
 }  // namespace biota::host::evolu

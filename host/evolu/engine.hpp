@@ -32,6 +32,9 @@ class GenomeEngine {
 std::unique_ptr<GenomeEngine> make_reference_engine(const Task& task);
 std::unique_ptr<GenomeEngine> make_compiled_engine(const Task& task, std::shared_ptr<device::Device> device);
 
-std::string breeding_source();
+/// Of a population on a device.
+double population_bytes(const k::Breeding& breeding);
+
+std::string breeding_source(const Target& target);
 
 }  // namespace biota::host::evolu

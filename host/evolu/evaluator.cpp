@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "dsl/evolu/program.hpp"
-#include "host/evolu/device_scorer.hpp"
+#include "host/evolu/batch_scorer.hpp"
 
 namespace biota::host::evolu {
 namespace {
@@ -39,27 +39,31 @@ Evaluator::Evaluator(Language language, Tests tests, const device::Backend& back
   weights_ = step_weights(tests_, language_.outputs().size());
   if (!backend.device) return;
   const std::optional<std::string> why = why_not_in_kernels(language_);
-  if (!why) scorer_ = std::make_unique<DeviceScorer>(language_, tests_, backend.device);
+  if (!why) backend_ = backend;
   if (why) warn_of(warn_, fmt::format("{} runs on the reference, as {}", language_.name(), *why));
 }
 
 Evaluator::~Evaluator() = default;
 
 bool Evaluator::fits_kernels(const Genome& genome) {
-  if (!scorer_ || genome.size() <= dsl::evolu::longest_kernel_genome) return scorer_ != nullptr;
+  if (!backend_.device || genome.size() <= dsl::evolu::longest_kernel_genome) return backend_.device != nullptr;
   if (const WarningSink warn = std::exchange(warn_, {}))
     warn_of(warn, fmt::format("genomes of over {} bytes run on the reference", dsl::evolu::longest_kernel_genome));
   return false;
 }
 
+BatchScorer& Evaluator::scorer(u64 count) {
+  if (!scorer_) scorer_ = std::make_unique<BatchScorer>(language_, tests_, backend_, count);
+  return *scorer_;
+}
+
 std::vector<i64> Evaluator::score(std::span<const Genome> genomes) {
-  constexpr std::size_t batch = 1 << 16;
   std::vector<i64> scores;
   while (!genomes.empty()) {
     std::size_t count = 0;
-    while (count < std::min(batch, genomes.size()) && fits_kernels(genomes[count])) ++count;
+    while (count < genomes.size() && fits_kernels(genomes[count])) ++count;
     const std::vector<i64> part =
-        count > 0 ? scorer_->score(genomes.first(count)) : std::vector{score_by_reference(genomes[0])};
+        count > 0 ? scorer(count).score(genomes.first(count)) : std::vector{score_by_reference(genomes[0])};
     scores.insert(scores.end(), part.begin(), part.end());
     genomes = genomes.subspan(part.size());
   }
@@ -69,7 +73,7 @@ std::vector<i64> Evaluator::score(std::span<const Genome> genomes) {
 Trace Evaluator::trace(const Genome& genome) {
   if (!fits_kernels(genome)) return trace_by_reference(genome);
   Trace trace(1);
-  for (const u8 output : scorer_->trace(genome)) {
+  for (const u8 output : scorer(1).trace(genome)) {
     if (output != k::end_of_step) {
       trace.back().push_back(language_.outputs()[output]);
     } else if (trace.size() == tests_.size()) {

@@ -14,7 +14,7 @@ using dsl::evolu::Tests;
 /// The outputs at each step.
 using Trace = std::vector<std::vector<std::string>>;
 
-class DeviceScorer;
+class BatchScorer;
 
 class Evaluator {
  public:
@@ -29,6 +29,8 @@ class Evaluator {
 
  private:
   bool fits_kernels(const Genome& genome);
+  /// It is made at the first call, for a batch of that many.
+  BatchScorer& scorer(u64 count);
   i64 score_by_reference(const Genome& genome) const;
   Trace trace_by_reference(const Genome& genome) const;
 
@@ -36,7 +38,9 @@ class Evaluator {
   Tests tests_;
   std::vector<i32> weights_;
   WarningSink warn_;
-  std::unique_ptr<DeviceScorer> scorer_;
+  /// It has no device if kernels cannot run the language.
+  device::Backend backend_;
+  std::unique_ptr<BatchScorer> scorer_;
 };
 
 /// One test of those signals, expecting nothing. Throws an Error for one that is not an input.

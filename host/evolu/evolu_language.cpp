@@ -27,9 +27,9 @@ class Evolu final : public model::Language {
   bool recognises(const Source& source) const override { return dsl::evolu::looks_like_task(source); }
   void check(const Source& source, const Request& request) const override { task_of(source, request); }
 
-  std::string emit(const Source& source, const Request& request, const Target& /*target*/,
+  std::string emit(const Source& source, const Request& request, const Target& target,
                    device::Device* /*host*/) const override {
-    return scoring_source(task_of(source, request).breeding.max_length) + breeding_source();
+    return scoring_source(task_of(source, request).breeding.max_length, target) + breeding_source(target);
   }
 
   std::string explain(const Source& source, const Request& request, const Target& /*target*/,

@@ -7,6 +7,7 @@
 #include "host/evolu/inspector.hpp"
 #include "host/evolu/winner.hpp"
 #include "host/io/json.hpp"
+#include "host/tuning/findings.hpp"
 
 namespace biota::host::evolu {
 namespace {
@@ -25,10 +26,36 @@ Genome get_genome(io::CheckpointReader& checkpoint) {
 
 }  // namespace
 
+class Search::Mover final : public tuning::Tunable {
+ public:
+  Mover(Search& search, const device::Backend& backend)
+      : Tunable(backend, tuning::first_placement(backend, job_of(search.task_))), search_(search) {}
+
+  tuning::Job job() const override { return job_of(search_.task_); }
+
+ private:
+  static tuning::Job job_of(const Task& task) {
+    const auto population = static_cast<u64>(task.breeding.population);
+    return {fmt::format("evolu {} {}", task.breeding.max_length, task.tests.size()), population, population,
+            population_bytes(task.breeding), 2};
+  }
+
+  void adopt(const tuning::Placement& next) override {
+    if (next.device == placement().device) return;
+    std::unique_ptr<GenomeEngine> engine = make_compiled_engine(search_.task_, next.device);
+    search_.for_genomes([&](u64 first, const std::vector<Genome>& genomes) { engine->put(first, genomes); });
+    engine->rank();
+    search_.engine_ = std::move(engine);
+  }
+
+  Search& search_;
+};
+
 Search::Search(Source text, Settings given, const model::Request& request, const device::Backend& backend)
     : Evolving(std::move(text), std::move(given), request),
       task_(dsl::evolu::read_task(source(), settings(), request.warn)),
-      engine_(backend.device ? make_compiled_engine(task_, backend.device) : make_reference_engine(task_)) {}
+      mover_(backend.device ? std::make_unique<Mover>(*this, backend) : nullptr),
+      engine_(mover_ ? make_compiled_engine(task_, mover_->placement().device) : make_reference_engine(task_)) {}
 
 Search::~Search() = default;
 

@@ -23,7 +23,9 @@ class Search final : public model::Evolving {
   std::string description() const override;
   std::optional<u64> own_step_count() const override { return task_.generations; }
   bool has_reached_goal() const override { return is_solved() || Evolving::has_reached_goal(); }
+  bool has_goal() const override { return true; }
   std::string findings() override;
+  tuning::Tunable* tunable() override { return mover_.get(); }
 
   std::vector<model::Statistic> statistics() override;
   u64 hash() override;
@@ -48,6 +50,8 @@ class Search final : public model::Evolving {
   const std::vector<dsl::evolu::Rule>& winner();
 
  private:
+  class Mover;
+
   std::unique_ptr<model::Inspector> new_inspector() override;
   void run_generation() override;
   void rank();
@@ -57,6 +61,8 @@ class Search final : public model::Evolving {
   void write_json(io::OutputFile& file, bool with_population);
 
   Task task_;
+  /// Null on the reference.
+  std::unique_ptr<tuning::Tunable> mover_;
   std::unique_ptr<GenomeEngine> engine_;
   Genome champion_;
   std::optional<std::vector<dsl::evolu::Rule>> winner_;

@@ -28,7 +28,7 @@ class Link {
   /// The surface must stay until the future is ready.
   virtual std::future<Drawn> draw(const kernels::Viewport& viewport, Json look, model::Surface surface) = 0;
 
-  /// The device that draws, if a surface may be in its memory.
+  /// The device that draws, if a surface may be in its memory. It changes when the model moves.
   virtual device::Device* device() const { return nullptr; }
   /// Whether the session sees this machine's files.
   virtual bool is_local() const { return true; }

@@ -195,6 +195,8 @@ u64 Session::steps_to_next_point() const {
 }
 
 void Session::take_steps(u64 steps) {
+  const bool is_racing = status_.running && status_.rate >= unlimited && pause_at_;
+  simulation_->tuner().expect(is_racing ? *pause_at_ - status_.step : status_.pending);
   try {
     stepping_seconds_ += pace_.advance(*simulation_, steps);
     status_.pending -= std::min(status_.pending, steps);
@@ -255,6 +257,8 @@ void Session::note_change() {
   if (simulation_->step() < lap_.step) lap_ = {clock_.seconds(), simulation_->step(), simulation_->updates()};
   ++status_.version;
   status_.description = simulation_->description();
+  status_.backend = simulation_->backend();
+  device_ = simulation_->tunable() != nullptr ? simulation_->tunable()->placement().device.get() : nullptr;
   status_.seed = simulation_->seed();
   status_.step = simulation_->step();
   status_.canvas = simulation_->inspector().canvas();

@@ -1,6 +1,7 @@
 // One model that runs at a set rate while people watch and steer it. It belongs to one thread: see worker.hpp.
 #pragma once
 
+#include <atomic>
 #include <deque>
 
 #include "host/live/link.hpp"
@@ -41,7 +42,8 @@ class Session {
   double work();
 
   const Status& status() const { return status_; }
-  const device::Backend& backend() const { return backend_; }
+  /// Where the model is now, or null. Any thread may ask, and the device lives as long as the session.
+  device::Device* device() const { return device_; }
   double stepping_seconds() const { return stepping_seconds_; }
   double setup_seconds() const { return setup_seconds_; }
   /// Throws a Refusal if there is none.
@@ -78,6 +80,7 @@ class Session {
   void add_to_log(std::string_view text);
 
   device::Backend backend_;
+  std::atomic<device::Device*> device_ = nullptr;
   SessionOptions options_;
   std::function<void(const Status&)> publish_;
   /// As it was opened, and with what has been chosen since.

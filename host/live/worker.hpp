@@ -28,7 +28,7 @@ class Worker final : public Link {
   std::shared_ptr<const Status> status() const override;
   std::future<Json> call(Command command) override;
   std::future<Drawn> draw(const kernels::Viewport& viewport, Json look, model::Surface surface) override;
-  device::Device* device() const override { return session_.backend().device.get(); }
+  device::Device* device() const override { return session_.device(); }
 
  private:
   void run();

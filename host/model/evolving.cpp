@@ -20,7 +20,7 @@ std::string Evolving::progress() const {
   return fmt::format("average {}  best {}  global best {}", average_, best_, global_best());
 }
 
-void Evolving::advance(u64 steps) {
+void Evolving::take_steps(u64 steps) {
   for (u64 i = 0; i < steps && !has_reached_goal(); ++i) run_generation();
 }
 

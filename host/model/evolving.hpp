@@ -11,9 +11,9 @@ class Evolving : public Simulation {
   u64 step() const final { return generation_; }
   u64 updates() const final { return updates_; }
   bool has_reached_goal() const override { return goal_ && record_ && *record_ >= *goal_; }
+  bool has_goal() const override { return goal_.has_value(); }
   std::string progress() const final;
 
-  void advance(u64 steps) final;
   std::vector<Statistic> statistics() override;
   bool has_statistics() const final { return record_.has_value(); }
 
@@ -39,6 +39,8 @@ class Evolving : public Simulation {
   void restore_record(i64 score, u64 generation);
 
  private:
+  void take_steps(u64 steps) final;
+
   Source source_;
   Settings settings_;
   u64 seed_;

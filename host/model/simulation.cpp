@@ -13,6 +13,10 @@ std::string Statistic::text() const {
 Simulation::Simulation() = default;
 Simulation::~Simulation() = default;
 
+std::string_view Simulation::backend() {
+  return tunable() != nullptr ? tunable()->placement().device->name() : "reference";
+}
+
 SpaceTime Simulation::space_time(const std::filesystem::path& /*path*/, u64 /*rows*/) {
   throw UsageError(
       "--space-time is for an automaton of one dimension. For a file at each step, put %d in the name of a --dump");

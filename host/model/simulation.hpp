@@ -10,6 +10,7 @@
 #include "host/io/checkpoint.hpp"
 #include "host/io/image.hpp"
 #include "host/model/fields.hpp"
+#include "host/tuning/tuner.hpp"
 #include "kernels/viewport.hpp"
 
 namespace biota::host::model {
@@ -59,23 +60,20 @@ struct SpaceTime {
 };
 
 /// Only `advance` and an inspector's edits change the state, so looking at a run never changes its result.
-class Simulation {
+class Simulation : public tuning::Stepping {
  public:
   Simulation();
-  virtual ~Simulation();
+  ~Simulation() override;
 
   virtual std::string_view kind() const = 0;
   /// One line on its size and how it runs.
   virtual std::string description() const = 0;
   virtual u64 seed() const = 0;
-  virtual u64 step() const = 0;
-  /// The work done since it was opened: cells x steps, critter turns, and so on.
-  virtual u64 updates() const = 0;
+  /// Where it is running now, as `--backend` spells it.
+  std::string_view backend();
 
   /// The steps that its file asks for.
   virtual std::optional<u64> own_step_count() const { return std::nullopt; }
-  /// Once it is true, `advance` takes no more steps.
-  virtual bool has_reached_goal() const { return false; }
   /// A few words for the progress line.
   virtual std::string progress() const { return ""; }
 
@@ -85,9 +83,8 @@ class Simulation {
   virtual std::string findings() { return ""; }
 
   /// Returns when the device has finished.
-  virtual void advance(u64 steps) = 0;
-  /// `advance` is at its fastest with a multiple of this.
-  virtual u64 stride() const { return 1; }
+  void advance(u64 steps) { tuner_.advance(steps); }
+  tuning::Tuner& tuner() { return tuner_; }
 
   virtual std::vector<Statistic> statistics() = 0;
   /// False before there is anything to measure. The statistics are then NaN, and tables have no row for the step.
@@ -134,6 +131,7 @@ class Simulation {
   virtual std::unique_ptr<Inspector> new_inspector();
 
   std::unique_ptr<Inspector> inspector_;
+  tuning::Tuner tuner_{*this};
 };
 
 /// As users see a state's hash.

@@ -15,13 +15,15 @@ void Surface::put(const io::Image& image) const {
 
 void Surface::paint(device::Device& painter, u64 count, device::Buffer& scratch,
                     const std::function<void(u32*)>& launch) const {
-  if (device == &painter || !painter.target().is_cuda()) {
+  if (device == &painter || (device == nullptr && !painter.target().is_cuda())) {
     launch(pixels);
     return painter.synchronise();
   }
   if (scratch.bytes() < sizeof(u32) * count) scratch = painter.allocate(sizeof(u32) * count);
   launch(scratch.as<u32>());
-  painter.download(pixels, scratch.as(), sizeof(u32) * count);
+  if (device == nullptr) return painter.download(pixels, scratch.as(), sizeof(u32) * count);
+  // The model has moved since the surface was made.
+  put({static_cast<int>(count), 1, painter.fetch(scratch.as<u32>(), count)});
 }
 
 }  // namespace biota::host::model

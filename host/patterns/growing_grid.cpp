@@ -109,6 +109,7 @@ class GrowingGrid final : public automata::CellStore,
   std::string description() const override { return inner_.parts.stepper->description(); }
   u64 stride() const override { return inner_.parts.stepper->stride(); }
   std::vector<model::Statistic> counters() override { return inner_.parts.stepper->counters(); }
+  tuning::Tunable* tunable() override { return inner_.parts.stepper->tunable(); }
 
   u64 advance(u64 step, u64 most) override {
     // The grid is grown once the cells are this near to its edge, so that the surveys which look for that are few.

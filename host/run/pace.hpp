@@ -23,6 +23,8 @@ class Pace {
     const system::Stopwatch stopwatch;
     model.advance(steps);
     const double seconds = stopwatch.seconds();
+    // Tuning may have changed it.
+    if constexpr (requires { model.stride(); }) stride_ = model.stride();
     learn(steps, seconds);
     return seconds;
   }

@@ -21,6 +21,7 @@ Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::uni
 
   const u64 end = simulation.step() + steps;
   std::vector<u64> due(recorders.size(), simulation.step());
+  simulation.tuner().expect_last(steps);
   Pace pace(simulation.stride(), 0.1);
   while (true) {
     const u64 now = simulation.step();

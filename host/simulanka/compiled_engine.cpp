@@ -1,20 +1,15 @@
 // A generation is made from its parents into a second population, so one that runs out of room is simply made again.
 // Kernels know only that a world has stopped. The reference replays that world to say where and why.
 #include "base/error.hpp"
-#include "dsl/simulanka/emit.hpp"
-#include "dsl/simulanka/entry_points.hpp"
 #include "dsl/simulanka/vectorise.hpp"
-#include "host/device/kernels.hpp"
 #include "host/simulanka/engine.hpp"
 #include "host/simulanka/interpreter.hpp"
 #include "host/simulanka/lifetime.hpp"
 #include "host/simulanka/population.hpp"
-#include "kernels/simulanka/phases.hpp"
 
 namespace biota::host::simulanka {
 namespace {
 
-namespace entry = dsl::simulanka::entry;
 using dsl::simulanka::KernelOptions;
 using k::Trouble;
 
@@ -27,14 +22,21 @@ constexpr double suspect_bytes = 1 << 18;
 constexpr double suspect_total_bytes = 1 << 28;
 constexpr i32 most_pairs = 1 << 28;
 
-KernelOptions choose_kernels(const Program& program, const Target& target, u64 parallelism, Threading threading) {
-  const bool few_worlds = target.is_cuda() || static_cast<u64>(program.instances) < parallelism;
+KernelOptions choose_kernels(const Program& program, const Target& target, u64 parallelism, Threading threading,
+                             bool has_watchdog) {
+  if (threading == Threading::automatic) threading = usual_threading(program, target, parallelism);
+  const bool by_individual = threading == Threading::individual;
+  // With fewer worlds, much of each interleaved group would be empty.
+  const bool interleaves = target.is_cuda() && program.instances >= kernels::warp_lanes * 3 / 4 &&
+                           !(by_individual && works_by_individual(program));
   const bool is_vectorised = !target.is_cuda() && std::ranges::any_of(program.kernel_blocks(), [&](const auto* block) {
     return is_worth_vectorising(program, *block);
   });
-  return {.by_individual = threading == Threading::automatic ? few_worlds : threading == Threading::individual,
+  return {.by_individual = by_individual,
           .flatten = !target.is_cuda(),
-          .simd_width = is_vectorised ? target.vector_bits / 32 : 1};
+          .simd_width = is_vectorised ? target.vector_bits / 32 : 1,
+          .world_lanes = interleaves ? kernels::warp_lanes : 1,
+          .at_deadline = has_watchdog ? k::AtDeadline::stop : k::AtDeadline::never};
 }
 
 /// Roughly, instructions for one individual.
@@ -46,18 +48,20 @@ double cost_of(const dsl::simulanka::Node& node, double individuals) {
 
 class CompiledEvolutionEngine final : public EvolutionEngine {
  public:
-  CompiledEvolutionEngine(const Program& program, std::shared_ptr<device::Device> device, Threading threading)
+  CompiledEvolutionEngine(const Program& program, std::shared_ptr<device::Device> device, Threading threading,
+                          const World& sample)
       : program_(program),
         layout_(lay_out(program)),
         device_(std::move(device)),
-        options_(choose_kernels(program, device_->target(), device_->parallelism(), threading)),
-        kernels_(*device_, emit_kernels(program, layout_, options_), k::block_threads),
-        now_(std::make_unique<Population>(program, layout_, *device_)),
-        parents_(std::make_unique<Population>(program, layout_, *device_)),
+        options_(choose_kernels(program, device_->target(), device_->parallelism(), threading,
+                                device_->thread_cycles() > 0)),
+        launcher_(program, layout_, *device_, options_),
+        now_(std::make_unique<Population>(program, layout_, *device_, launcher_.kernels(), options_.world_lanes)),
+        parents_(std::make_unique<Population>(program, layout_, *device_, launcher_.kernels(), options_.world_lanes)),
         allowance_(std::min<i64>(first_allowance, program.loop_limit)) {
     device_->require_memory(24.0 * program.instances, fmt::format("ranking {} worlds", program.instances));
-    for (device::Buffer* buffer : {&keys_, &scores_, &updates_})
-      *buffer = device_->allocate(u64{8} * program.instances);
+    keys_ = device_->allocate(sizeof(u64) * program.instances);
+    now_->fit(sample, room_);
   }
 
   std::string description() const override {
@@ -67,52 +71,50 @@ class CompiledEvolutionEngine final : public EvolutionEngine {
   Tally run(u64 seed, u64 generation) override {
     seed_ = seed;
     generation_ = generation;
-    if (generation == 0) now_->fit(Lifetime(program_, {seed}).take_world(), room_);
     if (generation > 1) std::swap(now_, parents_);
-    for (u32 trouble = attempt(); trouble != 0; trouble = attempt())
-      mend(static_cast<Trouble>(trouble & ((1 << k::trouble_bits) - 1)), trouble >> k::trouble_bits);
+    // Founding is often the only long work.
+    if (generation == 2) launcher_.pauses = false;
+    k::Summary summary = attempt();
+    for (; summary.trouble != 0; summary = attempt())
+      mend(static_cast<Trouble>(summary.trouble & ((1 << k::trouble_bits) - 1)), summary.trouble >> k::trouble_bits);
 
-    device::Primitives& primitives = device_->primitives();
-    primitives.sort_by_key(keys_.as<u64>(), now_->ranks(), program_.instances);
-    u64 best_key = 0;
-    device_->download(&best_key, keys_.as<u64>(), sizeof best_key);
-    return {primitives.sum(scores_.as<i64>(), program_.instances), static_cast<i32>(best_key ^ 0x7FFFFFFF),
-            static_cast<u64>(primitives.sum(updates_.as<i64>(), program_.instances)), now_->printed()};
+    device_->primitives().sort_by_key(keys_.as<u64>(), now_->ranks(), program_.instances);
+    best_index_ = static_cast<u32>(~summary.best);
+    return {static_cast<i64>(summary.total_fitness),
+            static_cast<i32>(k::sort_key(static_cast<i32>(~summary.best >> 32))), summary.updates,
+            now_->printed(summary.printed)};
   }
 
   void restore(std::vector<World> worlds) override {
     for (const World& world : worlds) now_->fit(world, room_);
     now_->make_room(room_);
-    for (u32 index = 0; index < worlds.size(); ++index) now_->upload(index, World(std::move(worlds[index])));
+    now_->upload(std::move(worlds));
   }
 
-  World world(u32 rank) override { return now_->download(now_->index_of(rank)); }
-  Origin origin_of_best() override { return origin(now_->index_of(0)); }
+  World world(u32 rank) override { return now_->download(rank); }
+  Origin origin_of_best() override { return origin(best_index_); }
 
  private:
   Origin origin(u32 index) const {
     Origin origin{seed_, generation_, index};
     for (const u32 rank : parent_ranks(program_, generation_, index))
-      origin.parents.push_back(parents_->download(parents_->index_of(rank)));
+      origin.parents.push_back(parents_->download(rank));
     return origin;
   }
 
-  /// Gives the word that `Params::trouble` points to.
-  u32 attempt() {
+  k::Summary attempt() {
     if (room_.individuals >= k::least_simd_group(options_.simd_width))
       room_.individuals = static_cast<i32>(kernels::round_up(room_.individuals, options_.simd_width));
     now_->make_room(room_);
-    u32 trouble = 0;
-    device_->upload(trouble_.as(), &trouble, sizeof trouble);
+    k::Summary summary{};
+    device_->upload(summary_.as(), &summary, sizeof summary);
     const u32 survivors = generation_ == 0 ? 0 : survivors_of(program_);
     params_ = {.now = now_->store(),
                .parents = parents_->store(),
                .ranks = parents_->ranks(),
                .keys = keys_.as<u64>(),
                .order = now_->ranks(),
-               .scores = scores_.as<i64>(),
-               .updates = updates_.as<i64>(),
-               .trouble = trouble_.as<u32>(),
+               .summary = summary_.as<k::Summary>(),
                .founding_key = generation_key(seed_, 0),
                .key = generation_key(seed_, generation_),
                .allowance = allowance_,
@@ -126,8 +128,8 @@ class CompiledEvolutionEngine final : public EvolutionEngine {
     }
     params_.end_step = generation_ > 0 ? program_.steps : 0;
     launch_on_worlds(entry::rank, 2);
-    device_->download(&trouble, trouble_.as(), sizeof trouble);
-    return trouble;
+    device_->download(&summary, summary_.as(), sizeof summary);
+    return summary;
   }
 
   /// On the CPU a world takes all its steps while it is in the cache.
@@ -138,7 +140,7 @@ class CompiledEvolutionEngine final : public EvolutionEngine {
     for (params_.step = 0; params_.step < program_.steps; params_.step += at_once) {
       params_.end_step = params_.step + at_once;
       run_phase(entry::step, program_.routine, at_once);
-      if (splits && layout_.is_buffered) launch_on_work_items(entry::settle_each, 10);
+      if (splits && layout_.is_buffered) launcher_.kernels().launch(entry::settle_each, work_items(10), params_);
     }
   }
 
@@ -146,24 +148,28 @@ class CompiledEvolutionEngine final : public EvolutionEngine {
     double cost = 10;
     for (const dsl::simulanka::Variant& variant : block.variants) cost += cost_of(variant.body, room_.individuals);
     if (!options_.splits(block)) return launch_on_worlds(phase.by_world, cost * repeats);
-    if (block.effects.looks_up) launch_on_worlds(entry::index_positions, 20);
-    launch_on_work_items(phase.by_individual, cost);
+    if (block.effects.looks_up) {
+      launcher_.kernels().launch(entry::clear_each, work_items(2), params_);
+      launcher_.kernels().launch(entry::enter_each, work_items(40), params_);
+    }
+    launcher_.launch(phase.by_individual, work_items(cost), params_);
   }
 
   void launch_on_worlds(const entry::Kernel& kernel, double cost_each) {
-    launch(kernel, 1, cost_each * room_.individuals);
+    launcher_.launch(kernel, {static_cast<u64>(program_.instances), cost_each * room_.individuals}, params_);
   }
 
-  void launch_on_work_items(const entry::Kernel& kernel, double cost_each) {
-    launch(kernel, kernels::ceil_divide(room_.individuals, options_.simd_width), cost_each * options_.simd_width);
-  }
-
-  void launch(const entry::Kernel& kernel, u64 threads_to_a_world, double cost) {
-    kernels_.launch(kernel, {program_.instances * threads_to_a_world, cost}, params_);
+  device::Work work_items(double cost_each) const {
+    return {now_->stored_worlds() * kernels::ceil_divide(room_.individuals, options_.simd_width),
+            cost_each * options_.simd_width};
   }
 
   /// Gives the world more of what it lacked, or throws its Fault.
   void mend(Trouble trouble, u32 index) {
+    if (trouble == Trouble::deadline) {
+      launcher_.pauses = true;
+      return;
+    }
     const auto grow = [](auto& amount, i64 factor, i64 most) {
       const bool can = amount < most;
       amount = static_cast<std::remove_reference_t<decltype(amount)>>(std::min(amount * factor, most));
@@ -192,13 +198,12 @@ class CompiledEvolutionEngine final : public EvolutionEngine {
   dsl::simulanka::Layout layout_;
   std::shared_ptr<device::Device> device_;
   KernelOptions options_;
-  device::Kernels kernels_;
+  Launcher launcher_;
   std::unique_ptr<Population> now_;
   std::unique_ptr<Population> parents_;
   device::Buffer keys_;
-  device::Buffer scores_;
-  device::Buffer updates_;
-  device::Buffer trouble_ = device_->allocate(sizeof(u32));
+  device::Buffer summary_ = device_->allocate(sizeof(k::Summary));
+  u32 best_index_ = 0;
   Room room_;
   i64 allowance_;
   std::set<std::pair<u64, u32>> replayed_;
@@ -210,12 +215,21 @@ class CompiledEvolutionEngine final : public EvolutionEngine {
 }  // namespace
 
 std::unique_ptr<EvolutionEngine> make_compiled_engine(const Program& program, std::shared_ptr<device::Device> device,
-                                                      Threading threading) {
-  return std::make_unique<CompiledEvolutionEngine>(program, std::move(device), threading);
+                                                      Threading threading, const World& sample) {
+  return std::make_unique<CompiledEvolutionEngine>(program, std::move(device), threading, sample);
+}
+
+Threading usual_threading(const Program& program, const Target& target, u64 parallelism) {
+  return target.is_cuda() || static_cast<u64>(program.instances) < parallelism ? Threading::individual
+                                                                               : Threading::world;
+}
+
+bool works_by_individual(const Program& program) {
+  return (program.routine.variants.empty() ? program.fitness : program.routine).is_independent;
 }
 
 std::string kernel_source(const Program& program, const Target& target, u64 parallelism, Threading threading) {
-  return emit_kernels(program, lay_out(program), choose_kernels(program, target, parallelism, threading));
+  return emit_kernels(program, lay_out(program), choose_kernels(program, target, parallelism, threading, false));
 }
 
 }  // namespace biota::host::simulanka

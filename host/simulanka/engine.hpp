@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "host/device/device.hpp"
 #include "host/simulanka/world.hpp"
+#include "host/tuning/tunable.hpp"
 
 namespace biota::host::simulanka {
 
@@ -21,6 +21,7 @@ class EvolutionEngine {
   virtual ~EvolutionEngine() = default;
 
   virtual std::string description() const = 0;
+  virtual tuning::Tunable* tunable() { return nullptr; }
 
   /// Generation 0 founds the worlds. Generation 1 founds them again and runs them. Throws a Fault.
   virtual Tally run(u64 seed, u64 generation) = 0;
@@ -38,8 +39,14 @@ enum class Threading { automatic, world, individual };
 
 // The program must outlive the engine.
 std::unique_ptr<EvolutionEngine> make_reference_engine(const Program& program);
+/// It starts with room for worlds like `sample`.
 std::unique_ptr<EvolutionEngine> make_compiled_engine(const Program& program, std::shared_ptr<device::Device> device,
-                                                      Threading threading);
+                                                      Threading threading, const World& sample);
+
+/// What `automatic` comes to.
+Threading usual_threading(const Program& program, const Target& target, u64 parallelism);
+/// Whether a thread can have an individual in the blocks where most of the time goes.
+bool works_by_individual(const Program& program);
 
 std::string kernel_source(const Program& program, const Target& target, u64 parallelism, Threading threading);
 

@@ -8,6 +8,7 @@
 #include "host/simulanka/inspector.hpp"
 #include "host/simulanka/interpreter.hpp"
 #include "host/simulanka/printing.hpp"
+#include "host/simulanka/tuned_engine.hpp"
 #include "host/simulanka/world_files.hpp"
 
 namespace biota::host::simulanka {
@@ -36,15 +37,14 @@ Threading requested_threading(const model::Request& request) {
 Evolution::Evolution(Source text, Settings given, const model::Request& request, const device::Backend& backend)
     : Evolving(std::move(text), std::move(given), request),
       program_(dsl::simulanka::check_program(source(), settings(), request.warn)),
+      backend_(backend),
+      threading_(requested_threading(request)),
       print_(request.print),
       each_step_(request.option("each-step")),
       at_step_(request.count_option("at-step")),
       champion_{0, 0, World(program_)} {
   if (at_step_ > static_cast<u64>(program_.steps))
     throw UsageError("--at-step {}: a generation has {}", *at_step_, count_of(program_.steps, "step"));
-  const Threading threading = requested_threading(request);
-  engine_ =
-      backend.device ? make_compiled_engine(program_, backend.device, threading) : make_reference_engine(program_);
 }
 
 Evolution::~Evolution() = default;
@@ -57,7 +57,20 @@ void Evolution::guarded(const std::function<void()>& action) const {
   }
 }
 
+void Evolution::start_engine(const std::function<World()>& sample) {
+  io::Hasher kernel;
+  kernel.add(source().text());
+  for (const auto& [name, value] : settings())
+    kernel.add(name == "instances" ? "" : fmt::format("{}={};", name, value));
+  kernel.add(static_cast<u64>(threading_));
+  guarded([&] {
+    engine_ = backend_.device ? make_tuned_engine(program_, kernel.long_digest(), backend_, threading_, sample())
+                              : make_reference_engine(program_);
+  });
+}
+
 void Evolution::found() {
+  start_engine([&] { return Lifetime(program_, {seed()}).take_world(); });
   run(0);
   champion_.world = engine_->world(0);
 }
@@ -192,6 +205,7 @@ void Evolution::restore(io::CheckpointReader& checkpoint, std::optional<u64> new
   while (worlds.size() < saved) total += worlds.emplace_back(read_world(program_, checkpoint)).fitness;
   checkpoint.expect_end();
   record_scores(worlds[0].fitness, total / program_.instances);
+  start_engine([&] { return worlds[0]; });
   engine_->restore(std::move(worlds));
 }
 

@@ -24,6 +24,8 @@ class Evolution final : public model::Evolving {
   std::string description() const override;
   std::optional<u64> own_step_count() const override { return program_.generations; }
 
+  tuning::Tunable* tunable() override { return engine_->tunable(); }
+
   u64 hash() override;
 
   model::Canvas canvas() const override { return {canvas_side, canvas_side}; }
@@ -54,6 +56,8 @@ class Evolution final : public model::Evolving {
   std::unique_ptr<model::Inspector> new_inspector() override;
   /// Turns a Fault into an error at its place.
   void guarded(const std::function<void()>& action) const;
+  /// For worlds like that one.
+  void start_engine(const std::function<World()>& sample);
   void run_generation() override;
   /// Shows what it prints.
   Tally run(u64 generation);
@@ -61,6 +65,8 @@ class Evolution final : public model::Evolving {
   Portrait portrait();
 
   Program program_;
+  device::Backend backend_;
+  Threading threading_;
   std::unique_ptr<EvolutionEngine> engine_;
   model::PrintSink print_;
 

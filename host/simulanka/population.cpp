@@ -3,16 +3,14 @@
 #include <bit>
 
 #include "base/error.hpp"
+#include "host/simulanka/packed_world.hpp"
 #include "host/simulanka/printing.hpp"
 
 namespace biota::host::simulanka {
-namespace {
 
-using dsl::simulanka::Type;
-
-i32 room_of(const List& list) { return std::max(static_cast<i32>(list.size()), 1); }
-
-}  // namespace
+double population_bytes(const Program& program, i64 individuals) {
+  return static_cast<double>(sizeof(i32) * program.properties.size() * individuals) * program.instances;
+}
 
 k::Store Population::shape(const Room& room) const {
   k::Store store{};
@@ -34,21 +32,21 @@ double Population::bytes_of_world(const Room& room) const {
 
 void Population::fit(const World& world, Room& room) const {
   constexpr i64 least = 256;
-  i64 pairs = 0;
-  for (const List& list : world.lists) pairs += 2 + room_of(list);
   room.individuals = std::max(room.individuals, world.count);
   // With room in proportion to the individuals, collecting takes constant time for each thing made.
   if (layout_.uses_arena)
-    room.half_arena = static_cast<i32>(std::max<i64>(room.half_arena, least + 2 * pairs + 4 * world.count));
+    room.half_arena = static_cast<i32>(std::max<i64>(room.half_arena, least + 2 * pairs_of(world) + 4 * world.count));
   if (layout_.prints) room.output = std::max<i32>(room.output, least);
 }
 
 void Population::make_room(const Room& room) {
+  end_held_ = first_held_ = 0;
   if (room_ == room) return;
   room_.reset();
   for (device::Buffer* buffer : {&headers_, &words_, &arenas_, &output_, &ranks_}) *buffer = {};
-  const u64 worlds = program_.instances;
-  device_.require_memory(bytes_of_world(room) * program_.instances, fmt::format("a generation of {} worlds", worlds));
+  const u64 worlds = stored_worlds_;
+  device_.require_memory(bytes_of_world(room) * static_cast<double>(worlds),
+                         fmt::format("a generation of {} worlds", program_.instances));
   store_ = shape(room);
   store_.headers = (headers_ = device_.allocate(worlds * sizeof(k::Header))).as<k::Header>();
   store_.words = (words_ = device_.allocate(worlds * store_.world_words * sizeof(i32))).as<i32>();
@@ -58,72 +56,69 @@ void Population::make_room(const Room& room) {
   room_ = room;
 }
 
-u32 Population::index_of(u32 rank) const { return device_.fetch(ranks() + rank, 1)[0]; }
-
-World Population::download(u32 index) const {
-  const k::Header header = device_.fetch(store_.headers + index, 1)[0];
-  const std::vector<i32> words =
-      device_.fetch(store_.words + index * store_.world_words, u64{1} * store_.stride * store_.columns);
-  const std::vector<k::Pair> pairs =
-      device_.fetch(store_.arenas + index * store_.arena_size() + header.base, header.top - header.base);
-  World world(program_);
-  world.count = header.count;
-  world.fitness = header.fitness;
-  world.set_slots(world.count);
-  for (int property = 0; property < std::ssize(program_.properties); ++property) {
-    const Type type = program_.properties[property].type;
-    const i32* column = &words[i64{layout_.column[property]} * store_.stride];
-    for (i32 slot = 1; slot <= world.count; ++slot) {
-      const i32 kind = type == Type::any ? column[store_.stride + slot] : static_cast<i32>(type);
-      world.at(slot, property) = k::box(column[slot], static_cast<Kind>(kind));
-    }
-  }
-  world.gather_lists([&](i32 list) {
-    const k::Pair* head = &pairs[list - header.base];
-    List items;
-    for (const k::Pair pair : std::span(&pairs[head[1].first - header.base], head[0].first))
-      items.push_back({pair.first, static_cast<Kind>(pair.second)});
-    return items;
-  });
-  return world;
+u64 Population::worlds_in_a_copy() const {
+  // Enough that the wait for a copy is a small part of its time, and little enough to stay in a CPU's cache.
+  constexpr u64 bytes_in_a_copy = 1 << 20;
+  return std::max<u64>(bytes_in_a_copy / packed_bytes(), 1);
 }
 
-void Population::upload(u32 index, const World& world) {
-  std::vector<i32> places{0, k::arena_start};
-  for (const List& list : std::span(world.lists).subspan(1)) places.push_back(places.back() + 2 + room_of(list));
-  const auto bits_of = [&](Value value) { return value.kind == Kind::list ? places[value.bits] : value.bits; };
-
-  std::vector<k::Pair> pairs(places.back());
-  for (std::size_t list = 1; list < world.lists.size(); ++list) {
-    i32 at = places[list];
-    pairs[at] = {static_cast<i32>(world.lists[list].size()), room_of(world.lists[list])};
-    pairs[at + 1] = {at + 2, 0};
-    for (const Value item : world.lists[list]) pairs[2 + at++] = {bits_of(item), static_cast<i32>(item.kind)};
-  }
-  std::vector<i32> words(store_.world_words);
-  for (int property = 0; property < std::ssize(program_.properties); ++property) {
-    i32* column = &words[i64{layout_.column[property]} * store_.stride];
-    for (i32 slot = 1; slot <= world.count; ++slot) {
-      const Value value = world.at(slot, property);
-      column[slot] = bits_of(value);
-      if (program_.properties[property].type == Type::any) column[store_.stride + slot] = static_cast<i32>(value.kind);
-    }
-  }
-  const k::Header header{world.count, world.fitness, k::arena_start, places.back(), places.back(), 0, 0};
-  device_.upload(store_.headers + index, &header, sizeof header);
-  device_.upload(store_.words + index * store_.world_words, words.data(), words.size() * sizeof(i32));
-  device_.upload(store_.arenas + index * store_.arena_size(), pairs.data(), pairs.size() * sizeof(k::Pair));
-  device_.upload(ranks() + index, &index, sizeof index);
+u8* Population::transfer_buffer(u64 bytes) {
+  if (transfer_.bytes() < bytes) transfer_ = device_.allocate(bytes + bytes / 2);
+  return transfer_.as();
 }
 
-std::string Population::printed() const {
+void Population::launch_transfer(const EntryPoint<k::Transfer>& kernel, u32 first, u64 count) {
+  const k::PackedShape packed = k::PackedShape::of(store_);
+  kernels_.launch(kernel,
+                  {count * packed.pieces() * device::team_size(device_),
+                   static_cast<double>(std::min(packed.words, k::PackedShape::piece))},
+                  {store_, ranks(), first, transfer_.as()});
+}
+
+World Population::download(u32 rank) {
+  if (rank < first_held_ || rank >= end_held_) {
+    const u64 count = rank > 0 && rank == end_held_ ? std::min<u64>(worlds_in_a_copy(), program_.instances - rank) : 1;
+    const u8* packed = transfer_buffer(count * packed_bytes());
+    launch_transfer(entry::pack_worlds, rank, count);
+    held_ = device_.fetch(packed, count * packed_bytes());
+    first_held_ = rank;
+    end_held_ = rank + count;
+  }
+  return unpack(&held_[(rank - first_held_) * packed_bytes()], program_, layout_, store_);
+}
+
+void Population::upload(std::vector<World> worlds) {
+  std::vector<u8> packed;
+  for (u64 first = 0; first < worlds.size(); first += worlds_in_a_copy()) {
+    const u64 count = std::min(worlds_in_a_copy(), worlds.size() - first);
+    packed.assign(count * packed_bytes(), 0);
+    for (u64 i = 0; i < count; ++i)
+      pack(World(std::move(worlds[first + i])), program_, layout_, store_, &packed[i * packed_bytes()]);
+    device_.upload(transfer_buffer(packed.size()), packed.data(), packed.size());
+    launch_transfer(entry::unpack_worlds, first, count);
+  }
+}
+
+std::string Population::printed(u64 values) {
+  if (values == 0) return "";
+  const u64 worlds = program_.instances;
+  const u64 runs_at = packed_bytes() + sizeof(u64);
+  const u64 values_at = runs_at + worlds * sizeof(k::PrintedRun);
+  const u64 bytes = values_at + values * sizeof(Value);
+  u8* const buffer = transfer_buffer(bytes);
+  launch_transfer(entry::pack_worlds, 0, 1);
+  constexpr u64 none_gathered = 0;
+  device_.upload(buffer + packed_bytes(), &none_gathered, sizeof none_gathered);
+  kernels_.launch(entry::gather_output, {worlds, 20 + static_cast<double>(values) / static_cast<double>(worlds)},
+                  {store_, reinterpret_cast<u64*>(buffer + packed_bytes()),
+                   reinterpret_cast<k::PrintedRun*>(buffer + runs_at), reinterpret_cast<Value*>(buffer + values_at)});
+  held_ = device_.fetch(buffer, bytes);
+  first_held_ = 0;
+  end_held_ = 1;
+
   std::string text;
-  if (!layout_.prints) return text;
-  const Value* records = store_.output;
-  for (const k::Header& header : device_.fetch(store_.headers, program_.instances)) {
-    text += printed_text(program_, device_.fetch(records, header.printed));
-    records += store_.output_size;
-  }
+  for (const k::PrintedRun& run : std::span(reinterpret_cast<const k::PrintedRun*>(&held_[runs_at]), worlds))
+    text += printed_text(program_, {reinterpret_cast<const Value*>(&held_[values_at]) + run.first, run.count});
   return text;
 }
 

@@ -30,6 +30,12 @@ struct Effort {
   u64 updates = 0;
   /// Spent stepping, summed over the workers.
   double seconds = 0;
+  /// Of the runs that were finished.
+  u64 runs_on_gpu = 0;
+
+  Effort& operator+=(const Effort& more) {
+    return *this = {updates + more.updates, seconds + more.seconds, runs_on_gpu + more.runs_on_gpu};
+  }
 };
 
 /// One worker's means of doing runs.
@@ -39,8 +45,8 @@ class Runner {
 
   /// How many runs of one group it would do at once.
   virtual u64 batch_size() const { return 1; }
-  /// They are of one group. A run that `stop` cuts short is left out. It lets OutOfMemory through, and puts any other
-  /// failure in the run's result.
+  /// They are of one group. A run that `stop` cuts short is left out, but its effort counts. It lets OutOfMemory
+  /// through, and puts any other failure in the run's result.
   virtual std::vector<Result> run(std::span<const u64> indices, const std::atomic<bool>& stop, Effort& effort) = 0;
 };
 

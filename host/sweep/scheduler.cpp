@@ -4,7 +4,6 @@
 #include <cstring>
 #include <future>
 
-#include "host/device/merger.hpp"
 #include "host/system/memory.hpp"
 
 namespace biota::host::sweep {
@@ -46,48 +45,25 @@ class WorkerPool {
   }
 
  private:
-  /// Whole runs share a machine best, so each thread gets its own unless they are too few, or too large for its memory.
-  /// On a GPU, small runs share each launch.
-  std::vector<device::Backend> backends_for_workers(const device::Backend& whole, u64 runs) const {
-    const u64 before = system::resident_memory();
-    const bool batches = whole.device && campaign_.runs_in_batches(whole);
-    const std::shared_ptr<model::Simulation> sample = batches || runs < 2 ? nullptr : campaign_.open_sample(whole);
-    std::vector<device::Backend> backends;
-    if (whole.device && whole.device->target().is_cuda()) {
-      constexpr u64 updates_to_fill_it = 1 << 22;
-      const u64 count =
-          sample ? std::min({runs, u64{256}, updates_to_fill_it / std::max<u64>(updates_of_a_step(*sample), 1)}) : 1;
-      if (count < 2) return {whole};
-      const std::shared_ptr<device::Merger> merger = device::merge_launches_on(whole.device);
-      while (backends.size() < count) backends.push_back({merger->join(), whole.host});
-      return backends;
-    }
-    const u64 each = std::max(system::resident_memory(), before + 1) - before;
-    const u64 threads = machines_.options.cpu.threads > 0 ? machines_.options.cpu.threads : system::available_cores();
-    const u64 count = std::min({threads, runs, 1 + system::available_memory() / (2 * each)});
-    if (count < 2) return {whole};
-    device::BackendOptions options{std::string(whole.name()), machines_.options.cpu};
-    options.cpu.threads = static_cast<int>(threads / count);
-    while (backends.size() < count) backends.push_back(device::open_backend(options, {}));
-    return backends;
-  }
+  using Worker = std::future<std::vector<u64>>;
 
-  static u64 updates_of_a_step(model::Simulation& sample) {
-    try {
-      sample.advance(1);
-    } catch (const Error&) {
-      // The run itself will report it.
-    }
-    return sample.updates();
+  void start(Crew crew, std::vector<Worker>& workers) {
+    const int number = ++crew_number_;
+    for (device::Backend& backend : crew)
+      workers.push_back(std::async(std::launch::async, [this, number, own = std::move(backend)]() mutable {
+        return run_worker(std::exchange(own, {}), number);
+      }));
   }
 
   void work(u64 runs) {
-    const device::Backend whole = device::open_backend(machines_.options, machines_.warn);
-    std::vector<std::future<std::vector<u64>>> workers;
-    for (device::Backend& backend : backends_for_workers(whole, runs))
-      workers.push_back(std::async(std::launch::async, [this, own = std::move(backend)]() mutable {
-        return run_worker(std::exchange(own, {}));
-      }));
+    CrewChooser chooser(campaign_, machines_, runs);
+    const device::Backend& whole = chooser.whole();
+    std::vector<Worker> workers;
+    start(chooser.first_crew(), workers);
+    while (workers[0].wait_for(20ms) != std::future_status::ready) {
+      if (Crew faster = chooser.faster_crew(runs_done_, updates_done_, stopping_); !faster.empty())
+        start(std::move(faster), workers);
+    }
     std::vector<u64> lacked_memory;
     for (auto& worker : workers) {
       for (const u64 index : worker.get()) lacked_memory.push_back(index);
@@ -104,16 +80,18 @@ class WorkerPool {
   }
 
   /// Gives the runs that lacked memory, which may have it once they are alone.
-  std::vector<u64> run_worker(const device::Backend& backend) {
+  std::vector<u64> run_worker(const device::Backend& backend, int crew_number) {
     std::vector<u64> lacked_memory;
     try {
       const std::unique_ptr<Runner> runner = campaign_.runner(backend);
       for (Report report;;) {
-        report.head.batch_size = stopping_ ? 0 : runner->batch_size();
+        report.head.batch_size = stopping_ || crew_number != crew_number_ ? 0 : runner->batch_size();
         const std::vector<u64> indices = exchange_(std::exchange(report, {}));
         if (indices.empty()) return lacked_memory;
         try {
           report.results = runner->run(indices, stopping_, report.head.effort);
+          runs_done_ += report.results.size();
+          updates_done_ += report.head.effort.updates;
         } catch (const system::OutOfMemory&) {
           lacked_memory.insert(lacked_memory.end(), indices.begin(), indices.end());
         }
@@ -128,6 +106,10 @@ class WorkerPool {
   const Machines& machines_;
   Exchange exchange_;
   std::atomic<bool> stopping_ = false;
+  /// Of the latest crew. Workers of an earlier one finish the runs in hand, and take no more.
+  std::atomic<int> crew_number_ = 0;
+  std::atomic<u64> runs_done_ = 0;
+  std::atomic<u64> updates_done_ = 0;
   std::future<void> coordinator_;
 };
 
@@ -158,7 +140,7 @@ Effort lead_campaign(const Campaign& campaign, Journal& journal, const Machines&
   const Exchange assign = [&](const Report& report) {
     const std::lock_guard lock(mutex);
     journal.add(report.results);
-    effort = {effort.updates + report.head.effort.updates, effort.seconds + report.head.effort.seconds};
+    effort += report.head.effort;
     std::vector<u64> indices;
     for (; next < campaign.size() && indices.size() < report.head.batch_size; ++next) {
       if (!indices.empty() && next % campaign.group_size() == 0) break;

@@ -1,16 +1,10 @@
 // Shares a campaign's runs out among threads and ranks.
 #pragma once
 
+#include "host/sweep/crews.hpp"
 #include "host/sweep/journal.hpp"
 
 namespace biota::host::sweep {
-
-struct Machines {
-  device::BackendOptions options;
-  /// Null for one process.
-  std::shared_ptr<system::Cluster> cluster;
-  WarningSink warn;
-};
 
 /// Does the runs that the journal lacks. `carry_on` is called several times a second while no result is being added,
 /// and false stops the work.

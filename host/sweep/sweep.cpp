@@ -79,8 +79,9 @@ class SweepRunner final : public Runner {
         run::run_steps(*simulation, plan_.steps.value_or(simulation->own_step_count().value_or(run::default_steps)),
                        std::move(recorders), [&] { return !stop; });
     if (!outcome.errors.empty()) throw Error("{}", outcome.errors[0]);
+    effort +=
+        {simulation->updates(), outcome.seconds, !outcome.interrupted && simulation->backend() == "cuda" ? 1U : 0U};
     if (outcome.interrupted) return false;
-    effort = {effort.updates + simulation->updates(), effort.seconds + outcome.seconds};
     std::vector<model::Statistic> statistics = simulation->statistics();
     for (model::Statistic& more : simulation->outcome()) statistics.push_back(std::move(more));
     add_values(simulation->step(), simulation->hash(), statistics, result);
@@ -114,12 +115,12 @@ class SweepRunner final : public Runner {
       if (now == end) {
         for (std::size_t i = 0; i < results.size(); ++i)
           add_values(end, batch_->hash(i), batch_->statistics(i), results[i]);
-        effort.updates += steps * batch_->updates_per_step() * results.size();
+        effort.runs_on_gpu += backend_.name() == "cuda" ? results.size() : 0;
         return results;
       }
       due = run::next_multiple(now, plan_.every);
       const u64 count = std::min({due, end, now + pace.batch()}) - now;
-      effort.seconds += pace.advance(*batch_, count);
+      effort += {count * batch_->updates_per_step() * results.size(), pace.advance(*batch_, count)};
     }
     return {};
   }

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <dlfcn.h>
+#include <link.h>
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -30,6 +32,15 @@ class Library {
       if (cause.empty()) cause = dlerror();
     }
     throw Error("cannot load {} ({}). {}", what, cause, advice_);
+  }
+
+  /// Where the loader found it, with links followed.
+  std::filesystem::path file() const {
+    const link_map* loaded = nullptr;
+    std::error_code ignored;
+    return dlinfo(handle_, RTLD_DI_LINKMAP, static_cast<void*>(&loaded)) == 0
+               ? std::filesystem::weakly_canonical(loaded->l_name, ignored)
+               : std::filesystem::path(path_);
   }
 
   template <class Pointer>

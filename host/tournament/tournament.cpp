@@ -23,8 +23,8 @@ class MatchRunner final : public sweep::Runner {
       const Event event = tournament_.match(result.index).event;
       const system::Stopwatch stopwatch;
       const std::optional<std::vector<i64>> scores = play(event, *world, tournament_.steps_of(event), stop);
+      effort += {world->updates(), stopwatch.seconds(), scores && world->backend() == "cuda" ? 1U : 0U};
       if (!scores) return {};
-      effort = {world->updates(), stopwatch.seconds()};
       result.values = {{"step", std::to_string(world->step())}, {"hash", model::hash_text(world->hash())}};
       for (const i64 score : *scores) result.values.emplace_back("score", std::to_string(score));
     } catch (const system::OutOfMemory&) {

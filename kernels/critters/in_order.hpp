@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/critters/turn.hpp"
+#include "kernels/deadline.hpp"
 
 namespace biota::kernels::critters {
 
@@ -27,7 +28,11 @@ struct InOrderView {
 
   BIOTA_INLINE void note_nearby(i32 /*direction*/) const {}
   BIOTA_INLINE void note_ahead(i32 /*distance*/) const {}
-  BIOTA_INLINE void note_smell(i32 /*radius*/) const {}
+
+  template <i32 reach>
+  BIOTA_INLINE i32 smell(u32 slot, i32 facing) const {
+    return smell_from<reach>(*this, world, slot, facing).value;
+  }
 };
 
 /// Turn order has nothing to do with place, so on a large map each turn would wait for memory several times.
@@ -58,9 +63,17 @@ BIOTA_INLINE void move_down(const World& world, u32 from, u32 to) {
 template <class Rules>
 BIOTA_INLINE void take_turns_in_order(const World& world, u64 /*index*/) {
   const bool out_of_cache = world.count > 1000;
-  u32 kept = 0;
-  u32 births = 0;
-  for (u32 index = 0; index < world.count; ++index) {
+  const Deadline deadline(world.thread_cycles);
+  const u32 first = world.tally->turns_taken;
+  u32 kept = first > 0 ? world.tally->survivors : 0;
+  u32 births = first > 0 ? u32(world.tally->births) : 0;
+  for (u32 index = first; index < world.count; ++index) {
+    if (index > first && deadline.has_passed()) {
+      world.tally->turns_taken = index;
+      world.tally->survivors = kept;
+      world.tally->births = births;
+      return;
+    }
     if (out_of_cache) prefetch_surroundings(world, index);
     if (!world.is_alive(index)) continue;
     move_down(world, index, kept);
@@ -70,6 +83,7 @@ BIOTA_INLINE void take_turns_in_order(const World& world, u64 /*index*/) {
     critter.last_rule = take_turn<Rules>(world, view, critter, *own, world.memory + critter.memory);
   }
   for (u32 child = 0; child < births; ++child) move_down(world, world.count + child, kept + child);
+  world.tally->turns_taken = 0;
   world.tally->critters = kept + births;
   world.tally->births = births;
   world.tally->missed_turns += world.count - kept;

@@ -201,9 +201,7 @@ class Machine {
   BIOTA_INLINE i32 smell() {
     if constexpr (Rules::smell_reach >= 0) {
       if (smell_ != 0) return smell_;
-      const Scent scent = smell_from<Rules::smell_reach>(view_, world_, critter_.slot, self_.direction());
-      view_.note_smell(scent.radius);
-      smell_ = scent.value;
+      smell_ = view_.template smell<Rules::smell_reach>(critter_.slot, self_.direction());
     }
     return smell_;
   }

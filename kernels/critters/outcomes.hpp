@@ -66,6 +66,12 @@ struct Attempt {
   i32 last_rule;
 };
 
+/// On a GPU, the critters that must try their turns in a round wait in queues by genome: see warp_turns.hpp.
+struct QueueLengths {
+  static constexpr u32 queues = 16;
+  u32 of[queues];
+};
+
 struct ParallelStep {
   World world;
   u32* marks;
@@ -88,6 +94,9 @@ struct ParallelStep {
   u32* places;
   u32* slots;
   Critter* next_critters;
+  /// Each queue has room for every critter.
+  QueueLengths* queue_lengths;
+  u32* queues;
 
   /// Whether a whole round has changed nothing. The host launches rounds, and then the commit, without waiting to
   /// learn this: a round that is not needed does nothing, and nor does a commit that comes too soon.
@@ -99,7 +108,7 @@ struct ParallelStep {
     BIOTA_NO_UNROLL
     for (u32 rest = looks_only ? marks[slot] >> visible_marks_shift : marks[slot] & 0xFFFF; rest != 0;
          rest &= rest - 1) {
-      const u32 route = count_ones(~rest & (rest - 1));
+      const u32 route = lowest_bit(rest);
       visit(world.hexes[slot - route_stride(world, route)].index(), route);
     }
   }
@@ -123,6 +132,21 @@ struct ParallelStep {
       latest_turn = writer;
     });
     return latest;
+  }
+
+  /// Calls `visit(slot)` for those from `first` to `last` whose looks are dirty. It passes over a word of hexes at a
+  /// time.
+  template <class Visit>
+  BIOTA_INLINE void for_each_dirty_look(u32 first, u32 last, const Visit& visit) const {
+    constexpr u32 looks = 0xAAAAAAAA;
+    BIOTA_NO_UNROLL
+    for (u32 word = first / 16; word <= last / 16; ++word) {
+      BIOTA_NO_UNROLL
+      for (u32 rest = dirty[word] & looks; rest != 0; rest &= rest - 1) {
+        const u32 slot = word * 16 + lowest_bit(rest) / 2;
+        if (slot >= first && slot <= last) visit(slot);
+      }
+    }
   }
 
   /// Whether the write to a hex by any critter before `turn` may have changed at `time` or later.

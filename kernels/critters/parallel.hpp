@@ -29,6 +29,9 @@ struct TentativeView {
   /// What `get` gave for the critter's own hex, and last for any other. A hex is always read before it is written.
   Hex own_before;
   Hex other_before;
+  /// Null to search for food here. Otherwise what the warp has found, or a guess: see warp_turns.hpp.
+  const Scent* given_scent;
+  bool has_smelt;
 
   BIOTA_INLINE u32 slot_of(Target target) const { return slot + steps_to(target) * step.world.strides[facing]; }
   BIOTA_INLINE Hex see(u32 where) const { return *step.as_of(turn, where, true); }
@@ -59,8 +62,15 @@ struct TentativeView {
     return (turn + 1) | Hex::newborn | (mate != nullptr ? Hex::by_mating : 0);
   }
 
+  template <i32 reach>
+  BIOTA_INLINE i32 smell(u32 from, i32 direction) {
+    const Scent scent = given_scent != nullptr ? *given_scent : smell_from<reach>(*this, step.world, from, direction);
+    has_smelt = true;
+    reads.smell_radius = u8(scent.radius);
+    return scent.value;
+  }
+
   BIOTA_INLINE void note_nearby(i32 direction) { reads.nearby |= 1U << direction; }
-  BIOTA_INLINE void note_smell(i32 radius) { reads.smell_radius = u8(radius); }
   BIOTA_INLINE void note_ahead(i32 distance) {
     if (distance <= near_reach) {
       reads.near_ahead |= 1U << distance;
@@ -70,19 +80,6 @@ struct TentativeView {
     }
   }
 };
-
-/// Calls `visit(slot)` for the hexes of the map within `radius` steps.
-template <class Visit>
-BIOTA_INLINE void for_each_hex_around(const Map& map, u32 slot, i32 radius, const Visit& visit) {
-  const Spot centre = map.spot(slot);
-  BIOTA_NO_UNROLL
-  for (i32 column = -radius; column <= radius; ++column) {
-    BIOTA_NO_UNROLL
-    for (i32 row = max(-radius, column - radius); row <= min(radius, column + radius); ++row) {
-      if (map.holds(centre.column + column, centre.row + row)) visit(slot + column * map.pitch() + row);
-    }
-  }
-}
 
 /// Whether anything that a critter read may have changed since it tried its turn.
 BIOTA_INLINE bool is_stale(const ParallelStep& step, u32 turn) {
@@ -96,28 +93,36 @@ BIOTA_INLINE bool is_stale(const ParallelStep& step, u32 turn) {
   // Six bits of directions, then those of Targets, and then those of distances ahead.
   BIOTA_NO_UNROLL
   for (u32 rest = reads.nearby | reads.targets << 6 | reads.near_ahead << 10; rest != 0 && !stale; rest &= rest - 1) {
-    const i32 bit = count_ones(~rest & (rest - 1));
+    const i32 bit = lowest_bit(rest);
     const i32 offset = bit < 6 ? step.world.strides[bit] : (bit < 10 ? steps_to(Target(bit - 6)) : bit - 10) * forward;
     stale = step.changed_since(time, turn, slot + offset, bit < 6 || bit >= 10);
   }
   BIOTA_NO_UNROLL
   for (i32 distance = reads.far_from; distance <= reads.far_to; ++distance) looked_at(slot + distance * forward);
-  if (reads.smell_radius > 0) for_each_hex_around(map, slot, reads.smell_radius, looked_at);
+  if (stale || reads.smell_radius == 0) return stale;
+  const Spot centre = map.spot(slot);
+  BIOTA_NO_UNROLL
+  for (i32 line = 0; line <= 2 * reads.smell_radius && !stale; ++line) {
+    const WindowLine hexes(map, centre, reads.smell_radius, line);
+    if (hexes.first <= hexes.last)
+      step.for_each_dirty_look(hexes.slot + hexes.first, hexes.slot + hexes.last, looked_at);
+  }
   return stale;
 }
 
-/// An attempt's `changed_at` is when it was made.
+/// An attempt's `changed_at` is when it was made. Gives whether the critter used its sense of smell.
 template <class Rules>
-BIOTA_INLINE void try_turn(const ParallelStep& step, u32 turn, u32 time) {
+BIOTA_INLINE bool try_turn(const ParallelStep& step, u32 turn, u32 time, const Scent* given_scent = nullptr) {
   const World& world = step.world;
   const Critter critter = world.critters[turn];
   Attempt& attempt = step.attempts[turn];
   attempt.outcome = {{}, {no_route, no_route, no_route}, 0, time, 0, 0, 0};
   attempt.reads = {0, 0, 0, 0, 0, max_int, 0};
-  if (!world.is_alive(turn)) return;
+  if (!world.is_alive(turn)) return false;
 
   TentativeView view{step, turn, critter.slot, world.hexes[critter.slot].direction(), attempt.outcome, attempt.reads};
   view.reads.facing = view.facing;
+  view.given_scent = given_scent;
   const Hex self = view.get(Target::own);
   if (self.is_home_of(turn)) {
     i32* memory = step.next_memory + critter.memory;
@@ -125,6 +130,7 @@ BIOTA_INLINE void try_turn(const ParallelStep& step, u32 turn, u32 time) {
     attempt.last_rule = take_turn<Rules>(world, view, critter, self, memory);
   }
   attempt.reads = view.reads;
+  return view.has_smelt;
 }
 
 BIOTA_INLINE bool differ(const Outcome& a, const Outcome& b, bool looks_only) {
@@ -172,25 +178,31 @@ BIOTA_INLINE bool publish(const ParallelStep& step, u32 turn) {
   return true;
 }
 
-template <class Rules>
-BIOTA_INLINE void try_turns(const ParallelStep& step, u64 index) {
-  if (step.is_settled(*step.world.tally)) return;
-  const u32 turn = u32(index);
+/// A critter's part in getting a round ready. Gives whether it must try its turn.
+BIOTA_INLINE bool begin_round(const ParallelStep& step, u32 turn) {
   const u64 share = ceil_divide(step.dirty_words, step.world.count);
-  for (u64 word = index * share; word < min<u64>((index + 1) * share, step.dirty_words); ++word)
+  for (u64 word = turn * share; word < min<u64>((turn + 1) * share, step.dirty_words); ++word)
     step.next_dirty[word] = 0;
   if (step.clock == 0) {
     step.kept[turn] = step.slots[turn] = step.slots[step.world.count + turn] = 0;
     if (turn == 0) step.world.tally->changed_at = 0;
-  } else {
-    if (!is_stale(step, turn)) return;
-    atomic_add(&step.world.tally->retries, 1);
+    return true;
   }
-  try_turn<Rules>(step, turn, step.clock);
+  if (!is_stale(step, turn)) return false;
+  atomic_add(&step.world.tally->retries, 1);
+  return true;
+}
+
+/// For the CPU. A GPU has the two kernels of warp_turns.hpp in its place.
+template <class Rules>
+BIOTA_INLINE void try_turns(const ParallelStep& step, u64 index) {
+  if (!step.is_settled(*step.world.tally) && begin_round(step, u32(index)))
+    try_turn<Rules>(step, u32(index), step.clock);
 }
 
 BIOTA_INLINE void publish_turns(const ParallelStep& step, u64 index) {
   const u32 turn = u32(index);
+  if (on_cuda && turn == 0) *step.queue_lengths = {};
   if (step.attempts[turn].outcome.changed_at != step.clock || !publish(step, turn) || step.clock == 0) return;
   store_alike(&step.world.tally->changed_at, step.clock);
   const u64 place = atomic_add(&step.world.tally->changes, 1) - step.changes_before;

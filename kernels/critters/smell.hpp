@@ -5,8 +5,38 @@
 #pragma once
 
 #include "kernels/critters/state.hpp"
+#include "kernels/warp.hpp"
 
 namespace biota::kernels::critters {
+
+/// A column of the window within `radius` of a hex. Its bits from `first` to `last` are hexes of the map, from `slot`
+/// up.
+struct WindowLine {
+  BIOTA_INLINE WindowLine(const Map& map, Spot centre, i32 radius, i32 line) {
+    const i32 column = centre.column + line - radius;
+    const i32 bottom = centre.row - radius;
+    first = max(max(0, line - radius), (column + 1) / 2 - bottom);
+    last = u32(column) < u32(map.columns) ? min(min(2 * radius, line + radius), (map.levels - 1 + column) / 2 - bottom)
+                                          : -1;
+    slot = map.slot({column, bottom});
+  }
+
+  i32 first;
+  i32 last;
+  u32 slot;
+};
+
+/// The states of a line that are within one more action of food: by a turn, or by a step along the axis to a hex that
+/// `enterable(axis, lines_away)` gives.
+template <i32 axis, class Bits, class Enterable>
+BIOTA_INLINE Bits one_action_further(Bits open, Bits turning, const Enterable& enterable) {
+  const Bits ahead = enterable(axis, axis == 0 ? 0 : 1);
+  const Bits behind = enterable(axis, axis == 0 ? 0 : -1);
+  return open & (turning | (axis == 2 ? ahead | behind : ahead >> 1 | behind << 1));
+}
+
+/// Food is usually near, so small windows are tried first.
+BIOTA_INLINE constexpr i32 next_smell_radius(i32 radius) { return 3 * radius + 3; }
 
 /// `reach` is the largest window's radius. `View::see(slot)` gives a hex.
 template <i32 reach>
@@ -41,18 +71,12 @@ class SmellSearch {
   BIOTA_INLINE bool survey(const View& view, const Map& map, Spot centre) {
     u64 any_food = 0;
     for (i32 line = 0; line <= 2 * radius_; ++line) {
-      const i32 column = centre.column + line - radius_;
-      const i32 bottom = centre.row - radius_;
-      const i32 first = max(max(0, line - radius_), (column + 1) / 2 - bottom);
-      const i32 last = u32(column) < u32(map.columns)
-                           ? min(min(2 * radius_, line + radius_), (map.levels - 1 + column) / 2 - bottom)
-                           : -1;
-      const u32 slot = map.slot({column, bottom});
+      const WindowLine hexes(map, centre, radius_, line);
       u64 open = 0;
       u64 food = 0;
       BIOTA_NO_UNROLL
-      for (i32 bit = first; bit <= last; ++bit) {
-        const Hex hex = view.see(slot + bit);
+      for (i32 bit = hexes.first; bit <= hexes.last; ++bit) {
+        const Hex hex = view.see(hexes.slot + bit);
         open |= u64(hex.who != Hex::rock) << bit;
         food |= u64(hex.food > 0) << bit;
       }
@@ -75,9 +99,9 @@ class SmellSearch {
     for (i32 line = 0; line <= 2 * radius_; ++line) {
       const auto at = [&](i32 axis, i32 offset) { return enterable(from, axis, line + offset, actions - 1); };
       const u64 turning = actions > 1 ? leads_[from][0][line] | leads_[from][1][line] | leads_[from][2][line] : 0;
-      leads_[1 - from][0][line] = open_[line] & (turning | at(0, 0) >> 1 | at(0, 0) << 1);
-      leads_[1 - from][1][line] = open_[line] & (turning | at(1, 1) >> 1 | at(1, -1) << 1);
-      leads_[1 - from][2][line] = open_[line] & (turning | at(2, 1) | at(2, -1));
+      leads_[1 - from][0][line] = one_action_further<0>(open_[line], turning, at);
+      leads_[1 - from][1][line] = one_action_further<1>(open_[line], turning, at);
+      leads_[1 - from][2][line] = one_action_further<2>(open_[line], turning, at);
     }
   }
 
@@ -93,7 +117,7 @@ struct Scent {
   i32 radius;
 };
 
-/// Food is usually near, so small windows are tried first. It takes a copy of the view, so that the caller's can stay
+/// It takes a copy of the view, so that the caller's can stay
 /// in registers.
 template <i32 reach, class View>
 BIOTA_BULKY Scent smell_from(View view, const World& world, u32 slot, i32 facing) {
@@ -102,7 +126,7 @@ BIOTA_BULKY Scent smell_from(View view, const World& world, u32 slot, i32 facing
   SmellSearch<reach> search;
   Scent scent{no_smell, 0};
   while (scent.radius < limit && scent.value == no_smell) {
-    scent.radius = min(3 * scent.radius + 3, limit);
+    scent.radius = min(next_smell_radius(scent.radius), limit);
     scent.value = search.run(view, world.map, centre, facing, scent.radius);
   }
   return scent;

@@ -140,6 +140,9 @@ struct alignas(16) Tally {
   u64 retries;
   /// The latest time, on this step's clock, at which an outcome changed.
   u32 changed_at;
+  /// Of turns in order: how many a launch had taken when it stopped at its deadline, or 0, and the survivors of those.
+  u32 turns_taken;
+  u32 survivors;
 };
 
 struct World {
@@ -160,6 +163,8 @@ struct World {
   Tally* tally;
   const Order* orders;
   u32 order_count;
+  /// For a Deadline.
+  u64 thread_cycles;
 
   BIOTA_INLINE bool is_alive(u32 index) const { return hexes[critters[index].slot].is_home_of(index); }
 };

@@ -1,6 +1,7 @@
 // Makes a genome of the next generation: selection, crossover and mutation. docs/evolu.md describes them.
 #pragma once
 
+#include "kernels/atomic.hpp"
 #include "kernels/evolu/scoring.hpp"
 #include "kernels/random.hpp"
 
@@ -64,31 +65,104 @@ struct BreedParams {
   u64* leaders;
 };
 
+/// A child is made in stages. After the kinds of Mutation, these are the others.
+enum Stage : i32 { crossing = mutation_count, stage_count, inheriting, finished };
+
+/// How far the making of a child has got.
+struct Unfinished {
+  i32 index;
+  i32 length;
+  u32 drawn;
+  i32 mutations;
+  /// The next: a Mutation or a Stage.
+  i32 stage;
+
+  static BIOTA_INLINE Unfinished starting(u64 index) { return {i32(index), 0, 0, 0, inheriting}; }
+};
+
 class Breeder {
  public:
-  BIOTA_INLINE Breeder(const BreedParams& params, u64 index)
-      : params_(params), draws_(params.key, index), index_(i32(index)), genes_(params.children.row(index)) {}
+  BIOTA_INLINE Breeder(const BreedParams& params, Unfinished child)
+      : params_(params),
+        draws_(params.key, child.index, child.drawn),
+        index_(child.index),
+        genes_(params.children.row(child.index)),
+        length_(child.length),
+        mutations_(child.mutations),
+        stage_(child.stage) {}
+
+  BIOTA_INLINE Unfinished progress() const { return {index_, length_, draws_.drawn(), mutations_, stage_}; }
 
   BIOTA_INLINE void found() {
-    while (length_ < params_.breeding.first_length && length_ + 2 <= params_.breeding.max_length) insert_rule(length_);
+    while (length_ < params_.breeding.first_length && length_ + 2 <= params_.breeding.max_length) push_rule();
     params_.children.lengths[index_] = length_;
   }
 
-  BIOTA_INLINE void breed() {
+  /// Does one stage, and draws the next. False if the child is finished.
+  BIOTA_INLINE bool advance() {
     const Breeding& breeding = params_.breeding;
     const bool is_elite = index_ < breeding.islands;
-    append(is_elite ? params_.ranks[breeding.island_start(index_)] : select(), 0);
-    if (!is_elite && happens(breeding.crossover_rate)) {
-      const u32 mate = select();
-      length_ = rule_end(genes_, length_, draws_.below(length_ + 1));
-      const i32 length = params_.parents.lengths[mate];
-      append(mate, rule_end(params_.parents.row(mate), length, draws_.below(length + 1)));
-    }
-    for (i32 i = 0; i < most_mutations && !is_elite && happens(breeding.mutation_rate); ++i) mutate();
+    stage_ < mutation_count ? mutate(Mutation(stage_)) : inherit(is_elite);
     params_.children.lengths[index_] = length_;
+    if (stage_ == inheriting && !is_elite && happens(breeding.crossover_rate)) {
+      stage_ = crossing;
+    } else {
+      const bool mutates = mutations_++ < most_mutations && !is_elite && happens(breeding.mutation_rate);
+      stage_ = mutates ? draws_.below(mutation_count) : finished;
+    }
+    return stage_ != finished;
   }
 
  private:
+  /// All of a first parent, or the end of a second in place of the child's own.
+  BIOTA_INLINE void inherit(bool is_elite) {
+    const u32 parent = is_elite ? params_.ranks[params_.breeding.island_start(index_)] : select();
+    i32 from = 0;
+    if (stage_ == crossing) {
+      length_ = rule_end(genes_, length_, draws_.below(length_ + 1));
+      const i32 length = params_.parents.lengths[parent];
+      from = rule_end(params_.parents.row(parent), length, draws_.below(length + 1));
+    }
+    append(parent, from);
+  }
+
+  BIOTA_INLINE void mutate(Mutation mutation) {
+    const i32 at = draws_.below(length_ + 1);
+    if (mutation == Mutation::change || mutation == Mutation::scramble) {
+      if (at < length_) change(at, mutation == Mutation::scramble);
+      return;
+    }
+    // Every other kind adds bytes at the end or rotates some there, and may then rotate them to a new place. All kinds
+    // share those two rotations, so that a GPU's lanes do them together.
+    const bool is_of_rule = mutation == Mutation::insert_rule || mutation == Mutation::erase_rule;
+    const i32 first = is_of_rule                          ? rule_end(genes_, length_, at)
+                      : mutation == Mutation::insert_byte ? at
+                                                          : command_start(at);
+    const bool inserts = mutation <= Mutation::insert_rule;
+    const i32 old_end = length_;
+    const i32 end = inserts      ? old_end
+                    : is_of_rule ? rule_end(genes_, length_, min(first + 1, length_))
+                                 : span_end(first);
+    if (mutation == Mutation::insert_command) push_command(Op(draws_.below(op_count)));
+    if (mutation == Mutation::insert_byte) push(draws_.below(256));
+    if (mutation == Mutation::insert_rule) push_rule();
+    BIOTA_SHORT_LOOP
+    for (i32 i = first; i < end && mutation == Mutation::duplicate; ++i) push(genes_[i]);
+
+    const i32 whole = length_;
+    Rotation rotation{first, mutation == Mutation::duplicate ? first : end, whole};
+    BIOTA_NO_UNROLL
+    for (i32 turn = 0; turn < 2; ++turn) {
+      rotate(rotation);
+      if (inserts || turn == 1) break;
+      // The span is now last.
+      length_ = mutation == Mutation::duplicate ? old_end : whole - (end - first);
+      if (mutation == Mutation::erase || mutation == Mutation::erase_rule) return;
+      rotation = {command_start(draws_.below(length_ + 1)), length_, whole};
+    }
+    length_ = whole;
+  }
+
   BIOTA_INLINE bool happens(i32 rate) { return draws_.below(certain) < rate; }
 
   BIOTA_INLINE u32 select() {
@@ -100,6 +174,7 @@ class Breeder {
     const i32 first_step = draws_.below(64);
     i32 rank = size;
     u64 fewest = ~u64(0);
+    BIOTA_SHORT_LOOP
     for (i32 i = breeding.tournament * (by_steps ? lexicase_factor : 1); i > 0; --i) {
       const i32 rival = draws_.below(size);
       const u64 failures = by_steps ? params_.failures[params_.ranks[start + rival]] : 0;
@@ -114,6 +189,7 @@ class Breeder {
     const u8* __restrict source = params_.parents.row(parent) + from;
     u8* __restrict to = genes_ + length_;
     const i32 count = min(params_.parents.lengths[parent] - from, params_.breeding.max_length - length_);
+    BIOTA_SHORT_LOOP
     for (i32 i = 0; i < count; ++i) to[i] = source[i];
     length_ += count;
   }
@@ -127,24 +203,32 @@ class Breeder {
     return at;
   }
   BIOTA_INLINE i32 span_end(i32 at) {
+    BIOTA_SHORT_LOOP
     for (i32 commands = 1 + draws_.below(longest_span); commands > 0 && at < length_; --commands)
       at = command_start(at + 1);
     return at;
   }
 
-  BIOTA_BULKY void reverse(i32 first, i32 end) {
-    for (--end; first < end; ++first, --end) {
-      const u8 byte = genes_[first];
-      genes_[first] = genes_[end];
-      genes_[end] = byte;
-    }
-  }
   /// Brings the bytes from `middle` to the front.
-  BIOTA_INLINE void rotate(i32 first, i32 middle, i32 end) {
-    if (first == middle || middle == end) return;
-    reverse(first, middle);
-    reverse(middle, end);
-    reverse(first, end);
+  struct Rotation {
+    i32 first;
+    i32 middle;
+    i32 end;
+  };
+
+  BIOTA_BULKY void rotate(Rotation rotation) {
+    if (rotation.first == rotation.middle || rotation.middle == rotation.end) return;
+    BIOTA_NO_UNROLL
+    for (i32 reversal = 0; reversal < 3; ++reversal) {
+      i32 first = reversal == 1 ? rotation.middle : rotation.first;
+      i32 last = (reversal == 0 ? rotation.middle : rotation.end) - 1;
+      BIOTA_SHORT_LOOP
+      for (; first < last; ++first, --last) {
+        const u8 byte = genes_[first];
+        genes_[first] = genes_[last];
+        genes_[last] = byte;
+      }
+    }
   }
   BIOTA_INLINE void push(i32 byte) {
     if (length_ < params_.breeding.max_length) genes_[length_++] = u8(byte);
@@ -159,70 +243,77 @@ class Breeder {
     push(digit_bit | draws_.below(choices));
   }
 
-  BIOTA_INLINE void insert_rule(i32 at) {
-    const i32 old_end = length_;
+  BIOTA_INLINE void push_rule() {
     push_command(Op::separator);
     if (draws_.below(8) != 0) push_command(Op::if_signal);
     if (draws_.coin()) push_command(Op::if_var_more_0);
+    BIOTA_SHORT_LOOP
     for (i32 actions = 1 + draws_.below(2); actions > 0; --actions) {
       const i32 action = draws_.below(3);
       push_command(action == 0 ? Op::send_signal : action == 1 ? Op::var_up : Op::var_down);
     }
-    rotate(at, old_end, length_);
   }
 
-  BIOTA_INLINE void change(i32 at) {
+  BIOTA_INLINE void change(i32 at, bool scrambles) {
     const i32 digits = max(max(params_.alphabet.inputs, params_.alphabet.outputs), params_.breeding.variables);
-    genes_[at] = u8(genes_[at] >= digit_bit ? digit_bit | draws_.below(digits) : draws_.below(op_count));
-  }
-
-  BIOTA_INLINE void mutate() {
-    const auto mutation = Mutation(draws_.below(mutation_count));
-    const i32 at = draws_.below(length_ + 1);
-    const i32 first = command_start(at);
-    const i32 old_end = length_;
-    if (mutation == Mutation::change || mutation == Mutation::scramble) {
-      if (at == length_) return;
-      if (mutation == Mutation::change) return change(at);
-      genes_[at] = u8(draws_.below(256));
-    } else if (mutation == Mutation::insert_command) {
-      push_command(Op(draws_.below(op_count)));
-      rotate(first, old_end, length_);
-    } else if (mutation == Mutation::insert_byte) {
-      push(draws_.below(256));
-      rotate(at, old_end, length_);
-    } else if (mutation == Mutation::insert_rule) {
-      insert_rule(rule_end(genes_, length_, at));
-    } else if (mutation == Mutation::erase_rule) {
-      const i32 start = rule_end(genes_, length_, at);
-      const i32 end = rule_end(genes_, length_, min(start + 1, length_));
-      rotate(start, end, length_);
-      length_ -= end - start;
-    } else {
-      const i32 end = span_end(first);
-      if (mutation == Mutation::duplicate) {
-        for (i32 i = first; i < end; ++i) push(genes_[i]);
-      } else {
-        rotate(first, end, length_);
-      }
-      // The span is now last.
-      const i32 whole = length_;
-      length_ = mutation == Mutation::duplicate ? old_end : whole - (end - first);
-      if (mutation == Mutation::erase) return;
-      rotate(command_start(draws_.below(length_ + 1)), length_, whole);
-      length_ = whole;
-    }
+    const i32 digit_mark = scrambles ? 0 : genes_[at] & digit_bit;
+    genes_[at] = u8(digit_mark | draws_.below(scrambles ? 256 : digit_mark != 0 ? digits : op_count));
   }
 
   const BreedParams& params_;
   Draws draws_;
   i32 index_;
   u8* genes_;
-  i32 length_ = 0;
+  i32 length_;
+  i32 mutations_;
+  i32 stage_;
 };
 
-BIOTA_INLINE void found(const BreedParams& params, u64 index) { Breeder(params, index).found(); }
-BIOTA_INLINE void breed(const BreedParams& params, u64 index) { Breeder(params, index).breed(); }
+BIOTA_INLINE void found(const BreedParams& params, u64 index) { Breeder(params, Unfinished::starting(index)).found(); }
+
+BIOTA_INLINE void breed(const BreedParams& params, u64 index) {
+  Breeder breeder(params, Unfinished::starting(index));
+  while (breeder.advance()) {
+  }
+}
+
+constexpr i32 breeding_threads = 256;
+
+/// For a GPU, launched in whole blocks. A few children have many stages, and each would hold up its whole warp. So
+/// after every stage a block hands the unfinished ones to its first threads, with those of like stages together.
+BIOTA_INLINE void breed_in_blocks(const BreedParams& params, u64 index) {
+  constexpr i32 most_stages = most_mutations + 2;
+  BIOTA_SHARED Unfinished waiting[breeding_threads];
+  BIOTA_SHARED u32 counts[most_stages * stage_count];
+  const u32 thread = u32(index % breeding_threads);
+  if (thread < most_stages * stage_count) counts[thread] = 0;
+  block_barrier();
+  Unfinished child = Unfinished::starting(index);
+  bool has_child = child.index < params.breeding.population;
+  BIOTA_NO_UNROLL
+  for (i32 round = 0; round < most_stages; ++round) {
+    u32* const at_stage = counts + round * stage_count;
+    u32 place = 0;
+    if (has_child) {
+      Breeder breeder(params, child);
+      has_child = breeder.advance();
+      child = breeder.progress();
+      if (has_child) place = atomic_add(at_stage + child.stage, 1);
+    }
+    block_barrier();
+    u32 total = 0;
+    BIOTA_UNROLL
+    for (i32 stage = 0; stage < stage_count; ++stage) {
+      place += stage < child.stage ? at_stage[stage] : 0;
+      total += at_stage[stage];
+    }
+    if (total == 0) return;
+    if (has_child) waiting[place] = child;
+    block_barrier();
+    has_child = thread < total;
+    if (has_child) child = waiting[thread];
+  }
+}
 
 constexpr i32 length_bits = 12;
 

@@ -39,12 +39,29 @@ struct ScoreParams {
   const Step* steps;
   const u8* expected;
   i32 step_count;
+  /// How many steps give each input.
+  const i32* steps_of_input;
   i64* scores;
   /// If not null: the steps that each got wrong, with step s at bit 63 - s mod 64.
   u64* failures;
   /// For a trace of genome 0: each step's outputs, and then 255.
   u8* heard;
+  // The rest is for a GPU, which takes the genomes a piece at a time, from `first`. Each array is for one piece.
+  u64 first;
+  /// A Workspace for each warp to decode in, and one to run in.
+  u8* decoded;
+  u8* workspaces;
+  Outline* outlines;
+  /// A key for each genome by which to sort them, and then their places in that order.
+  u64* weights;
+  u32* order;
 };
+
+template <i32 capacity>
+BIOTA_INLINE Machine<capacity> machine_among(u8* workspaces, u64 index) {
+  return Machine<capacity>(
+      {workspaces + index / team_size * team_size * Workspace::bytes_of_thread(capacity), u32(index % team_size)});
+}
 
 constexpr u8 end_of_step = 255;
 
@@ -65,8 +82,7 @@ struct Examiner {
 BIOTA_INLINE i32 count_signals(u64 set) { return count_ones(u32(set)) + count_ones(u32(set >> 32)); }
 
 template <i32 capacity>
-BIOTA_INLINE void score(const ScoreParams& params, u64 index) {
-  Machine<capacity> machine(params.alphabet, params.genomes.row(index), params.genomes.lengths[index]);
+BIOTA_INLINE void examine(const ScoreParams& params, Machine<capacity>& machine, u64 index) {
   i64 loss = 0;
   u64 failures = 0;
   for (i32 i = 0; i < params.step_count; ++i) {
@@ -84,6 +100,40 @@ BIOTA_INLINE void score(const ScoreParams& params, u64 index) {
   params.scores[index] = max<i64>(perfect_score - loss, 0);
 }
 
+/// For the CPU, whose machine works on its stack.
+template <i32 capacity>
+BIOTA_INLINE void score(const ScoreParams& params, u64 index) {
+  alignas(8) u8 workspace[Workspace::bytes_of_thread(capacity)];
+  Machine<capacity> machine({workspace, 0});
+  machine.decode(params.alphabet, params.genomes.row(index), params.genomes.lengths[index]);
+  examine(params, machine, index);
+}
+
+// A GPU's warp takes as long as its slowest lane. So genomes are decoded by one launch, sorted by what they will cost
+// with the dearest first, and run by another.
+
+template <i32 capacity>
+BIOTA_INLINE void decode(const ScoreParams& params, u64 place) {
+  const u64 index = params.first + place;
+  Machine<capacity> machine = machine_among<capacity>(params.decoded, place);
+  machine.decode(params.alphabet, params.genomes.row(index), params.genomes.lengths[index]);
+  u64 cost = 0;
+  for (i32 signal = 0; signal < params.alphabet.inputs; ++signal)
+    cost += u64(params.steps_of_input[signal]) * machine.cost_of_pass(signal);
+  params.outlines[place] = machine.outline();
+  params.weights[place] = ~cost;
+  params.order[place] = u32(place);
+}
+
+/// The rules are copied first, so that the lanes of a warp have theirs interleaved.
+template <i32 capacity>
+BIOTA_INLINE void score_decoded(const ScoreParams& params, u64 rank) {
+  const u32 place = params.order[rank];
+  Machine<capacity> machine = machine_among<capacity>(params.workspaces, rank);
+  machine.copy(machine_among<capacity>(params.decoded, place), params.outlines[place]);
+  examine(params, machine, params.first + place);
+}
+
 struct Recorder {
   u8* next;
 
@@ -92,7 +142,9 @@ struct Recorder {
 
 template <i32 capacity>
 BIOTA_INLINE void trace(const ScoreParams& params, u64 /*index*/) {
-  Machine<capacity> machine(params.alphabet, params.genomes.row(0), params.genomes.lengths[0]);
+  alignas(8) u8 on_stack[on_cuda ? 1 : Workspace::bytes_of_thread(capacity)];
+  Machine<capacity> machine({on_cuda ? params.workspaces : on_stack, 0});
+  machine.decode(params.alphabet, params.genomes.row(0), params.genomes.lengths[0]);
   Recorder recorder{params.heard};
   for (i32 i = 0; i < params.step_count; ++i) {
     if (params.steps[i].signal == start_signal) machine.reset();

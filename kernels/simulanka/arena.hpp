@@ -7,7 +7,7 @@ namespace biota::kernels::simulanka {
 
 class Arena {
  public:
-  BIOTA_INLINE Arena(Pair* pairs, i32 half, const Header& header)
+  BIOTA_INLINE Arena(WorldArray<Pair> pairs, i32 half, const Header& header)
       : pairs_(pairs), half_(half), base_(header.base), top_(header.top), collect_at_(header.collect_at) {}
 
   BIOTA_INLINE void save(Header& header) const {
@@ -49,16 +49,14 @@ class Arena {
   }
 
   /// Between these two, a change to an older list is made to a copy of its items. The old head is put back at the
-  /// end, and the new one waits for `land_lists`. So reading needs no test.
+  /// end, and the new one waits for `land_list`. So reading needs no test.
   BIOTA_INLINE void open_view() { own_from_ = top_; }
   BIOTA_INLINE void close_view() {
     for (i32 note = changes_.last; note >= own_from_; note = pairs_[note + 3].first) swap_head(note);
     own_from_ = 0;
   }
-  BIOTA_INLINE void land_lists() {
-    for (i32 note = changes_.first; note != 0; note = pairs_[note].first) swap_head(note);
-    changes_ = {};
-  }
+  BIOTA_INLINE bool has_lists_to_land() const { return changes_.first != 0; }
+  BIOTA_INLINE void land_list() { swap_head(take_first(changes_)); }
 
   /// A write to another individual. `kind_column` is 0 for a property of known kind.
   BIOTA_INLINE void defer(i32 slot, i32 column, i32 kind_column, Value value) {
@@ -67,27 +65,27 @@ class Arena {
     pairs_[note + 1] = {column, kind_column};
     put(note + 2, value);
   }
-  BIOTA_INLINE void land_writes(i32* words, i64 stride) {
-    for (i32 note = writes_.first; note != 0; note = pairs_[note].first) {
-      const Pair columns = pairs_[note + 1];
-      words[columns.first * stride + pairs_[note].second] = pairs_[note + 2].first;
-      if (columns.second != 0) words[columns.second * stride + pairs_[note].second] = pairs_[note + 2].second;
-    }
-    writes_ = {};
+  BIOTA_INLINE bool has_writes_to_land() const { return writes_.first != 0; }
+  BIOTA_INLINE void land_write(WorldArray<i32> words, i64 stride) {
+    const i32 note = take_first(writes_);
+    const Pair columns = pairs_[note + 1];
+    words[columns.first * stride + pairs_[note].second] = pairs_[note + 2].first;
+    if (columns.second != 0) words[columns.second * stride + pairs_[note].second] = pairs_[note + 2].second;
   }
 
   /// A copy of a parent's value that shares nothing, for a world of `count` individuals.
   BIOTA_BULKY Value inherit(const Arena& from, Value value, i32 count) {
     i32 list = top_;
     const Value copy = inherit_shallow(from, value, count);
-    for (; list < top_ && trouble_ == Trouble::none; list += 2 + pairs_[list].second) {
+    for (; list < top_ && trouble_ == Trouble::none; list = list_after(list)) {
       for (i32 at = list + 2; at < list + 2 + length(list); ++at) put(at, inherit_shallow(from, get(at), count));
     }
     return copy;
   }
 
-  /// Collection is Cheney's copying between the halves, and may run only between blocks. Every root is passed to
-  /// `keep` between its start and its end. References to individuals are cut down to `mask`.
+  /// Collection is Cheney's copying between the halves, and may run only between blocks. After its start, every root is
+  /// passed to `keep`, and then each list that has been kept to `keep_items`. References to individuals are cut down to
+  /// `mask`.
   BIOTA_INLINE bool wants_collection() const { return top_ > collect_at_; }
   BIOTA_INLINE void start_collection() { top_ = base_ = base_ == arena_start ? arena_start + half_ : arena_start; }
   BIOTA_BULKY Value keep(Value value, i32 mask) {
@@ -97,12 +95,13 @@ class Arena {
     if (moved == 0) moved = clone(*this, value.bits);
     return {moved, Kind::list};
   }
-  BIOTA_INLINE void end_collection(i32 mask) {
-    for (i32 list = base_; list < top_; list += 2 + pairs_[list].second) {
-      for (i32 at = list + 2; at < list + 2 + length(list); ++at) put(at, keep(get(at), mask));
-    }
-    plan_collection();
+  BIOTA_INLINE void keep_items(i32 list, i32 mask) {
+    for (i32 at = list + 2; at < list + 2 + length(list); ++at) put(at, keep(get(at), mask));
   }
+  /// While it holds nothing but lists, they lie end to end from the first to the top.
+  BIOTA_INLINE i32 first_list() const { return base_; }
+  BIOTA_INLINE i32 list_after(i32 list) const { return list + 2 + pairs_[list].second; }
+  BIOTA_INLINE i32 top() const { return top_; }
   /// Call it when the arena is known to hold no garbage.
   BIOTA_INLINE void plan_collection() {
     if (top_ - base_ > half_ / 3 * 2) fail(Trouble::arena);
@@ -135,6 +134,13 @@ class Arena {
     pairs_[note] = {0, subject};
     if (chain.last != 0) pairs_[chain.last].first = note;
     chain = {chain.last != 0 ? chain.first : note, note};
+    return note;
+  }
+
+  BIOTA_INLINE i32 take_first(Chain& chain) {
+    const i32 note = chain.first;
+    chain.first = pairs_[note].first;
+    if (chain.first == 0) chain.last = 0;
     return note;
   }
 
@@ -172,7 +178,7 @@ class Arena {
   }
 
   BIOTA_INLINE void copy_items(const Arena& from, i32 list, i32 to) {
-    const Pair* items = from.pairs_ + from.start(list);
+    const WorldArray<Pair> items = from.pairs_ + from.start(list);
     const i32 count = from.length(list);
     BIOTA_NO_UNROLL
     for (i32 i = 0; i < count; ++i) pairs_[to + i] = items[i];
@@ -195,7 +201,7 @@ class Arena {
     return box(clone(from, value.bits), Kind::list);
   }
 
-  Pair* pairs_;
+  WorldArray<Pair> pairs_;
   i32 half_;
   i32 base_;
   i32 top_;

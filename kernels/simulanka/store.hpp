@@ -1,11 +1,21 @@
 // A generation of worlds in device memory, and what a kernel is told.
 #pragma once
 
+#include "kernels/interleaved.hpp"
 #include "kernels/simulanka/value.hpp"
+
+#ifndef BIOTA_WORLD_LANES
+#define BIOTA_WORLD_LANES 1
+#endif
 
 namespace biota::kernels::simulanka {
 
 constexpr i32 block_threads = 64;
+
+/// The worlds whose words and arenas are interleaved. It is a warp's worth where a GPU's threads each have a world.
+constexpr i32 world_lanes = BIOTA_WORLD_LANES;
+template <class T>
+using WorldArray = Interleaved<T, world_lanes>;
 
 /// An item of a list, or half of a list's head, or part of a note of a change that waits for the end of the step.
 struct alignas(8) Pair {
@@ -44,24 +54,42 @@ struct Store {
   i32 output_size;
 
   BIOTA_INLINE i64 arena_size() const { return arena_start + 2 * i64(half_arena); }
+  BIOTA_INLINE WorldArray<i32> words_of(u64 world) const { return WorldArray<i32>::among(words, world, world_words); }
+  BIOTA_INLINE WorldArray<Pair> arena_of(u64 world) const {
+    return WorldArray<Pair>::among(arenas, world, arena_size());
+  }
 };
 
 /// Why a world stopped. The host makes room and tries the generation again, or has the reference find the fault.
-enum class Trouble : u32 { none, individuals, arena, output, allowance, limit };
+enum class Trouble : u32 { none, individuals, arena, output, allowance, limit, deadline };
 constexpr i32 trouble_bits = 3;
+
+/// All that the host learns of a generation, in one copy.
+struct Summary {
+  /// The index of the first world to stop, in the bits above its Trouble.
+  u32 trouble;
+  /// Whether any thread has paused at its deadline: see task.hpp.
+  u32 has_paused;
+  u64 total_fitness;
+  u64 updates;
+  /// The values that all the worlds have printed.
+  u64 printed;
+  /// The complement of the best world's sort key, above the complement of its index.
+  u64 best;
+};
+
+/// Sorting by it puts the fittest first. It is its own inverse.
+BIOTA_INLINE u32 sort_key(i32 fitness) { return u32(fitness) ^ 0x7FFFFFFF; }
 
 struct Params {
   Store now;
   Store parents;
   /// The parents, best first.
   const u32* ranks;
-  /// For sorting and summing the new generation.
+  /// For sorting the new generation.
   u64* keys;
   u32* order;
-  i64* scores;
-  i64* updates;
-  /// The index of the first world to stop, in the bits above its Trouble.
-  u32* trouble;
+  Summary* summary;
   RandomKey founding_key;
   RandomKey key;
   i64 allowance;
@@ -69,6 +97,16 @@ struct Params {
   u32 elite;
   i32 step;
   i32 end_step;
+
+  // For task.hpp.
+  u64 thread_cycles;
+  /// `frame_bytes` for each index of the launch.
+  u8* frames;
+  i64 frame_bytes;
+  /// The thread that index 0 of the launch is.
+  u64 first_thread;
+  /// It is the same for the launches that carry on one piece of work, and differs from that of any earlier piece.
+  u32 piece;
 };
 
 }  // namespace biota::kernels::simulanka

@@ -1,6 +1,7 @@
 // One world as the code of a block sees it: properties, look-ups by position, coercions and printing.
 #pragma once
 
+#include "kernels/atomic.hpp"
 #include "kernels/simulanka/arena.hpp"
 
 namespace biota::kernels::simulanka {
@@ -19,10 +20,10 @@ BIOTA_INLINE constexpr i32 least_simd_group(i32 lane_count) { return max(lane_co
 class World {
  public:
   BIOTA_INLINE World(const Store& store, u64 index, const Header& header)
-      : lists(store.arenas + index * store.arena_size(), store.half_arena, header),
+      : lists(store.arena_of(index), store.half_arena, header),
         count(header.count),
         printed(header.printed),
-        words_(store.words + index * store.world_words),
+        words_(store.words_of(index)),
         output_(store.output + index * store.output_size),
         stride_(store.stride),
         capacity_(store.capacity),
@@ -43,10 +44,7 @@ class World {
   }
   BIOTA_INLINE i32 slot_in_crossover(i32 who) const { return who > child_bits ? count + (who >> parent_shift) : who; }
 
-  BIOTA_INLINE void land() {
-    lists.land_lists();
-    lists.land_writes(words_, stride_);
-  }
+  BIOTA_INLINE void land_write() { lists.land_write(words_, stride_); }
 
   /// A slot for one who joins the world at the next `admit`, or 0.
   BIOTA_INLINE i32 reserve() {
@@ -71,14 +69,37 @@ class World {
     return a.kind == Kind::individual && b.kind == Kind::individual ? a.bits == b.bits : to_int(a) == to_int(b);
   }
 
-  /// The look-up table is a hash of positions. Each bucket is a two-way chain with the last spawned first.
-  BIOTA_INLINE void index_positions() const {
-    for (i32 i = 0; i < 1 << bucket_bits_; ++i) at(columns_, i) = 0;
-    for (i32 slot = 1; slot <= count; ++slot) link(slot);
+  // The look-up table is a hash of positions. For a thread that has the whole world, each bucket is a two-way chain
+  // with the last spawned first, so that individuals can move. In a world that threads share nobody moves, and the
+  // threads must fill the table together. There it holds just the last spawned at each position, by open addressing, in
+  // twice as many buckets, which take over the chains' columns.
+
+  BIOTA_INLINE i32 bucket_count(bool is_shared) const { return (is_shared ? 2 : 1) << bucket_bits_; }
+  BIOTA_INLINE i32& bucket_at(i32 place, bool is_shared) const {
+    return at(is_shared ? columns_ - 2 : columns_, place);
   }
-  BIOTA_INLINE i32 find(i32 x, i32 y) const {
+
+  /// In a shared world, whose buckets have been cleared.
+  BIOTA_INLINE void enter(i32 slot) const {
+    const i32 x = at(x_property, slot);
+    const i32 y = at(y_property, slot);
+    for (i32 place = place_of(x, y, true);; place = (place + 1) & (bucket_count(true) - 1)) {
+      u32* const entry = reinterpret_cast<u32*>(&bucket_at(place, true));
+      const u32 other = compare_and_swap(entry, 0, slot);
+      if (other == 0) return;
+      if (stands_at(i32(other), x, y)) return atomic_max(entry, u32(slot));
+    }
+  }
+
+  BIOTA_INLINE i32 find(i32 x, i32 y, bool is_shared) const {
+    if (is_shared) {
+      for (i32 place = place_of(x, y, true);; place = (place + 1) & (bucket_count(true) - 1)) {
+        const i32 slot = bucket_at(place, true);
+        if (slot == 0 || stands_at(slot, x, y)) return slot;
+      }
+    }
     i32 slot = bucket(x, y);
-    while (slot != 0 && (at(x_property, slot) != x || at(y_property, slot) != y)) slot = earlier(slot);
+    while (slot != 0 && !stands_at(slot, x, y)) slot = earlier(slot);
     return slot;
   }
   BIOTA_INLINE void link(i32 slot) const {
@@ -101,9 +122,10 @@ class World {
   }
 
   /// `subject[index]`, where the subject may be of any kind.
-  BIOTA_INLINE Value index(Value subject, i32 index, i32 width, i32 height) const {
+  BIOTA_INLINE Value index(Value subject, i32 index, i32 width, i32 height, bool is_shared) const {
     if (subject.kind == Kind::environment) return {i32(wrap(index, width)) + 1, Kind::column};
-    if (subject.kind == Kind::column) return box(find(subject.bits - 1, i32(wrap(index, height))), Kind::individual);
+    if (subject.kind == Kind::column)
+      return box(find(subject.bits - 1, i32(wrap(index, height)), is_shared), Kind::individual);
     return lists.item(only(subject, Kind::list), index);
   }
 
@@ -138,12 +160,16 @@ class World {
  private:
   BIOTA_INLINE i32& earlier(i32 slot) const { return at(columns_ - 2, slot); }
   BIOTA_INLINE i32& later(i32 slot) const { return at(columns_ - 1, slot); }
-  BIOTA_INLINE i32& bucket(i32 x, i32 y) const {
-    const u32 mixed = u32(x) * 0x9E3779B1 + u32(y) * 0x85EBCA6B;
-    return at(columns_, (mixed ^ mixed >> 15) * 0xC2B2AE35 >> (32 - bucket_bits_));
+  BIOTA_INLINE bool stands_at(i32 slot, i32 x, i32 y) const {
+    return at(x_property, slot) == x && at(y_property, slot) == y;
   }
+  BIOTA_INLINE i32 place_of(i32 x, i32 y, bool is_shared) const {
+    const u32 mixed = u32(x) * 0x9E3779B1 + u32(y) * 0x85EBCA6B;
+    return i32((mixed ^ mixed >> 15) * 0xC2B2AE35 >> ((is_shared ? 31 : 32) - bucket_bits_));
+  }
+  BIOTA_INLINE i32& bucket(i32 x, i32 y) const { return bucket_at(place_of(x, y, false), false); }
 
-  i32* words_;
+  WorldArray<i32> words_;
   Value* output_;
   i64 stride_;
   i32 capacity_;

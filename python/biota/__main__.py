@@ -7,7 +7,9 @@ from pathlib import Path
 
 
 def main() -> None:
-    program = Path(__file__).parent / "bin" / "biota"
+    here = Path(__file__).parent
+    # In a build folder, the command is beside the folder that holds the package.
+    program = here / "bin" / "biota" if (here / "bin").exists() else here.parent.parent / "biota"
     # Python ignores this signal, and the command would inherit that.
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     os.execv(program, ["biota", *sys.argv[1:]])

@@ -31,6 +31,7 @@ class Options:
         options: list[tuple[str, str]],
         warn: Callable[[str, str], None],
         print: Callable[[str], None],
+        tune: bool,
         /,
     ) -> None: ...
 

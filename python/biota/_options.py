@@ -103,7 +103,7 @@ def lasting(options: Mapping[str, Any]) -> dict[str, Any]:
     return {
         name: value
         for name, value in options.items()
-        if name in ("backend", "threads", "device") or _FORMS.get(name.replace("_", "-"), ("", False, False))[2]
+        if name in ("backend", "threads", "device", "tune") or _FORMS.get(name.replace("_", "-"), ("", False, False))[2]
     }
 
 
@@ -122,6 +122,7 @@ def make_options(
     backend: str = "auto",
     threads: int = 0,
     device: int | None = None,
+    tune: bool = True,
     seed: int | None = None,
     lang: str | None = None,
     set: Mapping[str, object] | None = None,
@@ -140,4 +141,5 @@ def make_options(
         [(name, text) for name in names for text in _option_texts(name, dashed[name])],
         _warn,
         _print,
+        bool(whole(tune, "tune", 0, 1)),
     )

@@ -18,8 +18,12 @@ Function* simulator_function(const char* name) {
 host::device::Backend BackendCase::open() const {
   const ScopedVariable driver("BIOTA_CUDA_DRIVER", thread_order.empty() ? "" : simulated_driver);
   const ScopedVariable architecture("BIOTA_SIM_ARCH", builds_cubins ? "86" : "85");
+  const ScopedVariable clock("BIOTA_SIM_KILOHERTZ", has_short_deadlines ? "200" : "");
   setenv("BIOTA_SIM_ORDER", thread_order.c_str(), 1);
-  return open_backend(options, {});
+  host::device::BackendOptions untuned = options;
+  // What an earlier test has timed must not decide how a later one runs.
+  untuned.tuning.is_on = static_cast<bool>(options.tuning.clock);
+  return open_backend(untuned, {});
 }
 
 std::unique_ptr<host::model::Simulation> BackendCase::run(const fs::path& file, host::model::Request request) const {

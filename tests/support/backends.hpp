@@ -21,6 +21,8 @@ struct BackendCase {
   /// The simulated device runs only PTX, and a cubin takes half as long again to compile. Unless this asks for one,
   /// the device claims an architecture for which none can be made.
   bool builds_cubins = false;
+  /// The simulated device's clock is so slow that a thread reaches its deadline every few hundred instructions.
+  bool has_short_deadlines = false;
 
   /// The thread order stays set in the environment until the next is opened.
   host::device::Backend open() const;

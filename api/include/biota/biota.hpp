@@ -37,6 +37,8 @@ struct Options {
   /// They are given whole lines: warnings, and what a program prints. By default both are dropped.
   std::function<void(const std::string&)> warn;
   std::function<void(const std::string&)> print;
+  /// False is as `--no-tune`.
+  bool tune = true;
 };
 
 using Number = std::variant<std::int64_t, double>;
@@ -67,6 +69,7 @@ class Model {
   void advance(std::uint64_t steps, const std::function<bool()>& carry_on = {});
 
   std::string kind() const;
+  /// Under `auto` it may change as the model runs.
   std::string backend() const;
   std::string description() const;
   std::uint64_t seed() const;

@@ -41,4 +41,25 @@ std::string Context::name() const {
   return text.data();
 }
 
+std::string Context::uuid() const {
+  CUuuid uuid{};
+  driver_.check(driver_.cuDeviceGetUuid(&uuid, device_), "asking about the GPU");
+  std::string text;
+  for (const char byte : uuid.bytes) text += fmt::format("{:02x}", static_cast<u8>(byte));
+  return text;
+}
+
+u64 Context::most_threads() const {
+  return u64{1} * attribute(CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT) *
+         attribute(CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_MULTIPROCESSOR);
+}
+
+std::pair<std::size_t, std::size_t> Context::memory() const {
+  std::pair<std::size_t, std::size_t> bytes;
+  driver_.check(enter().cuMemGetInfo(&bytes.first, &bytes.second), "asking about memory");
+  return bytes;
+}
+
+void Context::synchronise() const { driver_.check(enter().cuStreamSynchronize(stream_), "running kernels"); }
+
 }  // namespace biota::host::device::cuda

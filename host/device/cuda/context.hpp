@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/device/cuda/driver.hpp"
+#include "kernels/platform.hpp"
 
 namespace biota::host::device::cuda {
 
@@ -19,6 +20,13 @@ class Context {
   CUstream stream() const { return stream_; }
   int attribute(CUdevice_attribute which) const;
   std::string name() const;
+  /// In hex. No two GPUs have the same.
+  std::string uuid() const;
+  /// The threads that all its multiprocessors can hold.
+  u64 most_threads() const;
+  /// Free and total.
+  std::pair<std::size_t, std::size_t> memory() const;
+  void synchronise() const;
 
  private:
   Driver driver_;

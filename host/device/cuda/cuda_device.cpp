@@ -5,9 +5,10 @@
 #include <bit>
 
 #include "base/text.hpp"
-#include "host/device/cuda/context.hpp"
+#include "host/device/cuda/module.hpp"
 #include "host/device/cuda/nvrtc.hpp"
 #include "host/device/cuda/shared_gl_buffer.hpp"
+#include "host/device/cuda/staging.hpp"
 #include "host/device/scratch.hpp"
 #include "host/system/memory.hpp"
 #include "host/system/process.hpp"
@@ -20,41 +21,7 @@ using cuda::Driver;
 
 CUdeviceptr on_device(const void* address) { return reinterpret_cast<CUdeviceptr>(address); }
 
-class CudaModule final : public Module {
- public:
-  /// A cubin is preferred: it needs no compiling, and PTX fails on a driver older than the toolkit.
-  CudaModule(std::shared_ptr<const Context> context, const CudaBinary& binary) : context_(std::move(context)) {
-    const Driver& driver = context_->enter();
-    CUresult result = CUDA_ERROR_NO_BINARY_FOR_GPU;
-    if (!binary.cubin.empty()) result = driver.cuModuleLoadData(&module_, binary.cubin.data());
-    if (result == CUDA_ERROR_NO_BINARY_FOR_GPU) result = driver.cuModuleLoadData(&module_, binary.ptx.c_str());
-    driver.check(result, "loading kernels");
-  }
-  CudaModule(const CudaModule&) = delete;
-  CudaModule& operator=(const CudaModule&) = delete;
-  ~CudaModule() override {
-    context_->enter().cuStreamSynchronize(context_->stream());
-    context_->enter().cuModuleUnload(module_);
-  }
-
-  Kernel kernel(const std::string& name, int block_threads) override {
-    const Driver& driver = context_->enter();
-    CUfunction function = nullptr;
-    driver.check(driver.cuModuleGetFunction(&function, module_, name.c_str()), "looking for the kernel " + name);
-    int limit = 0;
-    driver.check(driver.cuFuncGetAttribute(&limit, CU_FUNC_ATTRIBUTE_MAX_THREADS_PER_BLOCK, function),
-                 "asking about " + name);
-    if (block_threads > limit)
-      throw Error("the kernel {} needs {} threads a block, but this GPU allows it {}", name, block_threads, limit);
-    return {function, block_threads};
-  }
-
- private:
-  std::shared_ptr<const Context> context_;
-  CUmodule module_ = nullptr;
-};
-
-class CudaDevice final : public Device {
+class CudaDevice final : public Gpu {
  public:
   CudaDevice(int index, const WarningSink& warn)
       : context_(std::make_shared<Context>(index)),
@@ -62,21 +29,32 @@ class CudaDevice final : public Device {
                       context_->attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR)),
         processors_(context_->attribute(CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT)),
         cache_(KernelCache::default_folder(), warn) {
-    nvrtc_.nearest_architecture(architecture_);
+    nvrtc_.try_compiling(architecture_);
     start_thrust();
+    try_thrust();
   }
 
   std::string_view name() const override { return "cuda"; }
   std::string description() const override {
     return fmt::format("{}, sm_{}, {}, {}, driver for CUDA {}", context_->name(), architecture_,
-                       count_of(processors_, "multiprocessor"), format_bytes(static_cast<double>(memory().second)),
+                       count_of(processors_, "multiprocessor"),
+                       format_bytes(static_cast<double>(context_->memory().second)),
                        cuda::version_text(context_->enter().version()));
   }
+  std::string identity() const override {
+    // The driver's own version is in the name of its file.
+    return fmt::format("{} {} {} {}", description(), context_->uuid(), context_->enter().library.file().string(),
+                       nvrtc_.version());
+  }
   Target target() const override { return Target::cuda(); }
-  u64 parallelism() const override { return u64{512} * processors_; }
+  u64 parallelism() const override { return most_threads_; }
+  u64 thread_cycles() const override { return thread_cycles_; }
+
+  std::vector<int> widths() const override { return {widest_block, 64, 32}; }
+  void set_width(int width) override { width_ = width; }
 
   void require_memory(double bytes, std::string_view what) const override {
-    system::require_memory(bytes, memory().first, what, "GPU memory");
+    system::require_memory(bytes, context_->memory().first, what, "GPU memory");
   }
 
   Buffer allocate(u64 bytes) override {
@@ -93,12 +71,7 @@ class CudaDevice final : public Device {
     return buffer;
   }
 
-  /// From pageable memory the driver has taken its copy by the time it returns.
-  void upload(void* to, const void* from, u64 bytes) override {
-    const Driver& driver = context_->enter();
-    if (bytes > 0)
-      driver.check(driver.cuMemcpyHtoDAsync(on_device(to), from, bytes, context_->stream()), "copying to the GPU");
-  }
+  void upload(void* to, const void* from, u64 bytes) override { staging_.upload(on_device(to), from, bytes); }
 
   void download(void* to, const void* from, u64 bytes) override {
     const Driver& driver = context_->enter();
@@ -117,30 +90,29 @@ class CudaDevice final : public Device {
   std::unique_ptr<SharedBuffer> share_gl_buffer(u32 name) override { return cuda::share_gl_buffer(context_, name); }
 
   std::unique_ptr<Module> compile(const std::string& source) override {
-    return std::make_unique<CudaModule>(context_, nvrtc_.build(source, architecture_, cache_));
+    return load_module(context_, nvrtc_.build(source, architecture_, cache_));
   }
 
   Primitives& primitives() override { return *primitives_; }
 
-  void synchronise() override {
-    const Driver& driver = context_->enter();
-    driver.check(driver.cuStreamSynchronize(context_->stream()), "running kernels");
-  }
+  void synchronise() override { staging_.synchronise(); }
 
  private:
-  /// Free and total.
-  std::pair<std::size_t, std::size_t> memory() const {
-    const Driver& driver = context_->enter();
-    std::pair<std::size_t, std::size_t> bytes;
-    driver.check(driver.cuMemGetInfo(&bytes.first, &bytes.second), "asking about memory");
-    return bytes;
+  static constexpr int widest_block = 256;
+
+  u64 cycles_for_a_thread() const {
+    // A display's watchdog allows two seconds, and a launch may take several waves of threads.
+    constexpr u64 milliseconds = 100;
+    if (context_->attribute(CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT) == 0) return 0;
+    const u64 kilohertz = context_->attribute(CU_DEVICE_ATTRIBUTE_CLOCK_RATE);
+    return milliseconds * kilohertz;
   }
 
   /// Thrust's CUDA build needs the CUDA runtime. A device that shares the host's memory can do without.
   void start_thrust() {
     const Buffer probe = CudaDevice::allocate(1);
-    primitives_ =
-        make_cuda_primitives(context_->stream(), probe.as(), scratch_, [this](const std::function<void()>& work) {
+    primitives_ = make_cuda_primitives(
+        context_->stream(), probe.as(), scratch_, [this](u64 /*items*/, const std::function<void()>& work) {
           context_->enter();
           try {
             work();
@@ -154,19 +126,33 @@ class CudaDevice final : public Device {
       throw Error("the CUDA runtime does not start on this driver. Update the driver to one for CUDA {}",
                   cuda::version_text(CUDA_VERSION));
     }
-    primitives_ = make_host_primitives([this](const std::function<void()>& work) {
+    primitives_ = make_host_primitives([this](u64 /*items*/, const std::function<void()>& work) {
       synchronise();
       work();
     });
   }
 
+  /// Its kernels were compiled with Biota, perhaps for other GPUs, and only a launch shows that.
+  void try_thrust() {
+    const Buffer zeros = CudaDevice::allocate(sizeof(i64));
+    try {
+      primitives_->sum(zeros.as<i64>(), 1);
+    } catch (const Error& error) {
+      throw Error("{}. Update the driver to one for CUDA {}, or build Biota on this machine, for its sm_{}",
+                  error.what(), cuda::version_text(CUDA_VERSION), architecture_);
+    }
+  }
+
   void launch_with(Kernel kernel, Work work, const void* params, u64 /*bytes*/) override {
     // About a tenth of a second for a multiprocessor that is slow at doubles. A display's watchdog allows two.
     constexpr double instructions_per_processor = 1e9;
+    // With fewer, much of the GPU would stand idle at the end of each piece.
+    constexpr u64 least_waves = 4;
     constexpr u64 max_blocks = u64{1} << 30;
-    const u64 threads = kernel.block_threads;
+    const u64 threads = kernel.needs_whole_block ? kernel.block_threads : std::min(kernel.block_threads, width_);
     const auto affordable = static_cast<u64>(instructions_per_processor * processors_ / std::max(work.cost, 1.0));
-    const u64 piece = std::min(std::max(affordable, 4 * parallelism()) / threads + 1, max_blocks) * threads;
+    const u64 piece =
+        std::min((std::max(affordable, least_waves * kernel.resident_indices) - 1) / threads + 1, max_blocks) * threads;
     const Driver& driver = context_->enter();
     for (u64 begin = 0; begin < work.indices; begin += piece) {
       u64 end = std::min(begin + piece, work.indices);
@@ -180,6 +166,10 @@ class CudaDevice final : public Device {
   std::shared_ptr<const Context> context_;
   int architecture_;
   int processors_;
+  u64 most_threads_ = context_->most_threads();
+  u64 thread_cycles_ = cycles_for_a_thread();
+  int width_ = widest_block;
+  cuda::Staging staging_{context_};
   cuda::Nvrtc nvrtc_;
   KernelCache cache_;
   Scratch scratch_{*this};
@@ -195,8 +185,6 @@ bool cuda_driver_is_installed() {
 
 int cuda_device_count() { return Driver().device_count(); }
 
-std::shared_ptr<Device> open_cuda(int index, const WarningSink& warn) {
-  return std::make_shared<CudaDevice>(index, warn);
-}
+std::shared_ptr<Gpu> open_cuda(int index, const WarningSink& warn) { return std::make_shared<CudaDevice>(index, warn); }
 
 }  // namespace biota::host::device

@@ -27,16 +27,21 @@ struct Driver {
   BIOTA_IMPORT(cuDeviceGetCount);
   BIOTA_IMPORT(cuDeviceGet);
   BIOTA_IMPORT(cuDeviceGetName);
+  BIOTA_IMPORT(cuDeviceGetUuid);
   BIOTA_IMPORT(cuDeviceGetAttribute);
   BIOTA_IMPORT(cuDevicePrimaryCtxRetain);
   BIOTA_IMPORT(cuDevicePrimaryCtxRelease);
   BIOTA_IMPORT(cuCtxSetCurrent);
+  BIOTA_IMPORT(cuCtxGetLimit);
+  BIOTA_IMPORT(cuCtxSetLimit);
   BIOTA_IMPORT(cuStreamCreate);
   BIOTA_IMPORT(cuStreamDestroy);
   BIOTA_IMPORT(cuStreamSynchronize);
   BIOTA_IMPORT(cuMemGetInfo);
   BIOTA_IMPORT(cuMemAlloc);
   BIOTA_IMPORT(cuMemFree);
+  BIOTA_IMPORT(cuMemAllocHost);
+  BIOTA_IMPORT(cuMemFreeHost);
   BIOTA_IMPORT(cuMemsetD8Async);
   BIOTA_IMPORT(cuMemcpyHtoDAsync);
   BIOTA_IMPORT(cuMemcpyDtoHAsync);
@@ -45,6 +50,7 @@ struct Driver {
   BIOTA_IMPORT(cuModuleUnload);
   BIOTA_IMPORT(cuModuleGetFunction);
   BIOTA_IMPORT(cuFuncGetAttribute);
+  BIOTA_IMPORT(cuOccupancyMaxActiveBlocksPerMultiprocessor);
   BIOTA_IMPORT(cuLaunchKernel);
 };
 

@@ -35,14 +35,18 @@ Nvrtc::Nvrtc()
     : library(
           "NVRTC", nvrtc_paths(),
           fmt::format("Install version {} of the CUDA Toolkit, or set BIOTA_NVRTC to its libnvrtc.so", toolkit_major)) {
+  // NVRTC asks for its builtins by their bare name, which the loader finds only on its own path or among what it has
+  // loaded already. If they are not here, they may still be on that path.
+  dlopen((library.file().parent_path() / ("libnvrtc-builtins.so." + version())).c_str(), RTLD_NOW | RTLD_LOCAL);
 }
 
-std::string Nvrtc::version() const {
-  int major = 0;
-  int minor = 0;
-  nvrtcVersion(&major, &minor);
-  return fmt::format("{}.{}", major, minor);
+std::pair<int, int> Nvrtc::version_numbers() const {
+  std::pair<int, int> numbers;
+  nvrtcVersion(&numbers.first, &numbers.second);
+  return numbers;
 }
+
+std::string Nvrtc::version() const { return fmt::format("{}.{}", version_numbers().first, version_numbers().second); }
 
 std::vector<int> Nvrtc::architectures() const {
   int count = 0;
@@ -65,13 +69,29 @@ int Nvrtc::nearest_architecture(int architecture) const {
   return newer[-1];
 }
 
+void Nvrtc::try_compiling(int architecture) const {
+  const std::string target = fmt::format("--gpu-architecture=compute_{}", nearest_architecture(architecture));
+  try {
+    compile("__global__ void nothing() {}", uncached({target.c_str()}));
+  } catch (const Error& error) {
+    throw Error("{}\nPut libnvrtc-builtins.so.{} beside {}, or set BIOTA_NVRTC to a whole installation's libnvrtc.so",
+                error.what(), version(), library.file().string());
+  }
+}
+
+/// From version 12.9 NVRTC has a cache of its own, whose entries lack the log.
+std::vector<const char*> Nvrtc::uncached(std::vector<const char*> options) const {
+  if (version_numbers() >= std::pair(12, 9)) options.push_back("--no-cache");
+  return options;
+}
+
 CudaBinary Nvrtc::build(const std::string& source, int architecture, KernelCache& cache) const {
   const int nearest = nearest_architecture(architecture);
   const std::string target =
       fmt::format("--gpu-architecture={}_{}", nearest == architecture ? "sm" : "compute", nearest);
-  const std::vector<const char*> options{target.c_str(),       "--std=c++20",
-                                         "--fmad=false",       "--device-as-default-execution-space",
-                                         "--disable-warnings", "--ptxas-options=-v"};
+  const std::vector<const char*> options =
+      uncached({target.c_str(), "--std=c++20", "--fmad=false", "--device-as-default-execution-space",
+                "--disable-warnings", "--ptxas-options=-v"});
   const std::string text = kernels::expand_includes(source);
   const std::string identity = "NVRTC " + version();
   std::vector<std::string_view> key{identity, text};
@@ -105,6 +125,7 @@ CudaBinary Nvrtc::compile(const std::string& source, const std::vector<const cha
 
 std::string describe_nvrtc() {
   const cuda::Nvrtc nvrtc;
+  nvrtc.try_compiling(nvrtc.architectures().front());
   return fmt::format("version {}, for sm_{} to sm_{}", nvrtc.version(), nvrtc.architectures().front(),
                      nvrtc.architectures().back());
 }

@@ -19,10 +19,14 @@ class Nvrtc {
   std::vector<int> architectures() const;
   /// The newest whose PTX runs on `architecture`. Throws an Error if there is none.
   int nearest_architecture(int architecture) const;
+  /// Throws an Error if it cannot compile for that GPU. Cached kernels would hide that until a new one was needed.
+  void try_compiling(int architecture) const;
 
   CudaBinary build(const std::string& source, int architecture, KernelCache& cache) const;
 
  private:
+  std::pair<int, int> version_numbers() const;
+  std::vector<const char*> uncached(std::vector<const char*> options) const;
   CudaBinary compile(const std::string& source, const std::vector<const char*>& options) const;
 
   system::Library library;

@@ -16,8 +16,10 @@ namespace {
 
 bool cuda_driver_is_installed() { return false; }
 int cuda_device_count() { refuse(); }
-std::shared_ptr<Device> open_cuda(int /*index*/, const WarningSink& /*warn*/) { refuse(); }
+std::shared_ptr<Gpu> open_cuda(int /*index*/, const WarningSink& /*warn*/) { refuse(); }
 std::string describe_nvrtc() { refuse(); }
+void compare_with_cpu(Gpu& /*gpu*/) { refuse(); }
+void check_on_first_use(Gpu& /*gpu*/) { refuse(); }
 CudaBinary compile_cuda(const std::string& /*source*/, std::optional<int> /*architecture*/,
                         const WarningSink& /*warn*/) {
   refuse();

@@ -25,7 +25,7 @@ class Counter final : public Simulation {
   u64 seed() const override { return 0; }
   u64 step() const override { return step_; }
   u64 updates() const override { return step_; }
-  void advance(u64 steps) override { step_ += steps; }
+  void take_steps(u64 steps) override { step_ += steps; }
   std::vector<host::model::Statistic> statistics() override { return {}; }
   u64 hash() override { return step_; }
   host::model::Canvas canvas() const override { return {3, 2}; }

@@ -1,0 +1,48 @@
+#include "host/tuning/trial.hpp"
+
+#include <algorithm>
+
+namespace biota::host::tuning {
+namespace {
+
+/// What the challenger's rate must be, as a multiple of the incumbent's, to lose or to win after each round. Laps on a
+/// busy machine vary by a third. A gain of under 3% is not worth a change, and may be no gain.
+constexpr std::pair<double, double> verdicts[] = {{0.6, 3}, {0.85, 1.4}, {1.03, 1.03}};
+
+/// No cold cache explains a first step that is this many times slower.
+constexpr double hopeless_factor = 100;
+
+}  // namespace
+
+u64 Trial::next_steps(u64 stride) const {
+  if (latest_.steps == 0) return 1;
+  const double rest_of_lap = (lap_seconds - lap_.seconds) / std::max(latest_.seconds, 1e-9);
+  const auto fitting = static_cast<u64>(std::min(rest_of_lap, 4.0) * static_cast<double>(latest_.steps));
+  return (fitting / stride + 1) * stride;
+}
+
+bool Trial::add(const Sample& sample) {
+  const bool is_first = latest_.steps == 0;
+  latest_ = sample;
+  const bool is_hopeless = sample.seconds > lap_seconds && sample.rate() * hopeless_factor < best_rates_[incumbent];
+  if (is_first && !is_hopeless) return false;
+  lap_ = {lap_.steps + sample.steps, lap_.updates + sample.updates, lap_.seconds + sample.seconds};
+  if (lap_.seconds < lap_seconds) return false;
+  best_rates_[side_] = std::max(best_rates_[side_], lap_.rate());
+  if (side_ == challenger) ++rounds_;
+  return true;
+}
+
+void Trial::hand_to(Side side) {
+  side_ = side;
+  lap_ = latest_ = {};
+}
+
+std::optional<Trial::Side> Trial::winner() const {
+  const auto [losing, winning] = verdicts[rounds_ - 1];
+  const double ratio = best_rates_[challenger] / best_rates_[incumbent];
+  if (ratio >= winning) return challenger;
+  return ratio < losing ? std::optional(incumbent) : std::nullopt;
+}
+
+}  // namespace biota::host::tuning

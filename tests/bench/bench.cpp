@@ -19,6 +19,16 @@ Report::Report(const Finished& finished) {
 
 fs::path workload(const std::string& name) { return source_folder / "tests/bench/workloads" / name; }
 
+std::vector<fs::path> example_models() {
+  std::vector<fs::path> all;
+  for (const auto& [folder, extension] :
+       {std::pair("hipster", ".hip"), std::pair("patterns", ".rle"), std::pair("critters", ".world"),
+        std::pair("simulanka", ".sim"), std::pair("evolu", ".toml")}) {
+    for (const fs::path& file : files_in(source_folder / "examples" / folder, extension)) all.push_back(file);
+  }
+  return all;
+}
+
 Report biota_run(const fs::path& file, std::vector<std::string> options, const BenchOptions& settings,
                  const std::string& backend) {
   options.insert(options.begin(),
@@ -65,7 +75,8 @@ void run_sections(const std::vector<std::string>& arguments) {
       {"simulanka", bench_simulanka},  {"evolu", bench_evolu},
       {"kernels", bench_cuda_kernels}, {"gpu", bench_gpu},
       {"sweeps", bench_sweeps},        {"viewer", bench_viewer},
-      {"server", bench_server},        {"growth", bench_growth}};
+      {"server", bench_server},        {"growth", bench_growth},
+      {"tuning", bench_tuning}};
   std::vector<std::string> names;
   for (const auto& section : sections) names.push_back(section.first);
 

@@ -32,6 +32,8 @@ class Report {
 };
 
 fs::path workload(const std::string& name);
+/// Every example that can be run by itself.
+std::vector<fs::path> example_models();
 Report biota_run(const fs::path& file, std::vector<std::string> options, const BenchOptions& settings,
                  const std::string& backend = "cpu");
 Report yardstick(const std::string& name, const std::vector<std::string>& arguments);
@@ -61,6 +63,7 @@ void bench_patterns(const BenchOptions& settings);
 void bench_sweeps(const BenchOptions& settings);
 void bench_server(const BenchOptions& settings);
 void bench_growth(const BenchOptions& settings);
+void bench_tuning(const BenchOptions& settings);
 void bench_gpu(const BenchOptions& settings);
 
 }  // namespace biota::tests::bench

@@ -5,6 +5,7 @@
 #include "tests/bench/bench.hpp"
 #include "tests/support/critters.hpp"
 #include "tests/support/cubin.hpp"
+#include "tests/support/step_counts.hpp"
 
 namespace biota::tests::bench {
 namespace {
@@ -65,39 +66,25 @@ std::pair<double, std::vector<Cell>> run_plain(host::device::Device& device, con
   return {rate, cells};
 }
 
-void describe_critter_kernels() {
-  const fs::path world = write_steady_world(1);
-  const ModelFile file(world);
-  const auto kernels = kernel_facts(
-      host::device::compile_cuda(file.language().emit(file.source(), {}, Target::cuda(), nullptr), 86, {}));
-  fmt::print("  {:<26} {:>9} {:>6} {:>11}\n", "", "registers", "spills", "local bytes");
-  for (const char* name : {"try_turns_kernel", "publish_turns_kernel", "commit_turns_kernel", "breed_kernel"}) {
-    fmt::print("  {:<26} {:>9} {:>6} {:>11}\n", name, kernels.at(name).registers, kernels.at(name).spilled_bytes,
-               kernels.at(name).stack_bytes);
+void describe_every_kernel(const fs::path& path) {
+  const ModelFile file(path);
+  const std::string source = file.language().emit(file.source(), {}, Target::cuda(), cpu_backend().open().host.get());
+  for (const auto& [name, facts] : kernel_facts(host::device::compile_cuda(source, 86, {}))) {
+    fmt::print("  {:<24} {:<26} {:>9} {:>6} {:>6}\n", path.filename().string(), name, facts.registers,
+               facts.stack_bytes, facts.spilled_bytes);
   }
 }
 
-/// Over a few steps of a model, after its first. A step of evolution is a generation.
 void review_steps(std::string_view name, const fs::path& file, const Settings& size, u64 steps) {
-  const ScopedVariable traffic("BIOTA_SIM_TRAFFIC", "1");
-  const auto simulation = simulated_backend().run(file, {size});
-  simulation->advance(1);
-  const cuda_sim::Counters before = simulator_counters();
-  simulation->advance(steps);
-  const cuda_sim::Counters after = simulator_counters();
-  using Counters = cuda_sim::Counters;
-  const auto rise = [&](u64 Counters::*counter) { return static_cast<double>(after.*counter - before.*counter); };
-  const auto each = [&](u64 Counters::*counter) { return rise(counter) / static_cast<double>(steps); };
-  fmt::print("  {:<18} {:>9.2f} {:>6.2f} {:>13.0f} {:>12.1f} {:>15.1f} {:>8.1f}\n", name, each(&Counters::launches),
-             each(&Counters::waits), each(&Counters::bytes_to_host),
-             rise(&Counters::instructions) / rise(&Counters::warp_instructions),
-             rise(&Counters::requested_sectors) / rise(&Counters::requests),
-             100 * rise(&Counters::local_accesses) / rise(&Counters::instructions));
+  const StepCounts counts = count_steps(file, size, steps);
+  fmt::print("  {:<18} {:>9.2f} {:>6.2f} {:>13.0f} {:>17.0f} {:>12.1f} {:>15.1f} {:>8.1f}\n", name, counts.launches,
+             counts.waits, counts.bytes_to_host, counts.warp_instructions, counts.lanes, counts.sectors_of_request,
+             100 * counts.share_of_local_accesses);
 }
 
 void review_languages(const BenchOptions& settings) {
-  fmt::print("  {:<18} {:>9} {:>6} {:>13} {:>12} {:>15} {:>8}\n", "A step of", "launches", "waits", "bytes to host",
-             "lanes of 32", "sectors/request", "% local");
+  fmt::print("  {:<18} {:>9} {:>6} {:>13} {:>17} {:>12} {:>15} {:>8}\n", "A step of", "launches", "waits",
+             "bytes to host", "warp instructions", "lanes of 32", "sectors/request", "% local");
   review_steps("heat.hip", workload("heat.hip"), {{"size", settings.choose("256", "64")}}, 16);
   if (settings.smoke) return;
   review_steps("life.hip", workload("life.hip"), {{"size", "1920"}}, 32);
@@ -124,7 +111,13 @@ void bench_cuda_kernels(const BenchOptions& settings) {
     if (!settings.smoke)
       describe_kernel(source_folder / "examples/hipster" / name, {{"width", side}, {"height", side}});
   }
-  if (!settings.smoke) describe_critter_kernels();
+  fmt::print("  {:<51} {:>9} {:>6} {:>6}\n", "Every kernel", "registers", "stack", "spills");
+  if (settings.smoke) {
+    describe_every_kernel(source_folder / "examples/evolu/lock.toml");
+  } else {
+    describe_every_kernel(write_steady_world(1));
+    for (const fs::path& example : example_models()) describe_every_kernel(example);
+  }
   review_languages(settings);
 }
 

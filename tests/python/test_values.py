@@ -50,6 +50,14 @@ def test_a_copy_remembers_the_states_it_has_seen(code, backend):
     assert copy.copy(twin).finished
 
 
+def test_tuning_can_be_turned_off_and_a_copy_keeps_that():
+    model = biota.load(EXAMPLES / "hipster/life.hip", tune=False).advance(5)
+    assert model.__getstate__()["_options"] == {"tune": False}
+    assert copy.copy(model).advance(5).hash == biota.load(EXAMPLES / "hipster/life.hip").advance(10).hash
+    with pytest.raises(biota.UsageError, match="tune"):
+        biota.load(EXAMPLES / "hipster/life.hip", tune="off")
+
+
 def test_a_copy_keeps_its_goal_its_look_and_its_steering():
     search = biota.load(EXAMPLES / "simulanka/tutorial.sim", until_fitness=-(10**6), backend="reference")
     assert copy.copy(search).advance(5).step == 1

@@ -19,6 +19,8 @@ inline Finished run_on_ranks(int ranks, std::string_view words, std::string_view
   for (const std::string_view word : split(options, ' ')) arguments.emplace_back(word);
   arguments.push_back(build_folder / "biota");
   for (const std::string_view word : split(words, ' ')) arguments.emplace_back(word);
+  // Left to itself, hwloc looks for GPUs on every X display, and dies if another test's closes meanwhile.
+  const ScopedVariable no_displays("HWLOC_COMPONENTS", "-gl");
   host::system::Process mpirun(host::system::find_program("mpirun").value_or("mpirun"), arguments);
   mpirun.write(input);
   return mpirun.finish();

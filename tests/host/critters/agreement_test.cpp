@@ -30,6 +30,11 @@ TEST_P(RandomWorld, AgreesWithTheReference) {
   const bool large = GetParam() % 8 == 2;
   std::vector<BackendCase> variants = compiled_variants();
   if (BIOTA_HAS_CUDA != 0 && !large) variants.push_back(simulated_backend(GetParam() % 2 == 0 ? "forward" : "reverse"));
+  if (BIOTA_HAS_CUDA != 0 && GetParam() % 4 == 1) {
+    variants.push_back(simulated_backend());
+    variants.back().has_short_deadlines = true;
+    variants.back().model_options = {{"turns", GetParam() % 8 == 1 ? "in-order" : "parallel"}};
+  }
   // Only the compiler's flags differ between widths, so one world of each dialect and one with native code try them
   // all.
   for (const int bits : each_vector_width()) {

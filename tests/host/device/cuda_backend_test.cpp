@@ -1,7 +1,13 @@
 // The CUDA back end on the simulated device, and its kernels as cubins.
+#include <dlfcn.h>
+#include <sys/auxv.h>
+
+#include <fstream>
+
 #include "tests/support/command_line.hpp"
 #include "tests/support/cubin.hpp"
 #include "tests/support/hipster.hpp"
+#include "tests/support/tuning.hpp"
 
 namespace biota::tests {
 namespace {
@@ -26,6 +32,41 @@ TEST_P(ExampleCubins, UseNoLocalMemoryOnAnyArchitecture) {
       EXPECT_GT(facts.registers, 0) << name;
       EXPECT_EQ(facts.spilled_bytes + facts.stack_bytes, 0) << name << " on sm_" << architecture;
     }
+  }
+}
+
+TEST(KernelFacts, ShowASpillAndAStackWhereThereMustBeOne) {
+  // A block of 1,024 threads leaves each 64 registers, and all 100 values are live across the barrier.
+  const auto kernels = kernel_facts(host::device::compile_cuda(R"(
+    extern "C" __global__ void __launch_bounds__(1024) crowded(volatile int* data) {
+      int values[100];
+      for (int i = 0; i < 100; ++i) values[i] = data[i];
+      __syncthreads();
+      for (int i = 0; i < 100; ++i) data[i] = values[99 - i];
+    }
+    extern "C" __global__ void indexed(volatile int* data) {
+      volatile int values[500];
+      values[data[0]] = 1;
+      data[1] = values[data[2]];
+    })",
+                                                               86, {}));
+  EXPECT_LE(kernels.at("crowded").registers, 64);
+  EXPECT_GE(kernels.at("crowded").spilled_bytes, 4 * (100 - 64));
+  EXPECT_EQ(kernels.at("indexed").stack_bytes, 2000);
+  EXPECT_EQ(kernels.at("indexed").spilled_bytes, 0);
+}
+
+class AgentCubins : public ::testing::TestWithParam<fs::path> {};
+INSTANTIATE_TEST_SUITE_P(File, AgentCubins,
+                         ::testing::Values("critters/meadow.world", "simulanka/maze.sim", "evolu/modulo_3.toml"),
+                         stem_name);
+
+TEST_P(AgentCubins, DoNotSpillAndHaveSmallStacks) {
+  const std::string source = cuda_source(source_folder / "examples" / GetParam());
+  for (const auto& [name, facts] : kernel_facts(host::device::compile_cuda(source, 86, {}))) {
+    EXPECT_EQ(facts.spilled_bytes, 0) << name;
+    // A driver reserves this much for every thread anyway. The one thread that follows chains smells by itself.
+    EXPECT_LE(facts.stack_bytes, name == "follow_chains_kernel" ? 2200 : 1024) << name;
   }
 }
 
@@ -79,11 +120,70 @@ class CudaCommand : public CommandTest {
   CudaCommand() { fs::copy_file(life, "life.hip"); }
 
   const std::string run_ = "run life.hip --set size=64 --steps 40 ";
+  const std::string large_ = "run life.hip --set size=2048 --steps 0 ";
   ScopedVariable driver_{"BIOTA_CUDA_DRIVER", simulated_driver};
 };
 
-TEST_F(CudaCommand, AutoTakesTheGpu) {
-  EXPECT_EQ(summary(run_ + "--backend auto", "/backend"), "\"cuda\"");
+TEST_F(CudaCommand, AutoStartsCudaOnlyForAJobThatFillsAGpu) {
+  const ScopedVariable reporting("BIOTA_SIM_REPORT", "1");
+  const ScopedVariable broken("BIOTA_SIM_FAIL", "cuInit:1:999");
+  for (const char* option : {"--backend auto", "--no-tune"}) {
+    const std::string output = biota(run_ + option).output;
+    EXPECT_TRUE(output.starts_with("hipster on cpu")) << output;
+    EXPECT_TRUE(contains(output, "\nchosen: threads "));
+  }
+  EXPECT_TRUE(biota(large_ + "--backend auto").output.starts_with("hipster on cpu"))
+      << "a short run is not worth starting it for";
+  EXPECT_TRUE(fails(large_ + "--no-tune", 0, "not using the GPU: CUDA failed while starting the driver"));
+}
+
+TEST_F(CudaCommand, WithoutTuningALargeJobTakesTheGpuIfItFits) {
+  EXPECT_EQ(summary(large_ + "--no-tune", "/backend"), "\"cuda\"");
+  EXPECT_EQ(summary(large_ + "--no-tune", "/tuning/basis"), "\"default\"");
+  const ScopedVariable small("BIOTA_SIM_MEMORY", "1000000");
+  EXPECT_TRUE(fails(large_ + "--no-tune", 0, "of GPU memory"));
+  EXPECT_EQ(summary(large_ + "--no-tune", "/backend"), "\"cpu\"");
+}
+
+TEST_F(CudaCommand, AGpuIsCheckedWhenItOrItsDriverIsNewAndAPassIsRemembered) {
+  const FreshFindings findings;
+  const ScopedVariable devices("BIOTA_SIM_DEVICES", "2");
+  const std::string no_steps = "run life.hip --set size=64 --steps 0 --backend cuda";
+  const auto is_checked = [&](const std::string& more) {
+    const ScopedVariable faulty("BIOTA_SIM_CORRUPT", "1");
+    return biota(no_steps + more).status != 0;
+  };
+  {
+    const ScopedVariable faulty("BIOTA_SIM_CORRUPT", "1");
+    EXPECT_TRUE(fails(no_steps, 1, "differ from the CPU's. Update the driver"));
+    EXPECT_TRUE(fails(large_ + "--no-tune", 0, "warning: not using the GPU: the GPU failed its check"));
+    EXPECT_EQ(summary(large_ + "--no-tune", "/hash"), summary(large_ + "--backend cpu", "/hash"));
+  }
+  ASSERT_TRUE(succeeds(no_steps));
+  EXPECT_FALSE(is_checked(""));
+  EXPECT_TRUE(is_checked(" --device 1"));
+  const ScopedVariable updated("BIOTA_SIM_DRIVER_VERSION", "14000");
+  EXPECT_TRUE(is_checked(""));
+}
+
+TEST_F(CudaCommand, NvrtcWorksOffTheLoadersPath) {
+  std::string library;
+  host::device::describe_nvrtc();
+  std::ifstream maps("/proc/self/maps");
+  for (std::string line; std::getline(maps, line);) {
+    if (line.find("/libnvrtc.so") != std::string::npos) library = line.substr(line.find('/'));
+  }
+  const ScopedVariable chosen("BIOTA_NVRTC", library);
+  const ScopedVariable no_path("LD_LIBRARY_PATH", "");
+  Dl_info loader{};
+  dladdr(std::bit_cast<void*>(getauxval(AT_BASE)), &loader);
+  const ScopedVariable cache("XDG_CACHE_HOME", fs::current_path());
+  const Finished finished =
+      run_program(loader.dli_fname, {"--inhibit-cache", build_folder / "biota", "emit", "life.hip", "--target", "ptx"});
+  EXPECT_EQ(finished.status, 0) << finished.output;
+}
+
+TEST_F(CudaCommand, PtxCanBeEmittedForAnyArchitecture) {
   EXPECT_TRUE(fails("emit life.hip --target ptx --arch sm_90", 0, ".target sm_90"));
 }
 
@@ -115,8 +215,8 @@ TEST_F(CudaCommand, WhatIsMissingIsNamedWithItsCure) {
     const ScopedVariable trouble(name, value);
     EXPECT_TRUE(fails(run_ + "--backend cuda", 1, message));
     EXPECT_TRUE(fails("doctor", 0, message));
-    EXPECT_TRUE(fails(run_ + "--backend auto", 0, "warning: not using the GPU"));
-    EXPECT_EQ(summary(run_ + "--backend auto", "/backend"), "\"cpu\"");
+    EXPECT_TRUE(fails(large_ + "--no-tune", 0, "warning: not using the GPU"));
+    EXPECT_EQ(summary(large_ + "--no-tune", "/backend"), "\"cpu\"");
   }
 }
 
@@ -134,6 +234,7 @@ TEST_F(CudaCommand, RunningOutOfMemoryLeavesTheCheckpointAlone) {
 
 TEST_F(CudaCommand, AFailedLaunchLeavesTheLastCheckpointIntact) {
   const std::string expected = summary(run_ + "--backend cpu --steps 16", "/hash");
+  ASSERT_TRUE(succeeds(run_ + "--backend cuda --steps 0")) << "this gets the check on first use out of the way";
   // Set-up takes 2 launches and each 8 generations take 3, so the 10th is between steps 16 and 24.
   const ScopedVariable failure("BIOTA_SIM_FAIL", "cuLaunchKernel:10:719");
   EXPECT_TRUE(fails(run_ + "--backend cuda --save c.biota --save-every 8", 1, "CUDA failed while launching a kernel"));

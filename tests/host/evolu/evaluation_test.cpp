@@ -14,6 +14,7 @@ namespace {
 using host::evolu::Evaluator;
 using host::evolu::Genome;
 using host::evolu::Trace;
+using kernels::evolu::Op;
 
 class EvoluEvaluation : public BackendTest {};
 BIOTA_ON_EACH_BACKEND(EvoluEvaluation);
@@ -72,6 +73,27 @@ TEST_P(EvoluEvaluation, ScoresRandomGenomesAsTheReferenceDoes) {
   for (const dsl::evolu::Language& language : {two_by_two(), reordered})
     EXPECT_EQ(Evaluator(language, tests, GetParam().open()).score(genomes),
               Evaluator(language, tests, {}).score(genomes));
+}
+
+/// Rule i raises variable i once variable i - 1 is up, and the last one sends. So each signal moves the wave on by one.
+TEST_P(EvoluEvaluation, TestsVariablesPastThoseThatFitInAWord) {
+  const dsl::evolu::Language language = two_by_two();
+  const auto byte_of = [&](Op op) {
+    return static_cast<u8>(std::ranges::find(language.commands(), op, [](const auto& each) { return each.standard; }) -
+                           language.commands().begin());
+  };
+  constexpr u8 variables = 40;
+  Genome genome{byte_of(Op::var_up), 0x80};
+  for (u8 i = 1; i <= variables; ++i) {
+    genome.insert(genome.end(), {byte_of(Op::separator), byte_of(Op::if_var_more_0), static_cast<u8>(0x80 + i - 1),
+                                 byte_of(i < variables ? Op::var_up : Op::send_signal), static_cast<u8>(0x80 + i)});
+  }
+  const std::vector<std::string> signals(variables, language.inputs()[0]);
+  const Trace trace =
+      Evaluator(language, host::evolu::tests_of_signals(language, signals), GetParam().open()).trace(genome);
+  ASSERT_EQ(trace.size(), variables + 1);
+  for (std::size_t step = 0; step < trace.size(); ++step)
+    EXPECT_EQ(trace[step].size(), step == variables ? 1 : 0) << step;
 }
 
 TEST_P(EvoluEvaluation, ARareOutputWeighsAsMuchAsCommonSilence) {

@@ -44,6 +44,17 @@ TEST_P(RandomSimulanka, AgreesWithTheReference) {
   expect_one_history("random.sim", {}, 4);
 }
 
+#if BIOTA_HAS_CUDA
+/// By its seed, with a thread to a world or to an individual, and with few worlds or enough to be interleaved.
+TEST_P(RandomSimulanka, AgreesWhenAGpusThreadsPauseAtTheirDeadlines) {
+  write_file("random.sim", random_simulanka(GetParam()));
+  BackendCase pausing = simulated_backend("random");
+  pausing.has_short_deadlines = true;
+  pausing.model_options = {{"thread-per", GetParam() % 2 == 0 ? "world" : "individual"}};
+  expect_one_history("random.sim", GetParam() % 4 >= 2 ? Settings{{"instances", "35"}} : Settings{}, 2, {pausing});
+}
+#endif
+
 /// At each vector width, by turns with a thread to a world and to a SIMD group. `first_turn` says which comes first.
 void expect_vectorised_agrees(const std::string& text, u32 first_turn) {
   write_file("simd.sim", text);

@@ -81,6 +81,18 @@ TEST_P(SplitGrid, GivesTheOutputsOfOneRankAndResumesOnAnyNumber) {
   }
 }
 
+#if BIOTA_HAS_CUDA
+TEST_F(Ranks, TakeGpusOnlyIfEveryBandFillsOneAndEveryRanksWorks) {
+  const ScopedVariable driver("BIOTA_CUDA_DRIVER", simulated_driver);
+  const std::string large = "run life.hip --steps 0 --set width=2048 --set height=4096";
+  EXPECT_TRUE(contains(run_on_ranks(2, large).output, "hipster on cuda"));
+  EXPECT_TRUE(
+      contains(run_on_ranks(2, "run life.hip --steps 0 --set width=2048 --set height=4095").output, "hipster on cpu"));
+  const ScopedVariable old("BIOTA_SIM_ARCH", "30");
+  EXPECT_TRUE(contains(run_on_ranks(2, large).output, "hipster on cpu"));
+}
+#endif
+
 TEST_F(Ranks, WakeForWhatComesFromANeighbourAndFindThePeriod) {
   write_file("glider.rle", "x = 3, y = 3, rule = B3/S23:T300,300\nbo$2bo$3o!");
   EXPECT_TRUE(contains(run_on_ranks(3, "run glider.rle --steps 1200 --json").output,

@@ -37,7 +37,7 @@ def installed(build, source):
     """The command in a prefix of its own, with one workload of two sizes."""
     Path("bin").mkdir()
     shutil.copy(build / "biota", "bin")
-    shutil.copytree(source / "examples/hipster", "share/biota/examples/hipster")
+    shutil.copytree(source / "examples", "share/biota/examples")
     sizes = [{"count": side * side, "set": {"width": str(side), "height": str(side)}} for side in (127, 1024)]
     workload = {"file": "hipster/life.hip", "unit": "ce|ls", "steps": 17, "sizes": sizes}
     Path("share/biota/examples/bench.json").write_text(json.dumps([workload]))
@@ -55,9 +55,8 @@ def test_bench_takes_a_fast_back_end_to_a_larger_size_and_prints_markdown(run, i
 
 
 def test_bench_fails_for_a_gpu_that_gives_other_results_or_a_damaged_list(run, installed, simulated):
-    # The faulty device flips the middle bit of each copy, which in this grid is a cell's.
-    wide = {"count": 1, "set": {"width": "1500", "height": "9"}}
-    workload = {"file": "hipster/life.hip", "unit": "grid", "steps": 2, "sizes": [wide]}
+    few = {"count": 8, "set": {"population": "8"}}
+    workload = {"file": "evolu/lock.toml", "unit": "genomes", "steps": 1, "sizes": [few]}
     Path("share/biota/examples/bench.json").write_text(json.dumps([workload]))
     run(installed, "bench", "--seconds", 0, env=simulated)
     table = run(installed, "bench", "--seconds", 0, env={**simulated, "BIOTA_SIM_CORRUPT": "1"}, status=1)

@@ -5,6 +5,7 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstring>
 
 #include "base/error.hpp"
@@ -85,11 +86,13 @@ class CpuDevice final : public Device {
   void synchronise() override {}
 
  private:
-  /// A worker that has had nothing to do for a while has gone to sleep, and to wake it costs some ten times more.
-  bool is_worth_sharing(double instructions) const {
-    constexpr double seconds_awake = 100e-6;
-    const bool is_awake = since_shareable_work_.seconds() < seconds_awake;
-    return instructions >= (is_awake ? 2 : 20) * instructions_worth_sharing;
+  /// Work that takes that long on one thread. A worker that has had nothing to do for a while has gone to sleep, and to
+  /// wake it costs some ten times more than to hand work to one that is awake.
+  bool is_worth_sharing(double seconds) const {
+    constexpr double least_shared = 7e-6;
+    constexpr double least_worth_waking = 100e-6;
+    const bool is_awake = since_shareable_work_.seconds() < least_worth_waking;
+    return seconds >= (is_awake ? least_shared : least_worth_waking);
   }
 
   void launch_with(Kernel kernel, Work work, const void* params, u64 /*bytes*/) override {
@@ -97,20 +100,26 @@ class CpuDevice final : public Device {
     const double cost = std::max(work.cost, 1.0);
     const auto grain = static_cast<u64>(instructions_worth_sharing / cost) + 1;
     if (width_ == 1 || work.indices < 2 * grain) return entry(params, 0, work.indices);
-    if (is_worth_sharing(cost * static_cast<double>(work.indices))) {
-      arena_->execute([&] {
-        tbb::parallel_for(tbb::blocked_range<u64>(0, work.indices, grain),
-                          [&](const tbb::blocked_range<u64>& range) { entry(params, range.begin(), range.end()); });
-      });
-    } else {
-      entry(params, 0, work.indices);
-    }
+
+    // A cost is only a guess, so it is scaled by how long the kernel's last launches took.
+    constexpr double usual_seconds_of_instruction = 2e-10;
+    double& scale = seconds_of_instruction_.try_emplace(kernel.entry, usual_seconds_of_instruction).first->second;
+    const double instructions = cost * static_cast<double>(work.indices);
+    std::atomic<double> seconds = 0;
+    const auto run = [&](const tbb::blocked_range<u64>& range) {
+      const system::Stopwatch stopwatch;
+      entry(params, range.begin(), range.end());
+      seconds.fetch_add(stopwatch.seconds(), std::memory_order_relaxed);
+    };
+    const tbb::blocked_range<u64> all(0, work.indices, grain);
+    is_worth_sharing(scale * instructions) ? arena_->execute([&] { tbb::parallel_for(all, run); }) : run(all);
+    scale = (scale + seconds / instructions) / 2;
     since_shareable_work_ = {};
   }
 
   void run_primitive(u64 items, const std::function<void()>& work) {
-    constexpr double instructions_per_item = 20;
-    const bool shares = is_worth_sharing(instructions_per_item * static_cast<double>(items));
+    constexpr double seconds_of_item = 4e-9;
+    const bool shares = is_worth_sharing(seconds_of_item * static_cast<double>(items));
     (shares ? *arena_ : arenas_.try_emplace(1, 1).first->second).execute(work);
   }
 
@@ -124,6 +133,8 @@ class CpuDevice final : public Device {
   std::map<int, tbb::task_arena> arenas_;
   tbb::task_arena* arena_ = nullptr;
   int width_ = 1;
+  /// By kernel.
+  std::map<void*, double> seconds_of_instruction_;
   system::Stopwatch since_shareable_work_;
   std::unique_ptr<Primitives> primitives_ =
       make_host_primitives([this](u64 items, const std::function<void()>& work) { run_primitive(items, work); });

@@ -7,7 +7,7 @@ namespace {
 
 /// What the challenger's rate must be, as a multiple of the incumbent's, to lose or to win after each round. Laps on a
 /// busy machine vary by a third. A gain of under 3% is not worth a change, and may be no gain.
-constexpr std::pair<double, double> verdicts[] = {{0.6, 3}, {0.85, 1.4}, {1.03, 1.03}};
+constexpr std::pair<double, double> verdicts[] = {{0.6, 3}, {0.85, 1.5}, {1, 1.25}, {1.02, 1.15}, {1.03, 1.03}};
 
 /// No cold cache explains a first step that is this many times slower.
 constexpr double hopeless_factor = 100;
@@ -29,7 +29,12 @@ bool Trial::add(const Sample& sample) {
   lap_ = {lap_.steps + sample.steps, lap_.updates + sample.updates, lap_.seconds + sample.seconds};
   if (lap_.seconds < lap_seconds) return false;
   best_rates_[side_] = std::max(best_rates_[side_], lap_.rate());
-  if (side_ == challenger) ++rounds_;
+  if (side_ == incumbent) {
+    rate_to_beat_ = lap_.rate();
+  } else {
+    ++rounds_;
+    rounds_won_ += lap_.rate() > rate_to_beat_ ? 1 : 0;
+  }
   return true;
 }
 
@@ -41,8 +46,8 @@ void Trial::hand_to(Side side) {
 std::optional<Trial::Side> Trial::winner() const {
   const auto [losing, winning] = verdicts[rounds_ - 1];
   const double ratio = best_rates_[challenger] / best_rates_[incumbent];
-  if (ratio >= winning) return challenger;
-  return ratio < losing ? std::optional(incumbent) : std::nullopt;
+  if (ratio >= winning && 3 * rounds_won_ > 2 * rounds_) return challenger;
+  return ratio < losing || rounds_ == std::ssize(verdicts) ? std::optional(incumbent) : std::nullopt;
 }
 
 }  // namespace biota::host::tuning

@@ -1,7 +1,8 @@
 // A race between the present placement, the incumbent, and one other, the challenger, on a model's own steps.
 //
 // They take laps in turn, since a model's steps get cheaper or dearer as it runs. Each is judged by its fastest lap,
-// since other programs can only slow a lap down.
+// since other programs can only slow a lap down. One cheap stretch of steps could still flatter the challenger, so it
+// must also win most of the rounds.
 #pragma once
 
 #include <array>
@@ -49,6 +50,9 @@ class Trial {
   std::array<Placement, 2> placements_;
   std::array<double, 2> best_rates_{};
   int rounds_ = 0;
+  /// In which the challenger's lap was faster than the incumbent's just before it.
+  int rounds_won_ = 0;
+  double rate_to_beat_ = 0;
   Side side_ = incumbent;
   /// The lap so far, without its first sample, which warms the caches.
   Sample lap_;

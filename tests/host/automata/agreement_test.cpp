@@ -31,6 +31,25 @@ TEST_P(RandomAutomaton, AgreesWithTheReference) {
                        GetParam() % 8 == 0);
 }
 
+/// By its seed, on the CPU or the simulated device, with one of the other values of every knob at once.
+TEST_P(RandomAutomaton, AgreesAfterMovingToAnotherPlan) {
+  const Hipster program = random_hipster(GetParam());
+  SCOPED_TRACE(program.text());
+  const bool on_gpu = BIOTA_HAS_CUDA != 0 && GetParam() % 3 == 0;
+  const auto moved = program.start(on_gpu ? simulated_backend("random") : cpu_backend(), {.seed = GetParam()});
+  const auto reference = program.start(reference_backend(), {.seed = GetParam()});
+  moved->advance(3);
+  host::tuning::Placement other = moved->tunable()->placement();
+  for (const host::tuning::Knob& knob : moved->tunable()->knobs()) {
+    if (!knob.alternatives.empty())
+      other.choices[knob.name] = knob.alternatives[GetParam() / 3 % knob.alternatives.size()];
+  }
+  moved->tunable()->move_to(other);
+  moved->advance(18);
+  reference->advance(21);
+  EXPECT_EQ(moved->hash(), reference->hash()) << moved->description();
+}
+
 TEST(RandomAutomata, CoverEveryKindOfKernelAndEdge) {
   std::set<std::string> seen;
   for (u32 seed = 0; seed < usual_automata; ++seed) {

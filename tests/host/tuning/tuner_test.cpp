@@ -152,6 +152,40 @@ TEST_F(Tuning, CutsALargeGridIntoOtherBands) {
   }
 }
 
+TEST(TuningTrial, IsNotWonByOneLuckyLapButIsByASmallSteadyGain) {
+  using host::tuning::Trial;
+  const auto winner = [](const std::vector<u64>& challengers_updates) {
+    Trial trial({}, {});
+    for (const u64 updates : challengers_updates) {
+      for (const Trial::Side side : {Trial::incumbent, Trial::challenger}) {
+        trial.hand_to(side);
+        while (!trial.add({1, side == Trial::incumbent ? 100 : updates, 0.03})) {
+        }
+      }
+      if (trial.winner()) break;
+    }
+    return trial.winner();
+  };
+  EXPECT_EQ(winner({95, 160, 95, 95, 95}), Trial::incumbent);
+  EXPECT_EQ(winner({105, 105, 70, 105, 105}), Trial::challenger);
+  EXPECT_EQ(winner({102, 102, 102, 102, 102}), Trial::incumbent);
+}
+
+TEST_F(Tuning, SkipsTheSameCellsInTheDeepestPassesAndTheNarrowestTiles) {
+  const fs::path acorn = source_folder / "examples/patterns/acorn.rle";
+  const auto moved = cpu_backend().run(acorn);
+  const auto plain = cpu_backend().run(acorn);
+  for (const Settings& choices :
+       {Settings{{"generations", "64"}}, Settings{{"generations", "3"}, {"tile", "narrow"}}, Settings{}}) {
+    moved->tunable()->move_to({moved->tunable()->placement().device, choices});
+    moved->advance(1777);
+    plain->advance(1777);
+    EXPECT_EQ(moved->hash(), plain->hash());
+  }
+  // The acorn settles at generation 5,206.
+  EXPECT_EQ(number_named(moved->statistics(), "population"), 633);
+}
+
 TEST_F(Tuning, LeavesAShortRunAlone) {
   TimedModel model(cpu_backend(), tuned_life, tiny_grid, one_thread_is_faster);
   run_for(model, 192);

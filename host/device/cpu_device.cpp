@@ -89,7 +89,7 @@ class CpuDevice final : public Device {
   /// Work that takes that long on one thread. A worker that has had nothing to do for a while has gone to sleep, and to
   /// wake it costs some ten times more than to hand work to one that is awake.
   bool is_worth_sharing(double seconds) const {
-    constexpr double least_shared = 7e-6;
+    constexpr double least_shared = 10e-6;
     constexpr double least_worth_waking = 100e-6;
     const bool is_awake = since_shareable_work_.seconds() < least_worth_waking;
     return seconds >= (is_awake ? least_shared : least_worth_waking);

@@ -61,7 +61,7 @@ int native_vector_bits() {
 }
 
 std::string processor_name() {
-  const std::string name = processor_facts({"model name"});
+  static const std::string name = processor_facts({"model name"});
   return name.empty() ? "processor" : name;
 }
 

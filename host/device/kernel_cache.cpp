@@ -76,7 +76,9 @@ fs::path KernelCache::path_of(const Key& key) const {
 }
 
 std::optional<std::string> KernelCache::find(const Key& key) const {
-  return problem() ? std::nullopt : load(path_of(key));
+  // Most searches for findings fail, and each run of a sweep makes one, so the folder is examined only after a hit.
+  if (!folder_ || access(path_of(key).c_str(), F_OK) != 0 || problem()) return std::nullopt;
+  return load(path_of(key));
 }
 
 void KernelCache::put(const Key& key, const std::string& content) {

@@ -75,14 +75,19 @@ void Population::launch_transfer(const EntryPoint<k::Transfer>& kernel, u32 firs
                   {store_, ranks(), first, transfer_.as()});
 }
 
+void Population::hold(u64 bytes, u32 first, u64 count) {
+  held_.resize(bytes);
+  device_.download(held_.data(), transfer_.as(), bytes);
+  first_held_ = first;
+  end_held_ = first + count;
+}
+
 World Population::download(u32 rank) {
   if (rank < first_held_ || rank >= end_held_) {
     const u64 count = rank > 0 && rank == end_held_ ? std::min<u64>(worlds_in_a_copy(), program_.instances - rank) : 1;
-    const u8* packed = transfer_buffer(count * packed_bytes());
+    transfer_buffer(count * packed_bytes());
     launch_transfer(entry::pack_worlds, rank, count);
-    held_ = device_.fetch(packed, count * packed_bytes());
-    first_held_ = rank;
-    end_held_ = rank + count;
+    hold(count * packed_bytes(), rank, count);
   }
   return unpack(&held_[(rank - first_held_) * packed_bytes()], program_, layout_, store_);
 }
@@ -112,9 +117,7 @@ std::string Population::printed(u64 values) {
   kernels_.launch(entry::gather_output, {worlds, 20 + static_cast<double>(values) / static_cast<double>(worlds)},
                   {store_, reinterpret_cast<u64*>(buffer + packed_bytes()),
                    reinterpret_cast<k::PrintedRun*>(buffer + runs_at), reinterpret_cast<Value*>(buffer + values_at)});
-  held_ = device_.fetch(buffer, bytes);
-  first_held_ = 0;
-  end_held_ = 1;
+  hold(bytes, 0, 1);
 
   std::string text;
   for (const k::PrintedRun& run : std::span(reinterpret_cast<const k::PrintedRun*>(&held_[runs_at]), worlds))

@@ -52,6 +52,8 @@ class Population {
   /// At least that much device memory. Each call may reuse it.
   u8* transfer_buffer(u64 bytes);
   void launch_transfer(const EntryPoint<k::Transfer>& kernel, u32 first, u64 count);
+  /// Copies the start of the transfer buffer, which begins with those worlds, to the host.
+  void hold(u64 bytes, u32 first, u64 count);
 
   const Program& program_;
   const dsl::simulanka::Layout& layout_;

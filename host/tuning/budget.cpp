@@ -6,6 +6,7 @@ namespace biota::host::tuning {
 namespace {
 
 constexpr std::size_t samples_kept = 3;
+constexpr int opening_samples = 4;
 
 }  // namespace
 
@@ -19,6 +20,10 @@ void Budget::note(const Sample& sample, bool is_typical) {
   steps_to_come_ -= std::min(steps_to_come_, sample.steps);
   if (!is_typical) return;
   elapsed_ += sample.seconds;
+  if (samples_ < opening_samples) {
+    ++samples_;
+    opening_rate_ = std::max(opening_rate_, sample.rate());
+  }
   latest_steps_.push_back(sample.seconds / static_cast<double>(sample.steps));
   if (latest_steps_.size() > samples_kept) latest_steps_.pop_front();
 }

@@ -30,6 +30,8 @@ class Budget {
   void spend(double seconds) { spent_ += seconds; }
   double spent() const { return spent_; }
 
+  /// The best of the run's first few samples, in updates a second.
+  double opening_rate() const { return opening_rate_; }
   /// The least that one of the latest steps took. The first of a run may include compiling.
   double seconds_of_step() const;
   /// Whether all tuning, with that cost, would stay within that share of the run.
@@ -40,6 +42,8 @@ class Budget {
   bool are_last_ = false;
   double elapsed_ = 0;
   double spent_ = 0;
+  int samples_ = 0;
+  double opening_rate_ = 0;
   std::deque<double> latest_steps_;
 };
 

@@ -67,7 +67,7 @@ Placement first_placement(const device::Backend& backend, const Job& job) {
     if (std::ranges::count(votes, "cpu") > 0) gpu = nullptr;
   }
   if (gpu) {
-    placement.device = gpu;
+    placement.device = std::move(gpu);
   } else if (const std::optional<Findings> findings = recall(backend, job)) {
     placement = winner_in(*findings, backend).value_or(placement);
   }

@@ -1,6 +1,8 @@
 #include "host/tuning/trial.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace biota::host::tuning {
 namespace {
@@ -8,6 +10,8 @@ namespace {
 /// What the challenger's rate must be, as a multiple of the incumbent's, to lose or to win after each round. Laps on a
 /// busy machine vary by a third. A gain of under 3% is not worth a change, and may be no gain.
 constexpr std::pair<double, double> verdicts[] = {{0.6, 3}, {0.85, 1.5}, {1, 1.25}, {1.02, 1.15}, {1.03, 1.03}};
+/// To win one round.
+constexpr double least_gain = 1.01;
 
 /// No cold cache explains a first step that is this many times slower.
 constexpr double hopeless_factor = 100;
@@ -30,10 +34,12 @@ bool Trial::add(const Sample& sample) {
   if (lap_.seconds < lap_seconds) return false;
   best_rates_[side_] = std::max(best_rates_[side_], lap_.rate());
   if (side_ == incumbent) {
-    rate_to_beat_ = lap_.rate();
+    // If steps are getting cheaper, as when a soup settles, the challenger's lap comes half a round further on.
+    const double earlier = std::exchange(latest_incumbent_rate_, lap_.rate());
+    rate_to_beat_ = lap_.rate() * (earlier > 0 ? std::sqrt(std::max(lap_.rate() / earlier, 1.0)) : 1);
   } else {
     ++rounds_;
-    rounds_won_ += lap_.rate() > rate_to_beat_ ? 1 : 0;
+    rounds_won_ += lap_.rate() > least_gain * rate_to_beat_ ? 1 : 0;
   }
   return true;
 }
@@ -46,7 +52,9 @@ void Trial::hand_to(Side side) {
 std::optional<Trial::Side> Trial::winner() const {
   const auto [losing, winning] = verdicts[rounds_ - 1];
   const double ratio = best_rates_[challenger] / best_rates_[incumbent];
-  if (ratio >= winning && 3 * rounds_won_ > 2 * rounds_) return challenger;
+  // One round cannot show such a trend, but to change devices twice more would cost too much.
+  const bool is_too_soon = rounds_ == 1 && placements_[incumbent].device == placements_[challenger].device;
+  if (!is_too_soon && ratio >= winning && 3 * rounds_won_ > 2 * rounds_) return challenger;
   return ratio < losing || rounds_ == std::ssize(verdicts) ? std::optional(incumbent) : std::nullopt;
 }
 

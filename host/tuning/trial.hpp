@@ -52,6 +52,7 @@ class Trial {
   int rounds_ = 0;
   /// In which the challenger's lap was faster than the incumbent's just before it.
   int rounds_won_ = 0;
+  double latest_incumbent_rate_ = 0;
   double rate_to_beat_ = 0;
   Side side_ = incumbent;
   /// The lap so far, without its first sample, which warms the caches.

@@ -27,8 +27,10 @@ void Tuner::advance(u64 steps) {
   if (trial_ && tunable->placement() != trial_->placement(trial_->side())) trial_.reset();
   if (trial_ && steps < model_.stride() && trial_->side() == Trial::incumbent) is_worth_remembering_ = false;
   while (steps > 0 && !model_.has_reached_goal()) {
-    if (!trial_) follow_job(*tunable);
-    if (!trial_) begin_trial(*tunable);
+    if (!trial_ && budget_.allows(0, share_for_devices)) {
+      follow_job(*tunable);
+      begin_trial(*tunable);
+    }
 
     const u64 count = trial_ ? std::min(steps, trial_->next_steps(model_.stride())) : steps;
     const u64 updates = model_.updates();
@@ -53,7 +55,6 @@ void Tuner::follow_job(Tunable& tunable) {
       job_ && job.kernel == job_->kernel &&
       (size_class(job.size) == size_class(job_->size) || (job.size < 2 * job_->size && job_->size < 2 * job.size));
   if (is_alike) return;
-  const bool is_first = !job_;
   job_ = std::move(job);
   const std::optional<Findings> recalled = recall(tunable.backend(), *job_);
   findings_ = recalled.value_or(Findings());
@@ -62,9 +63,9 @@ void Tuner::follow_job(Tunable& tunable) {
   if (!recalled) return;
 
   const std::optional<Placement> winner = winner_in(findings_, tunable.backend());
-  // The first placement has already taken the findings into account. Later, the winner's kernels are in the cache.
-  const bool may_move = !is_first && tunable.can_rebuild() &&
-                        budget_.allows(rebuilding_seconds(*job_) - job_->compile_seconds, share_for_devices);
+  // The winner's kernels are in the cache.
+  const bool may_move =
+      tunable.can_rebuild() && budget_.allows(rebuilding_seconds(*job_) - job_->compile_seconds, share_for_devices);
   if (winner && *winner != tunable.placement() && may_move) move(tunable, *winner);
   if (winner == tunable.placement()) {
     has_tried_other_device_ = findings_.on_spare_gpu;
@@ -98,7 +99,6 @@ bool Tuner::can_afford(const Candidate& candidate) const {
 }
 
 void Tuner::begin_trial(Tunable& tunable) {
-  if (!budget_.allows(0, share_for_devices)) return;
   const device::Backend& backend = tunable.backend();
   for (Candidate& candidate : candidates(tunable)) {
     if (!can_afford(candidate)) continue;
@@ -158,6 +158,12 @@ bool Tuner::move(Tunable& tunable, const Placement& placement) {
 }
 
 void Tuner::conclude(const Tunable& tunable) {
+  // A later run starts as this one did. What suits a soup that has settled, say, would not suit it.
+  constexpr double alike_within = 4;
+  const double drift = trial_->best_rate(Trial::incumbent) / (gain_ * budget_.opening_rate());
+  if (drift > alike_within || drift < 1 / alike_within) is_worth_remembering_ = false;
+  if (tunable.placement() == trial_->placement(Trial::challenger))
+    gain_ *= trial_->best_rate(Trial::challenger) / trial_->best_rate(Trial::incumbent);
   trial_.reset();
   ++trials_;
   findings_.tried.insert(candidate_.name);

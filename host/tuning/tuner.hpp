@@ -82,7 +82,9 @@ class Tuner {
   Findings findings_;
   bool was_remembered_ = false;
   bool has_tried_other_device_ = false;
-  /// Steps that come fewer than a stride at a time say nothing of a run at full speed.
+  /// How many times faster its trials have made the run.
+  double gain_ = 1;
+  /// False once the times may mislead another run, as those of steps that come fewer than a stride at a time would.
   bool is_worth_remembering_ = true;
   std::optional<Trial> trial_;
   Candidate candidate_;

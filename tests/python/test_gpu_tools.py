@@ -28,8 +28,10 @@ def test_bench_times_every_kind_on_every_back_end_and_gives_a_runs_hashes(run, b
         for backend in ("reference", "cpu", "cuda 0")
     }
     assert all(row["agrees"] and row["updates_per_second"] > 0 for row in rows)
-    life = summary(source / "examples/hipster/life.hip", "--set", "width=128", "--set", "height=128", "--steps", 17)
-    assert [row["hashes"] for row in rows if row["workload"] == "life.hip"] == [[life["hash"]]] * 3
+    brain = summary(
+        source / "examples/hipster/brians_brain.hip", "--set", "width=128", "--set", "height=128", "--steps", 17
+    )
+    assert [row["hashes"] for row in rows if row["workload"] == "brians_brain.hip"] == [[brain["hash"]]] * 3
 
 
 @pytest.fixture

@@ -244,6 +244,25 @@ TEST_F(Tuning, RemembersAWinnerForTheSameKernelSizeClassAndDevice) {
   EXPECT_FALSE(starts_with_one_thread(2, source_folder / "examples/hipster/brians_brain.hip", "70"));
 }
 
+TEST_F(Tuning, IsNotMisledByStepsThatKeepGettingCheaper) {
+  double cost = 0.02;
+  TimedModel model(cpu_backend(), tuned_life, tiny_grid, [&](const Placement&) { return cost *= 0.98; });
+  ASSERT_TRUE(model.advance_until([&] { return model->tuner().decision().trials > 0; }));
+  EXPECT_EQ(chosen(*model, "threads"), "2");
+}
+
+TEST_F(Tuning, RemembersNothingOnceARunIsUnlikeItsStart) {
+  double share_awake = 1;
+  TimedModel settling(cpu_backend(), tuned_life, tiny_grid,
+                      [&](const Placement& placement) { return share_awake * one_thread_is_faster(placement); });
+  for (int call = 0; call < 8; ++call) settling->advance(8);
+  share_awake = 0.1;
+  ASSERT_TRUE(settling.advance_until([&] { return settling->tuner().decision().trials > 0; }));
+  EXPECT_EQ(chosen(*settling, "threads"), "1");
+  EXPECT_EQ(TimedModel(cpu_backend(), tuned_life, tiny_grid, one_thread_is_faster)->tuner().decision().basis,
+            "default");
+}
+
 TEST_F(Tuning, RemembersNothingOfStepsThatAreTakenOneAtATime) {
   TimedModel watched(cpu_backend(), tuned_life, tiny_grid, one_thread_is_faster);
   for (int step = 0; step < 960; ++step) watched->advance(1);

@@ -38,10 +38,9 @@ target_link_libraries(biota_model PUBLIC biota_tuning nlohmann_json::nlohmann_js
 biota_folder_library(biota_run run)
 target_link_libraries(biota_run PUBLIC biota_model)
 
-# Whatever is linked gets every language, unless its property BIOTA_LANGUAGE_LIST names a shorter list.
+# Whatever is linked with it must also name one biota_list_*, which says what the languages are.
 biota_folder_library(biota_languages languages)
-set(chosen $<TARGET_PROPERTY:BIOTA_LANGUAGE_LIST>)
-target_link_libraries(biota_languages PUBLIC biota_model INTERFACE $<LINK_ONLY:biota_list_$<IF:$<BOOL:${chosen}>,${chosen},all>>)
+target_link_libraries(biota_languages PUBLIC biota_model)
 
 biota_folder_library(biota_sweep sweep)
 target_link_libraries(biota_sweep PUBLIC biota_languages biota_run Threads::Threads PRIVATE Boost::headers PkgConfig::xxhash)

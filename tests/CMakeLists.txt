@@ -37,7 +37,7 @@ set(gtest_support support/testing.cpp support/command_line.cpp support/cell_veri
 list(TRANSFORM gtest_support PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 add_executable(biota_tests ${gtest_support} fuzz/targets.cpp ${test_sources})
 biota_warnings(biota_tests)
-target_link_libraries(biota_tests PRIVATE biota_test_support GTest::gtest nlohmann_json::nlohmann_json)
+target_link_libraries(biota_tests PRIVATE biota_test_support biota_list_all GTest::gtest nlohmann_json::nlohmann_json)
 # A name in an anonymous namespace must be unique in its group, and in the larger ones that .ci/lint checks as one.
 set_target_properties(biota_tests PROPERTIES UNITY_BUILD ${BIOTA_UNITY} UNITY_BUILD_MODE GROUP)
 foreach(group "support" "viewer" "dsl|fuzz" "dsl/cell|dsl/hipster|kernels" "host" "cli|host/[a-d]" "host/[e-p]")
@@ -57,7 +57,7 @@ gtest_discover_tests(biota_tests TEST_FILTER ${with_c_libraries} ${discovery} EN
 
 if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)
   add_executable(biota_fuzzer fuzz/fuzzer.cpp fuzz/targets.cpp)
-  target_link_libraries(biota_fuzzer PRIVATE biota_critter_service biota_sweep)
+  target_link_libraries(biota_fuzzer PRIVATE biota_critter_service biota_sweep biota_list_all)
   target_link_options(biota_fuzzer PRIVATE -fsanitize=fuzzer)
 endif()
 

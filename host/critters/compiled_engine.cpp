@@ -137,16 +137,19 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
   }
 
   void adopt(const tuning::Placement& next) override {
-    if (next.device == placement().device) {
-      turn_kernels(in_parallel(next));
+    const bool parallel = in_parallel(next);
+    const bool stays = next.device == placement().device;
+    // A step that runs out of memory ends the run, so a trial must not.
+    if (!stays || (parallel && !in_parallel()))
+      next.device->require_memory(job().bytes, describe_world(setting_.map()));
+    if (stays) {
+      turn_kernels(parallel);
+      if (!parallel) parallel_ = {};
       return;
     }
     World copy{setting_, world_.ground()};
     world_.visit_critters([&](const Critter& critter) { copy.critters.push_back(critter); });
     DeviceWorld moved(copy, next.device);
-    const bool parallel = in_parallel(next);
-    // A step on a GPU that has run out of memory could not be undone.
-    if (parallel) next.device->require_memory(job().bytes, describe_world(setting_.map()));
     Kernels kernels = compile_turns(*next.device, parallel);
 
     earlier_retries_ += world_.tally().retries;

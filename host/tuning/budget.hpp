@@ -29,6 +29,8 @@ class Budget {
   void note(const Sample& sample, bool is_typical);
   void spend(double seconds) { spent_ += seconds; }
   double spent() const { return spent_; }
+  /// In typical steps.
+  double elapsed() const { return elapsed_; }
 
   /// The best of the run's first few samples, in updates a second.
   double opening_rate() const { return opening_rate_; }

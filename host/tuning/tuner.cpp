@@ -27,9 +27,11 @@ void Tuner::advance(u64 steps) {
   if (trial_ && tunable->placement() != trial_->placement(trial_->side())) trial_.reset();
   if (trial_ && steps < model_.stride() && trial_->side() == Trial::incumbent) is_worth_remembering_ = false;
   while (steps > 0 && !model_.has_reached_goal()) {
-    if (!trial_ && budget_.allows(0, share_for_devices)) {
+    if (!trial_ && budget_.elapsed() >= next_look_ && budget_.allows(0, share_for_devices)) {
       follow_job(*tunable);
       begin_trial(*tunable);
+      // To list the candidates takes far longer than a small model's step.
+      next_look_ = trial_ ? 0 : budget_.elapsed() + Trial::lap_seconds;
     }
 
     const u64 count = trial_ ? std::min(steps, trial_->next_steps(model_.stride())) : steps;

@@ -86,6 +86,8 @@ class Tuner {
   double gain_ = 1;
   /// False once the times may mislead another run, as those of steps that come fewer than a stride at a time would.
   bool is_worth_remembering_ = true;
+  /// The elapsed time at which to look for another candidate.
+  double next_look_ = 0;
   std::optional<Trial> trial_;
   Candidate candidate_;
   int trials_ = 0;

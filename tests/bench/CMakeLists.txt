@@ -6,7 +6,7 @@ file(GLOB bench_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(biota_bench ${bench_sources})
 biota_warnings(biota_bench)
 biota_unity(biota_bench)
-target_link_libraries(biota_bench PRIVATE biota_test_support nlohmann_json::nlohmann_json)
+target_link_libraries(biota_bench PRIVATE biota_test_support biota_list_all nlohmann_json::nlohmann_json)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
   foreach(source IN LISTS yardsticks)

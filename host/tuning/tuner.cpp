@@ -114,7 +114,10 @@ void Tuner::begin_trial(Tunable& tunable) {
       if (!gpu || std::exchange(findings_.gpu_tried, gpu->description()) == gpu->description()) return;
       other.device = is_on_spare_gpu(tunable) ? backend.device : gpu;
     }
-    for (const Knob& knob : tunable.knobs()) findings_.tried.insert(name_of(tunable, knob, knob.value));
+    // Where a change is cheap, a value that loses its place stays a candidate, and so has one return match.
+    for (const Knob& knob : tunable.knobs()) {
+      if (knob.rebuilds) findings_.tried.insert(name_of(tunable, knob, knob.value));
+    }
     candidate_ = std::move(candidate);
     trial_.emplace(tunable.placement(), std::move(other));
     return;
@@ -164,8 +167,12 @@ void Tuner::conclude(const Tunable& tunable) {
   constexpr double alike_within = 4;
   const double drift = trial_->best_rate(Trial::incumbent) / (gain_ * budget_.opening_rate());
   if (drift > alike_within || drift < 1 / alike_within) is_worth_remembering_ = false;
-  if (tunable.placement() == trial_->placement(Trial::challenger))
+  if (tunable.placement() == trial_->placement(Trial::challenger)) {
     gain_ *= trial_->best_rate(Trial::challenger) / trial_->best_rate(Trial::incumbent);
+    // Another program may have held a core all through the trial. A return match should not meet the same spell.
+    constexpr double busy_spell_seconds = 1;
+    next_look_ = budget_.elapsed() + busy_spell_seconds;
+  }
   trial_.reset();
   ++trials_;
   findings_.tried.insert(candidate_.name);

@@ -244,6 +244,18 @@ TEST_F(Tuning, RemembersAWinnerForTheSameKernelSizeClassAndDevice) {
   EXPECT_FALSE(starts_with_one_thread(2, source_folder / "examples/hipster/brians_brain.hip", "70"));
 }
 
+TEST_F(Tuning, UndoesAWinThatCameOfABusySpell) {
+  bool is_busy = true;
+  TimedModel model(cpu_backend(), tuned_life, tiny_grid, [&](const Placement& placement) {
+    return placement.choice("threads") == "1" ? 0.02 : is_busy ? 0.04 : 0.01;
+  });
+  ASSERT_TRUE(model.advance_until([&] { return model->tuner().decision().trials == 1; }));
+  EXPECT_EQ(chosen(*model, "threads"), "1");
+  is_busy = false;
+  ASSERT_TRUE(model.advance_until([&] { return model->tuner().decision().trials == 2; }));
+  EXPECT_EQ(chosen(*model, "threads"), "2");
+}
+
 TEST_F(Tuning, IsNotMisledByStepsThatKeepGettingCheaper) {
   double cost = 0.02;
   TimedModel model(cpu_backend(), tuned_life, tiny_grid, [&](const Placement&) { return cost *= 0.98; });

@@ -9,7 +9,9 @@ namespace {
 
 /// What the challenger's rate must be, as a multiple of the incumbent's, to lose or to win after each round. Laps on a
 /// busy machine vary by a third. A gain of under 3% is not worth a change, and may be no gain.
-constexpr std::pair<double, double> verdicts[] = {{0.6, 3}, {0.85, 1.5}, {1, 1.25}, {1.02, 1.15}, {1.03, 1.03}};
+constexpr std::pair<double, double> verdicts[] = {{0.5, 3}, {0.8, 1.5}, {0.95, 1.25}, {1, 1.15}, {1.03, 1.03}};
+/// The last verdict holds for further rounds, up to this many. They cost little, as the challenger seems the faster.
+constexpr int most_rounds = 10;
 /// To win one round.
 constexpr double least_gain = 1.01;
 
@@ -50,12 +52,12 @@ void Trial::hand_to(Side side) {
 }
 
 std::optional<Trial::Side> Trial::winner() const {
-  const auto [losing, winning] = verdicts[rounds_ - 1];
+  const auto [losing, winning] = verdicts[std::min<std::size_t>(rounds_, std::size(verdicts)) - 1];
   const double ratio = best_rates_[challenger] / best_rates_[incumbent];
   // One round cannot show such a trend, but to change devices twice more would cost too much.
   const bool is_too_soon = rounds_ == 1 && placements_[incumbent].device == placements_[challenger].device;
   if (!is_too_soon && ratio >= winning && 3 * rounds_won_ > 2 * rounds_) return challenger;
-  return ratio < losing || rounds_ == std::ssize(verdicts) ? std::optional(incumbent) : std::nullopt;
+  return ratio < losing || rounds_ == most_rounds ? std::optional(incumbent) : std::nullopt;
 }
 
 }  // namespace biota::host::tuning

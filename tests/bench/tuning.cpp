@@ -75,7 +75,7 @@ std::vector<double> speeds_of(const std::vector<Settings>& choices, const fs::pa
     copy.tunable()->move_to({copy.tunable()->placement().device, each});
   }
   std::vector<std::vector<double>> speeds(copies.size());
-  for (int lap = 0; lap < settings.choose(9, 1) && (lap == 0 || !copies[0]->has_reached_goal()); ++lap) {
+  for (int lap = 0; lap < settings.choose(15, 1) && (lap == 0 || !copies[0]->has_reached_goal()); ++lap) {
     double usual = 0;
     for (std::size_t i = 0; i < copies.size(); ++i) {
       const host::system::Stopwatch stopwatch;

@@ -166,7 +166,7 @@ TEST(TuningTrial, IsNotWonByOneLuckyLapButIsByASmallSteadyGain) {
     }
     return trial.winner();
   };
-  EXPECT_EQ(winner({95, 160, 95, 95, 95}), Trial::incumbent);
+  EXPECT_EQ(winner({95, 160, 95, 95, 95, 95, 95, 95, 95, 95}), Trial::incumbent);
   EXPECT_EQ(winner({105, 105, 70, 105, 105}), Trial::challenger);
   EXPECT_EQ(winner({102, 102, 102, 102, 102}), Trial::incumbent);
 }

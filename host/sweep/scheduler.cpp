@@ -47,21 +47,21 @@ class WorkerPool {
  private:
   using Worker = std::future<std::vector<u64>>;
 
-  void start(Crew crew, std::vector<Worker>& workers) {
-    const int number = ++crew_number_;
-    for (device::Backend& backend : crew)
+  void start(Backends backends, std::vector<Worker>& workers) {
+    const int number = ++latest_choice_;
+    for (device::Backend& backend : backends)
       workers.push_back(std::async(std::launch::async, [this, number, own = std::move(backend)]() mutable {
         return run_worker(std::exchange(own, {}), number);
       }));
   }
 
   void work(u64 runs) {
-    CrewChooser chooser(campaign_, machines_, runs);
+    BackendChooser chooser(campaign_, machines_, runs);
     const device::Backend& whole = chooser.whole();
     std::vector<Worker> workers;
-    start(chooser.first_crew(), workers);
+    start(chooser.first_backends(), workers);
     while (workers[0].wait_for(20ms) != std::future_status::ready) {
-      if (Crew faster = chooser.faster_crew(runs_done_, updates_done_, stopping_); !faster.empty())
+      if (Backends faster = chooser.faster_backends(runs_done_, updates_done_, stopping_); !faster.empty())
         start(std::move(faster), workers);
     }
     std::vector<u64> lacked_memory;
@@ -80,12 +80,12 @@ class WorkerPool {
   }
 
   /// Gives the runs that lacked memory, which may have it once they are alone.
-  std::vector<u64> run_worker(const device::Backend& backend, int crew_number) {
+  std::vector<u64> run_worker(const device::Backend& backend, int choice) {
     std::vector<u64> lacked_memory;
     try {
       const std::unique_ptr<Runner> runner = campaign_.runner(backend);
       for (Report report;;) {
-        report.head.batch_size = stopping_ || crew_number != crew_number_ ? 0 : runner->batch_size();
+        report.head.batch_size = stopping_ || choice != latest_choice_ ? 0 : runner->batch_size();
         const std::vector<u64> indices = exchange_(std::exchange(report, {}));
         if (indices.empty()) return lacked_memory;
         try {
@@ -106,8 +106,8 @@ class WorkerPool {
   const Machines& machines_;
   Exchange exchange_;
   std::atomic<bool> stopping_ = false;
-  /// Of the latest crew. Workers of an earlier one finish the runs in hand, and take no more.
-  std::atomic<int> crew_number_ = 0;
+  /// Counts the choices of back ends. Workers of an earlier one finish the runs in hand, and take no more.
+  std::atomic<int> latest_choice_ = 0;
   std::atomic<u64> runs_done_ = 0;
   std::atomic<u64> updates_done_ = 0;
   std::future<void> coordinator_;

@@ -1,7 +1,7 @@
 // Shares a campaign's runs out among threads and ranks.
 #pragma once
 
-#include "host/sweep/crews.hpp"
+#include "host/sweep/backend_chooser.hpp"
 #include "host/sweep/journal.hpp"
 
 namespace biota::host::sweep {

@@ -90,18 +90,18 @@ TEST_F(TunedCampaign, ALongSweepIsHandedToTheGpuOnlyIfThatIsFasterAndTheNextStar
       const std::lock_guard lock(*mutex);
       return seconds += is_on_gpu ? 1e-6 : 0;
     };
-    host::sweep::CrewChooser chooser(sweep, timed, sweep.size());
-    ASSERT_EQ(chooser.first_crew().at(0).name(), "cpu");
+    host::sweep::BackendChooser chooser(sweep, timed, sweep.size());
+    ASSERT_EQ(chooser.first_backends().at(0).name(), "cpu");
 
     const std::atomic<bool> stop = false;
     seconds += 0.1;
-    EXPECT_TRUE(chooser.faster_crew(1, 1, stop).empty()) << "it is too soon to tell";
+    EXPECT_TRUE(chooser.faster_backends(1, 1, stop).empty()) << "it is too soon to tell";
     seconds += 10;
-    EXPECT_TRUE(chooser.faster_crew(7, 1, stop).empty()) << "it is nearly over";
+    EXPECT_TRUE(chooser.faster_backends(7, 1, stop).empty()) << "it is nearly over";
     is_on_gpu = true;
-    const host::sweep::Crew crew = chooser.faster_crew(1, gpu_is_faster ? 1 : u64{1} << 60, stop);
-    EXPECT_EQ(crew.size(), gpu_is_faster ? 8 : 0);
-    EXPECT_EQ(host::sweep::CrewChooser(sweep, timed, sweep.size()).first_crew().at(0).name(),
+    const host::sweep::Backends backends = chooser.faster_backends(1, gpu_is_faster ? 1 : u64{1} << 60, stop);
+    EXPECT_EQ(backends.size(), gpu_is_faster ? 8 : 0);
+    EXPECT_EQ(host::sweep::BackendChooser(sweep, timed, sweep.size()).first_backends().at(0).name(),
               gpu_is_faster ? "cuda" : "cpu");
   }
 }

@@ -1,4 +1,4 @@
-#include "host/sweep/crews.hpp"
+#include "host/sweep/backend_chooser.hpp"
 
 #include <algorithm>
 #include <future>
@@ -10,7 +10,7 @@
 
 namespace biota::host::sweep {
 
-CrewChooser::CrewChooser(const Campaign& campaign, const Machines& machines, u64 runs)
+BackendChooser::BackendChooser(const Campaign& campaign, const Machines& machines, u64 runs)
     : campaign_(campaign),
       machines_(machines),
       runs_(runs),
@@ -25,9 +25,9 @@ CrewChooser::CrewChooser(const Campaign& campaign, const Machines& machines, u64
   if (sample && sample->tunable() != nullptr) run_ = sample->tunable()->job();
 }
 
-double CrewChooser::now() const { return whole_.tuning.now(); }
+double BackendChooser::now() const { return whole_.tuning.now(); }
 
-u64 CrewChooser::runs_merged() const {
+u64 BackendChooser::runs_merged() const {
   // Each takes a thread of the host's.
   constexpr u64 most_merged = 256;
   constexpr u64 size_to_fill_a_gpu = 1 << 22;
@@ -35,22 +35,22 @@ u64 CrewChooser::runs_merged() const {
   return std::clamp<u64>(size_to_fill_a_gpu / std::max<u64>(run_->size, 1), 1, std::min(runs_, most_merged));
 }
 
-Crew CrewChooser::first_crew() {
+Backends BackendChooser::first_backends() {
   start_ = now();
-  if (whole_.device && whole_.device->target().is_cuda()) return crew_on_gpu(whole_.device);
-  if (!whole_.gpu || !run_) return crew_on_cpu();
+  if (whole_.device && whole_.device->target().is_cuda()) return backends_on_gpu(whole_.device);
+  if (!whole_.gpu || !run_) return backends_on_cpu();
 
   const u64 at_once = is_in_batches_ ? std::min(runs_, campaign_.group_size()) : runs_merged();
   const tuning::Job job{"campaign of " + run_->kernel, run_->size * at_once, run_->gpu_threads * at_once, run_->bytes,
                         run_->compile_seconds};
   if (const tuning::Placement first = tuning::first_placement(whole_, job); first.device != whole_.device)
-    return crew_on_gpu(first.device);
+    return backends_on_gpu(first.device);
   if (whole_.tuning.is_on && job.fills_a_gpu(whole_)) together_ = job;
-  return crew_on_cpu();
+  return backends_on_cpu();
 }
 
 /// Whole runs share a machine best, so each thread gets its own unless they are too few, or too large for its memory.
-Crew CrewChooser::crew_on_cpu() const {
+Backends BackendChooser::backends_on_cpu() const {
   device::BackendOptions options = machines_.options;
   const u64 threads = options.cpu.threads > 0 ? options.cpu.threads : system::available_cores();
   const u64 count = std::min({threads, runs_, 1 + system::available_memory() / (2 * host_bytes_of_run_)});
@@ -58,23 +58,23 @@ Crew CrewChooser::crew_on_cpu() const {
   // With a spare GPU, each worker's tuner may move a long run there by itself.
   if (!whole_.gpu) options.name = whole_.name();
   options.cpu.threads = static_cast<int>(threads / count);
-  Crew crew;
-  while (crew.size() < count)
-    crew.push_back(device::open_backend(options, crew.empty() ? machines_.warn : WarningSink()));
-  return crew;
+  Backends backends;
+  while (backends.size() < count)
+    backends.push_back(device::open_backend(options, backends.empty() ? machines_.warn : WarningSink()));
+  return backends;
 }
 
-Crew CrewChooser::crew_on_gpu(const std::shared_ptr<device::Device>& gpu) const {
+Backends BackendChooser::backends_on_gpu(const std::shared_ptr<device::Device>& gpu) const {
   if (runs_merged() < 2) return {{.device = gpu, .host = whole_.host, .tuning = whole_.tuning}};
   const std::shared_ptr<device::Merger> merger = device::merge_launches_on(gpu);
-  Crew crew;
+  Backends backends;
   // The time of a merged step is that of all the runs, so no run can be tuned by it.
-  while (crew.size() < runs_merged())
-    crew.push_back({.device = merger->join(), .host = whole_.host, .tuning = {false}});
-  return crew;
+  while (backends.size() < runs_merged())
+    backends.push_back({.device = merger->join(), .host = whole_.host, .tuning = {false}});
+  return backends;
 }
 
-Crew CrewChooser::faster_crew(u64 runs_done, u64 updates, const std::atomic<bool>& stop) {
+Backends BackendChooser::faster_backends(u64 runs_done, u64 updates, const std::atomic<bool>& stop) {
   // The first runs include compiling.
   constexpr double least_elapsed = 1;
   const double elapsed = now() - start_;
@@ -90,22 +90,22 @@ Crew CrewChooser::faster_crew(u64 runs_done, u64 updates, const std::atomic<bool
   if (!gpu || (earlier && earlier->gpu_tried == gpu->description())) return {};
   try {
     // The first lap compiles the kernels.
-    rate_of(crew_on_gpu(gpu), lap, stop);
-    const bool is_faster = rate_of(crew_on_gpu(gpu), lap, stop) > static_cast<double>(updates) / elapsed;
+    rate_of(backends_on_gpu(gpu), lap, stop);
+    const bool is_faster = rate_of(backends_on_gpu(gpu), lap, stop) > static_cast<double>(updates) / elapsed;
     if (stop) return {};
     remember(whole_, job, {.on_spare_gpu = is_faster, .gpu_tried = gpu->description()});
-    return is_faster ? crew_on_gpu(gpu) : Crew();
+    return is_faster ? backends_on_gpu(gpu) : Backends();
   } catch (const Error& error) {
     whole_.gpu->decline(error.what());
     return {};
   }
 }
 
-double CrewChooser::rate_of(Crew crew, double seconds, const std::atomic<bool>& stop) const {
+double BackendChooser::rate_of(Backends backends, double seconds, const std::atomic<bool>& stop) const {
   std::atomic<bool> is_over = false;
   const double start = now();
   std::vector<std::future<u64>> workers;
-  for (device::Backend& backend : crew) {
+  for (device::Backend& backend : backends) {
     workers.push_back(std::async(std::launch::async, [&, own = std::move(backend)]() mutable {
       // A merged device must be let go of as soon as its worker ends, since the others wait for it.
       const std::unique_ptr<Runner> runner = campaign_.runner(std::exchange(own, {}));

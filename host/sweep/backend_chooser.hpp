@@ -1,7 +1,7 @@
-// Chooses the back ends of one machine's workers, which together are a crew.
+// Chooses the back ends of one machine's workers.
 //
-// Under `auto` a campaign starts on the CPU. If it turns out to be long, and its runs together would fill a GPU, a crew
-// on the GPU is timed on some of the same runs, and takes over if it is faster.
+// Under `auto` a campaign starts on the CPU. If it turns out to be long, and its runs together would fill a GPU, the
+// GPU is timed on some of the same runs, and takes over if it is faster.
 #pragma once
 
 #include "host/sweep/campaign.hpp"
@@ -16,28 +16,29 @@ struct Machines {
   WarningSink warn;
 };
 
-using Crew = std::vector<device::Backend>;
+/// One for each worker.
+using Backends = std::vector<device::Backend>;
 
 /// The campaign and the machines must outlive it.
-class CrewChooser {
+class BackendChooser {
  public:
   /// This machine will do about that many runs.
-  CrewChooser(const Campaign& campaign, const Machines& machines, u64 runs);
+  BackendChooser(const Campaign& campaign, const Machines& machines, u64 runs);
 
   /// For a run that needs the machine to itself.
   const device::Backend& whole() const { return whole_; }
-  Crew first_crew();
-  /// Call it often, with all that the first crew has finished. It gives a crew at most once.
-  Crew faster_crew(u64 runs_done, u64 updates, const std::atomic<bool>& stop);
+  Backends first_backends();
+  /// Call it often, with all that the first workers have finished. It gives back ends at most once.
+  Backends faster_backends(u64 runs_done, u64 updates, const std::atomic<bool>& stop);
 
  private:
   double now() const;
   /// How many runs share each launch on a GPU.
   u64 runs_merged() const;
-  Crew crew_on_cpu() const;
-  Crew crew_on_gpu(const std::shared_ptr<device::Device>& gpu) const;
+  Backends backends_on_cpu() const;
+  Backends backends_on_gpu(const std::shared_ptr<device::Device>& gpu) const;
   /// Updates a second, over one batch of runs for each worker. They are cut short after that time, and thrown away.
-  double rate_of(Crew crew, double seconds, const std::atomic<bool>& stop) const;
+  double rate_of(Backends backends, double seconds, const std::atomic<bool>& stop) const;
 
   const Campaign& campaign_;
   const Machines& machines_;

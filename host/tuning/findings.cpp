@@ -23,18 +23,23 @@ std::string setting_of(const device::Backend& backend, const Job& job) {
                      backend.gpu ? backend.gpu->index() : -1);
 }
 
+/// If the job does not fit in the spare GPU's memory, this declines that GPU.
+bool has_room(const device::Backend& backend, device::Device& gpu, const Job& job) {
+  try {
+    gpu.require_memory(job.bytes, "the model");
+  } catch (const Error& error) {
+    backend.gpu->decline(error.what());
+    return false;
+  }
+  return true;
+}
+
 /// Null if the job should start on the back end's own device.
 std::shared_ptr<device::Device> gpu_by_size(const device::Backend& backend, const Job& job) {
   if (!backend.gpu || !job.fills_a_gpu(backend)) return nullptr;
   if (tunes(backend) && job.bytes < static_cast<double>(system::available_memory())) return nullptr;
-  std::shared_ptr<device::Device> gpu = backend.gpu->open();
-  try {
-    if (gpu) gpu->require_memory(job.bytes, "the model");
-  } catch (const Error& error) {
-    backend.gpu->decline(error.what());
-    return nullptr;
-  }
-  return gpu;
+  const std::shared_ptr<device::Device> gpu = backend.gpu->open();
+  return gpu && has_room(backend, *gpu, job) ? gpu : nullptr;
 }
 
 }  // namespace
@@ -70,13 +75,8 @@ Placement first_placement(const device::Backend& backend, const Job& job) {
     placement.device = std::move(gpu);
   } else if (const std::optional<Findings> findings = recall(backend, job)) {
     placement = winner_in(*findings, backend).value_or(placement);
-  }
-  try {
     // Other programs may have taken the GPU's memory since it won, and a size class is wide.
-    if (placement.device != backend.device) placement.device->require_memory(job.bytes, "the model");
-  } catch (const Error& error) {
-    backend.gpu->decline(error.what());
-    placement = {backend.device};
+    if (placement.device != backend.device && !has_room(backend, *placement.device, job)) placement = {backend.device};
   }
   placement.set_width();
   return placement;

@@ -1,4 +1,4 @@
-// exp, log, log10 and pow. No two system libraries agree to the last bit, so these are our own.
+// exp, log, log10, tanh and pow. No two system libraries agree to the last bit, so these are our own.
 // They are Taylor series after an exact range reduction, and have no branches.
 #pragma once
 
@@ -57,6 +57,19 @@ BIOTA_INLINE f64 exp(f64 x) { return wide_exp({x, 0.0}); }
 BIOTA_INLINE f64 log(f64 x) { return with_log_limits(x, wide_log(x).high); }
 BIOTA_INLINE f64 log10(f64 x) {
   return with_log_limits(x, wide_product(wide_log(x), {0x1.bcb7b1526e50ep-2, 0x1.95355baaafad3p-57}).high);
+}
+
+/// Near zero the form with `exp` would cancel, so there it is x less (x cosh x - sinh x) / cosh x, by their series.
+BIOTA_INLINE f64 tanh(f64 x) {
+  const f64 a = fabs(x);
+  const f64 z = a * a;
+  const f64 gap = polynomial(z, 1.0 / 3, 1.0 / 30, 1.0 / 840, 1.0 / 45360, 1.0 / 3991680, 1.0 / 518918400,
+                             1.0 / 93405312000, 1.0 / 22230464256000, 1.0 / 6758061133824000);
+  const f64 cosh = polynomial(z, 1.0, 1.0 / 2, 1.0 / 24, 1.0 / 720, 1.0 / 40320, 1.0 / 3628800, 1.0 / 479001600,
+                              1.0 / 87178291200, 1.0 / 20922789888000);
+  const bool small = a < 0.75;
+  const f64 shortfall = select(small, a * z * gap, 2.0) / select(small, cosh, exp(2.0 * a) + 1.0);
+  return times_sign_of(select(small, a, 1.0) - shortfall, x);
 }
 
 BIOTA_INLINE bool is_whole(f64 magnitude) {

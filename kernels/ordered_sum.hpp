@@ -37,19 +37,4 @@ BIOTA_INLINE void sum_segment(u64 /*index*/, i32 count, const Item& item, T* tot
 }
 #endif
 
-struct SumListParams {
-  const void* items;
-  i64 count;
-  void* segment_sums;
-};
-
-template <class T>
-BIOTA_INLINE void sum_list(const SumListParams& params, u64 index) {
-  const i64 segment = i64(index / team_size);
-  const T* items = static_cast<const T*>(params.items) + segment * sum_segment_size;
-  const i32 count = i32(min(sum_segment_size, params.count - segment * sum_segment_size));
-  sum_segment(
-      index, count, [&](i32 i) { return items[i]; }, static_cast<T*>(params.segment_sums) + segment);
-}
-
 }  // namespace biota::kernels

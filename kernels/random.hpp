@@ -13,24 +13,39 @@ struct RandomBits {
 };
 using RandomKey = RandomBits;
 
-template <i32 rounds>
-BIOTA_INLINE RandomBits threefry(RandomKey key, u32 a, u32 b) {
+/// Turns `count` counters (a, b) into their random bits. `Bits` is a u32 or a SIMD vector of them. The counters take
+/// each round together, so that a processor has several chains of instructions to work on.
+template <i32 rounds, class Bits, i32 count>
+BIOTA_INLINE void threefry(RandomKey key, Bits (&a)[count], Bits (&b)[count]) {
   constexpr u64 rotations = 0x18'10'1d'11'06'1a'0f'0d;
   const u32 schedule[3] = {key.first, key.second, key.first ^ key.second ^ 0x1bd11bda};
-  a += key.first;
-  b += key.second;
   BIOTA_UNROLL
-  for (i32 round = 1; round <= rounds; ++round) {
-    const u32 rotation = rotations >> 8 * ((round - 1) % 8) & 31;
-    a += b;
-    b = (b << rotation | b >> (32 - rotation)) ^ a;
-    if (round % 4 == 0) {
-      a += schedule[round / 4 % 3];
-      b += schedule[(round / 4 + 1) % 3] + u32(round / 4);
+  for (i32 round = 0; round <= rounds; ++round) {
+    const u32 rotation = rotations >> 8 * ((round + 7) % 8) & 31;
+    BIOTA_UNROLL
+    for (i32 i = 0; i < count; ++i) {
+      if (round > 0) {
+        a[i] += b[i];
+        b[i] = (b[i] << rotation | b[i] >> (32 - rotation)) ^ a[i];
+      }
+      if (round % 4 == 0) {
+        a[i] += schedule[round / 4 % 3];
+        b[i] += schedule[(round / 4 + 1) % 3] + u32(round / 4);
+      }
     }
   }
-  return {a, b};
 }
+
+template <i32 rounds>
+BIOTA_INLINE RandomBits threefry(RandomKey key, u32 a, u32 b) {
+  u32 first[] = {a};
+  u32 second[] = {b};
+  threefry<rounds>(key, first, second);
+  return {first[0], second[0]};
+}
+
+/// The fewest with which the generator passes the tests of BigCrush, by its authors' account.
+constexpr i32 draw_rounds = 13;
 
 /// An independent key for each value of `index`.
 BIOTA_INLINE RandomKey derive_key(RandomKey parent, u64 index) {
@@ -54,7 +69,7 @@ BIOTA_INLINE RandomKey stream_key(u64 seed, Stream stream) {
   return derive_key({u32(seed), u32(seed >> 32)}, u64(stream));
 }
 
-BIOTA_INLINE RandomBits draw_bits(RandomKey key, u32 a, u32 b) { return threefry<13>(key, a, b); }
+BIOTA_INLINE RandomBits draw_bits(RandomKey key, u32 a, u32 b) { return threefry<draw_rounds>(key, a, b); }
 
 /// Uniform in [0, 1), with 52 random bits.
 BIOTA_INLINE f64 unit_float(RandomBits bits) {
@@ -72,11 +87,6 @@ BIOTA_INLINE i32 int_below(RandomBits bits, i32 bound) { return i32(scale_bits(b
 /// From `low` up to but not `high`, or `low` if there is no such number.
 BIOTA_INLINE i32 int_between(RandomBits bits, i32 low, i32 high) {
   return add(low, i32(scale_bits(bits, u32(subtract(max(high, low), low)))));
-}
-
-/// Hipster's `noise()`: call number `call` of the cell (x, y), under the key of a generation.
-BIOTA_INLINE f64 noise(RandomKey generation, i32 x, i32 y, i32 call) {
-  return unit_float(draw_bits({generation.first + u32(call), generation.second}, u32(x), u32(y)));
 }
 
 /// The draws of one entity under one key, in turn.

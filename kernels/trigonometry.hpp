@@ -100,6 +100,14 @@ BIOTA_INLINE f64 atan(f64 x) {
   return times_sign_of(turn * half_pi_high + (t + (t * z * series + turn * half_pi_low)), x);
 }
 
+/// The angle of the point (x, y), from -pi to pi. Zeros and infinities follow C's `atan2`.
+BIOTA_INLINE f64 atan2(f64 y, f64 x) {
+  const f64 slope = select(fabs(y) == fabs(x), select(y == 0.0, 0.0, 1.0), fabs(y / x));
+  const f64 acute = atan(slope);
+  const bool leftward = (bits_of(x) & sign_bit) != 0;
+  return times_sign_of(select(leftward, 2.0 * half_pi_high - (acute - 2.0 * half_pi_low), acute), y);
+}
+
 BIOTA_INLINE f64 asin(f64 x) { return atan(x / sqrt((1.0 - x) * (1.0 + x))); }
 BIOTA_INLINE f64 acos(f64 x) { return 2.0 * atan(sqrt((1.0 - x) / (1.0 + x))); }
 

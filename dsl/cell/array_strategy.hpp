@@ -10,7 +10,9 @@ class ArrayStrategy : public Strategy {
  public:
   std::string description(const Plan& plan) const override;
   void tile(const Shape& shape, TilingHints hints, Plan& plan) const override;
-  void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan) const override;
+  Skeleton skeleton(const Target& target) const override;
+  void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan, std::size_t substep) const override;
+  kernels::Numbers numbers(const Plan& plan) const override;
 };
 
 }  // namespace biota::dsl::cell

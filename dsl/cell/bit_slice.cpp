@@ -5,6 +5,7 @@
 #include "dsl/cell/bit_slice.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "dsl/cell/counting_form.hpp"
 #include "dsl/cell/infer_ranges.hpp"
@@ -13,7 +14,6 @@
 namespace biota::dsl::cell {
 namespace {
 
-constexpr int max_graph_nodes = 3000;
 constexpr int max_draft_gates = 40'000;
 
 struct CannotSlice {};
@@ -40,9 +40,9 @@ class Slicer {
         synthesiser_(synthesiser),
         circuit_(layout.cell_bits) {}
 
-  Circuit run() {
-    for (std::size_t field = 0; field < layout_.fields.size(); ++field) {
-      const std::vector<Signal> bits = encode(graph_.outputs[field], layout_.fields[field]);
+  Circuit run(const std::vector<Encoding>& results) {
+    for (std::size_t i = 0; i < results.size(); ++i) {
+      const std::vector<Signal> bits = encode(graph_.outputs[i], results[i]);
       circuit_.outputs.insert(circuit_.outputs.end(), bits.begin(), bits.end());
     }
     return compact(circuit_);
@@ -164,13 +164,26 @@ class Slicer {
       for (const NodeId operand : node.operands()) words.push_back({word(operand), &ranges_[operand]});
       return keep_word(id, apply_to_words(circuit_, node.op, words));
     }
+    // A chain of choices between floats grows by a signal for each condition, and not by all that it came from.
+    if (node.is(Op::select)) tabulate_over_own_bits(node.slots[0]);
     if (auto large = combine_nodes(node.operands(), max_table_inputs, operation)) return large;
-    // An int's own bits may be fewer than the signals that it was computed from.
-    for (const NodeId operand : node.operands()) {
-      if (ranges_[operand].type() != Type::real) tables_[operand] = keep_word(operand, word(operand));
-    }
+    for (const NodeId operand : node.operands()) tabulate_over_own_bits(operand);
     if (auto large = combine_nodes(node.operands(), max_table_inputs, operation)) return large;
     throw CannotSlice{};
+  }
+
+  /// A value's own bits may be fewer than the signals that it was computed from. Those of a float with few values are
+  /// its place among them.
+  void tabulate_over_own_bits(NodeId id) {
+    const Range& range = ranges_[id];
+    if (range.type() != Type::real) {
+      tables_[id] = keep_word(id, word(id));
+    } else if (range.is_listed() && table(id)) {
+      const Encoding places{.bits = static_cast<int>(std::bit_width(range.values().size() - 1)),
+                            .codebook = range.values()};
+      if (places.bits < std::ssize(table(id)->inputs))
+        tables_[id] = tabulate(encode(id, places), [&](u64 code) { return places.decode(code); });
+    }
   }
 
   std::optional<Table> combine_nodes(std::span<const NodeId> ids, std::size_t max_inputs,
@@ -218,21 +231,22 @@ class Slicer {
 
 }  // namespace
 
-std::optional<Circuit> bit_slice(const Graph& updater, const std::vector<Range>& fields, const Layout& layout) {
-  if (uses_noise(updater) || !updater.tables.empty()) return std::nullopt;
+std::optional<Circuit> bit_slice(const Graph& graph, const std::vector<Range>& fields, const Layout& layout,
+                                 const std::vector<Encoding>& results) {
+  if (depends_on_coordinates(graph) || !graph.tables.empty()) return std::nullopt;
   TableSynthesiser synthesiser;
   std::optional<Circuit> best;
-  const auto attempt = [&](const Graph& graph) {
-    if (graph.size() > max_graph_nodes) return;
+  const auto attempt = [&](const Graph& form) {
+    if (form.size() > max_sliced_nodes) return;
     try {
-      Circuit circuit = Slicer(graph, fields, layout, synthesiser).run();
+      Circuit circuit = Slicer(form, fields, layout, synthesiser).run(results);
       if (!best || circuit.gate_count() < best->gate_count()) best = std::move(circuit);
     } catch (const CannotSlice&) {
       return;
     }
   };
-  if (const std::optional<Graph> counting = counting_form(updater, fields)) attempt(*counting);
-  attempt(updater);
+  if (const std::optional<Graph> counting = counting_form(graph, fields)) attempt(*counting);
+  attempt(graph);
   return best;
 }
 

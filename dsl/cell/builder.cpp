@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/error.hpp"
+#include "kernels/automata/cell_random.hpp"
 
 namespace biota::dsl::cell {
 
@@ -10,7 +10,7 @@ NodeId Builder::intern(const Node& node) {
   const auto [entry, added] = known_.emplace(node, static_cast<NodeId>(nodes_.size()));
   if (added) nodes_.push_back(node);
   if (nodes_.size() > max_nodes) {
-    throw Error(
+    throw TooLarge(
         "the rule is too large to compile: it has more than {} operations for each cell. "
         "--backend reference can run it",
         max_nodes);
@@ -25,6 +25,37 @@ NodeId Builder::read(int field, Type type, Offset offset) {
 }
 
 NodeId Builder::noise(NodeId call) { return intern({.kind = Node::Kind::noise, .type = Type::real, .slots = {call}}); }
+
+NodeId Builder::chance(i32 site, NodeId probability) {
+  if (const std::optional<Value> known = constant_value(probability)) {
+    const u64 threshold = kernels::chance_threshold(known->as_float());
+    if (static_cast<u32>(threshold) == 0) return constant(threshold != 0);
+  }
+  return intern({.kind = Node::Kind::chance, .type = Type::boolean, .field = site, .slots = {probability}});
+}
+
+NodeId Builder::coordinate(Coordinate which, const Shape& shape) {
+  const i64 count = which == Coordinate::x   ? shape.x.size
+                    : which == Coordinate::y ? shape.y.size
+                                             : kernels::generation_period;
+  if (count == 1) return constant(0);
+  return intern({.kind = Node::Kind::coordinate,
+                 .value = Value::of(static_cast<i32>(count - 1)),
+                 .field = static_cast<int>(which)});
+}
+
+NodeId Builder::priority(Offset asker) { return intern({.kind = Node::Kind::priority, .offset = asker}); }
+
+NodeId Builder::copy(const Graph& graph, const Node& node, std::vector<NodeId> operands) {
+  switch (node.kind) {
+    case Node::Kind::apply: return apply(node.op, std::move(operands));
+    case Node::Kind::noise: return noise(operands[0]);
+    case Node::Kind::chance: return chance(node.field, operands[0]);
+    case Node::Kind::look_up: return look_up(graph.tables[node.field], operands[0]);
+    case Node::Kind::sum: return sum(graph.sums[node.field]);
+    default: return intern(node);
+  }
+}
 
 NodeId Builder::look_up(std::vector<i32> table, NodeId index) {
   const auto number = static_cast<int>(std::find(tables_.begin(), tables_.end(), table) - tables_.begin());
@@ -149,6 +180,20 @@ Graph Builder::finish(std::vector<NodeId> outputs) const {
   for (NodeId& output : outputs) output = renamed[output];
   graph.outputs = std::move(outputs);
   return graph;
+}
+
+std::vector<NodeId> rebuild(Builder& builder, const Graph& graph, const Replacement& replace) {
+  std::vector<NodeId> copies;
+  const auto copies_of = [&](std::span<const NodeId> originals) {
+    std::vector<NodeId> found;
+    for (const NodeId original : originals) found.push_back(copies[original]);
+    return found;
+  };
+  for (NodeId id = 0; id < graph.size(); ++id) {
+    const std::optional<NodeId> other = replace ? replace(id, copies) : std::nullopt;
+    copies.push_back(other ? *other : builder.copy(graph, graph.nodes[id], copies_of(graph.nodes[id].operands())));
+  }
+  return copies_of(graph.outputs);
 }
 
 }  // namespace biota::dsl::cell

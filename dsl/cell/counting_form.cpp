@@ -144,19 +144,21 @@ class CountDetector {
       count = builder_.apply(Op::add,
                              {count, builder_.apply(Op::select, {counts, builder_.constant(1), builder_.constant(0)})});
     }
-    std::vector<NodeId> outputs(fields_.size());
-    for (std::size_t field = 0; field < fields_.size(); ++field) {
+    std::vector<NodeId> outputs(graph_.outputs.size());
+    for (std::size_t output = 0; output < outputs.size(); ++output) {
       for (std::size_t own = 0; own < own_states_.size(); ++own) {
-        const NodeId next = look_up(results_[own], field, count);
-        outputs[field] =
-            own == 0 ? next : builder_.apply(Op::select, {matches(own_states_[own], {}), next, outputs[field]});
+        const NodeId next = look_up(results_[own], output, count);
+        outputs[output] =
+            own == 0 ? next : builder_.apply(Op::select, {matches(own_states_[own], {}), next, outputs[output]});
       }
     }
     return builder_.finish(outputs);
   }
 
-  NodeId look_up(const std::vector<std::optional<std::vector<Value>>>& by_count, std::size_t field, NodeId count) {
-    const auto result = [&](std::size_t n) { return builder_.constant(fields_[field].type(), (*by_count[n])[field]); };
+  NodeId look_up(const std::vector<std::optional<std::vector<Value>>>& by_count, std::size_t output, NodeId count) {
+    const auto result = [&](std::size_t n) {
+      return builder_.constant(graph_.nodes[graph_.outputs[output]].type, (*by_count[n])[output]);
+    };
     NodeId value = result(0);
     for (std::size_t n = 1; n < by_count.size(); ++n) {
       if (result(n) == result(0)) continue;
@@ -174,7 +176,7 @@ class CountDetector {
   std::vector<State> own_states_;
   std::vector<State> neighbour_states_;
   std::vector<State> counted_;
-  /// By own state, then count, then field.
+  /// By own state, then count, then output.
   std::vector<std::vector<std::optional<std::vector<Value>>>> results_;
   Builder builder_;
 };
@@ -182,7 +184,7 @@ class CountDetector {
 }  // namespace
 
 std::optional<Graph> counting_form(const Graph& updater, const std::vector<Range>& fields) {
-  return uses_noise(updater) ? std::nullopt : CountDetector(updater, fields).run();
+  return depends_on_coordinates(updater) ? std::nullopt : CountDetector(updater, fields).run();
 }
 
 }  // namespace biota::dsl::cell

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "dsl/cell/emit_graph.hpp"
 #include "dsl/cell/entry_points.hpp"
+#include "dsl/cell/measure_plan.hpp"
 
 namespace biota::dsl::cell {
 namespace {
@@ -42,8 +43,8 @@ class ModuleEmitter {
   /// The types `Field0`, `Field1`, ... and `Cells`.
   void cells() {
     std::vector<std::string> fields;
-    for (int field = 0; field < shape_.field_count(); ++field) {
-      emit_field(out_, field, shape_.fields[field].type, plan_.layout);
+    for (int field = 0; field < std::ssize(plan_.substeps[0].outputs); ++field) {
+      emit_field(out_, field, plan_.ranges[field].type(), plan_.layout);
       fields.push_back(fmt::format("Field{}", field));
     }
     if (plan_.is_on_planes())
@@ -54,10 +55,7 @@ class ModuleEmitter {
   void kernels_of(KernelGroup group) {
     switch (group) {
       case KernelGroup::stepping: return stepping();
-      case KernelGroup::sums:
-        for (int field = 0; field < shape_.field_count(); ++field)
-          define(entry::sum_field.numbered(field), fmt::format("sum_field<Field{}>", field));
-        return define(entry::sum_floats, "sum_list<f64>");
+      case KernelGroup::measures: return measures();
       case KernelGroup::survey:
         include("survey");
         define(entry::survey, "survey_cells<Cells>");
@@ -74,26 +72,46 @@ class ModuleEmitter {
     }
   }
 
+  void rule(const std::string& name, std::size_t substep) {
+    const Tiling& tiling = plan_.tiling;
+    out_.open("struct {}", name);
+    out_.line("using Fields = Cells;");
+    out_.line("static constexpr bool cyclic_x = {}, cyclic_y = {};", shape_.x.cyclic, shape_.y.cyclic);
+    out_.line("static constexpr i32 reach_x = {}, reach_y = {}, wrapped_columns = {};", plan_.reach.x, plan_.reach.y,
+              plan_.margins().x);
+    out_.line("static constexpr i32 depth = {}, strip = {}, halo = {}, band = {};", tiling.depth, tiling.strip,
+              tiling.halo, tiling.band);
+    plan_.strategy->emit_rule(out_, shape_, plan_, substep);
+    out_.close(";");
+    out_.blank();
+  }
+
+  void measures() {
+    include("measures");
+    int number = 0;
+    for (const MeasurePlan& planned : plan_measures(automaton_, plan_)) {
+      define(entry::measure.numbered(number), emit_measure(out_, number, planned, plan_.layout));
+      ++number;
+    }
+  }
+
   void stepping() {
     const Strategy& strategy = *plan_.strategy;
-    const Tiling& tiling = plan_.tiling;
-    include(storage_ + (plan_.target.is_cuda() ? "_cuda" : "_cpu"));
+    const Skeleton skeleton = strategy.skeleton(plan_.target);
+    include(skeleton.file);
     include("activity");
     for (const std::string& file : strategy.stage_files()) include(file);
     strategy.emit_stages(out_, shape_, plan_);
-    emit_tables(out_, plan_.updater, "updater");
-    out_.open("struct Rule");
-    out_.line("using Fields = Cells;");
-    out_.line("static constexpr bool cyclic_x = {}, cyclic_y = {};", shape_.x.cyclic, shape_.y.cyclic);
-    out_.line("static constexpr i32 reach_x = {}, reach_y = {};", plan_.reach.x, plan_.reach.y);
-    out_.line("static constexpr i32 depth = {}, strip = {}, halo = {}, band = {};", tiling.depth, tiling.strip,
-              tiling.halo, tiling.band);
-    strategy.emit_rule(out_, shape_, plan_);
-    out_.close(";");
-    out_.blank();
-
-    define(entry::advance, fmt::format("advance_{}<Rule{}>", storage_, tiling.fixed_depth ? ", Rule::depth" : ""));
-    if (tiling.fixed_depth) define(entry::advance_one, fmt::format("advance_{}<Rule, 1>", storage_));
+    emit_tables(out_, plan_.substeps[0], "updater");
+    rule("Rule", 0);
+    const bool fixed_depth = plan_.tiling.fixed_depth;
+    define(entry::advance, fmt::format("{}<Rule{}>", skeleton.function, fixed_depth ? ", Rule::depth" : ""));
+    if (fixed_depth) define(entry::advance_one, fmt::format("{}<Rule, 1>", skeleton.function));
+    for (int substep = 1; substep < std::ssize(plan_.substeps); ++substep) {
+      out_.blank();
+      rule(fmt::format("Rule{}", substep), substep);
+      define(entry::advance.numbered(substep), fmt::format("{}<Rule{}>", skeleton.function, substep));
+    }
     int number = 0;
     for (const Stage& stage : strategy.stages()) define(entry::stage.numbered(number++), stage.function);
     define(entry::wrap_columns, fmt::format("wrap_columns_of_{}<Rule>", storage_));
@@ -126,8 +144,9 @@ std::string emit_kernels(const Automaton& automaton, const Plan& plan, std::init
 }
 
 std::string emit_kernels(const Automaton& automaton, const Plan& plan) {
-  return fmt::format("// {}\n{}", describe(plan),
-                     emit_kernels(automaton, plan, {KernelGroup::stepping, KernelGroup::sums, KernelGroup::render}));
+  return fmt::format(
+      "// {}\n{}", describe(plan),
+      emit_kernels(automaton, plan, {KernelGroup::stepping, KernelGroup::measures, KernelGroup::render}));
 }
 
 }  // namespace biota::dsl::cell

@@ -8,9 +8,9 @@
 
 namespace biota::dsl::cell {
 
-/// The groups of entry_points.hpp. A run compiles only those that it uses. `sums` and `survey` depend on the layout
-/// alone, so rules that store their cells alike share them in the cache.
-enum class KernelGroup { stepping, sums, survey, render, live };
+/// The groups of entry_points.hpp. A run compiles only those that it uses. Only `stepping` depends on the updater, so
+/// rules that store their cells alike can share the others in the cache.
+enum class KernelGroup { stepping, measures, survey, render, live };
 
 std::string emit_kernels(const Automaton& automaton, const Plan& plan, std::initializer_list<KernelGroup> groups);
 

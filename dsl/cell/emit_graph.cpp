@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "dsl/cell/thresholds.hpp"
+
 namespace biota::dsl::cell {
 
 std::vector<NodeId> constants_as_data(const Graph& graph) {
@@ -24,6 +26,7 @@ std::vector<NodeId> constants_as_data(const Graph& graph) {
 std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::string_view name,
                                     const std::vector<NodeId>& as_data) {
   std::vector<std::string> names;
+  int chances = 0;
   for (const Node& node : graph.nodes) {
     if (node.kind == Node::Kind::constant) {
       const auto place = std::find(as_data.begin(), as_data.end(), std::ssize(names));
@@ -40,6 +43,14 @@ std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::st
       value = fmt::format("{}_table{}[{}]", name, node.field, operands[0]);
     } else if (node.kind == Node::Kind::noise) {
       value = fmt::format("cell.noise({})", operands[0]);
+    } else if (noise_threshold(graph, node)) {
+      value = fmt::format("cell.noise_below({}, {})", names[graph.nodes[node.slots[0]].slots[0]], operands[1]);
+    } else if (node.kind == Node::Kind::chance) {
+      value = fmt::format("cell.chance({}, {}, {})", chances++, node.field, operands[0]);
+    } else if (node.kind == Node::Kind::priority) {
+      value = "cell.priority()";
+    } else if (node.kind == Node::Kind::coordinate) {
+      value = fmt::format("cell.{}", coordinate_name(node));
     } else if ((node.is(Op::divide) || node.is(Op::remainder)) &&
                graph.nodes[node.slots[1]].kind == Node::Kind::constant) {
       // The compiler turns a known divisor into a multiplication, which beats any general way.
@@ -78,7 +89,7 @@ void emit_field(CodeWriter& out, int index, Type type, const Layout& layout) {
       fmt::format("PlaneField<{}, {}, {}, {}, {}>", encoding.codebook.empty() ? kernel_type(type) : "i32",
                   layout.phases, encoding.first_bit, encoding.bits, encoding.is_signed);
   if (encoding.codebook.empty()) return out.line("using Field{} = {};", index, planes);
-  out.open("struct Field{0} : CellByCell<Field{0}, {1}>", index, kernel_type(type));
+  out.open("struct Field{}", index);
   out.open("static BIOTA_INLINE {} load(const Geometry& grid, const u8* row, i64 x)", kernel_type(type));
   out.line("const i32 code = {}::load(grid, row, x);", planes);
   for (std::size_t code = 1; code < encoding.codebook.size(); ++code) {

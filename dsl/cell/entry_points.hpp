@@ -7,11 +7,10 @@ namespace biota::kernels {
 struct ActivityParams;
 struct AdvanceParams;
 struct LiveParams;
+struct MeasureParams;
 struct MoveParams;
 struct RenderParams;
 struct StageParams;
-struct SumFieldParams;
-struct SumListParams;
 struct SummaryParams;
 struct SurveyParams;
 struct WrapParams;
@@ -20,6 +19,7 @@ struct WrapParams;
 namespace biota::dsl::cell::entry {
 
 // Stepping. `advance_one` exists only if the tiling's depth is fixed. The strategy numbers its stages.
+// `advance` is the first substep, and is numbered for each later one.
 BIOTA_ENTRY_POINT(advance, kernels::AdvanceParams);
 BIOTA_ENTRY_POINT(advance_one, kernels::AdvanceParams);
 BIOTA_ENTRY_POINT(stage, kernels::StageParams);
@@ -28,9 +28,8 @@ BIOTA_ENTRY_POINT(wrap_rows, kernels::WrapParams);
 BIOTA_ENTRY_POINT(note_changes, kernels::ActivityParams);
 BIOTA_ENTRY_POINT(activate_patches, kernels::ActivityParams);
 
-// Sums. `sum_field` is numbered by the field.
-BIOTA_ENTRY_POINT(sum_field, kernels::SumFieldParams);
-BIOTA_ENTRY_POINT(sum_floats, kernels::SumListParams);
+// Statistics. It is numbered by the measure.
+BIOTA_ENTRY_POINT(measure, kernels::MeasureParams);
 
 // Finding the cells that are not blank, and moving them.
 BIOTA_ENTRY_POINT(survey, kernels::SurveyParams);

@@ -8,7 +8,7 @@ namespace biota::dsl::cell {
 
 Offset reach_of(const Graph& graph) {
   Offset reach;
-  const auto include = [&](i32 x, i32 y) { reach = {std::max(reach.x, std::abs(x)), std::max(reach.y, std::abs(y))}; };
+  const auto include = [&](i32 x, i32 y) { reach = farthest(reach, {std::abs(x), std::abs(y)}); };
   for (const Node& node : graph.nodes) {
     include(node.offset.x, node.offset.y);
     if (node.kind != Node::Kind::sum) continue;
@@ -22,16 +22,26 @@ int cost_of(const Graph& graph) {
   constexpr int look_up_cost = 16;
   int cost = static_cast<int>(graph.outputs.size());
   for (const Node& node : graph.nodes) {
-    if (node.kind == Node::Kind::read) cost += 1;
-    if (node.kind == Node::Kind::noise) cost += noise_cost;
+    if (node.kind == Node::Kind::read || node.kind == Node::Kind::coordinate) cost += 1;
+    if (node.is_random()) cost += noise_cost;
     if (node.kind == Node::Kind::look_up) cost += look_up_cost;
     if (node.kind == Node::Kind::apply) cost += info(node.op).cost;
   }
   return cost;
 }
 
-bool uses_noise(const Graph& graph) {
-  return std::any_of(graph.nodes.begin(), graph.nodes.end(), [](const Node& n) { return n.kind == Node::Kind::noise; });
+bool depends_on_coordinates(const Graph& graph) {
+  return std::ranges::any_of(graph.nodes,
+                             [](const Node& node) { return node.is_random() || node.kind == Node::Kind::coordinate; });
+}
+
+bool is_autonomous(const Automaton& automaton) {
+  const auto varies = [](const Node& node) { return node.is_random() || node.is(Coordinate::generation); };
+  return automaton.swap_targets.empty() && std::ranges::none_of(automaton.updater.nodes, varies);
+}
+
+std::string_view coordinate_name(const Node& node) {
+  return node.is(Coordinate::x) ? "x" : node.is(Coordinate::y) ? "y" : "generation";
 }
 
 Value evaluate(const Node& node, std::span<const Value> values) {
@@ -46,6 +56,9 @@ std::string to_string(const Graph& graph, const Shape& shape) {
     switch (node.kind) {
       case Node::Kind::constant: text += kernel_literal(node.type, node.value); break;
       case Node::Kind::noise: text += "noise"; break;
+      case Node::Kind::chance: text += fmt::format("chance{}", node.field); break;
+      case Node::Kind::coordinate: text += coordinate_name(node); break;
+      case Node::Kind::priority: text += fmt::format("priority[{}, {}]", node.offset.x, node.offset.y); break;
       case Node::Kind::look_up: text += fmt::format("table{}", node.field); break;
       case Node::Kind::sum: text += fmt::format("sum{}", node.field); break;
       case Node::Kind::apply: text += info(node.op).name; break;

@@ -9,6 +9,7 @@
 #include <span>
 
 #include "dsl/cell/op.hpp"
+#include "dsl/cell/reducer.hpp"
 #include "dsl/cell/shape.hpp"
 
 namespace biota::dsl::cell {
@@ -19,7 +20,10 @@ struct Node {
   /// `noise` has one operand: how many calls came before it in this cell and generation.
   /// `look_up` has one too: an index that lies within the graph's table number `field`.
   /// `sum` has none. It is the graph's neighbourhood sum number `field`.
-  enum class Kind : u8 { constant, read, noise, apply, look_up, sum };
+  /// `chance` has one, the probability. `field` is its site, which no other node has.
+  /// `coordinate` has none. `field` is a Coordinate, and `value` the highest that it can be.
+  /// `priority` has none. It is that of a request to swap by the cell at `offset`.
+  enum class Kind : u8 { constant, read, noise, apply, look_up, sum, chance, coordinate, priority };
 
   Kind kind = Kind::constant;
   Type type = Type::integer;
@@ -30,10 +34,11 @@ struct Node {
   std::array<NodeId, 3> slots{};
 
   std::span<const NodeId> operands() const {
-    return std::span(slots).first(kind == Kind::apply                            ? info(op).arity
-                                  : kind == Kind::noise || kind == Kind::look_up ? 1
-                                                                                 : 0);
+    const bool has_one = kind == Kind::noise || kind == Kind::look_up || kind == Kind::chance;
+    return std::span(slots).first(kind == Kind::apply ? info(op).arity : has_one ? 1 : 0);
   }
+  bool is(Coordinate wanted) const { return kind == Kind::coordinate && field == static_cast<int>(wanted); }
+  bool is_random() const { return kind == Kind::noise || kind == Kind::chance || kind == Kind::priority; }
   bool is(Op wanted) const { return kind == Kind::apply && op == wanted; }
 
   friend auto operator<=>(const Node&, const Node&) = default;
@@ -67,6 +72,16 @@ struct NeighbourhoodSum {
   std::vector<RowRun> runs;
 };
 
+/// A statistic of the grid.
+struct Measure {
+  Reducer reducer = Reducer::sum;
+  /// One output, an int or a float. It has no sums, and nothing random.
+  Graph value;
+
+  bool is_real() const { return value.nodes[value.outputs[0]].type == Type::real; }
+  bool is_extreme() const { return reducer == Reducer::min || reducer == Reducer::max; }
+};
+
 /// All that the back ends know of an automaton.
 struct Automaton {
   Shape shape;
@@ -74,6 +89,9 @@ struct Automaton {
   Graph updater;
   /// One output: the colour.
   Graph mapper;
+  /// If there are any, the updater has one more output, which is an index here: the cell that it asks to swap with.
+  std::vector<Offset> swap_targets;
+  std::vector<Measure> measures;
 };
 
 /// How far the graph reads along each axis.
@@ -82,7 +100,14 @@ Offset reach_of(const Graph& graph);
 /// Roughly, machine instructions for one cell. The graph has no sums.
 int cost_of(const Graph& graph);
 
-bool uses_noise(const Graph& graph);
+/// Whether it draws random numbers or asks for coordinates, so that equal neighbourhoods may give different results.
+bool depends_on_coordinates(const Graph& graph);
+
+/// Whether a generation follows from the one before it alone, so that a state that comes again has the same future.
+bool is_autonomous(const Automaton& automaton);
+
+/// Of a `coordinate` node, in print and in kernel source.
+std::string_view coordinate_name(const Node& node);
 
 /// The result of an `apply` node, given the values of the nodes before it.
 Value evaluate(const Node& node, std::span<const Value> values);

@@ -74,7 +74,7 @@ class Inference {
     for (int round = 0;; ++round) {
       const std::vector<Range> before = fields_;
       const std::vector<Range> nodes = node_ranges(graph_, before);
-      for (std::size_t field = 0; field < graph_.outputs.size(); ++field) {
+      for (std::size_t field = 0; field < fields_.size(); ++field) {
         Range next = grow(static_cast<int>(field), nodes);
         fields_[field] = round >= patient_rounds && next != before[field] ? widened(next) : std::move(next);
       }
@@ -139,7 +139,10 @@ std::vector<Range> node_ranges(const Graph& graph, const std::vector<Range>& fie
     switch (node.kind) {
       case Node::Kind::constant: ranges.push_back(Range::of(node.type, {node.value})); break;
       case Node::Kind::read: ranges.push_back(fields[node.field]); break;
-      case Node::Kind::noise: ranges.push_back(Range::any(Type::real)); break;
+      case Node::Kind::noise: ranges.push_back(Range::floats_between(0, 1 - 0x1p-52)); break;
+      case Node::Kind::chance:
+      case Node::Kind::priority: ranges.push_back(Range::any(node.type)); break;
+      case Node::Kind::coordinate: ranges.push_back(Range::between(0, node.value.as_int())); break;
       case Node::Kind::look_up: ranges.push_back(range_of_table(graph.tables[node.field])); break;
       case Node::Kind::sum: ranges.push_back(range_of_sum(graph.sums[node.field], fields)); break;
       case Node::Kind::apply: ranges.push_back(range_of_apply(graph, node, ranges)); break;

@@ -16,6 +16,10 @@ std::optional<Value> Encoding::decode(u64 code) const {
   return is_signed ? Value::of(static_cast<i32>(code << (32 - bits)) >> (32 - bits)) : Value{code};
 }
 
+Encoding binary_encoding(const Range& range, int first_bit) {
+  return {first_bit, std::max(range.width(), 1), range.low() < 0};
+}
+
 std::optional<Layout> plane_layout(const std::vector<Range>& fields) {
   constexpr std::size_t largest_codebook = 16;
   Layout layout{Layout::Kind::planes};
@@ -23,7 +27,7 @@ std::optional<Layout> plane_layout(const std::vector<Range>& fields) {
     const std::size_t count = range.values().size();
     const bool few = range.is_listed() && count <= largest_codebook;
     if (range.type() == Type::real && !few) return std::nullopt;
-    Encoding encoding{layout.cell_bits, std::max(range.width(), 1), range.low() < 0};
+    Encoding encoding = binary_encoding(range, layout.cell_bits);
     const int index_bits = few ? std::max(static_cast<int>(std::bit_width(count - 1)), 1) : 32;
     if (index_bits < encoding.bits) encoding = {layout.cell_bits, index_bits, false, range.values()};
     layout.cell_bits += encoding.bits;

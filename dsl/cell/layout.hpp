@@ -31,6 +31,9 @@ struct Layout {
   int phases = 1;
 };
 
+/// An int or boolean as itself, in as few bits as hold its range.
+Encoding binary_encoding(const Range& range, int first_bit);
+
 /// As few bit planes as hold the ranges. Nothing if a float has too many values.
 std::optional<Layout> plane_layout(const std::vector<Range>& fields);
 

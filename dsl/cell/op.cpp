@@ -98,13 +98,15 @@ constexpr OpInfo op_table[] = {
     {Op::asin, "asin", 1, real, "asin({})", 220, unary<f64, k::asin>},
     {Op::acos, "acos", 1, real, "acos({})", 220, unary<f64, k::acos>},
     {Op::atan, "atan", 1, real, "atan({})", 140, unary<f64, k::atan>},
+    {Op::atan2, "atan2", 2, real, "atan2({}, {})", 190, binary<f64, k::atan2>},
+    {Op::tanh, "tanh", 1, real, "tanh({})", 200, unary<f64, k::tanh>},
 };
 
 constexpr bool table_is_in_order() {
   for (std::size_t i = 0; i < std::size(op_table); ++i) {
     if (static_cast<std::size_t>(op_table[i].op) != i) return false;
   }
-  return op_table[std::size(op_table) - 1].op == Op::atan;
+  return op_table[std::size(op_table) - 1].op == Op::tanh;
 }
 static_assert(table_is_in_order());
 
@@ -127,6 +129,23 @@ bool is_commutative(Op op) {
     case Op::float_equal:
     case Op::float_add:
     case Op::float_multiply: return true;
+    default: return false;
+  }
+}
+
+bool is_monotone(Op op) {
+  switch (op) {
+    case Op::to_float:
+    case Op::floor:
+    case Op::ceil:
+    case Op::round:
+    case Op::float_add:
+    case Op::float_subtract:
+    case Op::float_multiply:
+    case Op::float_divide:
+    case Op::float_negate:
+    case Op::float_min:
+    case Op::float_max: return true;
     default: return false;
   }
 }

@@ -17,7 +17,7 @@ enum class Op : u8 {
   bit_and, bit_or, bit_xor, bit_not, shift_left, shift_right, rgb,
   to_float, floor, ceil, round, float_equal, float_less, float_less_equal, float_greater, float_greater_equal,
   float_add, float_subtract, float_multiply, float_divide, float_remainder, float_negate, float_abs,
-  float_min, float_max, sqrt, pow, exp, log, log10, sin, cos, tan, asin, acos, atan,
+  float_min, float_max, sqrt, pow, exp, log, log10, sin, cos, tan, asin, acos, atan, atan2, tanh,
   // clang-format on
 };
 
@@ -41,6 +41,10 @@ const OpInfo& info(Op op);
 inline Value compute(Op op, const Operands& operands) { return info(op).apply(operands); }
 
 bool is_commutative(Op op);
+
+/// Whether it is an operation to or from floats whose result moves one way only as any one operand grows. That holds
+/// for finite operands, and a divisor that keeps its sign.
+bool is_monotone(Op op);
 
 /// Whether `VectorMaths` can meet a case of this operation that it cannot compute.
 bool has_rare_case(Op op);

@@ -17,6 +17,8 @@ std::vector<Plan> possible_plans(const Automaton& automaton, const std::vector<R
   const Graph& updater = automaton.updater;
   Plan start{.target = target, .reach = reach_of(updater), .ranges = infer_field_ranges(updater, initial)};
   start.deepest = static_cast<int>(std::clamp<i64>(deepest_halo / std::max(start.reach.y, 1), 1, 1 << 20));
+  for (const Measure& measure : automaton.measures)
+    start.measure_reach = farthest(start.measure_reach, reach_of(measure.value));
 
   std::vector<Plan> plans;
   const auto offer = [&](std::optional<Plan> plan) {
@@ -24,9 +26,10 @@ std::vector<Plan> possible_plans(const Automaton& automaton, const std::vector<R
   };
   std::optional<Plan> by_running_sums = plan_running_sums(automaton, start);
   if (!by_running_sums || std::max(start.reach.x, start.reach.y) <= widest_expanded) {
-    start.updater = expand_sums(updater);
-    start.reach = reach_of(start.updater);
+    start.substeps = {expand_sums(updater)};
+    start.reach = reach_of(start.substeps[0]);
     offer(plan_planes(automaton, start));
+    offer(plan_words(automaton, start));
     offer(plan_arrays(automaton, start));
   }
   offer(std::move(by_running_sums));
@@ -48,13 +51,14 @@ kernels::Geometry geometry_of(const Shape& shape, const Plan& plan) {
   const Tiling& tiling = plan.tiling;
   const i64 unit = plan.is_on_planes() ? 32 * plan.layout.phases : 64;
   // The margins hold the rim or the wrapped cells, and all else that a tile at the edge may touch.
-  const i64 margin = round_up(std::max({i64{tiling.halo} + plan.reach.x, shape.x.rim, i64{1}}), unit);
+  const i64 margin =
+      round_up(std::max({i64{tiling.halo} + plan.reach.x, shape.x.rim, i64{plan.margins().x}, i64{1}}), unit);
   const i64 covered = plan.is_on_planes() ? round_up(shape.x.size, tiling.strip) : shape.x.size;
   const i64 columns = round_up(covered, unit) + 2 * margin + (plan.is_on_planes() ? unit : 0);
   return {.width = shape.x.size,
           .height = shape.y.size,
           .margin_x = margin,
-          .margin_y = std::max(i64{tiling.depth} * plan.reach.y, shape.y.rim),
+          .margin_y = std::max<i64>(plan.margins().y, shape.y.rim),
           .columns = columns,
           .row_bytes = columns / 8 * plan.layout.cell_bits,
           .first_row = 0,
@@ -66,10 +70,8 @@ std::string describe(const Plan& plan) {
 }
 
 std::string explain(const Automaton& automaton, const Plan& plan) {
-  const Circuit* circuit = plan.strategy->circuit();
   return fmt::format("# updater\n{}\n# mapper\n{}\n# plan: {}\n{}", to_string(automaton.updater, automaton.shape),
-                     to_string(automaton.mapper, automaton.shape), describe(plan),
-                     circuit != nullptr ? to_string(*circuit) : "");
+                     to_string(automaton.mapper, automaton.shape), describe(plan), plan.strategy->listing());
 }
 
 }  // namespace biota::dsl::cell

@@ -45,11 +45,14 @@ struct TilingHints {
 struct Plan {
   std::shared_ptr<const Strategy> strategy;
   Target target;
+  /// How far a substep reads, and a measure.
   Offset reach;
-  /// The automaton's fields come first. Any after them are the strategy's own.
+  Offset measure_reach;
+  /// The automaton's fields come first. Any after them are for swaps, or the strategy's own.
   Layout layout;
-  /// The automaton's updater, without its sums.
-  Graph updater;
+  /// The graphs that make a generation, each from the result of the one before: the automaton's updater without its
+  /// sums, and then any that its swaps need.
+  std::vector<Graph> substeps;
   /// What strategies are compared by: the time to update one cell, in instructions of a vectorised loop over ints.
   double cost = 1;
   /// Roughly, the instructions of that which `advance` executes, at one lane for each.
@@ -61,6 +64,8 @@ struct Plan {
   Tiling tiling;
 
   bool is_on_planes() const { return layout.kind == Layout::Kind::planes; }
+  /// How far beyond the grid's edges the cells must be up to date.
+  Offset margins() const { return farthest({tiling.depth * reach.x, tiling.depth * reach.y}, measure_reach); }
 };
 
 /// One for each strategy that can run the automaton. `initial` holds the values that each field has now, rim included.

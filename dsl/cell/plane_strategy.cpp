@@ -19,12 +19,16 @@ class PlaneStrategy final : public Strategy {
                        count_of(pipeline_.circuit.gate_count(), "gate"));
   }
   const Circuit* circuit() const override { return &pipeline_.circuit; }
+  std::string listing() const override { return to_string(pipeline_.circuit); }
+  Skeleton skeleton(const Target& target) const override {
+    return {target.is_cuda() ? "planes_cuda" : "planes_cpu", "advance_planes"};
+  }
 
   void tile(const Shape& shape, TilingHints hints, Plan& plan) const override {
     tile_planes(shape, pipeline_, hints, plan);
   }
 
-  void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan) const override {
+  void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan, std::size_t /*substep*/) const override {
     // With two rows to a turn of the loop, carried values need not be moved. A long rule would not notice that.
     constexpr int most_gates_unrolled = 99;
     out.line("static constexpr i32 planes = {}, phases = {}, unroll = {};", plan.layout.cell_bits, plan.layout.phases,
@@ -40,9 +44,7 @@ class PlaneStrategy final : public Strategy {
 }  // namespace
 
 std::optional<Plan> plan_planes(const Automaton& automaton, Plan plan) {
-  // Past these the kernel takes many seconds to compile, and its loop no longer fits the instruction cache.
-  constexpr int max_planes = 48;
-  const int max_gates = plan.target.is_cuda() ? 1000 : 1500;
+  if (!automaton.swap_targets.empty()) return std::nullopt;
   // The narrowest halo of a tile.
   constexpr int max_reach = 16;
   // A CUDA thread has 255 registers, and a kernel that spills is slower than one on arrays.
@@ -52,8 +54,8 @@ std::optional<Plan> plan_planes(const Automaton& automaton, Plan plan) {
   if (!layout || layout->cell_bits == 0 || layout->cell_bits > max_planes ||
       std::max(plan.reach.x, plan.reach.y) > max_reach)
     return std::nullopt;
-  std::optional<Circuit> circuit = bit_slice(plan.updater, plan.ranges, *layout);
-  if (!circuit || circuit->gate_count() > max_gates) return std::nullopt;
+  std::optional<Circuit> circuit = bit_slice(plan.substeps[0], plan.ranges, *layout, layout->fields);
+  if (!circuit || circuit->gate_count() > max_gates(plan.target)) return std::nullopt;
   const int gates = circuit->gate_count();
   Schedule schedule = schedule_rows(*circuit, plan.reach.y, has_rim(automaton.shape));
   if (schedule.carried() > max_carried) return std::nullopt;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <limits>
 
 namespace biota::dsl::cell {
@@ -47,6 +48,27 @@ Range shift_range(Op op, const Range& a, const Range& count) {
   return a.low() >= 0 ? Range::between(a.low() / factor, a.high() / factor) : Range::between(0, 0xFFFFFFFF / factor);
 }
 
+/// For an operation that never turns back as one operand grows. Its extremes are at the corners, since rounding keeps
+/// the order. So `floor(noise() * 4.0)` is known to be from 0 to 3.
+Range monotone_range(Op op, const Range& a, const Range& b) {
+  const Type type = info(op).result;
+  const auto first = a.bounds();
+  const auto second = b.bounds();
+  if (!first || !second) return Range::any(type);
+  if (op == Op::to_float) return Range::floats_between(first->first, first->second);
+  if (op == Op::float_divide && second->first <= 0 && second->second >= 0) return Range::any(type);
+  std::vector<f64> corners;
+  for (const f64 x : {first->first, first->second}) {
+    for (const f64 y : {second->first, second->second}) {
+      const Value result = compute(op, {Value::of(x), Value::of(y)});
+      corners.push_back(type == Type::real ? result.as_float() : result.as_int());
+    }
+  }
+  const auto [low, high] = std::ranges::minmax(corners);
+  return type == Type::real ? Range::floats_between(low, high)
+                            : Range::between(static_cast<i64>(low), static_cast<i64>(high));
+}
+
 Range interval_range(Op op, const Range& a, const Range& b) {
   switch (op) {
     case Op::equal: return truth(false, a.high() < b.low() || b.high() < a.low());
@@ -67,7 +89,7 @@ Range interval_range(Op op, const Range& a, const Range& b) {
     case Op::shift_left:
     case Op::shift_right: return shift_range(op, a, b);
     case Op::rgb: return Range::between(0, 0xFFFFFF);
-    default: return Range::any(info(op).result);
+    default: return is_monotone(op) ? monotone_range(op, a, b) : Range::any(info(op).result);
   }
 }
 
@@ -93,6 +115,20 @@ Range Range::between(i64 low, i64 high) {
     for (i64 value = low; value <= high; ++value) range.values_.push_back(Value::of(static_cast<i32>(value)));
   }
   return range;
+}
+
+Range Range::floats_between(f64 low, f64 high) {
+  Range range = any(Type::real);
+  if (std::isfinite(low) && std::isfinite(high)) range.float_bounds_ = {low, high};
+  return range;
+}
+
+std::optional<std::pair<f64, f64>> Range::bounds() const {
+  if (type_ != Type::real) return std::pair(static_cast<f64>(low_), static_cast<f64>(high_));
+  if (!is_listed()) return float_bounds_;
+  if (!std::ranges::all_of(values_, [](Value value) { return std::isfinite(value.as_float()); })) return std::nullopt;
+  const auto [low, high] = std::ranges::minmax(values_, {}, &Value::as_float);
+  return std::pair(low.as_float(), high.as_float());
 }
 
 bool Range::contains(Value value) const {

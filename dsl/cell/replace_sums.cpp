@@ -11,25 +11,12 @@ using SumMaker = std::function<NodeId(int number)>;
 
 /// Builds the graph again as the cell at `origin` would compute it, and gives its outputs.
 std::vector<NodeId> copy_into(Builder& builder, const Graph& graph, Offset origin, const SumMaker& make_sum) {
-  std::vector<NodeId> copies;
-  const auto copies_of = [&](std::span<const NodeId> originals) {
-    std::vector<NodeId> found;
-    for (const NodeId original : originals) found.push_back(copies[original]);
-    return found;
-  };
-  const auto copy = [&](const Node& node) {
-    switch (node.kind) {
-      case Node::Kind::constant: return builder.constant(node.type, node.value);
-      case Node::Kind::read:
-        return builder.read(node.field, node.type, {origin.x + node.offset.x, origin.y + node.offset.y});
-      case Node::Kind::noise: return builder.noise(copies[node.slots[0]]);
-      case Node::Kind::look_up: return builder.look_up(graph.tables[node.field], copies[node.slots[0]]);
-      case Node::Kind::sum: return make_sum(node.field);
-      default: return builder.apply(node.op, copies_of(node.operands()));
-    }
-  };
-  for (const Node& node : graph.nodes) copies.push_back(copy(node));
-  return copies_of(graph.outputs);
+  return rebuild(builder, graph, [&](NodeId id, std::span<const NodeId> /*earlier*/) -> std::optional<NodeId> {
+    const Node& node = graph.nodes[id];
+    if (node.kind == Node::Kind::sum) return make_sum(node.field);
+    if (node.kind != Node::Kind::read) return std::nullopt;
+    return builder.read(node.field, node.type, {origin.x + node.offset.x, origin.y + node.offset.y});
+  });
 }
 
 }  // namespace

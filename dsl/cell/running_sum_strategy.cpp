@@ -100,7 +100,7 @@ std::optional<Plan> plan_running_sums(const Automaton& automaton, Plan plan) {
     const auto [whole, change] = whole_and_change(sum);
     cost_of_stages += cost_of_term * (serial_penalty + static_cast<double>(std::min(whole.size(), change.size())));
   }
-  plan.updater = read_sums_from_fields(automaton.updater, automaton.shape.field_count());
+  plan.substeps = {read_sums_from_fields(automaton.updater, automaton.shape.field_count())};
   plan.ranges.insert(plan.ranges.end(), sums.size(), Range::any(Type::integer));
   plan.ranges.insert(plan.ranges.end(), sums.size(), Range::between(0, largest_run_sum));
   // The stages run between generations, so a pass is one.

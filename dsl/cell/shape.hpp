@@ -17,6 +17,12 @@ struct Offset {
   friend auto operator<=>(const Offset&, const Offset&) = default;
 };
 
+/// The reach that covers two others.
+inline Offset farthest(Offset a, Offset b) { return {std::max(a.x, b.x), std::max(a.y, b.y)}; }
+
+/// Where and when a cell is. Its place is counted within the whole grid.
+enum class Coordinate { x, y, generation };
+
 /// Columns and rows from the first up to, but without, the second.
 struct Box {
   i64 x0 = 0;

@@ -7,6 +7,7 @@
 #include "dsl/cell/circuit.hpp"
 #include "dsl/cell/graph.hpp"
 #include "dsl/common/code_writer.hpp"
+#include "kernels/automata/geometry.hpp"
 
 namespace biota::dsl::cell {
 
@@ -25,20 +26,33 @@ struct Stage {
   double cost = 1;
 };
 
+/// The loops over a tile: their file in kernels/automata, and the function template there that takes a `Rule`.
+struct Skeleton {
+  std::string file;
+  std::string function;
+};
+
 class Strategy {
  public:
   virtual ~Strategy() = default;
 
   /// Such as "1 bit plane, 9 gates".
   virtual std::string description(const Plan& plan) const = 0;
-  /// Null unless the rule has become gates.
+  /// Null unless the rule has become gates over the stored planes alone.
   virtual const Circuit* circuit() const { return nullptr; }
+  /// Its gates, if it has any, for people to read.
+  virtual std::string listing() const { return ""; }
+  /// Whether its kernels heed which patches are active.
+  virtual bool can_skip() const { return true; }
 
   /// Fills in the plan's tiling, and whatever of its layout depends on that.
   virtual void tile(const Shape& shape, TilingHints hints, Plan& plan) const = 0;
 
-  /// Writes the members of the struct `Rule` that the layout's loops call.
-  virtual void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan) const = 0;
+  virtual Skeleton skeleton(const Target& target) const = 0;
+  /// Writes the members of a substep's struct `Rule` that the skeleton calls.
+  virtual void emit_rule(CodeWriter& out, const Shape& shape, const Plan& plan, std::size_t substep) const = 0;
+  /// What its kernels must be given as data. Only the first substep has any.
+  virtual kernels::Numbers numbers(const Plan& /*plan*/) const { return {}; }
 
   /// In the order of their launches.
   virtual std::vector<Stage> stages() const { return {}; }
@@ -48,10 +62,12 @@ class Strategy {
 };
 
 // Each completes a plan that has its target, reach, ranges and deepest, or gives nothing if it cannot run the rule.
-// The first two need a plan whose updater has had its sums expanded.
+// The first three need a plan whose one substep is the updater, with its sums expanded.
 
 /// Every field is bit planes, and the rule a circuit.
 std::optional<Plan> plan_planes(const Automaton& automaton, Plan plan);
+/// Likewise, for a rule that draws random numbers, asks for coordinates or swaps.
+std::optional<Plan> plan_words(const Automaton& automaton, Plan plan);
 /// Every field is an array, and the rule a loop that the compiler vectorises.
 std::optional<Plan> plan_arrays(const Automaton& automaton, Plan plan);
 /// As on arrays, with each neighbourhood sum made beforehand from running sums along the rows.

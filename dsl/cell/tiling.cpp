@@ -196,6 +196,19 @@ void tile_planes(const Shape& shape, const Pipeline& pipeline, TilingHints hints
   (plan.target.is_cuda() ? tile_cuda_planes : tile_cpu_planes)(shape, pipeline, hints, plan);
 }
 
+void tile_words(const Shape& shape, TilingHints hints, Plan& plan) {
+  plan.layout.phases = kernels::chance_phases;
+  const int word_cells = plan.target.vector_bits * plan.layout.phases;
+  if (plan.target.is_cuda()) {
+    plan.tiling = {.strip = word_cells, .block_threads = 128};
+    return;
+  }
+  // Long runs of a row suit the processor's prefetching. A tile keeps the column planes of each of its Words.
+  const int widest = hinted_width(16 * word_cells, 4, hints);
+  plan.tiling = {
+      .strip = static_cast<int>(round_up(ceil_divide(shape.x.size, ceil_divide(shape.x.size, widest)), word_cells))};
+}
+
 void tile_arrays(const Shape& shape, TilingHints hints, Plan& plan) {
   (plan.target.is_cuda() ? tile_cuda_arrays : tile_cpu_arrays)(shape, hints, plan);
 }

@@ -15,6 +15,7 @@ int array_block(const Layout& layout);
 
 /// These fill in the plan's tiling, and for planes its layout's phases.
 void tile_planes(const Shape& shape, const Pipeline& pipeline, TilingHints hints, Plan& plan);
+void tile_words(const Shape& shape, TilingHints hints, Plan& plan);
 void tile_arrays(const Shape& shape, TilingHints hints, Plan& plan);
 
 struct Bands {

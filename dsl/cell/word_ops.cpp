@@ -66,13 +66,15 @@ Word magnitude(Circuit& circuit, const RangedWord& a) {
   return choose(circuit, a.bits[31], negated.to_word(circuit), a.bits);
 }
 
-}  // namespace
-
-Word constant_word(Value value) {
-  Word word;
-  for (std::size_t i = 0; i < word.size(); ++i) word[i] = Signal::constant((value.bits >> i & 1) != 0);
+/// Modulo 2^`bits`. It is the low bits, less the modulus if the word is negative and they are not all 0.
+Word low_remainder(Circuit& circuit, Word word, int bits) {
+  Signal any = Signal::constant(false);
+  for (int i = 0; i < bits; ++i) any = circuit.either(any, word[i]);
+  std::fill(word.begin() + bits, word.end(), circuit.both(word[31], any));
   return word;
 }
+
+}  // namespace
 
 Word trimmed(Word word, const Range& range) {
   const Signal fill = range.low() < 0 ? word[range.width() - 1] : Signal::constant(false);
@@ -92,7 +94,7 @@ bool has_word_form(Op op, std::span<const Range* const> operands) {
     return false;
   if (op == Op::divide || op == Op::remainder) {
     const Range& divisor = *operands[1];
-    return operands[0]->low() >= 0 && divisor.low() == divisor.high() &&
+    return (op == Op::remainder || operands[0]->low() >= 0) && divisor.low() == divisor.high() && divisor.low() > 0 &&
            std::has_single_bit(static_cast<u64>(divisor.low()));
   }
   return op != Op::rgb && op != Op::to_float;
@@ -119,9 +121,7 @@ Word apply_to_words(Circuit& circuit, Op op, std::span<const RangedWord> operand
     case Op::shift_left: return barrel_shift(circuit, a.bits, b.bits, -1);
     case Op::shift_right: return barrel_shift(circuit, a.bits, b.bits, 1);
     case Op::divide: return shifted_down(a.bits, std::countr_zero(static_cast<u64>(b.range->low())));
-    case Op::remainder:
-      return bitwise(circuit, tables::a & tables::b, a.bits,
-                     constant_word(Value::of(static_cast<i32>(b.range->low() - 1))));
+    case Op::remainder: return low_remainder(circuit, a.bits, std::countr_zero(static_cast<u64>(b.range->low())));
     default: throw std::logic_error("no word form of " + std::string(info(op).name));
   }
 }

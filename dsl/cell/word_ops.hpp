@@ -11,8 +11,6 @@ struct RangedWord {
   const Range* range = nullptr;
 };
 
-Word constant_word(Value value);
-
 /// `word` with the bits that its range makes redundant replaced by zeros or by copies of the sign.
 Word trimmed(Word word, const Range& range);
 

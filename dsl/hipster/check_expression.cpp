@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "base/text.hpp"
 #include "dsl/hipster/check_operator.hpp"
@@ -21,6 +22,18 @@ std::string conversion_advice(Type given, Type wanted) {
     return "if its fraction is to be lost, convert it with round(), floor() or ceil()";
   if (is_numeric(given) && wanted == Type::boolean) return "compare it, as in 'x != 0'";
   return "";
+}
+
+/// Box and Muller's transform, of two calls of `noise()`.
+Expr gaussian() {
+  using cell::Op;
+  constexpr Type real = Type::real;
+  const auto times = [](f64 factor, Expr value) {
+    return apply(Op::float_multiply, real, constant(real, Value::of(factor)), std::move(value));
+  };
+  Expr positive = apply(Op::float_subtract, real, constant(real, Value::of(1.0)), {real, Random{}});
+  return apply(Op::float_multiply, real, unary(Op::sqrt, real, times(-2, unary(Op::log, real, std::move(positive)))),
+               unary(Op::cos, real, times(2 * std::numbers::pi, {real, Random{}})));
 }
 
 }  // namespace
@@ -157,14 +170,16 @@ Expr ExpressionChecker::check_node(const syntax::Call& call, Span /*span*/) {
   summary_.faulty = summary_.faulty || callee.faulty;
   summary_.depth = std::max(summary_.depth, depth_ + callee.depth + 1);
   if (!match_arguments(call, std::span(function.slots).first(function.parameter_count), arguments)) return {};
-  return {function.result, Invoke{symbol->index, std::move(arguments)}};
+  const i32 first_site = std::exchange(summary_.sites, kernels::add(summary_.sites, callee.sites));
+  return {function.result, Invoke{symbol->index, std::move(arguments), first_site}};
 }
 
 Expr ExpressionChecker::check_builtin(const syntax::Call& call, const Builtin& builtin, std::vector<Expr> arguments) {
   const auto is_float = [](const Expr& argument) { return argument.type == Type::real; };
   if (builtin.on_floats && std::any_of(arguments.begin(), arguments.end(), is_float)) {
-    return check_builtin(call, {builtin.name, {Type::real, Type::real}, Type::real, *builtin.on_floats},
-                         std::move(arguments));
+    return check_builtin(
+        call, {builtin.name, std::vector(builtin.parameters.size(), Type::real), Type::real, *builtin.on_floats},
+        std::move(arguments));
   }
   if (!builtin.advice_for_float.empty() && arguments.size() == 1 && is_float(arguments[0])) {
     known_.diagnostics
@@ -176,10 +191,21 @@ Expr ExpressionChecker::check_builtin(const syntax::Call& call, const Builtin& b
   if (!match_arguments(call, builtin.parameters, arguments)) return {};
   if (const auto* op = std::get_if<cell::Op>(&builtin.action))
     return {builtin.result, Apply{*op, std::move(arguments)}};
-  const auto kind = std::get<Random::Kind>(builtin.action);
-  summary_.effects.add(kind == Random::Kind::noise ? Effect::noise : Effect::tainted, call.callee.span,
-                       fmt::format("call '{}'", builtin.name));
-  return {builtin.result, Random{kind, std::move(arguments)}};
+  const auto causing = [&](Effect effect, Expr expr) {
+    summary_.effects.add(effect, call.callee.span, fmt::format("call '{}'", builtin.name));
+    return expr;
+  };
+  if (const auto* coordinate = std::get_if<cell::Coordinate>(&builtin.action))
+    return causing(Effect::reads_coordinate, {builtin.result, *coordinate});
+  if (const auto* special = std::get_if<Builtin::Special>(&builtin.action)) {
+    return *special == Builtin::Special::gauss
+               ? causing(Effect::noise, gaussian())
+               : causing(Effect::swaps, {Type::none, SwapRequest{std::move(arguments)}});
+  }
+  Random random{std::get<Random::Kind>(builtin.action), std::move(arguments), summary_.sites};
+  if (random.kind == Random::Kind::chance) summary_.sites = kernels::add(summary_.sites, 1);
+  const bool is_for_any_cell = random.kind == Random::Kind::noise || random.kind == Random::Kind::chance;
+  return causing(is_for_any_cell ? Effect::noise : Effect::tainted, {builtin.result, std::move(random)});
 }
 
 bool ExpressionChecker::match_arguments(const syntax::Call& call, std::span<const Type> parameters,

@@ -13,6 +13,8 @@ struct Summary {
   /// In operations, with calls and `iterate` written out.
   i64 size = 0;
   int depth = 0;
+  /// Of `chance`: see program.hpp. There are fewer than operations, so they wrap only in code that is refused.
+  i32 sites = 0;
   /// It has errors, or calls code that has, and so cannot be run to work out a constant.
   bool faulty = false;
 };

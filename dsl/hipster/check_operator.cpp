@@ -29,12 +29,6 @@ constexpr BinaryOperator binary_operators[] = {
     {"!=", Op::equal, Op::float_equal},
 };
 
-Expr unary(Op op, Type type, Expr operand) {
-  std::vector<Expr> operands;
-  operands.push_back(std::move(operand));
-  return {type, Apply{op, std::move(operands)}};
-}
-
 Expr check_unary(const Token& symbol, Expr operand, Diagnostics& diagnostics) {
   const Type type = operand.type;
   if (symbol.text == "!" && type == Type::boolean) return unary(Op::logical_not, type, std::move(operand));
@@ -54,7 +48,32 @@ Expr reject_bit_operator(const Token& symbol, bool on_booleans, Diagnostics& dia
   return {};
 }
 
+Expr check_conditional(const Token& symbol, std::vector<Expr> operands, Diagnostics& diagnostics) {
+  if (operands[0].type != Type::boolean) {
+    diagnostics
+        .error(symbol.span, fmt::format("'?' needs a boolean before it, but is given {}", type_name(operands[0].type)))
+        .help(is_numeric(operands[0].type) ? "compare it, as in 'x != 0'" : "");
+    return {};
+  }
+  const Type first = operands[1].type;
+  const Type second = operands[2].type;
+  if (first != second && !(is_numeric(first) && is_numeric(second))) {
+    diagnostics.error(symbol.span, fmt::format("'?' needs two choices of one type, but is given {} and {}",
+                                               type_name(first), type_name(second)));
+    return {};
+  }
+  if (first == second) return {first, Conditional{std::move(operands)}};
+  for (Expr& operand : operands) operand = widen(std::move(operand));
+  return {Type::real, Conditional{std::move(operands)}};
+}
+
 }  // namespace
+
+Expr unary(Op op, Type type, Expr operand) {
+  std::vector<Expr> operands;
+  operands.push_back(std::move(operand));
+  return {type, Apply{op, std::move(operands)}};
+}
 
 Expr widen(Expr expr) {
   return expr.type == Type::integer ? unary(Op::to_float, Type::real, std::move(expr)) : std::move(expr);
@@ -63,6 +82,7 @@ Expr widen(Expr expr) {
 Expr check_operator(const Token& symbol, std::vector<Expr> operands, Diagnostics& diagnostics) {
   if (std::any_of(operands.begin(), operands.end(), [](const Expr& e) { return e.type == Type::unknown; })) return {};
   if (operands.size() == 1) return check_unary(symbol, std::move(operands[0]), diagnostics);
+  if (operands.size() == 3) return check_conditional(symbol, std::move(operands), diagnostics);
 
   const Type left = operands[0].type;
   const Type right = operands[1].type;

@@ -6,8 +6,10 @@
 
 namespace biota::dsl::hipster {
 
-/// The operator applied to one or two checked operands, or an expression of unknown type after an error.
+/// The operator applied to one, two or three checked operands, or an expression of unknown type after an error.
 Expr check_operator(const Token& symbol, std::vector<Expr> operands, Diagnostics& diagnostics);
+
+Expr unary(cell::Op op, Type type, Expr operand);
 
 /// An int expression as a float, and any other as it is.
 Expr widen(Expr expr);

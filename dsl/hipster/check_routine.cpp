@@ -199,8 +199,12 @@ class RoutineChecker {
     checked.slot = declare(loop.variable, Symbol::Kind::loop_variable, Type::neighbour);
 
     i64& size = expressions_.summary().size;
+    i32& sites = expressions_.summary().sites;
     const i64 before = size;
+    const i32 first_site = sites;
     const bool returns = check(loop.body, span, checked.body);
+    checked.sites = kernels::subtract(sites, first_site);
+    sites = kernels::add(first_site, kernels::multiply(checked.sites, static_cast<i32>(checked.neighbours->size())));
     const i64 body_size = std::min(size - before + 1, limits::expanded_size + 1);
     size = before + body_size * static_cast<i64>(checked.neighbours->size());
     out.push_back({std::move(checked)});

@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "dsl/hipster/check_measure.hpp"
 #include "dsl/hipster/check_routine.hpp"
 #include "dsl/hipster/limits.hpp"
 #include "dsl/hipster/parser.hpp"
@@ -49,6 +50,8 @@ class ProgramChecker {
       if (!shape.x.cyclic) shape.x.rim = std::max<i64>(shape.x.rim, std::abs(offset.x));
       if (!shape.y.cyclic) shape.y.rim = std::max<i64>(shape.y.rim, std::abs(offset.y));
     }
+    known_.program.declares_measures = !measure_names_.empty();
+    if (measure_names_.empty()) known_.program.measures = sums_of_fields(shape);
     return std::move(known_.program);
   }
 
@@ -78,6 +81,7 @@ class ProgramChecker {
 
   void announce(const syntax::Variable& constant) { known_.scopes.announce(constant.name); }
   void announce(const syntax::Routine& routine) { known_.scopes.announce(routine.name); }
+  static void announce(const syntax::Measure& /*measure*/) {}
   void announce(const syntax::State& state) {
     for (const syntax::Variable& field : state.fields) announce(field);
   }
@@ -206,9 +210,22 @@ class ProgramChecker {
       known_.scopes.declare(field.name, {Symbol::Kind::field, field.type, index++});
   }
 
+  /// No code can refer to a measure, so it may have the name of a field or of anything else.
+  void check(const syntax::Measure& measure) {
+    const syntax::Name& name = measure.name;
+    if (const auto [first, added] = measure_names_.emplace(name.text, name.span); !added) {
+      known_.diagnostics.error(name.span, fmt::format("there is already a measure called '{}'", name.text))
+          .note(first->second, "the first is here");
+    } else if (measure_names_.size() == limits::measures + 1) {
+      known_.diagnostics.error(name.span, fmt::format("too many measures: the limit is {}", limits::measures));
+    }
+    known_.program.measures.push_back(check_measure(known_, measure));
+  }
+
   Knowledge known_;
   const Settings& settings_;
   std::vector<std::string> neighbour_names_{"me"};
+  std::map<std::string_view, Span> measure_names_;
 };
 
 }  // namespace

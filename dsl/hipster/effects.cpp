@@ -5,21 +5,26 @@
 namespace biota::dsl::hipster {
 namespace {
 
-bool touches_state(Effect effect) { return effect != Effect::tainted && effect != Effect::noise; }
+bool touches_state(Effect effect) { return effect >= Effect::reads_self; }
 
 bool is_allowed(Context context, Effect effect) {
+  const bool looks_at_self = effect == Effect::reads_self || effect == Effect::reads_coordinate;
   switch (context) {
     case Context::constant: return false;
     case Context::function: return true;
     case Context::updater: return effect != Effect::tainted && effect != Effect::writes_neighbour;
-    case Context::mapper: return effect == Effect::noise || effect == Effect::reads_self;
-    case Context::initialiser: return !touches_state(effect);
+    case Context::mapper: return looks_at_self || effect == Effect::noise;
+    case Context::initialiser: return effect == Effect::tainted || effect == Effect::noise;
+    case Context::measure: return looks_at_self || effect == Effect::reads_neighbour;
   }
   return false;
 }
 
 std::string advice(Context context, Effect effect) {
   if (context == Context::constant) return "a constant is worked out once, before there are any cells";
+  if (context == Context::measure) return "a measure only looks at a cell, its neighbours and its coordinates";
+  if (effect == Effect::swaps) return "only the updater moves cells";
+  if (effect == Effect::reads_coordinate) return "use the coordinates that it gives to 'cell'. The generation is 0";
   if (context == Context::initialiser) return "an initialiser has no current cell until 'cell [x, y]' chooses one";
   if (effect == Effect::tainted) {
     return "'for', 'cell', 'rnd' and 'frnd' are for initialisers; elsewhere there are 'iterate' and 'noise()'";
@@ -53,8 +58,11 @@ bool Effects::record(Effect effect, const Cause& cause) {
 
 Diagnostic& Effects::report(Effect effect, Span span, std::string_view deed) {
   constexpr std::string_view subjects[] = {"a constant expression", "a function", "the updater", "the mapper",
-                                           "outside 'cell', an initialiser"};
-  return diagnostics_->error(span, fmt::format("{} cannot {}", subjects[static_cast<int>(context_)], deed))
+                                           "an initialiser",        "a measure"};
+  const bool lacks_cell = context_ == Context::initialiser && touches_state(effect);
+  return diagnostics_
+      ->error(span, fmt::format("{}{} cannot {}", lacks_cell ? "outside 'cell', " : "",
+                                subjects[static_cast<int>(context_)], deed))
       .help(advice(context_, effect));
 }
 

@@ -8,10 +8,20 @@
 
 namespace biota::dsl::hipster {
 
-enum class Effect { tainted, noise, reads_self, reads_neighbour, writes_self, writes_neighbour };
+/// Those from `reads_self` on need a current cell.
+enum class Effect {
+  tainted,
+  noise,
+  reads_coordinate,
+  swaps,
+  reads_self,
+  reads_neighbour,
+  writes_self,
+  writes_neighbour
+};
 
 /// The kind of code being checked. A function may do anything; its callers answer for it.
-enum class Context { constant, function, updater, mapper, initialiser };
+enum class Context { constant, function, updater, mapper, initialiser, measure };
 
 class Effects {
  public:

@@ -149,6 +149,7 @@ class InitialiserEmitter {
     }
     if (const auto* local = std::get_if<Local>(&expr.node)) return fmt::format("v{}", local->slot);
     if (const auto* logic = std::get_if<ShortCircuit>(&expr.node)) return short_circuit(*logic);
+    if (const auto* choice = std::get_if<Conditional>(&expr.node)) return conditional(*choice, expr.type);
     const std::string computed = computation(expr);
     if (expr.type != Type::none) return define(type_in_kernel(expr.type), computed);
     out_.line("{};", computed);
@@ -171,6 +172,18 @@ class InitialiserEmitter {
     return name;
   }
 
+  std::string conditional(const Conditional& choice, Type type) {
+    std::string name = fresh_name();
+    out_.line("{} {};", type_in_kernel(type), name);
+    out_.open("if ({})", value(choice.operands[0]));
+    out_.line("{} = {};", name, value(choice.operands[1]));
+    out_.close();
+    out_.open("else");
+    out_.line("{} = {};", name, value(choice.operands[2]));
+    out_.close();
+    return name;
+  }
+
   std::string computation(const Expr& expr) {
     if (const auto* applied = std::get_if<Apply>(&expr.node)) {
       return cell::kernel_expression(applied->op, values(applied->operands));
@@ -188,6 +201,8 @@ class InitialiserEmitter {
       return fmt::format("function{}({})", invoke->function, list_words(arguments));
     }
     const auto& random = std::get<Random>(expr.node);
+    if (random.kind == Random::Kind::chance)
+      return fmt::format("unit_float(run.draw()) < {}", value(random.arguments[0]));
     if (random.kind != Random::Kind::int_below) return "unit_float(run.draw())";
     return fmt::format("int_below(run.draw(), {})", value(random.arguments[0]));
   }

@@ -12,6 +12,12 @@ Value Interpreter::run(const Routine& routine, i64 x, i64 y) {
   return call(routine);
 }
 
+Value Interpreter::run(const Expr& expr, i64 x, i64 y) {
+  x_ = x;
+  y_ = y;
+  return evaluate(expr);
+}
+
 Value Interpreter::call(const Routine& routine) {
   const std::size_t caller = std::exchange(frame_, stack_.size() - routine.parameter_count);
   stack_.resize(frame_ + routine.slots.size());
@@ -61,11 +67,15 @@ Interpreter::Flow Interpreter::execute(const For& loop) {
 }
 
 Interpreter::Flow Interpreter::execute(const Iterate& loop) {
+  const i32 outer_site = first_site_;
+  Flow flow = Flow::onward;
   for (const i32 neighbour : *loop.neighbours) {
     stack_[frame_ + loop.slot] = Value::of(neighbour);
-    if (execute(loop.body) == Flow::returned) return Flow::returned;
+    if ((flow = execute(loop.body)) == Flow::returned) break;
+    first_site_ += loop.sites;
   }
-  return Flow::onward;
+  first_site_ = outer_site;
+  return flow;
 }
 
 Interpreter::Flow Interpreter::execute(const AtCell& statement) {
@@ -109,14 +119,32 @@ Value Interpreter::evaluate(const ShortCircuit& logic) {
   return left.as_bool() == logic.decisive ? left : evaluate(logic.operands[1]);
 }
 
+Value Interpreter::evaluate(const Conditional& choice) {
+  return evaluate(choice.operands[evaluate(choice.operands[0]).as_bool() ? 1 : 2]);
+}
+
 Value Interpreter::evaluate(const Invoke& invoke) {
   for (const Expr& argument : invoke.arguments) stack_.push_back(evaluate(argument));
-  return call(program_.functions[invoke.function]);
+  first_site_ += invoke.first_site;
+  const Value result = call(program_.functions[invoke.function]);
+  first_site_ -= invoke.first_site;
+  return result;
 }
 
 Value Interpreter::evaluate(const Random& random) {
-  const i32 bound = random.arguments.empty() ? 0 : evaluate(random.arguments[0]).as_int();
-  return surroundings_->draw(random.kind, bound);
+  const Value argument = random.arguments.empty() ? Value{} : evaluate(random.arguments[0]);
+  return surroundings_->draw(random.kind, argument, first_site_ + random.site);
+}
+
+Value Interpreter::evaluate(cell::Coordinate coordinate) {
+  if (coordinate == cell::Coordinate::generation) return Value::of(surroundings_->generation());
+  return Value::of(static_cast<i32>(coordinate == cell::Coordinate::x ? x_ : y_));
+}
+
+Value Interpreter::evaluate(const SwapRequest& request) {
+  const cell::Offset offset = program_.neighbours[evaluate(request.arguments[0]).as_int()];
+  surroundings_->ask_to_swap(x_ + offset.x, y_ + offset.y);
+  return {};
 }
 
 }  // namespace biota::dsl::hipster

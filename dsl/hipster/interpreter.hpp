@@ -13,7 +13,11 @@ class Surroundings {
 
   virtual Value read(int field, i64 x, i64 y) = 0;
   virtual void write(const SetField& statement, i64 x, i64 y, Value value) = 0;
-  virtual Value draw(Random::Kind kind, i32 bound) = 0;
+  /// `argument` is that of `rnd` or `chance`, and `site` is that of `chance`.
+  virtual Value draw(Random::Kind kind, Value argument, i32 site) = 0;
+  /// No initialiser can call these two.
+  virtual i32 generation() { return 0; }
+  virtual void ask_to_swap(i64 /*x*/, i64 /*y*/) {}
   /// Called before each pass of a `for` loop. It may throw to end the run.
   virtual void count_pass(const For& loop) = 0;
 };
@@ -24,6 +28,8 @@ class Interpreter {
 
   /// Runs a routine without parameters at the cell (x, y).
   Value run(const Routine& routine, i64 x, i64 y);
+  /// Likewise for an expression without variables.
+  Value run(const Expr& expr, i64 x, i64 y);
 
  private:
   friend Value evaluate_pure(const Program& program, const Expr& expr);
@@ -49,14 +55,18 @@ class Interpreter {
   Value evaluate(const FieldRead& read);
   Value evaluate(const Apply& applied);
   Value evaluate(const ShortCircuit& logic);
+  Value evaluate(const Conditional& choice);
   Value evaluate(const Invoke& invoke);
   Value evaluate(const Random& random);
+  Value evaluate(cell::Coordinate coordinate);
+  Value evaluate(const SwapRequest& request);
 
   const Program& program_;
   Surroundings* surroundings_ = nullptr;
   std::vector<Value> stack_;
   std::size_t frame_ = 0;
   Value result_;
+  i32 first_site_ = 0;
   i64 x_ = 0;
   i64 y_ = 0;
 };

@@ -13,6 +13,7 @@ constexpr int evaluation_depth = 2000;
 /// The size of a routine once calls and `iterate` are written out.
 constexpr i64 expanded_size = 1'000'000;
 constexpr int fields = 256;
+constexpr int measures = 256;
 constexpr int neighbours = 4096;
 constexpr i32 reach = 1024;
 constexpr i64 axis_size = 2'000'000'000;

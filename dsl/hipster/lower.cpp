@@ -17,15 +17,19 @@ class Lowering {
  public:
   explicit Lowering(const Program& program) : program_(program) {
     for (int field = 0; field < program.shape.field_count(); ++field) state_.lasting.push_back(read(field, 0));
-    state_.lasting.push_back(builder_.constant(0));
+    state_.lasting.resize(state_.lasting.size() + 2, builder_.constant(0));
     state_.returned = builder_.constant(false);
   }
 
+  /// If it may ask to swap, its last output is the neighbour that it asks.
   cell::Graph lower_updater() {
     call(program_.updater, {});
-    state_.lasting.pop_back();
+    const bool swaps = builder_.constant_value(state_.lasting[swap_place()]) != Value{};
+    state_.lasting.resize(swap_place() + (swaps ? 1 : 0));
     return builder_.finish(state_.lasting);
   }
+
+  cell::Graph lower_measure(const Expr& value) { return builder_.finish({evaluate(value)}); }
 
   cell::Graph lower_mapper() { return builder_.finish({call(program_.mapper, {})}); }
 
@@ -33,12 +37,15 @@ class Lowering {
   static constexpr NodeId unset = -1;
 
   struct State {
-    /// What outlives a call: each field's next value, and then the number of `noise()` calls so far.
+    /// What outlives a call: each field's next value, the neighbour that is asked to swap, and the number of `noise()`
+    /// calls so far.
     std::vector<NodeId> lasting;
     std::vector<NodeId> locals;
     NodeId returned = unset;
     NodeId result = unset;
   };
+
+  std::size_t swap_place() const { return program_.shape.fields.size(); }
 
   NodeId read(int field, i32 neighbour) {
     return builder_.read(field, program_.shape.fields[field].type, program_.neighbours[neighbour]);
@@ -115,10 +122,13 @@ class Lowering {
   }
 
   void execute(const Iterate& loop) {
+    const i32 outer_site = first_site_;
     for (const i32 neighbour : *loop.neighbours) {
       state_.locals[loop.slot] = builder_.constant(neighbour);
       execute(loop.body);
+      first_site_ += loop.sites;
     }
+    first_site_ = outer_site;
   }
 
   void execute(const Return& statement) {
@@ -162,36 +172,68 @@ class Lowering {
     return builder_.apply(applied.op, evaluate_all(applied.operands));
   }
 
+  /// Its effects are kept only where `condition` holds.
+  NodeId evaluate_where(NodeId condition, const Expr& expr) {
+    const std::vector<NodeId> skipped = state_.lasting;
+    const NodeId value = evaluate(expr);
+    for (std::size_t i = 0; i < skipped.size(); ++i)
+      state_.lasting[i] = choose(condition, state_.lasting[i], skipped[i]);
+    return value;
+  }
+
+  NodeId negation(NodeId condition) { return builder_.apply(Op::logical_not, {condition}); }
+
   NodeId evaluate(const ShortCircuit& logic, Type /*type*/) {
     const NodeId left = evaluate(logic.operands[0]);
-    const std::vector<NodeId> skipped = state_.lasting;
-    const NodeId right = evaluate(logic.operands[1]);
-    for (std::size_t i = 0; i < skipped.size(); ++i) {
-      NodeId& value = state_.lasting[i];
-      value = logic.decisive ? choose(left, skipped[i], value) : choose(left, value, skipped[i]);
-    }
+    const NodeId right = evaluate_where(logic.decisive ? negation(left) : left, logic.operands[1]);
     return builder_.apply(logic.decisive ? Op::logical_or : Op::logical_and, {left, right});
   }
 
-  NodeId evaluate(const Invoke& invoke, Type /*type*/) {
-    return call(program_.functions[invoke.function], evaluate_all(invoke.arguments));
+  NodeId evaluate(const Conditional& choice, Type /*type*/) {
+    const NodeId condition = evaluate(choice.operands[0]);
+    const NodeId yes = evaluate_where(condition, choice.operands[1]);
+    return choose(condition, yes, evaluate_where(negation(condition), choice.operands[2]));
   }
 
-  NodeId evaluate(const Random& /*noise*/, Type /*type*/) {
+  NodeId evaluate(const Invoke& invoke, Type /*type*/) {
+    std::vector<NodeId> arguments = evaluate_all(invoke.arguments);
+    first_site_ += invoke.first_site;
+    const NodeId result = call(program_.functions[invoke.function], std::move(arguments));
+    first_site_ -= invoke.first_site;
+    return result;
+  }
+
+  NodeId evaluate(const Random& random, Type /*type*/) {
+    if (random.kind == Random::Kind::chance)
+      return builder_.chance(first_site_ + random.site, evaluate(random.arguments[0]));
     const NodeId calls = state_.lasting.back();
     set_lasting(state_.lasting.size() - 1, builder_.apply(Op::add, {calls, builder_.constant(1)}));
     return builder_.noise(calls);
   }
 
+  NodeId evaluate(cell::Coordinate coordinate, Type /*type*/) {
+    return builder_.coordinate(coordinate, program_.shape);
+  }
+
+  NodeId evaluate(const SwapRequest& request, Type /*type*/) {
+    set_lasting(swap_place(), evaluate(request.arguments[0]));
+    return unset;
+  }
+
   const Program& program_;
   cell::Builder builder_;
   State state_;
+  i32 first_site_ = 0;
 };
 
 }  // namespace
 
 cell::Automaton lower(const Program& program) {
-  return {program.shape, Lowering(program).lower_updater(), Lowering(program).lower_mapper()};
+  cell::Automaton automaton{program.shape, Lowering(program).lower_updater(), Lowering(program).lower_mapper()};
+  if (automaton.updater.outputs.size() > program.shape.fields.size()) automaton.swap_targets = program.neighbours;
+  for (const Program::Measure& measure : program.measures)
+    automaton.measures.push_back({measure.reducer, Lowering(program).lower_measure(measure.value)});
+  return automaton;
 }
 
 }  // namespace biota::dsl::hipster

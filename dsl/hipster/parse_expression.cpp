@@ -32,11 +32,28 @@ int height_over(const std::vector<Expr>& operands) {
   return height + 1;
 }
 
+/// Which colons after a name end the expression. Any other reads a neighbour's field.
+enum class EndingColon { none, spaced, any };
+
 class ExpressionParser {
  public:
-  ExpressionParser(TokenStream& tokens, bool colon_ends) : tokens_(tokens), colon_ends_(colon_ends) {}
+  ExpressionParser(TokenStream& tokens, EndingColon ending) : tokens_(tokens), ending_(ending) {}
 
-  Expr parse(Level level = logical) {
+  Expr parse() {
+    std::vector<Expr> operands;
+    operands.push_back(parse(logical));
+    if (!tokens_.at("?")) return std::move(operands[0]);
+    const TokenStream::Nesting nesting(tokens_);
+    const Token symbol = tokens_.take();
+    operands.push_back(ExpressionParser(tokens_, EndingColon::spaced).parse());
+    if (!tokens_.accept(":"))
+      tokens_.fail("':' and a second choice after '?'", "put a space before that colon, as in 'c ? a : b'");
+    operands.push_back(parse());
+    return operation(symbol, std::move(operands));
+  }
+
+ private:
+  Expr parse(Level level) {
     if (level == unary) return parse_unary();
     const auto tighter = static_cast<Level>(level + 1);
     Expr left = parse(tighter);
@@ -53,7 +70,6 @@ class ExpressionParser {
     return left;
   }
 
- private:
   void judge_chain(Level level, std::string_view previous, const Token& symbol) {
     if (level == relational) {
       tokens_.diagnostics().error(symbol.span, "comparisons cannot be chained").help("join them with '&&'");
@@ -98,7 +114,9 @@ class ExpressionParser {
     }
     if (!is_name(first)) tokens_.fail("an expression");
     if (tokens_.peek(1).text == "(") return parse_call(tokens_);
-    const auto reference = colon_ends_ ? syntax::Reference{std::nullopt, tokens_.take()} : parse_reference(tokens_);
+    const bool spaced = tokens_.peek(1).span.begin != first.span.end;
+    const bool stands_alone = ending_ == EndingColon::any || (ending_ == EndingColon::spaced && spaced);
+    const auto reference = stands_alone ? syntax::Reference{std::nullopt, tokens_.take()} : parse_reference(tokens_);
     return {tokens_.since(first.span), reference};
   }
 
@@ -120,14 +138,14 @@ class ExpressionParser {
   }
 
   TokenStream& tokens_;
-  bool colon_ends_;
+  EndingColon ending_;
 };
 
 }  // namespace
 
-Expr parse_expression(TokenStream& tokens) { return ExpressionParser(tokens, false).parse(); }
+Expr parse_expression(TokenStream& tokens) { return ExpressionParser(tokens, EndingColon::none).parse(); }
 
-Expr parse_case_label(TokenStream& tokens) { return ExpressionParser(tokens, true).parse(); }
+Expr parse_case_label(TokenStream& tokens) { return ExpressionParser(tokens, EndingColon::any).parse(); }
 
 syntax::Reference parse_reference(TokenStream& tokens) {
   const syntax::Name first = expect_name(tokens, "a name");

@@ -75,6 +75,19 @@ syntax::State parse_state(TokenStream& tokens) {
   return state;
 }
 
+syntax::Measure parse_measure(TokenStream& tokens) {
+  syntax::Measure measure{expect_name(tokens, "the measure's name")};
+  tokens.expect("=", "after the measure's name");
+  if (!is_name(tokens.peek()) || tokens.peek(1).text != "(")
+    tokens.fail("count, sum, mean, min or max", "a measure reads: measure alive = count(age > 0);");
+  measure.reducer = tokens.take();
+  tokens.take();
+  measure.value = parse_expression(tokens);
+  tokens.expect(")", "after the value that is measured");
+  tokens.expect_terminator(";", "after the measure");
+  return measure;
+}
+
 syntax::Declaration parse_declaration(TokenStream& tokens) {
   const Token first = tokens.peek();
   if (type_named(first.text)) return {first, parse_variable(tokens)};
@@ -85,9 +98,10 @@ syntax::Declaration parse_declaration(TokenStream& tokens) {
   if (tokens.accept("dimension")) return {first, parse_dimensions(tokens)};
   if (tokens.accept("neighbourhood")) return {first, parse_neighbourhood(tokens)};
   if (tokens.accept("state")) return {first, parse_state(tokens)};
+  if (tokens.accept("measure")) return {first, parse_measure(tokens)};
   const std::string advice = foreign_word_advice(first.text);
   const std::vector<std::string> starts{"boolean", "int",         "float",     "neighbour",     "function", "updater",
-                                        "mapper",  "initialiser", "dimension", "neighbourhood", "state"};
+                                        "mapper",  "initialiser", "dimension", "neighbourhood", "state",    "measure"};
   tokens.fail("a declaration", advice.empty() ? suggestion(first.text, starts) : advice);
 }
 

@@ -7,6 +7,7 @@
 
 #include "base/source.hpp"
 #include "dsl/cell/op.hpp"
+#include "dsl/cell/reducer.hpp"
 #include "dsl/cell/shape.hpp"
 #include "dsl/hipster/type.hpp"
 
@@ -36,21 +37,38 @@ struct ShortCircuit {
   std::vector<Expr> operands;
 };
 
+/// `operands[0] ? operands[1] : operands[2]`. Only the one that is chosen is evaluated.
+struct Conditional {
+  std::vector<Expr> operands;
+};
+
+// Each call of `chance` has a number, its *site*, which decides its random bits. The sites are the calls in order once
+// functions and `iterate` are written out, whether a cell makes them or not. So all cells agree on them, and a word of
+// cells can draw together. The tree holds each as an offset from the first site of its routine or its loop's pass.
+
 struct Invoke {
   int function = 0;
   std::vector<Expr> arguments;
+  i32 first_site = 0;
 };
 
 struct Random {
-  enum class Kind { noise, unit_float, int_below };
+  enum class Kind { noise, unit_float, int_below, chance };
   Kind kind = Kind::noise;
+  std::vector<Expr> arguments;
+  i32 site = 0;
+};
+
+/// `swap(n)`.
+struct SwapRequest {
   std::vector<Expr> arguments;
 };
 
 /// Operands and arguments are evaluated from left to right.
 struct Expr {
   Type type = Type::unknown;
-  std::variant<Value, Local, FieldRead, Apply, ShortCircuit, Invoke, Random> node;
+  std::variant<Value, Local, FieldRead, Apply, ShortCircuit, Conditional, Invoke, Random, cell::Coordinate, SwapRequest>
+      node;
 };
 
 struct SetLocal {
@@ -88,6 +106,8 @@ struct Iterate {
   int slot = 0;
   std::shared_ptr<const std::vector<i32>> neighbours;
   Block body;
+  /// Of `chance`, in each pass.
+  i32 sites = 0;
 };
 
 /// In one dimension y is the constant 0.
@@ -121,6 +141,13 @@ struct Program {
     Value value;
   };
 
+  struct Measure {
+    std::string name;
+    cell::Reducer reducer = cell::Reducer::sum;
+    /// An int or a float.
+    Expr value;
+  };
+
   cell::Shape shape;
   /// By the neighbour's value, so `me` is first.
   std::vector<cell::Offset> neighbours{{0, 0}};
@@ -129,6 +156,9 @@ struct Program {
   Routine updater;
   Routine mapper;
   std::vector<Routine> initialisers;
+  /// If it declares none, these are the sums of the fields.
+  std::vector<Measure> measures;
+  bool declares_measures = false;
 };
 
 }  // namespace biota::dsl::hipster

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numbers>
+
 #include "base/text.hpp"
 
 namespace biota::dsl::hipster {
@@ -11,7 +13,7 @@ const std::vector<Builtin>& prelude() {
   constexpr Type i = Type::integer;
   constexpr Type f = Type::real;
   static const std::vector<Builtin> builtins{
-      {"abs", {i}, i, Op::abs, {}, "for a float, write fabs()"},
+      {"abs", {i}, i, Op::abs, Op::float_abs},
       {"fabs", {f}, f, Op::float_abs},
       {"sin", {f}, f, Op::sin},
       {"cos", {f}, f, Op::cos},
@@ -19,6 +21,8 @@ const std::vector<Builtin>& prelude() {
       {"asin", {f}, f, Op::asin},
       {"acos", {f}, f, Op::acos},
       {"atan", {f}, f, Op::atan},
+      {"atan2", {f, f}, f, Op::atan2},
+      {"tanh", {f}, f, Op::tanh},
       {"exp", {f}, f, Op::exp},
       {"log", {f}, f, Op::log},
       {"log10", {f}, f, Op::log10},
@@ -28,6 +32,12 @@ const std::vector<Builtin>& prelude() {
       {"rnd", {i}, i, Random::Kind::int_below, {}, "for a float from 0 up to x, write frnd() * x"},
       {"frnd", {}, f, Random::Kind::unit_float},
       {"noise", {}, f, Random::Kind::noise},
+      {"chance", {f}, Type::boolean, Random::Kind::chance},
+      {"gauss", {}, f, Builtin::Special::gauss},
+      {"xpos", {}, i, cell::Coordinate::x},
+      {"ypos", {}, i, cell::Coordinate::y},
+      {"generation", {}, i, cell::Coordinate::generation},
+      {"swap", {Type::neighbour}, Type::none, Builtin::Special::swap},
       {"min", {i, i}, i, Op::min, Op::float_min},
       {"max", {i, i}, i, Op::max, Op::float_max},
       {"sqrt", {f}, f, Op::sqrt},
@@ -53,6 +63,7 @@ Scopes::Scopes(Diagnostics& diagnostics) : diagnostics_(diagnostics), levels_(2)
   int index = 0;
   for (const Builtin& builtin : prelude()) levels_[0][builtin.name] = {Symbol::Kind::builtin, builtin.result, index++};
   levels_[0]["me"] = {Symbol::Kind::constant, Type::neighbour};
+  levels_[0]["pi"] = {Symbol::Kind::constant, Type::real, 0, Value::of(std::numbers::pi)};
 }
 
 void Scopes::declare(const Token& name, Symbol symbol) {
@@ -99,10 +110,9 @@ std::string Scopes::advice_for_value(std::string_view word) const {
   return suggestion(word, values);
 }
 
-/// A built-in that is nearly the word is most likely another function, as tan is to tanh, so it is never proposed.
+/// A built-in that is nearly the word is most likely another function, as sin is to sinh, so it is never proposed.
 std::string Scopes::advice_for_function(std::string_view word) const {
-  static const std::map<std::string_view, std::string_view> formulas{{"tanh", "1.0 - 2.0 / (exp(2.0 * x) + 1.0)"},
-                                                                     {"sinh", "(exp(x) - exp(-x)) / 2.0"},
+  static const std::map<std::string_view, std::string_view> formulas{{"sinh", "(exp(x) - exp(-x)) / 2.0"},
                                                                      {"cosh", "(exp(x) + exp(-x)) / 2.0"},
                                                                      {"ln", "log(x)"},
                                                                      {"log2", "log(x) / log(2.0)"},

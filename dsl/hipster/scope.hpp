@@ -12,11 +12,13 @@
 namespace biota::dsl::hipster {
 
 struct Builtin {
+  enum class Special { gauss, swap };
+
   std::string_view name;
   std::vector<Type> parameters;
   Type result = Type::integer;
-  std::variant<cell::Op, Random::Kind> action;
-  /// What `min` and `max` do unless both arguments are ints.
+  std::variant<cell::Op, Random::Kind, cell::Coordinate, Special> action;
+  /// What `abs`, `min` and `max` do unless every argument is an int.
   std::optional<cell::Op> on_floats;
   /// For a function of one int, where to round a float would give another result than is meant.
   std::string_view advice_for_float;

@@ -26,6 +26,7 @@ struct Reference {
   Name name;
 };
 
+/// With three operands it is a conditional.
 struct Operation {
   Token symbol;
   std::vector<Expr> operands;
@@ -144,9 +145,16 @@ struct State {
   std::vector<Variable> fields;
 };
 
+/// `measure name = reducer(value);`
+struct Measure {
+  Name name;
+  Name reducer;
+  Expr value;
+};
+
 struct Declaration {
   Token first;
-  std::variant<Variable, Routine, Dimensions, Neighbourhood, State> node;
+  std::variant<Variable, Routine, Dimensions, Neighbourhood, State, Measure> node;
 };
 
 struct File {

@@ -10,7 +10,7 @@ namespace biota::dsl::hipster {
 
 const Lexicon& lexicon();
 
-/// `cell`, `me`, `case`, `of` and `otherwise` are not keywords: a program may use them as names.
+/// `cell`, `me`, `case`, `of`, `otherwise` and `measure` are not keywords: a program may use them as names.
 bool is_keyword(std::string_view word);
 bool is_name(const Token& token);
 std::optional<Type> type_named(std::string_view word);

@@ -14,11 +14,10 @@ std::string Automaton::description() const {
 }
 
 std::optional<u64> Automaton::own_step_count() const {
-  constexpr u64 patience = 100'000;
-  return stability_ ? std::optional(patience) : std::nullopt;
+  return stability_ ? std::optional(model::Until::patience) : std::nullopt;
 }
 
-std::vector<model::Statistic> Automaton::outcome() const {
+std::vector<model::Statistic> Automaton::own_outcome() const {
   return stability_ ? stability_->outcome() : std::vector<model::Statistic>();
 }
 

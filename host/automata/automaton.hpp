@@ -33,7 +33,6 @@ class Automaton : public model::Simulation {
   std::optional<u64> own_step_count() const override;
   bool has_reached_goal() const override { return stability_ && stability_->is_stable(); }
   bool has_goal() const override { return stability_.has_value(); }
-  std::vector<model::Statistic> outcome() const override;
   std::string unsaved_state() const override { return stability_ ? stability_->memory() : ""; }
   void restore_unsaved_state(const std::string& state) override {
     if (stability_) stability_->recall(state);
@@ -57,7 +56,7 @@ class Automaton : public model::Simulation {
   /// What lies outside the limits is left out.
   void paint(std::vector<Stroke> strokes);
   /// From now on it stops at the first generation that it has had before, in the same place or moved along the
-  /// directions in which it has no edge. The rule must not use noise.
+  /// directions in which it has no edge. The automaton must be autonomous.
   void stop_when_stable(Stability::Freedom freedom = {});
 
   /// From now on a line keeps this many generations, for `draw` to show with the newest lowest.
@@ -76,6 +75,7 @@ class Automaton : public model::Simulation {
   /// Comes before the strokes are painted. It throws if they are wrong, and gives a new engine if they need one.
   virtual std::optional<CellEngine> prepare_for(std::vector<Stroke>& strokes) = 0;
 
+  std::vector<model::Statistic> own_outcome() const override;
   std::unique_ptr<model::Inspector> new_inspector() override;
   void take_steps(u64 steps) override;
   void take_generations(u64 steps);

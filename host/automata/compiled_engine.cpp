@@ -1,5 +1,6 @@
 #include "host/automata/compiled_engine.hpp"
 
+#include "host/automata/device_meter.hpp"
 #include "host/automata/device_stepper.hpp"
 #include "host/automata/device_view.hpp"
 #include "host/automata/split_engine.hpp"
@@ -26,9 +27,11 @@ std::pair<std::shared_ptr<DeviceStore>, std::shared_ptr<DeviceStepper>> make_par
 DenseEngine compose(const Shape& shape, const std::shared_ptr<DeviceStore>& store,
                     const std::shared_ptr<DeviceStepper>& stepper, u64 seed, const device::Backend& backend) {
   const auto renderer = std::make_shared<DeviceRenderer>(store, seed);
-  if (backend.ranks) return make_split_engine(shape, {store, stepper, renderer}, backend);
+  const auto meter = std::make_shared<DeviceMeter>(store);
+  if (backend.ranks) return make_split_engine(shape, {store, stepper, renderer, meter}, backend);
   return {{store, stepper, renderer, std::make_shared<DeviceView>(store, seed)},
           store.get(),
+          meter,
           [store, stepper](const Shape& resized, const Box& kept, Corner shift) {
             store->resize(resized, kept, shift);
             stepper->fit_to_store();

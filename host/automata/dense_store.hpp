@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/automata/engine.hpp"
+#include "host/automata/meter.hpp"
 
 namespace biota::host::automata {
 
@@ -19,8 +20,6 @@ class DenseStore : public CellStore, public Rows {
 
   Box box() const { return {0, 0, shape().x.size, shape().y.size}; }
 
-  /// In the order of kernels/ordered_sum.hpp, with each row a list of its own.
-  virtual std::variant<i64, f64> sum(int field) = 0;
   /// All outside `within` must be blank. There is a digest if the place of the grid's corner is given.
   virtual kernels::Survey survey(const Box& within, std::optional<Corner> digest_from) = 0;
 
@@ -35,6 +34,7 @@ struct DenseEngine {
   CellEngine parts;
   /// The store among the parts.
   DenseStore* store = nullptr;
+  std::shared_ptr<Meter> meter;
   /// Moves the cells of `kept`, outside which all is blank and stays so, to a grid of another shape. On a device
   /// `shift.x` must be a multiple of 256. If there is no room it throws an Error, and nothing has changed.
   /// It is empty if the cells are spread over several ranks.

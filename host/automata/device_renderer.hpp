@@ -32,7 +32,7 @@ class DeviceRenderer final : public Renderer {
       store_->kernels(KernelGroup::render)
           .launch(entry::render, {results.size(), 60},
                   {store_->geometry(), store_->front(), viewport, words, mapper_key(seed_, step), backdrop,
-                   std::is_same_v<Result, kernels::Samples>});
+                   std::is_same_v<Result, kernels::Samples>, step});
     });
     return results;
   }

@@ -1,7 +1,6 @@
 #include "host/automata/device_stepper.hpp"
 
 #include "base/error.hpp"
-#include "dsl/cell/emit_graph.hpp"
 #include "host/system/process.hpp"
 
 namespace biota::host::automata {
@@ -80,14 +79,14 @@ void DeviceStepper::fit_to_store(const tuning::Placement& where) {
   // With fewer, there is too little to skip to pay for keeping track.
   constexpr i64 least_patches = 4;
   stages_ = plan_.strategy->stages();
-  numbers_ = numbers_of(plan_.updater);
+  numbers_ = plan_.strategy->numbers(plan_);
   bands_ = bands_for(band_height_of(where).second);
   if (bands_.strips * kernels::ceil_divide(grid_.height, bands_.rows) > i64{1} << 31)
     throw Error("{} is too large: it has more than 2^31 tiles", describe_grid(store_->shape()));
   const i64 patches = bands_.strips * kernels::ceil_divide(grid_.height, bands_.patch_rows);
   activity_.reset();
-  if (!uses_noise(plan_.updater) && patches >= least_patches && patches < i64{1} << 31 &&
-      !system::environment_variable("BIOTA_NO_SKIPPING"))
+  if (is_autonomous(store_->automaton()) && plan_.strategy->can_skip() && patches >= least_patches &&
+      patches < i64{1} << 31 && !system::environment_variable("BIOTA_NO_SKIPPING"))
     activity_.emplace(store_->device(), stepping(), plan_, grid_, bands_.patch_rows);
 }
 
@@ -134,7 +133,7 @@ void DeviceStepper::run_stages(const kernels::ActivePatches& active) {
   }
 }
 
-/// From the front buffer to the back.
+/// From the front buffer to the back. A substep before the last leaves its result in the front one, with its halos.
 void DeviceStepper::run_pass(u64 step, i32 generations) {
   const dsl::cell::Tiling& tiling = plan_.tiling;
   const i64 tiles = bands_.strips * kernels::ceil_divide(grid_.height, bands_.rows);
@@ -142,11 +141,15 @@ void DeviceStepper::run_pass(u64 step, i32 generations) {
   wake_disturbed_rows();
   const kernels::ActivePatches active = activity_ ? activity_->begin_pass(generations) : kernels::ActivePatches{};
   run_stages(active);
-  stepping().launch(tiling.fixed_depth && generations != tiling.depth ? entry::advance_one : entry::advance,
-                    {static_cast<u64>(tiles * tiling.tile_threads), cost_of(tile_cells, generations)},
-                    {grid_, store_->front(), store_->back(), static_cast<u32>(bands_.strips),
-                     static_cast<i32>(bands_.rows), generations, step, key_, active, numbers_});
-  store_->wrap_edges(store_->back(), active);
+  const auto& first = tiling.fixed_depth && generations != tiling.depth ? entry::advance_one : entry::advance;
+  for (int substep = 0; substep < std::ssize(plan_.substeps); ++substep) {
+    if (substep > 0) store_->swap_buffers();
+    stepping().launch(substep == 0 ? first : entry::advance.numbered(substep),
+                      {static_cast<u64>(tiles * tiling.tile_threads), cost_of(tile_cells, generations)},
+                      {grid_, store_->front(), store_->back(), static_cast<u32>(bands_.strips),
+                       static_cast<i32>(bands_.rows), generations, step, key_, active, numbers_});
+    store_->wrap_edges(store_->back(), active);
+  }
   if (activity_) activity_->end_pass(store_->front(), store_->back());
 }
 

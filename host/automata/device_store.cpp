@@ -12,7 +12,8 @@ using kernels::ceil_divide;
 constexpr i64 batch_bytes = 4 << 20;
 
 u64 buffer_bytes(const kernels::Geometry& grid) {
-  return static_cast<u64>(std::min(static_cast<double>(grid.rows()) * static_cast<double>(grid.row_bytes), 1e19));
+  const double rows = static_cast<double>(grid.rows()) * static_cast<double>(grid.row_bytes);
+  return static_cast<u64>(std::min(rows, 1e19)) + kernels::buffer_slack_bytes;
 }
 
 /// Calls `visit(y, rows, memory)` for runs of rows that fit in a few megabytes.
@@ -36,9 +37,10 @@ double stored_bytes(const Shape& shape, const dsl::cell::Plan& plan) {
 DeviceStore::DeviceStore(dsl::cell::Automaton automaton, dsl::cell::Plan plan, std::shared_ptr<device::Device> device,
                          std::optional<Band> band)
     : device_(std::move(device)), automaton_(std::move(automaton)), band_(std::move(band)), plan_(std::move(plan)) {
-  if (band_ && plan_.reach.y > band_->least_rows)
-    throw Error("the rule looks {} rows away, so each rank needs that many, and some have {}. Use fewer ranks",
-                plan_.reach.y, band_->least_rows);
+  const i32 reach = std::max(plan_.reach.y, plan_.measure_reach.y);
+  if (band_ && reach > band_->least_rows)
+    throw Error("the program looks {} rows away, so each rank needs that many, and some have {}. Use fewer ranks",
+                reach, band_->least_rows);
 }
 
 /// Sets all that follows from the grid's size, once there is known to be room for that many buffers.
@@ -199,7 +201,7 @@ void DeviceStore::wrap_edges(u8* cells, const kernels::ActivePatches& active) {
   const i64 words_per_index = device_->target().is_cuda() ? 1 : 4096;
   const kernels::WrapParams params{geometry_, cells, words_per_index, active};
   device::Kernels& stepping = kernels(KernelGroup::stepping);
-  if (shape_.x.cyclic && plan_.reach.x > 0)
+  if (shape_.x.cyclic && plan_.margins().x > 0)
     stepping.launch(entry::wrap_columns, {static_cast<u64>(geometry_.rows()), 60}, params);
   if (shape_.y.cyclic && !band_) {
     const i64 row_words = geometry_.row_bytes / 4;
@@ -207,36 +209,6 @@ void DeviceStore::wrap_edges(u8* cells, const kernels::ActivePatches& active) {
     stepping.launch(entry::wrap_rows,
                     {static_cast<u64>(pieces), static_cast<double>(std::min(row_words, words_per_index)) / 4}, params);
   }
-}
-
-/// Leaves the sum of each segment of each row at the start of the scratch buffer, and gives how many there are.
-i64 DeviceStore::sum_segments(int field) {
-  const bool by_words = plan_.is_on_planes() && plan_.layout.fields[field].codebook.empty();
-  const i64 items = by_words ? ceil_divide(geometry_.width, i64{32} * plan_.layout.phases) : geometry_.width;
-  const i64 count = geometry_.height * ceil_divide(items, kernels::sum_segment_size);
-  // Each list of sums is at most a 4,096th of the one before, rounded up, and is put after it.
-  kernels(KernelGroup::sums)
-      .launch(entry::sum_field.numbered(field), segment_work(*device_, count, items),
-              {geometry_, front(), items, scratch(8 * (count + count / 1024 + 8))});
-  return count;
-}
-
-std::vector<f64> DeviceStore::segment_sums(int field) {
-  const i64 count = sum_segments(field);
-  return device_->fetch(scratch_.as<f64>(), count);
-}
-
-std::variant<i64, f64> DeviceStore::sum(int field) {
-  i64 count = sum_segments(field);
-  if (shape_.fields[field].type != Type::real) return device_->primitives().sum(scratch_.as<i64>(), count);
-  f64* sums = scratch_.as<f64>();
-  for (; count > 1; count = ceil_divide(count, kernels::sum_segment_size)) {
-    kernels(KernelGroup::sums)
-        .launch(entry::sum_floats, segment_work(*device_, ceil_divide(count, kernels::sum_segment_size), count),
-                {sums, count, sums + count});
-    sums += count;
-  }
-  return device_->fetch(sums, 1)[0];
 }
 
 kernels::Survey DeviceStore::survey(const Box& within, std::optional<Corner> digest_from) {

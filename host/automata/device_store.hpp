@@ -40,14 +40,10 @@ class DeviceStore final : public DenseStore {
 
   const Shape& shape() const override { return shape_; }
   void visit_rows(i64 first, i64 end, const RowVisitor& visit) override;
-  std::variant<i64, f64> sum(int field) override;
   kernels::Survey survey(const Box& within, std::optional<Corner> digest_from) override;
   bool can_hold(int field, Value value) const override { return plan_.ranges[field].contains(value); }
   void edit_row(i64 y, const RowEditor& edit) override;
   void finish_edits() override;
-
-  /// A float field's sum for each segment of each row: see kernels/ordered_sum.hpp.
-  std::vector<f64> segment_sums(int field);
 
   device::Device& device() const { return *device_; }
   const dsl::cell::Automaton& automaton() const { return automaton_; }
@@ -59,6 +55,8 @@ class DeviceStore final : public DenseStore {
   const kernels::Geometry& geometry() const { return geometry_; }
   /// They are compiled at the first call.
   device::Kernels& kernels(KernelGroup group);
+  /// At least that much device memory, for results. Each call may reuse it.
+  u8* scratch(u64 bytes);
   /// As Surface::paint, with the store's device.
   void paint_on(const model::Surface& surface, u64 count, const std::function<void(u32*)>& launch) {
     surface.paint(*device_, count, scratch_, launch);
@@ -82,11 +80,8 @@ class DeviceStore final : public DenseStore {
  private:
   void lay_out(Shape shape, int buffers);
   void note_change();
-  /// At least that much device memory, for results. Each call may reuse it.
-  u8* scratch(u64 bytes);
   /// Of the front buffer, with the rim. `read` gives each in RowFormat.
   void write_rows(const RowFiller& read);
-  i64 sum_segments(int field);
 
   std::shared_ptr<device::Device> device_;
   dsl::cell::Automaton automaton_;

@@ -13,8 +13,8 @@ bool DeviceView::draw(const kernels::Viewport& viewport, u32 beyond, u64 step, c
     summary_ = {};
     scope_ = {};
   }
-  kernels::RenderParams picture{store_->geometry(),      store_->front(),   viewport, nullptr,
-                                mapper_key(seed_, step), {.colour = beyond}};
+  kernels::RenderParams picture{store_->geometry(), store_->front(), viewport, nullptr,        mapper_key(seed_, step),
+                                {.colour = beyond}, false,           step,     most_lines_ > 0};
   if (most_lines_ > 0) {
     picture.grid = past_;
     picture.cells = lines_.as() + newest_ * past_.row_bytes;

@@ -17,15 +17,13 @@ void visit_with_rim(Rows& rows, const RowVisitor& visit) {
 class GridAutomaton final : public Automaton {
  public:
   GridAutomaton(Origin origin, GridProgram program, const DenseEngine& engine)
-      : Automaton(std::move(origin), engine.parts), program_(std::move(program)), grid_(engine.store) {}
+      : Automaton(std::move(origin), engine.parts),
+        program_(std::move(program)),
+        grid_(engine.store),
+        meter_(engine.meter) {}
 
   std::vector<model::Statistic> statistics() override {
-    std::vector<model::Statistic> sums;
-    for (int field = 0; field < shape().field_count(); ++field) {
-      sums.push_back({shape().fields[field].name, grid_->sum(field)});
-      if (f64* real = std::get_if<f64>(&sums.back().value)) *real = Value::of(*real).as_float();
-    }
-    return sums;
+    return statistics_of(*meter_, program_.statistic_names, step());
   }
 
   u64 hash() override { return hash_of(*grid_); }
@@ -79,11 +77,13 @@ class GridAutomaton final : public Automaton {
     }
     const DenseEngine engine = program_.make_engine(std::move(cells));
     grid_ = engine.store;
+    meter_ = engine.meter;
     return engine.parts;
   }
 
   GridProgram program_;
   DenseStore* grid_;
+  std::shared_ptr<Meter> meter_;
 };
 
 }  // namespace
@@ -91,6 +91,12 @@ class GridAutomaton final : public Automaton {
 std::unique_ptr<Automaton> make_grid_automaton(Origin origin, GridProgram program, Grid cells) {
   const DenseEngine engine = program.make_engine(std::move(cells));
   return std::make_unique<GridAutomaton>(std::move(origin), std::move(program), engine);
+}
+
+std::vector<model::Statistic> statistics_of(Meter& meter, const std::vector<std::string>& names, u64 step) {
+  std::vector<model::Statistic> statistics;
+  for (const Total& total : meter.measure(step)) statistics.push_back({names[statistics.size()], total});
+  return statistics;
 }
 
 u64 hash_of(Rows& rows) {

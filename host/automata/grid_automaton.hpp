@@ -11,6 +11,8 @@ struct GridProgram {
   std::function<void(io::CheckpointWriter&)> save;
   /// Gives an engine that starts from those cells.
   std::function<DenseEngine(Grid)> make_engine;
+  /// Of its measures.
+  std::vector<std::string> statistic_names;
 };
 
 /// Its checkpoints hold the program, the seed, the step and the cells, in that order.
@@ -19,8 +21,10 @@ std::unique_ptr<Automaton> make_grid_automaton(Origin origin, GridProgram progra
 /// From such a checkpoint, into a grid that may hold only a band.
 Grid read_cells(io::CheckpointReader& checkpoint, Grid grid);
 
+std::vector<model::Statistic> statistics_of(Meter& meter, const std::vector<std::string>& names, u64 step);
+
 u64 hash_of(Rows& rows);
-/// The statistics, of fields that are not floats.
+/// The sums of the fields, which are not floats.
 std::vector<model::Statistic> sums_of(Rows& rows);
 
 }  // namespace biota::host::automata

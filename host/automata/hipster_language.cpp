@@ -47,6 +47,12 @@ Grid grid_for(const Shape& shape, const device::Backend& backend) {
   return {shape, band.first_row, band.rows};
 }
 
+std::vector<std::string> measure_names(const hipster::Program& program) {
+  std::vector<std::string> names;
+  for (const hipster::Program::Measure& measure : program.measures) names.push_back(measure.name);
+  return names;
+}
+
 Initialisation initialisation_of(const Request& request) {
   return {request.option("init"), request.seed.value_or(Request::default_seed), request.count_option("loop-budget")};
 }
@@ -206,21 +212,24 @@ class Hipster final : public model::Language {
   static std::unique_ptr<model::Simulation> assemble(Origin origin, Saver save, hipster::Program program, Grid grid,
                                                      const Request& request, const device::Backend& backend) {
     const bool until_stable = request.option("until-stable").has_value();
-    if (until_stable && uses_noise(lower(program).updater))
+    if (until_stable && !is_autonomous(lower(program)))
       throw UsageError(
-          "--until-stable does not apply to a program that uses noise(): a state that comes again need not lead to the "
-          "same next one");
+          "--until-stable does not apply to a program that uses noise(), chance(), swap() or generation(): a state "
+          "that "
+          "comes again need not lead to the same next one. --until takes any condition");
     for (const hipster::Program::Constant& constant : program.constants) {
       if (constant.type != hipster::Type::neighbour)
         origin.constants.push_back({constant.name, cell_type(constant.type), constant.value});
     }
 
+    std::vector<std::string> names = measure_names(program);
     const auto make_engine = [shared = std::make_shared<const hipster::Program>(std::move(program)), backend,
                               seed = origin.seed](Grid cells) {
       return backend.device ? make_compiled_engine(lower(*shared), std::move(cells), seed, backend)
                             : make_reference_engine(shared, std::move(cells), seed);
     };
-    auto automaton = make_grid_automaton(std::move(origin), {std::move(save), make_engine}, std::move(grid));
+    auto automaton =
+        make_grid_automaton(std::move(origin), {std::move(save), make_engine, std::move(names)}, std::move(grid));
     if (until_stable) automaton->stop_when_stable();
     return automaton;
   }

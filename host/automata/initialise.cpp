@@ -35,9 +35,11 @@ class InterpretedRun final : public hipster::Surroundings {
     if (!grid_.set(statement.field, x, y, value) && !outcome_.dropped_write) outcome_.dropped_write = statement.span;
   }
 
-  Value draw(hipster::Random::Kind kind, i32 bound) override {
+  Value draw(hipster::Random::Kind kind, Value argument, i32 /*site*/) override {
     const kernels::RandomBits bits = random_.next();
-    return kind == hipster::Random::Kind::int_below ? Value::of(int_below(bits, bound)) : Value::of(unit_float(bits));
+    if (kind == hipster::Random::Kind::int_below) return Value::of(int_below(bits, argument.as_int()));
+    const f64 uniform = unit_float(bits);
+    return kind == hipster::Random::Kind::chance ? Value::of(uniform < argument.as_float()) : Value::of(uniform);
   }
 
   void count_pass(const hipster::For& loop) override {

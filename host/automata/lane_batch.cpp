@@ -219,7 +219,7 @@ bool suits_lanes(const Shape& shape) {
 }
 
 std::unique_ptr<model::Batch> make_lane_batch(BatchedRuns runs, std::shared_ptr<device::Device> device) {
-  if (uses_noise(runs.automaton.updater)) return nullptr;
+  if (!is_autonomous(runs.automaton) || depends_on_coordinates(runs.automaton.updater)) return nullptr;
   return std::make_unique<LaneBatch>(std::move(runs), std::move(device));
 }
 

@@ -7,18 +7,6 @@
 namespace biota::host::automata {
 namespace {
 
-/// The sum of each 4,096 items, in the order that kernels/ordered_sum.hpp defines.
-void add_segment_sums(const std::vector<f64>& items, std::vector<f64>& sums) {
-  for (std::size_t first = 0; first < items.size(); first += 4096) {
-    std::array<f64, 32> running{};
-    for (std::size_t i = first; i < std::min(items.size(), first + 4096); ++i) running[i % 32] += items[i];
-    for (std::size_t half = 16; half > 0; half /= 2) {
-      for (std::size_t i = 0; i < half; ++i) running[i] += running[i + half];
-    }
-    sums.push_back(running[0]);
-  }
-}
-
 /// The cells that `shade_live` asks about.
 struct ShownCells {
   std::function<u32(kernels::CellPlace)> colour;
@@ -39,15 +27,6 @@ class ReferenceStore final : public DenseStore {
   explicit ReferenceStore(Grid grid) : cells(std::move(grid)) {}
 
   const Shape& shape() const override { return cells.shape(); }
-
-  std::variant<i64, f64> sum(int field) override {
-    if (shape().fields[field].type == Type::real) return sum_floats(field);
-    u64 total = 0;
-    for (i64 y = 0; y < shape().y.size; ++y) {
-      for (i64 x = 0; x < shape().x.size; ++x) total += cells.get(field, x, y).as_int();
-    }
-    return static_cast<i64>(total);
-  }
 
   kernels::Survey survey(const Box& within, std::optional<Corner> digest_from) override {
     kernels::Survey found;
@@ -97,17 +76,6 @@ class ReferenceStore final : public DenseStore {
   }
 
   Grid cells;
-
- private:
-  f64 sum_floats(int field) const {
-    std::vector<f64> sums;
-    std::vector<f64> row(shape().x.size);
-    for (i64 y = 0; y < shape().y.size; ++y) {
-      for (i64 x = 0; x < shape().x.size; ++x) row[x] = cells.get(field, x, y).as_float();
-      add_segment_sums(row, sums);
-    }
-    return sum_in_order(std::move(sums));
-  }
 };
 
 /// What the parts that use the rule have in common.
@@ -117,11 +85,11 @@ struct InterpretedCells {
   u64 seed;
 
   CellRule::Mapper mapper(u64 step) const {
-    return rule->mapper(store->cells, derive_key(stream_key(seed, kernels::Stream::mapper), step));
+    return rule->mapper(store->cells, {step, derive_key(stream_key(seed, kernels::Stream::mapper), step)});
   }
 };
 
-class ReferenceStepper final : public Stepper {
+class ReferenceStepper final : public Stepper, public Meter {
  public:
   explicit ReferenceStepper(InterpretedCells model) : model_(std::move(model)), next_(model_.store->shape()) {}
 
@@ -133,10 +101,13 @@ class ReferenceStepper final : public Stepper {
     const Shape& shape = store.shape();
     store.visit_rows(-shape.y.rim, shape.y.size + shape.y.rim,
                      [&](i64 y, std::span<const u8> row) { next_.write_row(y, row); });
-    model_.rule->update(store.cells, next_, derive_key(stream_key(model_.seed, kernels::Stream::updater), step));
+    model_.rule->update(store.cells, next_,
+                        {step, derive_key(stream_key(model_.seed, kernels::Stream::updater), step)});
     std::swap(store.cells, next_);
     return 1;
   }
+
+  std::vector<Total> measure(u64 step) override { return model_.rule->measure(model_.store->cells, step); }
 
   void use_for_next(Grid grid) { next_ = std::move(grid); }
 
@@ -196,11 +167,6 @@ class ReferencePainter final : public Renderer, public LiveView {
 
 }  // namespace
 
-f64 sum_in_order(std::vector<f64> sums) {
-  while (sums.size() > 1) add_segment_sums(std::exchange(sums, {}), sums);
-  return sums[0];
-}
-
 DenseEngine make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed) {
   const auto store = std::make_shared<ReferenceStore>(std::move(grid));
   const InterpretedCells model{store, std::move(rule), seed};
@@ -208,6 +174,7 @@ DenseEngine make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64
   const auto painter = std::make_shared<ReferencePainter>(model);
   return {{store, stepper, painter, painter},
           store.get(),
+          stepper,
           [store, stepper](const Shape& shape, const Box& kept, Corner shift) {
             Grid next(shape);
             store->resize(shape, kept, shift);

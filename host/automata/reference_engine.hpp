@@ -7,7 +7,13 @@
 
 namespace biota::host::automata {
 
-/// A language's plainest reading of its rule. Each key is the generation's own.
+/// The number of a generation, and its own key.
+struct Generation {
+  u64 step = 0;
+  kernels::RandomKey key{};
+};
+
+/// A language's plainest reading of its rule.
 class CellRule {
  public:
   using Mapper = std::function<u32(i32 x, i32 y)>;
@@ -15,12 +21,10 @@ class CellRule {
   virtual ~CellRule() = default;
 
   /// `next` starts as a copy of `current`.
-  virtual void update(const Grid& current, Grid& next, kernels::RandomKey key) = 0;
-  virtual Mapper mapper(const Grid& current, kernels::RandomKey key) = 0;
+  virtual void update(const Grid& current, Grid& next, Generation generation) = 0;
+  virtual Mapper mapper(const Grid& current, Generation generation) = 0;
+  virtual std::vector<Total> measure(const Grid& /*current*/, u64 /*step*/) { return {}; }
 };
-
-/// The total of the sums of segments, as kernels/ordered_sum.hpp defines it.
-f64 sum_in_order(std::vector<f64> sums);
 
 DenseEngine make_reference_engine(std::shared_ptr<CellRule> rule, Grid grid, u64 seed);
 DenseEngine make_reference_engine(std::shared_ptr<const dsl::hipster::Program> program, Grid grid, u64 seed);

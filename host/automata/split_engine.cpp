@@ -5,7 +5,6 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "host/automata/reference_engine.hpp"
 
 namespace biota::host::automata {
 namespace {
@@ -17,10 +16,9 @@ using system::values_in;
 i64 first_row_of(int rank, const Shape& shape, const Cluster& cluster) { return shape.y.size * rank / cluster.size(); }
 
 struct Order {
-  enum class Kind { advance, sum, survey, render, rows } kind;
+  enum class Kind { advance, measure, survey, render, rows } kind;
   u64 step = 0;
   u64 count = 0;
-  int field = 0;
   Box box;
   bool with_digest = false;
   Corner corner;
@@ -29,7 +27,7 @@ struct Order {
 };
 
 /// It passes each call on to the same part of every rank's band, and puts their answers together.
-class SplitEngine final : public DenseStore, public Stepper, public Renderer {
+class SplitEngine final : public DenseStore, public Stepper, public Renderer, public Meter {
  public:
   SplitEngine(Shape shape, BandEngine band, std::shared_ptr<device::RankGroup> ranks)
       : shape_(std::move(shape)),
@@ -52,12 +50,15 @@ class SplitEngine final : public DenseStore, public Stepper, public Renderer {
     return most;
   }
 
-  std::variant<i64, f64> sum(int field) override {
-    const std::string parts = give({.kind = Order::Kind::sum, .field = field});
-    if (shape_.fields[field].type == Type::real) return sum_in_order(values_in<f64>(parts));
-    u64 total = 0;
-    for (const u64 part : values_in<u64>(parts)) total += part;
-    return static_cast<i64>(total);
+  std::vector<Total> measure(u64 step) override {
+    std::vector<PartialResults> all(band_.store->automaton().measures.size());
+    const std::vector<u64> messages = values_in<u64>(give({Order::Kind::measure, step}));
+    for (std::size_t next = 0, measure = 0; next < messages.size(); measure = (measure + 1) % all.size()) {
+      const std::span<const u64> results = std::span(messages).subspan(next + 1, messages[next]);
+      all[measure].insert(all[measure].end(), results.begin(), results.end());
+      next += 1 + results.size();
+    }
+    return band_.meter->finish(all);
   }
 
   kernels::Survey survey(const Box& within, std::optional<Corner> digest_from) override {
@@ -112,10 +113,7 @@ class SplitEngine final : public DenseStore, public Stepper, public Renderer {
     const i64 rows = band_.store->shape().y.size;
     switch (order.kind) {
       case Order::Kind::advance: band_.stepper->advance(order.step, order.count); return everybodys("");
-      case Order::Kind::sum:
-        if (shape_.fields[order.field].type == Type::real)
-          return everybodys(bytes_of(band_.store->segment_sums(order.field)));
-        return everybodys(bytes_of(std::vector{std::get<i64>(band_.store->sum(order.field))}));
+      case Order::Kind::measure: return everybodys(measure_band(order.step));
       case Order::Kind::survey: {
         const Corner corner{order.corner.x, order.corner.y + first_row_};
         kernels::Survey own = band_.store->survey(meet(order.box.moved(0, -first_row_), {0, 0, shape_.x.size, rows}),
@@ -128,6 +126,16 @@ class SplitEngine final : public DenseStore, public Stepper, public Renderer {
       case Order::Kind::rows: return gather_rows(order.box.y0, order.box.y1);
     }
     return "";
+  }
+
+  /// Each measure has a count of results, and then those.
+  std::string measure_band(u64 step) {
+    std::vector<u64> message;
+    for (const PartialResults& own : band_.meter->measure_band(step)) {
+      message.push_back(own.size());
+      message.insert(message.end(), own.begin(), own.end());
+    }
+    return std::string(bytes_of(message));
   }
 
   /// The sum passes from the last rank down to the first.
@@ -236,7 +244,7 @@ DenseEngine make_split_engine(const Shape& shape, BandEngine band, const device:
     throw Error("the ranks would store the grid in different ways. Give them all the same --backend and --vector-bits");
   band.store->finish_edits();
   const auto engine = std::make_shared<SplitEngine>(shape, std::move(band), backend.ranks);
-  return {{engine, engine, engine, nullptr}, engine.get()};
+  return {{engine, engine, engine, nullptr}, engine.get(), engine};
 }
 
 }  // namespace biota::host::automata

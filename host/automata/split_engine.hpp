@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dsl/cell/range.hpp"
+#include "host/automata/device_meter.hpp"
 #include "host/automata/device_renderer.hpp"
 #include "host/device/backend.hpp"
 
@@ -18,6 +19,7 @@ struct BandEngine {
   std::shared_ptr<DeviceStore> store;
   std::shared_ptr<Stepper> stepper;
   std::shared_ptr<DeviceRenderer> renderer;
+  std::shared_ptr<DeviceMeter> meter;
 };
 
 /// While the model is being opened, every rank makes the same calls. After that rank 0 alone does, and the others

@@ -30,7 +30,7 @@ class ReferenceRule final : public automata::CellRule {
   explicit ReferenceRule(std::shared_ptr<const dsl::rules::Rule> rule)
       : rule_(std::move(rule)), palette_(palette_of(*rule_)) {}
 
-  void update(const automata::Grid& current, automata::Grid& next, kernels::RandomKey /*key*/) override {
+  void update(const automata::Grid& current, automata::Grid& next, automata::Generation /*generation*/) override {
     for (i64 y = 0; y < current.shape().y.size; ++y) {
       for (i64 x = 0; x < current.shape().x.size; ++x)
         next.set(0, x, y, Value::of(next_state(*rule_, [&](dsl::cell::Offset at) {
@@ -39,7 +39,7 @@ class ReferenceRule final : public automata::CellRule {
     }
   }
 
-  Mapper mapper(const automata::Grid& current, kernels::RandomKey /*key*/) override {
+  Mapper mapper(const automata::Grid& current, automata::Generation /*generation*/) override {
     return [this, &current](i32 x, i32 y) { return palette_[current.get(0, x, y).as_int()]; };
   }
 

@@ -1,10 +1,9 @@
 // What the CPU and CUDA kernels for arrays have in common.
 //
 // An array Rule is generated from the cell IR. Its `update(cell, maths)` is straight-line code for one cell, which
-// reaches memory only through `cell.read`, `cell.write` and `cell.noise`.
+// reaches memory only through `cell.read` and `cell.write`. The cell is also a DrawingCell.
 #pragma once
 
-#include "kernels/automata/statistics.hpp"
 #include "kernels/automata/tile.hpp"
 #include "kernels/maths.hpp"
 
@@ -25,7 +24,7 @@ BIOTA_INLINE ArrayRow<Byte> grid_row(const Geometry& grid, Byte* cells, i64 x, i
 
 /// `first_byte` is the size of the fields stored before this one.
 template <class ValueType, class Stored, i32 first_byte>
-struct ArrayField : CellByCell<ArrayField<ValueType, Stored, first_byte>, ValueType> {
+struct ArrayField {
   using Value = ValueType;
 
   static BIOTA_INLINE const Stored* in(ArrayRow<const u8> row) {
@@ -111,7 +110,7 @@ BIOTA_INLINE void wrap_columns_of_arrays(const WrapParams& params, u64 index) {
   if (params.was_skipped(index)) return;
   const i64 y = i64(index) - grid.margin_y;
   const u8* source = params.cells;
-  const i64 needed = i64(Rule::depth) * Rule::reach_x;
+  const i64 needed = Rule::wrapped_columns;
   for (i64 done = 0; done < needed; done += grid.width) {
     const i64 next = min(done + grid.width, needed);
     Rule::Fields::copy(grid_row(grid, source, grid.width, y), grid_row(grid, params.cells, 0, y), -next, -done);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "kernels/automata/arrays.hpp"
+#include "kernels/automata/word_draws.hpp"
 
 #ifdef __clang__
 #define BIOTA_INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
@@ -25,15 +26,29 @@ struct RowUpdate {
   RandomKey key;
   const i32* xs;
   i32 y;
+  i32 generation;
 
   BIOTA_INLINE ArrayRow<const u8> source(i32 dy) const { return {from[Rule::reach_y + dy], from_columns, from_origin}; }
 };
 
+/// The numbers that `chance` compares, for a run of cells. They are drawn a Word at a time, before the cells' loop.
 template <class Rule>
-struct RowCell {
+struct ChanceNumbers {
+  /// Past this many sites they would crowd the stack, and each cell draws its own.
+  static constexpr bool are_drawn = Rule::chances > 0 && Rule::chances <= 128;
+  static constexpr i64 cells = are_drawn ? word_bits : 1;
+
+  u32 values[are_drawn ? Rule::chances : 1][cells];
+};
+
+template <class Rule>
+struct RowCell : DrawingCell {
   const RowUpdate<Rule>& row;
   const Numbers& numbers;
+  const ChanceNumbers<Rule>& drawn;
+  /// The cell's place in the row, and among those numbers.
   i64 i;
+  i64 in_run;
 
   BIOTA_INLINE f64 number(i32 place) const { return numbers.values[place]; }
 
@@ -45,21 +60,44 @@ struct RowCell {
   BIOTA_INLINE void write(Field /*field*/, typename Field::Value value) const {
     Field::in(row.to)[i] = value;
   }
-  BIOTA_INLINE f64 noise(i32 call) const { return kernels::noise(row.key, row.xs[i], row.y, call); }
+  BIOTA_INLINE bool chance(i32 ordinal, i32 site, f64 p) const {
+    if constexpr (!ChanceNumbers<Rule>::are_drawn) return DrawingCell::chance(ordinal, site, p);
+    return f64(drawn.values[ordinal][in_run]) < chance_bound(p);
+  }
 };
 
 /// The row is copied so that the compiler sees that no store can change it.
 template <class Rule>
-__attribute__((noinline)) void update_row(const RowUpdate<Rule>& given, const Numbers& given_numbers, i64 blocks) {
+__attribute__((noinline)) void update_run(const RowUpdate<Rule>& given, const Numbers& given_numbers,
+                                          const ChanceNumbers<Rule>& drawn, i64 first, i64 blocks) {
   const Numbers numbers = given_numbers;
   const RowUpdate<Rule> row = given;
+  const auto cell = [&](i64 i) __attribute__((always_inline)) {
+    const Coordinates place{Rule::uses_coordinates ? row.xs[first + i] : 0, row.y, row.generation};
+    return RowCell<Rule>{{place, row.key}, row, numbers, drawn, first + i, i};
+  };
   VectorMaths quick;
   BIOTA_INDEPENDENT
-  for (i64 i = 0; i < blocks * Rule::block; ++i) Rule::update(RowCell<Rule>{row, numbers, i}, quick);
+  for (i64 i = 0; i < blocks * Rule::block; ++i) Rule::update(cell(i), quick);
   if constexpr (Rule::has_rare_cases) {
     if (quick.met_rare_case == 0) return;
     const Maths careful;
-    for (i64 i = 0; i < blocks * Rule::block; ++i) Rule::update(RowCell<Rule>{row, numbers, i}, careful);
+    for (i64 i = 0; i < blocks * Rule::block; ++i) Rule::update(cell(i), careful);
+  }
+}
+
+/// A rule with `chance` has one generation in a pass, so its rows start at the first cell of a group.
+template <class Rule>
+BIOTA_INLINE void update_row(const RowUpdate<Rule>& row, const Numbers& numbers, i64 count) {
+  ChanceNumbers<Rule> drawn;
+  if constexpr (ChanceNumbers<Rule>::are_drawn) {
+    for (i64 first = 0; first < count; first += drawn.cells) {
+      for (i32 i = 0; i < Rule::chances; ++i)
+        draw_chance_numbers(chance_key(row.key, Rule::sites[i]), row.xs[first], row.y, drawn.values[i]);
+      update_run<Rule>(row, numbers, drawn, first, min(drawn.cells, count - first) / Rule::block);
+    }
+  } else {
+    update_run<Rule>(row, numbers, drawn, 0, count / Rule::block);
   }
 }
 
@@ -68,7 +106,7 @@ class ArrayTile {
  public:
   BIOTA_INLINE ArrayTile(const AdvanceParams& params, Tile tile)
       : params_(params), tile_(tile), width_(round_up(min<i64>(Rule::strip, params.grid.width - tile.x), Rule::block)) {
-    if constexpr (Rule::uses_noise) {
+    if constexpr (Rule::uses_coordinates) {
       for (i64 i = 0; i < width_ + 2 * Rule::halo; ++i) xs_[i] = i32(wrap(tile.x - Rule::halo + i, params.grid.width));
       for (i32 i = 0; i < params.generations; ++i) keys_[i] = derive_key(params.key, params.step + i);
     }
@@ -121,11 +159,12 @@ class ArrayTile {
     row.from_origin = generation == 0 ? grid.margin_x + x : ring_margin + Rule::halo - halo;
     row.to = last ? grid_row(grid, params_.to, x, y) : ArrayRow<u8>{ring_row(generation, y), ring_columns, ring_margin};
     row.key = keys_[generation];
-    row.xs = Rule::uses_noise ? xs_ + Rule::halo - halo : xs_;
-    row.y = Rule::uses_noise ? i32(grid.row_in_whole(y)) : 0;
+    row.xs = Rule::uses_coordinates ? xs_ + Rule::halo - halo : xs_;
+    row.y = Rule::uses_coordinates ? i32(grid.row_in_whole(y)) : 0;
+    row.generation = generation_number(params_.step + generation);
 
     if (!row_updates<Rule>(grid, y)) return Rule::Fields::copy(row.source(0), row.to, 0, count);
-    update_row<Rule>(row, params_.numbers, count / Rule::block);
+    update_row<Rule>(row, params_.numbers, count);
     if constexpr (!Rule::cyclic_x) {
       Rule::Fields::copy(row.source(0), row.to, 0, -x);
       Rule::Fields::copy(row.source(0), row.to, grid.width - x, count);
@@ -136,7 +175,7 @@ class ArrayTile {
   Tile tile_;
   i64 width_;
   RandomKey keys_[Rule::depth] = {};
-  i32 xs_[Rule::uses_noise ? Rule::strip + 2 * Rule::halo : 1] = {};
+  i32 xs_[Rule::uses_coordinates ? Rule::strip + 2 * Rule::halo : 1] = {};
   alignas(64) u8 rings_[(Rule::depth - 1) * ring_rows * ring_row_bytes + 1] = {};
 };
 

@@ -23,14 +23,11 @@ struct Surface {
   }
 };
 
-struct SurfaceCell {
+struct SurfaceCell : DrawingCell {
   Surface<const u8> from;
   Surface<u8> to;
   i32 column;
   i32 row;
-  RandomKey key;
-  i32 x;
-  i32 y;
   const Numbers& numbers;
 
   BIOTA_INLINE f64 number(i32 place) const { return numbers.values[place]; }
@@ -43,7 +40,6 @@ struct SurfaceCell {
   BIOTA_INLINE void write(Field /*field*/, typename Field::Value value) const {
     *Field::in(to.at(column, row)) = value;
   }
-  BIOTA_INLINE f64 noise(i32 call) const { return kernels::noise(key, x, y, call); }
 };
 
 template <class Rule>
@@ -73,7 +69,7 @@ struct BlockTile {
     const i32 first_column = Rule::halo - later * Rule::reach_x;
     const i32 end_column = Rule::halo + i32(min<i64>(Rule::strip, grid.width - tile.x)) + later * Rule::reach_x;
     const i32 end_row = halo_y + tile.rows + later * Rule::reach_y;
-    const RandomKey key = Rule::uses_noise ? derive_key(params.key, params.step + generation) : RandomKey{};
+    const RandomKey key = Rule::uses_coordinates ? derive_key(params.key, params.step + generation) : RandomKey{};
     const Maths maths;
     BIOTA_NO_UNROLL
     for (i32 i = (halo_y - later * Rule::reach_y) * columns + thread; i < end_row * columns; i += array_tile_threads) {
@@ -83,9 +79,9 @@ struct BlockTile {
       const i64 x = tile.x - Rule::halo + column;
       const i64 y = tile.y - halo_y + row;
       if (column_updates<Rule>(grid, x) && row_updates<Rule>(grid, y)) {
-        Rule::update(SurfaceCell{from, to, column, row, key, i32(wrap(x, grid.width)), i32(grid.row_in_whole(y)),
-                                 params.numbers},
-                     maths);
+        const Coordinates place{i32(wrap(x, grid.width)), i32(grid.row_in_whole(y)),
+                                generation_number(params.step + generation)};
+        Rule::update(SurfaceCell{{place, key}, from, to, column, row, params.numbers}, maths);
       } else {
         Rule::Fields::copy(from.at(column, row), to.at(column, row), 0, 1);
       }

@@ -12,7 +12,7 @@
 #pragma once
 
 #include "kernels/arithmetic.hpp"
-#include "kernels/random.hpp"
+#include "kernels/automata/cell_random.hpp"
 #include "kernels/viewport.hpp"
 
 namespace biota::kernels {
@@ -34,6 +34,26 @@ struct Geometry {
   BIOTA_INLINE i64 line_bytes(i32 phases) const { return i64(u64(columns) / u64(8 * phases)); }
 };
 
+/// A SIMD load of a row's last words may reach this far past the end of a buffer.
+constexpr i64 buffer_slack_bytes = 128;
+
+/// What `xpos()`, `ypos()` and `generation()` give.
+struct Coordinates {
+  i32 x;
+  i32 y;
+  i32 generation;
+};
+
+/// A cell that draws its own random numbers, under the key of its generation.
+struct DrawingCell : Coordinates {
+  RandomKey key;
+
+  BIOTA_INLINE f64 noise(i32 call) const { return kernels::noise(key, x, y, call); }
+  BIOTA_INLINE bool noise_below(i32 call, f64 bound) const { return kernels::noise_below(key, x, y, call, bound); }
+  BIOTA_INLINE bool chance(i32 /*ordinal*/, i32 site, f64 p) const { return kernels::chance(key, x, y, site, p); }
+  BIOTA_INLINE i32 priority() const { return swap_priority(key, x, y); }
+};
+
 /// A run of the 32-bit words of a stored row.
 struct WordSpan {
   i64 first;
@@ -53,7 +73,8 @@ struct ActivePatches {
   BIOTA_INLINE bool is_active(u32 strip, u32 row) const { return *stamp_of(strip, row) == pass; }
 };
 
-/// A rule's float constants. As data, they can change without a new kernel being compiled.
+/// A rule's float constants, or on planes the bits of its thresholds. As data, they can change without a new kernel
+/// being compiled.
 struct Numbers {
   static constexpr i32 most = 16;
   f64 values[most];
@@ -68,7 +89,7 @@ struct AdvanceParams {
   u32 strips;
   i32 band_rows;
   i32 generations;
-  /// For `noise()`: the generation in `from`, and the updater's key.
+  /// The generation in `from`, and the updater's key.
   u64 step;
   RandomKey key;
   ActivePatches active;
@@ -118,15 +139,20 @@ struct RenderParams {
   Backdrop backdrop;
   /// `pixels` has room for the Samples of each, in place of its colour.
   bool keeps_samples;
+  u64 step;
+  /// Row y is the line of cells as it was y generations ago.
+  bool rows_are_past;
 };
 
-/// Each row is a list for kernels/ordered_sum.hpp. The sums are f64 for a float field and otherwise i64.
-struct SumFieldParams {
+/// Each row is cut into segments, as a list of kernels/ordered_sum.hpp is.
+struct MeasureParams {
   Geometry grid;
   const u8* cells;
-  /// In each row: cells, or groups of 32 x phases cells for planes that hold their values in plain binary.
+  u64 step;
+  /// In each row: cells, or for a measure that has become gates, a Word of each line.
   i64 items;
-  void* segment_sums;
+  /// For each segment: its sum as an f64 or an i64, or its highest `extreme_key`.
+  void* results;
 };
 
 }  // namespace biota::kernels

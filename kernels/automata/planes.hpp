@@ -5,7 +5,6 @@
 // of earlier rows is in a `Carried`, so feeding its output to another advances two generations, and so on.
 #pragma once
 
-#include "kernels/automata/statistics.hpp"
 #include "kernels/automata/tile.hpp"
 
 namespace biota::kernels {
@@ -33,33 +32,20 @@ BIOTA_INLINE Byte* line_origin(const Geometry& grid, Byte* row, i32 phases, i32 
 
 template <class Value, i32 phases, i32 first_plane, i32 bits, bool is_signed>
 struct PlaneField {
-  using Sum = i64;
-
-  static BIOTA_INLINE u32 word_at(const Geometry& grid, const u8* row, i32 bit, i32 phase, u64 word) {
-    return reinterpret_cast<const u32*>(line_origin(grid, row, phases, (first_plane + bit) * phases + phase))[word];
+  static BIOTA_INLINE const u32* line_of(const Geometry& grid, const u8* row, i32 bit, i32 phase) {
+    return reinterpret_cast<const u32*>(row + ((first_plane + bit) * phases + phase) * grid.line_bytes(phases));
   }
 
   static BIOTA_INLINE i64 weight(i32 bit) { return is_signed && bit == bits - 1 ? -(i64(1) << bit) : i64(1) << bit; }
 
   static BIOTA_INLINE Value load(const Geometry& grid, const u8* row, i64 x) {
-    const u64 place = u64(x) / phases;
+    const u64 column = grid.margin_x + x;
     i64 value = 0;
     for (i32 bit = 0; bit < bits; ++bit) {
-      value += weight(bit) * (word_at(grid, row, bit, i32(u64(x) % phases), place / 32) >> place % 32 & 1);
+      value += weight(bit) *
+               (line_of(grid, row, bit, i32(column % phases))[column / phases / 32] >> column / phases % 32 & 1);
     }
     return Value(value);
-  }
-
-  /// The sum of the 32 x phases cells of one word of each line.
-  static BIOTA_INLINE i64 item(const Geometry& grid, const u8* row, i64 word) {
-    i64 sum = 0;
-    BIOTA_UNROLL
-    for (i32 phase = 0; phase < phases; ++phase) {
-      const u32 inside = inside_bits(grid, phases, phase, 32 * word);
-      for (i32 bit = 0; bit < bits; ++bit)
-        sum += weight(bit) * count_ones(word_at(grid, row, bit, phase, word) & inside);
-    }
-    return sum;
   }
 };
 
@@ -135,7 +121,7 @@ BIOTA_INLINE u32 bits_at(const u32* line, i64 bit) {
 template <class Rule>
 BIOTA_INLINE void wrap_columns_of_planes(const WrapParams& params, u64 index) {
   constexpr i32 phases = Rule::phases;
-  constexpr i64 needed = i64(Rule::depth) * Rule::reach_x;
+  constexpr i64 needed = Rule::wrapped_columns;
   const Geometry& grid = params.grid;
   if (params.was_skipped(index)) return;
   u8* row = params.cells + index * grid.row_bytes;

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "kernels/automata/planes.hpp"
-#include "kernels/automata/simd_word.hpp"
+#include "kernels/automata/word.hpp"
 
 namespace biota::kernels {
 

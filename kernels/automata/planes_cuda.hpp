@@ -6,16 +6,9 @@
 #pragma once
 
 #include "kernels/automata/planes.hpp"
-#include "kernels/warp.hpp"
+#include "kernels/automata/word.hpp"
 
 namespace biota::kernels {
-
-using Word = u32;
-
-template <u8 table>
-BIOTA_INLINE Word gate(Word a, Word b, Word c) {
-  return lop3<table>(a, b, c);
-}
 
 /// Bit i of the result is bit i + `by` of the warp's 1,024.
 template <i32 by>

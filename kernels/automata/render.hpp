@@ -58,16 +58,21 @@ BIOTA_INLINE Samples sample_plane(const Viewport& view, const Backdrop& plane, i
 }
 
 /// What a mapper sees.
-struct ShownCell {
+struct ShownCell : DrawingCell {
   const RenderParams& params;
-  i32 x;
-  i32 y;
+  i32 row;
+
+  BIOTA_INLINE ShownCell(const RenderParams& given, i32 column, i32 stored_row)
+      : DrawingCell{{column, i32(stored_row + given.grid.first_row),
+                     generation_number(given.step - (given.rows_are_past ? stored_row : 0))},
+                    given.key},
+        params(given),
+        row(stored_row) {}
 
   template <class Field>
   BIOTA_INLINE auto read(Field /*field*/, i32 /*dx*/, i32 /*dy*/) const {
-    return Field::load(params.grid, params.cells + params.grid.row_offset(y), x);
+    return Field::load(params.grid, params.cells + params.grid.row_offset(row), x);
   }
-  BIOTA_INLINE f64 noise(i32 call) const { return kernels::noise(params.key, x, i32(y + params.grid.first_row), call); }
 };
 
 template <class Mapper>

@@ -1,3 +1,4 @@
+#include "kernels/automata/cell_random.hpp"
 #include "kernels/random_sequence.hpp"
 #include "tests/support/testing.hpp"
 

@@ -5,6 +5,10 @@
 #include "dsl/cell/counting_form.hpp"
 #include "dsl/cell/infer_ranges.hpp"
 #include "dsl/cell/replace_sums.hpp"
+#include "dsl/cell/separate_coordinates.hpp"
+#include "dsl/cell/separate_draws.hpp"
+#include "dsl/cell/tabulate_floats.hpp"
+#include "dsl/cell/thresholds.hpp"
 #include "dsl/cell/tiling.hpp"
 
 namespace biota::tests {
@@ -24,6 +28,9 @@ cell::Type type_by_definition(const cell::Graph& graph, const cell::Node& node, 
     case Kind::constant: return node.type;
     case Kind::read: return fields.at(node.field);
     case Kind::noise: return cell::Type::real;
+    case Kind::chance: return cell::Type::boolean;
+    case Kind::coordinate:
+    case Kind::priority: return cell::Type::integer;
     case Kind::look_up: EXPECT_FALSE(graph.tables.at(node.field).empty()); return cell::Type::integer;
     case Kind::sum: EXPECT_LT(node.field, std::ssize(graph.sums)); return cell::Type::integer;
     default:
@@ -39,13 +46,13 @@ void verify_sum(const cell::NeighbourhoodSum& sum, const std::vector<cell::Type>
   ASSERT_EQ(sum.summand.outputs.size(), 1);
   EXPECT_EQ(sum.summand.nodes[sum.summand.outputs[0]].type, cell::Type::integer);
   EXPECT_EQ(reach_of(sum.summand), cell::Offset{});
-  EXPECT_TRUE(sum.summand.sums.empty() && !uses_noise(sum.summand));
+  EXPECT_TRUE(sum.summand.sums.empty() && !depends_on_coordinates(sum.summand));
   for (const cell::RowRun& run : sum.runs) EXPECT_LE(run.first_x, run.last_x);
 }
 
 void verify_tiles(const cell::Plan& plan, const cell::Shape& shape) {
-  // Arrays read their first generation from the grid itself.
-  EXPECT_GE(plan.tiling.halo, (plan.tiling.depth - (plan.is_on_planes() ? 0 : 1)) * plan.reach.x);
+  // All but a pipeline of gates read their first generation from the grid itself.
+  EXPECT_GE(plan.tiling.halo, (plan.tiling.depth - (plan.strategy->circuit() != nullptr ? 0 : 1)) * plan.reach.x);
   EXPECT_TRUE(plan.tiling.depth >= 1 && plan.tiling.depth <= plan.deepest);
   const cell::Bands bands = choose_bands(shape, plan, 6);
   EXPECT_GE(bands.strips * plan.tiling.strip, shape.x.size);
@@ -54,6 +61,7 @@ void verify_tiles(const cell::Plan& plan, const cell::Shape& shape) {
   const kernels::Geometry grid = geometry_of(shape, plan);
   EXPECT_GE(grid.margin_x, std::max<i64>(plan.tiling.halo + plan.reach.x, shape.x.rim));
   EXPECT_GE(grid.margin_y, std::max<i64>(i64{plan.tiling.depth} * plan.reach.y, shape.y.rim));
+  EXPECT_TRUE(grid.margin_x >= plan.measure_reach.x && grid.margin_y >= plan.measure_reach.y);
 }
 
 }  // namespace
@@ -114,14 +122,17 @@ void verify(const cell::Schedule& schedule, const cell::Circuit& circuit) {
 }
 
 void verify(const cell::Plan& plan, const cell::Shape& shape) {
-  verify(plan.updater, types_of(plan.ranges));
-  EXPECT_TRUE(plan.updater.sums.empty());
-  EXPECT_EQ(std::ssize(plan.updater.outputs), shape.field_count());
-  EXPECT_TRUE(plan.reach.x >= reach_of(plan.updater).x && plan.reach.y >= reach_of(plan.updater).y);
+  for (const cell::Graph& substep : plan.substeps) {
+    verify(substep, types_of(plan.ranges));
+    EXPECT_TRUE(substep.sums.empty());
+    // Swaps add fields.
+    EXPECT_EQ(std::ssize(substep.outputs), plan.substeps.size() > 1 ? std::ssize(plan.ranges) : shape.field_count());
+    EXPECT_EQ(farthest(plan.reach, reach_of(substep)), plan.reach);
+  }
   verify(plan.layout, plan.ranges);
   verify_tiles(plan, shape);
   const cell::Circuit* circuit = plan.strategy->circuit();
-  ASSERT_EQ(circuit != nullptr, plan.is_on_planes());
+  ASSERT_EQ(!plan.strategy->listing().empty(), plan.is_on_planes());
   if (circuit == nullptr) return;
   verify(*circuit);
   for (const bool keeps_planes : {false, true}) verify(schedule_rows(*circuit, plan.reach.y, keeps_planes), *circuit);
@@ -137,6 +148,16 @@ void verify_every_pass(const cell::Automaton& automaton, const std::vector<cell:
   const cell::Graph expanded = expand_sums(automaton.updater);
   verify(expanded, types);
   if (const std::optional<cell::Graph> counted = counting_form(expanded, ranges)) verify(*counted, types);
+  for (const cell::Measure& measure : automaton.measures) verify(measure.value, types);
+  verify(tabulate_floats(expanded, ranges), types);
+  const cell::SeparatedCoordinates placed = separate_coordinates(expanded, ranges);
+  std::vector<cell::Type> inputs = types_of(placed.fields);
+  const cell::Graph compared = with_chance_thresholds(with_noise_thresholds(placed.rest, placed.fields), placed.fields);
+  for (const cell::Graph& graph : {placed.rest, placed.by_column, placed.by_row, compared}) verify(graph, inputs);
+  if (const auto drawn = separate_draws(compared, static_cast<int>(inputs.size()))) {
+    inputs.resize(inputs.size() + drawn->rest.outputs.size() - compared.outputs.size(), cell::Type::boolean);
+    verify(drawn->rest, inputs);
+  }
   for (const Target target : {Target{}, Target{Target::Kind::cpu, 512}, Target::cuda()}) {
     for (const cell::Plan& plan : possible_plans(automaton, initial, target)) verify(plan, automaton.shape);
   }

@@ -1,0 +1,229 @@
+// Random decisions for a Word of cells at once, with the numbers that cell_random.hpp defines.
+//
+// Each is given the cells whose answer can matter, and replaces them with those for which it is yes. It draws for no
+// others, so its time goes by the cells that need it. The planes have `chance_phases` lines.
+#pragma once
+
+#include "kernels/automata/cell_random.hpp"
+#include "kernels/automata/word.hpp"
+
+namespace biota::kernels {
+
+/// Where a Word's cells are: the column of each lane's lowest bit, and the row in the whole grid.
+struct WordPlace {
+  Word x;
+  u32 y;
+};
+
+/// Draws that are made together, to give a core several chains of instructions. A GPU has other warps for that.
+constexpr i32 draws_at_once = on_cuda ? 1 : 2;
+
+/// In each lane, bit j of word i becomes bit i of word j.
+BIOTA_INLINE void transpose_bits(Word (&words)[32]) {
+  BIOTA_UNROLL
+  for (i32 half = 16; half > 0; half /= 2) {
+    const u32 low = ~0U / ((1U << half) + 1);
+    BIOTA_UNROLL
+    for (i32 i = 0; i < 32; ++i) {
+      if ((i & half) != 0) continue;
+      const Word lower = words[i];
+      words[i] = gate<0xE4>(lower, words[i + half] << half, in_every_lane(low));
+      words[i + half] = gate<0xE4>(lower >> half, words[i + half], in_every_lane(low));
+    }
+  }
+}
+
+/// `count` draws of each lane's group, from number `first` on.
+template <i32 count>
+BIOTA_INLINE void draw_for_groups(RandomKey key, Word groups, u32 y, i32 first, Word (&upper)[count],
+                                  Word (&lower)[count]) {
+  BIOTA_UNROLL
+  for (i32 i = 0; i < count; ++i) {
+    upper[i] = chance_counter(groups, in_every_lane(first + i));
+    lower[i] = in_every_lane(y);
+  }
+  threefry<draw_rounds>(key, upper, lower);
+}
+
+/// For arrays on the CPU: the whole number of each of `word_bits` cells, from an `x` that is a multiple of 64.
+BIOTA_INLINE void draw_chance_numbers(RandomKey key, u32 x, u32 y, u32* numbers) {
+  constexpr i32 together = 4;
+  Word bits[32];
+  BIOTA_NO_UNROLL
+  for (i32 first = 0; first < chance_draws; first += together) {
+    Word upper[together];
+    Word lower[together];
+    draw_for_groups(key, lane_numbers() + x / 32, y, first, upper, lower);
+    BIOTA_UNROLL
+    for (i32 i = 0; i < together; ++i) {
+      bits[31 - 2 * (first + i)] = upper[i];
+      bits[30 - 2 * (first + i)] = lower[i];
+    }
+  }
+  transpose_bits(bits);
+  // Two lanes hold the numbers of two adjacent cells.
+  for (i32 pair = 0; pair < word_lanes / 2; ++pair) {
+    BIOTA_UNROLL
+    for (i32 bit = 0; bit < 32; ++bit)
+      __builtin_memcpy(numbers + 64 * pair + 2 * bit, reinterpret_cast<const u8*>(&bits[bit]) + 8 * pair, 8);
+  }
+}
+
+/// `chance`, where each of `cells` has its own threshold, and no cell is in two.
+template <i32 count>
+BIOTA_BULKY void test_chance(RandomKey key, WordPlace place, const u64 (&thresholds)[count], Word (&cells)[count]) {
+  const Word groups = place.x / 64 * 2 + place.x % 2;
+  Word undecided{};
+  Word below{};
+  Word rest[count];
+  BIOTA_UNROLL
+  for (i32 k = 0; k < count; ++k) {
+    undecided |= cells[k];
+    rest[k] = in_every_lane(u32(thresholds[k]));
+  }
+  const auto compare = [&](Word random) __attribute__((always_inline)) {
+    Word threshold{};
+    BIOTA_UNROLL
+    for (i32 k = 0; k < count; ++k) {
+      threshold |= cells[k] & Word(IntWord(rest[k]) >> 31);
+      rest[k] += rest[k];
+    }
+    below |= undecided & threshold & ~random;
+    undecided &= ~(threshold ^ random);
+  };
+  BIOTA_NO_UNROLL
+  for (i32 first = 0; first < chance_draws && any_bit(undecided); first += draws_at_once) {
+    Word upper[draws_at_once];
+    Word lower[draws_at_once];
+    draw_for_groups(key, groups, place.y, first, upper, lower);
+    BIOTA_UNROLL
+    for (i32 i = 0; i < draws_at_once; ++i) {
+      compare(upper[i]);
+      compare(lower[i]);
+    }
+  }
+  BIOTA_UNROLL
+  for (Word& each : cells) each &= below;
+}
+
+/// Takes the lowest cell out of each lane, and gives it as a single bit.
+BIOTA_INLINE Word take_lowest(Word& cells) {
+  const Word lowest = cells & (0 - cells);
+  cells ^= lowest;
+  return lowest;
+}
+
+BIOTA_INLINE Word columns_of(WordPlace place, Word single_bits) {
+  return place.x + chance_phases * bit_numbers(single_bits);
+}
+
+/// Whether some lane has so many cells that to draw for all 32 is quicker than to pick them out.
+BIOTA_INLINE bool is_crowded(Word cells) {
+  constexpr u32 most_picked_out = 16;
+  cells -= cells >> 1 & 0x55555555;
+  cells = (cells & 0x33333333) + (cells >> 2 & 0x33333333);
+  cells = (cells + (cells >> 4)) & 0x0F0F0F0F;
+  cells += cells >> 8;
+  return any_bit((cells + (cells >> 16) + (31 - most_picked_out)) & 32);
+}
+
+/// Draws `noise()` for every cell, and compares the top bits as planes. Gives the few cells that those leave undecided.
+template <i32 count>
+BIOTA_INLINE Word screen_noise(RandomKey key, WordPlace place, const u64 (&thresholds)[count],
+                               const Word (&cells)[count], Word (&below)[count]) {
+  constexpr i32 together = 8;
+  constexpr i32 top_bits = 8;
+  Word bits[32];
+  BIOTA_NO_UNROLL
+  for (i32 first = 0; first < 32; first += together) {
+    Word high[together];
+    Word low[together];
+    BIOTA_UNROLL
+    for (i32 i = 0; i < together; ++i) {
+      high[i] = place.x + u32(chance_phases * (first + i));
+      low[i] = in_every_lane(place.y);
+    }
+    threefry<draw_rounds>(key, high, low);
+    BIOTA_UNROLL
+    for (i32 i = 0; i < together; ++i) bits[first + i] = high[i];
+  }
+  transpose_bits(bits);
+  Word undecided{};
+  for (i32 k = 0; k < count; ++k) {
+    Word tied = cells[k];
+    const Word threshold = in_every_lane(u32(thresholds[k] >> 20));
+    BIOTA_UNROLL
+    for (i32 i = 0; i < top_bits; ++i) {
+      const Word wanted = Word(IntWord(threshold << i) >> 31);
+      below[k] |= tied & wanted & ~bits[31 - i];
+      tied &= ~(wanted ^ bits[31 - i]);
+    }
+    undecided |= tied;
+  }
+  return undecided;
+}
+
+/// Whether one call of `noise()` is below each of the thresholds, which count in units of 2^-52.
+template <i32 count>
+BIOTA_BULKY void test_noise(RandomKey key, WordPlace place, const u64 (&thresholds)[count], Word (&cells)[count]) {
+  Word undecided{};
+  Word below[count] = {};
+  BIOTA_UNROLL
+  for (const Word each : cells) undecided |= each;
+  if constexpr (!on_cuda) {
+    if (is_crowded(undecided)) undecided = screen_noise(key, place, thresholds, cells, below);
+  }
+  while (any_bit(undecided)) {
+    Word taken[draws_at_once];
+    Word high[draws_at_once];
+    Word low[draws_at_once];
+    BIOTA_UNROLL
+    for (i32 i = 0; i < draws_at_once; ++i) {
+      taken[i] = take_lowest(undecided);
+      high[i] = columns_of(place, taken[i]);
+      low[i] = in_every_lane(place.y);
+    }
+    threefry<draw_rounds>(key, high, low);
+    BIOTA_UNROLL
+    for (i32 k = 0; k < count; ++k) {
+      const u32 top = u32(thresholds[k] >> 20);
+      BIOTA_UNROLL
+      for (i32 i = 0; i < draws_at_once; ++i) {
+        const Word if_tied = low[i] < u32(thresholds[k] << 12) ? taken[i] : 0;
+        below[k] |= high[i] < top ? taken[i] : high[i] == top ? if_tied : 0;
+      }
+    }
+  }
+  BIOTA_UNROLL
+  for (i32 k = 0; k < count; ++k) cells[k] &= below[k];
+}
+
+/// A cell as seen from another: from 0 up to the grid's width, and its row.
+struct Asker {
+  u32 dx;
+  u32 y;
+};
+
+/// Whether the request of the first asker outranks that of the second, and the other way round.
+template <i32 count>
+BIOTA_BULKY void test_priorities(RandomKey key, WordPlace place, u32 width, const Asker (&askers)[count],
+                                 Word (&cells)[count]) {
+  Word undecided = cells[0] | cells[1];
+  cells[0] = cells[1] = Word{};
+  while (any_bit(undecided)) {
+    const Word taken = take_lowest(undecided);
+    Word priorities[2];
+    Word rows[2];
+    BIOTA_UNROLL
+    for (i32 i = 0; i < 2; ++i) {
+      const Word x = columns_of(place, taken) + askers[i].dx;
+      priorities[i] = x < width ? x : x - width;
+      rows[i] = in_every_lane(askers[i].y);
+    }
+    threefry<draw_rounds>(key, priorities, rows);
+    cells[0] |= IntWord(priorities[0]) > IntWord(priorities[1]) ? taken : 0;
+    cells[1] |= IntWord(priorities[1]) > IntWord(priorities[0]) ? taken : 0;
+  }
+}
+
+}  // namespace biota::kernels

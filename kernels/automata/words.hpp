@@ -1,0 +1,102 @@
+// Runs a circuit on bit planes, a Word of each line at a time, with its neighbours read straight from memory.
+//
+// Besides the stored planes, such a circuit may have inputs of three kinds. *Column planes* depend on x alone, and
+// *row planes* on y and the generation alone, so each is worked out once and serves many cells. The third kind is
+// random: see word_draws.hpp.
+//
+// A Circuit is generated. `by_column(cell, maths, bits)` and `by_row` give a 0 or 1 for each of those planes, and
+// `compute(cells, put)` calls `put(result, phase, word)` for each of its results.
+#pragma once
+
+#include "kernels/automata/planes.hpp"
+#include "kernels/automata/word.hpp"
+#include "kernels/maths.hpp"
+
+namespace biota::kernels {
+
+/// For the Word that starts at lane `first_lane` of each line.
+template <class Circuit>
+struct ColumnPlanes {
+  static constexpr i32 count = Circuit::column_planes;
+
+  i64 first_lane = 0;
+  /// The bits that are cells of the grid.
+  Word inside[Circuit::phases] = {};
+  Word planes[Circuit::phases][max(count, 1)] = {};
+
+  ColumnPlanes() = default;
+  BIOTA_INLINE ColumnPlanes(const Geometry& grid, i64 first) : first_lane(first) {
+    BIOTA_UNROLL
+    for (i32 phase = 0; phase < Circuit::phases; ++phase) {
+      const i64 cells = ceil_divide(grid.width - phase, Circuit::phases) - 32 * first;
+      const Word lanes = lane_numbers();
+      const u32 whole = u32(clamp<i64>(cells, 0, word_bits)) / 32;
+      inside[phase] = lanes < whole ? ~0U : lanes == whole ? in_every_lane(low_mask(cells - 32 * i64(whole))) : 0;
+      if constexpr (count > 0) work_out(phase);
+    }
+  }
+
+  /// Of each lane's lowest bit.
+  BIOTA_INLINE Word columns(i32 phase) const {
+    return (lane_numbers() + u32(first_lane)) * (32 * Circuit::phases) + u32(phase);
+  }
+
+ private:
+  BIOTA_INLINE void work_out(i32 phase) {
+    alignas(Word) u32 lanes[max(count, 1)][word_lanes] = {};
+    for (u32 bit = 0; bit < 32; ++bit) {
+      for (u32 lane = 0; lane < word_lanes; ++lane) {
+        u32 bits[max(count, 1)];
+        Circuit::by_column({i32(((u32(first_lane) + lane) * 32 + bit) * Circuit::phases + phase), 0, 0}, Maths{}, bits);
+        BIOTA_UNROLL
+        for (i32 i = 0; i < count; ++i) lanes[i][lane] |= bits[i] << bit;
+      }
+    }
+    BIOTA_UNROLL
+    for (i32 i = 0; i < count; ++i) planes[phase][i] = load_word(reinterpret_cast<const u8*>(lanes[i]));
+  }
+};
+
+template <class Circuit>
+struct RowPlanes {
+  i64 y;
+  u32 bits[max(Circuit::row_planes, 1)] = {};
+
+  BIOTA_INLINE RowPlanes(const Geometry& grid, i64 row, u64 step) : y(row) {
+    Circuit::by_row({0, i32(row + grid.first_row), generation_number(step)}, Maths{}, bits);
+  }
+};
+
+/// What a circuit sees.
+template <class Circuit>
+struct WordCells {
+  static constexpr i32 phases = Circuit::phases;
+
+  const Geometry& grid;
+  const u8* cells;
+  const ColumnPlanes<Circuit>& column;
+  const RowPlanes<Circuit>& row;
+
+  BIOTA_INLINE WordCells(const Geometry& geometry, const u8* buffer, const ColumnPlanes<Circuit>& x,
+                         const RowPlanes<Circuit>& y)
+      : grid(geometry), cells(buffer), column(x), row(y) {}
+
+  /// Where a buffer holds its own Word of a plane.
+  template <class Byte>
+  BIOTA_INLINE Byte* address(Byte* buffer, i32 plane, i32 phase) const {
+    return line_origin(grid, buffer + grid.row_offset(row.y), phases, plane * phases + phase) + 4 * column.first_lane;
+  }
+
+  /// `dx` counts from the cells of phase 0.
+  BIOTA_INLINE Word read(i32 plane, i32 dx, i32 dy) const {
+    const i64 bit = floor_divide(dx, phases);
+    const u8* from = address(cells, plane, dx & (phases - 1)) + dy * grid.row_bytes + 4 * (bit >> 5);
+    const i32 shift = i32(bit & 31);
+    return shift == 0 ? load_word(from) : load_word(from) >> shift | load_word(from + 4) << (32 - shift);
+  }
+
+  BIOTA_INLINE Word column_plane(i32 number, i32 phase) const { return column.planes[phase][number]; }
+  BIOTA_INLINE Word row_plane(i32 number) const { return in_every_lane(0 - row.bits[number]); }
+};
+
+}  // namespace biota::kernels

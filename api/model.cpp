@@ -53,7 +53,12 @@ std::string Model::backend() const { return std::string(simulation().backend());
 std::string Model::description() const { return simulation().description(); }
 std::uint64_t Model::seed() const { return simulation().seed(); }
 std::uint64_t Model::step() const { return simulation().step(); }
-bool Model::has_reached_goal() const { return simulation().has_reached_goal(); }
+bool Model::has_reached_goal() const {
+  // It may have been edited since it met its condition.
+  if (simulation().has_met_condition()) simulation().test_condition();
+  return simulation().has_finished();
+}
+
 std::string Model::hash() { return host::model::hash_text(state_->simulation->hash()); }
 
 std::vector<std::pair<std::string, Number>> Model::statistics() {

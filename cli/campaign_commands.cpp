@@ -119,7 +119,7 @@ int carry_out(const CampaignArguments& arguments, const fs::path& file,
     std::optional<host::sweep::Journal> journal;
     const std::optional<int> status = prepare_together(cluster, [&] {
       job = make_job(machines.warn);
-      host::device::open_backend(options, {});
+      job.campaign->check_on(host::device::open_backend(options, {}));
       std::vector<fs::path> outputs;
       for (const Table& table : job.tables) {
         if (table.path && leads) outputs.push_back(*table.path);
@@ -184,17 +184,19 @@ int sweep_command(const SweepArguments& arguments) {
   return carry_out(arguments, arguments.file, [&](const WarningSink& warn) {
     if (arguments.plot && host::io::extension_of(*arguments.plot) != ".svg")
       throw Error("cannot write {}: a plot's name must end in .svg", arguments.plot->string());
-    host::sweep::SweepPlan plan{arguments.file,
-                                std::nullopt,
-                                arguments.model.language,
-                                arguments.model.request,
-                                {},
-                                arguments.seeds.value_or(1),
-                                arguments.steps,
-                                arguments.series || arguments.every ? arguments.every.value_or(1) : 0};
+    host::sweep::SweepPlan plan{
+        arguments.file,
+        std::nullopt,
+        arguments.model.language,
+        arguments.model.request,
+        {},
+        arguments.seeds.value_or(1),
+        arguments.steps,
+        arguments.series || (arguments.plot && arguments.every) ? arguments.every.value_or(1) : 0};
     plan.request.warn = warn;
-    if (arguments.every && !arguments.series && !arguments.plot)
-      plan.request.warn_of("--every has no effect without --series or --plot");
+    if (plan.request.until) plan.request.until->every = arguments.every.value_or(1);
+    if (arguments.every && !arguments.series && !arguments.plot && !plan.request.until)
+      plan.request.warn_of("--every has no effect without --series, --plot or --until");
     for (const auto& [name, values] : arguments.model.settings_in_order)
       plan.parameters.push_back(host::sweep::parse_parameter(name, values, warn));
     auto sweep = std::make_unique<host::sweep::Sweep>(std::move(plan));

@@ -22,7 +22,7 @@ void check_for_splitting(const host::languages::ModelFile& file, const host::mod
 
 int run_to_the_end(const RunArguments& arguments, const host::model::Language& language,
                    host::model::Simulation& simulation, const host::system::Stopwatch& since_start) {
-  const u64 steps = arguments.steps.value_or(simulation.own_step_count().value_or(host::run::default_steps));
+  const u64 steps = arguments.steps.value_or(host::run::usual_steps(simulation));
   auto recorders = make_recorders(arguments, language, simulation, steps);
   const double setup_seconds = since_start.seconds();
 
@@ -54,6 +54,7 @@ int run_command(const RunArguments& arguments) {
                                               const host::device::BackendOptions& options) {
     const bool leads = !cluster || cluster->rank() == 0;
     host::model::Request request = arguments.model.request;
+    if (request.until) request.until->every = arguments.every.value_or(1);
     if (!leads) request.warn = {};
     if (const u64 seed = cluster ? std::stoull(cluster->broadcast(std::to_string(request.seed.value_or(0)))) : 0;
         cluster && request.seed)

@@ -34,8 +34,9 @@ void warn_of_idle_options(const RunArguments& arguments, bool has_series) {
     if (is_idle) arguments.model.request.warn_of(fmt::format("{} has no effect without {}", option, needs));
   };
   const bool has_pictures = arguments.image || arguments.video;
-  warn_if(arguments.every && !arguments.stats && !arguments.video && !arguments.space_time && !has_series, "--every",
-          "--stats, --video, --space-time, or %d in the name of a --dump or an --image");
+  warn_if(arguments.every && !arguments.stats && !arguments.video && !arguments.space_time && !has_series &&
+              !arguments.model.request.until,
+          "--every", "--stats, --until, --video, --space-time, or %d in the name of a --dump or an --image");
   warn_if(
       arguments.frame_every && !arguments.video && !(arguments.image && host::run::SeriesName::of(*arguments.image)),
       "--frame-every", "--video, or %d in the name of an --image");

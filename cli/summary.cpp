@@ -73,6 +73,10 @@ std::string plain_summary(host::model::Simulation& simulation, double seconds, d
       line_of(simulation.tuner().decision());
   for (const host::model::Statistic& statistic : simulation.statistics())
     text += fmt::format("  {} = {}\n", statistic.name, simulation.has_statistics() ? statistic.text() : "none yet");
+  if (const auto& until = simulation.until()) {
+    text += fmt::format("{} {} at step {}.\n", trim(until->condition.text()),
+                        simulation.has_met_condition() ? "holds" : "does not hold yet", simulation.step());
+  }
   return text + simulation.findings();
 }
 

@@ -33,7 +33,7 @@ target_link_libraries(biota_tuning PUBLIC biota_device)
 target_compile_definitions(biota_tuning PRIVATE BIOTA_VERSION="${PROJECT_VERSION}")
 
 biota_folder_library(biota_model model)
-target_link_libraries(biota_model PUBLIC biota_tuning nlohmann_json::nlohmann_json)
+target_link_libraries(biota_model PUBLIC biota_tuning nlohmann_json::nlohmann_json PRIVATE biota_dsl_common)
 
 biota_folder_library(biota_run run)
 target_link_libraries(biota_run PUBLIC biota_model)

@@ -40,6 +40,7 @@ Columns run_sweep(const std::string& name, const std::optional<std::string>& tex
     for (const auto& [parameter, values] : parameters) plan.parameters.push_back({parameter, values});
     const sweep::Sweep campaign(std::move(plan));
     reject_foreign_options(campaign.plan().request, campaign.language());
+    if (campaign.plan().request.until) campaign.check_on(open_backend(backend_options_of(options), {}));
     sweep::Journal journal(std::nullopt, campaign, false);
     lead_campaign(campaign, journal, {backend_options_of(options), nullptr, options.warn},
                   [](const sweep::Effort& /*effort*/) { return is_uninterrupted(); });

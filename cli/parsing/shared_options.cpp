@@ -92,6 +92,10 @@ void add_backend_options(CLI::App& app, host::device::BackendOptions& backend) {
       "Choose the device and the plan by rule, and not by timing them");
 }
 
+CLI::Option* add_until(CLI::App& app, std::string_view help, host::model::Request& request) {
+  return add_text(app, "--until", "EXPR", help, [&](const std::string& text) { request.until = {{"--until", text}}; });
+}
+
 void add_rate(CLI::App& app, std::string_view help, std::optional<f64>& rate) {
   add_text(app, "--rate", "N|unlimited", help, [&](const std::string& text) {
     constexpr f64 unlimited = 1e9;

@@ -17,6 +17,7 @@ void add_vector_bits(CLI::App& app, int& bits);
 void add_device_options(CLI::App& app, host::device::BackendOptions& backend);
 /// Those of devices, and `--backend`.
 void add_backend_options(CLI::App& app, host::device::BackendOptions& backend);
+CLI::Option* add_until(CLI::App& app, std::string_view help, host::model::Request& request);
 void add_rate(CLI::App& app, std::string_view help, std::optional<f64>& rate);
 
 }  // namespace biota::cli

@@ -10,7 +10,8 @@ constexpr u64 most_steps = u64{1} << 62;
 void add_outputs(CLI::App& app, RunArguments& run) {
   const std::string group = "Outputs";
   add_path(app, "--stats", "FILE.csv", "A table of statistics", run.stats)->group(group);
-  add_count(app, "--every", "Steps between looks: rows of statistics, frames, and files of a series (default: 1)",
+  add_count(app, "--every",
+            "Steps between looks: rows of statistics, frames, files of a series, and tests of --until (default: 1)",
             run.every, 1, most_steps)
       ->group(group);
   add_path(app, "--image", "FILE.png", "A picture of the last step, or with %d in the name, of each frame", run.image)
@@ -63,6 +64,7 @@ CLI::App* add_run(CLI::App& app, RunArguments& run) {
                                  "Steps to advance from the current state (default: the file's count, or 1000)",
                                  run.steps, 0, most_steps);
   add_count(command, "GENERATIONS", "As --steps", run.steps, 0, most_steps)->excludes(steps);
+  add_until(command, "Stop at the first look at which this holds, as in \"infected == 0\"", run.model.request);
   add_backend_options(command, run.backend);
   add_outputs(command, run);
   add_model_options(command, run.model, true);
@@ -79,6 +81,7 @@ CLI::App* add_view(CLI::App& app, ViewArguments& view) {
   CLI::App& command = *app.add_subcommand("view", "Watch and steer a model in a window");
   add_path(command, "FILE", "", "A program or a checkpoint (default: a gallery of the examples)", view.file);
   add_count(command, "--steps,--generations", "Pause after this many", view.steps, 0, most_steps);
+  add_until(command, "Stop at the first step at which this holds", view.model.request);
   add_rate(command, "Steps a second (default: one that suits the model)", view.rate);
   command.add_flag("--paused", view.paused, "Do not start running");
   add_count(command, "--frames", "Close after this many frames, and after any --steps", view.frames, 1, most_steps);
@@ -94,7 +97,7 @@ CLI::App* add_view(CLI::App& app, ViewArguments& view) {
            [&](const std::string& text) { view.ui_scale = read_real("--ui-scale", text, 0.5, 4); });
   command.add_flag("--json", view.json, "Print a summary of the run as the window closes");
   CLI::Option* server = add_string(command, "--connect", "URL", "View the model of a `biota serve`", view.server);
-  server->excludes("FILE", "--steps", "--rate", "--paused", "--json");
+  server->excludes("FILE", "--steps", "--until", "--rate", "--paused", "--json");
   add_string(command, "--level", "NAME", "The level to log in at (default: the password's highest)", view.level)
       ->check(CLI::IsMember({"read", "write", "admin"}))
       ->needs(server);
@@ -125,6 +128,7 @@ CLI::App* add_serve(CLI::App& app, ServeArguments& serve) {
   add_path(command, "--log", "FILE", "Add a line for each request to this file, or with -, to standard error",
            serve.log);
   add_rate(command, "Start running, at this many steps a second (default: paused)", serve.rate);
+  add_until(command, "Stop at the first step at which this holds", serve.model.request);
   CLI::Option* save =
       add_path(command, "--save", "FILE.biota", "Keep a checkpoint, and go on from it if it exists", serve.save);
   add_count(command, "--save-seconds", "Seconds between checkpoints (default: 30)", serve.save_seconds, 0, 1 << 30)
@@ -150,7 +154,9 @@ CLI::App* add_sweep(CLI::App& app, SweepArguments& sweep) {
   add_path(command, "--out", "FILE.csv", "A row for each run (default: standard output)", sweep.out);
   add_path(command, "--summary", "FILE.csv", "The mean and spread of each setting", sweep.summary);
   add_path(command, "--series", "FILE.csv", "Each run's statistics over time", sweep.series);
-  add_count(command, "--every", "Steps between the rows of a series (default: 1)", sweep.every, 1, most_steps);
+  add_count(command, "--every", "Steps between the rows of a series, and tests of --until (default: 1)", sweep.every, 1,
+            most_steps);
+  add_until(command, "Stop each run at the first look at which this holds", sweep.model.request);
   add_path(command, "--plot", "FILE.svg", "A chart of each statistic", sweep.plot);
   add_campaign_options(command, sweep);
   add_model_options(command, sweep.model);

@@ -106,8 +106,11 @@ std::optional<std::string> ModelFile::difference_from(const Source* source, cons
 }
 
 std::unique_ptr<model::Simulation> ModelFile::open(const model::Request& request, const device::Backend& backend) {
-  if (checkpoint_) return language_->resume(*checkpoint_, request, backend);
-  return language_->start(std::exchange(source_, std::nullopt).value(), request, backend);
+  std::unique_ptr<model::Simulation> simulation =
+      checkpoint_ ? language_->resume(*checkpoint_, request, backend)
+                  : language_->start(std::exchange(source_, std::nullopt).value(), request, backend);
+  if (request.until) simulation->stop_when(*request.until);
+  return simulation;
 }
 
 }  // namespace biota::host::languages

@@ -29,7 +29,9 @@ void Session::open(Recipe recipe, const std::optional<std::filesystem::path>& ch
   if (!simulation_) original_ = recipe_ = recipe;
   Recipe first = recipe;
   if (checkpoint) {
-    first = {*checkpoint, std::nullopt, {.warn = recipe.request.warn, .print = recipe.request.print}};
+    first = {*checkpoint,
+             std::nullopt,
+             {.warn = recipe.request.warn, .print = recipe.request.print, .until = recipe.request.until}};
     first.request.options = lasting_options(recipe.request, recipe.model_file().language());
   }
   load("Opening " + recipe.title(), first, false);
@@ -63,7 +65,7 @@ void Session::load(const std::string& doing, const Recipe& recipe, bool keeps_st
     if (keeps_state) {
       const system::TemporaryFolder folder;
       save_checkpoint(simulation(), folder.path() / "now.biota");
-      request = {.settings = request.settings, .warn = request.warn, .print = request.print};
+      request = {.settings = request.settings, .warn = request.warn, .print = request.print, .until = request.until};
       adopt(languages::ModelFile(folder.path() / "now.biota").open(request, backend_), true);
     } else {
       if (!recipe.file.empty() && !io::is_checkpoint(recipe.file)) watch->add(recipe.file);
@@ -132,6 +134,7 @@ Json Session::carry_out(const command::Ask& ask) { return simulation().inspector
 
 Json Session::carry_out(const command::Edit& edit) {
   Json answer = simulation().inspector().edit(edit.edit, edit.members);
+  if (simulation_->has_met_condition()) simulation_->test_condition();
   note_change();
   return answer;
 }
@@ -262,7 +265,7 @@ void Session::note_change() {
   status_.seed = simulation_->seed();
   status_.step = simulation_->step();
   status_.canvas = simulation_->inspector().canvas();
-  status_.finished = simulation_->has_reached_goal();
+  status_.finished = simulation_->has_finished();
   if (!status_.finished) return;
   status_.pending = 0;
   set_running(false);

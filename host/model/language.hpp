@@ -52,6 +52,8 @@ struct Request {
   std::function<void(const std::filesystem::path&)> on_reading;
   /// For a model that a server was sent: the most places, such as cells or hexes, that it may have.
   u64 most_places = ~u64{0};
+  /// It is no business of a language. Whoever opens the model passes it on to `Simulation::stop_when`.
+  std::optional<Until> until;
 
   /// A further file.
   Source read(const std::filesystem::path& path, u64 limit = Source::max_bytes) const;

@@ -6,15 +6,42 @@
 
 namespace biota::host::model {
 
-std::string Statistic::text() const {
-  return std::visit([](auto number) { return fmt::format("{}", number); }, value);
-}
-
 Simulation::Simulation() = default;
 Simulation::~Simulation() = default;
 
 std::string_view Simulation::backend() {
   return tunable() != nullptr ? tunable()->placement().device->name() : "reference";
+}
+
+std::vector<Statistic> Simulation::outcome() const {
+  std::vector<Statistic> all = own_outcome();
+  if (until_) all.push_back(Until::outcome(has_met_condition_));
+  return all;
+}
+
+void Simulation::stop_when(const Until& until) {
+  until_ = until;
+  tuner_.allow_early_end();
+  test_condition();
+  // A run that is resumed between two looks must stop where it would have.
+  has_met_condition_ = has_met_condition_ && step() % until.every == 0;
+}
+
+void Simulation::test_condition() {
+  if (!until_) return;
+  std::vector<Statistic> known = statistics();
+  for (Statistic& more : own_outcome()) known.push_back(std::move(more));
+  has_met_condition_ = until_->condition.holds(step(), known) && has_statistics();
+}
+
+void Simulation::advance(u64 steps) {
+  if (!until_) return tuner_.advance(steps);
+  while (steps > 0 && !has_finished()) {
+    const u64 count = std::min(steps, until_->every - step() % until_->every);
+    tuner_.advance(count);
+    steps -= count;
+    if (step() % until_->every == 0) test_condition();
+  }
 }
 
 SpaceTime Simulation::space_time(const std::filesystem::path& /*path*/, u64 /*rows*/) {

@@ -4,11 +4,11 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <variant>
 
 #include "base/error.hpp"
 #include "host/io/checkpoint.hpp"
 #include "host/io/image.hpp"
+#include "host/model/condition.hpp"
 #include "host/model/fields.hpp"
 #include "host/tuning/tuner.hpp"
 #include "kernels/viewport.hpp"
@@ -17,17 +17,6 @@ namespace biota::host::model {
 
 class Inspector;
 class Population;
-
-struct Statistic {
-  std::string name;
-  std::variant<i64, f64> value;
-
-  /// The shortest text that reads back exactly.
-  std::string text() const;
-  f64 number() const {
-    return std::visit([](auto given) { return static_cast<f64>(given); }, value);
-  }
-};
 
 /// The rectangle that holds all there is to see, in the model's units.
 struct Canvas {
@@ -78,12 +67,22 @@ class Simulation : public tuning::Stepping {
   virtual std::string progress() const { return ""; }
 
   /// What the run has come to, such as a period, beside its statistics. Its names stay the same throughout.
-  virtual std::vector<Statistic> outcome() const { return {}; }
+  std::vector<Statistic> outcome() const;
   /// Lines for people to read after the summary.
   virtual std::string findings() { return ""; }
 
+  /// From now on it stops at the first look at which the condition holds. Throws a UsageError if that names no
+  /// statistic of this model's.
+  void stop_when(const Until& until);
+  const std::optional<Until>& until() const { return until_; }
+  bool has_met_condition() const { return has_met_condition_; }
+  /// Tests the condition now, as at the end of a run, or after an edit of a model that has met it.
+  void test_condition();
+  /// Whether it has reached its own goal or met the condition, and so takes no more steps.
+  bool has_finished() const { return has_met_condition_ || has_reached_goal(); }
+
   /// Returns when the device has finished.
-  void advance(u64 steps) { tuner_.advance(steps); }
+  void advance(u64 steps);
   tuning::Tuner& tuner() { return tuner_; }
 
   virtual std::vector<Statistic> statistics() = 0;
@@ -127,11 +126,14 @@ class Simulation : public tuning::Stepping {
   bool is_watched() const { return inspector_ != nullptr; }
 
  private:
+  virtual std::vector<Statistic> own_outcome() const { return {}; }
   /// By default one that shows what `render` does. It outlives the derived class, so it holds no device memory.
   virtual std::unique_ptr<Inspector> new_inspector();
 
   std::unique_ptr<Inspector> inspector_;
   tuning::Tuner tuner_{*this};
+  std::optional<Until> until_;
+  bool has_met_condition_ = false;
 };
 
 /// As users see a state's hash.

@@ -34,7 +34,7 @@ Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::uni
       stop = std::min(stop, due[i]);
     }
     outcome.interrupted = !carry_on();
-    if (now == end || simulation.has_reached_goal() || outcome.interrupted || !outcome.errors.empty()) break;
+    if (now == end || simulation.has_finished() || outcome.interrupted || !outcome.errors.empty()) break;
 
     try {
       outcome.seconds += pace.advance(simulation, stop - now);
@@ -44,6 +44,7 @@ Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::uni
     }
   }
 
+  if (!simulation.has_met_condition() && !outcome.interrupted) simulation.test_condition();
   for (std::unique_ptr<Recorder>& recorder : recorders) {
     if (recorder) attempt(recorder, &Recorder::finish);
   }

@@ -8,6 +8,11 @@ namespace biota::host::run {
 /// Unless the user or the model's file gives a count.
 constexpr u64 default_steps = 1000;
 
+/// The steps of a run, unless the user gives a count.
+inline u64 usual_steps(const model::Simulation& simulation) {
+  return simulation.own_step_count().value_or(simulation.until() ? model::Until::patience : default_steps);
+}
+
 struct Outcome {
   /// Spent in `advance` alone.
   double seconds = 0;

@@ -60,6 +60,8 @@ class Campaign {
   /// It differs between campaigns whose results would.
   virtual std::string identity() const = 0;
 
+  /// Throws an Error for a fault of every run that shows only once one is open.
+  virtual void check_on(const device::Backend& /*backend*/) const {}
   /// Opens a typical run, so that its size can be seen. Null if it fails.
   virtual std::shared_ptr<model::Simulation> open_sample(const device::Backend& backend) const = 0;
   /// Whether a Runner on that back end fills it by itself, by doing many runs at once.

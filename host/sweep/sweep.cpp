@@ -1,6 +1,7 @@
 #include "host/sweep/sweep.hpp"
 
 #include <fstream>
+#include <numeric>
 
 #include "host/run/pace.hpp"
 #include "host/run/runner.hpp"
@@ -75,9 +76,8 @@ class SweepRunner final : public Runner {
     const std::unique_ptr<model::Simulation> simulation = sweep_.open(result.index, backend_);
     std::vector<std::unique_ptr<run::Recorder>> recorders;
     if (plan_.every > 0) recorders.push_back(std::make_unique<SeriesRecorder>(plan_.every, result));
-    const run::Outcome outcome =
-        run::run_steps(*simulation, plan_.steps.value_or(simulation->own_step_count().value_or(run::default_steps)),
-                       std::move(recorders), [&] { return !stop; });
+    const run::Outcome outcome = run::run_steps(*simulation, plan_.steps.value_or(run::usual_steps(*simulation)),
+                                                std::move(recorders), [&] { return !stop; });
     if (!outcome.errors.empty()) throw Error("{}", outcome.errors[0]);
     effort +=
         {simulation->updates(), outcome.seconds, !outcome.interrupted && simulation->backend() == "cuda" ? 1U : 0U};
@@ -104,25 +104,40 @@ class SweepRunner final : public Runner {
   std::vector<Result> run_batch(std::span<const u64> indices, const std::atomic<bool>& stop, Effort& effort) {
     std::vector<Result> results;
     for (const u64 index : indices) results.push_back({index});
-    const u64 steps = plan_.steps.value_or(run::default_steps);
-    const u64 end = batch_->step() + steps;
+    const std::optional<model::Until>& until = plan_.request.until;
+    const u64 first = batch_->step();
+    const u64 end = first + plan_.steps.value_or(until ? model::Until::patience : run::default_steps);
+    std::vector<std::size_t> unfinished(results.size());
+    std::iota(unfinished.begin(), unfinished.end(), 0);
     run::Pace pace(1, 0.1);
-    for (u64 due = batch_->step(); !stop;) {
+    while (!stop) {
       const u64 now = batch_->step();
-      if (plan_.every > 0 && (now == due || now == end)) {
-        for (std::size_t i = 0; i < results.size(); ++i) add_line(now, batch_->statistics(i), results[i]);
-      }
-      if (now == end) {
-        for (std::size_t i = 0; i < results.size(); ++i)
-          add_values(end, batch_->hash(i), batch_->statistics(i), results[i]);
+      std::erase_if(unfinished, [&](std::size_t run) { return look_at(run, now == first, now == end, results[run]); });
+      if (unfinished.empty()) {
         effort.runs_on_gpu += backend_.name() == "cuda" ? results.size() : 0;
         return results;
       }
-      due = run::next_multiple(now, plan_.every);
+      const u64 due = std::min(run::next_multiple(now, plan_.every), run::next_multiple(now, until ? until->every : 0));
       const u64 count = std::min({due, end, now + pace.batch()}) - now;
-      effort += {count * batch_->updates_per_step() * results.size(), pace.advance(*batch_, count)};
+      effort += {count * batch_->updates_per_step() * unfinished.size(), pace.advance(*batch_, count)};
     }
     return {};
+  }
+
+  /// Notes what is due of one run of the batch, and says whether that has finished.
+  bool look_at(u64 run, bool is_first, bool is_last, Result& result) {
+    const std::optional<model::Until>& until = plan_.request.until;
+    const u64 now = batch_->step();
+    const bool is_test = until && (is_last || now % until->every == 0);
+    const bool is_row = plan_.every > 0 && (is_first || now % plan_.every == 0);
+    if (!is_test && !is_row && !is_last) return false;
+    std::vector<model::Statistic> statistics = batch_->statistics(run);
+    const bool is_met = is_test && until->condition.holds(now, statistics);
+    const bool ends = is_last || is_met;
+    if (is_row || (ends && plan_.every > 0)) add_line(now, statistics, result);
+    if (until) statistics.push_back(model::Until::outcome(is_met));
+    if (ends) add_values(now, batch_->hash(run), statistics, result);
+    return ends;
   }
 
   const Sweep& sweep_;
@@ -154,6 +169,7 @@ Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(plan_.param
   source_ ? add(source_->text()) : add_file(plan_.file, hasher);
   add(fmt::format("{} {} {} {} {}", language_->name(), seed_of(0), plan_.seeds, plan_.steps.value_or(run::never),
                   plan_.every));
+  if (const auto& until = plan_.request.until) add(fmt::format("{} until {}", until->every, until->condition.text()));
   for (const u64 seed : plan_.listed_seeds) add(std::to_string(seed));
   for (const auto& [name, value] : plan_.request.options) add(name + '=' + value);
   for (const Parameter& parameter : plan_.parameters) {
@@ -188,13 +204,24 @@ model::Request Sweep::request_for(u64 index) const {
 }
 
 std::unique_ptr<model::Simulation> Sweep::open(u64 index, const device::Backend& backend) const {
+  std::unique_ptr<model::Simulation> simulation = open_plain(index, backend);
+  if (plan_.request.until) simulation->stop_when(*plan_.request.until);
+  return simulation;
+}
+
+std::unique_ptr<model::Simulation> Sweep::open_plain(u64 index, const device::Backend& backend) const {
   return source_ ? language_->start(*source_, request_for(index), backend)
                  : languages::ModelFile(plan_.file).open(request_for(index), backend);
 }
 
+void Sweep::check_on(const device::Backend& backend) const {
+  const std::shared_ptr<model::Simulation> sample = plan_.request.until ? open_sample(backend) : nullptr;
+  if (sample) sample->stop_when(*plan_.request.until);
+}
+
 std::shared_ptr<model::Simulation> Sweep::open_sample(const device::Backend& backend) const {
   try {
-    return open(size() - 1, backend);
+    return open_plain(size() - 1, backend);
   } catch (const Error&) {
     return nullptr;
   }

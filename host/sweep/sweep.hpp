@@ -34,6 +34,7 @@ class Sweep final : public Campaign {
   std::string identity() const override { return identity_; }
 
   std::shared_ptr<model::Simulation> open_sample(const device::Backend& backend) const override;
+  void check_on(const device::Backend& backend) const override;
   bool runs_in_batches(const device::Backend& backend) const override { return batch_for(0, backend) != nullptr; }
   std::unique_ptr<Runner> runner(const device::Backend& backend) const override;
 
@@ -51,6 +52,8 @@ class Sweep final : public Campaign {
 
  private:
   model::Request request_for(u64 index) const;
+  /// Without the condition of `--until`.
+  std::unique_ptr<model::Simulation> open_plain(u64 index, const device::Backend& backend) const;
 
   SweepPlan plan_;
   Combinations combinations_;

@@ -47,9 +47,11 @@ class Tuner {
   explicit Tuner(Stepping& model) : model_(model) {}
 
   /// That many steps are about to be asked for, so tuning can start early in a long run.
-  void expect(u64 steps) { budget_.expect(model_.has_goal() ? 0 : steps, false); }
+  void expect(u64 steps) { budget_.expect(may_end_early() ? 0 : steps, false); }
   /// Likewise, and the run ends after them.
-  void expect_last(u64 steps) { budget_.expect(model_.has_goal() ? 0 : steps, !model_.has_goal()); }
+  void expect_last(u64 steps) { budget_.expect(may_end_early() ? 0 : steps, !may_end_early()); }
+  /// The run may be stopped at any step, as if the model had a goal.
+  void allow_early_end() { may_be_stopped_ = true; }
   void advance(u64 steps);
 
   Decision decision() const;
@@ -65,6 +67,7 @@ class Tuner {
     double seconds = 0;
   };
 
+  bool may_end_early() const { return may_be_stopped_ || model_.has_goal(); }
   double now() const { return model_.tunable()->backend().tuning.now(); }
   void follow_job(Tunable& tunable);
   std::vector<Candidate> candidates(const Tunable& tunable) const;
@@ -80,6 +83,7 @@ class Tuner {
   /// As it was when `findings_` were recalled.
   std::optional<Job> job_;
   Findings findings_;
+  bool may_be_stopped_ = false;
   bool was_remembered_ = false;
   bool has_tried_other_device_ = false;
   /// How many times faster its trials have made the run.

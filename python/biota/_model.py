@@ -81,7 +81,7 @@ class Model:
 
     @property
     def finished(self) -> bool:
-        """Whether it has reached its goal, and so takes no more steps."""
+        """Whether it has reached its goal or met its `until`, and so takes no more steps."""
         return self._core.has_reached_goal()
 
     @property

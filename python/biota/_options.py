@@ -103,7 +103,8 @@ def lasting(options: Mapping[str, Any]) -> dict[str, Any]:
     return {
         name: value
         for name, value in options.items()
-        if name in ("backend", "threads", "device", "tune") or _FORMS.get(name.replace("_", "-"), ("", False, False))[2]
+        if name in ("backend", "threads", "device", "tune", "until", "every")
+        or _FORMS.get(name.replace("_", "-"), ("", False, False))[2]
     }
 
 

@@ -33,6 +33,7 @@ struct Options {
   /// As `--set`.
   std::map<std::string, std::string> settings;
   /// A language's own options, without their dashes, such as {"init", "glider"}. A flag has an empty value.
+  /// Any model also takes "until" and "every", which give it a goal.
   std::vector<std::pair<std::string, std::string>> options;
   /// They are given whole lines: warnings, and what a program prints. By default both are dropped.
   std::function<void(const std::string&)> warn;

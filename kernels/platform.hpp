@@ -5,6 +5,7 @@
 #ifdef __CUDACC_RTC__
 #define BIOTA_INLINE __device__ __forceinline__
 #define BIOTA_BULKY __device__ __forceinline__
+#define BIOTA_ROUTINE __device__ __forceinline__
 #define BIOTA_TABLE static __device__ const
 #define BIOTA_UNROLL _Pragma("unroll")
 #define BIOTA_NO_UNROLL _Pragma("unroll 1")
@@ -14,6 +15,8 @@
 #else
 #define BIOTA_INLINE inline __attribute__((always_inline))
 #define BIOTA_BULKY __attribute__((noinline))
+// For a function that the compiler may inline or not.
+#define BIOTA_ROUTINE inline
 #define BIOTA_TABLE inline constexpr
 #define BIOTA_UNROLL _Pragma("GCC unroll 64")
 #define BIOTA_NO_UNROLL _Pragma("GCC unroll 1")

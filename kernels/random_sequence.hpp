@@ -17,12 +17,19 @@ class RandomSequence {
     return {first_[slot], second_[slot]};
   }
 
+  BIOTA_INLINE u64 drawn() const { return drawn_; }
+  /// Draw number `next` comes next.
+  BIOTA_INLINE void skip_to(u64 next) {
+    drawn_ = next;
+    if (drawn_ % batch != 0) refill();
+  }
+
  private:
   static constexpr u32 batch = 128;
 
   __attribute__((noinline)) void refill() {
     const RandomKey key = key_;
-    const u64 start = drawn_;
+    const u64 start = drawn_ - drawn_ % batch;
     for (u32 i = 0; i < batch; ++i) {
       const RandomBits bits = draw_bits(key, u32(start) + i, u32(start >> 32));
       first_[i] = bits.first;

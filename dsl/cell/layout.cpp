@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "kernels/automata/encoding.hpp"
+
 namespace biota::dsl::cell {
 
 std::optional<u64> Encoding::encode(Value value) const {
@@ -21,11 +23,10 @@ Encoding binary_encoding(const Range& range, int first_bit) {
 }
 
 std::optional<Layout> plane_layout(const std::vector<Range>& fields) {
-  constexpr std::size_t largest_codebook = 16;
   Layout layout{Layout::Kind::planes};
   for (const Range& range : fields) {
     const std::size_t count = range.values().size();
-    const bool few = range.is_listed() && count <= largest_codebook;
+    const bool few = range.is_listed() && count <= kernels::largest_codebook;
     if (range.type() == Type::real && !few) return std::nullopt;
     Encoding encoding = binary_encoding(range, layout.cell_bits);
     const int index_bits = few ? std::max(static_cast<int>(std::bit_width(count - 1)), 1) : 32;

@@ -1,5 +1,7 @@
 #include "dsl/hipster/emit_initialiser.hpp"
 
+#include <fmt/ranges.h>
+
 #include <map>
 #include <utility>
 
@@ -27,24 +29,32 @@ class InitialiserEmitter {
       if (called_[index]) routines.insert(0, emit_routine(program_.functions[index], fmt::format("function{}", index)));
     }
     CodeWriter head;
-    head.include("automata/initialiser.hpp");
-    head.blank();
     head.line("namespace biota::kernels {{");
     head.blank();
-    head.line("using Run = InitialiserRun<{}, {}>;", axis_in_kernel(program_.shape.x),
-              axis_in_kernel(program_.shape.y));
     std::vector<std::string> offsets;
     for (const cell::Offset offset : program_.neighbours)
       offsets.push_back(fmt::format("{{{}, {}}}", offset.x, offset.y));
-    head.line("constexpr Place neighbours[] = {{{}}};", list_words(offsets));
-    head.line("constexpr Maths maths;");
+    head.line("BIOTA_TABLE Place neighbours[] = {{{}}};", list_words(offsets));
+    head.line("constexpr i32 number_count = {};", numbers_.size());
     head.blank();
-    return {head.text() + routines + entry::initialise.definition(1, "run_initialiser<Run, initialiser>") +
-                "\n\n}  // namespace biota::kernels\n",
-            std::move(sites_), std::move(numbers_), reads_};
+    const std::string body = head.text() + routines + nest_kernels_;
+    const std::string serial_run =
+        fmt::format("InitialiserRun<{}, {}>", axis_in_kernel(program_.shape.x), axis_in_kernel(program_.shape.y));
+    const std::string serial_kernel =
+        entry::initialise.definition(1, fmt::format("run_initialiser<{0}, initialiser<{0}>>", serial_run));
+    const std::string tail = "\n}  // namespace biota::kernels\n";
+    const std::string for_nests = "#include \"kernels/automata/nests.hpp\"\n";
+    return {"#include \"kernels/automata/serial_initialiser.hpp\"\n" + (nests_.empty() ? "" : for_nests) + body +
+                serial_kernel + tail,
+            for_nests + body + tail,
+            std::move(nests_),
+            std::move(sites_),
+            std::move(numbers_),
+            reads_};
   }
 
  private:
+  /// Routines are templates, so that each is compiled only for the kinds of run that call it.
   std::string emit_routine(const Routine& routine, const std::string& name) {
     out_ = {};
     routine_ = &routine;
@@ -54,15 +64,70 @@ class InitialiserEmitter {
     for (int slot = 0; slot < routine.parameter_count; ++slot) {
       parameters += fmt::format(", {} v{}", type_in_kernel(routine.slots[slot]), slot);
     }
-    out_.open("static inline {} {}({})", type_in_kernel(routine.result), name, parameters);
-    for (std::size_t slot = routine.parameter_count; slot < routine.slots.size(); ++slot) {
-      out_.line("{} v{} = {{}};", type_in_kernel(routine.slots[slot]), slot);
-    }
+    out_.line("template <class Run>");
+    out_.open("static BIOTA_ROUTINE {} {}({})", type_in_kernel(routine.result), name, parameters);
+    declare_locals(routine.parameter_count);
     emit(routine.body);
     if (routine.result != Type::none) out_.line("return {{}};");
     out_.close();
     out_.blank();
     return out_.text();
+  }
+
+  void declare_locals(std::size_t first_slot) {
+    out_.line("const Maths maths;");
+    for (std::size_t slot = first_slot; slot < routine_->slots.size(); ++slot)
+      out_.line("{} v{} = {{}};", type_in_kernel(routine_->slots[slot]), slot);
+  }
+
+  /// The struct `NestN` and its kernel: see kernels/automata/nests.hpp.
+  void emit_nest_kernel(const For& outer, const Nest& nest) {
+    const CodeWriter around = std::exchange(out_, {});
+    const std::string outer_here = std::exchange(here_, "Place{}");
+    out_.open("struct Nest{}", nests_.size());
+    out_.line("static constexpr i32 numbers = number_count;");
+    out_.line("template <class Run>");
+    out_.open("static BIOTA_INLINE void pass(Run& run, i32 x_variable, i32 y_variable)");
+    declare_locals(0);
+    int place = 0;
+    for (const int slot : nest.captured)
+      out_.line("v{} = from_captured<{}>(run.locals[{}]);", slot, type_in_kernel(routine_->slots[slot]), place++);
+    if (nest.along_x != nullptr) out_.line("v{} = x_variable;", nest.along_x->slot);
+    if (nest.along_y != nullptr) out_.line("v{} = y_variable;", nest.along_y->slot);
+    emit(std::span(outer.body).first(outer.body.size() - (nest.inner != nullptr ? 1 : 0)));
+    if (nest.inner != nullptr) emit(nest.inner->body);
+    out_.close();
+    out_.close(";");
+
+    std::string function = fmt::format("run_nest<Nest{}", nests_.size());
+    for (const int field : nest.fields) {
+      const cell::Type type = program_.shape.fields[field].type;
+      function +=
+          fmt::format(", NestField<{}, {}>", field, type == cell::Type::boolean ? "u32" : cell::kernel_type(type));
+    }
+    out_.line("{}",
+              entry::nest.numbered(static_cast<int>(nests_.size())).definition(nest_block_threads, function + ">"));
+    out_.blank();
+    nest_kernels_ += std::exchange(out_, around).text();
+    here_ = outer_here;
+  }
+
+  /// Gives the name of a boolean that says whether the nest has been run. `bounds` are the outer loop's.
+  std::string offer_nest(const For& outer, const Nest& nest, const std::vector<std::string>& bounds) {
+    emit_nest_kernel(outer, nest);
+    out_.line("v{} = {};", outer.slot, bounds[0]);
+    std::vector<std::string> inner{"0", "0", "1"};
+    if (nest.inner != nullptr) {
+      inner = {value(nest.inner->from), value(nest.inner->to), value(nest.inner->step)};
+      out_.line("v{} = {};", nest.inner->slot, inner[0]);
+    }
+    std::vector<std::string> locals;
+    for (const int slot : nest.captured) locals.push_back(fmt::format("captured(v{})", slot));
+    const std::string x = value(nest.cell->x);
+    const std::string y = value(nest.cell->y);
+    nests_.push_back(nest);
+    return define("bool", fmt::format("run.run_in_parallel({{{}, {{{}}}, {{{}}}, {}, {}, {{{}}}}})", nests_.size() - 1,
+                                      list_words(bounds), list_words(inner), x, y, fmt::join(locals, ", ")));
   }
 
   std::size_t site(Span span) {
@@ -78,7 +143,7 @@ class InitialiserEmitter {
     return name;
   }
 
-  void emit(const Block& block) {
+  void emit(std::span<const Statement> block) {
     for (const Statement& statement : block) std::visit([this](const auto& node) { this->emit(node); }, statement.node);
   }
 
@@ -103,21 +168,30 @@ class InitialiserEmitter {
   }
 
   void emit(const For& loop) {
-    const std::string from = value(loop.from);
+    const std::string from = define("i64", value(loop.from));
     const std::string to = define("i64", value(loop.to));
     const std::string step = define("i64", value(loop.step));
+    const std::optional<Nest> nest = in_nest_ ? std::nullopt : nest_of(program_, loop);
+    if (nest) {
+      in_nest_ = true;
+      out_.open("if (!{})", offer_nest(loop, *nest, {from, to, step}));
+    }
     out_.open("for (i64 {0} = {1}; still_looping({0}, {2}, {3}); {0} += {3})", fmt::format("turn{}", loop.slot), from,
               to, step);
     out_.line("if (!run.count_pass({})) return{};", site(loop.span), routine_->result == Type::none ? "" : " {}");
     out_.line("v{0} = i32(turn{0});", loop.slot);
     emit(loop.body);
     out_.close();
+    if (nest) {
+      out_.close();
+      in_nest_ = false;
+    }
   }
 
   void emit(const Iterate& loop) {
     std::vector<std::string> members;
     for (const i32 neighbour : *loop.neighbours) members.push_back(std::to_string(neighbour));
-    out_.line("static constexpr i32 set{}[] = {{{}}};", loop.slot, list_words(members));
+    out_.line("constexpr i32 set{}[] = {{{}}};", loop.slot, list_words(members));
     out_.open("for (const i32 turn{0} : set{0})", loop.slot);
     out_.line("v{0} = turn{0};", loop.slot);
     emit(loop.body);
@@ -189,7 +263,7 @@ class InitialiserEmitter {
       return cell::kernel_expression(applied->op, values(applied->operands));
     }
     if (const auto* read = std::get_if<FieldRead>(&expr.node)) {
-      reads_ = true;
+      reads_ = reads_ || !in_nest_;
       const cell::Field& field = program_.shape.fields[read->field];
       return fmt::format("run.read({}, {}, {})", read->field, place_of(*read->neighbour),
                          cell::kernel_literal(field.type, field.initial));
@@ -212,6 +286,9 @@ class InitialiserEmitter {
   std::vector<Span> sites_;
   std::vector<f64> numbers_;
   bool reads_ = false;
+  std::vector<Nest> nests_;
+  std::string nest_kernels_;
+  bool in_nest_ = false;
   CodeWriter out_;
   const Routine* routine_ = nullptr;
   std::string here_;

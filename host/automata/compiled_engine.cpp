@@ -40,11 +40,14 @@ DenseEngine compose(const Shape& shape, const std::shared_ptr<DeviceStore>& stor
 
 }  // namespace
 
-DenseEngine make_compiled_engine(dsl::cell::Automaton automaton, Grid grid, u64 seed, const device::Backend& backend) {
+DenseEngine make_compiled_engine(dsl::cell::Automaton automaton, FirstCells cells, u64 seed,
+                                 const device::Backend& backend) {
   const Shape shape = automaton.shape;
-  const auto [store, stepper] = make_parts(
-      std::move(automaton), backend.ranks ? share_ranges(grid.ranges(), *backend.ranks->cluster) : grid.ranges(), shape,
-      seed, backend, [&](DeviceStore& empty) { empty.load(std::move(grid)); });
+  const bool by_kernels = cells.suits_kernels(backend);
+  const std::vector<dsl::cell::Range> own = cells.ranges(backend);
+  const auto [store, stepper] =
+      make_parts(std::move(automaton), backend.ranks ? share_ranges(own, *backend.ranks->cluster) : own, shape, seed,
+                 backend, [&](DeviceStore& empty) { empty.load(std::move(cells), by_kernels); });
   stepper->prepare();
   return compose(shape, store, stepper, seed, backend);
 }

@@ -67,11 +67,20 @@ void DeviceStore::write_rows(const RowFiller& read) {
   });
 }
 
-void DeviceStore::load(Grid grid) {
+void DeviceStore::replace_rows(const RowFiller& read) {
+  write_rows(read);
+  disturbed_ = {{0, geometry_.height}};
+  finish_edits();
+}
+
+void DeviceStore::load(FirstCells cells, bool by_kernels) {
   lay_out(automaton_.shape, 1);
-  write_rows([&, cells = std::make_shared<Grid>(std::move(grid))](i64 y, std::span<u8> row) {
-    cells->read_row(geometry_.first_row + y, row);
-  });
+  if (FirstCells own = std::move(cells); by_kernels) {
+    own.encode(device_, *codec_, geometry_.first_row, shape_.y.with_rim(),
+               front() + geometry_.row_offset(-shape_.y.rim), geometry_.row_bytes);
+  } else {
+    write_rows([&](i64 y, std::span<u8> row) { own.on_host().read_row(geometry_.first_row + y, row); });
+  }
   device_->require_memory(static_cast<double>(front_.bytes()), "the second copy of " + describe_grid(shape_));
   back_ = device_->allocate(front_.bytes());
   wrap_edges(front(), {});

@@ -4,8 +4,7 @@
 #include "dsl/cell/emit.hpp"
 #include "dsl/cell/entry_points.hpp"
 #include "host/automata/dense_store.hpp"
-#include "host/automata/grid.hpp"
-#include "host/automata/row_codec.hpp"
+#include "host/automata/first_cells.hpp"
 #include "host/device/kernels.hpp"
 
 namespace biota::host::automata {
@@ -30,8 +29,10 @@ class DeviceStore final : public DenseStore {
   DeviceStore(dsl::cell::Automaton automaton, dsl::cell::Plan plan, std::shared_ptr<device::Device> device,
               std::optional<Band> band);
 
-  /// Fills the front buffer. `grid` is freed before the back one is allocated.
-  void load(Grid grid);
+  /// Fills the front buffer. `cells` are freed before the back one is allocated.
+  void load(FirstCells cells, bool by_kernels);
+  /// Replaces the cells of a store that has been loaded, with the rim. `read` gives each row in RowFormat.
+  void replace_rows(const RowFiller& read);
   void start_blank(const Shape& shape);
   /// As DenseEngine::resize.
   void resize(const Shape& shape, const Box& kept, Corner shift);

@@ -9,7 +9,6 @@ namespace biota::host::automata {
 namespace {
 
 using dsl::cell::Axis;
-using dsl::cell::Range;
 
 bool is_narrow(i32 value) { return value >= -128 && value <= 127; }
 
@@ -20,19 +19,6 @@ i64 stored_row_bytes(Type type, i64 columns) {
 std::optional<i64> index_on(const Axis& axis, i64 at) {
   if (axis.cyclic) return kernels::wrap(at, axis.size);
   return at >= -axis.rim && at < axis.size + axis.rim ? std::optional(at + axis.rim) : std::nullopt;
-}
-
-/// Adds `values` to `range`, quickly if they are in it already.
-template <class T>
-void extend(Range& range, std::span<const T> values) {
-  for (std::size_t i = 0; i < values.size() && range.is_listed(); ++i) {
-    if (!range.contains(Value::of(values[i]))) range = join(range, Range::of(range.type(), {Value::of(values[i])}));
-  }
-  if constexpr (std::is_integral_v<T>) {
-    const auto [low, high] = std::minmax_element(values.begin(), values.end());
-    if (!range.is_listed())
-      range = Range::between(std::min<i64>(range.low(), *low), std::max<i64>(range.high(), *high));
-  }
 }
 
 }  // namespace
@@ -152,37 +138,6 @@ void Grid::write_row(i64 y, std::span<const u8> row) {
     }
     std::copy(from.begin(), from.end(), stored_row(field, y + shape_.y.rim).begin());
   }
-}
-
-Range Grid::range_of(int field) const {
-  const Type type = shape_.fields[field].type;
-  if (type == Type::boolean) return Range::any(type);
-  if (fields_[field].narrow) {
-    std::array<bool, 256> present{};
-    for (const u8 byte : std::span(fields_[field].rows, fields_[field].row_bytes * held_.count)) present[byte] = true;
-    std::vector<Value> values;
-    for (i32 value = -128; value < 128; ++value) {
-      if (present[static_cast<u8>(value)]) values.push_back(Value::of(value));
-    }
-    return Range::of(type, values);
-  }
-  Range range = Range::of(type, {get(field, 0, held_.first)});
-  for (i64 row = held_.first; row < held_.first + held_.count; ++row) {
-    const std::span<u8> bytes = stored_row(field, row);
-    if (type == Type::real) {
-      extend(range, as_values<const f64>(bytes));
-    } else {
-      extend(range, as_values<const i32>(bytes).first(shape_.x.with_rim()));
-    }
-  }
-  return range;
-}
-
-std::vector<Range> Grid::ranges() const {
-  std::vector<Range> ranges;
-  ranges.reserve(fields_.size());
-  for (int field = 0; field < shape_.field_count(); ++field) ranges.push_back(range_of(field));
-  return ranges;
 }
 
 }  // namespace biota::host::automata

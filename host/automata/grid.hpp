@@ -1,7 +1,6 @@
 // An automaton's cells and rim in host memory: what initialisers write, and what the reference runs on.
 #pragma once
 
-#include "dsl/cell/range.hpp"
 #include "host/automata/row_format.hpp"
 #include "host/system/memory.hpp"
 #include "kernels/automata/host_field.hpp"
@@ -30,9 +29,6 @@ class Grid {
   void read_row(i64 y, std::span<u8> row) const;
   void write_row(i64 y, std::span<const u8> row);
 
-  /// The values that each field holds.
-  std::vector<dsl::cell::Range> ranges() const;
-
   /// For compiled initialisers.
   const std::vector<kernels::HostField>& fields() const { return fields_; }
   const kernels::HeldRows& held() const { return held_; }
@@ -43,7 +39,6 @@ class Grid {
   std::span<u8> stored_row(int field, i64 row) const;
   void fill(int field);
   void store(int field, i64 column, i64 row, Value value);
-  dsl::cell::Range range_of(int field) const;
 
   Shape shape_;
   RowFormat format_;

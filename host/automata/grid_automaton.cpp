@@ -75,7 +75,7 @@ class GridAutomaton final : public Automaton {
     for (const Stroke& stroke : std::exchange(strokes, {})) {
       for (i64 x = stroke.x0; x < stroke.x1; ++x) cells.set(stroke.field, x, stroke.y, stroke.value);
     }
-    const DenseEngine engine = program_.make_engine(std::move(cells));
+    const DenseEngine engine = program_.make_engine(FirstCells(std::move(cells)));
     grid_ = engine.store;
     meter_ = engine.meter;
     return engine.parts;
@@ -88,7 +88,7 @@ class GridAutomaton final : public Automaton {
 
 }  // namespace
 
-std::unique_ptr<Automaton> make_grid_automaton(Origin origin, GridProgram program, Grid cells) {
+std::unique_ptr<Automaton> make_grid_automaton(Origin origin, GridProgram program, FirstCells cells) {
   const DenseEngine engine = program.make_engine(std::move(cells));
   return std::make_unique<GridAutomaton>(std::move(origin), std::move(program), engine);
 }

@@ -3,20 +3,20 @@
 
 #include "host/automata/automaton.hpp"
 #include "host/automata/dense_store.hpp"
-#include "host/automata/grid.hpp"
+#include "host/automata/first_cells.hpp"
 
 namespace biota::host::automata {
 
 struct GridProgram {
   std::function<void(io::CheckpointWriter&)> save;
   /// Gives an engine that starts from those cells.
-  std::function<DenseEngine(Grid)> make_engine;
+  std::function<DenseEngine(FirstCells)> make_engine;
   /// Of its measures.
   std::vector<std::string> statistic_names;
 };
 
 /// Its checkpoints hold the program, the seed, the step and the cells, in that order.
-std::unique_ptr<Automaton> make_grid_automaton(Origin origin, GridProgram program, Grid cells);
+std::unique_ptr<Automaton> make_grid_automaton(Origin origin, GridProgram program, FirstCells cells);
 
 /// From such a checkpoint, into a grid that may hold only a band.
 Grid read_cells(io::CheckpointReader& checkpoint, Grid grid);

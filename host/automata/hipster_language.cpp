@@ -57,19 +57,25 @@ Initialisation initialisation_of(const Request& request) {
   return {request.option("init"), request.seed.value_or(Request::default_seed), request.count_option("loop-budget")};
 }
 
-/// Each rank runs the whole initialiser, and keeps its own rows.
-Grid first_generation(const Source& source, const hipster::Program& program, const Request& request,
-                      device::Device* host, const device::Backend& backend = {}) {
+/// A back end on which only serial code is compiled. It does not own `host`, which may be null.
+device::Backend only_host(device::Device* host) {
+  return {.host =
+              host != nullptr ? std::shared_ptr<device::Device>(host, [](device::Device* /*unowned*/) {}) : nullptr};
+}
+
+/// Each rank makes its own rows of a nest. It runs all the rest of the initialiser, and keeps its own rows of that.
+FirstCells first_generation(const Source& source, const hipster::Program& program, const Request& request,
+                            const device::Backend& backend) {
   const Initialisation how = initialisation_of(request);
   const Placing placing(request, program.shape);
   std::optional<Initialiser> initialiser;
-  if (how.name || !request.option("pattern")) initialiser.emplace(source, program, how, host);
+  if (how.name || !request.option("pattern")) initialiser.emplace(source, program, how, backend);
   const bool needs_all = backend.ranks && initialiser && initialiser->reads_cells();
   if (needs_all) request.warn_of("the initialiser reads cells, so each rank holds the whole grid while it runs");
-  Grid grid = grid_for(program.shape, needs_all ? device::Backend{} : backend);
-  if (initialiser) initialiser->run(grid, how.seed, request.warn);
-  placing.apply(grid);
-  return grid;
+  FirstCells cells(grid_for(program.shape, needs_all ? device::Backend{} : backend), true);
+  if (initialiser) initialiser->run(cells, how.seed, request.warn);
+  if (request.option("pattern")) placing.apply(cells.on_host());
+  return cells;
 }
 
 /// Makes the first generation of one seed after another.
@@ -77,26 +83,26 @@ struct SeedInitialiser {
   SeedInitialiser(const Source& given, const Request& request, device::Device* host)
       : source(given),
         program(hipster::load_program(source, request.settings)),
-        initialiser(source, program, initialisation_of(request), host) {}
+        initialiser(source, program, initialisation_of(request), only_host(host)) {}
 
   std::vector<dsl::cell::Range> fill(u64 seed, std::span<u8> rows) {
     const Shape& shape = program.shape;
-    if (grid) {
-      grid->reset_to_defaults();
+    if (cells) {
+      cells->start_again();
     } else {
-      grid.emplace(shape);
+      cells.emplace(Grid(shape), true);
     }
-    initialiser.run(*grid, seed, {});
+    initialiser.run(*cells, seed, {});
     const std::size_t bytes = rows.size() / shape.y.with_rim();
     for (i64 row = 0; row < shape.y.with_rim(); ++row)
-      grid->read_row(row - shape.y.rim, rows.subspan(row * bytes, bytes));
-    return grid->ranges();
+      cells->on_host().read_row(row - shape.y.rim, rows.subspan(row * bytes, bytes));
+    return cells->ranges();
   }
 
   Source source;
   hipster::Program program;
   Initialiser initialiser;
-  std::optional<Grid> grid;
+  std::optional<FirstCells> cells;
 };
 
 class Hipster final : public model::Language {
@@ -138,13 +144,13 @@ class Hipster final : public model::Language {
                                            const device::Backend& backend) const override {
     hipster::Program program = hipster::load_program(source, request.settings, request.warn);
     require_room(program.shape, backend);
-    Grid grid = first_generation(source, program, request, backend.host.get(), backend);
+    FirstCells cells = first_generation(source, program, request, backend);
     Origin start{std::string(name()), request.seed.value_or(Request::default_seed)};
     for (const hipster::Routine& routine : program.initialisers) {
       if (routine.name == request.option("init")) start.initialiser = start.initialisers.size();
       start.initialisers.push_back(routine.name);
     }
-    return assemble(std::move(start), saver(source, request.settings), std::move(program), std::move(grid), request,
+    return assemble(std::move(start), saver(source, request.settings), std::move(program), std::move(cells), request,
                     backend);
   }
 
@@ -162,8 +168,8 @@ class Hipster final : public model::Language {
                   checkpoint.path().string());
     }
     require_room(program.shape, backend);
-    Grid grid = read_cells(checkpoint, grid_for(program.shape, backend));
-    return assemble({std::string(name()), seed, step}, saver(source, settings), std::move(program), std::move(grid),
+    FirstCells cells(read_cells(checkpoint, grid_for(program.shape, backend)));
+    return assemble({std::string(name()), seed, step}, saver(source, settings), std::move(program), std::move(cells),
                     request, backend);
   }
 
@@ -176,7 +182,12 @@ class Hipster final : public model::Language {
       return nullptr;
     const auto starter = std::make_shared<SeedInitialiser>(source, request, backend.host.get());
     const auto fill = [starter](u64 seed, std::span<u8> rows) { return starter->fill(seed, rows); };
-    return make_lane_batch({lower(starter->program), 0, fill, sums_of, hash_of}, backend.device);
+    BatchedRuns runs{lower(starter->program), 0, fill, sums_of, hash_of};
+    if (starter->program.declares_measures) {
+      if (!backend.host) return nullptr;
+      runs.measure_names = measure_names(starter->program);
+    }
+    return make_lane_batch(std::move(runs), backend);
   }
 
   std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const Source* source,
@@ -195,7 +206,7 @@ class Hipster final : public model::Language {
     const std::vector<dsl::cell::Range> ranges =
         std::all_of(program.shape.fields.begin(), program.shape.fields.end(), is_boolean)
             ? std::vector(program.shape.fields.size(), dsl::cell::Range::any(Type::boolean))
-            : first_generation(source, program, request, host).ranges();
+            : first_generation(source, program, request, only_host(host)).ranges();
     dsl::cell::Automaton automaton = lower(program);
     dsl::cell::Plan plan = make_plan(automaton, ranges, target);
     return {std::move(automaton), std::move(plan)};
@@ -209,8 +220,9 @@ class Hipster final : public model::Language {
     };
   }
 
-  static std::unique_ptr<model::Simulation> assemble(Origin origin, Saver save, hipster::Program program, Grid grid,
-                                                     const Request& request, const device::Backend& backend) {
+  static std::unique_ptr<model::Simulation> assemble(Origin origin, Saver save, hipster::Program program,
+                                                     FirstCells first, const Request& request,
+                                                     const device::Backend& backend) {
     const bool until_stable = request.option("until-stable").has_value();
     if (until_stable && !is_autonomous(lower(program)))
       throw UsageError(
@@ -224,12 +236,12 @@ class Hipster final : public model::Language {
 
     std::vector<std::string> names = measure_names(program);
     const auto make_engine = [shared = std::make_shared<const hipster::Program>(std::move(program)), backend,
-                              seed = origin.seed](Grid cells) {
+                              seed = origin.seed](FirstCells cells) {
       return backend.device ? make_compiled_engine(lower(*shared), std::move(cells), seed, backend)
-                            : make_reference_engine(shared, std::move(cells), seed);
+                            : make_reference_engine(shared, std::move(cells.on_host()), seed);
     };
     auto automaton =
-        make_grid_automaton(std::move(origin), {std::move(save), make_engine, std::move(names)}, std::move(grid));
+        make_grid_automaton(std::move(origin), {std::move(save), make_engine, std::move(names)}, std::move(first));
     if (until_stable) automaton->stop_when_stable();
     return automaton;
   }

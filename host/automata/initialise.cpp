@@ -53,22 +53,11 @@ class InterpretedRun final : public hipster::Surroundings {
   Outcome outcome_;
 };
 
-Outcome run_compiled(const hipster::InitialiserSource& source, device::Kernels& kernel, Grid& grid,
-                     kernels::RandomKey key, u64 budget) {
-  using Report = kernels::InitialiserReport;
-
+Outcome outcome_of(const kernels::InitialiserReport& report, const hipster::InitialiserSource& source) {
   const auto site = [&](i32 index) {
-    return index == Report::none ? std::nullopt : std::optional(source.sites[index]);
+    return index == kernels::InitialiserReport::none ? std::nullopt : std::optional(source.sites[index]);
   };
-  while (true) {
-    Report report;
-    kernel.launch(
-        hipster::entry::initialise, {1},
-        kernels::InitialiserParams{grid.fields().data(), key, budget, &report, source.numbers.data(), grid.held()});
-    if (report.overflowed_field == Report::none) return {site(report.exhausted_loop), site(report.dropped_write)};
-    grid.widen(report.overflowed_field);
-    grid.reset_to_defaults();
-  }
+  return {site(report.exhausted_loop), site(report.dropped_write)};
 }
 
 }  // namespace
@@ -84,7 +73,7 @@ const hipster::Routine* find_initialiser(const hipster::Program& program, const 
 }
 
 Initialiser::Initialiser(const Source& source, const hipster::Program& program, const Initialisation& how,
-                         device::Device* host)
+                         const device::Backend& backend)
     : source_(source),
       program_(program),
       routine_(find_initialiser(program, how.name)),
@@ -92,14 +81,14 @@ Initialiser::Initialiser(const Source& source, const hipster::Program& program, 
                                        64 * std::min(static_cast<u64>(program.shape.cells()), u64{1} << 56))) {
   if (routine_ == nullptr) return;
   compiled_ = emit_initialiser(program, *routine_);
-  if (host != nullptr) kernel_.emplace(*host, compiled_.text, 1);
+  if (backend.host) kernels_.emplace(compiled_, backend);
 }
 
-void Initialiser::run(Grid& grid, u64 seed, const WarningSink& warn) {
+void Initialiser::run(FirstCells& cells, u64 seed, const WarningSink& warn) {
   if (routine_ == nullptr) return;
   const kernels::RandomKey key = stream_key(seed, kernels::Stream::initialiser);
-  const Outcome outcome = kernel_ ? run_compiled(compiled_, *kernel_, grid, key, budget_)
-                                  : InterpretedRun(grid, key, budget_).run(program_, *routine_);
+  const Outcome outcome = kernels_ ? outcome_of(kernels_->run(cells, key, budget_), compiled_)
+                                   : InterpretedRun(cells.on_host(), key, budget_).run(program_, *routine_);
   Diagnostics diagnostics(source_);
   if (outcome.exhausted_loop) {
     diagnostics

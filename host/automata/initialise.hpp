@@ -2,9 +2,7 @@
 #pragma once
 
 #include "base/diagnostics.hpp"
-#include "dsl/hipster/emit_initialiser.hpp"
-#include "host/automata/grid.hpp"
-#include "host/device/kernels.hpp"
+#include "host/automata/compiled_initialiser.hpp"
 
 namespace biota::host::automata {
 
@@ -19,14 +17,16 @@ struct Initialisation {
 /// An initialiser that is ready to run for any seed. The source and the program must outlive it.
 class Initialiser {
  public:
-  /// It is compiled for `host`, or interpreted if that is null.
+  /// It is interpreted if the back end has no host.
   Initialiser(const Source& source, const dsl::hipster::Program& program, const Initialisation& how,
-              device::Device* host);
+              const device::Backend& backend);
 
   /// Whether it needs a grid that holds every row.
   bool reads_cells() const { return compiled_.reads; }
-  /// The grid holds the defaults.
-  void run(Grid& grid, u64 seed, const WarningSink& warn);
+  /// The cells hold the defaults.
+  void run(FirstCells& cells, u64 seed, const WarningSink& warn);
+  /// How many passes of its loops have run in parallel.
+  u64 parallel_passes() const { return kernels_ ? kernels_->parallel_passes() : 0; }
 
  private:
   const Source& source_;
@@ -34,7 +34,7 @@ class Initialiser {
   const dsl::hipster::Routine* routine_;
   u64 budget_;
   dsl::hipster::InitialiserSource compiled_;
-  std::optional<device::Kernels> kernel_;
+  std::optional<CompiledInitialiser> kernels_;
 };
 
 /// Null if the program has none. Throws an Error that lists the names if `name` is not one.

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "dsl/cell/emit_lanes.hpp"
-#include "host/automata/row_codec.hpp"
+#include "host/automata/device_meter.hpp"
+#include "host/automata/grid_automaton.hpp"
 #include "host/device/kernels.hpp"
 #include "kernels/automata/lanes.hpp"
 
@@ -32,8 +33,12 @@ class StoredRows final : public Rows {
 
   const Shape& shape() const override { return shape_; }
   void visit_rows(i64 first, i64 end, const RowVisitor& visit) override {
+    for (i64 y = first; y < end; ++y) visit(y, row(y));
+  }
+
+  std::span<const u8> row(i64 y) const {
     const std::size_t bytes = rows_.size() / shape_.y.with_rim();
-    for (i64 y = first; y < end; ++y) visit(y, rows_.subspan((y + shape_.y.rim) * bytes, bytes));
+    return rows_.subspan((y + shape_.y.rim) * bytes, bytes);
   }
 
  private:
@@ -43,9 +48,10 @@ class StoredRows final : public Rows {
 
 class LaneBatch final : public model::Batch {
  public:
-  LaneBatch(BatchedRuns runs, std::shared_ptr<device::Device> device)
+  LaneBatch(BatchedRuns runs, const device::Backend& backend)
       : runs_(std::move(runs)),
-        device_(std::move(device)),
+        device_(backend.device),
+        host_(backend.host),
         row_bytes_(RowFormat(shape_).bytes()),
         run_bytes_(row_bytes_ * shape_.y.with_rim()) {}
 
@@ -92,7 +98,16 @@ class LaneBatch final : public model::Batch {
 
   std::vector<model::Statistic> statistics(u64 run) override {
     StoredRows rows = current(run);
-    return runs_.statistics(rows);
+    if (runs_.measure_names.empty()) return runs_.statistics(rows);
+    // The rows are on the host by now, so the CPU measures each run in turn, in a store of its own.
+    if (!measured_) {
+      measured_ = std::make_shared<DeviceStore>(
+          runs_.automaton, make_plan(runs_.automaton, planned_for_, host_->target()), host_, std::nullopt);
+      measured_->start_blank(shape_);
+      meter_.emplace(measured_);
+    }
+    measured_->replace_rows([&](i64 y, std::span<u8> row) { std::ranges::copy(rows.row(y), row.begin()); });
+    return statistics_of(*meter_, runs_.measure_names, step_);
   }
 
   u64 hash(u64 run) override {
@@ -111,6 +126,7 @@ class LaneBatch final : public model::Batch {
 
   void plan(const std::vector<dsl::cell::Range>& ranges) {
     planned_for_ = ranges;
+    measured_.reset();
     plan_ = make_plan(runs_.automaton, ranges, device_->target());
     plan_.layout.phases = 1;
     kernels_.reset();
@@ -194,6 +210,7 @@ class LaneBatch final : public model::Batch {
   BatchedRuns runs_;
   const Shape& shape_ = runs_.automaton.shape;
   std::shared_ptr<device::Device> device_;
+  std::shared_ptr<device::Device> host_;
   i64 row_bytes_;
   i64 run_bytes_;
 
@@ -202,6 +219,8 @@ class LaneBatch final : public model::Batch {
   std::optional<device::Kernels> kernels_;
   device::Buffer buffers_;
   kernels::LaneParams grid_{};
+  std::shared_ptr<DeviceStore> measured_;
+  std::optional<DeviceMeter> meter_;
 
   i64 count_ = 0;
   u64 step_ = 0;
@@ -218,9 +237,9 @@ bool suits_lanes(const Shape& shape) {
          std::none_of(shape.fields.begin(), shape.fields.end(), is_real);
 }
 
-std::unique_ptr<model::Batch> make_lane_batch(BatchedRuns runs, std::shared_ptr<device::Device> device) {
+std::unique_ptr<model::Batch> make_lane_batch(BatchedRuns runs, const device::Backend& backend) {
   if (!is_autonomous(runs.automaton) || depends_on_coordinates(runs.automaton.updater)) return nullptr;
-  return std::make_unique<LaneBatch>(std::move(runs), std::move(device));
+  return std::make_unique<LaneBatch>(std::move(runs), backend);
 }
 
 }  // namespace biota::host::automata

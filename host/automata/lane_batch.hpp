@@ -3,6 +3,7 @@
 
 #include "dsl/cell/plan.hpp"
 #include "host/automata/engine.hpp"
+#include "host/device/backend.hpp"
 #include "host/model/batch.hpp"
 
 namespace biota::host::automata {
@@ -15,12 +16,14 @@ struct BatchedRuns {
   std::function<std::vector<dsl::cell::Range>(u64 seed, std::span<u8> rows)> fill;
   std::function<std::vector<model::Statistic>(Rows&)> statistics;
   std::function<u64(Rows&)> hash;
+  /// If there are any, the automaton's measures are the statistics instead. The back end must then have a host.
+  std::vector<std::string> measure_names;
 };
 
 /// Whether a grid is small enough to gain. A larger one fills the registers by itself.
 bool suits_lanes(const Shape& shape);
 
 /// Null if the rule does not go on planes.
-std::unique_ptr<model::Batch> make_lane_batch(BatchedRuns runs, std::shared_ptr<device::Device> device);
+std::unique_ptr<model::Batch> make_lane_batch(BatchedRuns runs, const device::Backend& backend);
 
 }  // namespace biota::host::automata

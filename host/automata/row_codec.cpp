@@ -1,7 +1,6 @@
 #include "host/automata/row_codec.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cstring>
 
 namespace biota::host::automata {
@@ -10,36 +9,14 @@ namespace {
 using dsl::cell::Encoding;
 using dsl::cell::Layout;
 
-/// One of the five exchanges that make up a perfect shuffle.
-u64 exchange(u64 x, int stage) {
-  constexpr u64 masks[] = {0x2222222222222222, 0x0C0C0C0C0C0C0C0C, 0x00F000F000F000F0, 0x0000FF000000FF00, 0xFFFF0000};
-  const u64 swapped = (x ^ x >> (1 << stage)) & masks[stage];
-  return x ^ swapped ^ swapped << (1 << stage);
-}
-
-/// Moves the even bits of a word to its low half and the odd bits to its high half.
-u64 unshuffle(u64 x) { return exchange(exchange(exchange(exchange(exchange(x, 0), 1), 2), 3), 4); }
-u64 shuffle(u64 x) { return exchange(exchange(exchange(exchange(exchange(x, 4), 3), 2), 1), 0); }
-
-/// Each word of 64 columns gives every line one Piece.
+/// Each unit of 32 columns has one Piece in every line.
 template <class Piece>
-void interleave_words(std::span<const u64> words, Piece* lines, i64 line_pieces) {
-  constexpr int phases = sizeof(u64) / sizeof(Piece);
-  for (i64 i = 0; i < line_pieces; ++i) {
-    u64 word = words[i];
-    for (int ways = 1; ways < phases; ways *= 2) word = unshuffle(word);
-    for (int phase = 0; phase < phases; ++phase)
-      lines[phase * line_pieces + i] = static_cast<Piece>(word >> 64 / phases * phase);
-  }
-}
-
-template <class Piece>
-void gather_words(const Piece* lines, i64 line_pieces, std::span<u64> words) {
-  constexpr int phases = sizeof(u64) / sizeof(Piece);
-  for (i64 i = 0; i < line_pieces; ++i) {
-    u64 word = 0;
-    for (int phase = 0; phase < phases; ++phase) word |= u64{lines[phase * line_pieces + i]} << 64 / phases * phase;
-    for (int ways = 1; ways < phases; ways *= 2) word = shuffle(word);
+void gather_units(const Piece* lines, i64 units, u32* words) {
+  constexpr int phases = sizeof(u32) / sizeof(Piece);
+  for (i64 i = 0; i < units; ++i) {
+    u32 word = 0;
+    for (int phase = 0; phase < phases; ++phase) word |= u32{lines[phase * units + i]} << 32 / phases * phase;
+    for (int ways = 1; ways < phases; ways *= 2) word = kernels::shuffle(word);
     words[i] = word;
   }
 }
@@ -66,25 +43,25 @@ RowCodec::RowCodec(const Shape& shape, Layout layout, const kernels::Geometry& g
   placed_.resize(geometry.columns / 64 + 2);
 }
 
-void RowCodec::encode(std::span<const u8> row, std::span<u8> stored) {
-  for (int field = 0; field < shape_.field_count(); ++field) {
-    const std::span<const u8> values = format_.field_in(row, field);
-    if (layout_.kind == Layout::Kind::planes) {
-      encode_planes(field, values, stored);
-      continue;
-    }
-    const Encoding& encoding = layout_.fields[field];
-    u8* array = stored.data() + (encoding.first_bit * geometry_.columns + encoding.bits * first_column_) / 8;
-    if (shape_.fields[field].type == Type::real) {
-      std::copy(values.begin(), values.end(), array);
-    } else if (shape_.fields[field].type == Type::boolean) {
-      for (i64 i = 0; i < columns_; ++i) array[i] = values[i / 8] >> i % 8 & 1;
-    } else {
-      with_stored_type(encoding, [&](auto kind) {
-        std::copy_n(as_values<const i32>(values).begin(), columns_, reinterpret_cast<decltype(kind)*>(array));
-      });
-    }
-  }
+kernels::FieldEncoding RowCodec::encoding_of(int field, bool is_narrow) const {
+  const Encoding& own = layout_.fields[field];
+  kernels::FieldEncoding encoding{source_kind(shape_.fields[field].type, is_narrow),
+                                  layout_.kind == Layout::Kind::planes ? layout_.phases : 0,
+                                  own.first_bit,
+                                  own.bits,
+                                  0,
+                                  {},
+                                  columns_,
+                                  first_column_,
+                                  geometry_.columns};
+  for (const Value value : own.codebook) encoding.codebook[encoding.codes++] = value.bits;
+  return encoding;
+}
+
+void RowCodec::encode(std::span<const u8> row, std::span<u8> stored) const {
+  for (int field = 0; field < shape_.field_count(); ++field)
+    kernels::encode_row(encoding_of(field, false), format_.field_in(row, field).data(), stored.data(), 0,
+                        geometry_.columns / 32, 0);
 }
 
 void RowCodec::decode(std::span<const u8> stored, std::span<u8> row) {
@@ -108,36 +85,6 @@ void RowCodec::decode(std::span<const u8> stored, std::span<u8> row) {
     }
   }
   format_.normalise(row);
-}
-
-void RowCodec::encode_planes(int field, std::span<const u8> values, std::span<u8> stored) {
-  const Encoding& encoding = layout_.fields[field];
-  const Type type = shape_.fields[field].type;
-  if (type == Type::boolean) {
-    std::memcpy(bits_.data(), values.data(), values.size());
-    return interleave(encoding.first_bit, stored);
-  }
-  codes_.resize(64 * bits_.size());
-  if (encoding.codebook.empty()) {
-    std::copy_n(as_values<const u32>(values).begin(), columns_, codes_.begin());
-  } else {
-    for (i64 i = 0; i < columns_; ++i) {
-      const Value value =
-          type == Type::real ? Value::of(as_values<const f64>(values)[i]) : Value::of(as_values<const i32>(values)[i]);
-      codes_[i] = static_cast<u32>(encoding.encode(value).value_or(0));
-    }
-  }
-  for (int bit = 0; bit < encoding.bits; ++bit) {
-    for (std::size_t word = 0; word < bits_.size(); ++word) {
-      std::array<u8, 64> flags;
-      for (std::size_t i = 0; i < 64; ++i) flags[i] = codes_[64 * word + i] >> bit & 1;
-      bits_[word] = 0;
-      // The product moves the low bits of eight bytes into its top byte.
-      const auto eights = std::bit_cast<std::array<u64, 8>>(flags);
-      for (std::size_t i = 0; i < 8; ++i) bits_[word] |= (eights[i] * 0x0102040810204080 >> 56) << 8 * i;
-    }
-    interleave(encoding.first_bit + bit, stored);
-  }
 }
 
 void RowCodec::decode_planes(int field, std::span<const u8> stored, std::span<u8> values) {
@@ -166,24 +113,12 @@ void RowCodec::decode_planes(int field, std::span<const u8> stored, std::span<u8
   }
 }
 
-void RowCodec::interleave(int plane, std::span<u8> stored) {
-  const i64 shift = first_column_ % 64;
-  u64* placed = placed_.data() + first_column_ / 64;
-  std::fill(placed_.begin(), placed_.end(), 0);
-  for (std::size_t i = 0; i < bits_.size(); ++i) placed[i] = bits_[i] << shift;
-  for (std::size_t i = 0; i < bits_.size() && shift > 0; ++i) placed[i + 1] |= bits_[i] >> (64 - shift);
-
-  u8* lines = stored.data() + plane * geometry_.columns / 8;
-  if (layout_.phases == 1) std::memcpy(lines, placed_.data(), geometry_.columns / 8);
-  if (layout_.phases == 2) interleave_words(placed_, reinterpret_cast<u32*>(lines), geometry_.columns / 64);
-  if (layout_.phases == 4) interleave_words(placed_, reinterpret_cast<u16*>(lines), geometry_.columns / 64);
-}
-
 void RowCodec::gather(int plane, std::span<const u8> stored) {
   const u8* lines = stored.data() + plane * geometry_.columns / 8;
-  if (layout_.phases == 1) std::memcpy(placed_.data(), lines, geometry_.columns / 8);
-  if (layout_.phases == 2) gather_words(reinterpret_cast<const u32*>(lines), geometry_.columns / 64, placed_);
-  if (layout_.phases == 4) gather_words(reinterpret_cast<const u16*>(lines), geometry_.columns / 64, placed_);
+  auto* units = reinterpret_cast<u32*>(placed_.data());
+  if (layout_.phases == 1) std::memcpy(units, lines, geometry_.columns / 8);
+  if (layout_.phases == 2) gather_units(reinterpret_cast<const u16*>(lines), geometry_.columns / 32, units);
+  if (layout_.phases == 4) gather_units(lines, geometry_.columns / 32, units);
 
   const i64 shift = first_column_ % 64;
   const u64* placed = placed_.data() + first_column_ / 64;

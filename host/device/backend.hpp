@@ -17,6 +17,9 @@ struct TuningOptions {
   /// A job with work for fewer stays on the CPU. A small GPU holds about this many, and with fewer its launches and
   /// waits take longer than a CPU's whole step.
   u64 least_gpu_threads = 1 << 14;
+  /// An automaton's first cells are made and encoded by kernels of their own only if there are this many. The host
+  /// does fewer in less time than it takes to load those kernels.
+  i64 least_cells_set_up_on_device = 1 << 20;
 
   double now() const;
 };

@@ -171,7 +171,7 @@ class Patterns final : public model::Language {
       return hasher.digest();
     };
     return automata::make_lane_batch(
-        {lower(*start.universe.rule, shape), start.pattern.generation, fill, statistics, hash}, backend.device);
+        {lower(*start.universe.rule, shape), start.pattern.generation, fill, statistics, hash}, backend);
   }
 
   void check_remote_settings(const Settings& settings) const override {

@@ -131,8 +131,9 @@ BIOTA_INLINE bool is_crowded(Word cells) {
 template <i32 count>
 BIOTA_INLINE Word screen_noise(RandomKey key, WordPlace place, const u64 (&thresholds)[count],
                                const Word (&cells)[count], Word (&below)[count]) {
+  // By measurement. With 12 bits, one Word in eight has a cell left undecided.
   constexpr i32 together = 8;
-  constexpr i32 top_bits = 8;
+  constexpr i32 top_bits = 12;
   Word bits[32];
   BIOTA_NO_UNROLL
   for (i32 first = 0; first < 32; first += together) {

@@ -74,6 +74,12 @@ BIOTA_INLINE void advance_words(const AdvanceParams& params, u64 index) {
     BIOTA_NO_UNROLL
     for (i32 i = 0; i < words; ++i) {
       const DrawingWords<Rule> cells{{grid, params.from, columns[i], row}, key, params.numbers};
+      // A draw takes so long that the processor does not run ahead to the next row's loads by itself.
+      BIOTA_UNROLL
+      for (i32 line = 0; line < (on_cuda ? 0 : Rule::planes * Rule::phases); ++line) {
+        prefetch_near(cells.address(params.from, 0, line) + (Rule::reach_y + 1) * grid.row_bytes);
+        prefetch_near(cells.address(params.to, 0, line) + grid.row_bytes);
+      }
       Rule::compute(
           cells, [&](i32 plane, i32 phase, Word next) __attribute__((always_inline)) {
             store_word(cells.address(params.to, plane, phase),

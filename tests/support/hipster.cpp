@@ -16,9 +16,9 @@ std::unique_ptr<host::model::Simulation> Hipster::start(const BackendCase& backe
 }
 
 std::vector<dsl::cell::Range> first_ranges(const Source& source, const dsl::hipster::Program& program, u64 seed) {
-  host::automata::Grid grid(program.shape);
-  host::automata::Initialiser(source, program, {}, nullptr).run(grid, seed, {});
-  return grid.ranges();
+  host::automata::FirstCells cells(host::automata::Grid(program.shape), true);
+  host::automata::Initialiser(source, program, {}, {}).run(cells, seed, {});
+  return cells.ranges();
 }
 
 std::string field_of(host::model::Simulation& simulation, const std::string& name) {

@@ -44,13 +44,18 @@ NodeId Builder::coordinate(Coordinate which, const Shape& shape) {
                  .field = static_cast<int>(which)});
 }
 
-NodeId Builder::priority(Offset asker) { return intern({.kind = Node::Kind::priority, .offset = asker}); }
+NodeId Builder::priority() { return intern({.kind = Node::Kind::priority}); }
+
+NodeId Builder::wins(Offset asker, NodeId asks) {
+  return intern({.kind = Node::Kind::wins, .type = Type::boolean, .offset = asker, .slots = {asks}});
+}
 
 NodeId Builder::copy(const Graph& graph, const Node& node, std::vector<NodeId> operands) {
   switch (node.kind) {
     case Node::Kind::apply: return apply(node.op, std::move(operands));
     case Node::Kind::noise: return noise(operands[0]);
     case Node::Kind::chance: return chance(node.field, operands[0]);
+    case Node::Kind::wins: return wins(node.offset, operands[0]);
     case Node::Kind::look_up: return look_up(graph.tables[node.field], operands[0]);
     case Node::Kind::sum: return sum(graph.sums[node.field]);
     default: return intern(node);

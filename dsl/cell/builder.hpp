@@ -27,7 +27,8 @@ class Builder {
   NodeId noise(NodeId call);
   NodeId chance(i32 site, NodeId probability);
   NodeId coordinate(Coordinate which, const Shape& shape);
-  NodeId priority(Offset asker);
+  NodeId priority();
+  NodeId wins(Offset asker, NodeId asks);
   NodeId look_up(std::vector<i32> table, NodeId index);
   NodeId sum(NeighbourhoodSum sum);
 

@@ -51,12 +51,8 @@ std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::st
       value = "cell.priority()";
     } else if (node.kind == Node::Kind::coordinate) {
       value = fmt::format("cell.{}", coordinate_name(node));
-    } else if ((node.is(Op::divide) || node.is(Op::remainder)) &&
-               graph.nodes[node.slots[1]].kind == Node::Kind::constant) {
-      // The compiler turns a known divisor into a multiplication, which beats any general way.
-      value = fmt::format("{}({}, {})", info(node.op).name, operands[0], operands[1]);
     } else {
-      value = kernel_expression(node.op, operands);
+      value = kernel_expression(node.op, operands, graph.nodes[node.operands().back()].kind == Node::Kind::constant);
     }
     names.push_back(fmt::format("t{}", names.size()));
     out.line("{} {} = {};", kernel_type(node.type), names.back(), value);

@@ -17,8 +17,8 @@ std::vector<NodeId> constants_as_data(const Graph& graph);
 /// Their values, which `advance` must be given.
 kernels::Numbers numbers_of(const Graph& updater);
 
-/// Writes a line for each node, and gives the names of the outputs. The graph has no sums, and no priority but the
-/// cell's own. `cell.chance` is told how many came before it in the graph, and then its site.
+/// Writes a line for each node, and gives the names of the outputs. The graph has no sums and no `wins`.
+/// `cell.chance` is told how many came before it in the graph, and then its site.
 std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::string_view name,
                                     const std::vector<NodeId>& as_data = {});
 /// Must come before the graph of the same `name`, and outside any function.

@@ -54,24 +54,26 @@ class WordEmitter {
 
   void emit_draw(int number, int phase) {
     const Draw& draw = sliced_.draws[number];
-    std::size_t test = 0;
-    for (const Draw& earlier : std::span(sliced_.draws).first(number)) test += earlier.thresholds.size();
+    int first = 0;
+    for (const Draw& earlier : std::span(sliced_.draws).first(number)) first += earlier.tests();
     std::vector<std::string> needs;
-    std::vector<std::string> thresholds;
-    for (const u64 threshold : draw.thresholds) {
+    std::vector<std::string> parts;
+    for (int test = first; test < first + draw.tests(); ++test) {
       needs.push_back(gates_.word(sliced_.circuit.outputs[sliced_.results + test].moved({phase, 0})));
-      thresholds.push_back(test < kernels::Numbers::most ? fmt::format("cells.threshold({})", test)
-                                                         : fmt::format("{:#x}UL", threshold));
-      ++test;
+      if (draw.kind == Draw::Kind::contest) {
+        parts.push_back(fmt::format("{{{}, {}}}", draw.askers[test - first].x, draw.askers[test - first].y));
+      } else {
+        parts.push_back(test < kernels::Numbers::most ? fmt::format("cells.threshold({})", test)
+                                                      : fmt::format("{:#x}UL", draw.thresholds[test - first]));
+      }
     }
     const std::string name = fmt::format("tests{}_{}", number, phase);
     out_.line("Word {}[] = {{{}}};", name, list_words(needs));
-    if (draw.kind == Draw::Kind::contest) {
-      const auto [first, second] = draw.askers;
-      return out_.line("cells.contest({}, {}, {}, {}, {}, {});", phase, first.x, first.y, second.x, second.y, name);
-    }
-    out_.line("cells.{}({}, {}, {{{}}}, {});", draw.kind == Draw::Kind::noise ? "noise" : "chance", draw.number, phase,
-              list_words(thresholds), name);
+    const std::string call =
+        draw.kind == Draw::Kind::contest
+            ? "contest("
+            : fmt::format("{}({}, ", draw.kind == Draw::Kind::noise ? "noise" : "chance", draw.number);
+    out_.line("cells.{}{}, {{{}}}, {});", call, phase, list_words(parts), name);
   }
 
   void emit_planes(std::string_view kind, const Graph& graph, const UsedBits& used) {

@@ -22,8 +22,10 @@ struct Node {
   /// `sum` has none. It is the graph's neighbourhood sum number `field`.
   /// `chance` has one, the probability. `field` is its site, which no other node has.
   /// `coordinate` has none. `field` is a Coordinate, and `value` the highest that it can be.
-  /// `priority` has none. It is that of a request to swap by the cell at `offset`.
-  enum class Kind : u8 { constant, read, noise, apply, look_up, sum, chance, coordinate, priority };
+  /// `priority` has none. It is that of the cell's request to swap.
+  /// `wins` has one: whether a request of the cell at `offset` touches this cell. It says whether that outranks the
+  /// requests of all the graph's other such nodes.
+  enum class Kind : u8 { constant, read, noise, apply, look_up, sum, chance, coordinate, priority, wins };
 
   Kind kind = Kind::constant;
   Type type = Type::integer;
@@ -34,11 +36,13 @@ struct Node {
   std::array<NodeId, 3> slots{};
 
   std::span<const NodeId> operands() const {
-    const bool has_one = kind == Kind::noise || kind == Kind::look_up || kind == Kind::chance;
+    const bool has_one = kind == Kind::noise || kind == Kind::look_up || kind == Kind::chance || kind == Kind::wins;
     return std::span(slots).first(kind == Kind::apply ? info(op).arity : has_one ? 1 : 0);
   }
   bool is(Coordinate wanted) const { return kind == Kind::coordinate && field == static_cast<int>(wanted); }
-  bool is_random() const { return kind == Kind::noise || kind == Kind::chance || kind == Kind::priority; }
+  bool is_random() const {
+    return kind == Kind::noise || kind == Kind::chance || kind == Kind::priority || kind == Kind::wins;
+  }
   bool is(Op wanted) const { return kind == Kind::apply && op == wanted; }
 
   friend auto operator<=>(const Node&, const Node&) = default;

@@ -141,6 +141,7 @@ std::vector<Range> node_ranges(const Graph& graph, const std::vector<Range>& fie
       case Node::Kind::read: ranges.push_back(fields[node.field]); break;
       case Node::Kind::noise: ranges.push_back(Range::floats_between(0, 1 - 0x1p-52)); break;
       case Node::Kind::chance:
+      case Node::Kind::wins:
       case Node::Kind::priority: ranges.push_back(Range::any(node.type)); break;
       case Node::Kind::coordinate: ranges.push_back(Range::between(0, node.value.as_int())); break;
       case Node::Kind::look_up: ranges.push_back(range_of_table(graph.tables[node.field])); break;

@@ -152,7 +152,10 @@ bool is_monotone(Op op) {
 
 bool has_rare_case(Op op) { return op == Op::sin || op == Op::cos || op == Op::tan || op == Op::float_remainder; }
 
-std::string kernel_expression(Op op, std::span<const std::string> operands) {
+std::string kernel_expression(Op op, std::span<const std::string> operands, bool last_is_constant) {
+  // The compiler turns a known divisor into a multiplication, which beats any general way.
+  if (last_is_constant && (op == Op::divide || op == Op::remainder))
+    return fmt::format("{}({}, {})", info(op).name, operands[0], operands[1]);
   const auto operand = [&](std::size_t i) { return i < operands.size() ? operands[i] : ""; };
   return fmt::format(fmt::runtime(info(op).pattern), operand(0), operand(1), operand(2));
 }

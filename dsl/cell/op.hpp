@@ -50,6 +50,6 @@ bool is_monotone(Op op);
 bool has_rare_case(Op op);
 
 /// The operation in kernel source. The operands are names or literals.
-std::string kernel_expression(Op op, std::span<const std::string> operands);
+std::string kernel_expression(Op op, std::span<const std::string> operands, bool last_is_constant);
 
 }  // namespace biota::dsl::cell

@@ -9,20 +9,16 @@
 namespace biota::dsl::cell {
 namespace {
 
-/// If the node is a test: its draw, with that one threshold.
+/// If the node is a test: its draw, with that one test.
 std::optional<Draw> draw_of(const Graph& graph, const Node& node) {
   const Node& first = graph.nodes[node.slots[0]];
-  const Node& second = graph.nodes[node.slots[1]];
   if (node.kind == Node::Kind::chance && first.kind == Node::Kind::constant)
-    return Draw{Draw::Kind::chance, node.field, {}, {kernels::chance_threshold(first.value.as_float())}};
+    return Draw{Draw::Kind::chance, node.field, {kernels::chance_threshold(first.value.as_float())}};
   if (const std::optional<u64> threshold = noise_threshold(graph, node)) {
     const Node& call = graph.nodes[first.slots[0]];
-    if (call.kind == Node::Kind::constant) return Draw{Draw::Kind::noise, call.value.as_int(), {}, {*threshold}};
+    if (call.kind == Node::Kind::constant) return Draw{Draw::Kind::noise, call.value.as_int(), {*threshold}};
   }
-  if (!node.is(Op::less) || first.kind != Node::Kind::priority || second.kind != Node::Kind::priority)
-    return std::nullopt;
-  const auto [low, high] = std::minmax(first.offset, second.offset);
-  return Draw{Draw::Kind::contest, 0, {low, high}, {second.offset == low ? 0U : 1U}};
+  return node.kind == Node::Kind::wins ? std::optional(Draw{Draw::Kind::contest, 0, {}, {node.offset}}) : std::nullopt;
 }
 
 class DrawSeparator {
@@ -32,8 +28,7 @@ class DrawSeparator {
   std::optional<SeparatedDraws> run() {
     find_tests();
     std::vector<int> first_tests{0};
-    for (const Draw& draw : draws_)
-      first_tests.push_back(first_tests.back() + static_cast<int>(draw.thresholds.size()));
+    for (const Draw& draw : draws_) first_tests.push_back(first_tests.back() + draw.tests());
 
     Graph every_node = graph_;
     every_node.outputs.clear();
@@ -46,13 +41,14 @@ class DrawSeparator {
 
     std::vector<NodeId> outputs;
     for (const NodeId output : graph_.outputs) outputs.push_back(copies_[output]);
-    outputs.resize(outputs.size() + first_tests.back(), builder_.constant(false));
+    outputs.resize(outputs.size() + first_tests.back());
     for (int draw = 0; draw < std::ssize(draws_); ++draw) {
       const std::vector<NodeId> needs = needs_during(draw);
       for (const auto& [id, test] : tests_) {
         if (test.draw != draw) continue;
-        NodeId& need = outputs[graph_.outputs.size() + first_tests[draw] + test.place];
-        need = either(need, needs[id]);
+        const Node& node = graph_.nodes[id];
+        outputs[graph_.outputs.size() + first_tests[draw] + test.place] =
+            node.kind == Node::Kind::wins ? copies_[node.slots[0]] : needs[id];
       }
     }
     Graph rest = builder_.finish(outputs);
@@ -63,7 +59,7 @@ class DrawSeparator {
  private:
   struct Test {
     int draw = 0;
-    /// Among the draw's thresholds.
+    /// Among the draw's.
     int place = 0;
   };
 
@@ -75,15 +71,12 @@ class DrawSeparator {
         latest_draws_[id] = std::max(latest_draws_[id], latest_draws_[operand]);
       const std::optional<Draw> own = draw_of(graph_, node);
       if (!own) continue;
-      auto draw = std::ranges::find_if(draws_, [&](const Draw& other) {
-        return other.kind == own->kind && other.number == own->number && other.askers == own->askers;
-      });
-      if (draw == draws_.end()) draw = draws_.insert(draw, *own);
-      std::vector<u64>& thresholds = draw->thresholds;
-      if (own->kind == Draw::Kind::contest) thresholds = {0, 1};
-      auto place = std::ranges::find(thresholds, own->thresholds[0]);
-      if (place == thresholds.end()) place = thresholds.insert(place, own->thresholds[0]);
-      tests_[id] = {static_cast<int>(draw - draws_.begin()), static_cast<int>(place - thresholds.begin())};
+      auto draw = std::ranges::find_if(
+          draws_, [&](const Draw& other) { return other.kind == own->kind && other.number == own->number; });
+      if (draw == draws_.end()) draw = draws_.insert(draw, {own->kind, own->number});
+      tests_[id] = {static_cast<int>(draw - draws_.begin()), draw->tests()};
+      draw->thresholds.insert(draw->thresholds.end(), own->thresholds.begin(), own->thresholds.end());
+      draw->askers.insert(draw->askers.end(), own->askers.begin(), own->askers.end());
       latest_draws_[id] = tests_[id].draw;
     }
   }
@@ -121,9 +114,6 @@ class DrawSeparator {
           (tests_.contains(id) && tests_[id].draw == draw) ||
           std::ranges::any_of(graph_.nodes[id].operands(), [&](NodeId operand) { return depends[operand]; }));
     }
-    // The tests of a contest are needed just where both cells ask. Looking further would add gates for every other
-    // pair.
-    const bool looks_far = draws_[draw].kind != Draw::Kind::contest;
     const NodeId everywhere = builder_.constant(true);
     std::vector<NodeId> needs(graph_.size(), builder_.constant(false));
     for (const NodeId output : graph_.outputs) needs[output] = everywhere;
@@ -131,8 +121,7 @@ class DrawSeparator {
       const Node& node = graph_.nodes[id];
       for (std::size_t slot = 0; slot < node.operands().size(); ++slot) {
         const NodeId operand = node.slots[slot];
-        if (!depends[operand] || (!looks_far && !tests_.contains(operand))) continue;
-        needs[operand] = either(needs[operand], both(looks_far ? needs[id] : everywhere, heeds(node, slot, draw)));
+        if (depends[operand]) needs[operand] = either(needs[operand], both(needs[id], heeds(node, slot, draw)));
       }
     }
     return needs;

@@ -10,22 +10,24 @@
 
 namespace biota::dsl::cell {
 
-/// One random number, or for a contest two, and the tests that are made of it.
+/// A cell's random number, or in a contest those of the requests that touch it, and the tests that are made of that.
 struct Draw {
   enum class Kind { noise, chance, contest };
 
   Kind kind = Kind::noise;
   /// The call of `noise()`, or the site of `chance`.
   i32 number = 0;
-  /// The cells whose requests to swap a contest compares.
-  std::array<Offset, 2> askers{};
-  /// For each test, in the generator's units. A contest's are 0 and 1: whether that asker outranks the other.
+  /// For each of their tests, in the generator's units.
   std::vector<u64> thresholds;
+  /// For each test of a contest: the cell whose request may win.
+  std::vector<Offset> askers;
+
+  int tests() const { return static_cast<int>(thresholds.size() + askers.size()); }
 };
 
 struct SeparatedDraws {
   /// Each test, in order, has a boolean field from `first_field` on. It also has an output after the graph's own, which
-  /// says whether it is needed, and depends on earlier draws only.
+  /// says whether it is needed, or in a contest whether that request is made. It depends on earlier draws only.
   Graph rest;
   std::vector<Draw> draws;
 };

@@ -36,7 +36,7 @@ class SwapGraphs {
       request = builder_.apply(Op::select, {is_asked, number(direction), request});
     }
     outputs.pop_back();
-    return finish(std::move(outputs), request, number(0), builder_.priority({}));
+    return finish(std::move(outputs), request, number(0), builder_.priority());
   }
 
   Graph contest() {
@@ -45,7 +45,7 @@ class SwapGraphs {
       const Offset from = opposite(offset_of(direction));
       candidates.push_back({from, is(request_at(from), direction), direction});
     }
-    const NodeId winner = stores_priorities_ ? winner_in_turn(candidates) : winner_by_pairs(candidates);
+    const NodeId winner = stores_priorities_ ? winner_in_turn(candidates) : winner_at_once(candidates);
     return finish(fields_at({}), request_at({}), winner, number(0));
   }
 
@@ -135,17 +135,11 @@ class SwapGraphs {
     return winner;
   }
 
-  NodeId winner_by_pairs(const std::vector<Candidate>& candidates) {
+  NodeId winner_at_once(const std::vector<Candidate>& candidates) {
     NodeId winner = number(0);
-    for (const Candidate& one : candidates) {
-      NodeId wins = one.asks;
-      for (const Candidate& other : candidates) {
-        if (&other == &one) continue;
-        const NodeId outranks =
-            builder_.apply(Op::less, {builder_.priority(other.asker), builder_.priority(one.asker)});
-        wins = both(wins, builder_.apply(Op::select, {both(one.asks, other.asks), outranks, builder_.constant(true)}));
-      }
-      winner = builder_.apply(Op::select, {wins, number(one.as_winner), winner});
+    for (const auto& [asker, asks, as_winner] : candidates) {
+      const NodeId own = builder_.apply(Op::select, {builder_.wins(asker, asks), number(as_winner), number(0)});
+      winner = builder_.apply(Op::bit_or, {winner, own});
     }
     return winner;
   }

@@ -9,8 +9,8 @@
 
 namespace biota::dsl::cell {
 
-/// Arrays draw each priority once and store it. Planes would need 32 more, so they draw where two requests meet.
-enum class Priorities { stored, drawn_in_pairs };
+/// Arrays draw each priority once and store it. Planes would need 32 more, so they draw where requests meet.
+enum class Priorities { stored, drawn_where_contested };
 
 /// Gives the plan's updater its added fields, and fills in the later substeps, with their reach and ranges.
 /// A plan for an automaton without swaps is left as it is.

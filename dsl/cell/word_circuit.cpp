@@ -34,7 +34,7 @@ std::optional<WordCircuit> separate_and_slice(const Graph& graph, const std::vec
   int result_bits = 0;
   for (const Encoding& result : results) result_bits += result.bits;
   for (int draw = 0; draw < std::ssize(drawn->draws); ++draw) {
-    for (int test = 0; test < std::ssize(drawn->draws[draw].thresholds); ++test) {
+    for (int test = 0; test < drawn->draws[draw].tests(); ++test) {
       ranges.push_back(Range::any(Type::boolean));
       add_field(Kind::test, draw, test);
       results.push_back({.bits = 1});
@@ -70,8 +70,7 @@ std::string to_string(const WordCircuit& sliced) {
     if (kind != Kind::test) {
       text += fmt::format("bit {} of {} value {}\n", part, kind == Kind::column ? "column" : "row", source);
     } else if (const Draw& draw = sliced.draws[source]; draw.kind == Draw::Kind::contest) {
-      const auto [winner, loser] = std::pair(draw.askers[part], draw.askers[1 - part]);
-      text += fmt::format("priority[{}, {}] > priority[{}, {}]\n", winner.x, winner.y, loser.x, loser.y);
+      text += fmt::format("wins[{}, {}]\n", draw.askers[part].x, draw.askers[part].y);
     } else {
       text += fmt::format("{}{} < {:#x}\n", draw.kind == Draw::Kind::noise ? "noise" : "chance", draw.number,
                           draw.thresholds[part]);

@@ -13,10 +13,10 @@ namespace {
 /// Roughly, the instructions for a Word of cells that all need it.
 double instructions_of(const Draw& draw) {
   constexpr double per_draw = 50;
-  const auto tests = static_cast<double>(draw.thresholds.size());
+  const auto tests = static_cast<double>(draw.tests());
   if (draw.kind == Draw::Kind::noise) return 32 * (per_draw + tests);
-  // About twelve bits decide a chance, and few pairs of requests meet.
-  return draw.kind == Draw::Kind::chance ? 6 * per_draw + 36 * tests : 4 * per_draw;
+  // About twelve bits decide a chance. Requests meet at a few cells of a lane.
+  return draw.kind == Draw::Kind::chance ? 6 * per_draw + 36 * tests : 4 * per_draw * tests;
 }
 
 class WordStrategy final : public Strategy {
@@ -57,7 +57,7 @@ class WordStrategy final : public Strategy {
 std::optional<Plan> plan_words(const Automaton& automaton, Plan plan) {
   if (automaton.swap_targets.empty() && !depends_on_coordinates(plan.substeps[0])) return std::nullopt;
   try {
-    plan = with_swaps(automaton, std::move(plan), Priorities::drawn_in_pairs);
+    plan = with_swaps(automaton, std::move(plan), Priorities::drawn_where_contested);
   } catch (const Builder::TooLarge&) {
     return std::nullopt;
   }

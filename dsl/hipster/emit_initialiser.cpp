@@ -75,7 +75,7 @@ class InitialiserEmitter {
   }
 
   void declare_locals(std::size_t first_slot) {
-    out_.line("const Maths maths;");
+    out_.line("auto& maths = run.maths;");
     for (std::size_t slot = first_slot; slot < routine_->slots.size(); ++slot)
       out_.line("{} v{} = {{}};", type_in_kernel(routine_->slots[slot]), slot);
   }
@@ -85,7 +85,7 @@ class InitialiserEmitter {
     const CodeWriter around = std::exchange(out_, {});
     const std::string outer_here = std::exchange(here_, "Place{}");
     out_.open("struct Nest{}", nests_.size());
-    out_.line("static constexpr i32 numbers = number_count;");
+    out_.line("static constexpr i32 numbers = number_count, draws = {};", nest.draws);
     out_.line("template <class Run>");
     out_.open("static BIOTA_INLINE void pass(Run& run, i32 x_variable, i32 y_variable)");
     declare_locals(0);
@@ -260,7 +260,8 @@ class InitialiserEmitter {
 
   std::string computation(const Expr& expr) {
     if (const auto* applied = std::get_if<Apply>(&expr.node)) {
-      return cell::kernel_expression(applied->op, values(applied->operands));
+      return cell::kernel_expression(applied->op, values(applied->operands),
+                                     std::holds_alternative<Value>(applied->operands.back().node));
     }
     if (const auto* read = std::get_if<FieldRead>(&expr.node)) {
       reads_ = reads_ || !in_nest_;

@@ -93,19 +93,78 @@ struct NestField {
   }
 };
 
+/// The draws of a launch index's passes. On the CPU a few for each pass are made ahead, many at once, since one draw
+/// is a long chain of instructions and a loop that waits for each would leave the core idle.
+template <i32 draws>
+class ChunkDraws {
+ public:
+  /// `first` is the number of the first draw of the pass at index 0, and `apart` that of the next less it.
+  BIOTA_INLINE ChunkDraws(RandomKey key, u64 first, u64 apart, i32 passes) : key_(key), first_(first), apart_(apart) {
+    for (i32 draw = 0; are_ahead && draw < draws; ++draw) {
+      for (i32 pass = 0; pass < passes; pass += chains * lanes) draw_block(draw, pass);
+    }
+  }
+
+  BIOTA_INLINE RandomBits at(i32 pass, i32 draw) const {
+    if constexpr (are_ahead) return {upper_[draw][pass], lower_[draw][pass]};
+    return bits_numbered(first_ + pass * apart_ + draw);
+  }
+
+ private:
+  static constexpr bool are_ahead = !on_cuda && draws > 0 && draws <= 16;
+  static constexpr i32 chains = 8;
+  static constexpr i32 lanes = 16;
+
+  BIOTA_INLINE RandomBits bits_numbered(u64 number) const { return draw_bits(key_, u32(number), u32(number >> 32)); }
+
+  BIOTA_INLINE void draw_block(i32 draw, i32 start) {
+    const u64 first = first_ + start * apart_ + draw;
+    // Nearly always the numbers share their high word, and can be counted in 32 bits.
+    if (first >> 32 != (first + chains * lanes * apart_) >> 32) {
+      BIOTA_NO_UNROLL
+      for (i32 i = 0; i < chains * lanes; ++i) {
+        const RandomBits bits = bits_numbered(first + i * apart_);
+        upper_[draw][start + i] = bits.first;
+        lower_[draw][start + i] = bits.second;
+      }
+      return;
+    }
+    for (i32 lane = 0; lane < lanes; ++lane) {
+      u32 upper[chains];
+      u32 lower[chains];
+      BIOTA_UNROLL
+      for (i32 i = 0; i < chains; ++i) {
+        upper[i] = u32(first) + u32(i * lanes + lane) * u32(apart_);
+        lower[i] = u32(first >> 32);
+      }
+      threefry<draw_rounds>(key_, upper, lower);
+      BIOTA_UNROLL
+      for (i32 i = 0; i < chains; ++i) {
+        upper_[draw][start + i * lanes + lane] = upper[i];
+        lower_[draw][start + i * lanes + lane] = lower[i];
+      }
+    }
+  }
+
+  RandomKey key_;
+  u64 first_;
+  u64 apart_;
+  u32 upper_[are_ahead ? draws : 1][are_ahead ? chunk_share : 1];
+  u32 lower_[are_ahead ? draws : 1][are_ahead ? chunk_share : 1];
+};
+
 /// What one pass runs on. It has the members of InitialiserRun that a nest can use.
-template <class... Fields>
+template <class AnyMaths, class Draws, class... Fields>
 struct PassRun : Fields::One... {
+  AnyMaths& maths;
   const f64* numbers;
   const u64* locals;
-  RandomKey key;
-  u64 next_draw;
+  const Draws& draws;
+  i32 pass;
+  i32 drawn = 0;
 
   BIOTA_INLINE f64 number(i32 place) const { return numbers[place]; }
-  BIOTA_INLINE RandomBits draw() {
-    const u64 own = next_draw++;
-    return draw_bits(key, u32(own), u32(own >> 32));
-  }
+  BIOTA_INLINE RandomBits draw() { return draws.at(pass, drawn++); }
 
   template <class Value>
   BIOTA_INLINE Value read(i32 field, Place /*place*/, Value found) const {
@@ -133,22 +192,27 @@ BIOTA_FLATTEN void run_nest(const NestParams& params, u64 index) {
   for (i32 i = 0; i < Nest::numbers; ++i) numbers[i] = params.numbers[i];
   BIOTA_UNROLL
   for (i32 i = 0; i < NestCall::most_locals; ++i) locals[i] = params.locals[i];
-  const RandomKey key = params.key;
   const u64 columns = column - params.first_column;
-  const u64 draws_per_column = params.draws_per_column;
-  const u64 first_draw = params.first_draw + columns * draws_per_column + rows * params.draws_per_row;
+  const u64 first_draw = params.first_draw + columns * params.draws_per_column + rows * params.draws_per_row;
+  const ChunkDraws<Nest::draws> draws(params.key, first_draw, params.draws_per_column, share.end);
   const i32 x = add(params.x_variable, i32(columns));
   const i32 y = add(params.y_variable, i32(rows));
 
   struct Chunk : Fields... {
   } cells;
-  (cells.Fields::load(params, share), ...);
-  for (i32 i = share.begin; i < share.end; ++i) {
-    PassRun<Fields...> run{
-        {cells.Fields::values[on_cuda ? 0 : i]}..., numbers, locals, key, first_draw + i * draws_per_column};
-    Nest::pass(run, add(x, i), y);
-    ((cells.Fields::values[on_cuda ? 0 : i] = run.Fields::One::value), ...);
-  }
+  const auto run_passes = [&]<class AnyMaths>(AnyMaths& maths) {
+    (cells.Fields::load(params, share), ...);
+    for (i32 i = share.begin; i < share.end; ++i) {
+      PassRun<AnyMaths, ChunkDraws<Nest::draws>, Fields...> run{
+          {cells.Fields::values[on_cuda ? 0 : i]}..., maths, numbers, locals, draws, i};
+      Nest::pass(run, add(x, i), y);
+      ((cells.Fields::values[on_cuda ? 0 : i] = run.Fields::One::value), ...);
+    }
+  };
+  VectorMaths quick;
+  const Maths careful;
+  if constexpr (!on_cuda) run_passes(quick);
+  if (on_cuda || quick.met_rare_case != 0) run_passes(careful);
   (cells.Fields::store(params, share), ...);
 }
 

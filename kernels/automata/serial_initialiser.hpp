@@ -26,6 +26,8 @@ class InitialiserRun {
         report_(*params.report),
         passes_left_(params.loop_budget) {}
 
+  const Maths maths{};
+
   BIOTA_INLINE f64 number(i32 place) const { return numbers_[place]; }
   BIOTA_INLINE RandomBits draw() { return random_.next(); }
 

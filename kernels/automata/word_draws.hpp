@@ -199,31 +199,53 @@ BIOTA_BULKY void test_noise(RandomKey key, WordPlace place, const u64 (&threshol
   for (i32 k = 0; k < count; ++k) cells[k] &= below[k];
 }
 
-/// A cell as seen from another: from 0 up to the grid's width, and its row.
+/// A cell as seen from another, which is less than the grid's size away.
 struct Asker {
-  u32 dx;
-  u32 y;
+  i32 dx;
+  i32 dy;
 };
 
-/// Whether the request of the first asker outranks that of the second, and the other way round.
+/// `cells[k]` are those that the request of `askers[k]` touches. They become those at which it outranks all the others.
 template <i32 count>
-BIOTA_BULKY void test_priorities(RandomKey key, WordPlace place, u32 width, const Asker (&askers)[count],
-                                 Word (&cells)[count]) {
-  Word undecided = cells[0] | cells[1];
-  cells[0] = cells[1] = Word{};
-  while (any_bit(undecided)) {
-    const Word taken = take_lowest(undecided);
-    Word priorities[2];
-    Word rows[2];
+BIOTA_BULKY void hold_contest(RandomKey key, WordPlace place, u32 width, u32 height, const Asker (&askers)[count],
+                              Word (&cells)[count]) {
+  Word touched{};
+  Word contested{};
+  BIOTA_UNROLL
+  for (const Word each : cells) {
+    contested |= touched & each;
+    touched |= each;
+  }
+  const auto wrapped = [](auto start, i32 distance, u32 size) {
+    const auto moved = start + (distance < 0 ? distance + size : distance);
+    return moved < size ? moved : moved - size;
+  };
+  while (any_bit(contested)) {
+    const Word taken = take_lowest(contested);
+    Word priorities[count];
+    Word rows[count];
     BIOTA_UNROLL
-    for (i32 i = 0; i < 2; ++i) {
-      const Word x = columns_of(place, taken) + askers[i].dx;
-      priorities[i] = x < width ? x : x - width;
-      rows[i] = in_every_lane(askers[i].y);
+    for (i32 k = 0; k < count; ++k) {
+      priorities[k] = wrapped(columns_of(place, taken), askers[k].dx, width);
+      rows[k] = in_every_lane(wrapped(place.y, askers[k].dy, height));
     }
     threefry<draw_rounds>(key, priorities, rows);
-    cells[0] |= IntWord(priorities[0]) > IntWord(priorities[1]) ? taken : 0;
-    cells[1] |= IntWord(priorities[1]) > IntWord(priorities[0]) ? taken : 0;
+    auto highest = IntWord(in_every_lane(1U << 31));
+    BIOTA_UNROLL
+    for (i32 k = 0; k < count; ++k) {
+      const IntWord own = (cells[k] & taken) != 0 ? IntWord(priorities[k]) : highest;
+      highest = own > highest ? own : highest;
+    }
+    Word led{};
+    Word tied{};
+    BIOTA_UNROLL
+    for (i32 k = 0; k < count; ++k) {
+      cells[k] &= IntWord(priorities[k]) == highest ? ~Word{} : ~taken;
+      tied |= led & cells[k];
+      led |= taken & cells[k];
+    }
+    BIOTA_UNROLL
+    for (Word& each : cells) each &= ~tied;
   }
 }
 

@@ -26,10 +26,10 @@ struct DrawingWords : WordCells<Rule> {
     if (keep_inside(phase, needed)) test_noise(noise_key(key, call), place(phase), thresholds, needed);
   }
 
-  BIOTA_INLINE void contest(i32 phase, i32 first_x, i32 first_y, i32 second_x, i32 second_y, Word (&needed)[2]) const {
-    if (!keep_inside(phase, needed)) return;
-    const Asker askers[] = {asker(first_x, first_y), asker(second_x, second_y)};
-    test_priorities(priority_key(key), place(phase), u32(this->grid.width), askers, needed);
+  template <i32 count>
+  BIOTA_INLINE void contest(i32 phase, const Asker (&askers)[count], Word (&touched)[count]) const {
+    if (!keep_inside(phase, touched)) return;
+    hold_contest(priority_key(key), place(phase), u32(this->grid.width), u32(this->grid.whole_height), askers, touched);
   }
 
  private:
@@ -44,15 +44,6 @@ struct DrawingWords : WordCells<Rule> {
 
   BIOTA_INLINE WordPlace place(i32 phase) const {
     return {this->column.columns(phase), u32(this->row.y + this->grid.first_row)};
-  }
-
-  /// An asker is less than the grid's size away.
-  BIOTA_INLINE Asker asker(i32 dx, i32 dy) const {
-    const Geometry& whole = this->grid;
-    const i64 y = this->row.y + whole.first_row + dy;
-    return {u32(dx < 0 ? dx + whole.width : dx), u32(y < 0                     ? y + whole.whole_height
-                                                     : y >= whole.whole_height ? y - whole.whole_height
-                                                                               : y)};
   }
 };
 

@@ -66,14 +66,16 @@ void try_hipster(const std::string& bytes) {
   dsl::hipster::Program program = dsl::hipster::load_program(source, {});
   lower(program);
   for (dsl::cell::Axis* axis : {&program.shape.x, &program.shape.y}) axis->size = std::min<i64>(axis->size, 3);
-  host::automata::Grid grid(program.shape);
+  host::automata::FirstCells cells(host::automata::Grid(program.shape), true);
   try {
-    host::automata::Initialiser(source, program, {.loop_budget = 50}, nullptr).run(grid, 1, {});
+    host::automata::Initialiser(source, program, {.loop_budget = 50}, {}).run(cells, 1, {});
   } catch (const SourceError&) {
     // Its loops are for the whole grid.
   }
-  host::automata::make_reference_engine(std::make_shared<dsl::hipster::Program>(std::move(program)), std::move(grid), 1)
-      .parts.stepper->advance(0, 1);
+  const host::automata::DenseEngine engine = host::automata::make_reference_engine(
+      std::make_shared<dsl::hipster::Program>(std::move(program)), std::move(cells.on_host()), 1);
+  engine.parts.stepper->advance(0, 1);
+  engine.meter->measure(1);
 }
 
 /// Checks and compiles the text as it is, and then runs it at the size that the settings give.

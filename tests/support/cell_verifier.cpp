@@ -28,7 +28,8 @@ cell::Type type_by_definition(const cell::Graph& graph, const cell::Node& node, 
     case Kind::constant: return node.type;
     case Kind::read: return fields.at(node.field);
     case Kind::noise: return cell::Type::real;
-    case Kind::chance: return cell::Type::boolean;
+    case Kind::chance:
+    case Kind::wins: return cell::Type::boolean;
     case Kind::coordinate:
     case Kind::priority: return cell::Type::integer;
     case Kind::look_up: EXPECT_FALSE(graph.tables.at(node.field).empty()); return cell::Type::integer;

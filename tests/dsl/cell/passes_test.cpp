@@ -325,7 +325,8 @@ TEST(NeighbourhoodSums, RunOnEveryBackEndAsTheirGraphSays) {
     host::automata::Grid grid(shape);
     for (i64 place = 0; place < shape.cells(); ++place)
       grid.set(0, place % 40, place / 40, cell::Value::of(first(place % 40, place / 40)));
-    const host::automata::DenseEngine engine = make_compiled_engine(automaton, std::move(grid), 1, backend.open());
+    const host::automata::DenseEngine engine =
+        make_compiled_engine(automaton, host::automata::FirstCells(std::move(grid)), 1, backend.open());
     engine.parts.stepper->advance(0, 1);
     engine.store->visit_rows(0, 9, [&](i64 y, std::span<const u8> row) {
       for (i64 x = 0; x < 40; ++x) {

@@ -60,6 +60,7 @@ std::string emit_measure(CodeWriter& out, int number, const MeasurePlan& planned
   out.line("static constexpr bool is_extreme = {}, seeks_least = {}, is_signed = {};", measure.is_extreme(),
            measure.reducer == Reducer::min, planned.is_signed);
   if (planned.gates) {
+    out.line("static constexpr i32 rows_in_word = 1;");
     emit_words(out, *planned.gates, layout.phases);
   } else {
     out.open("static BIOTA_INLINE {} value(const MeasuredCell& cell, const Maths& maths)",

@@ -29,6 +29,8 @@ struct Tiling {
   /// The launch indices that share a tile, and that make up a block.
   int tile_threads = 1;
   int block_threads = 1;
+  /// The rows that share a SIMD register: see kernels/automata/words.hpp.
+  int rows_in_word = 1;
 
   bool operator==(const Tiling&) const = default;
 };

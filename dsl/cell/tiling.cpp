@@ -203,10 +203,20 @@ void tile_words(const Shape& shape, TilingHints hints, Plan& plan) {
     plan.tiling = {.strip = word_cells, .block_threads = 128};
     return;
   }
+  // What each further row adds to the time for a Word, in loading and storing its piece. It is from ising.hip.
+  constexpr double cost_of_piece = 0.12;
+  const auto cost_with = [&](i64 rows) {
+    const i64 words = ceil_divide(shape.x.size, word_cells / rows) *
+                      (ceil_divide((shape.y.size + 1) / 2, rows) + ceil_divide(shape.y.size / 2, rows));
+    return static_cast<double>(words) * (1 + cost_of_piece * static_cast<double>(rows - 1));
+  };
+  int rows = 1;
+  for (int more = 2; more <= plan.target.vector_bits / 32; more *= 2)
+    rows = cost_with(more) < cost_with(rows) ? more : rows;
   // Long runs of a row suit the processor's prefetching. A tile keeps the column planes of each of its Words.
   const int widest = hinted_width(16 * word_cells, 4, hints);
-  plan.tiling = {
-      .strip = static_cast<int>(round_up(ceil_divide(shape.x.size, ceil_divide(shape.x.size, widest)), word_cells))};
+  const i64 strip = round_up(ceil_divide(shape.x.size, ceil_divide(shape.x.size, widest)), word_cells / rows);
+  plan.tiling = {.strip = static_cast<int>(strip), .rows_in_word = rows};
 }
 
 void tile_arrays(const Shape& shape, TilingHints hints, Plan& plan) {

@@ -44,7 +44,7 @@ class WordStrategy final : public Strategy {
   kernels::Numbers numbers(const Plan& /*plan*/) const override { return thresholds_of(substeps_[0]); }
 
   void emit_rule(CodeWriter& out, const Shape& /*shape*/, const Plan& plan, std::size_t substep) const override {
-    out.line("static constexpr i32 planes = {};", plan.layout.cell_bits);
+    out.line("static constexpr i32 planes = {}, rows_in_word = {};", plan.layout.cell_bits, plan.tiling.rows_in_word);
     emit_words(out, substeps_[substep], plan.layout.phases);
   }
 

@@ -1,8 +1,8 @@
 // Falling sand. Grains pour onto ledges, slide off, and sink through a pool. Each asks to change places with something
 // lighter below it, and `swap` settles who goes first, so no grain is lost or doubled.
 //
-//   biota run sand.hip --steps 5000 --scale 3 --image dunes.png
-//   biota run sand.hip --steps 5000 --every 20 --scale 2 --video sand.gif
+//   biota run sand.hip --steps 4000 --scale 3 --image dunes.png
+//   biota run sand.hip --steps 4000 --every 20 --scale 2 --video sand.gif
 
 int width = 400;
 int height = 250;
@@ -24,7 +24,7 @@ state { int stuff = stone; }
 function can_sink_into(neighbour n) : boolean { return(n:stuff < min(stuff, sand)); }
 
 updater {
-  if stuff == air && N:stuff == spout && chance(0.25) then stuff = sand + generation() / 240 % 4;
+  if stuff == air && N:stuff == spout && chance(0.15) then stuff = sand + generation() / 240 % 4;
   if stuff == air || stuff >= stone then return;
 
   boolean leftward = chance(0.5);
@@ -68,6 +68,6 @@ initialiser quarry {
   ledge(21, 42, 11, 0);
   ledge(69, 38, 12, 0);
   for i = 1 to 3
-    for x = -5 to 5
+    for x = -3 to 3
       cell [(3 * i - 1) * width / 10 + x, height - 1] stuff = spout;
 }

@@ -31,6 +31,30 @@ struct RowUpdate {
   BIOTA_INLINE ArrayRow<const u8> source(i32 dy) const { return {from[Rule::reach_y + dy], from_columns, from_origin}; }
 };
 
+/// The whole number that `chance` compares, for each of `word_bits` cells, from an `x` that is a multiple of 64.
+BIOTA_INLINE void draw_chance_numbers(RandomKey key, u32 x, u32 y, u32* numbers) {
+  constexpr i32 together = 4;
+  Word bits[32];
+  BIOTA_NO_UNROLL
+  for (i32 first = 0; first < chance_draws; first += together) {
+    Word upper[together];
+    Word lower[together];
+    draw_for_groups(key, lane_numbers() + x / 32, in_every_lane(y), first, upper, lower);
+    BIOTA_UNROLL
+    for (i32 i = 0; i < together; ++i) {
+      bits[31 - 2 * (first + i)] = upper[i];
+      bits[30 - 2 * (first + i)] = lower[i];
+    }
+  }
+  transpose_bits(bits);
+  // Two lanes hold the numbers of two adjacent cells.
+  for (i32 pair = 0; pair < word_lanes / 2; ++pair) {
+    BIOTA_UNROLL
+    for (i32 bit = 0; bit < 32; ++bit)
+      __builtin_memcpy(numbers + 64 * pair + 2 * bit, reinterpret_cast<const u8*>(&bits[bit]) + 8 * pair, 8);
+  }
+}
+
 /// The numbers that `chance` compares, for a run of cells. They are drawn a Word at a time, before the cells' loop.
 template <class Rule>
 struct ChanceNumbers {

@@ -100,7 +100,7 @@ template <class Measure>
 BIOTA_INLINE void measure_words(const MeasureParams& params, u64 index) {
   const Geometry& grid = params.grid;
   const Segment segment(params, index);
-  const RowPlanes<Measure> row(grid, segment.y, params.step);
+  const RowPlanes<Measure> row(grid, segment.y, segment.y, params.step);
   segment.reduce<Measure>(params, index, [&](i32 i) {
     const ColumnPlanes<Measure> column(grid, (segment.first + i) * word_lanes);
     Word planes[Measure::phases][Measure::results];

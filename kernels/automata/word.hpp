@@ -20,8 +20,12 @@ BIOTA_INLINE Word gate(Word a, Word b, Word c) {
   return lop3<table>(a, b, c);
 }
 
-BIOTA_INLINE Word load_word(const u8* from) { return *reinterpret_cast<const Word*>(from); }
-BIOTA_INLINE void store_word(u8* to, Word word) { *reinterpret_cast<Word*>(to) = word; }
+BIOTA_INLINE Word load_word(const u8* from, const i64 (&offsets)[1]) {
+  return *reinterpret_cast<const Word*>(from + offsets[0]);
+}
+BIOTA_INLINE void store_word(u8* to, const i64 (&offsets)[1], Word word) {
+  *reinterpret_cast<Word*>(to + offsets[0]) = word;
+}
 BIOTA_INLINE Word lane_numbers() { return 0; }
 BIOTA_INLINE bool any_bit(Word word) { return word != 0; }
 BIOTA_INLINE i32 count_bits(Word word) { return count_ones(word); }
@@ -29,12 +33,46 @@ BIOTA_INLINE Word bit_numbers(Word single_bits) { return count_ones(single_bits 
 
 #else
 
-BIOTA_INLINE Word load_word(const u8* from) {
-  Word word;
-  __builtin_memcpy(&word, from, sizeof word);
-  return word;
+template <i32 count>
+struct SomeLanes {
+  // With `using`, GCC drops an attribute that depends on a template's parameter.
+  typedef u32 Vector __attribute__((vector_size(4 * count)));  // NOLINT(modernize-use-using)
+};
+
+/// The lanes of `low` and then those of `high`.
+template <class Half, i32... lanes>
+BIOTA_INLINE auto joined(Half low, Half high) {
+  if constexpr (sizeof...(lanes) < sizeof(Half) / 2) {
+    return joined<Half, lanes..., sizeof...(lanes)>(low, high);
+  } else {
+    return __builtin_shufflevector(low, high, lanes...);
+  }
 }
-BIOTA_INLINE void store_word(u8* to, Word word) { __builtin_memcpy(to, &word, sizeof word); }
+
+template <i32 count, i32 pieces>
+BIOTA_INLINE auto load_lanes(const u8* from, const i64* offsets) {
+  if constexpr (pieces == 1) {
+    typename SomeLanes<count>::Vector lanes;
+    __builtin_memcpy(&lanes, from + offsets[0], sizeof lanes);
+    return lanes;
+  } else {
+    return joined(load_lanes<count / 2, pieces / 2>(from, offsets),
+                  load_lanes<count / 2, pieces / 2>(from, offsets + pieces / 2));
+  }
+}
+
+/// A Word may lie in memory as equal pieces, each at an offset of its own.
+template <i32 pieces>
+BIOTA_INLINE Word load_word(const u8* from, const i64 (&offsets)[pieces]) {
+  return load_lanes<word_bytes / 4, pieces>(from, offsets);
+}
+template <i32 pieces>
+BIOTA_INLINE void store_word(u8* to, const i64 (&offsets)[pieces], Word word) {
+  constexpr i64 bytes = word_bytes / pieces;
+  BIOTA_UNROLL
+  for (i32 i = 0; i < pieces; ++i)
+    __builtin_memcpy(to + offsets[i], reinterpret_cast<const u8*>(&word) + i * bytes, bytes);
+}
 
 BIOTA_INLINE Word lane_numbers() {
   Word numbers{};
@@ -78,5 +116,6 @@ constexpr i32 word_lanes = sizeof(Word) / sizeof(u32);
 constexpr i32 word_bits = 32 * word_lanes;
 
 BIOTA_INLINE Word in_every_lane(u32 bits) { return Word{} + bits; }
+BIOTA_INLINE Word word_of(const u32 (&lanes)[word_lanes]) { return load_word(reinterpret_cast<const u8*>(lanes), {0}); }
 
 }  // namespace biota::kernels

@@ -9,10 +9,10 @@
 
 namespace biota::kernels {
 
-/// Where a Word's cells are: the column of each lane's lowest bit, and the row in the whole grid.
+/// Where a Word's cells are: for each lane, the column of its lowest bit, and its row in the whole grid.
 struct WordPlace {
   Word x;
-  u32 y;
+  Word y;
 };
 
 /// Draws that are made together, to give a core several chains of instructions. A GPU has other warps for that.
@@ -35,38 +35,14 @@ BIOTA_INLINE void transpose_bits(Word (&words)[32]) {
 
 /// `count` draws of each lane's group, from number `first` on.
 template <i32 count>
-BIOTA_INLINE void draw_for_groups(RandomKey key, Word groups, u32 y, i32 first, Word (&upper)[count],
+BIOTA_INLINE void draw_for_groups(RandomKey key, Word groups, Word y, i32 first, Word (&upper)[count],
                                   Word (&lower)[count]) {
   BIOTA_UNROLL
   for (i32 i = 0; i < count; ++i) {
     upper[i] = chance_counter(groups, in_every_lane(first + i));
-    lower[i] = in_every_lane(y);
+    lower[i] = y;
   }
   threefry<draw_rounds>(key, upper, lower);
-}
-
-/// For arrays on the CPU: the whole number of each of `word_bits` cells, from an `x` that is a multiple of 64.
-BIOTA_INLINE void draw_chance_numbers(RandomKey key, u32 x, u32 y, u32* numbers) {
-  constexpr i32 together = 4;
-  Word bits[32];
-  BIOTA_NO_UNROLL
-  for (i32 first = 0; first < chance_draws; first += together) {
-    Word upper[together];
-    Word lower[together];
-    draw_for_groups(key, lane_numbers() + x / 32, y, first, upper, lower);
-    BIOTA_UNROLL
-    for (i32 i = 0; i < together; ++i) {
-      bits[31 - 2 * (first + i)] = upper[i];
-      bits[30 - 2 * (first + i)] = lower[i];
-    }
-  }
-  transpose_bits(bits);
-  // Two lanes hold the numbers of two adjacent cells.
-  for (i32 pair = 0; pair < word_lanes / 2; ++pair) {
-    BIOTA_UNROLL
-    for (i32 bit = 0; bit < 32; ++bit)
-      __builtin_memcpy(numbers + 64 * pair + 2 * bit, reinterpret_cast<const u8*>(&bits[bit]) + 8 * pair, 8);
-  }
 }
 
 /// `chance`, where each of `cells` has its own threshold, and no cell is in two.
@@ -142,7 +118,7 @@ BIOTA_INLINE Word screen_noise(RandomKey key, WordPlace place, const u64 (&thres
     BIOTA_UNROLL
     for (i32 i = 0; i < together; ++i) {
       high[i] = place.x + u32(chance_phases * (first + i));
-      low[i] = in_every_lane(place.y);
+      low[i] = place.y;
     }
     threefry<draw_rounds>(key, high, low);
     BIOTA_UNROLL
@@ -182,7 +158,7 @@ BIOTA_BULKY void test_noise(RandomKey key, WordPlace place, const u64 (&threshol
     for (i32 i = 0; i < draws_at_once; ++i) {
       taken[i] = take_lowest(undecided);
       high[i] = columns_of(place, taken[i]);
-      low[i] = in_every_lane(place.y);
+      low[i] = place.y;
     }
     threefry<draw_rounds>(key, high, low);
     BIOTA_UNROLL
@@ -216,8 +192,8 @@ BIOTA_BULKY void hold_contest(RandomKey key, WordPlace place, u32 width, u32 hei
     contested |= touched & each;
     touched |= each;
   }
-  const auto wrapped = [](auto start, i32 distance, u32 size) {
-    const auto moved = start + (distance < 0 ? distance + size : distance);
+  const auto wrapped = [](Word start, i32 distance, u32 size) {
+    const Word moved = start + (distance < 0 ? distance + size : distance);
     return moved < size ? moved : moved - size;
   };
   while (any_bit(contested)) {
@@ -227,7 +203,7 @@ BIOTA_BULKY void hold_contest(RandomKey key, WordPlace place, u32 width, u32 hei
     BIOTA_UNROLL
     for (i32 k = 0; k < count; ++k) {
       priorities[k] = wrapped(columns_of(place, taken), askers[k].dx, width);
-      rows[k] = in_every_lane(wrapped(place.y, askers[k].dy, height));
+      rows[k] = wrapped(place.y, askers[k].dy, height);
     }
     threefry<draw_rounds>(key, priorities, rows);
     auto highest = IntWord(in_every_lane(1U << 31));

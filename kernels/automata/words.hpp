@@ -4,6 +4,9 @@
 // *row planes* on y and the generation alone, so each is worked out once and serves many cells. The third kind is
 // random: see word_draws.hpp.
 //
+// A row of a narrow grid would leave most of a SIMD register empty. So a Word may be `rows_in_word` pieces, of the same
+// columns of several rows. Those are every other row, so that on a checkerboard all its cells still have one colour.
+//
 // A Circuit is generated. `by_column(cell, maths, bits)` and `by_row` give a 0 or 1 for each of those planes, and
 // `compute(cells, put)` calls `put(result, phase, word)` for each of its results.
 #pragma once
@@ -18,6 +21,7 @@ namespace biota::kernels {
 template <class Circuit>
 struct ColumnPlanes {
   static constexpr i32 count = Circuit::column_planes;
+  static constexpr u32 lanes_in_row = word_lanes / Circuit::rows_in_word;
 
   i64 first_lane = 0;
   /// The bits that are cells of the grid.
@@ -29,7 +33,7 @@ struct ColumnPlanes {
     BIOTA_UNROLL
     for (i32 phase = 0; phase < Circuit::phases; ++phase) {
       const i64 cells = ceil_divide(grid.width - phase, Circuit::phases) - 32 * first;
-      const Word lanes = lane_numbers();
+      const Word lanes = lane_numbers() % lanes_in_row;
       const u32 whole = u32(clamp<i64>(cells, 0, word_bits)) / 32;
       inside[phase] = lanes < whole ? ~0U : lanes == whole ? in_every_lane(low_mask(cells - 32 * i64(whole))) : 0;
       if constexpr (count > 0) work_out(phase);
@@ -38,7 +42,7 @@ struct ColumnPlanes {
 
   /// Of each lane's lowest bit.
   BIOTA_INLINE Word columns(i32 phase) const {
-    return (lane_numbers() + u32(first_lane)) * (32 * Circuit::phases) + u32(phase);
+    return (lane_numbers() % lanes_in_row + u32(first_lane)) * (32 * Circuit::phases) + u32(phase);
   }
 
  private:
@@ -47,23 +51,47 @@ struct ColumnPlanes {
     for (u32 bit = 0; bit < 32; ++bit) {
       for (u32 lane = 0; lane < word_lanes; ++lane) {
         u32 bits[max(count, 1)];
-        Circuit::by_column({i32(((u32(first_lane) + lane) * 32 + bit) * Circuit::phases + phase), 0, 0}, Maths{}, bits);
+        Circuit::by_column({i32(((u32(first_lane) + lane % lanes_in_row) * 32 + bit) * Circuit::phases + phase), 0, 0},
+                           Maths{}, bits);
         BIOTA_UNROLL
         for (i32 i = 0; i < count; ++i) lanes[i][lane] |= bits[i] << bit;
       }
     }
     BIOTA_UNROLL
-    for (i32 i = 0; i < count; ++i) planes[phase][i] = load_word(reinterpret_cast<const u8*>(lanes[i]));
+    for (i32 i = 0; i < count; ++i) planes[phase][i] = word_of(lanes[i]);
   }
 };
 
+/// For the Words whose lowest row is `first`. Any of their rows that would be past `last` is that one again.
 template <class Circuit>
 struct RowPlanes {
-  i64 y;
-  u32 bits[max(Circuit::row_planes, 1)] = {};
+  static constexpr i32 count = Circuit::row_planes;
+  static constexpr i32 rows = Circuit::rows_in_word;
 
-  BIOTA_INLINE RowPlanes(const Geometry& grid, i64 row, u64 step) : y(row) {
-    Circuit::by_row({0, i32(row + grid.first_row), generation_number(step)}, Maths{}, bits);
+  /// Of each row in a buffer.
+  i64 offsets[rows];
+  /// Of each lane, in the whole grid.
+  Word y;
+  Word planes[max(count, 1)] = {};
+
+  BIOTA_INLINE RowPlanes(const Geometry& grid, i64 first, i64 last, u64 step) {
+    const auto row_of = [&](i32 piece) { return min(i32(first) + 2 * piece, i32(last)); };
+    BIOTA_UNROLL
+    for (i32 piece = 0; piece < rows; ++piece) offsets[piece] = grid.row_offset(row_of(piece));
+    // With one row, the first lane serves for all.
+    constexpr i32 different = rows > 1 ? word_lanes : 1;
+    alignas(Word) u32 lanes[count + 1][word_lanes];
+    for (i32 lane = 0; lane < different; ++lane) {
+      const i32 whole_y = row_of(lane / (word_lanes / rows)) + i32(grid.first_row);
+      u32 bits[max(count, 1)];
+      Circuit::by_row({0, whole_y, generation_number(step)}, Maths{}, bits);
+      BIOTA_UNROLL
+      for (i32 i = 0; i < count; ++i) lanes[i][lane] = 0 - bits[i];
+      lanes[count][lane] = whole_y;
+    }
+    BIOTA_UNROLL
+    for (i32 i = 0; i <= count; ++i)
+      (i < count ? planes[i] : y) = rows > 1 ? word_of(lanes[i]) : in_every_lane(lanes[i][0]);
   }
 };
 
@@ -81,10 +109,10 @@ struct WordCells {
                          const RowPlanes<Circuit>& y)
       : grid(geometry), cells(buffer), column(x), row(y) {}
 
-  /// Where a buffer holds its own Word of a plane.
+  /// Where a buffer holds its own Word of a plane, less the rows' offsets.
   template <class Byte>
   BIOTA_INLINE Byte* address(Byte* buffer, i32 plane, i32 phase) const {
-    return line_origin(grid, buffer + grid.row_offset(row.y), phases, plane * phases + phase) + 4 * column.first_lane;
+    return line_origin(grid, buffer, phases, plane * phases + phase) + 4 * column.first_lane;
   }
 
   /// `dx` counts from the cells of phase 0.
@@ -92,11 +120,12 @@ struct WordCells {
     const i64 bit = floor_divide(dx, phases);
     const u8* from = address(cells, plane, dx & (phases - 1)) + dy * grid.row_bytes + 4 * (bit >> 5);
     const i32 shift = i32(bit & 31);
-    return shift == 0 ? load_word(from) : load_word(from) >> shift | load_word(from + 4) << (32 - shift);
+    const Word low = load_word(from, row.offsets);
+    return shift == 0 ? low : low >> shift | load_word(from + 4, row.offsets) << (32 - shift);
   }
 
   BIOTA_INLINE Word column_plane(i32 number, i32 phase) const { return column.planes[phase][number]; }
-  BIOTA_INLINE Word row_plane(i32 number) const { return in_every_lane(0 - row.bits[number]); }
+  BIOTA_INLINE Word row_plane(i32 number) const { return row.planes[number]; }
 };
 
 }  // namespace biota::kernels

@@ -146,11 +146,19 @@ TEST_P(RandomRules, AreWellFormedAfterEveryPass) {
   for_each_rule([](const Lowered& rule, std::mt19937& /*random*/) { verify_every_pass(rule.automaton, rule.ranges); });
 }
 
+TEST_P(RandomRules, ThatAreStochasticAreWellFormedAfterEveryPass) {
+  for (u32 seed = GetParam() * rules_in_each; seed < (GetParam() + 1) * rules_in_each && !HasFailure(); ++seed) {
+    SCOPED_TRACE(random_stochastic_hipster(seed).text());
+    const Lowered rule(random_stochastic_hipster(seed));
+    verify_every_pass(rule.automaton, rule.ranges);
+  }
+}
+
 TEST_P(RandomRules, HaveCircuitsThatAgreeWithTheirGraphs) {
   u32 sliced = 0;
   for_each_rule([&](const Lowered& rule, std::mt19937& random) {
     const cell::Plan plan = make_plan(rule.automaton, rule.ranges, {Target::Kind::cpu, 256});
-    if (!plan.is_on_planes()) return;
+    if (plan.strategy->circuit() == nullptr) return;
     ++sliced;
     for (int trial = 0; trial < trials; ++trial) {
       RandomCells cells(plan.ranges, random);

@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "dsl/cell/emit.hpp"
 #include "dsl/cell/gate_search.hpp"
 #include "dsl/cell/infer_ranges.hpp"
 #include "dsl/hipster/checker.hpp"
@@ -58,6 +59,40 @@ TEST(Layout, ArraysUseTheNarrowestTypes) {
       {.state = "boolean b; int s; float f;", .updater = "b = noise() < f; s = (s + 999) % 5000; f = f + 1.0;"});
   EXPECT_FALSE(plan.is_on_planes());
   EXPECT_EQ(plan.layout.cell_bits, 8 + 16 + 64);
+}
+
+TEST(Layout, RandomRulesWithFewProbabilitiesAreOnPlanes) {
+  const std::string count = "int k = 0; iterate n over others if n:s == 1 then k = k + 1; ";
+  for (const char* updater :
+       {"if chance(1.0 - pow(0.9, k)) then s = 1;", "if noise() < exp(-0.3 * k) then s = 1 - s;",
+        "s = floor(noise() * 4.0);", "s = floor(k * noise());",
+        "if k > 2 && noise() > 0.5 || noise() < 0.1 then s = 1;",
+        "if (xpos() + 2 * ypos() + generation()) % 5 == 0 then s = k % 2;", "if sin(xpos()) > 0.5 then s = 1;",
+        "s = k % 2; iterate n over others if n:s == 0 && chance(0.1) then swap(n);"}) {
+    const Plan plan = plan_of(
+        {.dimension = "50000, 3", .state = "int s;", .updater = count + updater, .initialiser = "cell [0, 0] s = 1;"});
+    EXPECT_TRUE(plan.is_on_planes()) << updater;
+    EXPECT_LE(plan.layout.fields[0].bits, 3) << updater;
+  }
+}
+
+TEST(Emission, AnotherProbabilityGivesTheSameKernels) {
+  const auto kernels_with = [](const char* beta) {
+    const Hipster text{
+        .state = "boolean b;",
+        .updater =
+            fmt::format("int k = (N:b ? 1 : 0) + (S:b ? 1 : 0); b = chance(exp(-{0} * k)) != (noise() < {0});", beta)};
+    return emit_kernels(lowered(text).first, plan_of(text));
+  };
+  EXPECT_EQ(kernels_with("0.3"), kernels_with("0.71"));
+}
+
+TEST(Emission, ArraysTakeACostlyThresholdFromATableAndCompareNoiseAsIntegers) {
+  const Hipster text{.state = "boolean b; float f;",
+                     .updater = "f = f + 0.1; b = chance(exp(-0.3 * (N:b ? 1 : 4))) && noise() < 0.3;"};
+  const std::string kernels = emit_kernels(lowered(text).first, plan_of(text));
+  EXPECT_FALSE(contains(kernels, "exp("));
+  EXPECT_TRUE(contains(kernels, "noise_below("));
 }
 
 TEST(BitSlicing, LifeTakesNineGatesHoweverItIsWritten) {

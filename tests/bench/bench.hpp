@@ -51,6 +51,8 @@ void check_value(std::string_view what, double actual, double expected);
 double corner_of_heat(const std::string& size, int steps, const host::device::Backend& backend);
 
 void bench_automata(const BenchOptions& settings);
+void bench_stochastic(const BenchOptions& settings);
+void bench_set_up(const BenchOptions& settings);
 void bench_large_grid(const BenchOptions& settings);
 void bench_critters(const BenchOptions& settings);
 void bench_evolution(const BenchOptions& settings);

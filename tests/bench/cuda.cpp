@@ -88,6 +88,9 @@ void review_languages(const BenchOptions& settings) {
   review_steps("heat.hip", workload("heat.hip"), {{"size", settings.choose("256", "64")}}, 16);
   if (settings.smoke) return;
   review_steps("life.hip", workload("life.hip"), {{"size", "1920"}}, 32);
+  review_steps("ising.hip", workload("ising.hip"), {{"size", "2048"}}, 8);
+  for (const char* name : {"forest_fire.hip", "predators.hip"})
+    review_steps(name, source_folder / "examples/hipster" / name, {{"width", "2048"}, {"height", "256"}}, 4);
   review_steps("steady critters", write_steady_world(1), {}, 6);
   review_steps("meadow.world", source_folder / "examples/critters/meadow.world", {}, 20);
   review_steps("herd.sim", workload("herd.sim"), {{"instances", "32"}, {"steps", "10"}}, 1);
@@ -106,7 +109,9 @@ void bench_cuda_kernels(const BenchOptions& settings) {
   describe_kernel(workload("life.hip"), {{"size", wide}});
   describe_kernel(workload("star_wars.hip"), {{"size", wide}});
   describe_kernel(workload("heat.hip"), {{"size", narrow}});
-  for (const std::string name : {"brians_brain.hip", "cyclic.hip", "forest_fire.hip", "gray_scott.hip"}) {
+  describe_kernel(workload("ising.hip"), {{"size", settings.choose("4096", "128")}});
+  for (const std::string name : {"brians_brain.hip", "cyclic.hip", "forest_fire.hip", "gray_scott.hip", "sand.hip",
+                                 "predators.hip", "schelling.hip"}) {
     const std::string& side = name == "brians_brain.hip" || name == "cyclic.hip" ? wide : narrow;
     if (!settings.smoke)
       describe_kernel(source_folder / "examples/hipster" / name, {{"width", side}, {"height", side}});

@@ -223,6 +223,10 @@ void try_request(const std::string& bytes) {
   if (reply.status >= 300) throw Error("{}", reply.body);
 }
 
+void try_condition(const std::string& bytes) {
+  host::model::Condition("--until", bytes).holds(1, std::vector<host::model::Statistic>{{"a", 2.0}});
+}
+
 /// The values of a `--set`, and a record of a journal, which is given its length and checksum.
 void try_sweep(const std::string& bytes) {
   const u64 size = bytes.size();
@@ -246,7 +250,7 @@ std::optional<std::string> try_input(const std::string& target, const std::strin
       {"rule", try_rule},           {"rule_file", try_rule_file},
       {"file", try_file},           {"checkpoint", try_checkpoint},
       {"server", try_request},      {"sweep", try_sweep},
-      {"cells", try_cells}};
+      {"cells", try_cells},         {"condition", try_condition}};
   try {
     targets.at(target)(bytes);
     return std::nullopt;

@@ -15,14 +15,15 @@ using dsl::cell::Value;
 f64 ours(Op op, f64 x, f64 y = 0) { return compute(op, {Value::of(x), Value::of(y)}).as_float(); }
 
 /// The worst error in units of the last place, over magnitudes from 2^`low` to 2^`high`.
-double worst_error(Op op, long double (*exact)(long double), double low, double high, bool signs = true) {
+double worst_error(Op op, long double (*exact)(long double), double low, double high, bool signs = true,
+                   f64 second = 0) {
   std::mt19937_64 random(1);
   double worst = 0;
   for (int i = 0; i < 50'000; ++i) {
     const f64 x = std::exp2(std::uniform_real_distribution(low, high)(random)) * (signs && i % 2 == 0 ? -1 : 1);
     const f64 rounded = std::fabs(static_cast<f64>(exact(x)));
     const auto error =
-        static_cast<double>(std::fabs(ours(op, x) - exact(x)) / (std::nextafter(rounded, INFINITY) - rounded));
+        static_cast<double>(std::fabs(ours(op, x, second) - exact(x)) / (std::nextafter(rounded, INFINITY) - rounded));
     if (!(error <= worst)) worst = std::isnan(error) ? INFINITY : error;
   }
   return worst;
@@ -47,6 +48,17 @@ TEST(Maths, TheOtherCircularFunctionsAreWithinFourPlaces) {
   EXPECT_LT(worst_error(Op::atan, atanl, -10, 10), 4);
   EXPECT_LT(worst_error(Op::asin, asinl, -10, 0), 4);
   EXPECT_LT(worst_error(Op::acos, acosl, -10, 0), 4);
+}
+
+TEST(Maths, TanhAndAtan2AreWithinFourPlaces) {
+  EXPECT_LT(worst_error(Op::tanh, tanhl, -40, 6), 4);
+  EXPECT_LT(worst_error(Op::tanh, tanhl, -1, 0.5), 4);
+  EXPECT_LT(worst_error(
+                Op::atan2, [](long double y) { return atan2l(y, 0.7); }, -10, 10, true, 0.7),
+            4);
+  EXPECT_LT(worst_error(
+                Op::atan2, [](long double y) { return atan2l(y, -0.7); }, -10, 10, true, -0.7),
+            4);
 }
 
 TEST(Maths, ResultsThatAreWholeNumbersAreExact) {
@@ -76,13 +88,15 @@ TEST(Maths, SpecialCasesFollowC) {
     specials.insert(specials.end(), {x, -x});
   const std::pair<Op, f64 (*)(f64)> pairs[] = {{Op::exp, std::exp},   {Op::log, std::log},   {Op::log10, std::log10},
                                                {Op::sin, std::sin},   {Op::cos, std::cos},   {Op::tan, std::tan},
-                                               {Op::asin, std::asin}, {Op::acos, std::acos}, {Op::atan, std::atan}};
+                                               {Op::asin, std::asin}, {Op::acos, std::acos}, {Op::atan, std::atan},
+                                               {Op::tanh, std::tanh}};
   for (const f64 x : specials) {
     for (const auto& [op, function] : pairs) {
       SCOPED_TRACE(info(op).name);
       expect_like(ours(op, x), function(x), x, 0);
     }
     for (const f64 y : specials) {
+      expect_like(ours(Op::atan2, x, y), std::atan2(x, y), x, y);
       expect_like(ours(Op::pow, x, y), std::pow(x, y), x, y);
       EXPECT_EQ(Value::of(ours(Op::float_remainder, x, y)), Value::of(std::fmod(x, y))) << x << " % " << y;
     }

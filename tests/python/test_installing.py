@@ -83,6 +83,11 @@ def test_zsh_is_offered_the_options(run, prefix):
             "if rnd(0x2A) then iffy // if",
             "keyword.control support.function constant.numeric keyword.control comment.line",
         ),
+        (
+            "hipster",
+            "measure m = count(chance(pi) ?",
+            "keyword.other keyword.operator support.function support.function constant.language keyword.operator",
+        ),
         ("critters", "ahead[1] --> eat;", "support.function constant.numeric keyword.control support.function"),
         ("simulanka", "SPAWN { spawn A @ self }", "keyword.other keyword.control keyword.operator variable.language"),
         ("evolu", "rule if_var_more_0 3 # up", "keyword.other keyword.control constant.numeric comment.line"),

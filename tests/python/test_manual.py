@@ -82,6 +82,15 @@ def test_the_architecture_page_shows_the_compilers_real_forms(run, build):
         assert all(block in output for block in blocks(page, language))
 
 
+def test_the_tutorial_shows_the_whole_of_its_example(run, build):
+    Path("typed.hip").write_text("".join(blocks(SOURCE / "docs/tutorial.md", "hipster")))
+    typed, example = (
+        json.loads(run(build / "biota", "run", file, "--steps", 9, "--json"))
+        for file in ("typed.hip", "examples/hipster/ising.hip")
+    )
+    assert (typed["hash"], typed["stats"]) == (example["hash"], example["stats"])
+
+
 def test_the_python_page(run):
     run(sys.executable, "-c", "\n".join(blocks(SOURCE / "docs/python.md", "python")) + "assert moves == ['right']")
 

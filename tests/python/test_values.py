@@ -50,6 +50,23 @@ def test_a_copy_remembers_the_states_it_has_seen(code, backend):
     assert copy.copy(twin).finished
 
 
+def test_until_stops_a_model_its_copy_and_a_sweep_alike():
+    epidemic = EXAMPLES / "hipster/epidemic.hip"
+    options = {"set": {"width": 24, "height": 24}, "until": "infected == 0", "every": 5}
+    model = biota.load(epidemic, **options).advance(3)
+    twin = copy.copy(model).advance(10_000)
+    assert model.advance(10_000).finished
+    assert (model.stats["infected"], model.stats["until_met"], model.step % 5) == (0, 1, 0)
+    table = biota.sweep(epidemic, **options)
+    assert (twin.step, twin.hash) == (model.step, model.hash) == (table["step"][0], table["hash"][0])
+    model.set_field("status", [[1]], at=(0, 0))
+    assert not model.finished
+    with pytest.raises(biota.UsageError, match="it has step, susceptible, infected, recovered"):
+        biota.load(epidemic, until="sick == 0")
+    with pytest.raises(biota.UsageError, match="needs --until"):
+        biota.load(epidemic, every=5)
+
+
 def test_tuning_can_be_turned_off_and_a_copy_keeps_that():
     model = biota.load(EXAMPLES / "hipster/life.hip", tune=False).advance(5)
     assert model.__getstate__()["_options"] == {"tune": False}

@@ -42,6 +42,11 @@ BackendCase simulated_backend(const std::string& thread_order, bool builds_cubin
   return {"simulated_" + thread_order, {"cuda"}, thread_order, {}, builds_cubins};
 }
 
+BackendCase setting_up_on_device(BackendCase backend) {
+  backend.options.tuning.least_cells_set_up_on_device = 1;
+  return backend;
+}
+
 bool has_real_gpu() {
   const ScopedVariable driver("BIOTA_CUDA_DRIVER", "");
   try {

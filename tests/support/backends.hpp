@@ -35,6 +35,8 @@ struct BackendCase {
 BackendCase reference_backend();
 BackendCase cpu_backend(int threads = 2, int vector_bits = 0);
 BackendCase simulated_backend(const std::string& thread_order = "forward", bool builds_cubins = false);
+/// It sets up even the smallest grid with kernels.
+BackendCase setting_up_on_device(BackendCase backend);
 bool has_real_gpu();
 
 /// The reference, the CPU, the simulated device if it was built, and a GPU if there is one.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <random>
 #include <set>
 
@@ -32,6 +33,21 @@ const std::vector<std::string_view> wide_forms[] = {
      "log10($F)",     "sqrt(fabs($F))", "pow($F, $F)", "min($F, $F)", "max($I, $F)", "noise()"},
     {}};
 
+/// What a stochastic program has besides. The wide ones usually keep a rule off bit planes.
+const std::vector<std::string_view> small_stochastic_forms[] = {
+    {"chance(0.3)", "chance($I * 0.125)", "chance($B ? 0.9 : 1e-3)", "(noise() < 0.4)", "(0.1 * $I >= noise())",
+     "(1.0 - noise() * 3.0 > -0.5)", "((xpos() + ypos() + generation()) % 2 == 0)", "(xpos() < ypos() + $k)",
+     "($B ? $B : $B)", "(sin(0.7 * xpos()) > 0.2)"},
+    {"($B ? $I : $I)", "floor(noise() * 3.0)", "round(noise() * $k - 1.5)",
+     "((xpos() + 2 * ypos() + generation()) % 3)", "(generation() % $k)", "((xpos() - ypos()) % 4)"},
+    {"($B ? $F : $I)", "abs($F)"},
+    {"($B ? $N : $N)"}};
+const std::vector<std::string_view> wide_stochastic_forms[] = {
+    {"chance($F)", "chance(xpos() / 50.0)", "(noise() < exp(-0.7 * ($I % 3)))"},
+    {"xpos()", "(ypos() * generation())"},
+    {"gauss()", "tanh($F)", "atan2($F, $F)", "(pi * $F)"},
+    {"($B ? $N : me)"}};
+
 struct Variable {
   std::string name;
   Type type;
@@ -39,7 +55,7 @@ struct Variable {
 
 class Generator {
  public:
-  explicit Generator(u32 seed) : seed_(seed), random_(seed), small_(seed % 3 != 0) {}
+  Generator(u32 seed, bool stochastic) : seed_(seed), random_(seed), small_(seed % 3 != 0), stochastic_(stochastic) {}
 
   Hipster run() {
     Hipster program;
@@ -49,7 +65,8 @@ class Generator {
     program.updater = updater();
     locals_.clear();
     program.mapper = mapper();
-    program.initialiser = initialiser();
+    program.initialiser = stochastic_ ? nests() : initialiser();
+    if (stochastic_) program.functions += measures();
     return program;
   }
 
@@ -150,8 +167,57 @@ class Generator {
       if (function.result == type && depth > 0 && one_in(5))
         return fmt::format("{}({})", function.name, expression(function.parameter, depth - 1));
     }
+    if (stochastic_ && depth > 0 && one_in(3)) {
+      const std::string_view form = pick((small_ || one_in(2) ? small_stochastic_forms : wide_stochastic_forms)[type]);
+      if (may_draw_ || !draws(form)) return fill(form, depth - 1);
+    }
     if (depth == 0 || type == neighbour || one_in(6)) return leaf(type);
-    return fill(pick(small_ || (type != real && !one_in(3)) ? small_forms[type] : wide_forms[type]), depth - 1);
+    const std::string_view form = pick(small_ || (type != real && !one_in(3)) ? small_forms[type] : wide_forms[type]);
+    return may_draw_ || !draws(form) ? fill(form, depth - 1) : leaf(type);
+  }
+
+  static bool draws(std::string_view form) {
+    return std::ranges::any_of(std::array{"noise", "chance", "gauss"},
+                               [&](const char* name) { return form.find(name) != std::string_view::npos; });
+  }
+
+  std::string measures() {
+    functions_.clear();
+    may_draw_ = false;
+    std::string text;
+    for (const char* form :
+         {"count($B)", "sum($I)", "mean($F)", "min($I)", "max($F)", "max($I)", "min($F)", "sum($F)", "mean($B)"}) {
+      if (one_in(2)) text += fmt::format("measure m{} = {};\n", names_++, fill(form, 2));
+    }
+    return text;
+  }
+
+  /// A nest over part of the grid and its rim, in either order and direction.
+  std::string nest() {
+    std::string body;
+    for (const Variable& field : fields_) {
+      const std::string values[] = {
+          one_in(2) ? "chance(0.4)" : fmt::format("(rnd(3) == 0) != {}", field.name),
+          fmt::format("(rnd({0}) + twist) % {0} + {1}", small_ || one_in(2) ? modulus_ : 100'000, lowest_),
+          small_ ? "rnd(3) * 0.75" : "gauss() + sin(0.1 * x + scale)", "chance(0.5) ? n0 : me"};
+      body += fmt::format("{} = {}; ", field.name, values[field.type]);
+    }
+    const auto loop = [&](const char* variable, int size) {
+      const int first = one_in(2) ? 0 : below(size / 4 + 1) - 1;
+      const int last = size - 1 - (one_in(2) ? 0 : below(size / 4 + 1));
+      return one_in(3) ? fmt::format("for {} = {} to {} step -1 ", variable, last, first)
+                       : fmt::format("for {} = {} to {} ", variable, first, last);
+    };
+    const std::string columns = loop("x", width_);
+    const std::string rows = flat_ ? "" : loop("y", height_);
+    return fmt::format("{} cell [x{}] {{ {} }}\n", one_in(2) ? rows + columns : columns + rows, flat_ ? "" : ", y",
+                       body);
+  }
+
+  std::string nests() {
+    std::string text = "int twist = rnd(5); float scale = frnd();\n" + nest();
+    if (one_in(2)) text += fmt::format("cell [0{0}] n0:{1} = {1};\n", flat_ ? "" : ", rnd(2)", fields_[0].name);
+    return one_in(2) ? text + nest() : text;
   }
 
   /// On small states an assignment keeps the field within a few values. Otherwise it keeps most floats finite.
@@ -234,11 +300,14 @@ class Generator {
     text += " }\n";
     for (const Variable& field : fields_) text += "  " + assignment(field) + "\n";
     for (int count = below(4); count > 0; --count) text += "  " + statement(2, "return;") + "\n";
+    for (int count = stochastic_ && seed_ % 2 == 0 ? 1 + below(2) : 0; count > 0; --count)
+      text += fill("  if $B || chance(0.5) then swap(chance(0.5) ? $N : $N);\n", 1);
     return text;
   }
 
   std::string mapper() const {
     std::string text = small_ ? "int c = 0; " : "int c = floor(noise() * 9.0); ";
+    if (stochastic_) text += "if chance(0.5) then c = c + xpos() + 99 * ypos() + 999 * generation(); ";
     for (const Variable& field : fields_) {
       const char* forms[] = {"if {} then c = c + 0x804020; ", "c = c * 7 + {}; ", "c = c + round({} * 999.0); ",
                              "if {} == n0 then c = c + 99; "};
@@ -266,6 +335,8 @@ class Generator {
   u32 seed_;
   std::mt19937 random_;
   bool small_;
+  bool stochastic_;
+  bool may_draw_ = true;
   bool flat_ = false;
   int width_ = 1;
   int height_ = 1;
@@ -281,6 +352,7 @@ class Generator {
 
 }  // namespace
 
-Hipster random_hipster(u32 seed) { return Generator(seed).run(); }
+Hipster random_hipster(u32 seed) { return Generator(seed, false).run(); }
+Hipster random_stochastic_hipster(u32 seed) { return Generator(seed, true).run(); }
 
 }  // namespace biota::tests

@@ -8,4 +8,7 @@ namespace biota::tests {
 /// Two seeds in three give a rule on small states, which usually compiles to bit planes. The rest use everything.
 Hipster random_hipster(u32 seed);
 
+/// Likewise, with `chance`, coordinates, conditionals, measures, nests in its initialiser, and for even seeds `swap`.
+Hipster random_stochastic_hipster(u32 seed);
+
 }  // namespace biota::tests

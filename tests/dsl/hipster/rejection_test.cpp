@@ -46,9 +46,26 @@ constexpr Rule rules[] = {
   {"SingleAmpersand", updater, "b = b & b;", "help: write '&&'"},
   {"AmpersandOnInts", updater, "int k = 3; b = k & 1 == 0;", "help: for the bits of two ints, write band(a, b)"},
   {"BarOnInts", updater, "int k = 3; k = k | 1;", "write bor(a, b)"},
-  {"AbsOfAFloat", updater, "float x = abs(0.5);", "help: for a float, write fabs()"},
+  {"AbsOfAFloatIsAFloat", updater, "i = abs(0.5);", "must be an int, but this is a float"},
+  {"ConditionalOnAnInt", updater, "i = i ? 1 : 2;", "'?' needs a boolean"},
+  {"ConditionalOfTwoTypes", updater, "i = b ? 1 : true;", "two choices of one type"},
+  {"ConditionalWithATightColon", updater, "i = b ? i:i;", "put a space before that colon"},
+  {"ChanceOfABoolean", updater, "b = chance(b);", "must be a float"},
+  {"ChanceInAConstant", constants, "boolean k = chance(0.5);", "a constant expression cannot call 'chance'"},
+  {"SwapOfAnInt", updater, "swap(1);", "must be a neighbour"},
+  {"SwapAsAValue", updater, "b = swap(N);", "has no result"},
+  {"SwapInTheMapper", mapper, "swap(N); return(0);", "only the updater moves cells"},
+  {"SwapInAnInitialiser", initialiser, "cell [0, 0] swap(N);", "error: an initialiser cannot call 'swap'"},
+  {"CoordinateInAnInitialiser", initialiser, "cell [0, 0] i = xpos();", "the coordinates that it gives to 'cell'"},
+  {"MeasureWithoutAReducer", functions, "measure m = i + 1;", "count, sum, mean, min or max"},
+  {"MeasureWithAnotherReducer", functions, "measure m = median(i);", "'median' is not a reducer"},
+  {"CountOfAnInt", functions, "measure m = count(i);", "what 'count' counts must be a boolean"},
+  {"MeasureOfANeighbour", functions, "measure m = max(n);", "needs a number or a boolean"},
+  {"RandomMeasure", functions, "measure m = count(chance(0.5));", "a measure cannot call 'chance'"},
+  {"MeasureThatWrites", functions, "function g() : int { i = 1; return(1); } measure m = sum(g());", "a measure cannot call 'g'"},
+  {"MeasureTwice", functions, "measure m = sum(i); measure m = sum(f);", "already a measure called 'm'"},
   {"RndOfAFloat", updater, "float x = rnd(0.5);", "write frnd() * x"},
-  {"FunctionThatIsLacking", updater, "float x = tanh(0.5);", "help: for tanh(x), write 1.0 - 2.0 / (exp(2.0 * x) + 1.0)"},
+  {"FunctionThatIsLacking", updater, "float x = sinh(0.5);", "help: for sinh(x), write (exp(x) - exp(-x)) / 2.0"},
   {"IntAsCondition", updater, "int k = -1; if k then b = true;", "'x != 0'"},
   {"CompoundOfADifference", updater, "i -= 2 - 1;", "with the whole value in brackets"},
   {"IntPast32Bits", updater, "i = 4294967296;", "too large for an int"},
@@ -136,7 +153,7 @@ constexpr Rule rules[] = {
   {"VariableAfterColon", updater, "int v; i = N:v;", "is a variable, not a state field"},
   {"TooFewArguments", updater, "f = pow(2.0);", "takes 2 arguments, but is given 1"},
   {"TooManyArguments", functions, "function g() { } function h() { g(1); }", "takes 0 arguments, but is given 1"},
-  {"FloatArgumentForInt", updater, "i = abs(1.5);", "argument 1 of 'abs' must be an int"},
+  {"FloatArgumentForInt", updater, "i = bnot(1.5);", "argument 1 of 'bnot' must be an int"},
   {"FloatMinAsInt", updater, "i = min(1, 2.0);", "must be an int, but this is a float"},
   {"ProcedureInExpression", functions, "function g() { } function h() { int v = g(); }", "'g' has no result"},
   {"WrongResultType", functions, "function g() : int { return(1.0); }", "the result of 'g' must be an int"},
@@ -213,9 +230,9 @@ TEST(HipsterErrors, AnUnclosedBlockOrCommentPointsAtItsStart) {
 }
 
 TEST(HipsterLimits, AbsurdNestingIsRefused) {
-  for (const std::string& body :
-       {"i = " + repeated("(", 200'000), repeated("{", 200'000), "i = " + repeated("-", 200'000) + "1;",
-        repeated("if b then ", 200'000) + ";", "i = " + repeated("abs(", 200'000)}) {
+  for (const std::string& body : {"i = " + repeated("(", 200'000), repeated("{", 200'000),
+                                  "i = " + repeated("-", 200'000) + "1;", repeated("if b then ", 200'000) + ";",
+                                  "i = " + repeated("abs(", 200'000), "i = " + repeated("b ? 1 : ", 200'000)}) {
     EXPECT_TRUE(contains(errors_in(Hipster{.updater = body}.text()), "nesting is too deep"));
   }
   EXPECT_TRUE(contains(errors_in(Hipster{.updater = "i = 1" + repeated(" + 1", 200'000) + ";"}.text()), "too deep"));

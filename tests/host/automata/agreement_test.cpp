@@ -1,7 +1,7 @@
 // Every compiled back end gives the reference's state, statistics and picture.
 #include <set>
 
-#include "dsl/cell/plan.hpp"
+#include "dsl/cell/emit.hpp"
 #include "dsl/hipster/checker.hpp"
 #include "dsl/hipster/lower.hpp"
 #include "tests/support/random_hipster.hpp"
@@ -74,6 +74,41 @@ TEST(RandomAutomata, CoverEveryKindOfKernelAndEdge) {
   for (const char* phases : {"1 phases", "2 phases", "4 phases"}) EXPECT_TRUE(seen.contains(phases)) << phases;
 }
 
+constexpr u32 usual_stochastic_automata = 32;
+
+class RandomStochasticAutomaton : public ::testing::TestWithParam<u32> {};
+INSTANTIATE_TEST_SUITE_P(Seed, RandomStochasticAutomaton,
+                         ::testing::Range(0U, random_program_count(usual_stochastic_automata)));
+
+TEST_P(RandomStochasticAutomaton, AgreesWithTheReference) {
+  const Hipster program = random_stochastic_hipster(GetParam());
+  SCOPED_TRACE(program.text());
+  expect_agreement(
+      [&](const BackendCase& backend) { return program.start(setting_up_on_device(backend), {.seed = GetParam()}); },
+      {1, 4}, each_compiled_variant(GetParam() % 8 == 1));
+}
+
+TEST(RandomStochasticAutomata, CoverEveryKindOfDrawOnPlanesAndArrays) {
+  std::set<std::string> seen;
+  for (u32 seed = 0; seed < usual_stochastic_automata; ++seed) {
+    const Source source = random_stochastic_hipster(seed).source();
+    const dsl::hipster::Program program = dsl::hipster::load_program(source);
+    const dsl::cell::Automaton automaton = lower(program);
+    const dsl::cell::Plan plan = make_plan(automaton, first_ranges(source, program, seed), {Target::Kind::cpu, 512});
+    const std::string kernels = emit_kernels(automaton, plan);
+    for (const char* part : {".noise(", ".noise_below(", ".chance(", ".contest(", ".priority(", ".column_plane(",
+                             ".row_plane(", "measure_words<", "measure_cells<"}) {
+      const std::size_t rule = kernels.find("struct Rule");
+      if (kernels.substr(rule, kernels.find("struct Mapper") - rule).find(part) != std::string::npos)
+        seen.insert((plan.is_on_planes() ? "planes " : "arrays ") + std::string(part));
+    }
+  }
+  for (const char* wanted : {"planes .noise(", "planes .chance(", "planes .contest(", "planes .column_plane(",
+                             "planes .row_plane(", "planes measure_words<", "planes measure_cells<", "arrays .noise(",
+                             "arrays .noise_below(", "arrays .chance(", "arrays .priority("})
+    EXPECT_TRUE(seen.contains(wanted)) << wanted;
+}
+
 class ExampleAutomaton : public ::testing::TestWithParam<fs::path> {};
 INSTANTIATE_TEST_SUITE_P(File, ExampleAutomaton, ::testing::ValuesIn(files_in(source_folder / "examples/hipster")),
                          stem_name);
@@ -130,6 +165,27 @@ TEST(Agreement, HoldsForNoiseInDeepPassesAcrossTheSeam) {
                         .state = "float f; float g; float h;",
                         .updater = "f = 0.5 * W:f + noise(); g = N:f + SE:h; h = S:g * 0.25;"};
   expect_source_agrees(program.source(), {11});
+}
+
+TEST(Agreement, HoldsForCoordinatesInDeepPassesAcrossTheSeam) {
+  const Hipster program{.dimension = "90 cyclic, 70 cyclic",
+                        .state = "float f; float g; float h;",
+                        .updater = "f = 0.5 * W:f + xpos(); g = N:f + SE:h + generation(); h = S:g * 0.25 - ypos();"};
+  expect_source_agrees(program.source(), {11});
+}
+
+TEST(Agreement, HoldsForMoreThresholdsAndSitesThanAKernelKeepsAtHand) {
+  const Hipster on_planes{.dimension = "130 cyclic, 6",
+                          .state = "int s;",
+                          .updater = "s = chance((s + N:s) / 23.0) ? floor(noise() * 12.0) : E:s;",
+                          .initialiser = "for y = 0 to 5 for x = 0 to 129 cell [x, y] s = rnd(12);"};
+  expect_source_agrees(on_planes.source(), {4});
+  const Hipster on_arrays{.dimension = "70 cyclic, 2",
+                          .state = "float f = 0.5;",
+                          .updater =
+                              "int k = 0; iterate a over all iterate b over all iterate c over [N, S] if chance(f) "
+                              "then k = k + 1; f = k / 162.0;"};
+  expect_agreement([&](const BackendCase& backend) { return on_arrays.start(backend); }, {2}, {cpu_backend()});
 }
 
 TEST(Agreement, HoldsForAWideCounterBesideABoolean) {

@@ -63,8 +63,15 @@ TEST_P(SplitGrid, GivesTheOutputsOfOneRankAndResumesOnAnyNumber) {
              "updater { t = (N:t + S:t) / 2.1 + noise() / 9.0; n = S:n + 1; } mapper { return(rgb(round(200.0 * t), n "
              "% 256, round(noise() * 99.0))); } "
              "initialiser i { for x = 0 to 36 { cell [x, 42] t = frnd(); cell [x, x] n = 300 * x; } }");
+  write_file(
+      "gas.hip",
+      R"(dimension(70 cyclic, 61); neighbourhood N = [0, 1], E = [1, 0], S = [0, -2], far = [3, 9]; state { int s; }
+    updater { if s > 0 then swap(chance(0.3) ? N : noise() < 0.5 ? S : E); if (ypos() + generation()) % 7 == 0 then s = (s + 1) % 3; }
+    measure pairs = count(s == far:s); measure height = mean(0.1 * s * ypos()); measure top = max(s * ypos()); measure low = min(s - 0.3);
+    mapper { return(99 * s + ypos()); } initialiser i { for y = 0 to 60 for x = 0 to 69 cell [x, y] s = rnd(3); })");
   write_file("glider.rle", "x = 3, y = 3, rule = B3/S23:T40,400\nbo$2bo$3o!");
-  for (const char* model : {"life.hip --set width=70 --set height=151", "rim.hip", "glider.rle",
+  for (const char* model : {"life.hip --set width=70 --set height=151", "rim.hip", "gas.hip",
+                            "predators.hip --set width=70 --set height=45", "glider.rle",
                             "--rule R8,C0,M1,S80..140,B85..110,NM:P40,50 --soup 0.35"}) {
     const auto outputs = [&](const std::string& name) {
       return fmt::format(" --backend {0} --every 10 --image-size 16 --stats {1}.csv --image {1}.png --save {1}.biota",
@@ -98,6 +105,7 @@ TEST_F(Ranks, WakeForWhatComesFromANeighbourAndFindThePeriod) {
   EXPECT_TRUE(contains(run_on_ranks(3, "run glider.rle --steps 1200 --json").output,
                        summary("run glider.rle --steps 0", "/hash")));
   EXPECT_TRUE(contains(run_on_ranks(2, "run glider.rle --until-stable").output, "with period 1200"));
+  EXPECT_TRUE(contains(run_on_ranks(2, "run glider.rle --until step*population>=60").output, "holds at step 12"));
 }
 
 TEST_F(Ranks, SayOnceWhyARunCannotBeSplit) {

@@ -168,12 +168,15 @@ struct PassRun : Fields::One... {
 
   template <class Value>
   BIOTA_INLINE Value read(i32 field, Place /*place*/, Value found) const {
-    ((found = field == Fields::number ? Value(Fields::One::value) : found), ...);
+    ((found = field == Fields::number ? Value(static_cast<const typename Fields::One&>(*this).value) : found), ...);
     return found;
   }
   template <class Value>
   BIOTA_INLINE void write(i32 field, Place /*place*/, Value given, i32 /*site*/) {
-    ((Fields::One::value = field == Fields::number ? decltype(Fields::One::value)(given) : Fields::One::value), ...);
+    const auto store = [&]<class Stored>(Stored& value, i32 number) {
+      value = field == number ? Stored(given) : value;
+    };
+    (store(static_cast<typename Fields::One&>(*this).value, Fields::number), ...);
   }
 };
 
@@ -201,19 +204,19 @@ BIOTA_FLATTEN void run_nest(const NestParams& params, u64 index) {
   struct Chunk : Fields... {
   } cells;
   const auto run_passes = [&]<class AnyMaths>(AnyMaths& maths) {
-    (cells.Fields::load(params, share), ...);
+    (static_cast<Fields&>(cells).load(params, share), ...);
     for (i32 i = share.begin; i < share.end; ++i) {
       PassRun<AnyMaths, ChunkDraws<Nest::draws>, Fields...> run{
-          {cells.Fields::values[on_cuda ? 0 : i]}..., maths, numbers, locals, draws, i};
+          {static_cast<Fields&>(cells).values[on_cuda ? 0 : i]}..., maths, numbers, locals, draws, i};
       Nest::pass(run, add(x, i), y);
-      ((cells.Fields::values[on_cuda ? 0 : i] = run.Fields::One::value), ...);
+      ((static_cast<Fields&>(cells).values[on_cuda ? 0 : i] = static_cast<typename Fields::One&>(run).value), ...);
     }
   };
   VectorMaths quick;
   const Maths careful;
   if constexpr (!on_cuda) run_passes(quick);
   if (on_cuda || quick.met_rare_case != 0) run_passes(careful);
-  (cells.Fields::store(params, share), ...);
+  (static_cast<Fields&>(cells).store(params, share), ...);
 }
 
 }  // namespace biota::kernels

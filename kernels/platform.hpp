@@ -65,6 +65,7 @@ using i32 = int;
 using u32 = unsigned int;
 using i64 = long;
 using u64 = unsigned long;
+using f32 = float;
 using f64 = double;
 static_assert(sizeof(i32) == 4 && sizeof(i64) == 8, "Biota needs an LP64 platform");
 

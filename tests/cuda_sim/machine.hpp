@@ -96,6 +96,8 @@ struct Thread {
   T get(u32 slot) const {
     if constexpr (std::is_same_v<T, f64>) {
       return std::bit_cast<f64>(slots[slot]);
+    } else if constexpr (std::is_same_v<T, f32>) {
+      return std::bit_cast<f32>(static_cast<u32>(slots[slot]));
     } else if constexpr (std::is_same_v<T, bool>) {
       return (slots[slot] & 1) != 0;
     } else {
@@ -107,6 +109,8 @@ struct Thread {
   void set(u32 slot, T value) {
     if constexpr (std::is_same_v<T, f64>) {
       slots[slot] = std::bit_cast<u64>(value);
+    } else if constexpr (std::is_same_v<T, f32>) {
+      slots[slot] = std::bit_cast<u32>(value);
     } else {
       slots[slot] = static_cast<u64>(static_cast<i64>(value));
     }

@@ -116,6 +116,7 @@ template <Space space, class T, std::size_t count>
 void add_transfer(InstructionSet& set, const std::string& where, bool writable) {
   std::vector<std::string> types{type_name<T>()};
   if (std::is_unsigned_v<T>) types.push_back(bits_name<T>());
+  if (std::is_same_v<T, u32>) types.emplace_back("f32");
   if (std::is_same_v<T, u64>) types.emplace_back("f64");
   for (const std::string& type : types) {
     const std::string suffix = fmt::format("{}{}.{}", where, count == 1 ? "" : count == 2 ? ".v2" : ".v4", type);

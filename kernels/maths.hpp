@@ -4,6 +4,7 @@
 #pragma once
 
 #include "kernels/exponential.hpp"
+#include "kernels/single_maths.hpp"
 #include "kernels/trigonometry.hpp"
 
 namespace biota::kernels {
@@ -36,6 +37,9 @@ BIOTA_INLINE f64 any_fmod(f64 a, f64 b) {
 
 struct Maths {
   static BIOTA_INLINE Angle angle(f64 x) { return is_small_angle(x) ? reduce_small_angle(x) : reduce_large_angle(x); }
+  static BIOTA_INLINE single::Angle single_angle(f32 x) {
+    return single::is_small_angle(x) ? single::reduce_small_angle(x) : single::narrowed(angle(x));
+  }
   static BIOTA_INLINE f64 fmod(f64 a, f64 b) { return is_small_fmod(a, b) ? small_fmod(a, b) : any_fmod(a, b); }
   static BIOTA_INLINE i32 divide(i32 a, i32 b) { return kernels::divide(a, b); }
   static BIOTA_INLINE i32 remainder(i32 a, i32 b) { return kernels::remainder(a, b); }
@@ -47,6 +51,10 @@ struct VectorMaths {
   BIOTA_INLINE Angle angle(f64 x) {
     met_rare_case |= select<u64>(is_small_angle(x), 0, 1);
     return reduce_small_angle(x);
+  }
+  BIOTA_INLINE single::Angle single_angle(f32 x) {
+    met_rare_case |= select<u32>(single::is_small_angle(x), 0, 1);
+    return single::reduce_small_angle(x);
   }
   BIOTA_INLINE f64 fmod(f64 a, f64 b) {
     met_rare_case |= select<u64>(is_small_fmod(a, b), 0, 1);

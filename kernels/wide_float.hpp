@@ -1,4 +1,4 @@
-// Sums and products of doubles without rounding error: the tools that the elementary functions are made with.
+// Sums and products of floats without rounding error: the tools that the elementary functions are made with.
 // They rely on every operation being rounded once, so fused multiply-add must be off wherever they are compiled.
 #pragma once
 
@@ -7,10 +7,12 @@
 namespace biota::kernels {
 
 /// The number `high + low`, where `low` is below the last place of `high`.
-struct Wide {
-  f64 high;
-  f64 low;
+template <class Float>
+struct WideOf {
+  Float high;
+  Float low;
 };
+using Wide = WideOf<f64>;
 
 constexpr u64 sign_bit = u64(1) << 63;
 constexpr u64 fraction_bits = (u64(1) << 52) - 1;
@@ -26,39 +28,43 @@ constexpr f64 integer_magic = 0x1.8p52;
 BIOTA_INLINE f64 nearest_integer(f64 x) { return (x + integer_magic) - integer_magic; }
 
 /// Knuth's two-sum.
-BIOTA_INLINE Wide exact_sum(f64 a, f64 b) {
-  const f64 sum = a + b;
-  const f64 b_part = sum - a;
+template <class Float>
+BIOTA_INLINE WideOf<Float> exact_sum(Float a, Float b) {
+  const Float sum = a + b;
+  const Float b_part = sum - a;
   return {sum, (a - (sum - b_part)) + (b - b_part)};
 }
 
-/// Two halves of 26 bits each, whose products are exact.
-BIOTA_INLINE Wide split(f64 x) {
-  const f64 scaled = x * 134217729.0;
-  const f64 high = scaled - (scaled - x);
+/// Two halves, whose products are exact.
+template <class Float>
+BIOTA_INLINE WideOf<Float> split(Float x) {
+  const Float scaled = x * Float(sizeof(Float) == sizeof(f64) ? 0x1p27 + 1 : 0x1p12 + 1);
+  const Float high = scaled - (scaled - x);
   return {high, x - high};
 }
 
 /// Dekker's product.
-BIOTA_INLINE Wide exact_product(f64 a, f64 b) {
-  const Wide x = split(a);
-  const Wide y = split(b);
-  const f64 product = a * b;
+template <class Float>
+BIOTA_INLINE WideOf<Float> exact_product(Float a, Float b) {
+  const WideOf<Float> x = split(a);
+  const WideOf<Float> y = split(b);
+  const Float product = a * b;
   return {product, ((x.high * y.high - product) + x.high * y.low + x.low * y.high) + x.low * y.low};
 }
 
-BIOTA_INLINE Wide wide_product(Wide a, Wide b) {
-  const Wide product = exact_product(a.high, b.high);
+template <class Float>
+BIOTA_INLINE WideOf<Float> wide_product(WideOf<Float> a, WideOf<Float> b) {
+  const WideOf<Float> product = exact_product(a.high, b.high);
   return exact_sum(product.high, product.low + (a.high * b.low + a.low * b.high));
 }
 
 /// c0 + c1 x + c2 x^2 + ...
-template <class... Higher>
-BIOTA_INLINE f64 polynomial(f64 x, f64 c0, Higher... higher) {
+template <class Float, class... Higher>
+BIOTA_INLINE Float polynomial(Float x, f64 c0, Higher... higher) {
   if constexpr (sizeof...(higher) == 0) {
-    return c0;
+    return Float(c0);
   } else {
-    return c0 + x * polynomial(x, higher...);
+    return Float(c0) + x * polynomial(x, higher...);
   }
 }
 

@@ -42,7 +42,7 @@ Skeleton ArrayStrategy::skeleton(const Target& target) const {
   return {target.is_cuda() ? "arrays_cuda" : "arrays_cpu", "advance_arrays"};
 }
 
-kernels::Numbers ArrayStrategy::numbers(const Plan& plan) const { return numbers_of(plan.substeps[0]); }
+kernels::Numbers ArrayStrategy::numbers(const Plan& plan) const { return numbers_of(plan.substeps[0], plan.precision); }
 
 void ArrayStrategy::emit_rule(CodeWriter& out, const Shape& /*shape*/, const Plan& plan, std::size_t substep) const {
   const Graph& updater = plan.substeps[substep];
@@ -56,7 +56,7 @@ void ArrayStrategy::emit_rule(CodeWriter& out, const Shape& /*shape*/, const Pla
   out.blank();
   out.line("template <class Cell, class AnyMaths>");
   out.open("static BIOTA_INLINE void update(const Cell& cell, AnyMaths& maths)");
-  const std::vector<std::string> next = emit_graph(out, updater, "updater", constants_as_data(updater));
+  const std::vector<std::string> next = emit_graph(out, updater, "updater", plan.precision, constants_as_data(updater));
   for (std::size_t field = 0; field < next.size(); ++field)
     out.line("cell.write(Field{}{{}}, {});", field, next[field]);
   out.close();
@@ -68,7 +68,7 @@ std::optional<Plan> plan_arrays(const Automaton& automaton, Plan plan) {
   plan = with_swaps(automaton, std::move(plan), Priorities::stored);
   // The numbers of `chance` are drawn for whole groups of cells, which a halo would cut.
   if (!sites_in(plan.substeps[0]).empty()) plan.deepest = 1;
-  plan.layout = array_layout(plan.ranges);
+  plan.layout = array_layout(plan.ranges, automaton.shape.precision);
   plan.cost = 0;
   for (const Graph& substep : plan.substeps) plan.cost += cost_of(substep);
   plan.cell_cost = plan.cost / static_cast<double>(plan.substeps.size());

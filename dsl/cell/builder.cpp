@@ -1,6 +1,7 @@
 #include "dsl/cell/builder.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "kernels/automata/cell_random.hpp"
 
@@ -69,8 +70,25 @@ NodeId Builder::look_up(std::vector<i32> table, NodeId index) {
 }
 
 NodeId Builder::sum(NeighbourhoodSum sum) {
-  sums_.push_back(std::move(sum));
-  return intern({.kind = Node::Kind::sum, .field = static_cast<int>(sums_.size()) - 1});
+  const auto is_same = [&](const NeighbourhoodSum& other) {
+    return other.weights == sum.weights && other.summand.nodes == sum.summand.nodes;
+  };
+  const Node node{.kind = Node::Kind::sum,
+                  .type = sum.type(),
+                  .field = static_cast<int>(std::ranges::find_if(sums_, is_same) - sums_.begin())};
+  if (node.field == std::ssize(sums_)) sums_.push_back(std::move(sum));
+  return intern(node);
+}
+
+NodeId Builder::is_within(Offset at, const Shape& shape, Offset spare) {
+  const auto along = [&](Coordinate which, const Axis& axis, i32 distance, i32 beyond) {
+    if (axis.cyclic || std::abs(distance) <= beyond) return constant(true);
+    const NodeId place = coordinate(which, shape);
+    return distance < 0 ? apply(Op::greater_equal, {place, constant(-distance - beyond)})
+                        : apply(Op::less, {place, constant(static_cast<i32>(axis.size + beyond - distance))});
+  };
+  const NodeId column = along(Coordinate::x, shape.x, at.x, spare.x);
+  return apply(Op::logical_and, {column, along(Coordinate::y, shape.y, at.y, spare.y)});
 }
 
 std::optional<Value> Builder::constant_value(NodeId id) const {
@@ -98,7 +116,7 @@ std::optional<NodeId> Builder::simplify(Op op, const std::vector<NodeId>& operan
   const NodeId a = operands.front();
   const NodeId b = operands.back();
   const auto keep_if = [&](bool condition, NodeId id) { return condition ? std::optional(id) : std::nullopt; };
-  switch (op) {
+  switch (on_doubles(op)) {
     case Op::logical_not: return keep_if(nodes_[a].is(Op::logical_not), nodes_[a].slots[0]);
     case Op::logical_and:
     case Op::logical_or: return simplify_logic(op, a, b);
@@ -174,13 +192,15 @@ Graph Builder::finish(std::vector<NodeId> outputs) const {
     if (!used[id]) continue;
     for (const NodeId operand : nodes_[id].operands()) used[operand] = true;
   }
-  Graph graph{.tables = tables_, .sums = sums_};
+  Graph graph{.tables = tables_};
   std::vector<NodeId> renamed(nodes_.size());
   for (std::size_t id = 0; id < nodes_.size(); ++id) {
     if (!used[id]) continue;
     renamed[id] = graph.size();
     Node& node = graph.nodes.emplace_back(nodes_[id]);
     for (std::size_t i = 0; i < node.operands().size(); ++i) node.slots[i] = renamed[node.slots[i]];
+    if (node.kind == Node::Kind::sum)
+      graph.sums.push_back(sums_[std::exchange(node.field, static_cast<int>(graph.sums.size()))]);
   }
   for (NodeId& output : outputs) output = renamed[output];
   graph.outputs = std::move(outputs);

@@ -31,6 +31,8 @@ class Builder {
   NodeId wins(Offset asker, NodeId asks);
   NodeId look_up(std::vector<i32> table, NodeId index);
   NodeId sum(NeighbourhoodSum sum);
+  /// Whether the cell at that offset lies in the grid, or no more than `spare` outside it.
+  NodeId is_within(Offset at, const Shape& shape, Offset spare = {});
 
   /// Of the int comparisons only `equal` and `less` are left in the graph.
   NodeId apply(Op op, std::vector<NodeId> operands);

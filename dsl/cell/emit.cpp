@@ -90,7 +90,8 @@ class ModuleEmitter {
     include("measures");
     int number = 0;
     for (const MeasurePlan& planned : plan_measures(automaton_, plan_)) {
-      define(entry::measure.numbered(number), emit_measure(out_, number, planned, plan_.layout));
+      define(entry::measure.numbered(number), emit_measure(out_, number, planned, plan_));
+      define(entry::fold_results.numbered(number), fmt::format("fold_results<Measure{}>", number));
       ++number;
     }
   }
@@ -100,7 +101,7 @@ class ModuleEmitter {
     const Skeleton skeleton = strategy.skeleton(plan_.target);
     include(skeleton.file);
     include("activity");
-    for (const std::string& file : strategy.stage_files()) include(file);
+    for (const std::string& file : strategy.stage_files(plan_.target)) include(file);
     strategy.emit_stages(out_, shape_, plan_);
     emit_tables(out_, plan_.substeps[0], "updater");
     rule("Rule", 0);
@@ -114,6 +115,12 @@ class ModuleEmitter {
     }
     int number = 0;
     for (const Stage& stage : strategy.stages()) define(entry::stage.numbered(number++), stage.function);
+    number = 0;
+    for (const auto& [sum, convolution] : strategy.convolutions()) {
+      for (const auto& kernel : {entry::transform_columns, entry::filter_rows, entry::restore_columns})
+        define(kernel.numbered(number), fmt::format("{}<Rule, {}>", kernel.name, sum));
+      ++number;
+    }
     define(entry::wrap_columns, fmt::format("wrap_columns_of_{}<Rule>", storage_));
     define(entry::wrap_rows, "copy_wrapped_rows");
     define(entry::note_changes, "note_changes<Rule>");
@@ -124,7 +131,7 @@ class ModuleEmitter {
     emit_tables(out_, automaton_.mapper, "mapper");
     out_.open("struct Mapper");
     out_.open("static BIOTA_INLINE i32 colour(const ShownCell& cell, const Maths& maths)");
-    out_.line("return {};", emit_graph(out_, automaton_.mapper, "mapper")[0]);
+    out_.line("return {};", emit_graph(out_, automaton_.mapper, "mapper", plan_.precision)[0]);
     out_.close();
     out_.close(";");
   }

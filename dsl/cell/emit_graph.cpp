@@ -3,10 +3,37 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "dsl/cell/thresholds.hpp"
 
 namespace biota::dsl::cell {
+namespace {
+
+/// For each node, whether it is a float that an f32 holds.
+std::vector<bool> singles_in(const Graph& graph, Precision precision) {
+  std::vector<bool> singles;
+  for (const Node& node : graph.nodes) {
+    const auto fits = [&](NodeId operand) { return singles[operand] || graph.nodes[operand].type != Type::real; };
+    const bool keeps_precision = node.kind == Node::Kind::apply &&
+                                 in_precision(node.op, Precision::single_precision) == node.op &&
+                                 std::ranges::all_of(node.operands(), fits);
+    const bool is_single_constant =
+        node.kind == Node::Kind::constant && rounded(node.type, node.value, precision) == node.value;
+    singles.push_back(precision == Precision::single_precision && node.type == Type::real &&
+                      (node.kind == Node::Kind::read || is_single_constant || keeps_precision ||
+                       (node.kind == Node::Kind::apply && is_single(node.op))));
+  }
+  return singles;
+}
+
+std::string constant_in_kernel(const Node& node, bool is_single, std::optional<i64> place_in_data) {
+  if (place_in_data) return fmt::format("cell.{}({})", is_single ? "single_number" : "number", *place_in_data);
+  const std::string literal = kernel_literal(node.type, node.value);
+  return is_single ? fmt::format("f32({})", literal) : literal;
+}
+
+}  // namespace
 
 std::vector<NodeId> constants_as_data(const Graph& graph) {
   std::vector<bool> is_data;
@@ -23,19 +50,24 @@ std::vector<NodeId> constants_as_data(const Graph& graph) {
   return chosen;
 }
 
-std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::string_view name,
+std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::string_view name, Precision precision,
                                     const std::vector<NodeId>& as_data) {
+  const std::vector<bool> singles = singles_in(graph, precision);
   std::vector<std::string> names;
   int chances = 0;
   for (const Node& node : graph.nodes) {
     if (node.kind == Node::Kind::constant) {
       const auto place = std::find(as_data.begin(), as_data.end(), std::ssize(names));
-      names.push_back(place != as_data.end() ? fmt::format("cell.number({})", place - as_data.begin())
-                                             : kernel_literal(node.type, node.value));
+      names.push_back(constant_in_kernel(
+          node, singles[names.size()], place != as_data.end() ? std::optional(place - as_data.begin()) : std::nullopt));
       continue;
     }
     std::vector<std::string> operands;
-    for (const NodeId operand : node.operands()) operands.push_back(names[operand]);
+    const bool is_single = singles[names.size()];
+    for (const NodeId operand : node.operands()) {
+      const bool widens = singles[operand] && node.type == Type::real && !is_single;
+      operands.push_back(widens ? fmt::format("f64({})", names[operand]) : names[operand]);
+    }
     std::string value;
     if (node.kind == Node::Kind::read) {
       value = fmt::format("cell.read(Field{}{{}}, {}, {})", node.field, node.offset.x, node.offset.y);
@@ -51,11 +83,13 @@ std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::st
       value = "cell.priority()";
     } else if (node.kind == Node::Kind::coordinate) {
       value = fmt::format("cell.{}", coordinate_name(node));
+    } else if (is_single && node.is(Op::float_abs)) {
+      value = fmt::format("single::fabs({})", operands[0]);
     } else {
       value = kernel_expression(node.op, operands, graph.nodes[node.operands().back()].kind == Node::Kind::constant);
     }
     names.push_back(fmt::format("t{}", names.size()));
-    out.line("{} {} = {};", kernel_type(node.type), names.back(), value);
+    out.line("{} {} = {};", is_single ? "f32" : kernel_type(node.type), names.back(), value);
   }
   std::vector<std::string> outputs;
   for (const NodeId output : graph.outputs) outputs.push_back(names[output]);
@@ -76,9 +110,13 @@ void emit_tables(CodeWriter& out, const Graph& graph, std::string_view name) {
 void emit_field(CodeWriter& out, int index, Type type, const Layout& layout) {
   const Encoding& encoding = layout.fields[index];
   if (layout.kind == Layout::Kind::arrays) {
-    const std::string stored =
-        type == Type::real ? "f64" : fmt::format("{}{}", encoding.is_signed ? 'i' : 'u', encoding.bits);
-    out.line("using Field{} = ArrayField<{}, {}, {}>;", index, kernel_type(type), stored, encoding.first_bit / 8);
+    const std::string stored = fmt::format("{}{}",
+                                           type == Type::real   ? 'f'
+                                           : encoding.is_signed ? 'i'
+                                                                : 'u',
+                                           encoding.bits);
+    out.line("using Field{} = ArrayField<{}, {}, {}>;", index, type == Type::real ? stored : kernel_type(type), stored,
+             encoding.first_bit / 8);
     return;
   }
   const std::string planes =
@@ -96,10 +134,14 @@ void emit_field(CodeWriter& out, int index, Type type, const Layout& layout) {
   out.close(";");
 }
 
-kernels::Numbers numbers_of(const Graph& updater) {
+kernels::Numbers numbers_of(const Graph& updater, Precision precision) {
+  const std::vector<bool> singles = singles_in(updater, precision);
   kernels::Numbers numbers{};
   f64* next = numbers.values;
-  for (const NodeId id : constants_as_data(updater)) *next++ = updater.nodes[id].value.as_float();
+  for (const NodeId id : constants_as_data(updater)) {
+    const f64 value = updater.nodes[id].value.as_float();
+    *next++ = singles[id] ? std::bit_cast<f64>(u64{std::bit_cast<u32>(static_cast<f32>(value))}) : value;
+  }
   return numbers;
 }
 

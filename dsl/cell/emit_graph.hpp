@@ -15,11 +15,13 @@ namespace biota::dsl::cell {
 /// can do better with if it sees them, such as exponents, are left out.
 std::vector<NodeId> constants_as_data(const Graph& graph);
 /// Their values, which `advance` must be given.
-kernels::Numbers numbers_of(const Graph& updater);
+kernels::Numbers numbers_of(const Graph& updater, Precision precision);
 
 /// Writes a line for each node, and gives the names of the outputs. The graph has no sums and no `wins`.
-/// `cell.chance` is told how many came before it in the graph, and then its site.
+/// `cell.chance` is told how many came before it in the graph, and then its site. `precision` is that of the fields.
+/// Doubles would give the same results, since they hold every single, but more slowly.
 std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::string_view name,
+                                    Precision precision = Precision::double_precision,
                                     const std::vector<NodeId>& as_data = {});
 /// Must come before the graph of the same `name`, and outside any function.
 void emit_tables(CodeWriter& out, const Graph& graph, std::string_view name);

@@ -6,6 +6,7 @@
 namespace biota::kernels {
 struct ActivityParams;
 struct AdvanceParams;
+struct ConvolutionParams;
 struct LiveParams;
 struct MeasureParams;
 struct MoveParams;
@@ -18,18 +19,22 @@ struct WrapParams;
 
 namespace biota::dsl::cell::entry {
 
-// Stepping. `advance_one` exists only if the tiling's depth is fixed. The strategy numbers its stages.
+// Stepping. `advance_one` exists only if the tiling's depth is fixed. The strategy numbers its stages and convolutions.
 // `advance` is the first substep, and is numbered for each later one.
 BIOTA_ENTRY_POINT(advance, kernels::AdvanceParams);
 BIOTA_ENTRY_POINT(advance_one, kernels::AdvanceParams);
 BIOTA_ENTRY_POINT(stage, kernels::StageParams);
+BIOTA_ENTRY_POINT(transform_columns, kernels::ConvolutionParams);
+BIOTA_ENTRY_POINT(filter_rows, kernels::ConvolutionParams);
+BIOTA_ENTRY_POINT(restore_columns, kernels::ConvolutionParams);
 BIOTA_ENTRY_POINT(wrap_columns, kernels::WrapParams);
 BIOTA_ENTRY_POINT(wrap_rows, kernels::WrapParams);
 BIOTA_ENTRY_POINT(note_changes, kernels::ActivityParams);
 BIOTA_ENTRY_POINT(activate_patches, kernels::ActivityParams);
 
-// Statistics. It is numbered by the measure.
+// Statistics. They are numbered by the measure.
 BIOTA_ENTRY_POINT(measure, kernels::MeasureParams);
+BIOTA_ENTRY_POINT(fold_results, kernels::MeasureParams);
 
 // Finding the cells that are not blank, and moving them.
 BIOTA_ENTRY_POINT(survey, kernels::SurveyParams);

@@ -8,13 +8,23 @@ namespace biota::dsl::cell {
 
 Offset reach_of(const Graph& graph) {
   Offset reach;
-  const auto include = [&](i32 x, i32 y) { reach = farthest(reach, {std::abs(x), std::abs(y)}); };
   for (const Node& node : graph.nodes) {
-    include(node.offset.x, node.offset.y);
-    if (node.kind != Node::Kind::sum) continue;
-    for (const RowRun& run : graph.sums[node.field].runs) include(std::max(-run.first_x, run.last_x), run.y);
+    reach = farthest(reach, {std::abs(node.offset.x), std::abs(node.offset.y)});
+    if (node.kind == Node::Kind::sum) reach = farthest(reach, reach_of(*graph.sums[node.field].weights));
   }
   return reach;
+}
+
+Offset reach_of(const Weights& weights) {
+  Offset reach;
+  for (const RowRun& run : weights) reach = farthest(reach, {std::max(-run.first_x, run.last_x), std::abs(run.y)});
+  return reach;
+}
+
+i64 cells_in(const Weights& weights) {
+  i64 cells = 0;
+  for (const RowRun& run : weights) cells += run.cells();
+  return cells;
 }
 
 int cost_of(const Graph& graph) {
@@ -75,7 +85,11 @@ std::string to_string(const Graph& graph, const Shape& shape) {
   text += '\n';
   for (const NeighbourhoodSum& sum : graph.sums) {
     text += fmt::format("\n# sum{}, over", &sum - graph.sums.data());
-    for (const RowRun& run : sum.runs) text += fmt::format(" [{}..{}, {}]", run.first_x, run.last_x, run.y);
+    constexpr std::size_t most_shown = 64;
+    for (const RowRun& run : std::span(*sum.weights).first(std::min(sum.weights->size(), most_shown)))
+      text += fmt::format(" [{}..{}, {}]{}", run.first_x, run.last_x, run.y,
+                          run.weight == 1 ? "" : fmt::format(" x {}", run.weight));
+    if (sum.weights->size() > most_shown) text += fmt::format(" and more, {} cells in all", cells_in(*sum.weights));
     text += '\n' + to_string(sum.summand, shape);
   }
   return text;

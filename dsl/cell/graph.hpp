@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <span>
 
@@ -43,7 +44,8 @@ struct Node {
   bool is_random() const {
     return kind == Kind::noise || kind == Kind::chance || kind == Kind::priority || kind == Kind::wins;
   }
-  bool is(Op wanted) const { return kind == Kind::apply && op == wanted; }
+  /// In either precision.
+  bool is(Op wanted) const { return kind == Kind::apply && on_doubles(op) == wanted; }
 
   friend auto operator<=>(const Node&, const Node&) = default;
 };
@@ -60,20 +62,34 @@ struct Graph {
   int size() const { return static_cast<int>(nodes.size()); }
 };
 
-/// Cells along a row, relative to some cell.
+/// Cells along a row, relative to some cell, that have one weight. That is never 0.
 struct RowRun {
   i32 y;
   i32 first_x;
   i32 last_x;
+  f64 weight = 1;
+
+  i32 cells() const { return last_x - first_x + 1; }
+  /// For a sum of ints.
+  i32 whole_weight() const { return static_cast<i32>(weight); }
 
   friend auto operator<=>(const RowRun&, const RowRun&) = default;
 };
 
-/// The total of an int over the cells of a neighbourhood. Each strategy has its own way to compute it.
+using Weights = std::vector<RowRun>;
+
+/// The weighted total of an int or a float over the cells of a neighbourhood. Ints wrap. Each strategy has its own way
+/// to compute it, but floats are bound by sum_methods.hpp.
 struct NeighbourhoodSum {
   /// One output, from a cell's own fields. It has no noise and no sums.
   Graph summand;
-  std::vector<RowRun> runs;
+  std::shared_ptr<const Weights> weights;
+  /// The summand of a cell that holds the defaults.
+  Value past_rim;
+  /// As for a pattern, the stored margins are known to hold the defaults, so they may be read like a rim.
+  bool reads_blank_margins = false;
+
+  Type type() const { return summand.nodes[summand.outputs[0]].type; }
 };
 
 /// A statistic of the grid.
@@ -100,6 +116,9 @@ struct Automaton {
 
 /// How far the graph reads along each axis.
 Offset reach_of(const Graph& graph);
+Offset reach_of(const Weights& weights);
+
+i64 cells_in(const Weights& weights);
 
 /// Roughly, machine instructions for one cell. The graph has no sums.
 int cost_of(const Graph& graph);

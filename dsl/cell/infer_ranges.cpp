@@ -1,6 +1,7 @@
 #include "dsl/cell/infer_ranges.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace biota::dsl::cell {
 namespace {
@@ -49,10 +50,19 @@ Range range_of_table(const std::vector<i32>& table) {
 }
 
 Range range_of_sum(const NeighbourhoodSum& sum, const std::vector<Range>& fields) {
+  if (sum.type() == Type::real) return Range::any(Type::real);
+  // The summand past the rim is that of the defaults, which no cell need hold.
   const Range each = node_ranges(sum.summand, fields)[sum.summand.outputs[0]];
-  i64 cells = 0;
-  for (const RowRun& run : sum.runs) cells += run.last_x - run.first_x + 1;
-  return Range::between(cells * each.low(), cells * each.high());
+  const auto least = static_cast<f64>(std::min<i64>(each.low(), sum.past_rim.as_int()));
+  const auto most = static_cast<f64>(std::max<i64>(each.high(), sum.past_rim.as_int()));
+  f64 low = 0;
+  f64 high = 0;
+  for (const RowRun& run : *sum.weights) {
+    low += run.cells() * run.weight * (run.weight < 0 ? most : least);
+    high += run.cells() * run.weight * (run.weight < 0 ? least : most);
+    if (std::max(std::fabs(low), std::fabs(high)) > 0x1p32) return Range::any(Type::integer);
+  }
+  return Range::between(static_cast<i64>(low), static_cast<i64>(high));
 }
 
 /// The next range in a short ladder, so that a growing range settles in a few rounds.

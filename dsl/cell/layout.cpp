@@ -27,7 +27,7 @@ std::optional<Layout> plane_layout(const std::vector<Range>& fields) {
   for (const Range& range : fields) {
     const std::size_t count = range.values().size();
     const bool few = range.is_listed() && count <= kernels::largest_codebook;
-    if (range.type() == Type::real && !few) return std::nullopt;
+    if (range.type() == Type::real && !(few && range.bounds())) return std::nullopt;
     Encoding encoding = binary_encoding(range, layout.cell_bits);
     const int index_bits = few ? std::max(static_cast<int>(std::bit_width(count - 1)), 1) : 32;
     if (index_bits < encoding.bits) encoding = {layout.cell_bits, index_bits, false, range.values()};
@@ -37,10 +37,11 @@ std::optional<Layout> plane_layout(const std::vector<Range>& fields) {
   return layout;
 }
 
-Layout array_layout(const std::vector<Range>& fields) {
+Layout array_layout(const std::vector<Range>& fields, Precision precision) {
+  const int float_bits = precision == Precision::single_precision ? 32 : 64;
   Layout layout{Layout::Kind::arrays};
   for (const Range& range : fields) {
-    const int bits = range.type() == Type::real ? 64 : range.width() <= 8 ? 8 : range.width() <= 16 ? 16 : 32;
+    const int bits = range.type() == Type::real ? float_bits : range.width() <= 8 ? 8 : range.width() <= 16 ? 16 : 32;
     layout.fields.push_back({0, bits, range.type() == Type::integer && (range.low() < 0 || bits == 32)});
   }
   // The widest come first, which aligns every array for any number of columns.

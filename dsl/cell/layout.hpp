@@ -34,10 +34,11 @@ struct Layout {
 /// An int or boolean as itself, in as few bits as hold its range.
 Encoding binary_encoding(const Range& range, int first_bit);
 
-/// As few bit planes as hold the ranges. Nothing if a float has too many values.
+/// As few bit planes as hold the ranges. Nothing if a float has too many values, or one that is not finite: only arrays
+/// watch for those.
 std::optional<Layout> plane_layout(const std::vector<Range>& fields);
 
 /// An array for each field, of the narrowest machine type that holds its range.
-Layout array_layout(const std::vector<Range>& fields);
+Layout array_layout(const std::vector<Range>& fields, Precision precision);
 
 }  // namespace biota::dsl::cell

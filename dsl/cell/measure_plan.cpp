@@ -54,18 +54,19 @@ std::vector<MeasurePlan> plan_measures(const Automaton& automaton, const Plan& p
   return plans;
 }
 
-std::string emit_measure(CodeWriter& out, int number, const MeasurePlan& planned, const Layout& layout) {
+std::string emit_measure(CodeWriter& out, int number, const MeasurePlan& planned, const Plan& plan) {
   const Measure& measure = planned.measure;
   out.open("struct Measure{}", number);
   out.line("static constexpr bool is_extreme = {}, seeks_least = {}, is_signed = {};", measure.is_extreme(),
            measure.reducer == Reducer::min, planned.is_signed);
+  out.line("using Result = {};", measure.is_real() && !measure.is_extreme() && !planned.gates ? "f64" : "i64");
   if (planned.gates) {
     out.line("static constexpr i32 rows_in_word = 1;");
-    emit_words(out, *planned.gates, layout.phases);
+    emit_words(out, *planned.gates, plan.layout.phases);
   } else {
     out.open("static BIOTA_INLINE {} value(const MeasuredCell& cell, const Maths& maths)",
              measure.is_real() ? "f64" : "i32");
-    out.line("return {};", emit_graph(out, measure.value, "measure")[0]);
+    out.line("return {};", emit_graph(out, measure.value, "measure", plan.precision)[0]);
     out.close();
   }
   out.close(";");

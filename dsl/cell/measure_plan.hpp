@@ -18,6 +18,6 @@ struct MeasurePlan {
 std::vector<MeasurePlan> plan_measures(const Automaton& automaton, const Plan& plan);
 
 /// Defines the struct `MeasureN`: see kernels/automata/measures.hpp. Gives the function that its kernel calls.
-std::string emit_measure(CodeWriter& out, int number, const MeasurePlan& planned, const Layout& layout);
+std::string emit_measure(CodeWriter& out, int number, const MeasurePlan& planned, const Plan& plan);
 
 }  // namespace biota::dsl::cell

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <functional>
 
 #include "kernels/maths.hpp"
@@ -10,11 +11,12 @@ namespace biota::dsl::cell {
 namespace {
 
 namespace k = kernels;
+namespace s = kernels::single;
 
 template <class T>
 T as(Value value) {
-  if constexpr (std::is_same_v<T, f64>) {
-    return value.as_float();
+  if constexpr (std::is_floating_point_v<T>) {
+    return static_cast<T>(value.as_float());
   } else {
     return static_cast<T>(value.as_int());
   }
@@ -35,9 +37,15 @@ Value circular(const Operands& x) {
   return Value::of(function(k::Maths::angle(x[0].as_float())));
 }
 
+template <f32 (*function)(s::Angle)>
+Value single_circular(const Operands& x) {
+  return Value::of(function(k::Maths::single_angle(as<f32>(x[0]))));
+}
+
 Value choose(const Operands& x) { return x[0].as_bool() ? x[1] : x[2]; }
 Value colour(const Operands& x) { return Value::of(k::rgb(x[0].as_int(), x[1].as_int(), x[2].as_int())); }
 Value widen(const Operands& x) { return Value::of(static_cast<f64>(x[0].as_int())); }
+Value to_single(const Operands& x) { return Value::of(static_cast<f32>(x[0].as_int())); }
 
 constexpr Type boolean = Type::boolean;
 constexpr Type integer = Type::integer;
@@ -100,13 +108,58 @@ constexpr OpInfo op_table[] = {
     {Op::atan, "atan", 1, real, "atan({})", 140, unary<f64, k::atan>},
     {Op::atan2, "atan2", 2, real, "atan2({}, {})", 190, binary<f64, k::atan2>},
     {Op::tanh, "tanh", 1, real, "tanh({})", 200, unary<f64, k::tanh>},
+    {Op::to_single, "to_single", 1, real, "f32({})", 1, to_single},
+    {Op::single_unit, "single_unit", 1, real, "single::from_unit({})", 6, unary<f64, s::from_unit>},
+    {Op::single_floor, "single_floor", 1, integer, "single::floor({})", 6, unary<f32, s::floor>},
+    {Op::single_ceil, "single_ceil", 1, integer, "single::ceil({})", 6, unary<f32, s::ceil>},
+    {Op::single_round, "single_round", 1, integer, "single::round({})", 7, unary<f32, s::round>},
+    {Op::single_add, "single_add", 2, real, "single::add({}, {})", 1, binary<f32, s::add>},
+    {Op::single_subtract, "single_subtract", 2, real, "single::subtract({}, {})", 1, binary<f32, s::subtract>},
+    {Op::single_multiply, "single_multiply", 2, real, "single::multiply({}, {})", 1, binary<f32, s::multiply>},
+    {Op::single_divide, "single_divide", 2, real, "single::divide({}, {})", 10, binary<f32, s::divide>},
+    {Op::single_sqrt, "single_sqrt", 1, real, "single::sqrt({})", 14, unary<f32, s::sqrt>},
+    {Op::single_pow, "single_pow", 2, real, "single::pow({}, {})", 170, binary<f32, s::pow>},
+    {Op::single_exp, "single_exp", 1, real, "single::exp({})", 45, unary<f32, s::exp>},
+    {Op::single_log, "single_log", 1, real, "single::log({})", 85, unary<f32, s::log>},
+    {Op::single_log10, "single_log10", 1, real, "single::log10({})", 105, unary<f32, s::log10>},
+    {Op::single_sin, "single_sin", 1, real, "single::sin_of(maths.single_angle({}))", 70, single_circular<s::sin_of>},
+    {Op::single_cos, "single_cos", 1, real, "single::cos_of(maths.single_angle({}))", 70, single_circular<s::cos_of>},
+    {Op::single_tan, "single_tan", 1, real, "single::tan_of(maths.single_angle({}))", 85, single_circular<s::tan_of>},
+    {Op::single_asin, "single_asin", 1, real, "single::asin({})", 70, unary<f32, s::asin>},
+    {Op::single_acos, "single_acos", 1, real, "single::acos({})", 70, unary<f32, s::acos>},
+    {Op::single_atan, "single_atan", 1, real, "single::atan({})", 45, unary<f32, s::atan>},
+    {Op::single_atan2, "single_atan2", 2, real, "single::atan2({}, {})", 65, binary<f32, s::atan2>},
+    {Op::single_tanh, "single_tanh", 1, real, "single::tanh({})", 75, unary<f32, s::tanh>},
 };
+
+/// Each operation on doubles that rounds, and its form in single precision.
+constexpr std::pair<Op, Op> single_forms[] = {{Op::to_float, Op::to_single},
+                                              {Op::floor, Op::single_floor},
+                                              {Op::ceil, Op::single_ceil},
+                                              {Op::round, Op::single_round},
+                                              {Op::float_add, Op::single_add},
+                                              {Op::float_subtract, Op::single_subtract},
+                                              {Op::float_multiply, Op::single_multiply},
+                                              {Op::float_divide, Op::single_divide},
+                                              {Op::sqrt, Op::single_sqrt},
+                                              {Op::pow, Op::single_pow},
+                                              {Op::exp, Op::single_exp},
+                                              {Op::log, Op::single_log},
+                                              {Op::log10, Op::single_log10},
+                                              {Op::sin, Op::single_sin},
+                                              {Op::cos, Op::single_cos},
+                                              {Op::tan, Op::single_tan},
+                                              {Op::asin, Op::single_asin},
+                                              {Op::acos, Op::single_acos},
+                                              {Op::atan, Op::single_atan},
+                                              {Op::atan2, Op::single_atan2},
+                                              {Op::tanh, Op::single_tanh}};
 
 constexpr bool table_is_in_order() {
   for (std::size_t i = 0; i < std::size(op_table); ++i) {
     if (static_cast<std::size_t>(op_table[i].op) != i) return false;
   }
-  return op_table[std::size(op_table) - 1].op == Op::tanh;
+  return op_table[std::size(op_table) - 1].op == Op::single_tanh;
 }
 static_assert(table_is_in_order());
 
@@ -114,8 +167,20 @@ static_assert(table_is_in_order());
 
 const OpInfo& info(Op op) { return op_table[static_cast<std::size_t>(op)]; }
 
+Op in_precision(Op op, Precision precision) {
+  if (precision == Precision::double_precision) return op;
+  const auto* found = std::ranges::find(single_forms, op, &std::pair<Op, Op>::first);
+  return found == std::end(single_forms) ? op : found->second;
+}
+
+Op on_doubles(Op op) {
+  if (!is_single(op)) return op;
+  const auto* found = std::ranges::find(single_forms, op, &std::pair<Op, Op>::second);
+  return found == std::end(single_forms) ? op : found->first;
+}
+
 bool is_commutative(Op op) {
-  switch (op) {
+  switch (on_doubles(op)) {
     case Op::logical_and:
     case Op::logical_or:
     case Op::equal:
@@ -134,7 +199,8 @@ bool is_commutative(Op op) {
 }
 
 bool is_monotone(Op op) {
-  switch (op) {
+  switch (on_doubles(op)) {
+    case Op::single_unit:
     case Op::to_float:
     case Op::floor:
     case Op::ceil:
@@ -150,7 +216,10 @@ bool is_monotone(Op op) {
   }
 }
 
-bool has_rare_case(Op op) { return op == Op::sin || op == Op::cos || op == Op::tan || op == Op::float_remainder; }
+bool has_rare_case(Op op) {
+  op = on_doubles(op);
+  return op == Op::sin || op == Op::cos || op == Op::tan || op == Op::float_remainder;
+}
 
 std::string kernel_expression(Op op, std::span<const std::string> operands, bool last_is_constant) {
   // The compiler turns a known divisor into a multiplication, which beats any general way.

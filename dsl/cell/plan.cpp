@@ -9,13 +9,25 @@
 #include "dsl/cell/replace_sums.hpp"
 
 namespace biota::dsl::cell {
+namespace {
+
+bool can_be_written_out(const NeighbourhoodSum& sum, i64 deepest_halo) {
+  // Past this radius a sum that is written out takes seconds to slice into gates, and running sums are faster anyway.
+  constexpr int widest = 7;
+  const Offset reach = reach_of(*sum.weights);
+  return sum.type() == Type::real ? is_added_in_turn(*sum.weights)
+                                  : std::max(reach.x, reach.y) <= widest && reach.y <= deepest_halo;
+}
+
+}  // namespace
 
 std::vector<Plan> possible_plans(const Automaton& automaton, const std::vector<Range>& initial, const Target& target,
                                  i64 deepest_halo) {
-  // Past this radius a sum that is written out takes seconds to slice into gates, and running sums are faster anyway.
-  constexpr int widest_expanded = 7;
   const Graph& updater = automaton.updater;
-  Plan start{.target = target, .reach = reach_of(updater), .ranges = infer_field_ranges(updater, initial)};
+  Plan start{.target = target,
+             .precision = automaton.shape.precision,
+             .reach = reach_of(updater),
+             .ranges = infer_field_ranges(updater, initial)};
   start.deepest = static_cast<int>(std::clamp<i64>(deepest_halo / std::max(start.reach.y, 1), 1, 1 << 20));
   for (const Measure& measure : automaton.measures)
     start.measure_reach = farthest(start.measure_reach, reach_of(measure.value));
@@ -24,15 +36,16 @@ std::vector<Plan> possible_plans(const Automaton& automaton, const std::vector<R
   const auto offer = [&](std::optional<Plan> plan) {
     if (plan) plans.push_back(std::move(*plan));
   };
-  std::optional<Plan> by_running_sums = plan_running_sums(automaton, start);
-  if (!by_running_sums || std::max(start.reach.x, start.reach.y) <= widest_expanded) {
-    start.substeps = {expand_sums(updater)};
+  std::optional<Plan> staged = plan_staged_sums(automaton, start, deepest_halo);
+  if (std::ranges::all_of(updater.sums,
+                          [&](const NeighbourhoodSum& sum) { return can_be_written_out(sum, deepest_halo); })) {
+    start.substeps = {expand_sums(updater, automaton.shape)};
     start.reach = reach_of(start.substeps[0]);
     offer(plan_planes(automaton, start));
     offer(plan_words(automaton, start));
     offer(plan_arrays(automaton, start));
   }
-  offer(std::move(by_running_sums));
+  offer(std::move(staged));
   return plans;
 }
 

@@ -47,6 +47,7 @@ struct TilingHints {
 struct Plan {
   std::shared_ptr<const Strategy> strategy;
   Target target;
+  Precision precision = Precision::double_precision;
   /// How far a substep reads, and a measure.
   Offset reach;
   Offset measure_reach;

@@ -56,7 +56,9 @@ Range monotone_range(Op op, const Range& a, const Range& b) {
   const auto second = b.bounds();
   if (!first || !second) return Range::any(type);
   if (op == Op::to_float) return Range::floats_between(first->first, first->second);
-  if (op == Op::float_divide && second->first <= 0 && second->second >= 0) return Range::any(type);
+  if (op == Op::to_single)
+    return Range::floats_between(static_cast<f32>(first->first), static_cast<f32>(first->second));
+  if (on_doubles(op) == Op::float_divide && second->first <= 0 && second->second >= 0) return Range::any(type);
   std::vector<f64> corners;
   for (const f64 x : {first->first, first->second}) {
     for (const f64 y : {second->first, second->second}) {

@@ -74,7 +74,9 @@ struct Shape {
   Axis x;
   Axis y;
   std::vector<Field> fields;
+  Precision precision = Precision::double_precision;
 
+  bool is_single() const { return precision == Precision::single_precision; }
   i64 cells() const { return x.size * y.size; }
   int field_count() const { return static_cast<int>(fields.size()); }
 };

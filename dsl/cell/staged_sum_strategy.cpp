@@ -1,114 +1,190 @@
-// The strategy of running sums, whose cost goes by a neighbourhood's rows and not by its area. The method is in
-// kernels/automata/running_sums.hpp. After the automaton's fields come each sum's total, and then each one's running
-// sums.
-#include <map>
-
+// The strategy of staged sums: arrays, with each wide neighbourhood sum made before the pass, by running sums or by a
+// convolution. Its total goes to a field of the strategy's own, after those of the automaton and its swaps.
+#include "base/text.hpp"
 #include "dsl/cell/array_strategy.hpp"
 #include "dsl/cell/emit_graph.hpp"
 #include "dsl/cell/infer_ranges.hpp"
 #include "dsl/cell/replace_sums.hpp"
+#include "dsl/cell/running_sums.hpp"
+#include "dsl/cell/swaps.hpp"
 
 namespace biota::dsl::cell {
 namespace {
 
-/// Running sums are kept modulo 2^16, so the sum over one run may be no more than this.
-constexpr i64 largest_run_sum = 0xFFFF;
-/// Instructions to add one cell to a running sum, or one run to a total.
-constexpr double cost_of_term = 4;
-/// A running sum cannot be vectorised, so each of its instructions takes as long as this many that can.
-constexpr double serial_penalty = 16;
+struct StagedSum {
+  NeighbourhoodSum sum;
+  /// Of its total. Running sums take the next too.
+  int field = 0;
+  /// Nothing for running sums.
+  std::optional<Convolution> convolution;
 
-using WeightedRuns = std::map<RowRun, i32>;
+  std::string name() const { return fmt::format("Sum{}", field); }
+};
 
-/// The runs that make a total from nothing, and those that make it from the total of the cell below.
-std::pair<WeightedRuns, WeightedRuns> whole_and_change(const NeighbourhoodSum& sum) {
-  WeightedRuns whole;
-  WeightedRuns change;
-  for (const RowRun& run : sum.runs) {
-    ++whole[run];
-    ++change[run];
-    --change[{run.y - 1, run.first_x, run.last_x}];
-  }
-  std::erase_if(change, [](const auto& entry) { return entry.second == 0; });
-  return {whole, change};
-}
-
-void emit_runs(CodeWriter& out, std::string_view name, int number, const WeightedRuns& weights) {
-  out.open("BIOTA_TABLE WeightedRun {}{}[] =", name, number);
-  for (const auto& [run, weight] : weights) out.line("{{{}, {}, {}, {}}},", run.y, run.first_x, run.last_x + 1, weight);
-  out.line("{{}},");
-  out.close(";");
-}
-
-class RunningSumStrategy final : public ArrayStrategy {
+class StagedSumStrategy final : public ArrayStrategy {
  public:
-  explicit RunningSumStrategy(std::vector<NeighbourhoodSum> sums) : sums_(std::move(sums)) {}
+  explicit StagedSumStrategy(std::vector<StagedSum> sums) : sums_(std::move(sums)) {}
+
+  std::string description(const Plan& plan) const override {
+    const std::size_t count = convolutions().size();
+    return ArrayStrategy::description(plan) + (count > 0 ? ", " + count_of(count, "convolution") : "");
+  }
+
+  std::string listing() const override {
+    std::string text;
+    for (const auto& [name, convolution] : convolutions()) {
+      text += fmt::format("{}: tiles of {} x {}, which keep {} x {}\n", name, convolution.along_x.length,
+                          convolution.along_y.length, convolution.along_x.kept, convolution.along_y.kept);
+    }
+    return text;
+  }
+
+  bool can_skip() const override { return convolutions().empty(); }
 
   std::vector<Stage> stages() const override {
     std::vector<Stage> all;
-    for (std::size_t number = 0; number < sums_.size(); ++number) {
-      all.push_back({Stage::Piece::row, fmt::format("sum_along_row<Rule, Sum{}>", number), cost_of_term});
-      all.push_back({Stage::Piece::patch, fmt::format("total_in_patch<Rule, Sum{}>", number),
-                     cost_of_term * static_cast<double>(sums_[number].runs.size())});
+    for (const StagedSum& staged : sums_) {
+      if (!staged.convolution)
+        std::ranges::move(running_sum_stages(*staged.sum.weights, staged.name()), std::back_inserter(all));
     }
     return all;
   }
 
-  std::vector<std::string> stage_files() const override { return {"running_sums"}; }
+  std::vector<std::pair<std::string, Convolution>> convolutions() const override {
+    std::vector<std::pair<std::string, Convolution>> all;
+    for (const StagedSum& staged : sums_) {
+      if (staged.convolution) all.emplace_back(staged.name(), *staged.convolution);
+    }
+    return all;
+  }
+
+  std::vector<std::string> stage_files(const Target& target) const override {
+    if (convolutions().empty()) return {"running_sums"};
+    return {"running_sums", target.is_cuda() ? "convolution_cuda" : "convolution_cpu"};
+  }
 
   void emit_stages(CodeWriter& out, const Shape& shape, const Plan& plan) const override {
-    const auto count = static_cast<int>(sums_.size());
-    for (int number = 0; number < count; ++number) {
-      const int total = shape.field_count() + number;
-      for (const int field : {total, total + count}) emit_field(out, field, Type::integer, plan.layout);
-      const auto [whole, change] = whole_and_change(sums_[number]);
-      emit_runs(out, "whole", number, whole);
-      emit_runs(out, "change", number, change);
-      const std::string name = fmt::format("summand{}", number);
-      emit_tables(out, sums_[number].summand, name);
-      out.open("struct Sum{}", number);
-      out.line("using Total = Field{};", total);
-      out.line("using Running = Field{};", total + count);
-      out.line("static constexpr bool slides = {};", change.size() < whole.size());
-      out.line("static BIOTA_INLINE const WeightedRun* runs(bool sliding) {{ return sliding ? change{0} : whole{0}; }}",
-               number);
-      out.open("static BIOTA_INLINE i32 summand(const SummedCell& cell, const Maths& maths)");
-      out.line("return {};", emit_graph(out, sums_[number].summand, name)[0]);
-      out.close();
-      out.close(";");
-      out.blank();
-    }
+    for (const StagedSum& staged : sums_) emit_sum(out, staged, shape, plan);
   }
 
  private:
-  std::vector<NeighbourhoodSum> sums_;
+  static std::vector<std::string> members_for(const Convolution& convolution, Type type) {
+    const auto axis = [](kernels::TileAxis tiles) {
+      return fmt::format("{{{}, {}, {}}}", tiles.length, tiles.lead, tiles.kept);
+    };
+    return {fmt::format("using Float = f{};", 8 * convolution.float_bytes()),
+            fmt::format("static constexpr bool is_whole = {};", type == Type::integer),
+            fmt::format("static constexpr TileAxis along_x{}, along_y{};", axis(convolution.along_x),
+                        axis(convolution.along_y))};
+  }
+
+  static void emit_sum(CodeWriter& out, const StagedSum& staged, const Shape& shape, const Plan& plan) {
+    const NeighbourhoodSum& sum = staged.sum;
+    emit_field(out, staged.field, sum.type(), plan.layout);
+    std::vector<std::string> members;
+    if (staged.convolution) {
+      members = members_for(*staged.convolution, sum.type());
+    } else {
+      emit_field(out, staged.field + 1, Type::integer, plan.layout);
+      members = emit_runs(out, *sum.weights, staged.name());
+      members.push_back(fmt::format("using Running = Field{};", staged.field + 1));
+    }
+    emit_tables(out, sum.summand, staged.name());
+    out.open("struct {}", staged.name());
+    out.line("using Total = Field{};", staged.field);
+    for (const std::string& member : members) out.line("{}", member);
+    out.line("static constexpr i64 rim_x = {}, rim_y = {};", shape.x.rim, shape.y.rim);
+    out.line("static BIOTA_INLINE auto past_rim() {{ return {}; }}", kernel_literal(sum.type(), sum.past_rim));
+    out.line("template <class Cell>");
+    out.open("static BIOTA_INLINE auto summand(const Cell& cell, const Maths& maths)");
+    out.line("return {};", emit_graph(out, sum.summand, staged.name(), plan.precision)[0]);
+    out.close();
+    out.close(";");
+    out.blank();
+  }
+
+  std::vector<StagedSum> sums_;
+};
+
+/// Chooses a method for each sum, and gives it its fields.
+class Staging {
+ public:
+  Staging(const Automaton& automaton, Plan plan, i64 deepest_halo)
+      : automaton_(automaton), shape_(automaton.shape), plan_(std::move(plan)), deepest_halo_(deepest_halo) {
+    if (!automaton.swap_targets.empty())
+      plan_.ranges.insert(plan_.ranges.end(), swap_fields_on_arrays, Range::any(Type::integer));
+  }
+
+  std::optional<Plan> run() {
+    plan_.reach = {};
+    Graph updater = replace_sums(automaton_.updater, shape_,
+                                 [this](Builder& builder, const NeighbourhoodSum& sum) { return stage(builder, sum); });
+    if (sums_.empty()) return std::nullopt;
+    plan_.reach = farthest(plan_.reach, reach_of(updater));
+    plan_.substeps = {std::move(updater)};
+    // The stages run between generations, so a pass is one.
+    plan_.deepest = 1;
+    std::optional<Plan> on_arrays = plan_arrays(automaton_, std::move(plan_));
+    on_arrays->strategy = std::make_shared<StagedSumStrategy>(std::move(sums_));
+    on_arrays->cost += cost_;
+    return on_arrays;
+  }
+
+ private:
+  std::optional<NodeId> stage(Builder& builder, const NeighbourhoodSum& sum) {
+    if (sum.weights->empty()) return std::nullopt;
+    if (sum.type() == Type::real) {
+      return is_added_in_turn(*sum.weights) ? std::nullopt : std::optional(convolve(builder, sum, shape_.precision));
+    }
+    const Range summand =
+        join(node_ranges(sum.summand, plan_.ranges)[sum.summand.outputs[0]], Range::of(Type::integer, {sum.past_rim}));
+    const std::optional<double> cost = cost_of_running_sums(*sum.weights, summand);
+    const Offset reach = reach_of_running_sums(*sum.weights);
+    constexpr Precision exact = Precision::double_precision;
+    if (cost && reach.y <= deepest_halo_ && *cost <= cost_of_cell(convolution_for(shape_, sum.weights, exact), sum)) {
+      plan_.reach = farthest(plan_.reach, reach);
+      cost_ += *cost;
+      const NodeId total = add(builder, sum, std::nullopt);
+      plan_.ranges.push_back(Range::between(0, largest_run_sum));
+      return total;
+    }
+    return in_exact_parts(builder, sum, std::max(-summand.low(), summand.high()),
+                          [&](Builder& into, const NeighbourhoodSum& part) { return convolve(into, part, exact); });
+  }
+
+  /// With the tiles' halos. A pattern is mostly blank as a rule, which running sums can skip.
+  static double cost_of_cell(const Convolution& convolution, const NeighbourhoodSum& sum) {
+    constexpr double for_not_skipping = 4;
+    const auto share = [](kernels::TileAxis tiles) { return static_cast<double>(tiles.length) / tiles.kept; };
+    return convolution.cost() * share(convolution.along_x) * share(convolution.along_y) *
+           (sum.reads_blank_margins ? for_not_skipping : 1);
+  }
+
+  NodeId convolve(Builder& builder, const NeighbourhoodSum& sum, Precision precision) {
+    const Convolution convolution = convolution_for(shape_, sum.weights, precision);
+    cost_ += cost_of_cell(convolution, sum);
+    return add(builder, sum, convolution);
+  }
+
+  NodeId add(Builder& builder, const NeighbourhoodSum& sum, std::optional<Convolution> convolution) {
+    const auto field = static_cast<int>(plan_.ranges.size());
+    plan_.ranges.push_back(Range::any(sum.type()));
+    sums_.push_back({sum, field, std::move(convolution)});
+    return builder.read(field, sum.type(), {});
+  }
+
+  const Automaton& automaton_;
+  const Shape& shape_;
+  Plan plan_;
+  i64 deepest_halo_;
+  std::vector<StagedSum> sums_;
+  double cost_ = 0;
 };
 
 }  // namespace
 
-std::optional<Plan> plan_running_sums(const Automaton& automaton, Plan plan) {
-  const std::vector<NeighbourhoodSum>& sums = automaton.updater.sums;
-  if (sums.empty()) return std::nullopt;
-  double cost_of_stages = 0;
-  for (const NeighbourhoodSum& sum : sums) {
-    const Range summand = node_ranges(sum.summand, plan.ranges)[sum.summand.outputs[0]];
-    for (const RowRun& run : sum.runs) {
-      if (summand.low() < 0 || summand.high() * (run.last_x - run.first_x + 1) > largest_run_sum) return std::nullopt;
-      // A run's sum is a difference, which also reads the running sum just after it.
-      plan.reach = {std::max({plan.reach.x, -run.first_x, run.last_x + 1}), std::max(plan.reach.y, std::abs(run.y))};
-    }
-    const auto [whole, change] = whole_and_change(sum);
-    cost_of_stages += cost_of_term * (serial_penalty + static_cast<double>(std::min(whole.size(), change.size())));
-  }
-  plan.substeps = {read_sums_from_fields(automaton.updater, automaton.shape.field_count())};
-  plan.ranges.insert(plan.ranges.end(), sums.size(), Range::any(Type::integer));
-  plan.ranges.insert(plan.ranges.end(), sums.size(), Range::between(0, largest_run_sum));
-  // The stages run between generations, so a pass is one.
-  plan.deepest = 1;
-  std::optional<Plan> on_arrays = plan_arrays(automaton, std::move(plan));
-  on_arrays->strategy = std::make_shared<RunningSumStrategy>(sums);
-  on_arrays->cost += cost_of_stages;
-  return on_arrays;
+std::optional<Plan> plan_staged_sums(const Automaton& automaton, Plan plan, i64 deepest_halo) {
+  return Staging(automaton, std::move(plan), deepest_halo).run();
 }
 
 }  // namespace biota::dsl::cell

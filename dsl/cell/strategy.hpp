@@ -6,6 +6,7 @@
 
 #include "dsl/cell/circuit.hpp"
 #include "dsl/cell/graph.hpp"
+#include "dsl/cell/sum_methods.hpp"
 #include "dsl/common/code_writer.hpp"
 #include "kernels/automata/geometry.hpp"
 
@@ -40,7 +41,7 @@ class Strategy {
   virtual std::string description(const Plan& plan) const = 0;
   /// Null unless the rule has become gates over the stored planes alone.
   virtual const Circuit* circuit() const { return nullptr; }
-  /// Its gates, if it has any, for people to read.
+  /// Its gates or its tiles, for people to read.
   virtual std::string listing() const { return ""; }
   /// Whether its kernels heed which patches are active.
   virtual bool can_skip() const { return true; }
@@ -56,8 +57,10 @@ class Strategy {
 
   /// In the order of their launches.
   virtual std::vector<Stage> stages() const { return {}; }
-  /// The files of kernels/automata that the stages need, and then the types that their functions name.
-  virtual std::vector<std::string> stage_files() const { return {}; }
+  /// They also run before each pass. Each comes with the name of its Sum in kernel source.
+  virtual std::vector<std::pair<std::string, Convolution>> convolutions() const { return {}; }
+  /// The files of kernels/automata that those and the stages need, and then the types that they name.
+  virtual std::vector<std::string> stage_files(const Target& /*target*/) const { return {}; }
   virtual void emit_stages(CodeWriter& /*out*/, const Shape& /*shape*/, const Plan& /*plan*/) const {}
 };
 
@@ -70,7 +73,7 @@ std::optional<Plan> plan_planes(const Automaton& automaton, Plan plan);
 std::optional<Plan> plan_words(const Automaton& automaton, Plan plan);
 /// Every field is an array, and the rule a loop that the compiler vectorises.
 std::optional<Plan> plan_arrays(const Automaton& automaton, Plan plan);
-/// As on arrays, with each neighbourhood sum made beforehand from running sums along the rows.
-std::optional<Plan> plan_running_sums(const Automaton& automaton, Plan plan);
+/// As on arrays, with each neighbourhood sum made beforehand. It gives nothing if no sum is wide.
+std::optional<Plan> plan_staged_sums(const Automaton& automaton, Plan plan, i64 deepest_halo);
 
 }  // namespace biota::dsl::cell

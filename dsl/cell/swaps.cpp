@@ -32,7 +32,7 @@ class SwapGraphs {
     std::vector<NodeId> outputs = rebuild(builder_, updater_);
     NodeId request = number(0);
     for (const auto& [target, direction] : directions_of_targets_) {
-      const NodeId is_asked = both(is(outputs.back(), target), is_inside(offset_of(direction)));
+      const NodeId is_asked = both(is(outputs.back(), target), builder_.is_within(offset_of(direction), shape_));
       request = builder_.apply(Op::select, {is_asked, number(direction), request});
     }
     outputs.pop_back();
@@ -106,17 +106,6 @@ class SwapGraphs {
     return values;
   }
 
-  NodeId is_inside(Offset at) {
-    const auto along = [&](Coordinate which, const Axis& axis, i32 distance) {
-      if (axis.cyclic || distance == 0) return builder_.constant(true);
-      const NodeId place = builder_.coordinate(which, shape_);
-      return distance < 0 ? builder_.apply(Op::greater_equal, {place, number(-distance)})
-                          : builder_.apply(Op::less, {place, number(static_cast<i32>(axis.size - distance))});
-    };
-    const NodeId column = along(Coordinate::x, shape_.x, at.x);
-    return both(column, along(Coordinate::y, shape_.y, at.y));
-  }
-
   /// A tie leaves no winner.
   NodeId winner_in_turn(const std::vector<Candidate>& candidates) {
     NodeId winner = number(0);
@@ -165,7 +154,10 @@ Plan with_swaps(const Automaton& automaton, Plan plan, Priorities priorities) {
   if (automaton.swap_targets.empty()) return plan;
   SwapGraphs graphs(automaton, plan, priorities);
   plan.substeps = {graphs.asking(), graphs.contest(), graphs.exchange()};
-  for (Range& added : graphs.added_ranges()) plan.ranges.push_back(std::move(added));
+  const std::vector<Range> added = graphs.added_ranges();
+  const std::size_t first = automaton.shape.fields.size();
+  plan.ranges.resize(std::max(plan.ranges.size(), first + added.size()), added[0]);
+  std::ranges::copy(added, plan.ranges.begin() + static_cast<i64>(first));
   for (const Graph& graph : plan.substeps) plan.reach = farthest(plan.reach, reach_of(graph));
   plan.deepest = 1;
   return plan;

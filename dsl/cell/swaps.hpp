@@ -16,4 +16,7 @@ enum class Priorities { stored, drawn_where_contested };
 /// A plan for an automaton without swaps is left as it is.
 Plan with_swaps(const Automaton& automaton, Plan plan, Priorities priorities);
 
+/// With stored priorities. A plan that has fields of its own must leave room for these.
+constexpr int swap_fields_on_arrays = 3;
+
 }  // namespace biota::dsl::cell

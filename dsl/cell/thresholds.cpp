@@ -65,6 +65,7 @@ class NoiseRewriter {
   /// Within these bounds a chain cannot overflow, and so cannot make a NaN.
   static constexpr std::size_t longest_chain = 8;
   static constexpr f64 largest_operand = 1e30;
+  static constexpr f64 largest_single_operand = 5e4;
   /// Each result but one takes a comparison.
   static constexpr std::size_t most_results = 32;
 
@@ -76,7 +77,8 @@ class NoiseRewriter {
   bool suits_as_operand(const Node& user, NodeId operand) const {
     const auto is_moderate = [&](Value value) {
       const f64 size = std::fabs(value.as_float());
-      return size < largest_operand && (!user.is(Op::float_divide) || size > 1 / largest_operand);
+      const f64 largest = is_single(user.op) ? largest_single_operand : largest_operand;
+      return size < largest && (!user.is(Op::float_divide) || size > 1 / largest);
     };
     return can_be_ordered(ranges_[operand]) &&
            (is_ordering(user) || std::ranges::all_of(ranges_[operand].values(), is_moderate));

@@ -7,6 +7,11 @@
 
 namespace biota::dsl::cell {
 
+Value rounded(Type type, Value value, Precision precision) {
+  if (type != Type::real || precision == Precision::double_precision) return value;
+  return Value::of(f64{static_cast<f32>(value.as_float())});
+}
+
 std::string_view kernel_type(Type type) {
   return type == Type::boolean ? "bool" : type == Type::integer ? "i32" : "f64";
 }

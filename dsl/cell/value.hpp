@@ -10,6 +10,9 @@ namespace biota::dsl::cell {
 
 enum class Type : u8 { boolean, integer, real };
 
+/// Of floats. A value in single precision is held as the double that equals it.
+enum class Precision : u8 { double_precision, single_precision };
+
 /// A value whose type is known from elsewhere. A boolean is the int 0 or 1. There is one NaN, so that values are
 /// equal exactly when no program can tell them apart.
 struct Value {
@@ -25,6 +28,9 @@ struct Value {
 
   friend auto operator<=>(const Value&, const Value&) = default;
 };
+
+/// The nearest that the precision has. Other types than floats are left as they are.
+Value rounded(Type type, Value value, Precision precision);
 
 /// The name of the type in kernel source.
 std::string_view kernel_type(Type type);

@@ -24,16 +24,24 @@ std::string conversion_advice(Type given, Type wanted) {
   return "";
 }
 
+/// A draw's float has 52 bits, which single precision cuts short.
+Expr in_precision(Expr drawn, cell::Precision precision) {
+  const bool is_cut = drawn.type == Type::real && precision == cell::Precision::single_precision;
+  return is_cut ? unary(cell::Op::single_unit, Type::real, std::move(drawn)) : std::move(drawn);
+}
+
 /// Box and Muller's transform, of two calls of `noise()`.
-Expr gaussian() {
+Expr gaussian(cell::Precision precision) {
   using cell::Op;
   constexpr Type real = Type::real;
-  const auto times = [](f64 factor, Expr value) {
-    return apply(Op::float_multiply, real, constant(real, Value::of(factor)), std::move(value));
+  const auto noise = [&] { return in_precision({real, Random{}}, precision); };
+  const auto times = [&](f64 factor, Expr value) {
+    return apply(Op::float_multiply, real, constant(real, rounded(cell::Type::real, Value::of(factor), precision)),
+                 std::move(value));
   };
-  Expr positive = apply(Op::float_subtract, real, constant(real, Value::of(1.0)), {real, Random{}});
+  Expr positive = apply(Op::float_subtract, real, constant(real, Value::of(1.0)), noise());
   return apply(Op::float_multiply, real, unary(Op::sqrt, real, times(-2, unary(Op::log, real, std::move(positive)))),
-               unary(Op::cos, real, times(2 * std::numbers::pi, {real, Random{}})));
+               unary(Op::cos, real, times(2 * std::numbers::pi, noise())));
 }
 
 }  // namespace
@@ -95,26 +103,46 @@ bool ExpressionChecker::check_limits(Span span) {
   return !too_large && !too_deep;
 }
 
-Expr ExpressionChecker::check_node(const syntax::Literal& literal, Span /*span*/) {
-  return constant(literal.type, literal.value);
+Expr ExpressionChecker::check_node(const syntax::Literal& literal, Span /*span*/) const {
+  return constant(literal.type, rounded(cell_type(literal.type), literal.value, known_.program.shape.precision));
 }
 
 Expr ExpressionChecker::check_node(const syntax::Reference& reference, Span span) {
   const std::optional<Symbol> symbol = known_.scopes.resolve(reference.name);
   if (!symbol) return {};
+  if (std::optional<Expr> sum = check_kernel_sum(reference, *symbol, span)) return std::move(*sum);
   if (reference.neighbour || symbol->kind == Symbol::Kind::field) {
     std::optional<FieldRead> read = check_field(reference, *symbol, false);
     return read ? Expr{symbol->type, std::move(*read)} : Expr{};
   }
-  if (symbol->kind == Symbol::Kind::constant) return constant(symbol->type, symbol->value);
+  if (symbol->kind == Symbol::Kind::constant) return check_node(syntax::Literal{symbol->type, symbol->value}, span);
   const bool local = symbol->kind == Symbol::Kind::variable || symbol->kind == Symbol::Kind::loop_variable;
   if (local && context_ != Context::constant) return {symbol->type, Local{symbol->index}};
   Diagnostic& error = known_.diagnostics.error(span, fmt::format("'{}' is {}, not a {}", reference.name.text,
                                                                  describe(symbol->kind), local ? "constant" : "value"));
-  if (!local && symbol->kind != Symbol::Kind::initialiser) {
+  if (symbol->kind == Symbol::Kind::kernel) {
+    error.help(fmt::format("to add up a field under it, write '{}:field'", reference.name.text));
+  } else if (!local && symbol->kind != Symbol::Kind::initialiser) {
     error.help(fmt::format("to call it, write '{}(...)'", reference.name.text));
   }
   return {};
+}
+
+std::optional<Expr> ExpressionChecker::check_kernel_sum(const syntax::Reference& reference, const Symbol& field,
+                                                        Span span) {
+  const std::optional<Symbol> kernel =
+      reference.neighbour ? known_.scopes.find(reference.neighbour->text) : std::nullopt;
+  if (!kernel || kernel->kind != Symbol::Kind::kernel) return std::nullopt;
+  if (field.kind != Symbol::Kind::field || field.type == Type::neighbour) {
+    known_.diagnostics.error(
+        reference.name.span,
+        fmt::format("a kernel adds up a field of numbers or booleans, but '{}' is {}", reference.name.text,
+                    field.kind == Symbol::Kind::field ? "a neighbour" : describe(field.kind)));
+    return Expr{};
+  }
+  summary_.effects.add(Effect::reads_kernel, span, fmt::format("use the kernel '{}'", reference.neighbour->text));
+  const KernelSum sum{kernel->index, field.index};
+  return Expr{known_.program.type_of(sum), sum};
 }
 
 std::optional<FieldRead> ExpressionChecker::check_field(const syntax::Reference& reference, const Symbol& symbol,
@@ -199,13 +227,14 @@ Expr ExpressionChecker::check_builtin(const syntax::Call& call, const Builtin& b
     return causing(Effect::reads_coordinate, {builtin.result, *coordinate});
   if (const auto* special = std::get_if<Builtin::Special>(&builtin.action)) {
     return *special == Builtin::Special::gauss
-               ? causing(Effect::noise, gaussian())
+               ? causing(Effect::noise, gaussian(known_.program.shape.precision))
                : causing(Effect::swaps, {Type::none, SwapRequest{std::move(arguments)}});
   }
   Random random{std::get<Random::Kind>(builtin.action), std::move(arguments), summary_.sites};
   if (random.kind == Random::Kind::chance) summary_.sites = kernels::add(summary_.sites, 1);
   const bool is_for_any_cell = random.kind == Random::Kind::noise || random.kind == Random::Kind::chance;
-  return causing(is_for_any_cell ? Effect::noise : Effect::tainted, {builtin.result, std::move(random)});
+  return causing(is_for_any_cell ? Effect::noise : Effect::tainted,
+                 in_precision({builtin.result, std::move(random)}, known_.program.shape.precision));
 }
 
 bool ExpressionChecker::match_arguments(const syntax::Call& call, std::span<const Type> parameters,

@@ -28,6 +28,7 @@ struct Knowledge {
   Program program;
   /// By function.
   std::vector<Summary> summaries;
+  i64 work_on_kernels = 0;
   /// These are found before checking starts, since code may come before their declarations.
   std::optional<std::size_t> dimension_count;
   std::shared_ptr<const std::vector<i32>> others;
@@ -60,6 +61,7 @@ class ExpressionChecker {
   Expr check_discarded(const syntax::Expr& expr);
   /// `role` starts the sentence "... must be an int".
   Expr check_as(const syntax::Expr& expr, Type wanted, std::string_view role);
+  Expr convert(Expr expr, Span span, Type wanted, std::string_view role);
 
   /// The field that `neighbour:name` or `name` means, read or written. Nothing after an error.
   std::optional<FieldRead> check_field(const syntax::Reference& reference, const Symbol& symbol, bool writing);
@@ -69,14 +71,15 @@ class ExpressionChecker {
   bool check_limits(Span span);
 
  private:
-  static Expr check_node(const syntax::Literal& literal, Span span);
+  Expr check_node(const syntax::Literal& literal, Span span) const;
   Expr check_node(const syntax::Reference& reference, Span span);
   Expr check_node(const syntax::Operation& operation, Span span);
   Expr check_node(const syntax::Call& call, Span span);
 
+  /// Nothing unless the name before the colon is a kernel's.
+  std::optional<Expr> check_kernel_sum(const syntax::Reference& reference, const Symbol& field, Span span);
   Expr check_builtin(const syntax::Call& call, const Builtin& builtin, std::vector<Expr> arguments);
   bool match_arguments(const syntax::Call& call, std::span<const Type> parameters, std::vector<Expr>& arguments);
-  Expr convert(Expr expr, Span span, Type wanted, std::string_view role);
 
   Knowledge& known_;
   Context context_;

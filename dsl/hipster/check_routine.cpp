@@ -16,6 +16,7 @@ Context context_of(Kind kind) {
     case Kind::updater: return Context::updater;
     case Kind::mapper: return Context::mapper;
     case Kind::initialiser: return Context::initialiser;
+    case Kind::kernel: return Context::kernel;
     default: return Context::function;
   }
 }
@@ -50,12 +51,12 @@ class RoutineChecker {
     expressions_.check_limits(source_.name.span);
     Summary& summary = expressions_.summary();
     summary.faulty = summary.faulty || known_.diagnostics.error_count() > errors_before;
-    return {std::move(routine_), std::move(summary)};
+    return {std::move(routine_), std::move(summary), returns_only_ints_};
   }
 
  private:
   std::string title() const {
-    const bool named = source_.kind == Kind::function || source_.kind == Kind::initialiser;
+    const bool named = source_.kind != Kind::updater && source_.kind != Kind::mapper;
     return named ? fmt::format("'{}'", source_.name.text) : fmt::format("the {}", source_.name.text);
   }
 
@@ -202,13 +203,13 @@ class RoutineChecker {
     i32& sites = expressions_.summary().sites;
     const i64 before = size;
     const i32 first_site = sites;
-    const bool returns = check(loop.body, span, checked.body);
+    const bool returns = check(loop.body, span, checked.body) && !checked.neighbours->empty();
     checked.sites = kernels::subtract(sites, first_site);
     sites = kernels::add(first_site, kernels::multiply(checked.sites, static_cast<i32>(checked.neighbours->size())));
     const i64 body_size = std::min(size - before + 1, limits::expanded_size + 1);
     size = before + body_size * static_cast<i64>(checked.neighbours->size());
     out.push_back({std::move(checked)});
-    return returns;  // No set of neighbours is empty.
+    return returns;
   }
 
   std::vector<i32> check_list(const std::vector<syntax::Name>& names) {
@@ -252,7 +253,10 @@ class RoutineChecker {
           .error(statement.value->span, fmt::format("{} has no result, so it cannot return a value", title()))
           .help(source_.kind == Kind::function ? "declare the result's type after the parameters, as in ': int'" : "");
     } else if (statement.value) {
-      checked.value = expressions_.check_as(*statement.value, source_.result, fmt::format("the result of {}", title()));
+      Expr value = expressions_.check(*statement.value);
+      returns_only_ints_ = returns_only_ints_ && value.type == Type::integer;
+      checked.value = expressions_.convert(std::move(value), statement.value->span, source_.result,
+                                           fmt::format("the result of {}", title()));
     } else if (source_.result != Type::none) {
       known_.diagnostics.error(span,
                                fmt::format("{} must return a value of type {}", title(), type_name(source_.result)));
@@ -270,6 +274,7 @@ class RoutineChecker {
   const syntax::Routine& source_;
   ExpressionChecker expressions_;
   Routine routine_;
+  bool returns_only_ints_ = true;
 };
 
 }  // namespace

@@ -8,6 +8,8 @@ namespace biota::dsl::hipster {
 struct CheckedRoutine {
   Routine routine;
   Summary summary;
+  /// Before any conversion to the routine's own type.
+  bool returns_only_ints = false;
 };
 
 CheckedRoutine check_routine(Knowledge& known, const syntax::Routine& routine);

@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "dsl/hipster/check_kernel.hpp"
 #include "dsl/hipster/check_measure.hpp"
 #include "dsl/hipster/check_routine.hpp"
 #include "dsl/hipster/limits.hpp"
@@ -38,7 +39,10 @@ std::optional<Value> read_setting(Type type, std::string_view text, const std::v
 
 class ProgramChecker {
  public:
-  ProgramChecker(Diagnostics& diagnostics, const Settings& settings) : known_(diagnostics), settings_(settings) {}
+  ProgramChecker(Diagnostics& diagnostics, const Settings& settings, cell::Precision precision)
+      : known_(diagnostics), settings_(settings) {
+    known_.program.shape.precision = precision;
+  }
 
   Program run(const syntax::File& file) {
     survey(file);
@@ -68,8 +72,10 @@ class ProgramChecker {
             .note(first->second, "the first is here");
       }
     }
+    const bool has_kernel = std::ranges::any_of(
+        file.declarations, [](const syntax::Declaration& each) { return each.first.text == "kernel"; });
     for (const std::string_view keyword : required_declarations) {
-      if (!seen.contains(keyword))
+      if (!seen.contains(keyword) && !(keyword == "neighbourhood" && has_kernel))
         known_.diagnostics.error({}, fmt::format("the program has no '{}' declaration", keyword));
     }
     std::vector<i32> neighbours(neighbour_names_.size() - 1);
@@ -81,6 +87,7 @@ class ProgramChecker {
 
   void announce(const syntax::Variable& constant) { known_.scopes.announce(constant.name); }
   void announce(const syntax::Routine& routine) { known_.scopes.announce(routine.name); }
+  void announce(const syntax::Kernel& kernel) { announce(kernel.weight); }
   static void announce(const syntax::Measure& /*measure*/) {}
   void announce(const syntax::State& state) {
     for (const syntax::Variable& field : state.fields) announce(field);
@@ -115,6 +122,7 @@ class ProgramChecker {
                     type_name(constant.type));
       }
     }
+    if (value) value = rounded(cell_type(constant.type), *value, known_.program.shape.precision);
     known_.scopes.declare(constant.name,
                           {Symbol::Kind::constant, value ? constant.type : Type::unknown, 0, value.value_or(Value{})});
     known_.program.constants.push_back({name, constant.type, value.value_or(Value{})});
@@ -210,6 +218,12 @@ class ProgramChecker {
       known_.scopes.declare(field.name, {Symbol::Kind::field, field.type, index++});
   }
 
+  void check(const syntax::Kernel& kernel) {
+    std::vector<Program::Kernel>& all = known_.program.kernels;
+    all.push_back(check_kernel(known_, kernel));
+    known_.scopes.declare(kernel.weight.name, {Symbol::Kind::kernel, Type::none, static_cast<int>(all.size()) - 1});
+  }
+
   /// No code can refer to a measure, so it may have the name of a field or of anything else.
   void check(const syntax::Measure& measure) {
     const syntax::Name& name = measure.name;
@@ -230,11 +244,12 @@ class ProgramChecker {
 
 }  // namespace
 
-Program load_program(const Source& source, const Settings& settings, const WarningSink& warn) {
+Program load_program(const Source& source, const Settings& settings, const WarningSink& warn,
+                     cell::Precision precision) {
   Diagnostics diagnostics(source);
   const syntax::File file = parse(diagnostics);
   Program program;
-  if (diagnostics.error_count() == 0) program = ProgramChecker(diagnostics, settings).run(file);
+  if (diagnostics.error_count() == 0) program = ProgramChecker(diagnostics, settings, precision).run(file);
   diagnostics.finish(warn);
 
   std::vector<std::string> names;

@@ -10,7 +10,8 @@ bool touches_state(Effect effect) { return effect >= Effect::reads_self; }
 bool is_allowed(Context context, Effect effect) {
   const bool looks_at_self = effect == Effect::reads_self || effect == Effect::reads_coordinate;
   switch (context) {
-    case Context::constant: return false;
+    case Context::constant:
+    case Context::kernel: return false;
     case Context::function: return true;
     case Context::updater: return effect != Effect::tainted && effect != Effect::writes_neighbour;
     case Context::mapper: return looks_at_self || effect == Effect::noise;
@@ -22,6 +23,8 @@ bool is_allowed(Context context, Effect effect) {
 
 std::string advice(Context context, Effect effect) {
   if (context == Context::constant) return "a constant is worked out once, before there are any cells";
+  if (context == Context::kernel) return "its weights are worked out once, before there are any cells";
+  if (effect == Effect::reads_kernel) return "only the updater can, but it may keep the sum in a field";
   if (context == Context::measure) return "a measure only looks at a cell, its neighbours and its coordinates";
   if (effect == Effect::swaps) return "only the updater moves cells";
   if (effect == Effect::reads_coordinate) return "use the coordinates that it gives to 'cell'. The generation is 0";
@@ -58,7 +61,7 @@ bool Effects::record(Effect effect, const Cause& cause) {
 
 Diagnostic& Effects::report(Effect effect, Span span, std::string_view deed) {
   constexpr std::string_view subjects[] = {"a constant expression", "a function", "the updater", "the mapper",
-                                           "an initialiser",        "a measure"};
+                                           "an initialiser",        "a measure",  "a kernel"};
   const bool lacks_cell = context_ == Context::initialiser && touches_state(effect);
   return diagnostics_
       ->error(span, fmt::format("{}{} cannot {}", lacks_cell ? "outside 'cell', " : "",

@@ -14,6 +14,7 @@ enum class Effect {
   noise,
   reads_coordinate,
   swaps,
+  reads_kernel,
   reads_self,
   reads_neighbour,
   writes_self,
@@ -21,7 +22,7 @@ enum class Effect {
 };
 
 /// The kind of code being checked. A function may do anything; its callers answer for it.
-enum class Context { constant, function, updater, mapper, initialiser, measure };
+enum class Context { constant, function, updater, mapper, initialiser, measure, kernel };
 
 class Effects {
  public:

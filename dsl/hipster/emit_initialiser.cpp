@@ -189,6 +189,7 @@ class InitialiserEmitter {
   }
 
   void emit(const Iterate& loop) {
+    if (loop.neighbours->empty()) return;
     std::vector<std::string> members;
     for (const i32 neighbour : *loop.neighbours) members.push_back(std::to_string(neighbour));
     out_.line("constexpr i32 set{}[] = {{{}}};", loop.slot, list_words(members));
@@ -260,7 +261,7 @@ class InitialiserEmitter {
 
   std::string computation(const Expr& expr) {
     if (const auto* applied = std::get_if<Apply>(&expr.node)) {
-      return cell::kernel_expression(applied->op, values(applied->operands),
+      return cell::kernel_expression(in_precision(applied->op, program_.shape.precision), values(applied->operands),
                                      std::holds_alternative<Value>(applied->operands.back().node));
     }
     if (const auto* read = std::get_if<FieldRead>(&expr.node)) {

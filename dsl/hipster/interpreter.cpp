@@ -4,7 +4,9 @@
 
 namespace biota::dsl::hipster {
 
-Value evaluate_pure(const Program& program, const Expr& expr) { return Interpreter(program).evaluate(expr); }
+Value evaluate_pure(const Program& program, const Expr& expr) {
+  return Interpreter(program, program.shape.precision).run(expr, 0, 0);
+}
 
 Value Interpreter::run(const Routine& routine, i64 x, i64 y) {
   x_ = x;
@@ -16,6 +18,11 @@ Value Interpreter::run(const Expr& expr, i64 x, i64 y) {
   x_ = x;
   y_ = y;
   return evaluate(expr);
+}
+
+Value Interpreter::call(const Routine& routine, std::initializer_list<Value> arguments) {
+  stack_.insert(stack_.end(), arguments);
+  return call(routine);
 }
 
 Value Interpreter::call(const Routine& routine) {
@@ -111,7 +118,7 @@ Value Interpreter::evaluate(const FieldRead& read) {
 Value Interpreter::evaluate(const Apply& applied) {
   cell::Operands operands;
   for (std::size_t i = 0; i < applied.operands.size(); ++i) operands[i] = evaluate(applied.operands[i]);
-  return cell::compute(applied.op, operands);
+  return cell::compute(in_precision(applied.op, precision_), operands);
 }
 
 Value Interpreter::evaluate(const ShortCircuit& logic) {

@@ -15,7 +15,8 @@ class Surroundings {
   virtual void write(const SetField& statement, i64 x, i64 y, Value value) = 0;
   /// `argument` is that of `rnd` or `chance`, and `site` is that of `chance`.
   virtual Value draw(Random::Kind kind, Value argument, i32 site) = 0;
-  /// No initialiser can call these two.
+  /// No initialiser can call these three.
+  virtual Value add_up(KernelSum /*sum*/, i64 /*x*/, i64 /*y*/) { return {}; }
   virtual i32 generation() { return 0; }
   virtual void ask_to_swap(i64 /*x*/, i64 /*y*/) {}
   /// Called before each pass of a `for` loop. It may throw to end the run.
@@ -25,6 +26,10 @@ class Surroundings {
 class Interpreter {
  public:
   Interpreter(const Program& program, Surroundings& surroundings) : program_(program), surroundings_(&surroundings) {}
+  /// For code without effects.
+  Interpreter(const Program& program, cell::Precision precision) : program_(program), precision_(precision) {}
+
+  Value call(const Routine& routine, std::initializer_list<Value> arguments);
 
   /// Runs a routine without parameters at the cell (x, y).
   Value run(const Routine& routine, i64 x, i64 y);
@@ -32,9 +37,6 @@ class Interpreter {
   Value run(const Expr& expr, i64 x, i64 y);
 
  private:
-  friend Value evaluate_pure(const Program& program, const Expr& expr);
-  explicit Interpreter(const Program& program) : program_(program) {}
-
   enum class Flow { onward, returned };
 
   /// The arguments are the last values on the stack.
@@ -60,8 +62,10 @@ class Interpreter {
   Value evaluate(const Random& random);
   Value evaluate(cell::Coordinate coordinate);
   Value evaluate(const SwapRequest& request);
+  Value evaluate(KernelSum sum) { return surroundings_->add_up(sum, x_, y_); }
 
   const Program& program_;
+  cell::Precision precision_ = program_.shape.precision;
   Surroundings* surroundings_ = nullptr;
   std::vector<Value> stack_;
   std::size_t frame_ = 0;

@@ -16,6 +16,8 @@ constexpr int fields = 256;
 constexpr int measures = 256;
 constexpr int neighbours = 4096;
 constexpr i32 reach = 1024;
+/// Operations to work out the weights of all kernels, which is about half a minute.
+constexpr i64 work_on_kernels = 1'000'000'000;
 constexpr i64 axis_size = 2'000'000'000;
 
 }  // namespace biota::dsl::hipster::limits

@@ -169,7 +169,7 @@ class Lowering {
   }
 
   NodeId evaluate(const Apply& applied, Type /*type*/) {
-    return builder_.apply(applied.op, evaluate_all(applied.operands));
+    return builder_.apply(in_precision(applied.op, program_.shape.precision), evaluate_all(applied.operands));
   }
 
   /// Its effects are kept only where `condition` holds.
@@ -218,6 +218,19 @@ class Lowering {
   NodeId evaluate(const SwapRequest& request, Type /*type*/) {
     set_lasting(swap_place(), evaluate(request.arguments[0]));
     return unset;
+  }
+
+  NodeId evaluate(KernelSum sum, Type type) {
+    const cell::Field& field = program_.shape.fields[sum.field];
+    cell::Builder own;
+    const auto as_summand = [&](NodeId value) {
+      if (field.type == cell::Type::boolean) value = own.apply(Op::select, {value, own.constant(1), own.constant(0)});
+      const bool widens = type == Type::real && field.type != cell::Type::real;
+      return widens ? own.apply(in_precision(Op::to_float, program_.shape.precision), {value}) : value;
+    };
+    const Value past_rim = own.constant_value(as_summand(own.constant(field.type, field.initial))).value();
+    return builder_.sum({own.finish({as_summand(own.read(sum.field, field.type, {}))}),
+                         program_.kernels[sum.kernel].weights, past_rim});
   }
 
   const Program& program_;

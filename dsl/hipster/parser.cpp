@@ -88,6 +88,23 @@ syntax::Measure parse_measure(TokenStream& tokens) {
   return measure;
 }
 
+syntax::Kernel parse_kernel(TokenStream& tokens) {
+  const syntax::Name name = expect_name(tokens, "the kernel's name");
+  tokens.expect("(", "before the kernel's radius");
+  syntax::Kernel kernel{parse_expression(tokens)};
+  tokens.expect(")", "after the kernel's radius");
+  kernel.is_normalised = tokens.accept("normalised");
+  if (!tokens.at("{")) tokens.fail("'{' before the kernel's body", suggestion(tokens.peek().text, {"normalised"}));
+  kernel.weight = parse_routine(tokens, Kind::kernel);
+  kernel.weight.name = name;
+  kernel.weight.result = Type::real;
+  for (const std::string_view offset : {"dx", "dy"}) {
+    kernel.weight.parameters.push_back({Type::integer, name, std::nullopt});
+    kernel.weight.parameters.back().name.text = offset;
+  }
+  return kernel;
+}
+
 syntax::Declaration parse_declaration(TokenStream& tokens) {
   const Token first = tokens.peek();
   if (type_named(first.text)) return {first, parse_variable(tokens)};
@@ -99,9 +116,11 @@ syntax::Declaration parse_declaration(TokenStream& tokens) {
   if (tokens.accept("neighbourhood")) return {first, parse_neighbourhood(tokens)};
   if (tokens.accept("state")) return {first, parse_state(tokens)};
   if (tokens.accept("measure")) return {first, parse_measure(tokens)};
+  if (tokens.accept("kernel")) return {first, parse_kernel(tokens)};
   const std::string advice = foreign_word_advice(first.text);
-  const std::vector<std::string> starts{"boolean", "int",         "float",     "neighbour",     "function", "updater",
-                                        "mapper",  "initialiser", "dimension", "neighbourhood", "state",    "measure"};
+  const std::vector<std::string> starts{"boolean", "int",     "float",       "neighbour", "function",
+                                        "updater", "mapper",  "initialiser", "dimension", "neighbourhood",
+                                        "state",   "measure", "kernel"};
   tokens.fail("a declaration", advice.empty() ? suggestion(first.text, starts) : advice);
 }
 

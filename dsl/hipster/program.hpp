@@ -6,9 +6,7 @@
 #include <variant>
 
 #include "base/source.hpp"
-#include "dsl/cell/op.hpp"
-#include "dsl/cell/reducer.hpp"
-#include "dsl/cell/shape.hpp"
+#include "dsl/cell/graph.hpp"
 #include "dsl/hipster/type.hpp"
 
 namespace biota::dsl::hipster {
@@ -24,6 +22,14 @@ struct Local {
 struct FieldRead {
   int field = 0;
   std::unique_ptr<Expr> neighbour;
+};
+
+/// `kernel:field`.
+struct KernelSum {
+  int kernel = 0;
+  int field = 0;
+
+  friend auto operator<=>(const KernelSum&, const KernelSum&) = default;
 };
 
 struct Apply {
@@ -67,7 +73,8 @@ struct SwapRequest {
 /// Operands and arguments are evaluated from left to right.
 struct Expr {
   Type type = Type::unknown;
-  std::variant<Value, Local, FieldRead, Apply, ShortCircuit, Conditional, Invoke, Random, cell::Coordinate, SwapRequest>
+  std::variant<Value, Local, FieldRead, Apply, ShortCircuit, Conditional, Invoke, Random, cell::Coordinate, SwapRequest,
+               KernelSum>
       node;
 };
 
@@ -148,10 +155,22 @@ struct Program {
     Expr value;
   };
 
+  struct Kernel {
+    /// By rows from the bottom, each from the left.
+    std::shared_ptr<const cell::Weights> weights;
+    bool has_int_weights = false;
+  };
+
+  Type type_of(KernelSum sum) const {
+    return kernels[sum.kernel].has_int_weights && shape.fields[sum.field].type != cell::Type::real ? Type::integer
+                                                                                                   : Type::real;
+  }
+
   cell::Shape shape;
   /// By the neighbour's value, so `me` is first.
   std::vector<cell::Offset> neighbours{{0, 0}};
   std::vector<Constant> constants;
+  std::vector<Kernel> kernels;
   std::vector<Routine> functions;
   Routine updater;
   Routine mapper;

@@ -55,7 +55,7 @@ const std::vector<Builtin>& prelude() {
 
 std::string_view describe(Symbol::Kind kind) {
   constexpr std::string_view descriptions[] = {"a constant", "a variable",          "a loop variable", "a state field",
-                                               "a function", "a built-in function", "an initialiser"};
+                                               "a function", "a built-in function", "an initialiser",  "a kernel"};
   return descriptions[static_cast<int>(kind)];
 }
 
@@ -75,10 +75,15 @@ void Scopes::declare(const Token& name, Symbol symbol) {
   entry->second = symbol;
 }
 
-std::optional<Symbol> Scopes::resolve(const Token& name, bool is_called) {
+std::optional<Symbol> Scopes::find(std::string_view name) const {
   for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
-    if (const auto found = level->find(name.text); found != level->end()) return found->second;
+    if (const auto found = level->find(name); found != level->end()) return found->second;
   }
+  return std::nullopt;
+}
+
+std::optional<Symbol> Scopes::resolve(const Token& name, bool is_called) {
+  if (const std::optional<Symbol> found = find(name.text)) return found;
   if (diagnostics_.saturated()) return std::nullopt;
   Diagnostic& error = diagnostics_.error(name.span, fmt::format("'{}' is not declared at this point", name.text));
   if (const auto later = announced_.find(name.text); later != announced_.end()) {

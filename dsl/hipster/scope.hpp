@@ -27,11 +27,11 @@ struct Builtin {
 const std::vector<Builtin>& prelude();
 
 struct Symbol {
-  enum class Kind { constant, variable, loop_variable, field, function, builtin, initialiser };
+  enum class Kind { constant, variable, loop_variable, field, function, builtin, initialiser, kernel };
 
   Kind kind = Kind::constant;
   Type type = Type::unknown;
-  /// The slot, or the index among fields, functions or the prelude.
+  /// The slot, or the index among fields, functions, kernels or the prelude.
   int index = 0;
   Value value;
   /// Absent for the prelude.
@@ -64,7 +64,8 @@ class Scopes {
   /// Tells of a top-level name ahead of its declaration, so that an early use is explained.
   void announce(const Token& name) { announced_.emplace(name.text, name.span); }
 
-  /// Reports an undeclared name.
+  std::optional<Symbol> find(std::string_view name) const;
+  /// The same, but it reports an undeclared name.
   std::optional<Symbol> resolve(const Token& name, bool is_called = false);
 
  private:

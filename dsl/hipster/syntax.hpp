@@ -116,7 +116,7 @@ struct Statement {
 };
 
 struct Routine {
-  enum class Kind { function, updater, mapper, initialiser };
+  enum class Kind { function, updater, mapper, initialiser, kernel };
   Kind kind = Kind::function;
   Name name;
   std::vector<Variable> parameters;
@@ -152,9 +152,17 @@ struct Measure {
   Expr value;
 };
 
+/// `kernel name(radius) normalised { ... }`
+struct Kernel {
+  Expr radius;
+  bool is_normalised = false;
+  /// It has the kernel's name, and the parameters `dx` and `dy`.
+  Routine weight;
+};
+
 struct Declaration {
   Token first;
-  std::variant<Variable, Routine, Dimensions, Neighbourhood, State, Measure> node;
+  std::variant<Variable, Routine, Dimensions, Neighbourhood, State, Measure, Kernel> node;
 };
 
 struct File {

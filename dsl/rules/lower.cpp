@@ -86,7 +86,9 @@ class Lowering {
   }
 
   NodeId next(const CountRule& rule) {
-    const NodeId count = builder_.sum({Lowering(rule_).summand(), rule.runs});
+    const NodeId count = builder_.sum({.summand = Lowering(rule_).summand(),
+                                       .weights = std::make_shared<const cell::Weights>(rule.runs),
+                                       .reads_blank_margins = true});
     const auto within = [&](const CountRule::Ranges& ranges) {
       NodeId any = builder_.constant(false);
       for (const auto& [low, high] : ranges) {

@@ -42,6 +42,14 @@ void Automaton::take_generations(u64 steps) {
     updates_ += taken * shape().cells();
     if (is_shown) live_view().remember_line(step_, past_lines_);
   }
+  warn_of_non_finite();
+}
+
+void Automaton::warn_of_non_finite() {
+  const std::optional<kernels::NonFinite> found = engine_.stepper->first_non_finite();
+  if (!found || std::exchange(has_warned_, true)) return;
+  warn_of(origin_.warn, fmt::format("the field '{}' turned to NaN or infinity at step {}, with seed {}",
+                                    shape().fields[found->field].name, found->step, seed()));
 }
 
 std::vector<Value> Automaton::cell(i64 x, i64 y) {
@@ -56,13 +64,17 @@ std::vector<Value> Automaton::cell(i64 x, i64 y) {
 }
 
 void Automaton::paint(std::vector<Stroke> strokes) {
+  for (Stroke& stroke : strokes)
+    stroke.value = rounded(shape().fields[stroke.field].type, stroke.value, shape().precision);
   if (std::optional<CellEngine> other = prepare_for(strokes)) engine_ = std::move(*other);
   store().paint(std::move(strokes));
   if (past_lines_ > 0) live_view().remember_line(step_, past_lines_);
   if (stability_) stability_->forget();
 }
 
-std::unique_ptr<model::Inspector> Automaton::new_inspector() { return make_inspector(*this); }
+std::unique_ptr<model::Inspector> Automaton::new_inspector() {
+  return origin_.wrap_inspector ? origin_.wrap_inspector(*this, make_inspector(*this)) : make_inspector(*this);
+}
 
 LiveView& Automaton::live_view() const {
   if (!engine_.live_view) throw Error("a grid that is split cannot be watched");

@@ -1,10 +1,17 @@
 // What every cellular automaton is as a Simulation, whatever language described it and however its cells are stored.
 #pragma once
 
+#include "base/diagnostics.hpp"
 #include "host/automata/engine.hpp"
 #include "host/automata/stability.hpp"
 
 namespace biota::host::automata {
+
+class Automaton;
+
+/// Is given an automaton's own inspector, and adds to what it can do.
+using InspectorWrapper =
+    std::function<std::unique_ptr<model::Inspector>(Automaton&, std::unique_ptr<model::Inspector>)>;
 
 /// Where an automaton came from.
 struct Origin {
@@ -16,6 +23,10 @@ struct Origin {
   /// None for a checkpoint. The second is the one that ran.
   std::vector<std::string> initialisers;
   std::size_t initialiser = 0;
+  /// For what happens as it runs.
+  WarningSink warn;
+  /// It may be null.
+  InspectorWrapper wrap_inspector;
 };
 
 /// A language derives from it to say what the statistics, hash, pictures and files of its cells are.
@@ -79,6 +90,7 @@ class Automaton : public model::Simulation {
   std::unique_ptr<model::Inspector> new_inspector() override;
   void take_steps(u64 steps) override;
   void take_generations(u64 steps);
+  void warn_of_non_finite();
   LiveView& live_view() const;
 
   Origin origin_;
@@ -87,6 +99,7 @@ class Automaton : public model::Simulation {
   u64 step_;
   u64 updates_ = 0;
   i64 past_lines_ = 0;
+  bool has_warned_ = false;
 };
 
 }  // namespace biota::host::automata

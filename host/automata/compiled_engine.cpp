@@ -14,9 +14,9 @@ namespace {
 std::pair<std::shared_ptr<DeviceStore>, std::shared_ptr<DeviceStepper>> make_parts(
     dsl::cell::Automaton automaton, const std::vector<dsl::cell::Range>& ranges, Shape shape, u64 seed,
     const device::Backend& backend, const std::function<void(DeviceStore&)>& fill) {
-  const std::optional<Band> band = backend.ranks ? std::optional(band_of(shape, backend)) : std::nullopt;
-  if (band) shape.y.size = band->rows;
-  TunedPlans plans(automaton, ranges, backend.device->target(), band ? band->least_rows : i64{1} << 30);
+  const std::optional<Band> band = backend.ranks ? std::optional(Band(shape, backend)) : std::nullopt;
+  if (band) shape.y.size = band->rows();
+  TunedPlans plans(automaton, ranges, backend.device->target(), band ? band->least_rows() : i64{1} << 30);
   tuning::Placement placement = tuning::first_placement(backend, plans.job(shape));
   const auto store =
       std::make_shared<DeviceStore>(std::move(automaton), plans.plan_for(placement), placement.device, band);

@@ -34,6 +34,14 @@ i64 DeviceMeter::items_of(const dsl::cell::MeasurePlan& planned) const {
   return kernels::ceil_divide(store_->shape().x.size, planned.gates ? plan.target.vector_bits * plan.layout.phases : 1);
 }
 
+void DeviceMeter::fold(int measure, const u64* results, i64 count, u64* spare, u64* total) const {
+  const i64 segments = kernels::ceil_divide(count, kernels::sum_segment_size);
+  store_->kernels(KernelGroup::measures)
+      .launch(entry::fold_results.numbered(measure), segment_work(store_->device(), segments, count),
+              {store_->geometry(), reinterpret_cast<const u8*>(results), 0, count, segments > 1 ? spare : total});
+  if (segments > 1) fold(measure, spare, segments, spare + segments, total);
+}
+
 std::vector<PartialResults> DeviceMeter::measure_band(u64 step) {
   if (std::exchange(moves_, store_->moves()) != store_->moves())
     plans_ = plan_measures(store_->automaton(), store_->plan());
@@ -43,7 +51,7 @@ std::vector<PartialResults> DeviceMeter::measure_band(u64 step) {
   for (const dsl::cell::MeasurePlan& planned : plans_)
     starts.push_back(starts.back() + grid.height * kernels::ceil_divide(items_of(planned), kernels::sum_segment_size));
 
-  auto* results = reinterpret_cast<u64*>(store_->scratch(sizeof(u64) * starts.back()));
+  auto* results = reinterpret_cast<u64*>(store_->scratch(sizeof(u64) * (2 * starts.back() + plans_.size())));
   for (int i = 0; i < std::ssize(plans_); ++i) {
     const dsl::cell::MeasurePlan& planned = plans_[i];
     const i64 items = items_of(planned);
@@ -53,6 +61,14 @@ std::vector<PartialResults> DeviceMeter::measure_band(u64 step) {
                      : cost_of(planned.measure.value) / 4.0;
     store_->kernels(KernelGroup::measures)
         .launch(entry::measure.numbered(i), work, {grid, store_->front(), step, items, results + starts[i]});
+  }
+  // The floats of several ranks must be added as one list, so a band gives all its segments.
+  if (!store_->band()) {
+    u64* totals = results + 2 * starts.back();
+    for (int i = 0; i < std::ssize(plans_); ++i)
+      fold(i, results + starts[i], static_cast<i64>(starts[i + 1] - starts[i]), results + starts.back(), totals + i);
+    results = totals;
+    std::iota(starts.begin(), starts.end(), 0);
   }
   const std::vector<u64> segments = store_->device().fetch(results, starts.back());
   std::vector<PartialResults> all;

@@ -24,6 +24,8 @@ class DeviceMeter final : public Meter {
 
  private:
   /// In each row.
+  /// Reduces a list of results to one, by way of `spare`, which has room for as many.
+  void fold(int measure, const u64* results, i64 count, u64* spare, u64* total) const;
   i64 items_of(const dsl::cell::MeasurePlan& planned) const;
 
   std::shared_ptr<DeviceStore> store_;

@@ -80,6 +80,11 @@ void DeviceStepper::fit_to_store(const tuning::Placement& where) {
   constexpr i64 least_patches = 4;
   stages_ = plan_.strategy->stages();
   numbers_ = plan_.strategy->numbers(plan_);
+  convolver_.reset();
+  if (!plan_.strategy->convolutions().empty()) convolver_.emplace(*store_);
+  const auto is_real = [](const dsl::cell::Field& field) { return field.type == Type::real; };
+  const bool watches = !non_finite_ && !plan_.is_on_planes() && std::ranges::any_of(store_->shape().fields, is_real);
+  watch_ = watches ? store_->device().allocate(sizeof(u64)) : device::Buffer();
   bands_ = bands_for(band_height_of(where).second);
   if (bands_.strips * kernels::ceil_divide(grid_.height, bands_.rows) > i64{1} << 31)
     throw Error("{} is too large: it has more than 2^31 tiles", describe_grid(store_->shape()));
@@ -91,7 +96,7 @@ void DeviceStepper::fit_to_store(const tuning::Placement& where) {
 }
 
 void DeviceStepper::prepare() {
-  if (activity_) run_pass(0, 1);
+  if (activity_) run_pass(0, 1, nullptr);
   store_->copy_front_to_back();
   store_->device().synchronise();
 }
@@ -99,11 +104,16 @@ void DeviceStepper::prepare() {
 u64 DeviceStepper::advance(u64 step, u64 most) {
   for (u64 done = 0; done < most;) {
     const u64 count = most - done >= stride() ? stride() : plan_.tiling.fixed_depth ? 1 : most - done;
-    run_pass(step + done, static_cast<i32>(count));
+    run_pass(step + done, static_cast<i32>(count), watch_.as<u64>());
     store_->swap_buffers();
     done += count;
   }
-  store_->device().synchronise();
+  if (watch_.bytes() == 0) {
+    store_->device().synchronise();
+  } else if (const u64 word = store_->device().fetch(watch_.as<u64>(), 1)[0]; word != 0) {
+    non_finite_ = kernels::NonFinite::from_word(word);
+    watch_ = {};
+  }
   return most;
 }
 
@@ -134,20 +144,21 @@ void DeviceStepper::run_stages(const kernels::ActivePatches& active) {
 }
 
 /// From the front buffer to the back. A substep before the last leaves its result in the front one, with its halos.
-void DeviceStepper::run_pass(u64 step, i32 generations) {
+void DeviceStepper::run_pass(u64 step, i32 generations, u64* non_finite) {
   const dsl::cell::Tiling& tiling = plan_.tiling;
   const i64 tiles = bands_.strips * kernels::ceil_divide(grid_.height, bands_.rows);
   const auto tile_cells = static_cast<double>(std::min<i64>(tiling.strip, grid_.width) * bands_.rows);
   wake_disturbed_rows();
   const kernels::ActivePatches active = activity_ ? activity_->begin_pass(generations) : kernels::ActivePatches{};
   run_stages(active);
+  if (convolver_) convolver_->run();
   const auto& first = tiling.fixed_depth && generations != tiling.depth ? entry::advance_one : entry::advance;
   for (int substep = 0; substep < std::ssize(plan_.substeps); ++substep) {
     if (substep > 0) store_->swap_buffers();
     stepping().launch(substep == 0 ? first : entry::advance.numbered(substep),
                       {static_cast<u64>(tiles * tiling.tile_threads), cost_of(tile_cells, generations)},
                       {grid_, store_->front(), store_->back(), static_cast<u32>(bands_.strips),
-                       static_cast<i32>(bands_.rows), generations, step, key_, active, numbers_});
+                       static_cast<i32>(bands_.rows), generations, step, key_, active, numbers_, non_finite});
     store_->wrap_edges(store_->back(), active);
   }
   if (activity_) activity_->end_pass(store_->front(), store_->back());

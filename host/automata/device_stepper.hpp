@@ -3,7 +3,7 @@
 
 #include "dsl/cell/tiling.hpp"
 #include "host/automata/activity.hpp"
-#include "host/automata/device_store.hpp"
+#include "host/automata/device_convolver.hpp"
 #include "host/automata/tuned_plan.hpp"
 
 namespace biota::host::automata {
@@ -22,6 +22,7 @@ class DeviceStepper final : public Stepper, private tuning::Tunable {
   std::string description() const override { return describe(plan_); }
   u64 stride() const override { return plan_.tiling.depth; }
   u64 advance(u64 step, u64 most) override;
+  std::optional<kernels::NonFinite> first_non_finite() const override { return non_finite_; }
   std::vector<model::Statistic> counters() override;
   tuning::Tunable* tunable() override { return this; }
 
@@ -38,18 +39,22 @@ class DeviceStepper final : public Stepper, private tuning::Tunable {
   device::Kernels& stepping() const { return store_->kernels(KernelGroup::stepping); }
   void wake_disturbed_rows();
   void run_stages(const kernels::ActivePatches& active);
-  void run_pass(u64 step, i32 generations);
+  void run_pass(u64 step, i32 generations, u64* non_finite);
 
   std::shared_ptr<DeviceStore> store_;
   const dsl::cell::Plan& plan_ = store_->plan();
   const kernels::Geometry& grid_ = store_->geometry();
   TunedPlans plans_;
   std::vector<dsl::cell::Stage> stages_;
+  std::optional<DeviceConvolver> convolver_;
   kernels::Numbers numbers_{};
   kernels::RandomKey key_;
   dsl::cell::Bands bands_;
   /// Present unless every patch is always computed.
   std::optional<Activity> activity_;
+  /// Where kernels note a NonFinite. It is empty if there are no floats to watch, or one has been found.
+  device::Buffer watch_;
+  std::optional<kernels::NonFinite> non_finite_;
 };
 
 }  // namespace biota::host::automata

@@ -38,18 +38,18 @@ DeviceStore::DeviceStore(dsl::cell::Automaton automaton, dsl::cell::Plan plan, s
                          std::optional<Band> band)
     : device_(std::move(device)), automaton_(std::move(automaton)), band_(std::move(band)), plan_(std::move(plan)) {
   const i32 reach = std::max(plan_.reach.y, plan_.measure_reach.y);
-  if (band_ && reach > band_->least_rows)
+  if (band_ && reach > band_->least_rows())
     throw Error("the program looks {} rows away, so each rank needs that many, and some have {}. Use fewer ranks",
-                reach, band_->least_rows);
+                reach, band_->least_rows());
 }
 
 /// Sets all that follows from the grid's size, once there is known to be room for that many buffers.
 void DeviceStore::lay_out(Shape shape, int buffers) {
-  const i64 whole_height = std::exchange(shape.y.size, band_ ? band_->rows : shape.y.size);
+  const i64 whole_height = std::exchange(shape.y.size, band_ ? band_->rows() : shape.y.size);
   device_->require_memory(buffers * stored_bytes(shape, plan_), describe_grid(shape));
   shape_ = std::move(shape);
   geometry_ = geometry_of(shape_, plan_);
-  geometry_.first_row = band_ ? band_->first_row : 0;
+  geometry_.first_row = band_ ? band_->first_row() : 0;
   geometry_.whole_height = whole_height;
   codec_.emplace(shape_, plan_.layout, geometry_);
   disturbed_.clear();

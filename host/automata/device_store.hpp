@@ -3,6 +3,7 @@
 
 #include "dsl/cell/emit.hpp"
 #include "dsl/cell/entry_points.hpp"
+#include "host/automata/band.hpp"
 #include "host/automata/dense_store.hpp"
 #include "host/automata/first_cells.hpp"
 #include "host/device/kernels.hpp"
@@ -11,16 +12,6 @@ namespace biota::host::automata {
 
 namespace entry = dsl::cell::entry;
 using dsl::cell::KernelGroup;
-
-/// One rank's share of a grid that is split into bands of rows.
-struct Band {
-  i64 first_row = 0;
-  i64 rows = 0;
-  /// Of the thinnest band, which must be at least as deep as a halo.
-  i64 least_rows = 0;
-  /// Gives the neighbours this band's outermost rows, and takes theirs into its margins.
-  std::function<void(device::Device&, const kernels::Geometry&, u8* cells)> swap_halos;
-};
 
 /// With a band, its shape and rows are the band's own.
 class DeviceStore final : public DenseStore {
@@ -48,6 +39,7 @@ class DeviceStore final : public DenseStore {
 
   device::Device& device() const { return *device_; }
   const dsl::cell::Automaton& automaton() const { return automaton_; }
+  const std::optional<Band>& band() const { return band_; }
   const dsl::cell::Plan& plan() const { return plan_; }
   /// How many times it has had another device or plan. Whoever keeps its memory or kernels must let go when it does.
   u64 moves() const { return moves_; }

@@ -7,6 +7,7 @@
 #include "host/automata/rows.hpp"
 #include "host/model/simulation.hpp"
 #include "host/model/surface.hpp"
+#include "kernels/automata/non_finite.hpp"
 #include "kernels/automata/survey.hpp"
 
 namespace biota::host::automata {
@@ -56,6 +57,8 @@ class Stepper {
   virtual u64 stride() const = 0;
   /// Goes on from generation number `step`, by at least one generation and at most `most`, and gives how many.
   virtual u64 advance(u64 step, u64 most) = 0;
+  /// The first time that a float turned to NaN or infinity, if one has.
+  virtual std::optional<kernels::NonFinite> first_non_finite() const { return std::nullopt; }
   virtual std::vector<model::Statistic> counters() { return {}; }
   /// Null for an interpreter.
   virtual tuning::Tunable* tunable() { return nullptr; }

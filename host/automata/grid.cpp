@@ -104,7 +104,7 @@ void Grid::store(int field, i64 column, i64 row, Value value) {
   if (type == Type::boolean) {
     bytes[column / 8] = (bytes[column / 8] & ~(1U << column % 8)) | value.bits << column % 8;
   } else if (type == Type::real) {
-    as_values<f64>(bytes)[column] = value.as_float();
+    as_values<f64>(bytes)[column] = rounded(type, value, shape_.precision).as_float();
   } else if (fields_[field].narrow) {
     bytes[column] = static_cast<u8>(value.bits);
   } else {
@@ -136,7 +136,10 @@ void Grid::write_row(i64 y, std::span<const u8> row) {
       }
       widen(field);
     }
-    std::copy(from.begin(), from.end(), stored_row(field, y + shape_.y.rim).begin());
+    const std::span<u8> to = stored_row(field, y + shape_.y.rim);
+    std::copy(from.begin(), from.end(), to.begin());
+    if (shape_.fields[field].type != Type::real || !shape_.is_single()) continue;
+    for (f64& number : as_values<f64>(to)) number = static_cast<f32>(number);
   }
 }
 

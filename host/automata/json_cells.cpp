@@ -65,15 +65,8 @@ bool looks_like_json_cells(const Source& source) {
 void read_json_cells(const Source& source, const WarningSink& warn, CellFile& file) {
   // Two characters of a row become a JSON value of 16 bytes, and then a float of 8.
   system::require_memory(12 * static_cast<f64>(source.text().size()), source.name());
-  const model::ParsedJson parsed = model::read_json(source.text(), deepest_json_dump);
-  if (!parsed.fault.empty()) {
-    const auto place = static_cast<u32>(std::clamp<std::size_t>(parsed.offset, 1, source.text().size() + 1) - 1);
-    throw SourceError(describe(source, {.span = {place, place}, .message = "this is not JSON: " + parsed.fault}));
-  }
-  if (parsed.repeated) throw Error("{} has \"{}\" twice in one object", source.name(), *parsed.repeated);
-
   file.is_top_first = false;
-  const model::Json& dump = parsed.value;
+  const model::Json dump = model::read_json_file(source, deepest_json_dump);
   if (dump.is_array()) return file.arrays.push_back(array_from(dump, "", source.name()));
   if (!dump.contains("fields") || !dump["fields"].is_object() || dump["fields"].empty())
     throw Error("{} has no \"fields\" of cells. Only an automaton's dump can be read back; --save keeps any model",

@@ -1,5 +1,7 @@
 #include "host/automata/reference_engine.hpp"
 
+#include <cmath>
+
 #include <deque>
 
 #include "kernels/automata/live.hpp"
@@ -89,6 +91,17 @@ struct InterpretedCells {
   }
 };
 
+bool turns_non_finite(const Grid& before, const Grid& after, int field) {
+  const Shape& shape = before.shape();
+  for (i64 y = 0; y < shape.y.size && shape.fields[field].type == Type::real; ++y) {
+    for (i64 x = 0; x < shape.x.size; ++x) {
+      if (!std::isfinite(after.get(field, x, y).as_float()) && std::isfinite(before.get(field, x, y).as_float()))
+        return true;
+    }
+  }
+  return false;
+}
+
 class ReferenceStepper final : public Stepper, public Meter {
  public:
   explicit ReferenceStepper(InterpretedCells model) : model_(std::move(model)), next_(model_.store->shape()) {}
@@ -103,9 +116,14 @@ class ReferenceStepper final : public Stepper, public Meter {
                      [&](i64 y, std::span<const u8> row) { next_.write_row(y, row); });
     model_.rule->update(store.cells, next_,
                         {step, derive_key(stream_key(model_.seed, kernels::Stream::updater), step)});
+    for (int field = 0; field < shape.field_count() && !non_finite_; ++field) {
+      if (turns_non_finite(store.cells, next_, field)) non_finite_ = {step + 1, field};
+    }
     std::swap(store.cells, next_);
     return 1;
   }
+
+  std::optional<kernels::NonFinite> first_non_finite() const override { return non_finite_; }
 
   std::vector<Total> measure(u64 step) override { return model_.rule->measure(model_.store->cells, step); }
 
@@ -114,6 +132,7 @@ class ReferenceStepper final : public Stepper, public Meter {
  private:
   InterpretedCells model_;
   Grid next_;
+  std::optional<kernels::NonFinite> non_finite_;
 };
 
 class ReferencePainter final : public Renderer, public LiveView {

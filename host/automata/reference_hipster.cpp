@@ -5,6 +5,7 @@
 
 #include "dsl/hipster/interpreter.hpp"
 #include "host/automata/reference_engine.hpp"
+#include "host/automata/reference_sums.hpp"
 
 namespace biota::host::automata {
 namespace {
@@ -17,7 +18,7 @@ using CellPlace = std::pair<i32, i32>;
 class CellRunner final : public hipster::Surroundings {
  public:
   CellRunner(const hipster::Program& program, const Grid& current, Grid* next, Generation generation)
-      : interpreter_(program, *this), current_(current), next_(next), generation_(generation) {}
+      : program_(program), interpreter_(program, *this), current_(current), next_(next), generation_(generation) {}
 
   template <class Code>
   Value run(const Code& code, i32 x, i32 y) {
@@ -36,6 +37,12 @@ class CellRunner final : public hipster::Surroundings {
       return Value::of(kernels::chance(generation_.key, x_, y_, site, argument.as_float()));
     return Value::of(kernels::noise(generation_.key, x_, y_, noise_calls_++));
   }
+  Value add_up(hipster::KernelSum sum, i64 x, i64 y) override {
+    std::vector<Value>& sums = sums_[sum];
+    if (sums.empty())
+      sums = weighted_sums(current_, sum.field, program_.kernels[sum.kernel].weights, cell_type(program_.type_of(sum)));
+    return sums[y * current_.shape().x.size + x];
+  }
   i32 generation() override { return kernels::generation_number(generation_.step); }
   void count_pass(const hipster::For& /*loop*/) override { throw std::logic_error("'for' in clean code"); }
 
@@ -52,6 +59,7 @@ class CellRunner final : public hipster::Surroundings {
   std::map<CellPlace, CellPlace> requests;
 
  private:
+  const hipster::Program& program_;
   hipster::Interpreter interpreter_;
   const Grid& current_;
   /// Null for code that writes nothing.
@@ -60,6 +68,8 @@ class CellRunner final : public hipster::Surroundings {
   i32 x_ = 0;
   i32 y_ = 0;
   i32 noise_calls_ = 0;
+  /// Each is made for the whole grid, when a cell first asks.
+  std::map<hipster::KernelSum, std::vector<Value>> sums_;
 };
 
 /// A request is granted if it outranks every other that touches either of its cells.

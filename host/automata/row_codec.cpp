@@ -73,7 +73,9 @@ void RowCodec::decode(std::span<const u8> stored, std::span<u8> row) {
     }
     const Encoding& encoding = layout_.fields[field];
     const u8* array = stored.data() + (encoding.first_bit * geometry_.columns + encoding.bits * first_column_) / 8;
-    if (shape_.fields[field].type == Type::real) {
+    if (shape_.fields[field].type == Type::real && encoding.bits == 32) {
+      std::copy_n(reinterpret_cast<const f32*>(array), columns_, as_values<f64>(values).begin());
+    } else if (shape_.fields[field].type == Type::real) {
       std::copy_n(array, values.size(), values.begin());
     } else if (shape_.fields[field].type == Type::boolean) {
       std::fill(values.begin(), values.end(), 0);

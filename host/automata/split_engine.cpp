@@ -13,8 +13,6 @@ using system::bytes_of;
 using system::Cluster;
 using system::values_in;
 
-i64 first_row_of(int rank, const Shape& shape, const Cluster& cluster) { return shape.y.size * rank / cluster.size(); }
-
 struct Order {
   enum class Kind { advance, measure, survey, render, rows } kind;
   u64 step = 0;
@@ -34,7 +32,7 @@ class SplitEngine final : public DenseStore, public Stepper, public Renderer, pu
         band_(std::move(band)),
         ranks_(std::move(ranks)),
         cluster_(*ranks_->cluster),
-        first_row_(first_row_of(cluster_.rank(), shape_, cluster_)) {
+        first_row_(band_.store->band()->first_row()) {
     ranks_->execute = [this](std::string_view order) { carry_out(values_in<Order>(order)[0]); };
   }
 
@@ -46,8 +44,12 @@ class SplitEngine final : public DenseStore, public Stepper, public Renderer, pu
   tuning::Tunable* tunable() override { return band_.stepper->tunable(); }
 
   u64 advance(u64 step, u64 most) override {
-    give({Order::Kind::advance, step, most});
+    non_finite_ = std::ranges::max(values_in<u64>(give({Order::Kind::advance, step, most})));
     return most;
+  }
+
+  std::optional<kernels::NonFinite> first_non_finite() const override {
+    return non_finite_ != 0 ? std::optional(kernels::NonFinite::from_word(non_finite_)) : std::nullopt;
   }
 
   std::vector<Total> measure(u64 step) override {
@@ -112,7 +114,11 @@ class SplitEngine final : public DenseStore, public Stepper, public Renderer, pu
   std::string carry_out(const Order& order) {
     const i64 rows = band_.store->shape().y.size;
     switch (order.kind) {
-      case Order::Kind::advance: band_.stepper->advance(order.step, order.count); return everybodys("");
+      case Order::Kind::advance: {
+        band_.stepper->advance(order.step, order.count);
+        const std::optional<kernels::NonFinite> found = band_.stepper->first_non_finite();
+        return everybodys(bytes_of(std::vector{found ? found->word() : 0}));
+      }
       case Order::Kind::measure: return everybodys(measure_band(order.step));
       case Order::Kind::survey: {
         const Corner corner{order.corner.x, order.corner.y + first_row_};
@@ -153,11 +159,10 @@ class SplitEngine final : public DenseStore, public Stepper, public Renderer, pu
     return std::string(bytes_of(own));
   }
 
-  /// The rim's rows belong to the first rank and the last.
   std::string gather_rows(i64 first, i64 end) {
     const auto part_of = [&](int rank) {
-      return std::pair(rank == 0 ? first : std::max(first, first_row_of(rank, shape_, cluster_)),
-                       rank + 1 == cluster_.size() ? end : std::min(end, first_row_of(rank + 1, shape_, cluster_)));
+      const auto [first_own, end_own] = band_.store->band()->rows_of(rank);
+      return std::pair(std::max(first, first_own), std::min(end, end_own));
     };
     std::string bytes;
     if (const auto [from, to] = part_of(cluster_.rank()); from < to) {
@@ -176,42 +181,11 @@ class SplitEngine final : public DenseStore, public Stepper, public Renderer, pu
   std::shared_ptr<device::RankGroup> ranks_;
   Cluster& cluster_;
   i64 first_row_;
+  /// As NonFinite::word.
+  u64 non_finite_ = 0;
 };
 
-/// They pass through the host, which any MPI can do, and are a small part of a band.
-void swap_halos(Cluster& cluster, bool cyclic, device::Device& device, const kernels::Geometry& grid, u8* cells) {
-  const auto neighbour = [&](int step) {
-    const int rank = cluster.rank() + step;
-    return cyclic                               ? (rank + cluster.size()) % cluster.size()
-           : rank >= 0 && rank < cluster.size() ? rank
-                                                : Cluster::nobody;
-  };
-  const i64 bytes = grid.margin_y * grid.row_bytes;
-  std::vector<char> incoming(bytes);
-  for (const int step : {1, -1}) {
-    const std::vector<u8> outgoing =
-        device.fetch(cells + grid.row_offset(step > 0 ? grid.height - grid.margin_y : 0), bytes);
-    cluster.pass(neighbour(step), bytes_of(outgoing), neighbour(-step), incoming);
-    if (neighbour(-step) != Cluster::nobody)
-      device.upload(cells + grid.row_offset(step > 0 ? -grid.margin_y : grid.height), incoming.data(), bytes);
-  }
-}
-
 }  // namespace
-
-Band band_of(const Shape& shape, const device::Backend& backend) {
-  const std::shared_ptr<Cluster> cluster = backend.ranks->cluster;
-  if (!backend.device)
-    throw Error("the reference back end runs in one process. Use --backend cpu or cuda under mpirun");
-  const i64 least_rows = shape.y.size / cluster->size();
-  if (least_rows < std::max<i64>(shape.y.rim, 1))
-    throw Error("a grid of {} is too short to split over {} ranks", count_of(shape.y.size, "row"), cluster->size());
-  const i64 first = first_row_of(cluster->rank(), shape, *cluster);
-  return {first, first_row_of(cluster->rank() + 1, shape, *cluster) - first, least_rows,
-          [cluster, cyclic = shape.y.cyclic](device::Device& device, const kernels::Geometry& grid, u8* cells) {
-            swap_halos(*cluster, cyclic, device, grid, cells);
-          }};
-}
 
 std::vector<dsl::cell::Range> share_ranges(const std::vector<dsl::cell::Range>& own, Cluster& cluster) {
   using dsl::cell::Range;

@@ -8,9 +8,6 @@
 
 namespace biota::host::automata {
 
-/// This rank's. Throws an Error if the grid cannot be split so many ways, or the back end is the reference.
-Band band_of(const Shape& shape, const device::Backend& backend);
-
 /// The values that each field holds on any rank. Every rank must call it.
 std::vector<dsl::cell::Range> share_ranges(const std::vector<dsl::cell::Range>& own, system::Cluster& cluster);
 

@@ -44,7 +44,7 @@ tuning::Job TunedPlans::job(const Shape& shape) const {
   // A GPU's thread walks up a few rows, of a word of planes or of one cell.
   const u64 cells_of_a_thread = plan.is_on_planes() ? 256 : 8;
   const auto cells = static_cast<u64>(shape.cells());
-  return {kernel_, cells, cells / cells_of_a_thread, 2 * stored_bytes(shape, plan)};
+  return {kernel_, cells, (cells + cells_of_a_thread - 1) / cells_of_a_thread, 2 * stored_bytes(shape, plan)};
 }
 
 Plan TunedPlans::plan_for(const tuning::Placement& placement) const {

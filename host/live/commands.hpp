@@ -73,6 +73,8 @@ struct Changes {
   std::optional<u64> seed;
   std::optional<std::string> init;
   std::optional<Settings> settings;
+  /// Of a catalogue. It brings its own constants, so earlier settings are dropped.
+  std::optional<std::string> creature;
 };
 
 /// Starts again from step 0.

@@ -108,10 +108,12 @@ Recipe Session::recipe_with(const command::Changes& changes) {
   simulation();
   Recipe recipe = recipe_;
   if (changes.seed) recipe.request.seed = changes.seed;
-  if (changes.init) {
-    recipe.request.options.erase("init");
-    recipe.request.options.emplace("init", *changes.init);
+  for (const auto& [name, value] : {std::pair("init", changes.init), std::pair("creature", changes.creature)}) {
+    if (!value) continue;
+    recipe.request.options.erase(name);
+    recipe.request.options.emplace(name, *value);
   }
+  if (changes.creature) recipe.request.settings.clear();
   for (const auto& [name, value] : changes.settings.value_or(Settings())) recipe.request.settings[name] = value;
   return recipe;
 }

@@ -1,5 +1,9 @@
 #include "host/model/json_reading.hpp"
 
+#include <algorithm>
+
+#include "base/diagnostics.hpp"
+
 #include <set>
 
 namespace biota::host::model {
@@ -67,6 +71,16 @@ ParsedJson read_json(std::string_view text, std::size_t most_depth) {
     return {.fault = "it has a NUL character", .offset = nul + 1};
   result.value = Json::parse(text);
   return result;
+}
+
+Json read_json_file(const Source& source, std::size_t most_depth) {
+  ParsedJson parsed = read_json(source.text(), most_depth);
+  if (!parsed.fault.empty()) {
+    const auto place = static_cast<u32>(std::clamp<std::size_t>(parsed.offset, 1, source.text().size() + 1) - 1);
+    throw SourceError(describe(source, {.span = {place, place}, .message = "this is not JSON: " + parsed.fault}));
+  }
+  if (parsed.repeated) throw Error("{} has \"{}\" twice in one object", source.name(), *parsed.repeated);
+  return std::move(parsed.value);
 }
 
 }  // namespace biota::host::model

@@ -1,6 +1,7 @@
 // JSON text from outside, which may be faulty or hostile.
 #pragma once
 
+#include "base/source.hpp"
 #include "host/model/arguments.hpp"
 
 namespace biota::host::model {
@@ -17,5 +18,7 @@ struct ParsedJson {
 
 /// It takes time in proportion to the text's length. Nesting deeper than `most_depth` is a fault.
 ParsedJson read_json(std::string_view text, std::size_t most_depth);
+/// The same, but it throws an Error that names the file, for a fault or a repeated name.
+Json read_json_file(const Source& source, std::size_t most_depth);
 
 }  // namespace biota::host::model

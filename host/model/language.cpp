@@ -140,7 +140,8 @@ std::optional<std::string> difference_from_saved_program(io::CheckpointReader& c
 std::optional<std::string> difference_in_settings(const Settings& saved, const Settings& asked) {
   for (const auto& [name, value] : asked) {
     const auto found = saved.find(name);
-    if (found == saved.end()) return fmt::format("it was saved without --set {}={}", name, value);
+    if (found == saved.end())
+      return fmt::format("it was saved without {}{}={}", name.starts_with("--") ? "" : "--set ", name, value);
     const std::optional<f64> number = parse_number<f64>(value);
     if (found->second != value && (!number || number != parse_number<f64>(found->second)))
       return fmt::format("it has {}={}, where {} is asked for", name, found->second, value);

@@ -63,7 +63,7 @@ class GrowingGrid final : public automata::CellStore,
     const Shape shape = grid_shape(universe_, held_);
     if (backend.ranks && universe_.is_unbounded())
       throw Error("an unbounded plane cannot be split over ranks. Give --size WxH");
-    if (backend.ranks) automata::band_of(shape, backend);  // It refuses the reference.
+    if (backend.ranks) const automata::Band checked(shape, backend);  // It refuses the reference.
     inner_ = is_interpreted_
                  ? make_reference_engine(std::make_shared<ReferenceRule>(universe_.rule), automata::Grid(shape), 0)
                  : automata::make_blank_engine(lower(rule, planned_shape(universe_)), {range_of(rule)}, shape,

@@ -19,6 +19,7 @@ command::Changes changes_in(const Arguments& given) {
   command::Changes changes;
   if (given.has("seed")) changes.seed = given.count("seed");
   if (given.has("init")) changes.init = given.text("init");
+  if (given.has("creature")) changes.creature = given.text("creature");
   if (!given.has("settings")) return changes;
   const Json& settings = given.object("settings");
   changes.settings.emplace();
@@ -67,6 +68,7 @@ Json members_of(const live::Command& command) {
     if constexpr (is_one_of<Each, command::Reset, command::Set>) {
       put_member(members, "seed", each.changes.seed);
       put_member(members, "init", each.changes.init);
+      put_member(members, "creature", each.changes.creature);
       put_member(members, "settings", each.changes.settings);
     }
     if constexpr (is_one_of<Each, command::Run>) {

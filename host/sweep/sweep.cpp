@@ -210,8 +210,20 @@ std::unique_ptr<model::Simulation> Sweep::open(u64 index, const device::Backend&
 }
 
 std::unique_ptr<model::Simulation> Sweep::open_plain(u64 index, const device::Backend& backend) const {
-  return source_ ? language_->start(*source_, request_for(index), backend)
-                 : languages::ModelFile(plan_.file).open(request_for(index), backend);
+  // What is said in opening a model was said when the sweep was checked. Of what comes later, the first will do.
+  const auto is_running = std::make_shared<bool>(false);
+  model::Request request = request_for(index);
+  request.warn = [is_running, warn = plan_.request.warn, has_warned = has_warned_,
+                  setting = request.settings](const biota::Report& report) {
+    if (!*is_running || has_warned->exchange(true)) return;
+    std::string where;
+    for (const auto& [name, value] : setting) where += fmt::format(" and {}={}", name, value);
+    if (warn) warn({fmt::format("{}{}. Other runs may do so too\n", trim(report.text), where)});
+  };
+  std::unique_ptr<model::Simulation> simulation =
+      source_ ? language_->start(*source_, request, backend) : languages::ModelFile(plan_.file).open(request, backend);
+  *is_running = true;
+  return simulation;
 }
 
 void Sweep::check_on(const device::Backend& backend) const {

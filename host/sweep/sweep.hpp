@@ -1,6 +1,8 @@
 // One model, for every combination of some values and several seeds.
 #pragma once
 
+#include <atomic>
+
 #include "host/languages/languages.hpp"
 #include "host/sweep/campaign.hpp"
 #include "host/sweep/parameters.hpp"
@@ -61,6 +63,7 @@ class Sweep final : public Campaign {
   /// Nothing for a checkpoint.
   std::optional<Source> source_;
   std::string identity_;
+  std::shared_ptr<std::atomic<bool>> has_warned_ = std::make_shared<std::atomic<bool>>(false);
 };
 
 }  // namespace biota::host::sweep

@@ -4,6 +4,7 @@
 // reaches memory only through `cell.read` and `cell.write`. The cell is also a DrawingCell.
 #pragma once
 
+#include "kernels/automata/non_finite.hpp"
 #include "kernels/automata/tile.hpp"
 #include "kernels/maths.hpp"
 
@@ -53,6 +54,20 @@ struct FieldList {
     (copy_field<Fields>(from, to, begin, end), ...);
   }
 
+  /// Notes the fields in which one of those cells turns to NaN or infinity.
+  static BIOTA_INLINE void watch(ArrayRow<const u8> from, ArrayRow<u8> to, i64 begin, i64 end, u64* record, u64 step) {
+    i32 field = 0;
+    ((turns<Fields>(from, to, begin, end) ? note_non_finite(record, {step, field}) : void(), ++field), ...);
+  }
+
+  static BIOTA_INLINE bool any_turns(ArrayRow<const u8> from, ArrayRow<u8> to, i64 begin, i64 end) {
+    return (false || ... || turns<Fields>(from, to, begin, end));
+  }
+  /// Among the first `count` cells.
+  static BIOTA_INLINE bool any_non_finite(ArrayRow<u8> row, i64 count) {
+    return (false || ... || holds_non_finite<Fields>(row, count));
+  }
+
   // The members from here to `first_marked` mean what they do in PlaneCells. Each field counts as one line.
   static constexpr i32 lines = sizeof...(Fields);
   static constexpr i64 group = 1;
@@ -94,6 +109,23 @@ struct FieldList {
   template <class Stored>
   static BIOTA_INLINE void prefetch_values(const Stored* values, i64 count) {
     for (i64 i = 0; i < count; i += cache_line_bytes / sizeof(Stored)) prefetch_line(values + i);
+  }
+
+  template <class Field>
+  static BIOTA_INLINE bool holds_non_finite(ArrayRow<u8> row, i64 count) {
+    using Value = typename Field::Value;
+    decltype(non_finite_bits(Value{})) bits = 0;
+    for (i64 i = 0; i < count; ++i) bits |= non_finite_bits(Value(Field::in(row)[i]));
+    return bits != 0;
+  }
+
+  template <class Field>
+  static BIOTA_INLINE bool turns(ArrayRow<const u8> from, ArrayRow<u8> to, i64 begin, i64 end) {
+    using Value = typename Field::Value;
+    u32 found = 0;
+    for (i64 i = begin; i < end; ++i)
+      found |= turns_non_finite(Value(Field::in(from)[i]), Value(Field::in(to)[i])) ? 1 : 0;
+    return found != 0;
   }
 
   template <class Field>

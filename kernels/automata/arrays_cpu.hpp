@@ -75,6 +75,7 @@ struct RowCell : DrawingCell {
   i64 in_run;
 
   BIOTA_INLINE f64 number(i32 place) const { return numbers.values[place]; }
+  BIOTA_INLINE f32 single_number(i32 place) const { return single::from_bits(u32(bits_of(number(place)))); }
 
   template <class Field>
   BIOTA_INLINE auto read(Field /*field*/, i32 dx, i32 dy) const {
@@ -136,7 +137,15 @@ class ArrayTile {
     }
   }
 
+  /// Watching every generation for NaN would cost a tenth of the time. So only the last is looked at, and if a value
+  /// has turned by then, the pass is made again to find when.
   BIOTA_INLINE void run() {
+    BIOTA_NO_UNROLL
+    for (i32 attempt = 0; attempt == 0 || (attempt == 1 && has_turned_); ++attempt) advance(attempt == 1);
+  }
+
+ private:
+  BIOTA_INLINE void advance(bool watches_all) {
     const i32 last = params_.generations - 1;
     const i64 lead = i64(last) * Rule::reach_y;
     for (i64 front = tile_.y - lead; front < tile_.y + tile_.rows + lead; ++front) {
@@ -144,12 +153,11 @@ class ArrayTile {
         const i64 y = front - i64(generation) * Rule::reach_y;
         if (y < tile_.y - i64(last - generation) * Rule::reach_y) break;
         if (Rule::depth > 1) prefetch(front + Rule::reach_y + 1, front - lead + 1, generation);
-        advance_row(generation, y, generation == last);
+        advance_row(generation, y, generation == last, watches_all);
       }
     }
   }
 
- private:
   static constexpr i32 ring_rows = 2 * Rule::reach_y + 1;
   static constexpr i64 ring_margin = round_up(Rule::reach_x, Rule::block);
   static constexpr i64 ring_columns = Rule::strip + 2 * Rule::halo + 2 * ring_margin;
@@ -168,7 +176,7 @@ class ArrayTile {
     Rule::Fields::prefetch(grid_row(params_.grid, to, x, to_y), share);
   }
 
-  BIOTA_INLINE void advance_row(i32 generation, i64 y, bool last) {
+  BIOTA_INLINE void advance_row(i32 generation, i64 y, bool last, bool watches_all) {
     const Geometry& grid = params_.grid;
     const i64 halo = last ? 0 : Rule::halo;
     const i64 x = tile_.x - halo;
@@ -189,6 +197,15 @@ class ArrayTile {
 
     if (!row_updates<Rule>(grid, y)) return Rule::Fields::copy(row.source(0), row.to, 0, count);
     update_row<Rule>(row, params_.numbers, count);
+    // Only the tile's own cells count, since the outermost of its halo are not valid.
+    if (params_.non_finite != nullptr && (last || watches_all) && u64(y - tile_.y) < u64(tile_.rows)) {
+      const i64 end = halo + min<i64>(Rule::strip, grid.width - tile_.x);
+      if (watches_all) {
+        Rule::Fields::watch(row.source(0), row.to, halo, end, params_.non_finite, params_.step + generation + 1);
+      } else if (Rule::Fields::any_non_finite(row.to, width_)) {
+        has_turned_ |= Rule::Fields::any_turns(grid_row(grid, params_.from, x, y), row.to, 0, end);
+      }
+    }
     if constexpr (!Rule::cyclic_x) {
       Rule::Fields::copy(row.source(0), row.to, 0, -x);
       Rule::Fields::copy(row.source(0), row.to, grid.width - x, count);
@@ -198,6 +215,7 @@ class ArrayTile {
   const AdvanceParams& params_;
   Tile tile_;
   i64 width_;
+  bool has_turned_ = false;
   RandomKey keys_[Rule::depth] = {};
   i32 xs_[Rule::uses_coordinates ? Rule::strip + 2 * Rule::halo : 1] = {};
   alignas(64) u8 rings_[(Rule::depth - 1) * ring_rows * ring_row_bytes + 1] = {};

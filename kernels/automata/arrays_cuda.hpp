@@ -29,8 +29,11 @@ struct SurfaceCell : DrawingCell {
   i32 column;
   i32 row;
   const Numbers& numbers;
+  /// Whether it has written a float that is not finite.
+  bool& is_suspect;
 
   BIOTA_INLINE f64 number(i32 place) const { return numbers.values[place]; }
+  BIOTA_INLINE f32 single_number(i32 place) const { return single::from_bits(u32(bits_of(number(place)))); }
 
   template <class Field>
   BIOTA_INLINE auto read(Field /*field*/, i32 dx, i32 dy) const {
@@ -39,6 +42,7 @@ struct SurfaceCell : DrawingCell {
   template <class Field>
   BIOTA_INLINE void write(Field /*field*/, typename Field::Value value) const {
     *Field::in(to.at(column, row)) = value;
+    is_suspect |= non_finite_bits(value) != 0;
   }
 };
 
@@ -81,7 +85,11 @@ struct BlockTile {
       if (column_updates<Rule>(grid, x) && row_updates<Rule>(grid, y)) {
         const Coordinates place{i32(wrap(x, grid.width)), i32(grid.row_in_whole(y)),
                                 generation_number(params.step + generation)};
-        Rule::update(SurfaceCell{{place, key}, from, to, column, row, params.numbers}, maths);
+        bool is_suspect = false;
+        Rule::update(SurfaceCell{{place, key}, from, to, column, row, params.numbers, is_suspect}, maths);
+        if (is_suspect)
+          Rule::Fields::watch(from.at(column, row), to.at(column, row), 0, 1, params.non_finite,
+                              params.step + generation + 1);
       } else {
         Rule::Fields::copy(from.at(column, row), to.at(column, row), 0, 1);
       }

@@ -132,7 +132,8 @@ BIOTA_INLINE void encode_values(const FieldEncoding& field, const Value* values,
   if (field.phases > 0) return encode_codes(field, values, row, {units.first + lane, units.end, team_size});
   const auto value_at = [&](i64 i) { return values[i]; };
   if constexpr (sizeof(Value) == sizeof(f64)) {
-    encode_array<f64>(field, row, units, lane, value_at);
+    if (field.bits == 32) encode_array<f32>(field, row, units, lane, value_at);
+    if (field.bits == 64) encode_array<f64>(field, row, units, lane, value_at);
   } else {
     if (field.bits == 8) encode_array<u8>(field, row, units, lane, value_at);
     if (field.bits == 16) encode_array<u16>(field, row, units, lane, value_at);

@@ -74,7 +74,7 @@ struct ActivePatches {
 };
 
 /// A rule's float constants, or on planes the bits of its thresholds. As data, they can change without a new kernel
-/// being compiled.
+/// being compiled. One in single precision is in the low half of its place.
 struct Numbers {
   static constexpr i32 most = 16;
   f64 values[most];
@@ -94,6 +94,8 @@ struct AdvanceParams {
   RandomKey key;
   ActivePatches active;
   Numbers numbers;
+  /// See non_finite.hpp.
+  u64* non_finite;
 };
 
 struct WrapParams {

@@ -67,6 +67,14 @@ BIOTA_INLINE void measure_cells(const MeasureParams& params, u64 index) {
   });
 }
 
+/// The next round, in which `cells` is a list of the results of the last.
+template <class Measure>
+BIOTA_INLINE void fold_results(const MeasureParams& params, u64 index) {
+  const Segment segment(params, index);
+  const auto* results = reinterpret_cast<const typename Measure::Result*>(params.cells);
+  segment.reduce<Measure>(params, index, [&](i32 i) { return results[segment.first + i]; });
+}
+
 /// The sum of the values of some cells, from the planes of their bits.
 template <class Measure>
 BIOTA_INLINE i64 sum_of_planes(const Word* planes, Word cells) {

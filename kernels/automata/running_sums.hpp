@@ -5,22 +5,10 @@
 // quicker to take the total of the cell below, and correct it by the few runs that differ.
 #pragma once
 
-#include "kernels/automata/arrays.hpp"
+#include "kernels/automata/summand.hpp"
 #include "kernels/warp.hpp"
 
 namespace biota::kernels {
-
-/// What a summand sees.
-struct SummedCell {
-  const Geometry& grid;
-  const u8* row;
-  i64 x;
-
-  template <class Field>
-  BIOTA_INLINE auto read(Field /*field*/, i32 /*dx*/, i32 /*dy*/) const {
-    return Field::load(grid, row, x);
-  }
-};
 
 /// Each team of threads (see warp.hpp) takes one stored row. Each cell gets the sum from there to the right, modulo
 /// 2^16.
@@ -42,7 +30,8 @@ BIOTA_INLINE void sum_along_row(const StageParams& params, u64 index) {
   for (i64 end = grid.width + Rule::reach_x; end > -Rule::reach_x; end -= team_size) {
     const i64 x = end - team_size + lane;
     const bool inside = x >= -Rule::reach_x;
-    u32 sum = inside ? Sum::summand(SummedCell{grid, row, x}, Maths{}) : 0;
+    const bool exists = row_exists<Rule, Sum>(grid, y + grid.first_row) && column_exists<Rule, Sum>(grid, x);
+    u32 sum = !inside ? 0 : exists ? Sum::summand(SummedCell{grid, row, x}, Maths{}) : Sum::past_rim();
     if constexpr (on_cuda) {
       BIOTA_UNROLL
       for (i32 distance = 1; distance < team_size; distance *= 2) {
@@ -62,7 +51,7 @@ struct WeightedRun {
   i32 y;
   i32 first_x;
   i32 end_x;
-  i32 weight;
+  u32 weight;
 };
 
 /// Each team takes one patch, and works up it: on the CPU in blocks of columns, and on a GPU a column for each thread.
@@ -76,16 +65,16 @@ BIOTA_INLINE void total_in_patch(const StageParams& params, u64 index) {
   const i64 bottom = i64(patch_row) * params.patch_rows;
   const i64 left = i64(strip) * Rule::strip;
   for (i64 x = left + i64(index % team_size); x < min(left + Rule::strip, grid.width); x += block * team_size) {
-    i32 totals[block] = {};
+    u32 totals[block] = {};
     for (i64 y = bottom; y < min(bottom + params.patch_rows, grid.height); ++y) {
       const bool sliding = Sum::slides && y > bottom;
-      for (i32& total : totals) total = sliding ? total : 0;
+      for (u32& total : totals) total = sliding ? total : 0;
       for (const WeightedRun* run = Sum::runs(sliding); run->weight != 0; ++run) {
         const u16* sums = Sum::Running::in(grid_row(grid, params.cells, x, y + run->y));
         for (i32 i = 0; i < block; ++i) totals[i] += run->weight * u16(sums[i + run->first_x] - sums[i + run->end_x]);
       }
       i32* stored = Sum::Total::in(grid_row(grid, params.cells, x, y));
-      for (i32 i = 0; i < block; ++i) stored[i] = totals[i];
+      for (i32 i = 0; i < block; ++i) stored[i] = i32(totals[i]);
     }
   }
 }

@@ -48,7 +48,7 @@ void verify_sum(const cell::NeighbourhoodSum& sum, const std::vector<cell::Type>
   EXPECT_EQ(sum.summand.nodes[sum.summand.outputs[0]].type, cell::Type::integer);
   EXPECT_EQ(reach_of(sum.summand), cell::Offset{});
   EXPECT_TRUE(sum.summand.sums.empty() && !depends_on_coordinates(sum.summand));
-  for (const cell::RowRun& run : sum.runs) EXPECT_LE(run.first_x, run.last_x);
+  for (const cell::RowRun& run : *sum.weights) EXPECT_LE(run.first_x, run.last_x);
 }
 
 void verify_tiles(const cell::Plan& plan, const cell::Shape& shape) {
@@ -146,7 +146,7 @@ void verify_every_pass(const cell::Automaton& automaton, const std::vector<cell:
   const std::vector<cell::Range> ranges = infer_field_ranges(automaton.updater, initial);
   for (std::size_t field = 0; field < ranges.size(); ++field)
     EXPECT_EQ(join(ranges[field], initial[field]), ranges[field]);
-  const cell::Graph expanded = expand_sums(automaton.updater);
+  const cell::Graph expanded = expand_sums(automaton.updater, automaton.shape);
   verify(expanded, types);
   if (const std::optional<cell::Graph> counted = counting_form(expanded, ranges)) verify(*counted, types);
   for (const cell::Measure& measure : automaton.measures) verify(measure.value, types);

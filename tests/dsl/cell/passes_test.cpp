@@ -262,8 +262,13 @@ cell::Automaton with_two_sums() {
                  : builder.apply(cell::Op::select, {is_three, builder.constant(1), builder.constant(0)})});
   };
   cell::Builder builder;
-  const cell::NodeId squares = builder.sum({summand(true), {{1, -9, 9}, {0, 0, 0}}});
-  const cell::NodeId threes = builder.sum({summand(false), {{-1, 2, 2}, {-2, 2, 2}, {-3, 2, 2}}});
+  const cell::NodeId squares = builder.sum(
+      {summand(true), std::make_shared<const cell::Weights>(cell::Weights{{1, -9, 9}, {0, 0, 0}}), {}, true});
+  const cell::NodeId threes =
+      builder.sum({summand(false),
+                   std::make_shared<const cell::Weights>(cell::Weights{{-1, 2, 2}, {-2, 2, 2}, {-3, 2, 2}}),
+                   {},
+                   true});
   const cell::NodeId total =
       builder.apply(cell::Op::add, {builder.apply(cell::Op::multiply, {squares, builder.constant(3)}), threes});
   return {{2, {40}, {9}, {{"s", cell::Type::integer}}},
@@ -276,7 +281,7 @@ TEST(NeighbourhoodSums, WrittenOutGiveTheSumsOfTheirSummands) {
   const std::vector ranges{cell::Range::between(0, 3)};
   verify_every_pass(automaton, ranges);
   EXPECT_EQ(reach_of(automaton.updater), (cell::Offset{9, 3}));
-  const cell::Graph expanded = expand_sums(automaton.updater);
+  const cell::Graph expanded = expand_sums(automaton.updater, automaton.shape);
   std::mt19937 random(1);
   for (int trial = 0; trial < 50; ++trial) {
     RandomCells cells(ranges, random);
@@ -291,7 +296,10 @@ TEST(NeighbourhoodSums, WrittenOutGiveTheSumsOfTheirSummands) {
 TEST(NeighbourhoodSums, RunningSumsAreNotOfferedWhereARunCouldOverflowThem) {
   cell::Builder summand;
   cell::Builder updater;
-  const cell::NodeId sum = updater.sum({summand.finish({summand.read(0, cell::Type::integer, {})}), {{0, -8, 8}}});
+  const cell::NodeId sum = updater.sum({summand.finish({summand.read(0, cell::Type::integer, {})}),
+                                        std::make_shared<const cell::Weights>(cell::Weights{{0, -8, 8}}),
+                                        {},
+                                        true});
   const cell::NodeId next = updater.apply(cell::Op::bit_and, {sum, updater.constant(1)});
   const cell::Automaton automaton{{2, {40}, {9}, {{"s", cell::Type::integer}}}, updater.finish({next})};
   const auto has_stages = [&](i64 low, i64 high) {

@@ -28,6 +28,7 @@ std::vector<Collection> collections_in(const fs::path& examples) {
                               {"critters", "Critters", "Rule programs that eat, fight, breed and mutate"},
                               {"simulanka", "Simulanka", "Genetic algorithms over worlds of agents"},
                               {"evolu", "Evolu", "Programs evolved to pass tests"},
+                              {"lenia", "Lenia", "Catalogues of continuous creatures"},
                               {"patterns", "Patterns", "Rules and files of the Life community"}};
   std::error_code ignored;
   for (const fs::path& folder :

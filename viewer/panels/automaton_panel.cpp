@@ -1,6 +1,7 @@
 // Automata: initialisers, constants, the cell under the pointer, and painting.
 #include <GLFW/glfw3.h>
 
+#include "viewer/panels/catalogue.hpp"
 #include "viewer/panels/panel.hpp"
 #include "viewer/panels/values.hpp"
 
@@ -11,29 +12,39 @@ using Cell = glm::vec<2, i64>;
 
 class AutomatonPanel final : public Panel {
  public:
-  using Panel::Panel;
+  AutomatonPanel(PanelContext context, bool has_catalogue) : Panel(context) {
+    if (has_catalogue) catalogue_.emplace();
+  }
 
   bool has_tool() const override { return tool_ != move; }
   bool has_square_cells() const override { return true; }
 
   std::vector<Shortcut> shortcuts() override {
-    return {{{{GLFW_KEY_1}}, "1", "Move, and click to pin a cell", [this] { tool_ = move; }},
-            {{{GLFW_KEY_2}}, "2", "Paint", [this] { tool_ = paint; }},
-            {{{GLFW_KEY_3}}, "3", "Erase", [this] { tool_ = erase; }},
-            {{{GLFW_KEY_V, GLFW_MOD_CONTROL}}, "Ctrl+V", "Paste RLE at the pointer", [this] { paste(); }}};
+    std::vector<Shortcut> all{
+        {{{GLFW_KEY_1}}, "1", "Move, and click to pin a cell", [this] { tool_ = move; }},
+        {{{GLFW_KEY_2}}, "2", "Paint", [this] { tool_ = paint; }},
+        {{{GLFW_KEY_3}}, "3", "Erase", [this] { tool_ = erase; }},
+        {{{GLFW_KEY_V, GLFW_MOD_CONTROL}}, "Ctrl+V", "Paste RLE at the pointer", [this] { paste(); }}};
+    if (catalogue_) all.push_back({{{GLFW_KEY_4}}, "4", "Stamp a creature", [this] { tool_ = stamp; }});
+    return all;
   }
 
   void show_top() override {
     const Json& model = about();
     if (model.is_null()) return;
     if (section("Cells")) {
-      segments({"Move", "Paint", "Erase"}, tool_);
+      std::vector<std::string> tools{"Move", "Paint", "Erase"};
+      if (catalogue_) tools.emplace_back("Stamp");
+      segments(tools, tool_);
       if (tool_ == move) {
         show_cell(model.at("fields"));
+      } else if (tool_ == stamp) {
+        catalogue_->show_stamp();
       } else {
         show_brush(model.at("fields"));
       }
     }
+    if (catalogue_ && section("Catalogue")) catalogue_->show(channel_, model.at("creature"), tool_ == stamp);
     // A model that has had its constants changed goes on as from a checkpoint, and no longer lists these.
     if (!model.at("initialisers").empty()) {
       initialisers_ = model.at("initialisers");
@@ -58,7 +69,9 @@ class AutomatonPanel final : public Panel {
     if (pointer.clicked && tool_ == move) pinned_ = pinned_ == hovered_ ? std::nullopt : hovered_;
     if (pinned_ && tool_ == move) outline(overlay, *pinned_, colours::notice);
 
-    if (hovered_ && tool_ != move) {
+    if (hovered_ && tool_ == stamp) {
+      if (pointer.pressed) catalogue_->stamp(channel_, hovered_->x, hovered_->y);
+    } else if (hovered_ && tool_ != move) {
       const glm::dvec2 centre = is_line_ ? *pointer.at : glm::dvec2(*hovered_) + 0.5;
       overlay.AddCircle(to_imgui(view_.to_window(centre)),
                         static_cast<float>(std::max((radius_ + 0.5) * view_.magnification(), 3.0)), colours::text);
@@ -69,7 +82,7 @@ class AutomatonPanel final : public Panel {
   }
 
  private:
-  enum Tool { move, paint, erase };
+  enum Tool { move, paint, erase, stamp };
 
   std::string name_of(Cell cell) const {
     return is_line_ ? fmt::format("[{}]", cell.x) : fmt::format("[{}, {}]", cell.x, y_downward_ ? -1 - cell.y : cell.y);
@@ -137,12 +150,15 @@ class AutomatonPanel final : public Panel {
   std::optional<Cell> stroke_end_;
   Question cell_{0.1};
   ConstantsEditor constants_;
+  std::optional<CatalogueBrowser> catalogue_;
 };
 
 }  // namespace
 
 std::unique_ptr<Panel> make_automaton_panel(std::string_view kind, PanelContext context) {
-  return kind == "hipster" || kind == "pattern" ? std::make_unique<AutomatonPanel>(context) : nullptr;
+  const bool is_lenia = kind == "lenia";
+  return kind == "hipster" || kind == "pattern" || is_lenia ? std::make_unique<AutomatonPanel>(context, is_lenia)
+                                                            : nullptr;
 }
 
 }  // namespace biota::viewer

@@ -17,6 +17,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
     target_link_libraries(yardstick_${name} PRIVATE OpenMP::OpenMP_CXX)
     add_dependencies(biota_bench yardstick_${name})
   endforeach()
+  # FFTW is under the GPL. Only this yardstick uses it, and no part of Biota does.
+  target_compile_options(yardstick_lenia PRIVATE -ffast-math)
+  target_link_libraries(yardstick_lenia PRIVATE fftw3f_omp fftw3f)
   # At a small size, to keep the benchmark and its check values working. No time is judged.
   add_test(NAME Benchmarks.RunAndReproduceTheirCheckValues COMMAND biota_bench --smoke)
   set_tests_properties(Benchmarks.RunAndReproduceTheirCheckValues PROPERTIES COST 50

@@ -74,7 +74,7 @@ void run_sections(const std::vector<std::string>& arguments) {
       {"critters", bench_critters}, {"evolution", bench_evolution},   {"simulanka", bench_simulanka},
       {"evolu", bench_evolu},       {"kernels", bench_cuda_kernels},  {"gpu", bench_gpu},
       {"sweeps", bench_sweeps},     {"viewer", bench_viewer},         {"server", bench_server},
-      {"growth", bench_growth},     {"tuning", bench_tuning}};
+      {"growth", bench_growth},     {"tuning", bench_tuning},         {"wide", bench_wide_kernels}};
   std::vector<std::string> names;
   for (const auto& section : sections) names.push_back(section.first);
 

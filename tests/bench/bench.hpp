@@ -52,6 +52,7 @@ double corner_of_heat(const std::string& size, int steps, const host::device::Ba
 
 void bench_automata(const BenchOptions& settings);
 void bench_stochastic(const BenchOptions& settings);
+void bench_wide_kernels(const BenchOptions& settings);
 void bench_set_up(const BenchOptions& settings);
 void bench_large_grid(const BenchOptions& settings);
 void bench_critters(const BenchOptions& settings);

@@ -91,6 +91,7 @@ void review_languages(const BenchOptions& settings) {
   review_steps("ising.hip", workload("ising.hip"), {{"size", "2048"}}, 8);
   for (const char* name : {"forest_fire.hip", "predators.hip"})
     review_steps(name, source_folder / "examples/hipster" / name, {{"width", "2048"}, {"height", "256"}}, 4);
+  review_steps("lenia.hip", workload("lenia.hip"), {{"size", "256"}}, 2);
   review_steps("steady critters", write_steady_world(1), {}, 6);
   review_steps("meadow.world", source_folder / "examples/critters/meadow.world", {}, 20);
   review_steps("herd.sim", workload("herd.sim"), {{"instances", "32"}, {"steps", "10"}}, 1);

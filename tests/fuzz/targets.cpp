@@ -18,6 +18,8 @@
 #include "host/automata/reference_engine.hpp"
 #include "host/critters/server/service.hpp"
 #include "host/languages/languages.hpp"
+#include "host/lenia/program.hpp"
+#include "host/lenia/stamp.hpp"
 #include "host/server/api.hpp"
 #include "host/sweep/campaign.hpp"
 #include "host/sweep/parameters.hpp"
@@ -223,6 +225,15 @@ void try_request(const std::string& bytes) {
   if (reply.status >= 300) throw Error("{}", reply.body);
 }
 
+void try_lenia(const std::string& bytes) {
+  const host::lenia::Catalogue catalogue(Source("a.json", bytes), {});
+  const std::size_t first = catalogue.find(std::nullopt, {});
+  strokes_of(catalogue.body(first), {}, {2, {64}, {64}});
+  host::lenia::Rule rule = catalogue.rule(first);
+  rule.radius = std::min(rule.radius, 8);
+  try_hipster(hipster_program(rule, 8, 8));
+}
+
 void try_condition(const std::string& bytes) {
   host::model::Condition("--until", bytes).holds(1, std::vector<host::model::Statistic>{{"a", 2.0}});
 }
@@ -250,7 +261,8 @@ std::optional<std::string> try_input(const std::string& target, const std::strin
       {"rule", try_rule},           {"rule_file", try_rule_file},
       {"file", try_file},           {"checkpoint", try_checkpoint},
       {"server", try_request},      {"sweep", try_sweep},
-      {"cells", try_cells},         {"condition", try_condition}};
+      {"cells", try_cells},         {"condition", try_condition},
+      {"lenia", try_lenia}};
   try {
     targets.at(target)(bytes);
     return std::nullopt;

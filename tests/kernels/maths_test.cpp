@@ -61,6 +61,62 @@ TEST(Maths, TanhAndAtan2AreWithinFourPlaces) {
             4);
 }
 
+/// As `worst_error`, in single precision.
+double worst_single_error(Op op, long double (*exact)(long double), double low, double high, bool signs = true,
+                          f32 second = 0) {
+  std::mt19937_64 random(1);
+  double worst = 0;
+  for (int i = 0; i < 50'000; ++i) {
+    const auto x =
+        static_cast<f32>(std::exp2(std::uniform_real_distribution(low, high)(random)) * (signs && i % 2 == 0 ? -1 : 1));
+    const f32 rounded = std::fabs(static_cast<f32>(exact(x)));
+    const f64 found = ours(in_precision(op, dsl::cell::Precision::single_precision), x, second);
+    const auto error = static_cast<double>(std::fabs(found - exact(x)) / (std::nextafter(rounded, INFINITY) - rounded));
+    if (!(error <= worst)) worst = std::isnan(error) ? INFINITY : error;
+  }
+  return worst;
+}
+
+TEST(Maths, InSinglePrecisionHasTheSameBounds) {
+  EXPECT_LT(worst_single_error(Op::exp, expl, -30, 6.46), 1);
+  EXPECT_LT(worst_single_error(Op::log, logl, -148, 127, false), 1);
+  EXPECT_LT(worst_single_error(Op::log, logl, -1, 1, false), 1);
+  EXPECT_LT(worst_single_error(Op::log10, log10l, -40, 40, false), 1);
+  for (const double high : {3.0, 14.0, 127.0}) {
+    EXPECT_LT(worst_single_error(Op::sin, sinl, -10, high), 1);
+    EXPECT_LT(worst_single_error(Op::cos, cosl, -10, high), 1);
+  }
+  EXPECT_LT(worst_single_error(Op::tan, tanl, -10, 30), 4);
+  EXPECT_LT(worst_single_error(Op::atan, atanl, -10, 10), 4);
+  EXPECT_LT(worst_single_error(Op::asin, asinl, -10, 0), 4);
+  EXPECT_LT(worst_single_error(Op::acos, acosl, -10, 0), 4);
+  EXPECT_LT(worst_single_error(Op::tanh, tanhl, -10, 4), 4);
+  EXPECT_LT(worst_single_error(
+                Op::atan2, [](long double y) { return atan2l(y, -0.75); }, -10, 10, true, -0.75),
+            4);
+  EXPECT_LT(worst_single_error(
+                Op::pow, [](long double x) { return powl(x, 2.5); }, -40, 40, false, 2.5),
+            1);
+}
+
+TEST(Maths, InSinglePrecisionHasTheSpecialCasesOfDoubles) {
+  const std::vector<f64> specials{0.0,  -0.0,   1.0,     -1.0,     2.0,       -3.0, 0.5,
+                                  -0.5, 0x1p31, -0x1p32, INFINITY, -INFINITY, NAN};
+  for (const Op op : {Op::floor, Op::ceil, Op::round, Op::sqrt, Op::pow, Op::exp, Op::log, Op::log10, Op::sin, Op::cos,
+                      Op::tan, Op::asin, Op::acos, Op::atan, Op::atan2, Op::tanh}) {
+    for (const f64 x : specials) {
+      for (const f64 y : specials) {
+        constexpr auto single = dsl::cell::Precision::single_precision;
+        const Value wanted = rounded(info(op).result, compute(op, {Value::of(x), Value::of(y)}), single);
+        const Value found = compute(in_precision(op, single), {Value::of(x), Value::of(y)});
+        const bool is_close =
+            info(op).result == dsl::cell::Type::real && std::fabs(found.as_float() / wanted.as_float() - 1) < 3e-7;
+        EXPECT_TRUE(found == wanted || is_close) << info(op).name << " " << x << " " << y;
+      }
+    }
+  }
+}
+
 TEST(Maths, ResultsThatAreWholeNumbersAreExact) {
   for (int base = 2; base < 40; ++base) {
     f64 power = 1;

@@ -88,6 +88,7 @@ def test_zsh_is_offered_the_options(run, prefix):
             "measure m = count(chance(pi) ?",
             "keyword.other keyword.operator support.function support.function constant.language keyword.operator",
         ),
+        ("hipster", "kernel k (R) normalised {", "keyword.other keyword.other"),
         ("critters", "ahead[1] --> eat;", "support.function constant.numeric keyword.control support.function"),
         ("simulanka", "SPAWN { spawn A @ self }", "keyword.other keyword.control keyword.operator variable.language"),
         ("evolu", "rule if_var_more_0 3 # up", "keyword.other keyword.control constant.numeric comment.line"),

@@ -67,6 +67,21 @@ def test_until_stops_a_model_its_copy_and_a_sweep_alike():
         biota.load(epidemic, every=5)
 
 
+def test_a_copy_keeps_its_precision_and_its_creature():
+    model = biota.load(EXAMPLES / "lenia/creatures.json", creature="#2", precision="single").advance(3)
+    twin = copy.copy(model).advance(2)
+    assert model.advance(2).hash == twin.hash
+    assert (model.field("a") == model.field("a").astype("float32")).all()
+    assert model.stats["mass"] == pytest.approx(model.field("a").sum())
+
+
+def test_a_field_that_overflows_is_a_warning():
+    model = biota.load(EXAMPLES / "hipster/gray_scott.hip", set={"width": 16, "height": 16})
+    model.set_field("v", [[1e200]], at=(0, 0))
+    with pytest.warns(biota.BiotaWarning, match="'u' turned to NaN or infinity at step 1,"):
+        model.advance(40)
+
+
 def test_tuning_can_be_turned_off_and_a_copy_keeps_that():
     model = biota.load(EXAMPLES / "hipster/life.hip", tune=False).advance(5)
     assert model.__getstate__()["_options"] == {"tune": False}

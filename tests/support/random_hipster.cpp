@@ -55,14 +55,17 @@ struct Variable {
 
 class Generator {
  public:
-  Generator(u32 seed, bool stochastic) : seed_(seed), random_(seed), small_(seed % 3 != 0), stochastic_(stochastic) {}
+  Generator(u32 seed, bool stochastic, bool has_kernels = false)
+      : seed_(seed), random_(seed), small_(seed % 3 != 0), stochastic_(stochastic), has_kernels_(has_kernels) {}
 
   Hipster run() {
     Hipster program;
     choose_grid(program);
     choose_fields(program);
+    for (int count = has_kernels_ ? 1 + below(3) : 0; count > 0; --count) program.functions += kernel();
     for (int count = below(3); count > 0; --count) program.functions += function();
     program.updater = updater();
+    sums_.clear();
     locals_.clear();
     program.mapper = mapper();
     program.initialiser = stochastic_ ? nests() : initialiser();
@@ -88,7 +91,10 @@ class Generator {
     flat_ = one_in(5);
     constexpr int widths[] = {1, 2, 3, 7, 31, 33, 64, 65, 127, 250, 481, 513, 1000, 1900, 3901, 4200};
     width_ = widths[seed_ % std::size(widths)];
-    height_ = flat_ ? 1 : std::min(pick<int>({1, 2, 3, 5, 17, 40, 71, 130, 530}), 1 + 16'000 / width_);
+    if (has_kernels_) width_ = pick<int>({1, 5, 16, 33, 48, 97, 250});
+    height_ =
+        flat_ ? 1
+              : std::min(pick<int>({1, 2, 3, 5, 17, 40, 71, 130, 530}), 1 + (has_kernels_ ? 1'500 : 16'000) / width_);
     program.dimension = std::to_string(width_) + (one_in(2) ? " cyclic" : "");
     if (!flat_) program.dimension += fmt::format(", {}{}", height_, one_in(2) ? " cyclic" : "");
 
@@ -121,6 +127,23 @@ class Generator {
     lowest_ = pick<int>({0, 0, 0, -1, -3, 100});
   }
 
+  /// It adds to `sums_`.
+  std::string kernel() {
+    const std::string name = fmt::format("k{}", names_++);
+    const int radius = pick<int>({0, 1, 2, 4, 6, 9, 13, 20});
+    const bool normalised = one_in(4);
+    const bool is_whole = !normalised && !one_in(3);
+    const std::string weight =
+        is_whole ? pick<std::string>(
+                       {"1", "abs(dx) + abs(dy) < 9 ? 2 : 0", "dx * dy % 5 - dx", "dx > 0 ? 1000000 * dy : -1"})
+                 : pick<std::string>({"1.5", "exp(-0.1 * abs(dx + 2 * dy))", "2.0 + sin(dx - 0.3 * dy)"});
+    for (const Variable& field : fields_) {
+      if (field.type != neighbour)
+        sums_.push_back({name + ":" + field.name, is_whole && field.type != real ? integer : real});
+    }
+    return fmt::format("kernel {}({}) {}{{ return({}); }}\n", name, radius, normalised ? "normalised " : "", weight);
+  }
+
   std::string literal(Type type) {
     if (type == boolean) return one_in(2) ? "true" : "false";
     if (type == neighbour) return pick(neighbours_);
@@ -140,6 +163,8 @@ class Generator {
   std::string leaf(Type type) {
     const std::vector<std::string> locals = names_of(locals_, type);
     const std::vector<std::string> fields = names_of(fields_, type);
+    const std::vector<std::string> sums = names_of(sums_, type);
+    if (!sums.empty() && one_in(3)) return pick(sums);
     if (!locals.empty() && one_in(2)) return pick(locals);
     if (fields.empty() || one_in(8)) return literal(type);
     if (one_in(3)) return pick(fields);
@@ -298,6 +323,11 @@ class Generator {
     if (one_in(3)) text += block(0, "return;");
     locals_.pop_back();
     text += " }\n";
+    for (const Variable& sum : sums_) {
+      if (one_in(2))
+        text += fmt::format("  count = count + abs({}) % 3;\n",
+                            sum.type == real ? "floor(50.0 * " + sum.name + ")" : sum.name);
+    }
     for (const Variable& field : fields_) text += "  " + assignment(field) + "\n";
     for (int count = below(4); count > 0; --count) text += "  " + statement(2, "return;") + "\n";
     for (int count = stochastic_ && seed_ % 2 == 0 ? 1 + below(2) : 0; count > 0; --count)
@@ -336,6 +366,7 @@ class Generator {
   std::mt19937 random_;
   bool small_;
   bool stochastic_;
+  bool has_kernels_;
   bool may_draw_ = true;
   bool flat_ = false;
   int width_ = 1;
@@ -347,6 +378,7 @@ class Generator {
   std::vector<std::string> neighbours_;
   std::vector<Variable> fields_;
   std::vector<Variable> locals_;
+  std::vector<Variable> sums_;
   std::vector<Function> functions_;
 };
 
@@ -354,5 +386,6 @@ class Generator {
 
 Hipster random_hipster(u32 seed) { return Generator(seed, false).run(); }
 Hipster random_stochastic_hipster(u32 seed) { return Generator(seed, true).run(); }
+Hipster random_kernel_hipster(u32 seed) { return Generator(seed, seed % 4 == 2, true).run(); }
 
 }  // namespace biota::tests

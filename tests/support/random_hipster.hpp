@@ -11,4 +11,7 @@ Hipster random_hipster(u32 seed);
 /// Likewise, with `chance`, coordinates, conditionals, measures, nests in its initialiser, and for even seeds `swap`.
 Hipster random_stochastic_hipster(u32 seed);
 
+/// With kernels, on a small grid. One seed in four is also stochastic.
+Hipster random_kernel_hipster(u32 seed);
+
 }  // namespace biota::tests

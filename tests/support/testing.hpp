@@ -41,6 +41,13 @@ u32 random_program_count(u32 usual);
 /// The file's stem, as a test's name.
 std::string stem_name(const ::testing::TestParamInfo<fs::path>& info);
 
+/// How many times `part` occurs.
+inline int count_in(std::string_view text, std::string_view part) {
+  int count = 0;
+  for (std::size_t at = text.find(part); at != std::string_view::npos; at = text.find(part, at + 1)) ++count;
+  return count;
+}
+
 }  // namespace biota::tests
 
 #define BIOTA_ON_EACH_BACKEND(Suite)                                                       \

@@ -1,4 +1,4 @@
-// The panels of critters, Simulanka and Evolu.
+// The panels of critters, Simulanka, Evolu and Lenia.
 #include "kernels/critters/render.hpp"
 #include "tests/support/command_line.hpp"
 #include "tests/support/window_rig.hpp"
@@ -7,6 +7,37 @@ namespace biota::tests {
 namespace {
 
 using host::live::Json;
+
+class LeniaWindow : public CommandTest {
+ protected:
+  static host::live::Recipe zoo() {
+    const auto creature = [](const char* name, const char* cells) {
+      return Json{{"name", name}, {"params", {{"R", 6}, {"T", 10}, {"m", 0.1}, {"s", 0.02}}}, {"cells", cells}};
+    };
+    const auto heading = [](const char* name) { return Json{{"code", ">1"}, {"name", name}}; };
+    write_file(
+        "zoo.json",
+        Json::array({heading("Dots"), creature("One", "o!"), heading("Bars"), creature("Three ##%s", "3o!")}).dump());
+    return {"zoo.json"};
+  }
+
+  void await_mass(double mass) {
+    rig_.until("the mass", [&] { return std::fabs(number_named(rig_.status().statistics, "mass") - mass) < 1e-9; });
+  }
+
+  WindowRig rig_{cpu_backend(), zoo(), {}, {1000, 980}};
+};
+
+TEST_F(LeniaWindow, OpensACreatureUnderItsHeadingAndStampsAnother) {
+  await_mass(1);
+  rig_.click("Bars");
+  rig_.click("Three ##%s");
+  await_mass(3);
+  rig_.click("Stamp");
+  rig_.click("One");
+  rig_.click_at(rig_.place_of({20.5, 20.5}));
+  await_mass(4);
+}
 
 class CritterWindow : public CommandTest {
  protected:

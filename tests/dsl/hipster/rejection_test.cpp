@@ -10,12 +10,6 @@ std::string errors_in(const std::string& text) {
   return error_of([&] { dsl::hipster::load_program({"test.hip", text}); });
 }
 
-int count_in(const std::string& text, const std::string& part) {
-  int count = 0;
-  for (std::size_t at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++count;
-  return count;
-}
-
 std::string repeated(const std::string& text, int times) {
   std::string result;
   for (int i = 0; i < times; ++i) result += text;
@@ -186,6 +180,22 @@ constexpr Rule rules[] = {
   {"ReadOutsideCell", initialiser, "int v = i;", "outside 'cell', an initialiser cannot read"},
   {"WriteOutsideCell", initialiser, "b = true;", "outside 'cell', an initialiser cannot assign"},
   {"StateThroughCallOutsideCell", initialiser, "poke();", "outside 'cell', an initialiser cannot call 'poke'"},
+  {"KernelOfNegativeRadius", functions, "kernel k(-1) { return(1); }", "radius must be from 0 to 1024, but this is -1"},
+  {"KernelTooWide", functions, "kernel k(1000000) { return(1); }", "radius must be from 0 to 1024"},
+  {"KernelOfFloatRadius", functions, "kernel k(1.5) { return(1); }", "a kernel's radius must be an int"},
+  {"KernelMisspelt", functions, "kernel k(1) normalized { return(1); }", "did you mean 'normalised'?"},
+  {"KernelWithoutResult", functions, "kernel k(1) { if dx > 0 then return(1); }", "'k' can reach its end"},
+  {"KernelThatReads", functions, "kernel k(1) { return(f); }", "a kernel cannot read the field 'f'"},
+  {"KernelThatDraws", functions, "kernel k(1) { return(noise()); }", "a kernel cannot call 'noise'"},
+  {"KernelOfNoTotal", functions, "kernel k(2) normalised { return(0.1 * dx); }", "add up to 0"},
+  {"KernelWithAPole", functions, "kernel k(2) { return(1.0 / (dx - 1)); }", "is infinite at dx = 1, dy = -2"},
+  {"KernelTooCostly", functions, "kernel k(1024) { int t = 0; iterate p over all iterate q over all t = t + dx * dy; return(t); }", "operations to work out"},
+  {"KernelAlone", functions, "kernel k(1) { return(1); } function g() : int { return(k); }", "write 'k:field'"},
+  {"KernelOverNeighbours", functions, "kernel k(1) { return(1); } function g() : int { return(k:n); }", "'n' is a neighbour"},
+  {"KernelAssigned", functions, "kernel k(1) { return(1); } function g() { k:i = 1; }", "'k' is a kernel"},
+  {"KernelOfFloatsIsNoInt", functions, "kernel k(1) { return(1.0); } function g() : int { return(k:i); }", "must be an int"},
+  {"KernelInAMeasure", functions, "kernel k(1) { return(1); } measure m = sum(k:i);", "a measure cannot use the kernel 'k'"},
+  {"KernelUnderCell", functions, "kernel k(1) { return(1); } initialiser j { cell [0, 0] i = k:i; }", "an initialiser cannot use the kernel"},
   {"RandomConstant", constants, "int k = rnd(3);", "a constant expression cannot call 'rnd'"},
   {"NoisyConstant", constants, "float k = noise();", "a constant expression cannot call 'noise'"},
   {"FieldInConstant", functions, "int k = i;", "a constant expression cannot read the field 'i'"},
@@ -295,7 +305,7 @@ TEST(Hints, NeverProposeAnotherFunctionDirectionOrSibling) {
     return error_of([&] { dsl::hipster::load_program({"a.hip", program}, {}); });
   };
   for (const char* value :
-       {"sign(heat)", "atan2(heat, heat)", "rand()", "sqr(heat)", "cost", "NNE:heat", "rate2", "speed_y"}) {
+       {"sign(heat)", "atanh(heat)", "rand()", "sqr(heat)", "cost", "NNE:heat", "rate2", "speed_y"}) {
     EXPECT_TRUE(contains(error_for(value), "is not declared"));
     EXPECT_FALSE(contains(error_for(value), "did you mean"));
   }

@@ -109,6 +109,32 @@ TEST(RandomStochasticAutomata, CoverEveryKindOfDrawOnPlanesAndArrays) {
     EXPECT_TRUE(seen.contains(wanted)) << wanted;
 }
 
+constexpr u32 usual_kernel_automata = 20;
+
+class RandomKernelAutomaton : public ::testing::TestWithParam<u32> {};
+INSTANTIATE_TEST_SUITE_P(Seed, RandomKernelAutomaton,
+                         ::testing::Range(0U, random_program_count(usual_kernel_automata)));
+
+TEST_P(RandomKernelAutomaton, AgreesWithTheReference) {
+  const Hipster program = random_kernel_hipster(GetParam());
+  SCOPED_TRACE(program.text());
+  expect_source_agrees(program.source(), {2},
+                       {.seed = GetParam(), .options = {{"precision", GetParam() % 2 == 0 ? "single" : "double"}}},
+                       GetParam() % 10 == 0);
+}
+
+class RandomSingleAutomaton : public ::testing::TestWithParam<u32> {};
+INSTANTIATE_TEST_SUITE_P(Seed, RandomSingleAutomaton, ::testing::Range(0U, random_program_count(10)));
+
+/// Those seeds of the other generators that use every operation on floats.
+TEST_P(RandomSingleAutomaton, AgreesWithTheReference) {
+  const Hipster program = (GetParam() % 2 == 0 ? random_hipster : random_stochastic_hipster)(3 * GetParam());
+  SCOPED_TRACE(program.text());
+  const host::model::Request request{.seed = GetParam(), .options = {{"precision", "single"}}};
+  expect_agreement([&](const BackendCase& backend) { return program.start(setting_up_on_device(backend), request); },
+                   {3}, each_compiled_variant(GetParam() % 5 == 0));
+}
+
 class ExampleAutomaton : public ::testing::TestWithParam<fs::path> {};
 INSTANTIATE_TEST_SUITE_P(File, ExampleAutomaton, ::testing::ValuesIn(files_in(source_folder / "examples/hipster")),
                          stem_name);
@@ -120,9 +146,12 @@ TEST_P(ExampleAutomaton, HasNoWarningsAndAgreesWithTheReference) {
     if (constant.name == "height" && GetParam().stem() != "wireworld")
       request.settings = {{"width", "150"}, {"height", "70"}};
   }
+  // Transforms are slow on the simulated device, and take one generation a pass anyway.
+  const bool has_kernels = !dsl::hipster::load_program(source).kernels.empty();
+  if (has_kernels) request.settings = {{"width", "64"}, {"height", "32"}};
   for (const dsl::hipster::Routine& initialiser : dsl::hipster::load_program(source).initialisers) {
-    request.options = {{"init", initialiser.name}};
-    expect_source_agrees(source, {19}, request);
+    request.options = {{"init", initialiser.name}, {"precision", has_kernels ? "single" : "double"}};
+    expect_source_agrees(source, {has_kernels ? 2U : 19U}, request);
   }
 }
 

@@ -87,7 +87,9 @@ TEST(CudaAutomaton, CopiesNoCellsToStepAndOnlyResultsToObserve) {
     const cuda_sim::Counters before = simulator_counters();
     simulation->advance(16);
     const cuda_sim::Counters stepped = simulator_counters();
-    EXPECT_EQ(stepped.bytes_to_host + stepped.bytes_to_device, before.bytes_to_host + before.bytes_to_device);
+    EXPECT_EQ(stepped.bytes_to_device, before.bytes_to_device);
+    // One word says whether a float has turned to NaN.
+    EXPECT_EQ(stepped.bytes_to_host - before.bytes_to_host, std::string_view(name) == "heat.hip" ? 8 : 0);
     EXPECT_EQ(stepped.waits - before.waits, 1);
     // A pass, two margins, and the note of what has changed.
     EXPECT_EQ(stepped.launches - before.launches, 16 / simulation->stride() * 4);

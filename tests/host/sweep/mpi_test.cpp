@@ -69,10 +69,17 @@ TEST_P(SplitGrid, GivesTheOutputsOfOneRankAndResumesOnAnyNumber) {
     updater { if s > 0 then swap(chance(0.3) ? N : noise() < 0.5 ? S : E); if (ypos() + generation()) % 7 == 0 then s = (s + 1) % 3; }
     measure pairs = count(s == far:s); measure height = mean(0.1 * s * ypos()); measure top = max(s * ypos()); measure low = min(s - 0.3);
     mapper { return(99 * s + ypos()); } initialiser i { for y = 0 to 60 for x = 0 to 69 cell [x, y] s = rnd(3); })");
+  for (const char* edge : {"", " cyclic"}) {
+    write_file(fmt::format("wide{}.hip", trim(edge)),
+               fmt::format(R"(dimension(19, 31{}); neighbourhood N = [0, 2]; state {{ float a = 0.5; boolean b; }}
+    kernel hill(5) normalised {{ return(9 + dy); }} kernel box(20) {{ return(1); }} updater {{ a = hill:a + 0.01 * (box:b % 3); b = N:a > a; }}
+    mapper {{ return(round(99.0 * a)); }} initialiser i {{ for y = -2 to 32 for x = 0 to 18 cell [x, y] a = frnd(); }})",
+                           edge));
+  }
   write_file("glider.rle", "x = 3, y = 3, rule = B3/S23:T40,400\nbo$2bo$3o!");
-  for (const char* model : {"life.hip --set width=70 --set height=151", "rim.hip", "gas.hip",
-                            "predators.hip --set width=70 --set height=45", "glider.rle",
-                            "--rule R8,C0,M1,S80..140,B85..110,NM:P40,50 --soup 0.35"}) {
+  for (const char* model : {"life.hip --set width=70 --set height=151", "rim.hip", "gas.hip", "wide.hip",
+                            "widecyclic.hip --precision single", "predators.hip --set width=70 --set height=45",
+                            "glider.rle", "--rule R8,C0,M1,S80..140,B85..110,NM:P40,50 --soup 0.35"}) {
     const auto outputs = [&](const std::string& name) {
       return fmt::format(" --backend {0} --every 10 --image-size 16 --stats {1}.csv --image {1}.png --save {1}.biota",
                          GetParam(), name);
@@ -106,6 +113,13 @@ TEST_F(Ranks, WakeForWhatComesFromANeighbourAndFindThePeriod) {
                        summary("run glider.rle --steps 0", "/hash")));
   EXPECT_TRUE(contains(run_on_ranks(2, "run glider.rle --until-stable").output, "with period 1200"));
   EXPECT_TRUE(contains(run_on_ranks(2, "run glider.rle --until step*population>=60").output, "holds at step 12"));
+}
+
+TEST_F(Ranks, SayOnceThatAnyOfThemHasANonFiniteField) {
+  write_file("wild.hip",
+             "dimension(4, 9); neighbourhood N = [0, 1]; state { float f; } updater { f = f * 1e100; } "
+             "mapper { return(0); } initialiser i { cell [1, 8] f = 1.0; }");
+  EXPECT_EQ(count_in(run_on_ranks(3, "run wild.hip --steps 9").output, "infinity at step 4,"), 1);
 }
 
 TEST_F(Ranks, SayOnceWhyARunCannotBeSplit) {

@@ -113,13 +113,16 @@ void tile_cpu_arrays(const Shape& shape, TilingHints hints, Plan& plan) {
   // Three quarters of the smallest level 2 cache in common use.
   const int cache_bytes = hinted_width(192 * 1024, 4, hints);
   // The instructions that a core executes in the time that one byte takes to come from memory and go back.
-  constexpr double instructions_per_byte = 32;
+  // Costs count a load as one instruction in either precision, which makes a rule in singles look slower than it is.
+  const double instructions_per_byte = shape.is_single() ? 64 : 32;
+  // A halo of whole vectors of floats keeps the loads of the first and last generations aligned.
+  const int halo_unit = array_block(plan.layout) / (shape.is_single() ? 1 : 2);
   constexpr int deepest_pass = 16;
   const int widest_strip = hinted_width(4096, 4, hints);
   const int cell_bytes = std::max(plan.layout.cell_bits / 8, 1);
   const int rows = 2 * plan.reach.y + 1;
   for (int depth = depth_for_arrays(shape, plan, hints, instructions_per_byte, deepest_pass); depth > 1; --depth) {
-    const int halo = static_cast<int>(round_up(i64{depth - 1} * plan.reach.x, array_block(plan.layout) / 2));
+    const int halo = static_cast<int>(round_up(i64{depth - 1} * plan.reach.x, halo_unit));
     const int widest = std::min(cache_bytes / ((depth - 1) * rows * cell_bytes) - 2 * halo, widest_strip) / 64 * 64;
     // The halos on both sides may add an eighth to the work.
     if (widest < std::max(16 * halo, 128)) continue;

@@ -141,7 +141,7 @@ class ArrayTile {
   /// has turned by then, the pass is made again to find when.
   BIOTA_INLINE void run() {
     BIOTA_NO_UNROLL
-    for (i32 attempt = 0; attempt == 0 || (attempt == 1 && has_turned_); ++attempt) advance(attempt == 1);
+    for (i32 attempt = 0; attempt < (has_turned_ ? 2 : 1); ++attempt) advance(attempt == 1);
   }
 
  private:

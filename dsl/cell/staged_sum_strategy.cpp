@@ -155,8 +155,10 @@ class Staging {
   /// With the tiles' halos. A pattern is mostly blank as a rule, which running sums can skip.
   static double cost_of_cell(const Convolution& convolution, const NeighbourhoodSum& sum) {
     constexpr double for_not_skipping = 4;
+    // As timed on a CPU: butterflies keep its units far busier than running sums do.
+    constexpr double instructions_at_once = 4;
     const auto share = [](kernels::TileAxis tiles) { return static_cast<double>(tiles.length) / tiles.kept; };
-    return convolution.cost() * share(convolution.along_x) * share(convolution.along_y) *
+    return convolution.cost() / instructions_at_once * share(convolution.along_x) * share(convolution.along_y) *
            (sum.reads_blank_margins ? for_not_skipping : 1);
   }
 

@@ -8,7 +8,7 @@ namespace biota::host::automata {
 
 class DeviceConvolver {
  public:
-  /// It is good while the store keeps its device and plan. Throws an Error if the device has no room for it.
+  /// It is good while the store keeps its device. Throws an Error if the device has no room for it.
   explicit DeviceConvolver(DeviceStore& store);
 
   /// Leaves every total in the front buffer.

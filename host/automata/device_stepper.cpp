@@ -80,8 +80,7 @@ void DeviceStepper::fit_to_store(const tuning::Placement& where) {
   constexpr i64 least_patches = 4;
   stages_ = plan_.strategy->stages();
   numbers_ = plan_.strategy->numbers(plan_);
-  convolver_.reset();
-  if (!plan_.strategy->convolutions().empty()) convolver_.emplace(*store_);
+  convolver();
   const auto is_real = [](const dsl::cell::Field& field) { return field.type == Type::real; };
   const bool watches = !non_finite_ && !plan_.is_on_planes() && std::ranges::any_of(store_->shape().fields, is_real);
   watch_ = watches ? store_->device().allocate(sizeof(u64)) : device::Buffer();
@@ -93,6 +92,16 @@ void DeviceStepper::fit_to_store(const tuning::Placement& where) {
   if (is_autonomous(store_->automaton()) && plan_.strategy->can_skip() && patches >= least_patches &&
       patches < i64{1} << 31 && !system::environment_variable("BIOTA_NO_SKIPPING"))
     activity_.emplace(store_->device(), stepping(), plan_, grid_, bands_.patch_rows);
+}
+
+DeviceConvolver* DeviceStepper::convolver() {
+  if (convolver_device_ != &store_->device()) {
+    convolver_device_ = nullptr;
+    convolver_.reset();
+    if (!plan_.strategy->convolutions().empty()) convolver_.emplace(*store_);
+    convolver_device_ = &store_->device();
+  }
+  return convolver_ ? &*convolver_ : nullptr;
 }
 
 void DeviceStepper::prepare() {
@@ -151,7 +160,7 @@ void DeviceStepper::run_pass(u64 step, i32 generations, u64* non_finite) {
   wake_disturbed_rows();
   const kernels::ActivePatches active = activity_ ? activity_->begin_pass(generations) : kernels::ActivePatches{};
   run_stages(active);
-  if (convolver_) convolver_->run();
+  if (DeviceConvolver* sums = convolver()) sums->run();
   const auto& first = tiling.fixed_depth && generations != tiling.depth ? entry::advance_one : entry::advance;
   for (int substep = 0; substep < std::ssize(plan_.substeps); ++substep) {
     if (substep > 0) store_->swap_buffers();

@@ -37,6 +37,8 @@ class DeviceStepper final : public Stepper, private tuning::Tunable {
   double cost_of(double tile_cells, i32 generations) const;
   dsl::cell::Bands bands_for(i64 tiles_per_worker) const;
   device::Kernels& stepping() const { return store_->kernels(KernelGroup::stepping); }
+  /// Null if the plan has no convolutions. It is made afresh only for another device, since its spectra are costly.
+  DeviceConvolver* convolver();
   void wake_disturbed_rows();
   void run_stages(const kernels::ActivePatches& active);
   void run_pass(u64 step, i32 generations, u64* non_finite);
@@ -47,6 +49,7 @@ class DeviceStepper final : public Stepper, private tuning::Tunable {
   TunedPlans plans_;
   std::vector<dsl::cell::Stage> stages_;
   std::optional<DeviceConvolver> convolver_;
+  const device::Device* convolver_device_ = nullptr;
   kernels::Numbers numbers_{};
   kernels::RandomKey key_;
   dsl::cell::Bands bands_;

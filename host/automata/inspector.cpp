@@ -16,8 +16,9 @@ using model::Json;
 
 constexpr i64 farthest = i64{1} << 40;
 
-std::string text_of(const Field& field, Value value) {
+std::string text_of(const Field& field, Value value, const Shape& shape) {
   if (field.type == Type::boolean) return value.as_bool() ? "true" : "false";
+  if (field.type == Type::real && shape.is_single()) return fmt::format("{}", static_cast<f32>(value.as_float()));
   if (field.type == Type::real) return fmt::format("{}", value.as_float());
   return field.labels.empty() ? std::to_string(value.as_int()) : field.labels.at(value.as_int());
 }
@@ -43,12 +44,12 @@ Value value_from(const Field& field, const Json& given) {
   throw UsageError("'{}' is not a value for the {} field '{}'", text, type_of(field), field.name);
 }
 
-Json describe_fields(const std::vector<Field>& fields) {
+Json describe_fields(const std::vector<Field>& fields, const Shape& shape) {
   Json list = Json::array();
   for (const Field& field : fields) {
     list.push_back({{"name", field.name},
                     {"type", type_of(field)},
-                    {"value", text_of(field, field.initial)},
+                    {"value", text_of(field, field.initial, shape)},
                     {"choices", field.labels}});
   }
   return list;
@@ -79,8 +80,8 @@ class AutomatonInspector final : public model::Inspector {
   Json ask(std::string_view topic, const Arguments& arguments) override {
     if (topic == "about") {
       return {{"dimensions", automaton_.shape().dimensions},
-              {"fields", describe_fields(automaton_.shape().fields)},
-              {"constants", describe_fields(automaton_.origin().constants)},
+              {"fields", describe_fields(automaton_.shape().fields, automaton_.shape())},
+              {"constants", describe_fields(automaton_.origin().constants, automaton_.shape())},
               {"y_downward", automaton_.is_y_downward()},
               {"initialisers", automaton_.origin().initialisers},
               {"initialiser", automaton_.origin().initialiser}};
@@ -90,7 +91,8 @@ class AutomatonInspector final : public model::Inspector {
     const i64 y = arguments.integer("y", -farthest, farthest, 0);
     const std::vector<Value> values = automaton_.cell(x, y);
     Json texts = Json::array();
-    for (std::size_t i = 0; i < values.size(); ++i) texts.push_back(text_of(automaton_.shape().fields[i], values[i]));
+    for (std::size_t i = 0; i < values.size(); ++i)
+      texts.push_back(text_of(automaton_.shape().fields[i], values[i], automaton_.shape()));
     return {{"x", x}, {"y", y}, {"values", texts}};
   }
 

@@ -91,9 +91,7 @@ TEST_F(Lenia, FollowsThePlainRuleForEachCoreAndGrowth) {
 }
 
 TEST_F(Lenia, ChoosesACreatureByCodeNameOrPlace) {
-  const auto hash = [](const std::string& options) {
-    return summary("run zoo.json --size 32x32 " + options, "/hash");
-  };
+  const auto hash = [](const std::string& options) { return summary("run zoo.json --size 32x32 " + options, "/hash"); };
   EXPECT_EQ(hash("--steps 2"), hash("--steps 2 --creature B1"));
   EXPECT_NE(hash("--steps 2"), hash("--steps 2 --creature #2"));
   EXPECT_EQ(cpu_backend()
@@ -116,6 +114,16 @@ TEST_F(Lenia, IsResumedAndSweptLikeAnyAutomaton) {
   ASSERT_TRUE(succeeds(
       "sweep zoo.json --creature #3 --size 33x21 --precision single --set m=0.06,0.07 --steps 5 --out rows.csv"));
   EXPECT_EQ(count_in(read_file("rows.csv"), hash.substr(1, 14)), 1);
+}
+
+TEST_F(Lenia, OpensACheckpointOfVersion1InSinglePrecision) {
+  const auto resumed = cpu_backend().run(source_folder / "tests/fixtures/lenia_v1.biota");
+  const auto afresh = cpu_backend().run(source_folder / "host/lenia/self_tests/blot.json",
+                                        {.options = {{"size", "24x20"}, {"precision", "single"}}});
+  resumed->advance(2);
+  afresh->advance(5);
+  EXPECT_EQ(resumed->hash(), afresh->hash());
+  EXPECT_EQ(resumed->inspector().ask("about", Json()).at("constants")[4].at("value"), "0.2");
 }
 
 TEST_F(Lenia, ListsItsCatalogueAndStampsScaledTurnedAndAcrossTheEdge) {

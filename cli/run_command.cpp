@@ -45,6 +45,17 @@ int run_to_the_end(const RunArguments& arguments, const host::model::Language& l
   return outcome.interrupted ? interrupted : success;
 }
 
+/// Every rank has the first one's seed, and only that one warns. `cluster` is null without MPI.
+host::model::Request request_of_rank(const RunArguments& arguments, host::system::Cluster* cluster) {
+  host::model::Request request = arguments.model.request;
+  if (request.until) request.until->every = arguments.every.value_or(1);
+  if (cluster == nullptr) return request;
+  if (cluster->rank() != 0) request.warn = {};
+  const u64 seed = std::stoull(cluster->broadcast(std::to_string(request.seed.value_or(0))));
+  if (request.seed) request.seed = seed;
+  return request;
+}
+
 }  // namespace
 
 int run_command(const RunArguments& arguments) {
@@ -53,13 +64,7 @@ int run_command(const RunArguments& arguments) {
   return on_every_rank(arguments.backend, [&](const std::shared_ptr<host::system::Cluster>& cluster,
                                               const host::device::BackendOptions& options) {
     const bool leads = !cluster || cluster->rank() == 0;
-    host::model::Request request = arguments.model.request;
-    if (request.until) request.until->every = arguments.every.value_or(1);
-    if (!leads) request.warn = {};
-    if (const u64 seed = cluster ? std::stoull(cluster->broadcast(std::to_string(request.seed.value_or(0)))) : 0;
-        cluster && request.seed)
-      request.seed = seed;
-
+    host::model::Request request = request_of_rank(arguments, cluster.get());
     if (cluster) share_standard_input(*cluster, arguments.file, request);
 
     std::optional<host::languages::ModelFile> file;

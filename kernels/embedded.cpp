@@ -7,7 +7,8 @@
 namespace biota::kernels {
 namespace {
 
-constexpr EmbeddedFile embedded_files[] = {
+// Not constexpr: clang would measure every text, and reach its limit of steps.
+const EmbeddedFile embedded_files[] = {
 #include "kernels/embedded_files.inc"
 };
 

@@ -85,6 +85,7 @@ struct RowCell : DrawingCell {
   BIOTA_INLINE void write(Field /*field*/, typename Field::Value value) const {
     Field::in(row.to)[i] = value;
   }
+  // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): rules are templates over the cell's type.
   BIOTA_INLINE bool chance(i32 ordinal, i32 site, f64 p) const {
     if constexpr (!ChanceNumbers<Rule>::are_drawn) return DrawingCell::chance(ordinal, site, p);
     return f64(drawn.values[ordinal][in_run]) < chance_bound(p);

@@ -51,7 +51,7 @@ BIOTA_INLINE u32 shuffle(u32 x) { return exchange_bits(exchange_bits(exchange_bi
 /// Gives each line of a plane its Piece of each unit, whose 32 bits `bits_of_unit` gives.
 template <class Piece, class Bits>
 BIOTA_INLINE void interleave(u8* plane, i64 columns, Units units, const Bits& bits_of_unit) {
-  constexpr i32 phases = sizeof(u32) / sizeof(Piece);
+  constexpr i32 phases = 4 / sizeof(Piece);
   auto* __restrict pieces = reinterpret_cast<Piece*>(plane);
   for (i64 unit = units.first; unit < units.end; unit += units.stride) {
     u32 bits = bits_of_unit(unit);

@@ -15,9 +15,11 @@ struct NonFinite {
   static BIOTA_INLINE NonFinite from_word(u64 word) { return {~word >> 8, i32(~word & 0xFF)}; }
 };
 
-/// Zero for a finite float, and for any other type. It takes one instruction, and no branch.
+/// Zero for a finite float, and for any other type. It takes no branch.
+// NOLINTBEGIN(misc-redundant-expression): x - x is NaN unless x is finite.
 BIOTA_INLINE u64 non_finite_bits(f64 x) { return bits_of(x - x); }
 BIOTA_INLINE u32 non_finite_bits(f32 x) { return single::bits_of(x - x); }
+// NOLINTEND(misc-redundant-expression)
 BIOTA_INLINE u32 non_finite_bits(i32 /*x*/) { return 0; }
 
 template <class Value>

@@ -4,13 +4,18 @@
 
 #include "kernels/warp.hpp"
 
-#ifndef __CUDACC_RTC__
+// The linter defines it too, to read the GPU's kernels with a host compiler.
+#ifdef __CUDACC_RTC__
+#define BIOTA_SCALAR_WORDS
+#endif
+
+#ifndef BIOTA_SCALAR_WORDS
 #include "kernels/automata/simd_word.hpp"
 #endif
 
 namespace biota::kernels {
 
-#ifdef __CUDACC_RTC__
+#ifdef BIOTA_SCALAR_WORDS
 
 using Word = u32;
 using IntWord = i32;
@@ -112,7 +117,7 @@ BIOTA_INLINE Word bit_numbers(Word single_bits) {
 
 #endif
 
-constexpr i32 word_lanes = sizeof(Word) / sizeof(u32);
+constexpr i32 word_lanes = sizeof(Word) / 4;
 constexpr i32 word_bits = 32 * word_lanes;
 
 BIOTA_INLINE Word in_every_lane(u32 bits) { return Word{} + bits; }

@@ -38,24 +38,46 @@ struct BlockLines {
   }
 };
 
+template <class Float, i32 count>
+BIOTA_INLINE Complex<Float>* shared_values() {
+  BIOTA_SHARED Complex<Float> values[count];
+  return values;
+}
+
+/// A block's group of columns, of the `columns` that a launch takes from each pair. A thread stays in one.
+template <class Pair, i32 columns>
+struct BlockColumns {
+  using Float = typename Pair::Float;
+  static constexpr i32 lines = columns_in_block(Pair::length_y, sizeof(Float));
+
+  BlockLines<Float, Pair::length_y, lines, true> block;
+  Pair pair;
+  i32 column;
+
+  BIOTA_INLINE BlockColumns(const ConvolutionParams& params, u64 index)
+      : block{shared_values<Float, Pair::length_y * lines>(), i32(index % array_tile_threads)},
+        pair(params, index / array_tile_threads / (columns / lines)),
+        column(i32(index / array_tile_threads % (columns / lines)) * lines + block.thread % lines) {}
+
+  /// Where value i of the block is in the work buffer, if the launch starts at column `first`.
+  BIOTA_INLINE Complex<Float>& in_work(u32 i, i32 first) const {
+    return pair.work[i / lines * Pair::length_x + first + column];
+  }
+};
+
 template <class Rule, class Sum>
 BIOTA_INLINE void transform_columns(const ConvolutionParams& params, u64 index) {
   using Pair = TilePair<Rule, Sum>;
-  using Float = typename Pair::Float;
-  constexpr i32 lines = columns_in_block(Pair::length_y, sizeof(Float));
-  constexpr i32 groups = Pair::length_x / lines;
-  BIOTA_SHARED Complex<Float> values[Pair::length_y * lines];
-  const BlockLines<Float, Pair::length_y, lines, true> block{values, i32(index % array_tile_threads)};
-  const Pair pair(params, index / array_tile_threads / groups);
-  const i32 column = i32(index / array_tile_threads % groups) * lines + block.thread % lines;
-  const i64 left = pair.source_column(column);
-  const i64 right = pair.source_column(column + Pair::kept_x);
-  block.for_each(block.size, [&](u32 i) {
-    const u8* row = pair.source_row(i32(i / lines));
-    values[i] = {pair.summand(row, left), pair.has_right_tile() ? pair.summand(row, right) : Float(0)};
+  const BlockColumns<Pair, Pair::length_x> own(params, index);
+  const Pair& pair = own.pair;
+  const i64 left = pair.source_column(own.column);
+  const i64 right = pair.source_column(own.column + Pair::kept_x);
+  own.block.for_each(own.block.size, [&](u32 i) {
+    const u8* row = pair.source_row(i32(i / own.lines));
+    own.block.values[i] = {pair.summand(row, left), pair.has_right_tile() ? pair.summand(row, right) : 0};
   });
-  block.template transform<Decimation::in_frequency>(pair.roots_y());
-  block.for_each(block.size, [&](u32 i) { pair.work[i / lines * Pair::length_x + column] = values[i]; });
+  own.block.template transform<Decimation::in_frequency>(pair.roots_y());
+  own.block.for_each(own.block.size, [&](u32 i) { own.in_work(i, 0) = own.block.values[i]; });
 }
 
 template <class Rule, class Sum>
@@ -64,7 +86,7 @@ BIOTA_INLINE void filter_rows(const ConvolutionParams& params, u64 index) {
   using Float = typename Pair::Float;
   constexpr i32 lines = rows_in_block(Pair::length_x, sizeof(Float));
   constexpr i32 groups = Pair::length_y / lines;
-  BIOTA_SHARED Complex<Float> values[Pair::length_x * lines];
+  Complex<Float>* values = shared_values<Float, Pair::length_x * lines>();
   const BlockLines<Float, Pair::length_x, lines, false> block{values, i32(index % array_tile_threads)};
   const Pair pair(params, index / array_tile_threads / groups);
   const u32 first = u32(index / array_tile_threads % groups) * block.size;
@@ -78,21 +100,15 @@ BIOTA_INLINE void filter_rows(const ConvolutionParams& params, u64 index) {
 template <class Rule, class Sum>
 BIOTA_INLINE void restore_columns(const ConvolutionParams& params, u64 index) {
   using Pair = TilePair<Rule, Sum>;
-  using Float = typename Pair::Float;
-  constexpr i32 lines = columns_in_block(Pair::length_y, sizeof(Float));
-  constexpr i32 groups = Pair::kept_x / lines;
-  BIOTA_SHARED Complex<Float> values[Pair::length_y * lines];
-  const BlockLines<Float, Pair::length_y, lines, true> block{values, i32(index % array_tile_threads)};
-  const Pair pair(params, index / array_tile_threads / groups);
-  const i32 column = i32(index / array_tile_threads % groups) * lines + block.thread % lines;
-  block.for_each(block.size, [&](u32 i) { values[i] = pair.work[i / lines * Pair::length_x + Pair::lead_x + column]; });
-  block.template transform<Decimation::in_time>(pair.roots_y());
-  const i64 columns_left = params.grid.width - pair.x - column;
-  block.for_each(Pair::kept_y * lines, [&](u32 i) {
-    auto* totals = pair.totals(i32(i / lines));
-    const Complex<Float> sums = values[Pair::lead_y * lines + i].exchanged();
-    if (totals != nullptr && columns_left > 0) totals[column] = Pair::total_of(sums.re);
-    if (totals != nullptr && columns_left > Pair::kept_x) totals[column + Pair::kept_x] = Pair::total_of(sums.im);
+  const BlockColumns<Pair, Pair::kept_x> own(params, index);
+  own.block.for_each(own.block.size, [&](u32 i) { own.block.values[i] = own.in_work(i, Pair::lead_x); });
+  own.block.template transform<Decimation::in_time>(own.pair.roots_y());
+  const i64 columns_left = params.grid.width - own.pair.x - own.column;
+  own.block.for_each(Pair::kept_y * own.lines, [&](u32 i) {
+    auto* totals = own.pair.totals(i32(i / own.lines));
+    const auto sums = own.block.values[Pair::lead_y * own.lines + i].exchanged();
+    if (totals != nullptr && columns_left > 0) totals[own.column] = Pair::total_of(sums.re);
+    if (totals != nullptr && columns_left > Pair::kept_x) totals[own.column + Pair::kept_x] = Pair::total_of(sums.im);
   });
 }
 

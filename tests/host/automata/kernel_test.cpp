@@ -152,10 +152,10 @@ TEST(Kernel, OnManyTilesAndBatchesIsTheSameAtEveryWidthAndThreadCount) {
 TEST(Kernel, OfLargerThanLifeIsAConvolutionWhereThatIsCheaper) {
   const ScratchFolder scratch;
   write_file("dot.rle", "x = 1, y = 1, rule = R300,C0,M1,S1..1,B1..1,NN:T768,768\no!");
-  const auto dot = cpu_backend().run("dot.rle");
-  EXPECT_TRUE(contains(dot->description(), "1 convolution"));
-  dot->advance(1);
-  EXPECT_EQ(number_named(dot->statistics(), "population"), 2 * 300 * 301 + 1) << "the cells of a diamond";
+  const auto seed = cpu_backend().run("dot.rle");
+  EXPECT_TRUE(contains(seed->description(), "1 convolution"));
+  seed->advance(1);
+  EXPECT_EQ(number_named(seed->statistics(), "population"), 2 * 300 * 301 + 1) << "the cells of a diamond";
 }
 
 /// They decide a float's last bits, so a release may not change them.

@@ -236,9 +236,28 @@ void add_width(InstructionSet& set) {
 
 bool is_false(bool predicate) { return !predicate; }
 
+/// The two halves of `a` times two bytes of `b`, from `first_byte`, added to `c`.
+template <class Half, class Byte, int first_byte>
+u32 dot_of_halves(u32 a, u32 b, u32 c) {
+  const auto product = [&](int i) {
+    return static_cast<u32>(static_cast<Half>(a >> 16 * i) * static_cast<Byte>(b >> 8 * (first_byte + i)));
+  };
+  return c + product(0) + product(1);
+}
+
+template <class Half, class Byte>
+void add_dots_of_halves(InstructionSet& set, const std::string& types) {
+  Pure<dot_of_halves<Half, Byte, 0>>::add(set, "dp2a.lo." + types);
+  Pure<dot_of_halves<Half, Byte, 2>>::add(set, "dp2a.hi." + types);
+}
+
 }  // namespace
 
 void add_integer_instructions(InstructionSet& set) {
+  add_dots_of_halves<u16, u8>(set, "u32.u32");
+  add_dots_of_halves<u16, i8>(set, "u32.s32");
+  add_dots_of_halves<i16, u8>(set, "s32.u32");
+  add_dots_of_halves<i16, i8>(set, "s32.s32");
   add_width<u16>(set);
   add_width<u32>(set);
   add_width<u64>(set);

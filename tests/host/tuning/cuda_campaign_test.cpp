@@ -76,7 +76,7 @@ class HeldUp final : public host::sweep::Campaign {
 };
 
 TEST_F(TunedCampaign, ALongSweepIsHandedToTheGpuOnlyIfThatIsFasterAndTheNextStartsThere) {
-  const host::sweep::Sweep sweep({.file = source_folder / "examples/hipster/forest_fire.hip",
+  const host::sweep::Sweep sweep({.file = source_folder / "examples/hipster/gray_scott.hip",
                                   .parameters = {{"width", {"20"}}, {"height", {"12"}}},
                                   .seeds = 8,
                                   .steps = 3});
@@ -107,7 +107,7 @@ TEST_F(TunedCampaign, ALongSweepIsHandedToTheGpuOnlyIfThatIsFasterAndTheNextStar
 }
 
 TEST_F(TunedCampaign, ASweepThatChangesHandsGivesTheRowsOfOneThatDoesNot) {
-  const host::sweep::Sweep sweep({.file = source_folder / "examples/hipster/forest_fire.hip",
+  const host::sweep::Sweep sweep({.file = source_folder / "examples/hipster/gray_scott.hip",
                                   .parameters = {{"width", {"20"}}, {"height", {"12"}}},
                                   .seeds = 40,
                                   .steps = 3});

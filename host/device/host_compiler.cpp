@@ -76,6 +76,8 @@ HostCompiler::HostCompiler(int vector_bits) : path_(find_compiler()), flags_(mac
   if ((path_.filename().string() + real.filename().string()).find("clang") == std::string::npos) {
     flags_.insert(flags_.end(), {"-fvect-cost-model=dynamic", "--param=vect-epilogues-nomask=0", "-fno-gnu-unique",
                                  "--param=loop-max-datarefs-for-datadeps=10000"});
+    // With these two analyses, g++ 12 can conclude that an optimised loop stores nothing, and drop the call to it.
+    flags_.insert(flags_.end(), {"-fno-ipa-modref", "-fno-ipa-pure-const"});
   } else {
     flags_.emplace_back("-fbracket-depth=1024");
   }

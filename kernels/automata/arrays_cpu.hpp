@@ -141,8 +141,10 @@ class ArrayTile {
   /// Watching every generation for NaN would cost a tenth of the time. So only the last is looked at, and if a value
   /// has turned by then, the pass is made again to find when.
   BIOTA_INLINE void run() {
-    BIOTA_NO_UNROLL
-    for (i32 attempt = 0; attempt < (has_turned_ ? 2 : 1); ++attempt) advance(attempt == 1);
+    for (bool watches_all = false;; watches_all = true) {
+      advance(watches_all);
+      if (watches_all || !has_turned_) return;
+    }
   }
 
  private:

@@ -135,6 +135,12 @@ TEST_P(RandomSingleAutomaton, AgreesWithTheReference) {
                    {3}, each_compiled_variant(GetParam() % 5 == 0));
 }
 
+/// g++ 12 drops the call to this rule's loop, unless it is kept from deducing that a function has no effects.
+TEST(Agreement, HoldsForARuleThatTheCompilerTakesToStoreNothing) {
+  const Hipster program = random_stochastic_hipster(57);
+  expect_agreement([&](const BackendCase& backend) { return program.start(backend); }, {1}, {cpu_backend(1, 128)});
+}
+
 class ExampleAutomaton : public ::testing::TestWithParam<fs::path> {};
 INSTANTIATE_TEST_SUITE_P(File, ExampleAutomaton, ::testing::ValuesIn(files_in(source_folder / "examples/hipster")),
                          stem_name);

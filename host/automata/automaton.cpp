@@ -47,7 +47,8 @@ void Automaton::take_generations(u64 steps) {
 
 void Automaton::warn_of_non_finite() {
   const std::optional<kernels::NonFinite> found = engine_.stepper->first_non_finite();
-  if (!found || std::exchange(has_warned_, true)) return;
+  // A faulty GPU may report any field at all.
+  if (!found || found->field >= shape().field_count() || std::exchange(has_warned_, true)) return;
   warn_of(origin_.warn, fmt::format("the field '{}' turned to NaN or infinity at step {}, with seed {}",
                                     shape().fields[found->field].name, found->step, seed()));
 }

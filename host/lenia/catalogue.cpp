@@ -63,9 +63,10 @@ std::optional<std::string> stranger_in(const Json& object, std::initializer_list
 
 Catalogue::Catalogue(const Source& source, const WarningSink& warn) : file_(source.name()) {
   constexpr std::size_t deepest = 16;
-  const Json file = model::read_json_file(source, deepest);
+  Json file = model::read_json_file(source, deepest);
+  if (!file.is_array()) file = Json::array({std::move(file)});
   std::optional<std::string> ignored;
-  for (const Json& given : file.is_array() ? file : Json::array({file})) {
+  for (const Json& given : file) {
     Entry& entry = entries_.emplace_back();
     try {
       if (!given.is_object()) throw UsageError("it is not an object");

@@ -1,7 +1,13 @@
 // What a code generator needs to know of the machine that it writes for.
 #pragma once
 
+#include <string_view>
+
 namespace biota {
+
+/// Kernel source that starts with this line is branching code on single values. Packing those into vectors, as a
+/// compiler does where it sees adjacent fields, would only slow it.
+constexpr std::string_view scalar_code_line = "// Scalar code.";
 
 struct Target {
   enum class Kind { cpu, cuda };

@@ -12,6 +12,7 @@
 // For a loop of a few turns, whose number differs between threads. Unrolled, it would part them among its copies.
 #define BIOTA_SHORT_LOOP BIOTA_NO_UNROLL
 #define BIOTA_KEEP_BRANCH
+#define BIOTA_INLINE_LAMBDA
 #else
 #define BIOTA_INLINE inline __attribute__((always_inline))
 #define BIOTA_BULKY __attribute__((noinline))
@@ -23,6 +24,8 @@
 #define BIOTA_SHORT_LOOP
 // In a branch, it keeps the compiler from computing both sides and selecting.
 #define BIOTA_KEEP_BRANCH asm volatile("")
+// After the parameters of a lambda that is called from so many places that the compiler would not inline it.
+#define BIOTA_INLINE_LAMBDA __attribute__((always_inline))
 #endif
 
 // Defines the entry point `name`, which calls `body(params, index)` for every index of a launch.
@@ -90,17 +93,23 @@ BIOTA_INLINE f64 from_bits(u64 bits) { return __longlong_as_double(i64(bits)); }
 BIOTA_INLINE f64 sqrt(f64 x) { return __dsqrt_rn(x); }
 BIOTA_INLINE f64 fabs(f64 x) { return ::fabs(x); }
 BIOTA_INLINE i32 count_ones(u32 word) { return __popc(word); }
+BIOTA_INLINE bool is_compile_time_constant(i32 /*value*/) { return false; }
 BIOTA_INLINE void prefetch_line(const void* /*address*/) {}
 BIOTA_INLINE void prefetch_near(const void* /*address*/) {}
+BIOTA_INLINE void prefetch_to_write(const void* /*address*/) {}
 #else
 BIOTA_INLINE u64 bits_of(f64 x) { return __builtin_bit_cast(u64, x); }
 BIOTA_INLINE f64 from_bits(u64 bits) { return __builtin_bit_cast(f64, bits); }
 BIOTA_INLINE f64 sqrt(f64 x) { return __builtin_sqrt(x); }
 BIOTA_INLINE f64 fabs(f64 x) { return __builtin_fabs(x); }
 BIOTA_INLINE i32 count_ones(u32 word) { return __builtin_popcount(word); }
+/// Whether the optimiser has found it to be one.
+BIOTA_INLINE bool is_compile_time_constant(i32 value) { return __builtin_constant_p(value) != 0; }
 /// These prefetch into the second-level cache and into the first.
 BIOTA_INLINE void prefetch_line(const void* address) { __builtin_prefetch(address, 0, 2); }
 BIOTA_INLINE void prefetch_near(const void* address) { __builtin_prefetch(address, 0, 3); }
+/// It also takes the line from any other core that has it.
+BIOTA_INLINE void prefetch_to_write(const void* address) { __builtin_prefetch(address, 1, 3); }
 #endif
 
 }  // namespace biota::kernels

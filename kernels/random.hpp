@@ -95,6 +95,11 @@ class Draws {
   BIOTA_INLINE Draws(RandomKey key, u64 entity, u32 drawn = 0)
       : key_{key.first + u32(entity >> 32), key.second}, entity_(u32(entity)), drawn_(drawn) {}
 
+  /// The bits of an entity's first draw, in a form that a loop over entities can vectorise.
+  static BIOTA_INLINE RandomBits first(RandomKey key, u64 entity) {
+    return draw_bits({key.first + u32(entity >> 32), key.second}, u32(entity), 0);
+  }
+
   /// With this, another thread can go on with them.
   BIOTA_INLINE u32 drawn() const { return drawn_; }
 

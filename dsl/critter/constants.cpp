@@ -22,10 +22,19 @@ struct Constant {
   std::variant<i32 Laws::*, f64 Laws::*> member;
   f64 lowest = 0;
   f64 highest = most;
-  /// What is added to the given value. Such a constant is another way to say one of the rest.
+  /// Null if every dialect has it.
+  bool (*is_in)(Dialect) = nullptr;
+  /// What is added to the given value.
   i32 offset = 0;
+
+  bool belongs_to(Dialect dialect) const { return is_in == nullptr || is_in(dialect); }
 };
 
+bool slants_rows(Dialect dialect) { return !dialect.doubles_rows; }
+bool doubles_rows(Dialect dialect) { return dialect.doubles_rows; }
+bool has_mate(Dialect dialect) { return dialect.has_mate; }
+
+/// A dialect may have several names for one constant. The first is the one that it writes.
 constexpr Constant constants[] = {
     {"BASE_DAMAGE", &Laws::base_damage},
     {"DAMAGE_INC", &Laws::damage_inc, -most},
@@ -33,26 +42,30 @@ constexpr Constant constants[] = {
     {"FOOD_PER_SIZE", &Laws::food_per_size, 0, limits::max_int},
     {"MAX_SMELL_DISTANCE", &Laws::max_smell_distance, 0, limits::max_smell_distance},
     {"ROCK_VALUE", &Laws::rock_value, -limits::max_int, limits::max_int},
-    {"COLUMNS", &Laws::columns, 1},
-    {"ROWS", &Laws::rows, 1},
-    {"MAX_COLUMN", &Laws::columns, 0, most - 1, 1},
-    {"MAX_ROW", &Laws::rows, 0, most - 1, 1},
+    {"COLUMNS", &Laws::columns, 1, most, slants_rows},
+    {"ROWS", &Laws::rows, 1, most, slants_rows},
+    {"MAX_COLUMN", &Laws::columns, 0, most - 1, slants_rows, 1},
+    {"MAX_ROW", &Laws::rows, 0, most - 1, slants_rows, 1},
+    {"WIDTH", &Laws::columns, 1, most, doubles_rows},
+    {"HEIGHT", &Laws::rows, 1, most, doubles_rows},
     {"MAX_RULES_PER_TURN", &Laws::max_rules_per_turn, 1},
     {"SOLAR_FLUX", &Laws::solar_flux},
     {"MOVE_COST", &Laws::move_cost},
     {"ATTACK_COST", &Laws::attack_cost},
     {"GROW_COST", &Laws::grow_cost},
     {"BUD_COST", &Laws::bud_cost},
-    {"MATE_COST", &Laws::mate_cost},
+    {"MATE_COST", &Laws::mate_cost, 0, most, has_mate},
     {"RULE_COST", &Laws::rule_cost},
     {"ABILITY_COST", &Laws::ability_cost},
     {"INITIAL_ENERGY", &Laws::initial_energy, 1, limits::max_int},
-    {"MIN_MEMORY", &Laws::min_memory, limits::fixed_entries, limits::max_memory},
+    {"MIN_MEMORY", &Laws::min_memory, 0, limits::max_memory},
+    {"MUTATION_PROBABILITY", &Laws::mutation_rate, 0, 1, doubles_rows},
     {"MUTATION_RATE", &Laws::mutation_rate, 0, 1},
     {"MANNA_COUNT", &Laws::manna_count, 0, 1000},
     {"MANNA_AMOUNT", &Laws::manna_amount, 0, limits::max_food},
 };
 
+/// Of any dialect.
 const Constant* find(std::string_view name) {
   const std::string wanted = lower_case(name);
   const Constant* found = std::find_if(std::begin(constants), std::end(constants),
@@ -60,33 +73,49 @@ const Constant* find(std::string_view name) {
   return found == std::end(constants) ? nullptr : found;
 }
 
-std::vector<std::string> names() {
+const Constant* find(std::string_view name, Dialect dialect) {
+  const Constant* found = find(name);
+  return found != nullptr && found->belongs_to(dialect) ? found : nullptr;
+}
+
+std::vector<std::string> names(Dialect dialect) {
   std::vector<std::string> all;
-  for (const Constant& constant : constants) all.emplace_back(constant.name);
+  for (const Constant& constant : constants) {
+    if (constant.belongs_to(dialect)) all.emplace_back(constant.name);
+  }
   return all;
 }
 
-/// The same for the two ways to give a side of the map.
-std::string_view first_name_of(const Constant& constant) {
-  return std::find_if(std::begin(constants), std::end(constants),
-                      [&](const Constant& c) { return c.member == constant.member; })
-      ->name;
+/// Nothing if the dialect lacks that member.
+std::string_view first_name_of(decltype(Constant::member) member, Dialect dialect) {
+  const Constant* found = std::find_if(std::begin(constants), std::end(constants),
+                                       [&](const Constant& c) { return c.member == member && c.belongs_to(dialect); });
+  return found == std::end(constants) ? "" : found->name;
+}
+
+/// What to say of a constant that only another dialect has.
+std::string advice_on(const Constant& constant, Dialect dialect) {
+  const std::string_view instead = first_name_of(constant.member, dialect);
+  return fmt::format("{} belongs to --dialect {}{}", constant.name, dialect.doubles_rows ? "fall-2014" : "fall-2025",
+                     instead.empty() ? "" : fmt::format(", and {} has {}", dialect_name(dialect), instead));
 }
 
 /// Whether the line starts as a setting does, if perhaps with a misspelt name.
-bool starts_with_setting(Line line) {
+bool starts_with_setting(Line line, Dialect dialect) {
   const std::string_view name = line.take_word();
-  return find(name) != nullptr || (parse_number<f64>(line.take_word()) && closest_word(name, names()));
+  return find(name, dialect) != nullptr || (parse_number<f64>(line.take_word()) && closest_word(name, names(dialect)));
 }
 
 /// Gives what is wrong with the value, or nothing.
 std::optional<std::string> assign(const Constant& constant, std::string_view text, Laws& laws) {
   const std::optional<f64> value = parse_number<f64>(text);
   const auto* whole = std::get_if<i32 Laws::*>(&constant.member);
-  if (!value || !(*value >= constant.lowest && *value <= constant.highest) ||
+  const bool is_memory = whole != nullptr && *whole == &Laws::min_memory;
+  const f64 lowest = is_memory ? laws.dialect.first_free_entry() : constant.lowest;
+  if (!value || !(*value >= lowest && *value <= constant.highest) ||
       (whole != nullptr && *value != static_cast<i32>(*value))) {
     return fmt::format("{} must be a {} from {} to {}, not '{}'", constant.name,
-                       whole != nullptr ? "whole number" : "number", constant.lowest, constant.highest, text);
+                       whole != nullptr ? "whole number" : "number", lowest, constant.highest, text);
   }
   if (whole != nullptr) {
     laws.** whole = static_cast<i32>(*value) + constant.offset;
@@ -102,10 +131,12 @@ void apply_settings(const Settings& settings, Laws& laws, const WarningSink& war
   std::map<std::string_view, std::string> given;
   for (const auto& [name, value] : settings) {
     const Constant* constant = find(name);
-    if (constant == nullptr) return reject_unknown_settings({{name, value}}, names());
+    if (constant == nullptr) return reject_unknown_settings({{name, value}}, names(laws.dialect));
+    if (!constant->belongs_to(laws.dialect))
+      throw Error("--set {}={}: {}", name, value, advice_on(*constant, laws.dialect));
     const Settings before = settings_of(laws);
     if (const auto problem = assign(*constant, value, laws)) throw Error("--set {}={}: {}", name, value, *problem);
-    const auto [earlier, is_new] = given.emplace(first_name_of(*constant), name + '=' + value);
+    const auto [earlier, is_new] = given.emplace(first_name_of(constant->member, laws.dialect), name + '=' + value);
     if (!is_new && settings_of(laws) != before && warn)
       warn_of(warn, fmt::format("--set {}={} replaces --set {}", name, value, earlier->second));
   }
@@ -114,11 +145,15 @@ void apply_settings(const Settings& settings, Laws& laws, const WarningSink& war
 Settings settings_of(const Laws& laws) {
   Settings settings;
   for (const Constant& constant : constants) {
-    if (constant.offset != 0) continue;
+    if (constant.name != first_name_of(constant.member, laws.dialect)) continue;
     settings[std::string(constant.name)] =
         std::visit([&](auto member) { return fmt::format("{}", laws.*member); }, constant.member);
   }
   return settings;
+}
+
+std::array<std::string_view, 2> side_names(Dialect dialect) {
+  return {first_name_of(&Laws::columns, dialect), first_name_of(&Laws::rows, dialect)};
 }
 
 void ConstantReader::read_setting(Line& line) {
@@ -127,14 +162,17 @@ void ConstantReader::read_setting(Line& line) {
   const std::string_view word = line.take_word();
   const std::string_view value = word.substr(0, word.find('{'));
   const std::string_view rest = whole.substr(value.data() + value.size() - whole.data());
-  const Constant* constant = find(name);
+  const Constant* constant = find(name, laws_.dialect);
   in_description_ = false;
   if (constant == nullptr) {
     // The course's files changed from year to year, so a stranger is no error. A near miss is a slip.
-    const std::string hint = suggestion(name, names());
+    const Constant* foreign = find(name);
+    const std::string hint =
+        foreign != nullptr ? advice_on(*foreign, laws_.dialect) : suggestion(name, names(laws_.dialect));
     const std::string message = fmt::format("there is no constant '{}'", name);
-    (hint.empty() ? diagnostics_.warning(line.span_of(name), message + ", so this line is ignored")
-                  : diagnostics_.error(line.span_of(name), message))
+    (hint.empty() || foreign != nullptr
+         ? diagnostics_.warning(line.span_of(name), message + ", so this line is ignored")
+         : diagnostics_.error(line.span_of(name), message))
         .help(hint);
     skip_descriptions(rest);
     return;
@@ -144,7 +182,7 @@ void ConstantReader::read_setting(Line& line) {
     skip_descriptions(rest);
     return;
   }
-  note_setting(first_name_of(*constant), line.span_of(name));
+  note_setting(first_name_of(constant->member, laws_.dialect), line.span_of(name));
   read_remainder(line, rest);
 }
 
@@ -156,7 +194,8 @@ void ConstantReader::note_setting(std::string_view name, Span span) {
 }
 
 void ConstantReader::read_line(Line& line) {
-  const bool is_description = in_description_ ? !starts_with_setting(line) : line.rest().starts_with('{');
+  const bool is_description =
+      in_description_ ? !starts_with_setting(line, laws_.dialect) : line.rest().starts_with('{');
   is_description ? read_remainder(line, line.rest()) : read_setting(line);
 }
 
@@ -179,9 +218,9 @@ void ConstantReader::read_remainder(const Line& line, std::string_view text) {
   if (stray.empty() || stray.starts_with('#')) return;
   const std::string_view outside = trim(stray.substr(0, stray.find('{')));
   const std::vector<std::string_view> words = split(outside, ' ');
-  const auto is_name = [](std::string_view word) {
+  const auto is_name = [this](std::string_view word) {
     word = word.substr(0, word.find_first_of("\t="));
-    return find(word) != nullptr && word != lower_case(word);
+    return find(word, laws_.dialect) != nullptr && word != lower_case(word);
   };
   if (is_digit(outside[0]) || std::any_of(words.begin(), words.end(), is_name)) {
     diagnostics_
@@ -205,7 +244,11 @@ void read_constants_file(const Source& source, Laws& laws, const WarningSink& wa
 
 bool looks_like_constants(const Source& source) {
   for (int number = 1; number <= source.line_count(); ++number) {
-    if (Line line(source, number); !line.empty()) return find(line.take_word()) != nullptr;
+    Line line(source, number);
+    if (line.empty()) continue;
+    // WIDTH and HEIGHT are words that other kinds of file might start with.
+    const Constant* constant = find(line.take_word());
+    return constant != nullptr && (constant->belongs_to({}) || parse_number<f64>(line.take_word()));
   }
   return false;
 }

@@ -1,7 +1,10 @@
 // The constants of a world by name, and the files that set them.
 #pragma once
 
+#include <array>
+
 #include "base/settings.hpp"
+#include "dsl/critter/dialects.hpp"
 #include "dsl/critter/lines.hpp"
 #include "kernels/critters/laws.hpp"
 
@@ -14,6 +17,9 @@ void apply_settings(const Settings& settings, Laws& laws, const WarningSink& war
 
 /// Every constant, as `apply_settings` takes them.
 Settings settings_of(const Laws& laws);
+
+/// Of the constants that give the columns and the rows.
+std::array<std::string_view, 2> side_names(Dialect dialect);
 
 /// Reads the settings of one file, and reports whatever else their lines hold.
 class ConstantReader {

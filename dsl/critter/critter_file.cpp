@@ -100,10 +100,11 @@ class HeadingReader {
     if (kept == value) return value;
     Diagnostic& warning = diagnostics_.warning(
         span, fmt::format("{} must be from {} to {}, so it is taken as {}", name, lowest, highest, kept));
-    if (name == "memsize" && value == 7) {
+    if (name == "memsize" && value == 7 && laws_.dialect.has_tag) {
       warning.help(
           "memsize 7 marks a critter written for the course's later rules, which differ: they have no TAG, so "
-          "mem[6] is the posture and mem[7] is free, and appearances are laid out otherwise. It may not act as meant");
+          "mem[6] is the posture and mem[7] is free, and appearances are laid out otherwise. For those, use --dialect "
+          "fall-2025");
     }
     return kept;
   }
@@ -124,7 +125,7 @@ bool is_possible(const FixedMemory& fixed, const Laws& laws) {
   return within(memsize_entry, laws.min_memory, max_memory) && within(defense_entry, 1, max_ability) &&
          within(offense_entry, 1, max_ability) && within(size_entry, 1, max_size) &&
          within(energy_entry, 1, i64{fixed[size_entry]} * laws.energy_per_size) && within(pass_entry, 1, 1) &&
-         within(tag_entry, 0, 99) && within(posture_entry, 0, 99);
+         within(tag_entry, 0, laws.dialect.has_tag ? 99 : 0) && within(posture_entry, 0, 99);
 }
 
 CritterFile read_critter(const Source& source, const Laws& laws, const WarningSink& warn) {
@@ -141,7 +142,7 @@ std::string to_text(const CritterFile& critter, Dialect dialect) {
   std::replace(species.begin(), species.end(), '\n', ' ');
   std::string text = dialect.names_species ? fmt::format("species: {}\n", species) : "";
   for (const auto& [name, entry] : attribute_lines) text += fmt::format("{}: {}\n", name, critter.fixed[entry]);
-  return text + to_text(critter.rules->tree);
+  return text + to_text(critter.rules->tree, dialect);
 }
 
 bool looks_like_critter(const Source& source) {

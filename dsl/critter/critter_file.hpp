@@ -9,14 +9,14 @@
 
 namespace biota::dsl::critter {
 
-/// mem[0] to mem[7].
+/// By MemoryEntry.
 using FixedMemory = std::array<i32, kernels::critters::fixed_entries>;
 
 struct CritterFile {
   std::string species;
   FixedMemory fixed{};
   SharedRules rules;
-  /// From mem[8]. A file has none, so they start at zero.
+  /// The free entries of its memory. A file has none, so they start at zero.
   std::vector<i32> general;
 };
 

@@ -5,14 +5,19 @@
 #pragma once
 
 #include "base/target.hpp"
+#include "dsl/critter/dialects.hpp"
 #include "dsl/critter/rules.hpp"
 #include "kernels/critters/laws.hpp"
 
 namespace biota::dsl::critter {
 
-/// The kernels that take turns, in order or in parallel. Of the laws they depend only on the dialect and the reach of
-/// smell. They run any program as bytecode, but each of `native` has its bytecode written out for the compiler.
-std::string emit_turn_kernels(const kernels::critters::Laws& laws, const Target& target, bool parallel,
+/// How a step's turns are taken: see in_order.hpp, helpers.hpp and parallel.hpp in kernels/critters.
+enum class TurnMethod { in_order, helped, parallel };
+
+/// The kernels that take turns. Of the laws they depend only on the dialect and what shapes
+/// the search for food. They run any program as bytecode, but each of `native` has its bytecode written out for the
+/// compiler.
+std::string emit_turn_kernels(const kernels::critters::Laws& laws, const Target& target, TurnMethod method,
                               const std::vector<Node>& native);
 
 /// `follow_chains`, which is as large as the parallel turns themselves, and which most worlds never need.
@@ -22,6 +27,6 @@ std::string emit_chain_kernel(const kernels::critters::Laws& laws);
 std::string emit_upkeep_kernels();
 
 /// The bytecode that a program compiles to, for people to read.
-std::string list_bytecode(const Node& program);
+std::string list_bytecode(const Node& program, Dialect dialect);
 
 }  // namespace biota::dsl::critter

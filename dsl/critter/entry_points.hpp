@@ -7,6 +7,7 @@ namespace biota::kernels::critters {
 struct Collection;
 struct Count;
 struct Gathering;
+struct HelpedStep;
 struct MannaFall;
 struct ParallelStep;
 struct Picture;
@@ -16,6 +17,7 @@ struct World;
 namespace biota::dsl::critter::entry {
 
 BIOTA_ENTRY_POINT(take_turns_in_order, kernels::critters::World);
+BIOTA_ENTRY_POINT(take_turns_with_helpers, kernels::critters::HelpedStep);
 BIOTA_ENTRY_POINT(try_turns, kernels::critters::ParallelStep);
 BIOTA_ENTRY_POINT(queue_turns, kernels::critters::ParallelStep);
 BIOTA_ENTRY_POINT(try_queued_turns, kernels::critters::ParallelStep);

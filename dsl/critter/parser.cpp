@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "base/text.hpp"
 #include "dsl/common/token_stream.hpp"
@@ -11,7 +12,6 @@
 namespace biota::dsl::critter {
 namespace {
 
-using kernels::critters::fixed_entries;
 using kernels::critters::max_depth;
 using kernels::critters::max_nodes;
 
@@ -23,9 +23,9 @@ const Lexicon& lexicon() {
   return symbols;
 }
 
-std::vector<std::string> words_between(Kind first, Kind last) {
+std::vector<std::string> words_between(Kind first, Kind last, Dialect dialect) {
   std::vector<std::string> words;
-  for (i32 entry = 0; entry < fixed_entries; ++entry) words.emplace_back(sugar_for(entry));
+  for (i32 entry = 0; entry < dialect.first_free_entry(); ++entry) words.emplace_back(sugar_for(entry, dialect));
   for (int kind = static_cast<int>(first); kind <= static_cast<int>(last); ++kind)
     words.emplace_back(spelling(static_cast<Kind>(kind)));
   words.emplace_back("mem");
@@ -88,10 +88,24 @@ class Parser {
   }
 
   std::optional<i32> accept_sugar() {
-    for (i32 entry = 0; entry < fixed_entries; ++entry) {
-      if (tokens_.accept(sugar_for(entry))) return entry;
+    for (i32 entry = 0; entry < dialect_.first_free_entry(); ++entry) {
+      if (tokens_.accept(sugar_for(entry, dialect_))) return entry;
     }
     return std::nullopt;
+  }
+
+  /// Before an action, an update or a value, which is `expected`.
+  void check_for_tag(std::string_view expected) {
+    if (!dialect_.has_tag && tokens_.at("tag"))
+      tokens_.fail(expected, fmt::format("the {} dialect has no tags; they belong to --dialect fall-2014",
+                                         dialect_name(dialect_)));
+  }
+
+  void check_for_mate() {
+    if (dialect_.has_mate || !tokens_.at("mate") || std::exchange(has_warned_of_mate_, true)) return;
+    tokens_.diagnostics()
+        .warning(tokens_.peek().span, fmt::format("'mate' is not an action of the {} dialect", dialect_name(dialect_)))
+        .help("files of 2021 to 2024 have it, so it works as in 2014. No mutation makes it");
   }
 
   Node parse_chain(Kind first, Kind last, Node (Parser::*operand)()) {
@@ -118,6 +132,8 @@ class Parser {
   Node parse_command() {
     Node command = make(Kind::command);
     while (true) {
+      check_for_tag("an update or an action");
+      check_for_mate();
       // Only what follows tells the action tag[n] from the entry of memory, TAG.
       const bool is_update = tokens_.at("tag") && tokens_.peek(1).text == ":=";
       if (const std::optional<Kind> action = is_update ? std::nullopt : accept_between(Kind::wait, Kind::serve)) {
@@ -134,7 +150,8 @@ class Parser {
       command.children.push_back(make(Kind::update, std::move(index), parse_expression()));
     }
     if (command.children.empty() || tokens_.peek().kind == TokenKind::word) {
-      tokens_.fail("an update or an action", suggestion(tokens_.peek().text, words_between(Kind::wait, Kind::serve)));
+      tokens_.fail("an update or an action",
+                   suggestion(tokens_.peek().text, words_between(Kind::wait, Kind::serve, dialect_)));
     }
     return command;
   }
@@ -170,6 +187,7 @@ class Parser {
 
   Node parse_factor() {
     const TokenStream::Nesting nesting(tokens_);
+    check_for_tag("a value");
     if (tokens_.peek().kind == TokenKind::number) return parse_number_token();
     if (const std::optional<i32> entry = accept_sugar()) return make(Kind::memory, number(*entry));
     if (const std::optional<Kind> kind = accept_between(Kind::memory, Kind::random))
@@ -182,8 +200,9 @@ class Parser {
     if (tokens_.accept("smell")) return make(Kind::smell);
     if (!tokens_.accept("(")) {
       const bool short_arrow = tokens_.at(">") && tokens_.previous().text == "-";
-      tokens_.fail("a value", short_arrow ? "the arrow is '-->'"
-                                          : suggestion(tokens_.peek().text, words_between(Kind::nearby, Kind::smell)));
+      tokens_.fail("a value",
+                   short_arrow ? "the arrow is '-->'"
+                               : suggestion(tokens_.peek().text, words_between(Kind::nearby, Kind::smell, dialect_)));
     }
     Node inner = parse_expression();
     if (!tokens_.accept(")")) tokens_.fail("')'", at_relation() ? "conditions are grouped with braces: { ... }" : "");
@@ -202,6 +221,7 @@ class Parser {
   TokenStream tokens_;
   Dialect dialect_;
   int nodes_ = 1;
+  bool has_warned_of_mate_ = false;
 };
 
 }  // namespace

@@ -6,6 +6,6 @@
 namespace biota::dsl::critter {
 
 /// A rule to a line, with the sugar and no needless bracket. It parses back to the same tree.
-std::string to_text(const Node& node);
+std::string to_text(const Node& node, Dialect dialect);
 
 }  // namespace biota::dsl::critter

@@ -60,9 +60,9 @@ std::string_view spelling(Kind kind) {
   return spellings[static_cast<int>(kind)];
 }
 
-std::string_view sugar_for(i32 entry) {
+std::string_view sugar_for(i32 entry, Dialect dialect) {
   constexpr std::string_view names[] = {"MEMSIZE", "DEFENSE", "OFFENSE", "SIZE", "ENERGY", "PASS", "TAG", "POSTURE"};
-  return entry >= 0 && entry < static_cast<i32>(std::size(names)) ? names[entry] : "";
+  return entry >= 0 && entry < dialect.first_free_entry() ? names[dialect.attribute_at(entry)] : "";
 }
 
 }  // namespace biota::dsl::critter

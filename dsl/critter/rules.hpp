@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "dsl/critter/dialects.hpp"
 #include "kernels/critters/genome.hpp"
 
 namespace biota::dsl::critter {
@@ -41,6 +42,6 @@ SharedRules share(Node program);
 /// How an operator, sensor or action is written, or nothing.
 std::string_view spelling(Kind kind);
 /// The name that stands for `mem[entry]`, or nothing.
-std::string_view sugar_for(i32 entry);
+std::string_view sugar_for(i32 entry, Dialect dialect);
 
 }  // namespace biota::dsl::critter

@@ -45,18 +45,19 @@ class WorldReader {
     }
     if (kind == "critter") return read_critter(line, span);
     if (kind == "size") {
-      laws_.columns = take_int(line, "the number of columns").value_or(laws_.columns);
-      laws_.rows = take_int(line, "the number of rows").value_or(laws_.rows);
+      laws_.columns =
+          take_int(line, laws_.dialect.doubles_rows ? "the width" : "the number of columns").value_or(laws_.columns);
+      laws_.rows =
+          take_int(line, laws_.dialect.doubles_rows ? "the height" : "the number of rows").value_or(laws_.rows);
       world_.size_line = span;
-      settings_.note_setting("COLUMNS", span);
-      settings_.note_setting("ROWS", span);
+      for (const std::string_view side : side_names(laws_.dialect)) settings_.note_setting(side, span);
     } else if (kind == "rock" || kind == "food") {
       const std::string_view one = line.take_word();
-      const Spot spot = read_spot(line, one, line.take_word());
+      const Place place = read_place(line, one, line.take_word());
       const i32 amount = kind == "food" && diagnostics_.error_count() == errors_before
                              ? take_int(line, "the amount of food").value_or(0)
                              : 0;
-      world_.placements.push_back({kind == "rock" ? Thing::rock : Thing::food, spot, amount, 0, span});
+      world_.placements.push_back({kind == "rock" ? Thing::rock : Thing::food, place, amount, 0, span});
     } else if (std::count(line_kinds().begin(), line_kinds().end(), kind) > 0) {
       return read_extension(kind, line, span);
     } else {
@@ -73,13 +74,13 @@ class WorldReader {
     return read_int(line, line.take_word(), what, diagnostics_);
   }
 
-  Spot read_spot(const Line& line, std::string_view first, std::string_view second) {
+  Place read_place(const Line& line, std::string_view first, std::string_view second) {
     const std::optional<i32> one =
         read_int(line, first, laws_.dialect.gives_row_first ? "a row" : "a column", diagnostics_);
     const std::optional<i32> other =
         one ? read_int(line, second, laws_.dialect.gives_row_first ? "a column" : "a row", diagnostics_) : one;
-    return laws_.dialect.gives_row_first ? Spot{other.value_or(0), one.value_or(0)}
-                                         : Spot{one.value_or(0), other.value_or(0)};
+    return laws_.dialect.gives_row_first ? Place{other.value_or(0), one.value_or(0)}
+                                         : Place{one.value_or(0), other.value_or(0)};
   }
 
   /// Numbers are taken from the end, so that a file's name may have spaces.
@@ -92,13 +93,13 @@ class WorldReader {
                                            laws_.dialect.gives_row_first ? "ROW COLUMN" : "COLUMN ROW"));
       return;
     }
-    const Spot spot = read_spot(line, first, second);
+    const Place place = read_place(line, first, second);
     const i32 given = read_int(line, direction, "a direction", diagnostics_).value_or(0);
     const auto facing = static_cast<i32>(kernels::wrap(given, 6));
     if (facing != given)
       diagnostics_.warning(line.span_of(direction),
                            fmt::format("a direction is from 0 to 5, so this is taken as {}", facing));
-    world_.placements.push_back({Thing::critter, spot, facing, file_named(line), span});
+    world_.placements.push_back({Thing::critter, place, facing, file_named(line), span});
   }
 
   u32 file_named(const Line& line) {

@@ -2,17 +2,15 @@
 #pragma once
 
 #include "dsl/critter/constants.hpp"
-#include "kernels/critters/map.hpp"
+#include "dsl/critter/places.hpp"
 
 namespace biota::dsl::critter {
-
-using kernels::critters::Spot;
 
 struct WorldFile {
   struct Placement {
     enum class Thing : u8 { rock, food, critter };
     Thing thing = Thing::rock;
-    Spot spot{};
+    Place place;
     /// The food's amount, or the critter's direction.
     i32 number = 0;
     u32 file = 0;

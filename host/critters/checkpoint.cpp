@@ -13,10 +13,10 @@ using system::as_chars;
 
 Setting read_setting(io::CheckpointReader& checkpoint) {
   Setting setting{checkpoint.get_text()};
-  setting.laws.dialect = k::dialect_numbered(checkpoint.get_count(dsl::critter::dialect_names.size() - 1));
+  setting.laws = Laws::of(k::dialect_numbered(checkpoint.get_count(dsl::critter::dialect_names.size() - 1)));
   setting.laws.compatible = checkpoint.get_count(1) != 0;
   dsl::critter::apply_settings(checkpoint.get_settings(), setting.laws);
-  if (size_problem(setting.laws.columns, setting.laws.rows)) checkpoint.damaged("its map has an impossible size");
+  if (size_problem(setting.laws)) checkpoint.damaged("its map has an impossible size");
   setting.seed = checkpoint.get_number();
   for (u64 count = checkpoint.get_number(); count > 0; --count) setting.species.push_back(checkpoint.get_text());
   return setting;
@@ -30,17 +30,18 @@ Critter read_critter(io::CheckpointReader& checkpoint, const Setting& setting,
   critter.spot = {place[0], place[1]};
   critter.direction = place[2];
   critter.last_rule = place[3];
-  checkpoint.get_values<i32>(critter.fixed);
+  const Dialect dialect = setting.laws.dialect;
+  for (i32 entry = 0; entry < dialect.first_free_entry(); ++entry)
+    checkpoint.get_values<i32>({&critter.fixed[dialect.attribute_at(entry)], 1});
   if (critter.direction < 0 || critter.direction > 5 || !dsl::critter::is_possible(critter.fixed, setting.laws))
     checkpoint.damaged("a critter has an impossible attribute");
-  critter.general.resize(critter.fixed[k::memsize_entry] - k::fixed_entries);
+  critter.general.resize(critter.fixed[k::memsize_entry] - dialect.first_free_entry());
   checkpoint.get_values<i32>(critter.general);
 
   critter.species = checkpoint.get_count(setting.species.size());
   const u64 program = checkpoint.get_count(programs.size());
   if (program == programs.size()) {
-    programs.push_back(
-        share(dsl::critter::parse_rules({checkpoint.path().string(), checkpoint.get_text()}, setting.laws.dialect)));
+    programs.push_back(share(dsl::critter::parse_rules({checkpoint.path().string(), checkpoint.get_text()}, dialect)));
   }
   critter.rules = programs[program];
   if (critter.species == setting.species.size() || critter.last_rule < -1 ||
@@ -53,7 +54,7 @@ Critter read_critter(io::CheckpointReader& checkpoint, const Setting& setting,
 void read_critters(io::CheckpointReader& checkpoint, World& world, u64 next_id) {
   const Map map = world.setting.map();
   const u64 count = checkpoint.get_count(map.hex_count());
-  require_room(map, count);
+  require_room(world.setting.laws, count);
   world.critters.reserve(count);
   HexArray<char> taken(map);
   std::vector<dsl::critter::SharedRules> programs;
@@ -70,14 +71,14 @@ void read_critters(io::CheckpointReader& checkpoint, World& world, u64 next_id) 
 
 }  // namespace
 
-void describe_critter(const Critter& critter, const std::function<void(std::string_view)>& put) {
+void describe_critter(const Critter& critter, Dialect dialect, const std::function<void(std::string_view)>& put) {
   std::vector<i32> numbers{static_cast<i32>(critter.id),
                            static_cast<i32>(critter.id >> 32),
                            critter.spot.column,
                            critter.spot.row,
                            critter.direction,
                            critter.last_rule};
-  for (i32 entry = 0; entry < critter.fixed[k::memsize_entry]; ++entry) numbers.push_back(critter.mem(entry));
+  for (i32 entry = 0; entry < critter.fixed[k::memsize_entry]; ++entry) numbers.push_back(critter.mem(entry, dialect));
   put(as_chars(std::span(numbers)));
 }
 
@@ -108,11 +109,11 @@ void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, Histo
   checkpoint.put_number(living.size());
   std::map<u64, u64> programs;
   engine.visit_critters([&](const Critter& critter) {
-    describe_critter(critter, put);
+    describe_critter(critter, setting.laws.dialect, put);
     checkpoint.put_number(critter.species);
     const auto [program, added] = programs.emplace(critter.rules->digest, programs.size());
     checkpoint.put_number(program->second);
-    if (added) checkpoint.put_text(to_text(critter.rules->tree));
+    if (added) checkpoint.put_text(to_text(critter.rules->tree, setting.laws.dialect));
   });
 
   history.ancestry.prune(living);
@@ -125,7 +126,7 @@ std::pair<World, History> read_world(io::CheckpointReader& checkpoint) {
   World world{read_setting(checkpoint)};
   History history{checkpoint.get_count(most), checkpoint.get_count(most), checkpoint.get_count(most), {}};
   const Map map = world.setting.map();
-  require_room(map, 0);
+  require_room(world.setting.laws, 0);
   world.ground = Ground(map);
   for_each_hex(map, [&](Spot spot) {
     checkpoint.get_values<i32>({&world.ground[spot], 1});

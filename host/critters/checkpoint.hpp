@@ -20,7 +20,7 @@ void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, Histo
 std::pair<World, History> read_world(io::CheckpointReader& checkpoint);
 
 /// Calls `put` with the bytes that describe a critter, but for its rules and species. Hashes use them too.
-void describe_critter(const Critter& critter, const std::function<void(std::string_view)>& put);
+void describe_critter(const Critter& critter, Dialect dialect, const std::function<void(std::string_view)>& put);
 void describe_ground(const Map& map, const Ground& ground, const std::function<void(std::string_view)>& put);
 
 }  // namespace biota::host::critters

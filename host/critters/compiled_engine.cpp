@@ -5,20 +5,23 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "dsl/critter/emit.hpp"
+#include "host/critters/helped_turns.hpp"
 #include "host/critters/parallel_turns.hpp"
 #include "host/tuning/findings.hpp"
-#include "kernels/critters/manna.hpp"
 #include "kernels/critters/statistics.hpp"
 
 namespace biota::host::critters {
 namespace {
 
+using dsl::critter::TurnMethod;
+/// As the user asks for them to be taken.
+using Turns = std::optional<TurnMethod>;
+
 /// Worlds are taken to be alike if they have the same species under the same kind of laws.
 std::string kernel_of(const World& world, Turns turns) {
   const Laws& laws = world.setting.laws;
-  return fmt::format("critters {} {} {} {}", laws.dialect.number, laws.compatible, static_cast<int>(turns),
-                     list_words(world.setting.species));
+  return fmt::format("critters {} {} {} {}", laws.dialect.number, laws.compatible,
+                     turns ? static_cast<int>(*turns) : -1, list_words(world.setting.species));
 }
 
 tuning::Job job_of(std::string kernel, const Map& map, u64 critters) {
@@ -40,40 +43,46 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
         world_(world, placement().device),
         turns_(turns) {
     choose_native_programs();
-    turn_kernels(in_parallel());
+    turn_kernels(method());
+    // A world that has room to grow should not stop to compile when it does.
+    constexpr i64 hexes_for_a_critter = 20;
+    turn_kernels(method(placement(), setting_.map().hex_count() / hexes_for_a_critter));
   }
 
   std::string description() const override {
     return fmt::format("bytecode and {}, turns {}", count_of(native_.size(), "native program"),
-                       in_parallel() ? "in parallel" : "in order");
+                       in_parallel()                    ? "in parallel"
+                       : method() == TurnMethod::helped ? "in order, with helpers"
+                                                        : "in order");
   }
 
   StepReport take_step(u64 step, u64 next_id) override {
     world_.begin_step(step, next_id);
     StepReport report;
+    const u64 forestalled_before = world_.tally().forestalled_turns;
     if (const u64 count = world_.count(); count > 0) {
       const u64 missed_before = world_.tally().missed_turns;
       const bool parallel = in_parallel();
       if (parallel) {
-        const u64 rounds = parallel_.run(world_, turn_kernels(true));
+        const u64 rounds = parallel_.run(world_, turn_kernels(TurnMethod::parallel));
         most_rounds_ = std::max(most_rounds_, rounds);
         rounds_ += rounds;
         ++parallel_steps_;
+      } else if (method() == TurnMethod::helped) {
+        helped_.run(world_, turn_kernels(TurnMethod::helped));
       } else {
         do {
-          turn_kernels(false).launch(entry::take_turns_in_order, {1}, world_.view());
+          turn_kernels(TurnMethod::in_order).launch(entry::take_turns_in_order, {1}, world_.view());
           world_.fetch_tally();
         } while (world_.tally().turns_taken > 0);
       }
       report.turns = count - (world_.tally().missed_turns - missed_before);
       if (parallel) parallel_turns_ += report.turns;
-      report.parents = world_.breed();
+      report.births = world_.breed();
       world_.collect_garbage_if_due();
       if ((turns_since_choice_ += report.turns) > turns_between_choices()) choose_native_programs();
     }
-    const k::World view = world_.view();
-    const u64 drops = manna_drops(view.laws, view.map, step);
-    world_.launch(entry::drop_manna, {drops, 150}, k::MannaFall{view, drops});
+    world_.drop_manna(step, report.turns, report.turns + world_.tally().forestalled_turns - forestalled_before);
     return report;
   }
 
@@ -89,8 +98,20 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
     return {sum(k::Quantity::population), sum(k::Quantity::energy), sum(k::Quantity::food), sum(k::Quantity::genomes)};
   }
 
+  void count_actions() override {
+    earlier_actions_ = earlier_actions_.value_or(ActionCounts{});
+    world_.count_actions();
+  }
+  ActionCounts action_counts() override {
+    return sum_of(world_.action_counts(), earlier_actions_.value_or(ActionCounts{}));
+  }
+
   std::vector<model::Statistic> counters() const override {
     std::vector<model::Statistic> list{{"collections", static_cast<i64>(world_.collections())}};
+    if (const auto [decided, redone] = helped_.counts(world_.device()); decided > 0) {
+      list.push_back({"helped_turns", static_cast<i64>(decided)});
+      list.push_back({"redone_turns", static_cast<i64>(redone)});
+    }
     if (parallel_turns_ == 0) return list;
     list.push_back({"rounds_per_step", static_cast<f64>(rounds_) / static_cast<f64>(parallel_steps_)});
     list.push_back({"most_rounds", static_cast<i64>(most_rounds_)});
@@ -131,44 +152,53 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
     const device::Device& device = world_.device();
     const bool is_open = device.target().is_cuda() ? !in_parallel() || world_.count() <= most_in_order_on_gpu
                                                    : in_parallel() || busy_cores(device) >= least_useful_cores;
-    tuning::Knob knob{"turns", in_parallel() ? "parallel" : "in-order", {}, true};
-    if (turns_ == Turns::automatic && is_open) knob.alternatives = {in_parallel() ? "in-order" : "parallel"};
+    tuning::Knob knob{"turns",
+                      turn_method_names[static_cast<int>(turns_          ? method()
+                                                         : in_parallel() ? TurnMethod::parallel
+                                                                         : TurnMethod::in_order)],
+                      {},
+                      true};
+    if (!turns_ && is_open) knob.alternatives = {in_parallel() ? "in-order" : "parallel"};
     return {knob};
   }
 
   void adopt(const tuning::Placement& next) override {
-    const bool parallel = in_parallel(next);
+    const TurnMethod chosen = method(next, world_.count());
+    const bool parallel = chosen == TurnMethod::parallel;
     const bool stays = next.device == placement().device;
     // A step that runs out of memory ends the run, so a trial must not.
-    if (!stays || (parallel && !in_parallel()))
-      next.device->require_memory(job().bytes, describe_world(setting_.map()));
+    if (!stays || (parallel && !in_parallel())) next.device->require_memory(job().bytes, describe_world(setting_.laws));
     if (stays) {
-      turn_kernels(parallel);
+      turn_kernels(chosen);
       if (!parallel) parallel_ = {};
       return;
     }
     World copy{setting_, world_.ground()};
     world_.visit_critters([&](const Critter& critter) { copy.critters.push_back(critter); });
     DeviceWorld moved(copy, next.device);
-    Kernels kernels = compile_turns(*next.device, parallel);
+    Kernels kernels = compile_turns(*next.device, chosen);
 
+    if (earlier_actions_) {
+      moved.count_actions();
+      earlier_actions_ = action_counts();
+    }
     earlier_retries_ += world_.tally().retries;
     turn_kernels_ = {};
-    turn_kernels_[parallel ? 1 : 0] = std::move(kernels);
+    turn_kernels_[static_cast<int>(chosen)] = std::move(kernels);
+    helped_ = {};
     parallel_ = {};
     scratch_ = {};
     sums_ = {};
     world_ = std::move(moved);
   }
 
-  Kernels compile_turns(device::Device& device, bool parallel) const {
-    return {device, dsl::critter::emit_turn_kernels(setting_.laws, device.target(), parallel, native_),
-            k::block_threads};
+  Kernels compile_turns(device::Device& device, TurnMethod method) const {
+    return {device, dsl::critter::emit_turn_kernels(setting_.laws, device.target(), method, native_), k::block_threads};
   }
 
-  Kernels& turn_kernels(bool parallel) {
-    std::optional<Kernels>& kernels = turn_kernels_[parallel ? 1 : 0];
-    if (!kernels) kernels = compile_turns(world_.device(), parallel);
+  Kernels& turn_kernels(TurnMethod method) {
+    std::optional<Kernels>& kernels = turn_kernels_[static_cast<int>(method)];
+    if (!kernels) kernels = compile_turns(world_.device(), method);
     return *kernels;
   }
 
@@ -204,13 +234,21 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
     return std::min<u64>(device.parallelism(), world_.count() / critters_for_a_core);
   }
 
-  bool in_parallel() const { return in_parallel(placement()); }
-  bool in_parallel(const tuning::Placement& where) const {
+  bool in_parallel() const { return method() == TurnMethod::parallel; }
+  TurnMethod method() const { return method(placement(), world_.count()); }
+
+  TurnMethod method(const tuning::Placement& where, u64 critters) const {
     // A parallel step is about ten times the work of the plain loop, so untimed it is left to many cores.
-    constexpr u64 many_cores = 24;
-    if (turns_ != Turns::automatic) return turns_ == Turns::parallel;
-    if (const std::string chosen = where.choice("turns"); !chosen.empty()) return chosen == "parallel";
-    return where.device->target().is_cuda() || busy_cores(*where.device) >= many_cores;
+    constexpr u64 many_cores = 48;
+    // With fewer, a step is over before another core has made itself useful.
+    constexpr u64 least_helped = 700;
+    const bool is_gpu = where.device->target().is_cuda();
+    if (turns_) return is_gpu && turns_ == TurnMethod::helped ? TurnMethod::in_order : *turns_;
+    const std::string chosen = where.choice("turns");
+    if (chosen.empty() ? is_gpu || busy_cores(*where.device) >= many_cores : chosen == "parallel")
+      return TurnMethod::parallel;
+    return !is_gpu && where.device->parallelism() > 1 && critters >= least_helped ? TurnMethod::helped
+                                                                                  : TurnMethod::in_order;
   }
 
   i64 sum(k::Quantity quantity) {
@@ -229,8 +267,9 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
   Turns turns_;
   std::vector<dsl::critter::Node> native_;
   u64 turns_since_choice_ = 0;
-  /// In order and in parallel, each compiled when it is first wanted.
-  std::array<std::optional<Kernels>, 2> turn_kernels_;
+  /// By TurnMethod, each compiled when it is first wanted.
+  std::array<std::optional<Kernels>, 3> turn_kernels_;
+  HelpedTurns helped_;
   ParallelTurns parallel_;
   device::Buffer scratch_;
   device::Buffer sums_;
@@ -238,6 +277,8 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
   u64 parallel_turns_ = 0;
   /// On devices that the world has left.
   u64 earlier_retries_ = 0;
+  /// Likewise, if they are being counted.
+  std::optional<ActionCounts> earlier_actions_;
   u64 rounds_ = 0;
   u64 most_rounds_ = 0;
 };

@@ -14,6 +14,7 @@
 namespace biota::host::critters {
 namespace {
 
+using dsl::critter::TurnMethod;
 using model::Request;
 
 constexpr kernels::EmbeddedFile self_test_files[] = {
@@ -26,7 +27,10 @@ std::unique_ptr<CritterSimulation> assemble(World world, History history, const 
       static_cast<k::Colouring>(request.choice_option("colour", {"species", "genome", "energy"})),
       request.count_option("rank").value_or(1)};
   if (presentation.rank == 0) throw UsageError("--rank counts from 1");
-  const auto turns = static_cast<Turns>(request.choice_option("turns", {"auto", "in-order", "parallel"}));
+  std::vector<std::string> turn_choices{"auto"};
+  turn_choices.insert(turn_choices.end(), turn_method_names.begin(), turn_method_names.end());
+  const auto choice = request.choice_option("turns", turn_choices);
+  const auto turns = choice == 0 ? std::nullopt : std::optional(static_cast<TurnMethod>(choice - 1));
   const auto make_engine = [backend, turns](World start) {
     return backend.device ? make_compiled_engine(start, backend, turns) : make_reference_engine(std::move(start));
   };
@@ -58,14 +62,14 @@ class Critters final : public model::Language {
   std::vector<model::OptionSpec> options() const override {
     using Kind = model::OptionSpec::Kind;
     return {
-        {"dialect", Kind::value, "fall-2014|spring-2014", "Which specification (default: fall-2014)"},
+        {"dialect", Kind::value, "fall-2014|spring-2014|fall-2025", "Which specification (default: fall-2014)"},
         {"compatible", Kind::flag, "", "Turn off smell and falling food"},
         {"constants", Kind::value, "FILE", "Lines of NAME value"},
-        {"size", Kind::value, "COLUMNSxROWS", "The size of the map"},
+        {"size", Kind::value, "COLUMNSxROWS", "The size of the map, which under fall-2025 is WIDTHxHEIGHT"},
         {"populate", Kind::repeated, "FILE:COUNT", "Critters for random hexes; may be repeated", true},
         {"rock-density", Kind::value, "SHARE", "Random rocks (default: 0.03, or none in a world file)"},
         {"food-density", Kind::value, "SHARE", "Random food (default: 0.05, or none in a world file)"},
-        model::OptionSpec{"turns", Kind::value, "auto|in-order|parallel",
+        model::OptionSpec{"turns", Kind::value, "auto|in-order|helped|parallel",
                           "How turns are computed; the result is the same"}
             .lasting(),
         model::OptionSpec{"colour", Kind::value, "species|genome|energy", "What a critter's colour shows"}.lasting(),
@@ -83,7 +87,7 @@ class Critters final : public model::Language {
   }
 
   void check(const Source& source, const Request& request) const override {
-    Laws laws;
+    Laws laws = requested_dialect(request);
     if (dsl::critter::looks_like_constants(source))
       return dsl::critter::read_constants_file(source, laws, request.warn);
     load_world(source, request);
@@ -94,7 +98,8 @@ class Critters final : public model::Language {
     const World world = load_world(source, request);
     std::vector<dsl::critter::Node> native;
     if (!world.critters.empty()) native.push_back(world.critters[0].rules->tree);
-    return dsl::critter::emit_turn_kernels(world.setting.laws, target, target.is_cuda(), native) +
+    return dsl::critter::emit_turn_kernels(world.setting.laws, target,
+                                           target.is_cuda() ? TurnMethod::parallel : TurnMethod::in_order, native) +
            (target.is_cuda() ? dsl::critter::emit_chain_kernel(world.setting.laws) : "") +
            dsl::critter::emit_upkeep_kernels();
   }
@@ -106,8 +111,9 @@ class Critters final : public model::Language {
     std::string text;
     for (const Critter& critter : world.critters) {
       if (!seen.insert(critter.rules->digest).second) continue;
-      text += fmt::format("# {}\n{}\n{}\n", world.setting.species[critter.species], to_text(critter.rules->tree),
-                          list_bytecode(critter.rules->tree));
+      text += fmt::format("# {}\n{}\n{}\n", world.setting.species[critter.species],
+                          to_text(critter.rules->tree, world.setting.laws.dialect),
+                          list_bytecode(critter.rules->tree, world.setting.laws.dialect));
     }
     return text;
   }
@@ -135,7 +141,7 @@ class Critters final : public model::Language {
                                              const Request& request) const override {
     const Laws saved = read_world(checkpoint).first.setting.laws;
     if (request.option("dialect") && requested_dialect(request).dialect.number != saved.dialect.number)
-      return "it is of the other dialect";
+      return "it is of another dialect";
     if (request.option("compatible") && !saved.compatible) return "it was saved without --compatible";
     Laws asked = saved;
     Request without_size = request;

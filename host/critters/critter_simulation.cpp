@@ -30,7 +30,7 @@ CritterSimulation::CritterSimulation(Setting setting, History history, std::uniq
 CritterSimulation::~CritterSimulation() = default;
 
 std::string CritterSimulation::description() const {
-  return fmt::format("{}, {}; {}", describe_world(setting_.map()), dsl::critter::dialect_name(setting_.laws.dialect),
+  return fmt::format("{}, {}; {}", describe_world(setting_.laws), dsl::critter::dialect_name(setting_.laws.dialect),
                      engine_->description());
 }
 
@@ -42,8 +42,8 @@ void CritterSimulation::take_steps(u64 steps) {
     const StepReport report = engine_->take_step(history_.step, history_.next_id);
     ++history_.step;
     turns_ += report.turns;
-    history_.births += report.parents.size();
-    for (const u64 parent : report.parents) history_.ancestry.add({history_.next_id++, parent, history_.step});
+    history_.births += report.births.size();
+    for (const Newborn& child : report.births) history_.ancestry.add({history_.next_id++, child.parent, history_.step});
     if (history_.ancestry.is_overgrown(report.turns)) history_.ancestry.prune(engine_->living_ids());
   }
   engine_->wait();
@@ -68,7 +68,7 @@ u64 CritterSimulation::hash() {
   hasher.add(history_.next_id);
   describe_ground(setting_.map(), engine_->ground(), put);
   engine_->visit_critters([&](const Critter& critter) {
-    describe_critter(critter, put);
+    describe_critter(critter, setting_.laws.dialect, put);
     hasher.add(critter.species);
     hasher.add(critter.rules->digest);
   });

@@ -8,8 +8,6 @@ namespace {
 /// Records are moved between host and device this many at a time, to keep the host's copy small.
 constexpr u64 batch_size = 1 << 16;
 
-u64 general_entries(i32 memsize) { return memsize - k::fixed_entries; }
-
 k::Hex home_of(const Critter& critter, u32 index, i32 food) {
   return {index + 1,
           k::Hex::body_of(critter.fixed[k::size_entry], critter.fixed[k::tag_entry], critter.fixed[k::posture_entry],
@@ -20,10 +18,16 @@ k::Hex home_of(const Critter& critter, u32 index, i32 food) {
 /// It lacks its rules and general memory.
 Critter critter_of(const k::Critter& record, const k::Hex& hex, const Map& map) {
   const k::Attributes& own = record.attributes;
-  return {
-      record.id,        map.spot(record.slot),
-      hex.direction(),  record.species,
-      record.last_rule, {own.memsize, own.defense, own.offense, hex.size(), hex.energy, 1, hex.tag(), hex.posture()}};
+  return {record.id,
+          map.spot(record.slot),
+          hex.direction(),
+          record.species,
+          record.last_rule,
+          {own.memsize, own.defense, own.offense, hex.size(), hex.energy, 1, hex.tag(), hex.posture()},
+          {},
+          {},
+          record.founder,
+          record.fired};
 }
 
 }  // namespace
@@ -37,8 +41,7 @@ std::map<const void*, u32> DeviceWorld::upload_programs(const std::vector<Critte
     if (!offsets.emplace(critter.rules.get(), used + place).second) continue;
     const std::vector<k::Gene> genes = flatten(critter.rules->tree);
     added.resize(place + k::Program::working_units(genes[0].size));
-    std::copy(genes.begin(), genes.end(), added[place].genes());
-    added[place].compile();
+    added[place].compile(genes.data(), laws_.dialect);
     added.resize(place + added[place].units());
   }
   check_offsets_fit(used + added.size());
@@ -65,8 +68,9 @@ void DeviceWorld::upload_critters(const std::vector<Critter>& critters) {
                                      critter.fixed[k::offense_entry]};
       records.push_back({critter.id, map_.slot(critter.spot), offsets.at(critter.rules.get()),
                          static_cast<u32>(tally_.memory_entries + memory.size()), attributes, critter.species,
-                         critter.last_rule});
-      for (i32 entry = k::fixed_entries; entry < attributes.memsize; ++entry) memory.push_back(critter.mem(entry));
+                         static_cast<i16>(critter.last_rule), critter.founder, critter.fired});
+      for (i32 entry = laws_.dialect.first_free_entry(); entry < attributes.memsize; ++entry)
+        memory.push_back(critter.mem(entry, laws_.dialect));
     }
     device_->upload(critters_.as<k::Critter>() + count(), records.data(), sizeof(k::Critter) * records.size());
     device_->upload(memory_.as<i32>() + tally_.memory_entries, memory.data(), sizeof(i32) * memory.size());
@@ -76,7 +80,7 @@ void DeviceWorld::upload_critters(const std::vector<Critter>& critters) {
 }
 
 void DeviceWorld::upload_hexes(const World& world) {
-  device_->require_memory(static_cast<double>(sizeof(k::Hex) * map_.slots()), describe_world(map_));
+  device_->require_memory(static_cast<double>(sizeof(k::Hex) * map_.slots()), describe_world(laws_));
   hexes_ = device_->allocate(sizeof(k::Hex) * map_.slots());
   HexArray<u32> occupants(map_);
   for (u32 index = 0; index < count(); ++index) occupants[world.critters[index].spot] = index + 1;
@@ -99,6 +103,29 @@ void DeviceWorld::upload_hexes(const World& world) {
   });
   fill_with_rock_up_to(map_.slots());
   flush();
+}
+
+void DeviceWorld::upload_planes(const Ground& ground) {
+  const auto layout = k::PlaneLayout::of(map_);
+  std::vector<u32> words(2 * layout.words());
+  for_each_hex(map_, [&](Spot spot) {
+    if (ground[spot] != rock) words[layout.word_of(spot)] |= k::PlaneLayout::bit_of(spot);
+    if (ground[spot] > 0) words[layout.words() + layout.word_of(spot)] |= k::PlaneLayout::bit_of(spot);
+  });
+  reserve(planes_, sizeof(u32) * words.size());
+  device_->upload(planes_.as(), words.data(), sizeof(u32) * words.size());
+}
+
+void DeviceWorld::put_hex(Spot spot, const k::Hex& hex) {
+  const k::Hex before = hex_at(map_.slot(spot));
+  device_->upload(hexes_.as<k::Hex>() + map_.slot(spot), &hex, sizeof hex);
+  const auto flip = [&](u32* plane) {
+    u32* const at = plane + planes().layout.word_of(spot);
+    const u32 word = device_->fetch(at, 1)[0] ^ k::PlaneLayout::bit_of(spot);
+    device_->upload(at, &word, sizeof word);
+  };
+  if ((hex.who == k::Hex::rock) != (before.who == k::Hex::rock)) flip(planes().open);
+  if ((hex.food > 0) != (before.food > 0)) flip(planes().food);
 }
 
 Ground DeviceWorld::ground() const {
@@ -177,7 +204,8 @@ HexContent DeviceWorld::look(Spot spot) {
   const k::Critter record = record_at(hex.index());
   Critter critter = critter_of(record, hex, map_);
   critter.general = device_->fetch(memory_.as<i32>() + record.memory, general_entries(record.attributes.memsize));
-  const auto* genes = reinterpret_cast<const k::Gene*>(programs_.as<k::Program>() + record.program + 1);
+  const k::Program* program = programs_.as<k::Program>() + record.program;
+  const auto* genes = reinterpret_cast<const k::Gene*>(program + 1 + device_->fetch(program, 1)[0].instruction_count);
   critter.rules =
       dsl::critter::share(dsl::critter::unflatten(device_->fetch(genes, device_->fetch(genes, 1)[0].size).data()));
   return {hex.food, std::move(critter)};
@@ -205,7 +233,7 @@ void DeviceWorld::set_ground(Spot spot, i32 ground) {
   } else {
     hex = ground == rock ? k::Hex::of_rock(laws_) : k::Hex::of_ground(ground);
   }
-  put_hex(map_.slot(spot), hex);
+  put_hex(spot, hex);
 }
 
 void DeviceWorld::add_critters(const std::vector<Critter>& critters) {
@@ -214,13 +242,12 @@ void DeviceWorld::add_critters(const std::vector<Critter>& critters) {
   store_tally();
   for (const Critter& critter : critters) {
     const u32 slot = map_.slot(critter.spot);
-    put_hex(slot, home_of(critter, index++, laws_.dialect.stands_on_food ? hex_at(slot).food : 0));
+    put_hex(critter.spot, home_of(critter, index++, laws_.dialect.stands_on_food ? hex_at(slot).food : 0));
   }
 }
 
 void DeviceWorld::remove_critter(Spot spot) {
-  if (const k::Hex hex = hex_at(map_.slot(spot)); hex.has_critter())
-    put_hex(map_.slot(spot), k::Hex::of_ground(hex.food));
+  if (const k::Hex hex = hex_at(map_.slot(spot)); hex.has_critter()) put_hex(spot, k::Hex::of_ground(hex.food));
 }
 
 }  // namespace biota::host::critters

@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "dsl/critter/emit.hpp"
 #include "kernels/critters/collection.hpp"
+#include "kernels/critters/manna.hpp"
 
 namespace biota::host::critters {
 
@@ -23,6 +24,7 @@ DeviceWorld::DeviceWorld(const World& world, std::shared_ptr<device::Device> dev
       device_tally_(device_->allocate(sizeof tally_)) {
   upload_critters(world.critters);
   upload_hexes(world);
+  upload_planes(world.ground);
   schedule_collection();
   store_tally();
 }
@@ -31,10 +33,15 @@ void DeviceWorld::reserve(device::Buffer& buffer, u64 bytes, u64 kept_bytes) con
   if (bytes <= buffer.bytes() && buffer.as() != nullptr) return;
   if (kept_bytes == 0) buffer = {};
   const u64 size = std::max<u64>(bytes + bytes / 8, 256);
-  if (size > 1 << 24) device_->require_memory(static_cast<double>(size), describe_world(map_) + ", to go on,");
+  if (size > 1 << 24) device_->require_memory(static_cast<double>(size), describe_world(laws_) + ", to go on,");
   device::Buffer larger = device_->allocate(size);
   device_->copy(larger.as(), buffer.as(), kept_bytes);
   buffer = std::move(larger);
+}
+
+k::GroundPlanes DeviceWorld::planes() const {
+  const auto layout = k::PlaneLayout::of(map_);
+  return {layout, planes_.as<u32>(), planes_.as<u32>() + layout.words()};
 }
 
 k::World DeviceWorld::view() const {
@@ -43,6 +50,7 @@ k::World DeviceWorld::view() const {
                  {},
                  keys_,
                  hexes_.as<k::Hex>(),
+                 planes(),
                  critters_.as<k::Critter>(),
                  count(),
                  next_id_,
@@ -54,6 +62,7 @@ k::World DeviceWorld::view() const {
                  device_tally_.as<k::Tally>(),
                  orders_.as<k::Order>(),
                  order_count_,
+                 action_counts_.as<u64>(),
                  device_->thread_cycles()};
   for (i32 i = 0; i < 12; ++i) world.strides[i] = map_.stride(i % 6);
   return world;
@@ -75,6 +84,19 @@ void DeviceWorld::give_orders(const std::vector<k::Order>& orders) {
   device_->upload(orders_.as(), orders.data(), sizeof(k::Order) * orders.size());
 }
 
+void DeviceWorld::count_actions() { reserve(action_counts_, sizeof(u64) * k::action_stripes * k::action_stripe_size); }
+
+ActionCounts DeviceWorld::action_counts() const {
+  ActionCounts sums{};
+  if (action_counts_.as() == nullptr) return sums;
+  const std::vector<u64> stripes =
+      device_->fetch(action_counts_.as<u64>(), u64{k::action_stripes} * k::action_stripe_size);
+  for (std::size_t i = 0; i < stripes.size(); ++i) {
+    if (const std::size_t action = i % k::action_stripe_size; action < sums.size()) sums[action] += stripes[i];
+  }
+  return sums;
+}
+
 void DeviceWorld::fetch_tally() { device_->download(&tally_, device_tally_.as(), sizeof tally_); }
 void DeviceWorld::store_tally() { device_->upload(device_tally_.as(), &tally_, sizeof tally_); }
 
@@ -83,7 +105,7 @@ void DeviceWorld::exchange(device::Buffer& critters, device::Buffer& memory) {
   std::swap(memory_, memory);
 }
 
-std::vector<u64> DeviceWorld::breed() {
+std::vector<Newborn> DeviceWorld::breed() {
   if (tally_.births == 0) return {};
   constexpr u64 head = sizeof(k::Tally) / sizeof(k::Birth);
   static_assert(sizeof(k::Tally) % sizeof(k::Birth) == 0);
@@ -105,9 +127,19 @@ std::vector<u64> DeviceWorld::breed() {
     enlarge(memory_, tally_.memory_entries, world.memory_capacity, sizeof(i32));
     store_tally();
   }
-  std::vector<u64> parents;
-  for (const k::Birth& birth : std::span(records).subspan(head)) parents.push_back(birth.parent);
-  return parents;
+  std::vector<Newborn> births;
+  for (const k::Birth& birth : std::span(records).subspan(head)) births.push_back({birth.parent, birth.is_mutant});
+  return births;
+}
+
+void DeviceWorld::drop_manna(u64 step, u64 turns, u64 population) {
+  // About 50 microseconds of work: less is not worth handing to another core.
+  constexpr u64 drops_for_a_core = 4096;
+  constexpr double instructions_of_drop = 60;
+  const k::Manna manna(laws_, keys_.manna, step, turns, population);
+  const u64 share = device_->target().is_cuda() ? 1 : device_->parallelism() > 1 ? drops_for_a_core : manna.drops + 1;
+  launch(entry::drop_manna, {(manna.drops + share - 1) / share, instructions_of_drop * static_cast<double>(share)},
+         k::MannaFall{view(), manna, share});
 }
 
 /// A collection visits every critter, so the garbage is let grow to a few times the living, and to their number.

@@ -39,8 +39,10 @@ class DeviceWorld {
   void fetch_tally();
   /// Swaps in the list and memory that a parallel step has built.
   void exchange(device::Buffer& critters, device::Buffer& memory);
-  /// Gives the newborn their rules and memory, and gives their parents.
-  std::vector<u64> breed();
+  /// Gives the newborn their rules and memory, and tells of them.
+  std::vector<Newborn> breed();
+  /// `population` is as the step began.
+  void drop_manna(u64 step, u64 turns, u64 population);
   void collect_garbage_if_due();
   u64 collections() const { return collections_; }
 
@@ -57,19 +59,24 @@ class DeviceWorld {
   void add_critters(const std::vector<Critter>& critters);
   void remove_critter(Spot spot);
   void give_orders(const std::vector<k::Order>& orders);
+  void count_actions();
+  ActionCounts action_counts() const;
 
  private:
   static void check_offsets_fit(u64 size);
+  u64 general_entries(i32 memsize) const { return memsize - laws_.dialect.first_free_entry(); }
   void store_tally();
   void schedule_collection();
   /// Both add to what is there. The first gives the offset of each distinct program.
   std::map<const void*, u32> upload_programs(const std::vector<Critter>& critters);
   void upload_critters(const std::vector<Critter>& critters);
   void upload_hexes(const World& world);
+  void upload_planes(const Ground& ground);
+  k::GroundPlanes planes() const;
   /// Calls `visit(critter, hex)` for the living.
   void visit_records(const std::function<void(const k::Critter&, const k::Hex&)>& visit);
   k::Hex hex_at(u32 slot) const { return device_->fetch(hexes_.as<k::Hex>() + slot, 1)[0]; }
-  void put_hex(u32 slot, const k::Hex& hex) { device_->upload(hexes_.as<k::Hex>() + slot, &hex, sizeof hex); }
+  void put_hex(Spot spot, const k::Hex& hex);
   k::Critter record_at(u32 index) const { return device_->fetch(critters_.as<k::Critter>() + index, 1)[0]; }
 
   std::shared_ptr<device::Device> device_;
@@ -86,6 +93,8 @@ class DeviceWorld {
   u64 collect_at_entries_ = 0;
   u64 collections_ = 0;
   device::Buffer hexes_;
+  /// The plane of open hexes, and then that of food.
+  device::Buffer planes_;
   device::Buffer critters_;
   device::Buffer programs_;
   device::Buffer memory_;
@@ -94,6 +103,7 @@ class DeviceWorld {
   device::Buffer gathered_;
   device::Buffer orders_;
   u32 order_count_ = 0;
+  device::Buffer action_counts_;
 };
 
 }  // namespace biota::host::critters

@@ -21,12 +21,14 @@ template <class Target>
 void take_memory(Target& target, const std::vector<i32>& memory, const Laws& laws, std::string_view what) {
   if (memory.size() <= k::energy_entry)
     throw UsageError("{} must have at least memsize, defense, offense, size and energy", what);
-  std::copy_n(memory.begin(), std::min<std::size_t>(memory.size(), k::fixed_entries), target.fixed.begin());
+  const i32 first_free = laws.dialect.first_free_entry();
+  for (i32 entry = 0; entry < std::min<i64>(std::ssize(memory), first_free); ++entry)
+    target.fixed[laws.dialect.attribute_at(entry)] = memory[entry];
   target.fixed[k::pass_entry] = 1;
   if (!dsl::critter::is_possible(target.fixed, laws))
     throw UsageError("{} has an attribute outside the limits of this world", what);
-  if (memory.size() > k::fixed_entries) target.general.assign(memory.begin() + k::fixed_entries, memory.end());
-  target.general.resize(target.fixed[k::memsize_entry] - k::fixed_entries);
+  if (std::ssize(memory) > first_free) target.general.assign(memory.begin() + first_free, memory.end());
+  target.general.resize(target.fixed[k::memsize_entry] - first_free);
 }
 
 /// One of the world's founders, a twin of a living critter, a critter file's text, or rules and memory apart.
@@ -57,14 +59,15 @@ std::vector<Spot> given_hexes(CritterSimulation& world, const Json& positions, T
   std::vector<Spot> spots;
   std::set<std::pair<i32, i32>> seen;
   for (const Json& position : positions) {
-    const Spot spot = spots.emplace_back(spot_from(position));
-    std::optional<std::string_view> problem = "is off the map";
-    if (world.setting().map().holds(spot.column, spot.row)) {
+    const Place place = place_from(position);
+    const Spot spot = spots.emplace_back(spot_of(place, world.setting().laws.dialect));
+    std::optional<std::string_view> problem = place_problem(place, world.setting().laws);
+    if (!problem) {
       const HexContent content = world.engine().look(spot);
       problem = obstacle_to(thing, content.ground, content.critter.has_value(), world.setting().laws);
     }
-    if (!seen.emplace(spot.column, spot.row).second) problem = "is named twice";
-    if (problem) throw model::Refusal("column {}, row {} {}", spot.column, spot.row, *problem);
+    if (!seen.emplace(place.column, place.row).second) problem = "is named twice";
+    if (problem) throw model::Refusal("column {}, row {} {}", place.column, place.row, *problem);
   }
   return spots;
 }
@@ -85,7 +88,7 @@ std::vector<Spot> random_hexes(CritterSimulation& world, i64 count, kernels::Dra
 
 }  // namespace
 
-Spot spot_from(const Arguments& arguments) {
+Place place_from(const Arguments& arguments) {
   constexpr i64 far = 1'000'000'000;
   return {static_cast<i32>(arguments.integer("col", -far, far)), static_cast<i32>(arguments.integer("row", -far, far))};
 }
@@ -118,9 +121,10 @@ Json place_things(CritterSimulation& world, const Arguments& arguments) {
           {"warnings", warnings}};
 }
 
-void clear_hex(CritterSimulation& world, Spot spot) {
-  if (!world.setting().map().holds(spot.column, spot.row))
-    throw model::Refusal("column {}, row {} is off the map", spot.column, spot.row);
+void clear_hex(CritterSimulation& world, Place place) {
+  if (const auto problem = place_problem(place, world.setting().laws))
+    throw model::Refusal("column {}, row {} {}", place.column, place.row, *problem);
+  const Spot spot = spot_of(place, world.setting().laws.dialect);
   world.engine().remove_critter(spot);
   world.engine().set_ground(spot, 0);
 }
@@ -134,12 +138,11 @@ void revise_critters(CritterSimulation& world, const std::map<u64, Revision>& re
     const auto found = revisions.find(living.id);
     if (found == revisions.end()) return;
     const Revision& revision = found->second;
-    const Spot spot = revision.spot;
-    const std::optional<std::string_view> problem =
-        setting.map().holds(spot.column, spot.row)
-            ? obstacle_to(Thing::critter, ground[spot], std::exchange(taken[spot], 1) != 0, setting.laws)
-            : "is off the map";
-    if (problem) throw UsageError("critter {}: column {}, row {} {}", living.id, spot.column, spot.row, *problem);
+    const Place place = revision.place;
+    const Spot spot = spot_of(place, setting.laws.dialect);
+    std::optional<std::string_view> problem = place_problem(place, setting.laws);
+    if (!problem) problem = obstacle_to(Thing::critter, ground[spot], std::exchange(taken[spot], 1) != 0, setting.laws);
+    if (problem) throw UsageError("critter {}: column {}, row {} {}", living.id, place.column, place.row, *problem);
     if (revision.direction < 0 || revision.direction > 5)
       throw UsageError("critter {}: a direction is from 0 to 5, not {}", living.id, revision.direction);
     Critter& critter = critters.emplace_back(living);
@@ -157,7 +160,7 @@ void randomise(CritterSimulation& world, const Arguments& arguments) {
   Laws& laws = setting.laws;
   laws.columns = static_cast<i32>(arguments.integer("cols", 1, k::max_int, laws.columns));
   laws.rows = static_cast<i32>(arguments.integer("rows", 1, k::max_int, laws.rows));
-  if (const auto problem = size_problem(laws.columns, laws.rows)) throw UsageError("{}", *problem);
+  if (const auto problem = size_problem(laws)) throw UsageError("{}", *problem);
   const f64 crowding = arguments.real("critters", 0, 1, 1.0 / hexes_per_critter);
   const auto population = static_cast<u64>(crowding * static_cast<f64>(setting.map().hex_count()));
 

@@ -7,19 +7,19 @@
 namespace biota::host::critters {
 
 /// The members `col` and `row`.
-Spot spot_from(const model::Arguments& arguments);
+Place place_from(const model::Arguments& arguments);
 
 /// Rocks, food or critters, at `positions` or on `count` empty hexes taken at random. All are placed, or none.
 model::Json place_things(CritterSimulation& world, const model::Arguments& arguments);
 
 /// Empties a hex.
-void clear_hex(CritterSimulation& world, Spot spot);
+void clear_hex(CritterSimulation& world, Place place);
 
 /// Replaces the world with a random one of the same species.
 void randomise(CritterSimulation& world, const model::Arguments& arguments);
 
 struct Revision {
-  Spot spot;
+  Place place;
   i32 direction;
   /// From mem[0]. What lies past the critter's memsize is ignored.
   std::vector<i32> memory;

@@ -17,10 +17,24 @@ struct Totals {
   i64 genomes = 0;
 };
 
+/// By `action_number`.
+using ActionCounts = std::array<u64, k::action_count>;
+
+inline ActionCounts sum_of(ActionCounts counts, const ActionCounts& more) {
+  for (std::size_t action = 0; action < counts.size(); ++action) counts[action] += more[action];
+  return counts;
+}
+
+struct Newborn {
+  u64 parent;
+  /// Its genome is not that parent's.
+  bool is_mutant;
+};
+
 struct StepReport {
   u64 turns = 0;
-  /// Of each child, in order of birth.
-  std::vector<u64> parents;
+  /// In order of birth.
+  std::vector<Newborn> births;
 };
 
 struct Sighting {
@@ -56,6 +70,9 @@ class TurnEngine {
   virtual tuning::Tunable* tunable() { return nullptr; }
 
   virtual Totals totals() = 0;
+  /// From now on.
+  virtual void count_actions() = 0;
+  virtual ActionCounts action_counts() = 0;
   virtual std::vector<model::Statistic> counters() const { return {}; }
   /// `with_dots` keeps a few critters in sight from far out, but the picture may then differ between runs.
   virtual void draw(const kernels::Viewport& viewport, k::Colouring colouring, const model::Surface& surface,

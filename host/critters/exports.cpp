@@ -1,6 +1,7 @@
 #include "host/critters/exports.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -50,32 +51,32 @@ dsl::critter::CritterFile newborn_like(const Critter& critter, const Setting& se
 
 void write_json(TurnEngine& engine, const Setting& setting, io::OutputFile& file) {
   const Map map = setting.map();
-  file.write(
-      fmt::format(R"({{"name": {}, "cols": {}, "rows": {},)", io::json_text(setting.name), map.columns, map.rows()));
+  const Dialect dialect = setting.laws.dialect;
+  const auto where = [&](Spot spot) {
+    return fmt::format(R"("col": {}, "row": {})", spot.column, dsl::critter::place_of(spot, dialect).row);
+  };
+  file.write(fmt::format(R"({{"name": {}, "cols": {}, "rows": {},)", io::json_text(setting.name), map.columns,
+                         setting.laws.rows));
   ArrayWriter critters(file, "\n\"critters\": [");
   std::map<u64, std::string> programs;
   engine.visit_critters([&](const Critter& critter) {
     std::string& program = programs[critter.rules->digest];
-    if (program.empty()) program = io::json_text(to_text(critter.rules->tree));
-    std::vector<std::string> memory;
-    for (i32 entry = 0; entry < critter.fixed[k::memsize_entry]; ++entry)
-      memory.push_back(std::to_string(critter.mem(entry)));
-    critters.add(fmt::format(
-        R"({{"id": {}, "species": {}, "col": {}, "row": {}, "direction": {}, "mem": [{}], "last_rule": {}, "program": {}}})",
-        critter.id, io::json_text(setting.species[critter.species]), critter.spot.column, critter.spot.row,
-        critter.direction, list_words(memory), critter.last_rule < 0 ? "null" : std::to_string(critter.last_rule),
-        program));
+    if (program.empty()) program = io::json_text(to_text(critter.rules->tree, dialect));
+    critters.add(
+        fmt::format(R"({{"id": {}, "species": {}, {}, "direction": {}, "mem": [{}], "last_rule": {}, "program": {}}})",
+                    critter.id, io::json_text(setting.species[critter.species]), where(critter.spot), critter.direction,
+                    fmt::join(critter.memory(dialect), ", "),
+                    critter.last_rule < 0 ? "null" : std::to_string(critter.last_rule), program));
   });
 
   const Ground ground = engine.ground();
   ArrayWriter food(file, "],\n\"food\": [");
   for_each_hex(map, [&](Spot spot) {
-    if (ground[spot] > 0)
-      food.add(fmt::format(R"({{"col": {}, "row": {}, "amount": {}}})", spot.column, spot.row, ground[spot]));
+    if (ground[spot] > 0) food.add(fmt::format(R"({{{}, "amount": {}}})", where(spot), ground[spot]));
   });
   ArrayWriter rocks(file, "],\n\"rocks\": [");
   for_each_hex(map, [&](Spot spot) {
-    if (ground[spot] == rock) rocks.add(fmt::format(R"({{"col": {}, "row": {}}})", spot.column, spot.row));
+    if (ground[spot] == rock) rocks.add('{' + where(spot) + '}');
   });
   file.write("]}\n");
 }

@@ -37,11 +37,12 @@ class CritterInspector final : public model::Inspector {
     if (topic == "critter") return describe(critter_with(arguments), arguments);
     if (topic == "census") return census(arguments);
     if (topic != "hex") throw model::no_such_topic(topic);
-    const Spot spot = spot_from(arguments);
-    if (!world_.setting().map().holds(spot.column, spot.row)) throw model::NotFound("that hex is off the map");
-    const HexContent content = world_.engine().look(spot);
-    return {{"col", spot.column},
-            {"row", spot.row},
+    const Place place = place_from(arguments);
+    if (const auto problem = place_problem(place, world_.setting().laws))
+      throw model::NotFound("column {}, row {} {}", place.column, place.row, *problem);
+    const HexContent content = world_.engine().look(spot_of(place, dialect()));
+    return {{"col", place.column},
+            {"row", place.row},
             {"rock", content.ground == rock},
             {"food", std::max(content.ground, 0)},
             {"critter", content.critter ? describe(*content.critter, arguments) : Json()}};
@@ -50,7 +51,7 @@ class CritterInspector final : public model::Inspector {
   Json edit(std::string_view name, const Arguments& arguments) override {
     if (name == "place") return place_things(world_, arguments);
     if (name == "clear") {
-      clear_hex(world_, spot_from(arguments));
+      clear_hex(world_, place_from(arguments));
     } else if (name == "remove") {
       world_.engine().remove_critter(critter_with(arguments).spot);
     } else if (name == "randomise") {
@@ -58,6 +59,8 @@ class CritterInspector final : public model::Inspector {
     } else if (name == "control") {
       const auto action =
           static_cast<k::Kind>(static_cast<int>(k::Kind::wait) + arguments.choice("action", action_names()));
+      if (action == k::Kind::tag && !dialect().has_tag)
+        throw UsageError("the {} dialect has no tags", dsl::critter::dialect_name(dialect()));
       const auto argument = static_cast<i32>(arguments.integer("argument", -k::max_int, k::max_int, 0));
       world_.control({critter_with(arguments).id, action, argument});
     } else if (name == "release") {
@@ -69,6 +72,8 @@ class CritterInspector final : public model::Inspector {
   }
 
  private:
+  Dialect dialect() const { return world_.setting().laws.dialect; }
+
   k::Colouring colouring_in(const Arguments& look) const {
     return look.has("colour") ? static_cast<k::Colouring>(look.choice("colour", colourings))
                               : world_.presentation().colouring;
@@ -92,6 +97,7 @@ class CritterInspector final : public model::Inspector {
     for (const auto& [name, value] : dsl::critter::settings_of(setting.laws))
       constants.push_back({{"name", name}, {"type", "number"}, {"value", value}});
     return {{"name", setting.name},
+            {"dialect", dsl::critter::dialect_name(dialect())},
             {"cols", setting.laws.columns},
             {"rows", setting.laws.rows},
             {"founders", founders},
@@ -101,16 +107,14 @@ class CritterInspector final : public model::Inspector {
   }
 
   Json describe(const Critter& critter, const Arguments& look) const {
-    Json memory = Json::array();
-    for (i32 entry = 0; entry < critter.fixed[k::memsize_entry]; ++entry) memory.push_back(critter.mem(entry));
     return {{"id", critter.id},
             {"species", world_.setting().species[critter.species]},
             {"col", critter.spot.column},
-            {"row", critter.spot.row},
+            {"row", dsl::critter::place_of(critter.spot, dialect()).row},
             {"direction", critter.direction},
-            {"mem", memory},
+            {"mem", critter.memory(dialect())},
             {"most_energy", i64{critter.fixed[k::size_entry]} * world_.setting().laws.energy_per_size},
-            {"program", to_text(critter.rules->tree)},
+            {"program", to_text(critter.rules->tree, dialect())},
             {"last_rule", critter.last_rule},
             {"colour", colour_of(critter, look)},
             {"controlled", world_.is_controlled(critter.id)}};

@@ -63,25 +63,48 @@ std::vector<CritterFile> read_named_files(const WorldFile& world, const Laws& la
   return files;
 }
 
-void place_listed(const WorldFile& world, const std::vector<CritterFile>& files, WorldBuilder& builder,
-                  Diagnostics& diagnostics) {
+/// Whether every line of the world would be on the map in that dialect.
+bool fits(const WorldFile& world, Laws laws, Dialect dialect) {
+  laws.dialect = dialect;
+  return !size_problem(laws) && std::ranges::none_of(world.placements, [&](const WorldFile::Placement& placement) {
+    return place_problem(placement.place, laws).has_value();
+  });
+}
+
+/// The dialect with the other way to count rows, if the world fits that and not its own.
+std::string dialect_hint(const WorldFile& world, const Laws& laws) {
+  const Dialect other = laws.dialect.doubles_rows ? k::fall_2014() : k::fall_2025();
+  if (!fits(world, laws, other)) return "";
+  return fmt::format("all of this world fits a map whose rows {}. If it was written for that, use --dialect {}",
+                     other.doubles_rows ? "are doubled" : "slant", dsl::critter::dialect_name(other));
+}
+
+void place_listed(const WorldFile& world, const Laws& laws, const std::vector<CritterFile>& files,
+                  WorldBuilder& builder, Diagnostics& diagnostics) {
   using Placed = WorldFile::Placement::Thing;
+  bool has_missed_map = false;
   for (const WorldFile::Placement& placement : world.placements) {
-    const Spot spot = placement.spot;
-    const auto problem = placement.thing == Placed::rock ? builder.place_rock(spot)
+    const Place place = placement.place;
+    const Spot spot = spot_of(place, laws.dialect);
+    const auto no_hex = place_problem(place, laws);
+    const auto problem = no_hex                            ? no_hex
+                         : placement.thing == Placed::rock ? builder.place_rock(spot)
                          : placement.thing == Placed::food
                              ? builder.place_food(spot, placement.number)
                              : builder.place_critter(files[placement.file], spot, placement.number);
-    if (problem)
-      diagnostics.warning(placement.span, fmt::format("column {}, row {} {}, so this line is ignored", spot.column,
-                                                      spot.row, *problem));
+    if (!problem) continue;
+    Diagnostic& warning = diagnostics.warning(
+        placement.span,
+        fmt::format("column {}, row {} {}, so this line is ignored", place.column, place.row, *problem));
+    if (no_hex && !std::exchange(has_missed_map, true)) warning.help(dialect_hint(world, laws));
   }
 }
 
 void check_size(const Laws& laws, const WorldFile& world, const model::Request& request, Diagnostics& diagnostics) {
-  const std::optional<std::string> problem = size_problem(laws.columns, laws.rows, request.most_places);
+  const std::optional<std::string> problem = size_problem(laws, request.most_places);
   if (problem && (!world.size_line || request.option("size"))) throw Error("{}", *problem);
-  if (problem) diagnostics.error(*world.size_line, *problem);
+  if (problem)
+    diagnostics.error(*world.size_line, *problem).help(laws.map().levels < 1 ? dialect_hint(world, laws) : "");
   if (!diagnostics.source().name().empty() && trim(diagnostics.source().text()).empty())
     diagnostics.warning({}, "this file is empty, and so is its world");
   if (!world.size_line && laws.dialect.expects_size_line && !world.placements.empty() && !request.option("size")) {
@@ -95,8 +118,7 @@ void check_size(const Laws& laws, const WorldFile& world, const model::Request& 
 }  // namespace
 
 Laws requested_dialect(const model::Request& request) {
-  Laws laws;
-  laws.dialect = k::dialect_numbered(request.choice_option("dialect", dsl::critter::dialect_names));
+  Laws laws = Laws::of(k::dialect_numbered(request.choice_option("dialect", dsl::critter::dialect_names)));
   laws.compatible = request.option("compatible").has_value();
   return laws;
 }
@@ -145,14 +167,14 @@ World load_world(const Source& source, const model::Request& request) {
     needs_usual_count = needs_usual_count && !fs::equivalent(path, source.name(), ignored);
   }
   if (needs_usual_count) {
-    const u64 count = std::max<i64>(Map::of(laws.columns, laws.rows).hex_count() / hexes_per_critter, 1);
+    const u64 count = std::max<i64>(laws.map().hex_count() / hexes_per_critter, 1);
     crowds.insert(crowds.begin(), {dsl::critter::read_critter(source, laws, request.warn), count});
   }
 
   u64 population = world.placements.size();
   for (const Crowd& crowd : crowds) population += crowd.count;
   WorldBuilder builder({world.name, laws, request.seed.value_or(model::Request::default_seed), {}}, population);
-  place_listed(world, files, builder, diagnostics);
+  place_listed(world, laws, files, builder, diagnostics);
   for (const Crowd& crowd : crowds) builder.scatter_critters(crowd.file, crowd.count);
   builder.scatter_rocks(density_option(request, "rock-density", world.rock_density));
   builder.scatter_food(density_option(request, "food-density", world.food_density));

@@ -25,6 +25,7 @@ k::ParallelStep ParallelTurns::prepare(DeviceWorld& world) {
   world.reserve(marks_, sizeof(u32) * view.map.slots());
   const auto dirty_words = static_cast<u32>(kernels::ceil_divide(view.map.slots(), 16));
   world.reserve(dirty_, 2 * sizeof(u32) * dirty_words);
+  world.reserve(contested_, sizeof(u32) * view.planes.layout.words());
   world.reserve(attempts_, sizeof(k::Attempt) * count);
   world.reserve(outcomes_, sizeof(k::Outcome) * count);
   world.reserve(changed_, sizeof(u32) * k::ParallelStep::most_listed);
@@ -40,6 +41,7 @@ k::ParallelStep ParallelTurns::prepare(DeviceWorld& world) {
           dirty_.as<u32>(),
           dirty_.as<u32>() + dirty_words,
           dirty_words,
+          contested_.as<u32>(),
           attempts_.as<k::Attempt>(),
           outcomes_.as<k::Outcome>(),
           next_memory_.as<i32>(),

@@ -23,6 +23,7 @@ class ParallelTurns {
   std::optional<Kernels> chains_;
   device::Buffer marks_;
   device::Buffer dirty_;
+  device::Buffer contested_;
   device::Buffer attempts_;
   device::Buffer outcomes_;
   device::Buffer changed_;

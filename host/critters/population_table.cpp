@@ -12,12 +12,13 @@ class CritterTable final : public model::Population {
   explicit CritterTable(CritterSimulation& world) : world_(world) {}
 
   model::Columns read() override {
+    const Dialect dialect = world_.setting().laws.dialect;
     IntColumn ids;
     IntColumn species{.labels = world_.setting().species};
     IntColumn columns;
     IntColumn rows;
     IntColumn directions;
-    IntColumn memory{.width = k::fixed_entries};
+    IntColumn memory{.width = static_cast<std::size_t>(dialect.first_free_entry())};
     world_.engine().visit_critters([&](const Critter& critter) {
       memory.width = std::max<std::size_t>(memory.width, critter.fixed[k::memsize_entry]);
     });
@@ -25,10 +26,10 @@ class CritterTable final : public model::Population {
       ids.values.push_back(static_cast<i64>(critter.id));
       species.values.push_back(critter.species);
       columns.values.push_back(critter.spot.column);
-      rows.values.push_back(critter.spot.row);
+      rows.values.push_back(dsl::critter::place_of(critter.spot, dialect).row);
       directions.values.push_back(critter.direction);
       for (std::size_t entry = 0; entry < memory.width; ++entry)
-        memory.values.push_back(critter.mem(static_cast<i32>(entry)));
+        memory.values.push_back(critter.mem(static_cast<i32>(entry), dialect));
     });
     return {{"id", ids},   {"species", species},      {"col", columns},
             {"row", rows}, {"direction", directions}, {"mem", memory}};

@@ -78,11 +78,18 @@ class Actor {
 
   bool is_free(Spot spot) const {
     return !world_.is_rock(spot) && world_.critter_at(spot) == nullptr &&
-           (laws_.dialect.stands_on_food || world_.food_at(spot) == 0);
+           (laws_.dialect.stands_on_food || laws_.dialect.tramples_food || world_.food_at(spot) == 0);
+  }
+
+  /// Says whether a critter can go there, and if so makes way for it.
+  bool enter(Spot spot) const {
+    if (!is_free(spot)) return false;
+    if (laws_.dialect.tramples_food) world_.ground[spot] = 0;
+    return true;
   }
 
   void move_to(Spot spot) {
-    if (!is_free(spot)) return;
+    if (!enter(spot)) return;
     world_.occupants[critter_.spot] = nullptr;
     world_.occupants[spot] = &critter_;
     critter_.spot = spot;
@@ -126,7 +133,7 @@ class Actor {
   std::optional<Critter> give_birth(const Critter* partner) const {
     kernels::Draws draws(world_.keys.birth, critter_.id);
     const Critter& bearer = partner != nullptr && draws.coin() ? *partner : critter_;
-    if (!is_free(behind(bearer))) return std::nullopt;
+    if (!enter(behind(bearer))) return std::nullopt;
 
     Critter child{0, behind(bearer), bearer.direction, critter_.species};
     for (const int entry : {k::memsize_entry, k::defense_entry, k::offense_entry}) {
@@ -149,6 +156,8 @@ class Actor {
                                       memory ? k::max_memory : k::max_ability);
     }
     child.rules = rules == critter_.rules->tree ? critter_.rules : share(std::move(rules));
+    child.founder = critter_.founder;
+    child.fired = child.rules == critter_.rules ? critter_.fired : 0;
     return child;
   }
 

@@ -31,18 +31,21 @@ class ReferenceTurnEngine final : public TurnEngine {
       Resident& critter = *world_.residents[turn];
       if (!critter.alive) continue;
       ++report.turns;
-      if (std::optional<Critter> child = act(world_, critter, decision_of(critter))) {
+      const Decision decision = decision_of(critter);
+      if (action_counts_) ++(*action_counts_)[k::action_number(decision.action)];
+      if (std::optional<Critter> child = act(world_, critter, decision)) {
         child->id = next_id++;
+        report.births.push_back({critter.id, child->genome() != critter.genome()});
         world_.add(std::move(*child));
-        report.parents.push_back(critter.id);
       }
     }
     std::erase_if(world_.residents, [](const std::unique_ptr<Resident>& critter) { return !critter->alive; });
     for (const std::unique_ptr<Resident>& critter : world_.residents) critter->courting = false;
 
-    const u64 drops = manna_drops(world_.laws, world_.map, step);
-    for (u64 drop = 0; drop < drops; ++drop) {
-      const Spot spot = manna_spot(world_.map, world_.keys.manna, drop, drops);
+    const k::Manna manna(world_.laws, world_.keys.manna, step, report.turns, count);
+    for (u64 drop = 0; drop < manna.drops; ++drop) {
+      const Spot spot = world_.map.numbered(
+          manna.hex_of(kernels::Draws::first(manna.key, drop), manna.run_start(drop), manna.run_start(drop + 1)));
       if (!world_.is_rock(spot) && world_.critter_at(spot) == nullptr) world_.add_food(spot, world_.laws.manna_amount);
     }
     return report;
@@ -60,6 +63,9 @@ class ReferenceTurnEngine final : public TurnEngine {
     for_each_hex(world_.map, [&](Spot spot) { sums.food += world_.food_at(spot); });
     return sums;
   }
+
+  void count_actions() override { action_counts_ = action_counts(); }
+  ActionCounts action_counts() override { return action_counts_.value_or(ActionCounts{}); }
 
   void draw(const kernels::Viewport& viewport, k::Colouring colouring, const model::Surface& surface,
             bool with_dots) override {
@@ -129,6 +135,7 @@ class ReferenceTurnEngine final : public TurnEngine {
   }
 
   std::vector<k::Order> orders_;
+  std::optional<ActionCounts> action_counts_;
   u64 seed_;
   ReferenceWorld world_;
 };

@@ -10,39 +10,47 @@ using dsl::critter::Kind;
 using dsl::critter::Node;
 using dsl::critter::Role;
 
-struct Place {
+struct Position {
   Node* node;
   Node* parent;
 };
 
-void list_places(Node& node, Node* parent, std::vector<Place>& places) {
+void list_places(Node& node, Node* parent, std::vector<Position>& places) {
   places.push_back({&node, parent});
   for (Node& child : node.children) list_places(child, &node, places);
+}
+
+int count_mates(const Node& node) {
+  int count = node.kind == Kind::mate ? 1 : 0;
+  for (const Node& child : node.children) count += count_mates(child);
+  return count;
 }
 
 class TreeMutator {
  public:
   TreeMutator(Node& program, kernels::Draws& draws, dsl::critter::Dialect dialect) : draws_(draws), dialect_(dialect) {
-    std::vector<Place> places;
+    std::vector<Position> places;
     list_places(program, nullptr, places);
-    const Place chosen = pick(places);
+    const Position chosen = pick(places);
     node_ = chosen.node;
     parent_ = chosen.parent;
     role_ = role_of(node_->kind);
-    for (const Place& place : places) {
+    for (const Position& place : places) {
       if (role_of(place.node->kind) == role_) peers_.push_back(place.node);
+      const bool is_fair_game = place.parent == node_ || (role_ == Role::command && dialect.duplicates_any_update);
+      const Kind listed = role_ == Role::program ? Kind::rule : Kind::update;
+      if (is_fair_game && place.node->kind == listed) duplicable_.push_back(place.node);
     }
   }
 
   Mutation run() {
-    const bool is_list = role_ == Role::program || role_ == Role::command;
     std::vector<Mutation> possible;
     if (is_removable()) possible.push_back(Mutation::remove);
     if (role_ != Role::rule && interchangeable_children() >= 2) possible.push_back(Mutation::swap);
     if (peers_.size() >= 2) possible.push_back(Mutation::replace);
     if (node_->kind == Kind::number || !family_of(node_->kind).empty()) possible.push_back(Mutation::transform);
     if (role_ == Role::condition || role_ == Role::expression) possible.push_back(Mutation::insert);
-    if (is_list && interchangeable_children() >= 1) possible.push_back(Mutation::duplicate);
+    if (!duplicable_.empty()) possible.push_back(Mutation::duplicate);
 
     const i32 choice = draws_.below(static_cast<i32>(possible.size()));
     const Mutation mutation = possible.empty() ? Mutation::none : possible[choice];
@@ -88,6 +96,8 @@ class TreeMutator {
         {Kind::less, Kind::less_equal, Kind::equal, Kind::greater_equal, Kind::greater, Kind::unequal},
         {Kind::add, Kind::subtract, Kind::multiply, Kind::divide, Kind::modulo},
         {Kind::memory, Kind::nearby, Kind::ahead, Kind::random}};
+    if (!dialect_.has_mate && kind != Kind::mate) families[0].pop_back();
+    if (!dialect_.has_tag) families[1].clear();
     if (dialect_.has_negation) families.back().push_back(Kind::negate);
     for (const std::vector<Kind>& family : families) {
       if (std::count(family.begin(), family.end(), kind) > 0) return family;
@@ -148,8 +158,7 @@ class TreeMutator {
   }
 
   void duplicate() {
-    const i32 count = interchangeable_children();
-    node_->children.insert(node_->children.begin() + count, Node(node_->children[draws_.below(count)]));
+    node_->children.insert(node_->children.begin() + interchangeable_children(), Node(*pick(duplicable_)));
   }
 
   kernels::Draws& draws_;
@@ -158,6 +167,7 @@ class TreeMutator {
   Node* parent_ = nullptr;
   Role role_ = Role::program;
   std::vector<Node*> peers_;
+  std::vector<Node*> duplicable_;
 };
 
 }  // namespace
@@ -165,7 +175,8 @@ class TreeMutator {
 Mutation mutate(Node& program, kernels::Draws& draws, dsl::critter::Dialect dialect) {
   Node mutant = program;
   const Mutation mutation = TreeMutator(mutant, draws, dialect).run();
-  if (is_within_limits(mutant)) program = std::move(mutant);
+  const bool makes_mate = !dialect.has_mate && count_mates(mutant) > count_mates(program);
+  if (is_within_limits(mutant) && !makes_mate) program = std::move(mutant);
   return mutation;
 }
 

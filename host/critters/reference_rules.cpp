@@ -1,5 +1,4 @@
 // The reference's interpreter of rules and sensors.
-#include <map>
 #include <stdexcept>
 
 #include "host/critters/reference_world.hpp"
@@ -10,38 +9,10 @@ namespace {
 using dsl::critter::Node;
 using k::Kind;
 
-/// A search over where a critter can stand and face. Each state keeps the lowest first step that reaches it soonest.
-i32 follow_nose(const ReferenceWorld& world, const Critter& critter) {
-  constexpr i32 not_moved = 6;
-  using State = std::array<i32, 4>;  // Column, row, direction, and whether it has moved.
-  std::map<State, i32> frontier{{{critter.spot.column, critter.spot.row, critter.direction, 0}, not_moved}};
-  std::map<State, i32> seen = frontier;
-  for (i32 actions = 1; actions <= world.laws.max_smell_distance; ++actions) {
-    std::map<State, i32> next;
-    i32 best = not_moved;
-    const auto reach = [&](const State& state, i32 first) {
-      if (!seen.contains(state)) next[state] = std::min(next.emplace(state, first).first->second, first);
-    };
-    for (const auto& [state, first] : frontier) {
-      for (const i32 turn : {1, 5}) reach({state[0], state[1], (state[2] + turn) % 6, state[3]}, first);
-      for (const i32 direction : {state[2], (state[2] + 3) % 6}) {
-        const Spot there = step_from({state[0], state[1]}, direction);
-        const i32 way = first == not_moved ? (direction - critter.direction + 6) % 6 : first;
-        if (world.food_at(there) > 0) best = std::min(best, way);
-        if (!world.is_rock(there)) reach({there.column, there.row, state[2], 1}, way);
-      }
-    }
-    if (best != not_moved) return 1000 * actions + best;
-    seen.insert(next.begin(), next.end());
-    frontier = std::move(next);
-  }
-  return k::no_smell;
-}
-
 class RuleInterpreter {
  public:
   RuleInterpreter(const ReferenceWorld& world, Resident& critter)
-      : world_(world), critter_(critter), draws_(world.keys.turn, critter.id) {}
+      : world_(world), dialect_(world.laws.dialect), critter_(critter), draws_(world.keys.turn, critter.id) {}
 
   Decision run() {
     const std::vector<Node>& rules = critter_.rules->tree.children;
@@ -51,6 +22,7 @@ class RuleInterpreter {
           std::find_if(rules.begin(), rules.end(), [&](const Node& candidate) { return holds(candidate.children[0]); });
       if (rule == rules.end()) break;
       critter_.last_rule = static_cast<i32>(rule - rules.begin());
+      critter_.fired |= k::rule_bit(critter_.last_rule);
       for (const Node& part : rule->children[1].children) {
         if (part.kind != Kind::update) return {part.kind, part.children.empty() ? 0 : value_of(part.children[0])};
         const i32 entry = value_of(part.children[0]);
@@ -62,9 +34,9 @@ class RuleInterpreter {
 
  private:
   void assign(i32 entry, i32 value) {
-    if (entry == k::posture_entry && value >= 0 && value <= 99) critter_.fixed[entry] = value;
-    if (entry >= k::fixed_entries && entry < critter_.fixed[k::memsize_entry])
-      critter_.general[entry - k::fixed_entries] = value;
+    if (entry == dialect_.entry_of_posture() && value >= 0 && value <= 99) critter_.fixed[k::posture_entry] = value;
+    if (entry >= dialect_.first_free_entry() && entry < critter_.fixed[k::memsize_entry])
+      critter_.general[entry - dialect_.first_free_entry()] = value;
   }
 
   bool holds(const Node& node) {
@@ -90,22 +62,22 @@ class RuleInterpreter {
       case Kind::add: return kernels::add(a, b);
       case Kind::subtract: return kernels::subtract(a, b);
       case Kind::multiply: return kernels::multiply(a, b);
-      case Kind::divide: return k::Dialect::quotient(a, b);
-      case Kind::modulo: return k::Dialect::modulo(a, b);
+      case Kind::divide: return dialect_.quotient(a, b);
+      case Kind::modulo: return dialect_.modulo(a, b);
       case Kind::negate: return kernels::negate(a);
-      case Kind::memory: return critter_.mem(a);
+      case Kind::memory: return critter_.mem(a, dialect_);
       case Kind::nearby: return sense(step_from(critter_.spot, critter_.direction + a % 6 + 6), false);
       case Kind::ahead: return ahead(a);
       case Kind::random: return a < 2 ? 0 : draws_.below(a);
       case Kind::smell:
-        if (!smell_) smell_ = world_.laws.compatible ? 0 : follow_nose(world_, critter_);
+        if (!smell_) smell_ = world_.laws.compatible ? 0 : smell(world_, critter_);
         return *smell_;
       default: throw std::logic_error("not an expression");
     }
   }
 
   i32 ahead(i32 given) const {
-    const bool ignore_critter = world_.laws.dialect.senses_ground_alone && given < 0;
+    const bool ignore_critter = dialect_.senses_ground_alone && given < 0;
     // Anything this far is off every map.
     const i32 distance = std::clamp(ignore_critter ? -(given + 1) : given, 0, 10'000'000);
     return sense(step_from(critter_.spot, critter_.direction, distance), ignore_critter);
@@ -117,11 +89,12 @@ class RuleInterpreter {
     if (other == nullptr || ignore_critter) return world_.food_at(spot) == 0 ? 0 : -world_.food_at(spot) - 1;
     const i32 size = other->fixed[k::size_entry];
     const i32 tag = other->fixed[k::tag_entry];
-    return (world_.laws.dialect.shows_tag_first ? tag * 100'000 + size * 1000 : size * 100'000 + tag * 1000) +
-           other->fixed[k::posture_entry] * 10 + (other->direction - critter_.direction + 6) % 6;
+    const i32 thousands = !dialect_.has_tag ? size : dialect_.shows_tag_first ? tag * 100 + size : size * 100 + tag;
+    return thousands * 1000 + other->fixed[k::posture_entry] * 10 + (other->direction - critter_.direction + 6) % 6;
   }
 
   const ReferenceWorld& world_;
+  Dialect dialect_;
   Resident& critter_;
   kernels::Draws draws_;
   std::optional<i32> smell_;

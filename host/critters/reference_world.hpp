@@ -37,7 +37,7 @@ struct ReferenceWorld {
   }
 
   void add(Critter critter) {
-    critter.general.resize(critter.fixed[k::memsize_entry] - k::fixed_entries);
+    critter.general.resize(critter.fixed[k::memsize_entry] - laws.dialect.first_free_entry());
     residents.push_back(std::make_unique<Resident>(Resident{std::move(critter)}));
     occupants[residents.back()->spot] = residents.back().get();
   }
@@ -47,6 +47,9 @@ struct Decision {
   k::Kind action = k::Kind::wait;
   i32 argument = 0;
 };
+
+/// The sensor's value.
+i32 smell(const ReferenceWorld& world, const Critter& critter);
 
 /// Runs a critter's rules by walking their tree, every pass of them.
 Decision decide(const ReferenceWorld& world, Resident& critter);

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "dsl/critter/critter_file.hpp"
-#include "kernels/critters/map.hpp"
+#include "dsl/critter/places.hpp"
 
 namespace biota::host::critters {
 
 namespace k = kernels::critters;
+using dsl::critter::Place;
+using k::Dialect;
 using k::Laws;
 using k::Map;
 using k::Spot;
@@ -19,16 +21,21 @@ struct Critter {
   /// The number of the rule that fired last, or -1.
   i32 last_rule = -1;
   dsl::critter::FixedMemory fixed{};
-  /// From mem[8]. It may stop short, and the rest is then zero.
+  /// The free entries of its memory. It may stop short, and the rest is then zero.
   std::vector<i32> general;
   dsl::critter::SharedRules rules;
+  /// As in k::Critter.
+  u16 founder = 0;
+  u64 fired = 0;
 
   /// 0 outside its memory.
-  i32 mem(i32 entry) const {
-    if (entry >= 0 && entry < k::fixed_entries) return fixed[entry];
-    return entry >= 0 && entry - k::fixed_entries < static_cast<i32>(general.size()) ? general[entry - k::fixed_entries]
-                                                                                     : 0;
+  i32 mem(i32 entry, Dialect dialect) const {
+    if (entry < 0) return 0;
+    const i32 free = entry - dialect.first_free_entry();
+    return free < 0 ? fixed[dialect.attribute_at(entry)] : free < std::ssize(general) ? general[free] : 0;
   }
+  /// All of it, as its rules number the entries.
+  std::vector<i32> memory(Dialect dialect) const;
 
   u64 genome() const {
     return k::genome_digest(rules->digest, fixed[k::memsize_entry], fixed[k::defense_entry], fixed[k::offense_entry]);
@@ -72,7 +79,7 @@ struct Setting {
   u64 seed = 0;
   std::vector<std::string> species;
 
-  Map map() const { return Map::of(laws.columns, laws.rows); }
+  Map map() const { return laws.map(); }
   /// A new name is added.
   u32 species_number(const std::string& species_name);
 };
@@ -89,13 +96,13 @@ enum class Thing { stone, food, critter };
 /// Why the thing cannot be put on such a hex, or nothing.
 std::optional<std::string_view> obstacle_to(Thing thing, i32 ground, bool has_critter, const Laws& laws);
 
-/// Why no world can have these sides, or nothing.
-std::optional<std::string> size_problem(i32 columns, i32 rows, u64 most_hexes = ~u64{0});
+/// Why no world can have the sides that these laws give, or nothing.
+std::optional<std::string> size_problem(const Laws& laws, u64 most_hexes = ~u64{0});
 
 /// Throws an Error if a world of this size and population cannot fit in host memory.
-void require_room(const Map& map, u64 population);
+void require_room(const Laws& laws, u64 population);
 
 /// "a world of 50 x 68".
-std::string describe_world(const Map& map);
+std::string describe_world(const Laws& laws);
 
 }  // namespace biota::host::critters

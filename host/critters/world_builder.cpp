@@ -13,7 +13,7 @@ WorldBuilder::WorldBuilder(Setting setting, u64 population)
       map_(world_.setting.map()),
       draws_(stream_key(world_.setting.seed, kernels::Stream::placement), 0) {
   population = std::min<u64>(population, map_.hex_count());
-  require_room(map_, population);
+  require_room(world_.setting.laws, population);
   world_.ground = Ground(map_);
   world_.critters.reserve(population);
   occupied_ = HexArray<char>(map_);
@@ -80,7 +80,7 @@ void WorldBuilder::scatter_food(f64 density) {
 void WorldBuilder::scatter_critters(const dsl::critter::CritterFile& file, u64 count) {
   if (count > empty_hexes()) {
     throw Error("there is no room for {} of '{}': {} has {} empty hexes left. Use a larger --size", count, file.species,
-                describe_world(map_), empty_hexes());
+                describe_world(world_.setting.laws), empty_hexes());
   }
   for (; count > 0; --count) {
     const Spot spot = take_empty_hex();

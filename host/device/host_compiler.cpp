@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "base/error.hpp"
+#include "base/target.hpp"
 #include "base/text.hpp"
 #include "host/system/process.hpp"
 
@@ -91,6 +92,7 @@ std::string HostCompiler::build(const std::string& source, KernelCache& cache) c
     const system::TemporaryFolder folder;
     const fs::path object = folder.path() / "kernel.so";
     std::vector<std::string> arguments = flags_;
+    if (source.starts_with(scalar_code_line)) arguments.emplace_back("-fno-tree-slp-vectorize");
     arguments.insert(arguments.end(), {"-x", "c++", "-", "-lgcc", "-o", object.string()});
     system::Process compiler(path_, arguments);
     compiler.write(source);

@@ -25,14 +25,20 @@ critters::Setting setting_for(const Match& match, const Entrants& entrants, cons
   return setting;
 }
 
+/// An arena has the same hexes in every dialect.
+void set_size(critters::Laws& laws, i32 columns, i32 slanting_rows) {
+  laws.columns = columns;
+  laws.rows = laws.dialect.doubles_rows ? 2 * slanting_rows - columns : slanting_rows;
+}
+
 /// Teams start on a circle, each on the hexes two apart around its place, with rocks and food at random between.
 critters::World open_field(const Match& match, const Entrants& entrants, critters::Laws laws) {
   const u64 places = starting_places(entrants.size());
   const auto count = static_cast<f64>(places);
   const f64 radius = std::max(6 * std::sqrt(count), 1.6 * count);
   const f64 side = 2 * radius + 18;
-  laws.columns = static_cast<i32>(side / k::column_spacing);
-  laws.rows = static_cast<i32>(side) + laws.columns / 2;
+  const auto columns = static_cast<i32>(side / k::column_spacing);
+  set_size(laws, columns, static_cast<i32>(side) + columns / 2);
   critters::WorldBuilder builder(setting_for(match, entrants, laws), team_size * places);
   const kernels::RandomKey key = stream_key(match.seed, kernels::Stream::tournament);
   constexpr Spot formation[team_size] = {{0, 0}, {0, 2}, {2, 2}, {2, 0}, {0, -2}, {-2, -2}, {-2, 0}, {2, 4}};
@@ -65,10 +71,10 @@ critters::World maze_lanes(const Match& match, const Entrants& entrants, critter
   const Maze maze(match.seed);
   const std::vector<Spot> starts = maze.starts(starting_places(entrants.size()));
   const auto lanes = static_cast<i32>(entrants.size());
-  laws.columns = lanes * Maze::columns + 1;
-  laws.rows = (Maze::levels + laws.columns) / 2;
+  const i32 columns = lanes * Maze::columns + 1;
+  set_size(laws, columns, (Maze::levels + columns) / 2);
   critters::WorldBuilder builder(setting_for(match, entrants, laws), entrants.size());
-  critters::for_each_hex(critters::Map::of(laws.columns, laws.rows), [&](Spot spot) {
+  critters::for_each_hex(laws.map(), [&](Spot spot) {
     if (!maze.is_open(in_lane(spot, -(spot.column / Maze::columns)))) builder.place_rock(spot);
   });
   for (i32 lane = 0; lane < lanes; ++lane) {

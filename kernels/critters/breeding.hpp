@@ -52,7 +52,8 @@ BIOTA_INLINE const Gene* mutate(const World& world, const Gene* genes, Draws& dr
   auto* const mutant = reinterpret_cast<Gene*>(allocate_units(world, Program::gene_units(size)));
   if (mutant == nullptr) return nullptr;
   splice.apply(genes, mutant);
-  return is_too_deep(mutant) ? genes : mutant;
+  const bool makes_mate = !world.laws.dialect.has_mate && count_of(Kind::mate, mutant) > count_of(Kind::mate, genes);
+  return makes_mate || is_too_deep(mutant) ? genes : mutant;
 }
 
 /// A parent's own program, if the child's rules are the same. Null if the heap is full.
@@ -65,10 +66,13 @@ BIOTA_INLINE const Program* program_of_child(const World& world, const Birth& bi
   if (genes == own.genes() || same_genes(genes, own.genes())) return &own;
   if (same_genes(genes, mate.genes())) return &mate;
 
-  Program* const program = allocate_units(world, Program::working_units(genes[0].size));
+  const u32 units = Program::working_units(genes[0].size);
+  Program* const program = allocate_units(world, units);
   if (program == nullptr) return nullptr;
-  for (i32 i = 0; i < genes[0].size; ++i) program->genes()[i] = genes[i];
-  program->compile();
+  program->compile(genes, world.laws.dialect);
+  // The working space goes back to the heap, unless another thread has taken what follows it.
+  const u64 offset = program - world.programs;
+  compare_and_swap(&world.tally->program_units, offset + units, offset + program->units());
   return program;
 }
 
@@ -77,12 +81,16 @@ BIOTA_INLINE void breed(const World& world, u64 number) {
   const u32 index = u32(world.count - world.tally->births + number);
   if (birth.done || !world.is_alive(index)) return;
   Critter& child = world.critters[index];
-  const u64 entries = child.attributes.memsize - fixed_entries;
+  const u64 entries = world.free_entries(child);
   const u64 memory = atomic_add(&world.tally->memory_entries, entries);
   const Program* program = program_of_child(world, birth, world.programs[child.program]);
   if (program == nullptr || memory + entries > world.memory_capacity) return;
   for (u64 i = 0; i < entries; ++i) world.memory[memory + i] = 0;
   child.memory = u32(memory);
+  if (program->digest != world.programs[child.program].digest) {
+    child.fired = 0;
+    birth.is_mutant = true;
+  }
   child.program = u32(program - world.programs);
   birth.done = true;
 }

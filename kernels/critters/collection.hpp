@@ -49,7 +49,7 @@ BIOTA_INLINE void move_critters(const Collection& collection, u64 index) {
     return;
   }
   critter.program = world.programs[critter.program].moved_to;
-  const u64 entries = critter.attributes.memsize - fixed_entries;
+  const u64 entries = world.free_entries(critter);
   const u64 memory = atomic_add(&world.tally->memory_entries, entries);
   for (u64 i = 0; i < entries; ++i) collection.next_memory[memory + i] = world.memory[critter.memory + i];
   critter.memory = u32(memory);

@@ -32,15 +32,23 @@ BIOTA_INLINE void find_survivors(const ParallelStep& step, u64 index) {
     if (occupant < world.count) step.kept[occupant] = 1;
   }
   outcome.final = u8(final);
-  if (!outcome.has(0, false)) atomic_add(&world.tally->missed_turns, 1);
+  if (!outcome.has(0, false)) {
+    atomic_add(&world.tally->missed_turns, 1);
+    if (world.is_alive(u32(index))) atomic_add(&world.tally->forestalled_turns, 1);
+  } else if (world.action_counts != nullptr) {
+    atomic_add(world.action_counts + index % action_stripes * action_stripe_size +
+                   action_number(step.attempts[index].choice.action),
+               1);
+  }
   step.kept[world.count + index] = gave_birth(outcome) ? 1 : 0;
 }
 
 BIOTA_INLINE void commit_turns(const ParallelStep& step, u64 index) {
   const World& world = step.world;
   if (!step.is_settled(*world.tally)) return;
-  const Critter critter = world.critters[index];
+  Critter critter = world.critters[index];
   const Outcome& outcome = step.outcomes[index];
+  if (outcome.has(0, false)) note_rules_fired(critter, step.attempts[index].choice);
   for (u32 route = 0; route <= own_route; ++route) {
     if ((outcome.marked >> route & 1) != 0) store_alike(step.marks + (critter.slot + route_stride(world, route)), 0);
   }
@@ -48,12 +56,16 @@ BIOTA_INLINE void commit_turns(const ParallelStep& step, u64 index) {
     if ((outcome.final >> write & 1) == 0) continue;
     Hex hex = outcome.hexes[write];
     if (hex.has_critter()) hex.who = step.places[occupant_of(world, hex)] + 1;
-    world.hexes[critter.slot + route_stride(world, outcome.routes[write])] = hex;
+    const u32 slot = critter.slot + route_stride(world, outcome.routes[write]);
+    if ((hex.food > 0) != (world.hexes[slot].food > 0)) {
+      const Spot spot = world.map.spot(slot);
+      atomic_xor(world.planes.food + world.planes.layout.word_of(spot), PlaneLayout::bit_of(spot));
+    }
+    world.hexes[slot] = hex;
   }
   if (step.kept[index] != 0) {
     Critter& survivor = step.next_critters[step.places[index]] = critter;
     survivor.slot = step.slots[index];
-    survivor.last_rule = step.attempts[index].last_rule;
   }
 
   const u32 survivors = step.places[world.count];

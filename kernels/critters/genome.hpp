@@ -1,7 +1,7 @@
 // A critter's rules as a flat tree: the nodes in prefix order, each with the size of its subtree.
 #pragma once
 
-#include "kernels/platform.hpp"
+#include "kernels/arithmetic.hpp"
 
 namespace biota::kernels::critters {
 
@@ -30,6 +30,13 @@ BIOTA_INLINE Role role_of(Kind kind) {
 }
 
 BIOTA_INLINE bool is_between(Kind kind, Kind first, Kind last) { return kind >= first && kind <= last; }
+
+constexpr i32 action_count = i32(Kind::serve) - i32(Kind::wait) + 1;
+BIOTA_INLINE i32 action_number(Kind action) { return i32(action) - i32(Kind::wait); }
+
+/// Which rules have fired is kept in one word, so those from this number on share its last bit.
+constexpr i32 rules_told_apart = 63;
+BIOTA_INLINE u64 rule_bit(i32 rule) { return u64(1) << min(rule, rules_told_apart); }
 
 struct Gene {
   Kind kind;
@@ -67,6 +74,12 @@ BIOTA_INLINE bool same_genes(const Gene* a, const Gene* b) {
 BIOTA_INLINE i32 child_count(const Gene* genes, i32 node) {
   i32 count = 0;
   for (i32 child = node + 1; child < node + genes[node].size; child += genes[child].size) ++count;
+  return count;
+}
+
+BIOTA_INLINE i32 count_of(Kind kind, const Gene* genes) {
+  i32 count = 0;
+  for (i32 i = 0; i < genes[0].size; ++i) count += genes[i].kind == kind ? 1 : 0;
   return count;
 }
 

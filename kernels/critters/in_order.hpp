@@ -7,86 +7,157 @@
 namespace biota::kernels::critters {
 
 /// The world as it stands.
-struct InOrderView {
+struct PresentSenses {
   const World& world;
-  Critter& critter;
-  u32& births;
-  Hex* own;
-  i32 forward;
 
   BIOTA_INLINE Hex see(u32 slot) const { return world.hexes[slot]; }
-  BIOTA_INLINE Hex get(Target target) const { return own[steps_to(target) * forward]; }
-  BIOTA_INLINE void put(Target target, Hex hex) const { own[steps_to(target) * forward] = hex; }
-  BIOTA_INLINE void moved_to(Target target) const { critter.slot += steps_to(target) * forward; }
-  BIOTA_INLINE i32 defense_of(Hex hex) const { return world.critters[hex.index()].attributes.defense; }
-
-  BIOTA_INLINE u32 name_child(Target cradle, const Conception& child, const Critter* mate) const {
-    enrol_child(world, world.critters, world.count + births, births, critter.slot + steps_to(cradle) * forward, critter,
-                mate, child);
-    return world.count + ++births;
-  }
-
   BIOTA_INLINE void note_nearby(i32 /*direction*/) const {}
   BIOTA_INLINE void note_ahead(i32 /*distance*/) const {}
 
-  template <i32 reach>
+  template <class Rules>
   BIOTA_INLINE i32 smell(u32 slot, i32 facing) const {
-    return smell_from<reach>(*this, world, slot, facing).value;
+    return smell_from<Rules>(world, PresentFood{}, slot, facing).value;
   }
 };
 
-/// Turn order has nothing to do with place, so on a large map each turn would wait for memory several times.
-/// A critter's hex is fetched well ahead, and then, once that tells which way it faces, the line that it looks along.
-BIOTA_INLINE void prefetch_surroundings(const World& world, u32 index) {
-  constexpr u32 lead = 4;
-  if (index + 2 * lead >= world.count) return;
-  prefetch_near(world.hexes + world.critters[index + 2 * lead].slot);
-  prefetch_near(world.critters + min(index + 8 * lead, world.count));
-  const Critter& soon = world.critters[index + lead];
-  const Hex* own = world.hexes + soon.slot;
+/// For a loop whose changes nobody needs to hear of.
+struct NoLog {
+  BIOTA_INLINE void note_write(u32 /*slot*/, Target /*target*/, const Hex& /*before*/, const Hex& /*after*/) const {}
+  BIOTA_INLINE void note_food(Spot /*spot*/, bool /*is_gain*/) const {}
+};
+
+/// Turn order has nothing to do with place, so on a large map each turn would wait for memory several times. So what a
+/// turn reads is fetched this many turns before it, and its own hex, which tells the way that it faces, sooner still.
+constexpr u32 prefetch_lead = 4;
+
+BIOTA_INLINE void prefetch_for_rules(const World& world, u32 index) {
+  const Critter& critter = world.critters[index];
+  const Hex* own = world.hexes + critter.slot;
   const i32 forward = world.strides[own->direction()];
   BIOTA_UNROLL
   for (i64 distance = -1; distance <= near_reach; ++distance) {
     if (distance != 0) prefetch_near(own + distance * forward);
   }
-  prefetch_near(world.programs[soon.program].code());
-  prefetch_near(world.memory + soon.memory);
+  prefetch_near(world.programs + critter.program);
+  prefetch_near(world.memory + critter.memory);
 }
 
-/// Moves a critter down the list, over the dead.
-BIOTA_INLINE void move_down(const World& world, u32 from, u32 to) {
-  if (from == to) return;
-  if (world.is_alive(from)) world.hexes[world.critters[from].slot].who -= from - to;
-  world.critters[to] = world.critters[from];
+/// It is called before the turn of `index`, for later ones.
+BIOTA_INLINE void prefetch_for_action(const World& world, u32 index) {
+  if (index + 2 * prefetch_lead >= world.count) return;
+  prefetch_to_write(world.hexes + world.critters[index + 2 * prefetch_lead].slot);
+  prefetch_to_write(world.critters + min(index + 8 * prefetch_lead, world.count));
 }
+
+/// Takes turns on the map itself, and closes up the list over the dead as it goes. `Log` hears of each change.
+template <class Rules, class Log>
+class Sequence {
+ public:
+  BIOTA_INLINE Sequence(const World& world, Log& log, u32 survivors = 0, u32 births = 0)
+      : world_(world), log_(log), kept_(survivors), births_(births) {}
+
+  /// These are for a critter that is alive.
+  BIOTA_INLINE Choice choose(const Critter& critter, Hex self) const {
+    PresentSenses senses{world_};
+    return choose_action<Rules, PresentSenses>({world_, senses, critter, self, world_.memory + critter.memory});
+  }
+
+  BIOTA_INLINE void perform(u32 index, Hex* own, const Choice& choice) {
+    Critter& critter = world_.critters[kept_];
+    Hex self = *own;
+    if (index != kept_) {
+      critter = world_.critters[index];
+      self.who -= index - kept_;
+    }
+    ++kept_;
+    note_rules_fired(critter, choice);
+    if (world_.action_counts != nullptr) ++world_.action_counts[action_number(choice.action)];
+    View view{*this, index, critter, own, world_.strides[self.direction()]};
+    Action<Rules, View>(world_, view, critter, self).perform(choice);
+  }
+
+  /// Before that turn, for a later launch to go on from.
+  BIOTA_INLINE void pause(u32 index) const {
+    world_.tally->turns_taken = index;
+    world_.tally->survivors = kept_;
+    world_.tally->births = births_;
+  }
+
+  BIOTA_INLINE void finish() const {
+    const u32 gap = world_.count - kept_;
+    for (u32 child = world_.count; child < world_.count + births_ && gap > 0; ++child) {
+      if (world_.is_alive(child)) world_.hexes[world_.critters[child].slot].who -= gap;
+      world_.critters[child - gap] = world_.critters[child];
+    }
+    world_.tally->turns_taken = 0;
+    world_.tally->critters = kept_ + births_;
+    world_.tally->births = births_;
+    world_.tally->missed_turns += gap;
+  }
+
+ private:
+  /// What an Action works on.
+  struct View {
+    Sequence& sequence;
+    u32 turn;
+    Critter& critter;
+    Hex* own;
+    i32 forward;
+
+    BIOTA_INLINE Hex get(Target target) const { return own[steps_to(target) * forward]; }
+
+    BIOTA_INLINE void put(Target target, Hex hex) const {
+      const World& world = sequence.world_;
+      Hex& there = own[steps_to(target) * forward];
+      const u32 slot = u32(&there - world.hexes);
+      sequence.log_.note_write(slot, target, there, hex);
+      if (__builtin_expect(hex.food != there.food && (hex.food == 0 || there.food == 0), 0)) {
+        const Spot spot = world.map.spot(slot);
+        world.planes.food[world.planes.layout.word_of(spot)] ^= PlaneLayout::bit_of(spot);
+        sequence.log_.note_food(spot, hex.food > 0);
+      }
+      there = hex;
+    }
+
+    BIOTA_INLINE void moved_to(Target target) const { critter.slot += steps_to(target) * forward; }
+    BIOTA_INLINE i32 defense_of(Hex hex) const { return sequence.world_.critters[hex.index()].attributes.defense; }
+    BIOTA_INLINE void note_killing(u32 index) const {
+      if (index > turn && index < sequence.world_.count) ++sequence.world_.tally->forestalled_turns;
+    }
+
+    BIOTA_INLINE u32 name_child(Target cradle, const Conception& child, const Critter* mate) const {
+      const World& world = sequence.world_;
+      enrol_child(world, world.critters, world.count + sequence.births_, sequence.births_,
+                  critter.slot + steps_to(cradle) * forward, critter, mate, child);
+      return world.count + ++sequence.births_;
+    }
+  };
+
+  const World& world_;
+  Log& log_;
+  u32 kept_;
+  u32 births_;
+};
 
 template <class Rules>
 BIOTA_INLINE void take_turns_in_order(const World& world, u64 /*index*/) {
   const bool out_of_cache = world.count > 1000;
   const Deadline deadline(world.thread_cycles);
   const u32 first = world.tally->turns_taken;
-  u32 kept = first > 0 ? world.tally->survivors : 0;
-  u32 births = first > 0 ? u32(world.tally->births) : 0;
+  NoLog log;
+  Sequence<Rules, NoLog> sequence(world, log, first > 0 ? world.tally->survivors : 0,
+                                  first > 0 ? u32(world.tally->births) : 0);
   for (u32 index = first; index < world.count; ++index) {
-    if (index > first && deadline.has_passed()) {
-      world.tally->turns_taken = index;
-      world.tally->survivors = kept;
-      world.tally->births = births;
-      return;
+    if (index > first && deadline.has_passed()) return sequence.pause(index);
+    if (out_of_cache && index + 2 * prefetch_lead < world.count) {
+      prefetch_for_action(world, index);
+      prefetch_for_rules(world, index + prefetch_lead);
     }
-    if (out_of_cache) prefetch_surroundings(world, index);
-    if (!world.is_alive(index)) continue;
-    move_down(world, index, kept);
-    Critter& critter = world.critters[kept++];
-    Hex* own = world.hexes + critter.slot;
-    InOrderView view{world, critter, births, own, world.strides[own->direction()]};
-    critter.last_rule = take_turn<Rules>(world, view, critter, *own, world.memory + critter.memory);
+    const Critter& critter = world.critters[index];
+    Hex* const own = world.hexes + critter.slot;
+    if (own->is_home_of(index)) sequence.perform(index, own, sequence.choose(critter, *own));
   }
-  for (u32 child = 0; child < births; ++child) move_down(world, world.count + child, kept + child);
-  world.tally->turns_taken = 0;
-  world.tally->critters = kept + births;
-  world.tally->births = births;
-  world.tally->missed_turns += world.count - kept;
+  sequence.finish();
 }
 
 }  // namespace biota::kernels::critters

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/critters/dialect.hpp"
+#include "kernels/critters/map.hpp"
 
 namespace biota::kernels::critters {
 
@@ -14,9 +15,8 @@ constexpr i32 max_ability = 1'000'000;
 constexpr i32 max_food = max_int - 1;
 constexpr i32 max_smell_distance = 31;
 constexpr i32 max_mutations = 64;
-constexpr i32 no_smell = 1'000'000;
 
-/// Named as in the specifications. The defaults are theirs.
+/// Named as in the specifications. The defaults are those of 2014.
 struct Laws {
   i32 base_damage = 100;
   f64 damage_inc = 0.2;
@@ -25,6 +25,7 @@ struct Laws {
   i32 max_smell_distance = 10;
   i32 rock_value = -1;
   i32 columns = 50;
+  /// As the dialect counts them.
   i32 rows = 68;
   i32 max_rules_per_turn = 999;
   i32 solar_flux = 1;
@@ -44,6 +45,15 @@ struct Laws {
   Dialect dialect;
   /// Without extensions: nothing smells, and no food falls.
   bool compatible = false;
+
+  static BIOTA_INLINE Laws of(Dialect dialect) {
+    Laws laws{
+        .min_memory = dialect.first_free_entry(), .manna_count = i32(dialect.draws_manna_by_turn), .dialect = dialect};
+    if (dialect.doubles_rows) laws.rows = 87;
+    return laws;
+  }
+
+  BIOTA_INLINE Map map() const { return {columns, dialect.doubles_rows ? rows : 2 * rows - columns}; }
 };
 
 }  // namespace biota::kernels::critters

@@ -14,8 +14,8 @@ namespace biota::kernels::critters {
 constexpr i32 near_reach = 4;
 
 /// Directions run clockwise from north.
-BIOTA_INLINE i32 column_step(i32 direction) { return (0x001221 >> 4 * direction & 3) - 1; }
-BIOTA_INLINE i32 row_step(i32 direction) { return (0x100122 >> 4 * direction & 3) - 1; }
+BIOTA_INLINE constexpr i32 column_step(i32 direction) { return (0x001221 >> 4 * direction & 3) - 1; }
+BIOTA_INLINE constexpr i32 row_step(i32 direction) { return (0x100122 >> 4 * direction & 3) - 1; }
 BIOTA_INLINE i32 turned(i32 direction, i32 by) { return direction + by >= 6 ? direction + by - 6 : direction + by; }
 
 struct Spot {
@@ -27,9 +27,6 @@ struct Map {
   i32 columns;
   i32 levels;
 
-  static BIOTA_INLINE Map of(i32 columns, i32 rows) { return {columns, 2 * rows - columns}; }
-
-  BIOTA_INLINE i32 rows() const { return (levels + columns) / 2; }
   BIOTA_INLINE bool holds(i64 column, i64 row) const {
     return u64(column) < u64(columns) && u64(2 * row - column) < u64(levels);
   }

@@ -72,8 +72,7 @@ class Mutator {
   BIOTA_INLINE Splice choose() {
     const bool inserts = role_ == Role::condition || role_ == Role::expression;
     const u32 possible = u32(can_remove()) | u32(swappable() >= 2) << 1 | u32(count_peers() >= 2) << 2 |
-                         u32(role_ >= Role::action && kind_ != Kind::smell) << 3 | u32(inserts) << 4 |
-                         u32(listed() >= 1) << 5;
+                         u32(can_transform()) << 3 | u32(inserts) << 4 | u32(duplicable() >= 1) << 5;
     u32 rest = possible;
     for (i32 skipped = draws_.below(count_ones(possible)); skipped > 0; --skipped) rest &= rest - 1;
     switch (rest & ~(rest - 1)) {
@@ -112,6 +111,13 @@ class Mutator {
     return role_ == Role::update || role_ == Role::action ? child_count(genes_, parent_) > 1 : has_like_children();
   }
 
+  BIOTA_INLINE bool can_transform() const {
+    return role_ >= Role::action && kind_ != Kind::smell && (kind_ != Kind::serve || dialect_.has_tag);
+  }
+
+  BIOTA_INLINE bool takes_any_update() const { return role_ == Role::command && dialect_.duplicates_any_update; }
+  BIOTA_INLINE i32 duplicable() const { return takes_any_update() ? count_of(Kind::update, genes_) : listed(); }
+
   /// The nodes with this one's role, itself included.
   BIOTA_INLINE i32 count_peers() const {
     i32 count = 0;
@@ -119,11 +125,15 @@ class Mutator {
     return count;
   }
 
-  BIOTA_INLINE i32 pick_peer(bool another) {
-    i32 skipped = draws_.below(count_peers() - (another ? 1 : 0));
+  /// Of the nodes with a role, but for `excepted`.
+  BIOTA_INLINE i32 node_numbered(i32 skipped, Role role, i32 excepted) const {
     for (i32 i = 0;; ++i) {
-      if (role_of(genes_[i].kind) == role_ && !(another && i == node_) && skipped-- == 0) return i;
+      if (role_of(genes_[i].kind) == role && i != excepted && skipped-- == 0) return i;
     }
+  }
+
+  BIOTA_INLINE i32 pick_peer(bool another) {
+    return node_numbered(draws_.below(count_peers() - (another ? 1 : 0)), role_, another ? node_ : -1);
   }
 
   BIOTA_INLINE Splice remove() {
@@ -148,7 +158,9 @@ class Mutator {
       if (is_between(kind_, first, last))
         gene.kind = Kind(i32(first) + (i32(kind_) - i32(first) + 1 + draws_.below(count - 1)) % count);
     };
-    vary_within(Kind::wait, Kind::mate);
+    vary_within(Kind::wait, dialect_.has_mate ? Kind::mate : Kind::bud);
+    if (kind_ == Kind::mate && !dialect_.has_mate)
+      gene.kind = Kind(i32(Kind::wait) + draws_.below(action_number(Kind::mate)));
     vary_within(Kind::tag, Kind::serve);
     vary_within(Kind::both, Kind::either);
     vary_within(Kind::less, Kind::unequal);
@@ -176,7 +188,8 @@ class Mutator {
 
   BIOTA_INLINE Splice duplicate() {
     const i32 end = child_at(genes_, node_, listed());
-    return {node_, {end, end}, {}, {child(draws_.below(listed()))}};
+    const i32 which = draws_.below(duplicable());
+    return {node_, {end, end}, {}, {takes_any_update() ? whole(node_numbered(which, Role::update, -1)) : child(which)}};
   }
 
   const Gene* genes_;

@@ -63,7 +63,7 @@ struct Reads {
 struct Attempt {
   Outcome outcome;
   Reads reads;
-  i32 last_rule;
+  Choice choice;
 };
 
 /// On a GPU, the critters that must try their turns in a round wait in queues by genome: see warp_turns.hpp.
@@ -80,6 +80,9 @@ struct ParallelStep {
   u32* dirty;
   u32* next_dirty;
   u32 dirty_words;
+  /// Laid out as the ground's planes: the hexes to which any outcome of this step has ever given food that was not
+  /// there when it began, or left none where there was some. Smell need follow the marks of these alone.
+  u32* contested;
   Attempt* attempts;
   Outcome* outcomes;
   /// A try works on a copy of the critter's memory, which becomes the real one when the step ends.
@@ -134,21 +137,6 @@ struct ParallelStep {
     return latest;
   }
 
-  /// Calls `visit(slot)` for those from `first` to `last` whose looks are dirty. It passes over a word of hexes at a
-  /// time.
-  template <class Visit>
-  BIOTA_INLINE void for_each_dirty_look(u32 first, u32 last, const Visit& visit) const {
-    constexpr u32 looks = 0xAAAAAAAA;
-    BIOTA_NO_UNROLL
-    for (u32 word = first / 16; word <= last / 16; ++word) {
-      BIOTA_NO_UNROLL
-      for (u32 rest = dirty[word] & looks; rest != 0; rest &= rest - 1) {
-        const u32 slot = word * 16 + lowest_bit(rest) / 2;
-        if (slot >= first && slot <= last) visit(slot);
-      }
-    }
-  }
-
   /// Whether the write to a hex by any critter before `turn` may have changed at `time` or later.
   BIOTA_INLINE bool changed_since(u32 time, u32 turn, u32 slot, bool looks_only) const {
     if ((dirty[slot / 16] >> (slot % 16 * 2 + (looks_only ? 1 : 0)) & 1) == 0) return false;
@@ -157,6 +145,33 @@ struct ParallelStep {
       if (writer < turn)
         found |= (looks_only ? outcomes[writer].looks_changed_at : outcomes[writer].changed_at) >= time;
     });
+    return found;
+  }
+};
+
+/// Where a search finds the food as of a turn.
+struct TentativeFood {
+  const ParallelStep& step;
+  u32 turn;
+
+  template <class Set, class Lanes>
+  BIOTA_INLINE auto read(const Lanes& lanes, const GroundPlanes& planes, Spot corner) const {
+    using Bits = typename Lanes::Bits;
+    const auto food = PresentFood::read<Set>(lanes, planes, corner);
+    if (step.clock == 0) return food;
+    const auto contested = Set::read(lanes, planes.layout, step.contested, corner);
+    if (!lanes.any(contested)) return food;
+    return (food & ~contested) | lanes.map(contested, [&](i32 lane, Bits rows) {
+      return rows == 0 ? rows : Bits(with_food({corner.column + lane, corner.row}, rows));
+    });
+  }
+
+ private:
+  /// Those of `rows`, counted up from a hex, that have food.
+  BIOTA_BULKY u64 with_food(Spot from, u64 rows) const {
+    u64 found = 0;
+    for_each_hex_in(step.world.map, from, rows,
+                    [&](i32 row, u32 slot) { found |= u64(step.as_of(turn, slot, true)->food > 0) << row; });
     return found;
   }
 };

@@ -62,9 +62,12 @@ struct TentativeView {
     return (turn + 1) | Hex::newborn | (mate != nullptr ? Hex::by_mating : 0);
   }
 
-  template <i32 reach>
-  BIOTA_INLINE i32 smell(u32 from, i32 direction) {
-    const Scent scent = given_scent != nullptr ? *given_scent : smell_from<reach>(*this, step.world, from, direction);
+  BIOTA_INLINE void note_killing(u32 /*index*/) const {}
+
+  template <class Rules>
+  BIOTA_INLINE i32 smell(u32 /*slot*/, i32 /*facing*/) {
+    const Scent scent =
+        given_scent != nullptr ? *given_scent : smell_from<Rules>(step.world, TentativeFood{step, turn}, slot, facing);
     has_smelt = true;
     reads.smell_radius = u8(scent.radius);
     return scent.value;
@@ -101,11 +104,16 @@ BIOTA_INLINE bool is_stale(const ParallelStep& step, u32 turn) {
   for (i32 distance = reads.far_from; distance <= reads.far_to; ++distance) looked_at(slot + distance * forward);
   if (stale || reads.smell_radius == 0) return stale;
   const Spot centre = map.spot(slot);
+  const i32 radius = reads.smell_radius;
+  const PlaneLayout& layout = step.world.planes.layout;
   BIOTA_NO_UNROLL
-  for (i32 line = 0; line <= 2 * reads.smell_radius && !stale; ++line) {
-    const WindowLine hexes(map, centre, reads.smell_radius, line);
-    if (hexes.first <= hexes.last)
-      step.for_each_dirty_look(hexes.slot + hexes.first, hexes.slot + hexes.last, looked_at);
+  for (i32 row = (centre.row - radius) & ~31; row <= centre.row + radius; row += 32) {
+    const u32 in_range = ~0U << max(centre.row - radius - row, 0) & ~0U >> max(row + 31 - centre.row - radius, 0);
+    BIOTA_NO_UNROLL
+    for (i32 column = centre.column - radius; column <= centre.column + radius; ++column) {
+      for_each_hex_in(map, {column, row}, step.contested[layout.word_of({column, row})] & in_range,
+                      [&](i32 /*bit*/, u32 where) { looked_at(where); });
+    }
   }
   return stale;
 }
@@ -126,8 +134,9 @@ BIOTA_INLINE bool try_turn(const ParallelStep& step, u32 turn, u32 time, const S
   const Hex self = view.get(Target::own);
   if (self.is_home_of(turn)) {
     i32* memory = step.next_memory + critter.memory;
-    for (i32 i = 0; i < critter.attributes.memsize - fixed_entries; ++i) memory[i] = world.memory[critter.memory + i];
-    attempt.last_rule = take_turn<Rules>(world, view, critter, self, memory);
+    for (i32 i = 0; i < world.free_entries(critter); ++i) memory[i] = world.memory[critter.memory + i];
+    const Choice choice = attempt.choice = choose_action<Rules, TentativeView>({world, view, critter, self, memory});
+    Action<Rules, TentativeView>(world, view, critter, self).perform(choice);
   }
   attempt.reads = view.reads;
   return view.has_smelt;
@@ -153,6 +162,10 @@ BIOTA_INLINE void announce(const ParallelStep& step, u32 home, const Outcome& ou
   }
 }
 
+BIOTA_INLINE bool contests_food(const World& world, const Outcome& outcome, i32 write, u32 slot) {
+  return outcome.has(write, true) && (outcome.hexes[write].food > 0) != (world.hexes[slot].food > 0);
+}
+
 /// Makes a critter's latest outcome visible to the others, and says whether it differs from the one before.
 BIOTA_INLINE bool publish(const ParallelStep& step, u32 turn) {
   const u32 home = step.world.critters[turn].slot;
@@ -171,8 +184,12 @@ BIOTA_INLINE bool publish(const ParallelStep& step, u32 turn) {
     if (!next.has(write, false)) continue;
     const u32 mark = 1U << next.routes[write];
     next.marked |= mark;
-    atomic_or(step.marks + (home + route_stride(step.world, next.routes[write])),
-              mark | (next.has(write, true) ? mark << visible_marks_shift : 0));
+    const u32 slot = home + route_stride(step.world, next.routes[write]);
+    atomic_or(step.marks + slot, mark | (next.has(write, true) ? mark << visible_marks_shift : 0));
+    if (contests_food(step.world, next, write, slot)) {
+      const Spot spot = step.world.map.spot(slot);
+      atomic_or(step.contested + step.world.planes.layout.word_of(spot), PlaneLayout::bit_of(spot));
+    }
   }
   shown = next;
   return true;
@@ -184,6 +201,9 @@ BIOTA_INLINE bool begin_round(const ParallelStep& step, u32 turn) {
   for (u64 word = turn * share; word < min<u64>((turn + 1) * share, step.dirty_words); ++word)
     step.next_dirty[word] = 0;
   if (step.clock == 0) {
+    const u64 words = step.world.planes.layout.words();
+    BIOTA_NO_UNROLL
+    for (u64 word = turn; word < words; word += step.world.count) step.contested[word] = 0;
     step.kept[turn] = step.slots[turn] = step.slots[step.world.count + turn] = 0;
     if (turn == 0) step.world.tally->changed_at = 0;
     return true;

@@ -4,8 +4,9 @@
 // writes of hexes, which is what lets turns be tried in parallel. The rest of a critter is in a list, in turn order.
 #pragma once
 
-#include "kernels/critters/bytecode.hpp"
 #include "kernels/critters/chance.hpp"
+#include "kernels/critters/compiler.hpp"
+#include "kernels/critters/ground_planes.hpp"
 
 namespace biota::kernels::critters {
 
@@ -60,6 +61,10 @@ struct Attributes {
   i32 memsize;
   i32 defense;
   i32 offense;
+
+  BIOTA_INLINE bool equals(const Attributes& other) const {
+    return memsize == other.memsize && defense == other.defense && offense == other.offense;
+  }
 };
 
 /// A dead critter can stay in the list until the next step. It is known by its hex no longer naming it.
@@ -72,10 +77,14 @@ struct Critter {
   Attributes attributes;
   u32 species;
   /// The number of the rule that last fired, or -1.
-  i32 last_rule;
+  i16 last_rule;
+  /// Which of the genomes that were put into the world it is descended from.
+  u16 founder;
+  /// The `rule_bit` of each rule that has fired in it, or in the forebears from which it has its rules unchanged.
+  u64 fired;
 };
 
-/// The heap of programs is counted in units of 16 bytes. A program is this header, its genes, and then its code.
+/// The heap of programs is counted in units of 16 bytes. A program is this header, its code, and then its genes.
 /// Critters share a program wherever they can, and it never changes.
 struct alignas(16) Program {
   u64 digest;
@@ -86,24 +95,21 @@ struct alignas(16) Program {
 
   static BIOTA_INLINE constexpr u32 gene_units(i32 genes) { return u32(genes + 1) / 2; }
   /// The size of a program, with the working space that compiling it needs.
-  static BIOTA_INLINE constexpr u32 working_units(i32 genes) {
-    return 1 + gene_units(genes) + most_instructions(genes) + genes + 1;
-  }
+  static BIOTA_INLINE constexpr u32 working_units(i32 genes) { return 1 + most_instructions(genes) + genes + 1; }
 
-  BIOTA_INLINE const Gene* genes() const { return reinterpret_cast<const Gene*>(this + 1); }
-  BIOTA_INLINE Gene* genes() { return reinterpret_cast<Gene*>(this + 1); }
-  BIOTA_INLINE const Instruction* code() const {
-    return reinterpret_cast<const Instruction*>(this + 1 + gene_units(genes()->size));
-  }
-  BIOTA_INLINE u32 units() const { return 1 + gene_units(genes()->size) + instruction_count; }
+  BIOTA_INLINE const Instruction* code() const { return reinterpret_cast<const Instruction*>(this + 1); }
+  BIOTA_INLINE const Gene* genes() const { return reinterpret_cast<const Gene*>(this + 1 + instruction_count); }
+  BIOTA_INLINE u32 units() const { return 1 + instruction_count + gene_units(genes()->size); }
 
-  /// Fills in all else from the genes.
-  BIOTA_INLINE void compile() {
-    auto* instructions = reinterpret_cast<Instruction*>(this + 1 + gene_units(genes()->size));
-    auto* notes = reinterpret_cast<Note*>(instructions + most_instructions(genes()->size));
-    instruction_count = u16(Compiler(genes(), notes, instructions).run());
-    rule_count = u16(child_count(genes(), 0));
-    digest = digest_of(genes());
+  /// Fills in all of it, from genes that lie elsewhere.
+  BIOTA_INLINE void compile(const Gene* source, Dialect dialect) {
+    auto* instructions = reinterpret_cast<Instruction*>(this + 1);
+    auto* notes = reinterpret_cast<Note*>(instructions + most_instructions(source->size));
+    instruction_count = u16(Compiler(source, dialect, notes, instructions).run());
+    auto* own_genes = reinterpret_cast<Gene*>(instructions + instruction_count);
+    for (i32 i = 0; i < source->size; ++i) own_genes[i] = source[i];
+    rule_count = u16(child_count(source, 0));
+    digest = digest_of(source);
     moved_to = 0;
   }
 };
@@ -116,6 +122,8 @@ struct Birth {
   u32 mate_program;
   u16 rule_mutations;
   bool done;
+  /// Its rules or attributes are not those of the parent whose turn it was.
+  bool is_mutant;
 };
 
 /// What a critter that somebody controls does, in place of running its rules.
@@ -135,6 +143,8 @@ struct alignas(16) Tally {
   u64 memory_entries;
   /// Places in the list whose critter was dead when its turn came, since the world was opened.
   u64 missed_turns;
+  /// Those of them that were alive when the step began.
+  u64 forestalled_turns;
   /// Of parallel turns: the outcomes that changed, and the turns that were tried again, since the world was opened.
   u64 changes;
   u64 retries;
@@ -145,6 +155,10 @@ struct alignas(16) Tally {
   u32 survivors;
 };
 
+/// Threads that count actions add to different rows, so that few wait for one another.
+constexpr u32 action_stripes = 32;
+constexpr u32 action_stripe_size = 16;
+
 struct World {
   Laws laws;
   Map map;
@@ -152,6 +166,7 @@ struct World {
   i32 strides[12];
   StepKeys keys;
   Hex* hexes;
+  GroundPlanes planes;
   Critter* critters;
   u32 count;
   u64 next_id;
@@ -163,10 +178,15 @@ struct World {
   Tally* tally;
   const Order* orders;
   u32 order_count;
+  /// Null, or `action_stripes` rows of counts, by `action_number`.
+  u64* action_counts;
   /// For a Deadline.
   u64 thread_cycles;
 
   BIOTA_INLINE bool is_alive(u32 index) const { return hexes[critters[index].slot].is_home_of(index); }
+  BIOTA_INLINE i32 free_entries(const Critter& critter) const {
+    return critter.attributes.memsize - laws.dialect.first_free_entry();
+  }
 };
 
 }  // namespace biota::kernels::critters

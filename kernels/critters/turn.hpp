@@ -1,7 +1,7 @@
 // A critter's turn: its choice, and what that does to the hexes around it.
 #pragma once
 
-#include "kernels/critters/machine.hpp"
+#include "kernels/critters/loops.hpp"
 #include "kernels/exponential.hpp"
 
 namespace biota::kernels::critters {
@@ -98,8 +98,10 @@ class Action {
   }
 
   static BIOTA_INLINE bool can_be_entered(Hex hex) {
-    return hex.who == 0 && (Rules::dialect().stands_on_food || hex.food == 0);
+    return hex.who == 0 && (Rules::dialect().stands_on_food || Rules::dialect().tramples_food || hex.food == 0);
   }
+  /// What is left in a hex that a critter has entered.
+  static BIOTA_INLINE i32 food_underfoot(Hex hex) { return Rules::dialect().stands_on_food ? hex.food : 0; }
 
   /// In a parallel step, reading a hex and making a birth each inline to much code. So they are called from few places.
   BIOTA_INLINE void take_effect(const Choice& choice) {
@@ -137,7 +139,7 @@ class Action {
 
   BIOTA_INLINE bool move(Hex& there, Target target) {
     if (!can_be_entered(there)) return false;
-    there = {self_.who, self_.body, self_.energy, there.food};
+    there = {self_.who, self_.body, self_.energy, food_underfoot(there)};
     view_.moved_to(target);
     self_ = Hex::of_ground(self_.food);
     return true;
@@ -159,7 +161,10 @@ class Action {
 
   BIOTA_INLINE bool attack(Hex& victim) {
     const i64 edge = i64(self_.size()) * critter_.attributes.offense - i64(victim.size()) * view_.defense_of(victim);
-    charge(victim, round(f64(laws_.base_damage) * self_.size() * (1.0 / (1.0 + exp(-(laws_.damage_inc * f64(edge)))))));
+    const u32 index = victim.index();
+    if (!charge(victim,
+                round(f64(laws_.base_damage) * self_.size() * (1.0 / (1.0 + exp(-(laws_.damage_inc * f64(edge))))))))
+      view_.note_killing(index);
     return true;
   }
 
@@ -190,7 +195,7 @@ class Action {
     if (!can_be_entered(there)) return;
     view_.put(cradle, {view_.name_child(cradle, child, partner),
                        Hex::body_of(1, 0, 0, turned(self_.direction(), child.behind_mate ? 3 : 0)),
-                       min(laws_.initial_energy, laws_.energy_per_size), there.food});
+                       min(laws_.initial_energy, laws_.energy_per_size), food_underfoot(there)});
   }
 
   const World& world_;
@@ -208,22 +213,44 @@ BIOTA_INLINE const Order* order_for(const World& world, const Critter& critter) 
   return nullptr;
 }
 
-/// Gives the rule that fired last.
-template <class Rules, class View>
-BIOTA_INLINE i32 take_turn(const World& world, View& view, const Critter& critter, Hex self, i32* memory) {
-  const auto machine_with = [&](i32* cells) { return Machine<Rules, View>(world, view, critter, self, memory, cells); };
-  const Order* order = order_for(world, critter);
-  const Choice choice = order != nullptr ? Choice{order->action, order->argument, self.posture(), critter.last_rule}
-                                         : Rules::choose(world.programs[critter.program].digest, machine_with);
-  Action<Rules, View>(world, view, critter, self).perform(choice);
-  return choice.last_rule;
+/// Goes on with a turn through all its pauses.
+template <class Rules, class Senses>
+BIOTA_BULKY Choice run_to_end(Actor<Senses> actor, Progress progress) {
+  LoopSolver<Rules, Senses> solver;
+  do {
+    if (progress.is_paused && !solver.review(actor, progress)) break;
+    progress = Rules::run(actor.world.programs[actor.critter.program].digest, actor, progress);
+  } while (progress.is_paused);
+  return progress.choice;
+}
+
+/// Runs a critter's rules, which may change its memory.
+template <class Rules, class Senses>
+BIOTA_INLINE Choice choose_action(const Actor<Senses>& actor) {
+  const World& world = actor.world;
+  const Choice waiting{Kind::wait, actor.critter.last_rule, 0, actor.self.posture(), 0};
+  if (const Order* order = order_for(world, actor.critter))
+    return {order->action, waiting.last_rule, order->argument, waiting.posture, 0};
+  const Progress start{waiting, 1, 0, 0, Progress::unsmelt};
+  // Few turns pause. A processor has so few registers that it pays to give the others a copy of the rules to
+  // themselves.
+  if constexpr (on_cuda) return run_to_end<Rules>(actor, start);
+  const Progress progress = Rules::run(world.programs[actor.critter.program].digest, actor, start);
+  return __builtin_expect(progress.is_paused, 0) ? run_to_end<Rules>(actor, progress) : progress.choice;
+}
+
+BIOTA_INLINE void note_rules_fired(Critter& critter, const Choice& choice) {
+  critter.last_rule = choice.last_rule;
+  critter.fired |= choice.fired;
 }
 
 /// Puts the step's child number `number` at `index` of `list`.
 BIOTA_INLINE void enrol_child(const World& world, Critter* list, u32 index, u32 number, u32 slot, const Critter& parent,
                               const Critter* mate, const Conception& child) {
-  list[index] = {world.next_id + number, slot, parent.program, 0, child.attributes, parent.species, -1};
-  world.births[number] = {parent.id, mate != nullptr ? mate->program : 0, u16(child.rule_mutations), false};
+  list[index] = {world.next_id + number, slot, parent.program, 0,           child.attributes,
+                 parent.species,         -1,   parent.founder, parent.fired};
+  world.births[number] = {parent.id, mate != nullptr ? mate->program : 0, u16(child.rule_mutations), false,
+                          !child.attributes.equals(parent.attributes)};
 }
 
 }  // namespace biota::kernels::critters

@@ -5,7 +5,6 @@
 #pragma once
 
 #include "kernels/critters/parallel.hpp"
-#include "kernels/critters/warp_smell.hpp"
 
 namespace biota::kernels::critters {
 
@@ -39,24 +38,40 @@ BIOTA_INLINE u32 queued_turn(const ParallelStep& step, u32 place) {
   return step.world.count;
 }
 
+/// A search takes far longer than the rest of a turn, and few critters of a warp make one. So the whole warp searches
+/// for each lane that `asks`, one after another. Every lane must call this.
+template <class Rules>
+BIOTA_INLINE Scent smell_together(const ParallelStep& step, u32 turn, bool asks, i32 lane) {
+  const u32 slot = asks ? step.world.critters[turn].slot : 0;
+  const i32 facing = step.world.hexes[slot].direction();
+  Scent own = no_scent<Rules>();
+  BIOTA_NO_UNROLL
+  for (u32 waiting = lanes_where(asks); waiting != 0; waiting &= waiting - 1) {
+    const i32 served = lowest_bit(waiting);
+    const Scent found =
+        smell_with<Rules>(WarpLanes<SmellBits<Rules>>{lane}, step.world, TentativeFood{step, from_lane(turn, served)},
+                          from_lane(slot, served), from_lane(facing, served));
+    if (lane == served) own = found;
+  }
+  return own;
+}
+
 template <class Rules>
 BIOTA_INLINE void try_queued_turns(const ParallelStep& step, u64 index) {
   const World& world = step.world;
   const u32 turn = queued_turn(step, u32(index));
   bool tries = turn < world.count;
-  if constexpr (Rules::smell_reach < 0 || Rules::smell_reach > widest_warp_smell) {
+  if constexpr (!smells_in_lanes<Rules>) {
     if (tries) try_turn<Rules>(step, turn, step.clock);
   } else {
     // The first try guesses that there is nothing to smell. The warp then searches for those that used the guess, and
     // they try again.
-    Scent scent{no_smell, 0};
+    Scent scent = no_scent<Rules>();
     BIOTA_NO_UNROLL
     for (i32 attempt = 0; attempt < 2; ++attempt) {
       tries = tries && try_turn<Rules>(step, turn, step.clock, &scent);
       if (attempt == 1 || lanes_where(tries) == 0) return;
-      const u32 slot = tries ? world.critters[turn].slot : 0;
-      scent = smell_together<Rules::smell_reach>(step, {turn, slot, world.hexes[slot].direction()}, tries,
-                                                 i32(index % warp_lanes));
+      scent = smell_together<Rules>(step, turn, tries, i32(index % warp_lanes));
     }
   }
 }

@@ -73,7 +73,7 @@ void store(Thread& thread, const Instruction& instruction) {
     std::memcpy(bytes + i * sizeof(T), &thread.slots[instruction.operands[1 + i]], sizeof(T));
 }
 
-enum class Atomic { add, min, max, bit_and, bit_or, exchange, compare_and_swap };
+enum class Atomic { add, min, max, bit_and, bit_or, bit_xor, exchange, compare_and_swap };
 
 /// `atom` gives the old value in a first operand, which `red` lacks.
 template <class T, Space space, Atomic operation, std::size_t results>
@@ -87,6 +87,7 @@ void atomic(Thread& thread, const Instruction& instruction) {
                         std::max(old, given),
                         old & given,
                         old | given,
+                        old ^ given,
                         given,
                         swapped};
   std::memcpy(bytes, &outcomes[static_cast<int>(operation)], sizeof(T));
@@ -107,6 +108,7 @@ void add_atomics(InstructionSet& set, const std::string& where) {
   if constexpr (std::is_unsigned_v<T>) {
     add_atomic<T, space, Atomic::bit_and>(set, where + ".and." + bits_name<T>());
     add_atomic<T, space, Atomic::bit_or>(set, where + ".or." + bits_name<T>());
+    add_atomic<T, space, Atomic::bit_xor>(set, where + ".xor." + bits_name<T>());
     add_atomic<T, space, Atomic::exchange>(set, where + ".exch." + bits_name<T>());
     add_atomic<T, space, Atomic::compare_and_swap>(set, where + ".cas." + bits_name<T>());
   }

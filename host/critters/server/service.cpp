@@ -20,7 +20,7 @@ model::Request request_like(live::Session& session) {
   if (world == nullptr) return request;
   const Laws& laws = world->setting().laws;
   for (const auto& [name, value] : dsl::critter::settings_of(laws)) {
-    if (lower_case(name) != "columns" && lower_case(name) != "rows") request.settings[name] = value;
+    if (std::ranges::count(dsl::critter::side_names(laws.dialect), name) == 0) request.settings[name] = value;
   }
   request.options.emplace("dialect", dsl::critter::dialect_name(laws.dialect));
   if (laws.compatible) request.options.emplace("compatible", "");
@@ -83,13 +83,11 @@ void CritterService::check_edit(CritterSimulation& world, const Caller& caller, 
     if (!critter.is_null()) owners_->require_owner(caller, critter["id"]);
   } else if (name == "randomise") {
     require_level(caller, server::Level::admin);
-    const Laws& laws = world.setting().laws;
-    const auto side = [&](const char* member, i32 now) {
-      return static_cast<i32>(given.integer(member, 1, 1 << 20, now));
-    };
+    Laws laws = world.setting().laws;
+    laws.columns = static_cast<i32>(given.integer("cols", 1, 1 << 20, laws.columns));
+    laws.rows = static_cast<i32>(given.integer("rows", 1, 1 << 20, laws.rows));
     const auto most = std::max<u64>(limits_.hexes, world.setting().map().hex_count());
-    if (const auto problem = size_problem(side("cols", laws.columns), side("rows", laws.rows), most))
-      throw model::Refusal("{}", *problem);
+    if (const auto problem = size_problem(laws, most)) throw model::Refusal("{}", *problem);
   }
 }
 

@@ -20,13 +20,13 @@ void put(std::string& out, std::string_view before, i64 number) {
   out.append(digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr);
 }
 
-void put_hex(std::string& out, Spot spot, std::string_view type) {
-  put(out, R"(,{"row":)", spot.row);
-  put(out, R"(,"col":)", spot.column);
+void put_hex(std::string& out, Place place, std::string_view type) {
+  put(out, R"(,{"row":)", place.row);
+  put(out, R"(,"col":)", place.column);
   out.append(R"(,"type":")").append(type) += '"';
 }
 
-bool comes_before(Spot a, Spot b) { return std::pair(a.column, a.row) < std::pair(b.column, b.row); }
+bool comes_before(Place a, Place b) { return std::pair(a.column, a.row) < std::pair(b.column, b.row); }
 
 /// Turns the items from `start`, each with a comma before it, into an array.
 void bracket(std::string& out, std::size_t start) {
@@ -56,7 +56,7 @@ Snapshot::Snapshot(const Capture& capture, const Snapshot* previous)
       step_(capture.step),
       next_id_(capture.next_id),
       name_(capture.world.setting.name),
-      map_(capture.world.setting.map()),
+      laws_(capture.world.setting.laws),
       owners_(capture.owners) {
   describe_hexes(capture.world, previous);
   if (previous != nullptr) compare_with(*previous);
@@ -70,15 +70,15 @@ Snapshot::Snapshot(const Capture& capture, const Snapshot* previous)
 void Snapshot::describe_hexes(const World& world, const Snapshot* previous) {
   std::vector<std::string> species;
   for (const std::string& name : world.setting.species) species.push_back(model::to_text(name));
-  HexArray<u32> occupants(map_);
+  HexArray<u32> occupants(laws_.map());
   for (u32 place = 0; place < world.critters.size(); ++place) occupants[world.critters[place].spot] = place + 1;
   if (previous != nullptr) text_.reserve(previous->text_.size() * 9 / 8);
 
-  for_each_hex(map_, [&](Spot spot) {
+  for_each_hex(laws_.map(), [&](Spot spot) {
     const i32 ground = world.ground[spot];
     if (ground == 0 && occupants[spot] == 0) return;
-    Entry& entry = entries_.emplace_back(Entry{spot, version_, text_.size()});
-    put_hex(text_, spot, occupants[spot] != 0 ? "critter" : ground > 0 ? "food" : "rock");
+    Entry& entry = entries_.emplace_back(Entry{dsl::critter::place_of(spot, laws_.dialect), version_, text_.size()});
+    put_hex(text_, entry.place, occupants[spot] != 0 ? "critter" : ground > 0 ? "food" : "rock");
     if (ground > 0) put(text_, R"(,"value":)", ground);
     if (occupants[spot] != 0) {
       const Critter& critter = world.critters[occupants[spot] - 1];
@@ -93,7 +93,7 @@ void Snapshot::describe_critter(const Critter& critter, Entry& entry, const Snap
   put(text_, R"(,"id":)", static_cast<i64>(critter.id));
   put(text_, R"(,"direction":)", critter.direction);
   for (i32 i = 0; i < critter.fixed[critters::k::memsize_entry]; ++i)
-    put(text_, i == 0 ? R"(,"mem":[)" : ",", critter.mem(i));
+    put(text_, i == 0 ? R"(,"mem":[)" : ",", critter.mem(i, laws_.dialect));
   text_ += ']';
   entry.id = critter.id;
   entry.rules = critter.rules->digest;
@@ -101,7 +101,8 @@ void Snapshot::describe_critter(const Critter& critter, Entry& entry, const Snap
   std::shared_ptr<const std::string>& program = programs_[entry.rules];
   if (!program && previous != nullptr && previous->programs_.contains(entry.rules))
     program = previous->programs_.at(entry.rules);
-  if (!program) program = std::make_shared<std::string>(model::to_text(dsl::critter::to_text(critter.rules->tree)));
+  if (!program)
+    program = std::make_shared<std::string>(model::to_text(dsl::critter::to_text(critter.rules->tree, laws_.dialect)));
 }
 
 /// Keeps the old version of each hex that is as it was, and adds those that are now empty.
@@ -110,9 +111,9 @@ void Snapshot::compare_with(const Snapshot& previous) {
   merged.reserve(previous.entries_.size() + entries_.size() / 8);
   auto now = entries_.begin();
   for (const Entry& old : previous.entries_) {
-    while (now != entries_.end() && comes_before(now->spot, old.spot)) merged.push_back(*now++);
-    if (now == entries_.end() || comes_before(old.spot, now->spot)) {
-      merged.push_back({old.spot, old.is_empty ? old.changed : version_, 0, 0, true});
+    while (now != entries_.end() && comes_before(now->place, old.place)) merged.push_back(*now++);
+    if (now == entries_.end() || comes_before(old.place, now->place)) {
+      merged.push_back({old.place, old.is_empty ? old.changed : version_, 0, 0, true});
       continue;
     }
     Entry& entry = merged.emplace_back(*now++);
@@ -144,7 +145,7 @@ const Snapshot::Entry* Snapshot::find(u64 id) const {
 }
 
 void Snapshot::append(std::string& out, const Entry& entry, const Caller& caller) const {
-  if (entry.is_empty) put_hex(out, entry.spot, "nothing");
+  if (entry.is_empty) put_hex(out, entry.place, "nothing");
   out += text_of(entry);
   if (entry.id != 0 && owners_->may_read(caller, entry.id)) {
     out.append(R"(,"program":)") += *programs_.at(entry.rules);
@@ -156,10 +157,11 @@ void Snapshot::append(std::string& out, const Entry& entry, const Caller& caller
 /// Those that have no entry.
 void Snapshot::append_empty_hexes(std::string& out, const Region& region) const {
   auto entry = entries_.begin();
-  for_each_hex(map_, [&](Spot spot) {
-    while (entry != entries_.end() && comes_before(entry->spot, spot)) ++entry;
-    if (region.holds(spot) && (entry == entries_.end() || comes_before(spot, entry->spot)))
-      append(out, {spot, 0, 0, 0, true}, {});
+  for_each_hex(laws_.map(), [&](Spot spot) {
+    const Place place = dsl::critter::place_of(spot, laws_.dialect);
+    while (entry != entries_.end() && comes_before(entry->place, place)) ++entry;
+    if (region.holds(place) && (entry == entries_.end() || comes_before(place, entry->place)))
+      append(out, {place, 0, 0, 0, true}, {});
   });
 }
 
@@ -184,12 +186,13 @@ std::string Snapshot::world(const Caller& caller, i64 since, const Region& regio
   std::string out = fmt::format(
       R"({{"current_timestep":{},"current_version_number":{},"update_since":{},"rate":{},"name":{},"population":{},)"
       R"("rows":{},"cols":{},"dead_critters":[{}],"state":)",
-      step_, version_, since, rate, model::to_text(name_), living_.size(), map_.rows(), map_.columns,
+      step_, version_, since, rate, model::to_text(name_), living_.size(), laws_.rows, laws_.columns,
       fmt::join(dead_since(known), ","));
   const std::size_t start = out.size();
   if (known < version_) out.reserve(start + text_.size() * 5 / 4);
   for (const Entry& entry : entries_) {
-    if (entry.changed > known && region.holds(entry.spot) && (known > 0 || !entry.is_empty)) append(out, entry, caller);
+    if (entry.changed > known && region.holds(entry.place) && (known > 0 || !entry.is_empty))
+      append(out, entry, caller);
   }
   if (known > 0 && known < first_version_) append_empty_hexes(out, region);
   bracket(out, start);

@@ -10,8 +10,8 @@ namespace biota::host::critters {
 struct Region {
   i64 from_col, to_col, from_row, to_row;
 
-  bool holds(Spot spot) const {
-    return spot.column >= from_col && spot.column <= to_col && spot.row >= from_row && spot.row <= to_row;
+  bool holds(Place place) const {
+    return place.column >= from_col && place.column <= to_col && place.row >= from_row && place.row <= to_row;
   }
 };
 
@@ -40,7 +40,7 @@ class Snapshot {
  private:
   /// A hex that holds something, or once did.
   struct Entry {
-    Spot spot;
+    Place place;
     u64 changed = 0;
     /// In `text_`: a comma, then the object without its closing brace.
     std::size_t begin = 0;
@@ -72,7 +72,7 @@ class Snapshot {
   u64 step_;
   u64 next_id_;
   std::string name_;
-  Map map_;
+  Laws laws_;
   std::shared_ptr<const Owners> owners_;
 
   std::string text_;

@@ -5,6 +5,18 @@
 #include "base/text.hpp"
 
 namespace biota::viewer {
+namespace {
+
+/// Each on its own scale.
+void show_apart(std::span<const f64> steps, std::span<const PlotLine> lines, int columns) {
+  const float width = share_of_row(columns);
+  for (int i = 0; i < std::ssize(lines); ++i) {
+    if (i % columns != 0) ImGui::SameLine();
+    plot(steps, lines.subspan(i, 1), lines.size() == 1 ? 100 : 48, width);
+  }
+}
+
+}  // namespace
 
 void Side::show(const Area& area, Channel& channel, Panel& panel) {
   begin_pane("side", area, {16, 12});
@@ -30,23 +42,21 @@ void Side::show_plots(Channel& channel, bool shared_scale) {
   const std::vector<f64> steps = history.at("steps");
   std::vector<PlotLine> lines;
   for (const Json& line : history.at("lines")) {
-    if (shared_scale && lines.size() == 3) break;
+    // The bar says when a search has ended.
+    if (shared_scale && line.at("name") == "solved") continue;
     PlotLine& added =
         lines.emplace_back(PlotLine{line.at("name"), {}, colours::series[lines.size() % std::size(colours::series)]});
     if (shared_scale) std::replace(added.name.begin(), added.name.end(), '_', ' ');
     for (const Json& value : line.at("values")) added.values.push_back(value.is_null() ? NAN : value.get<f64>());
   }
-  if (shared_scale) {
+  if (constexpr int scores = 3; shared_scale && lines.size() >= scores) {
     // The record lies along the top of the best, and is drawn first so as not to hide it.
-    if (!lines.empty()) std::rotate(lines.begin(), lines.end() - 1, lines.end());
-    return plot(steps, lines, 130);
+    std::rotate(lines.begin(), lines.begin() + scores - 1, lines.begin() + scores);
+    plot(steps, std::span(lines).first(scores), 130);
+    lines.erase(lines.begin(), lines.begin() + scores);
+    return show_apart(steps, lines, 1);
   }
-  const int columns = lines.size() > 3 ? 2 : 1;
-  const float width = share_of_row(columns);
-  for (int i = 0; i < std::ssize(lines); ++i) {
-    if (i % columns != 0) ImGui::SameLine();
-    plot(steps, {&lines[i], 1}, lines.size() == 1 ? 100 : 48, width);
-  }
+  show_apart(steps, lines, lines.size() > 3 ? 2 : 1);
 }
 
 void Side::show_run(Channel& channel) {

@@ -178,8 +178,8 @@ std::string emit_chain_kernel(const kernels::critters::Laws& laws) {
 std::string emit_upkeep_kernels() {
   CodeWriter out = begin_source({"breeding", "collection", "manna", "render", "statistics"}, false);
   return end_source(out, entry::breed, entry::drop_manna, entry::find_live_programs, entry::move_programs,
-                    entry::move_critters, entry::list_genomes, entry::sum_quantity, entry::gather_hexes,
-                    entry::draw_pixel, entry::draw_dot);
+                    entry::move_critters, entry::list_genomes, entry::sum_quantity, entry::sum_traits,
+                    entry::gather_hexes, entry::draw_pixel, entry::draw_dot);
 }
 
 std::string list_bytecode(const Node& program, Dialect dialect) {

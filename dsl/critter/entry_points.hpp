@@ -11,6 +11,7 @@ struct HelpedStep;
 struct MannaFall;
 struct ParallelStep;
 struct Picture;
+struct TraitCount;
 struct World;
 }  // namespace biota::kernels::critters
 
@@ -33,6 +34,7 @@ BIOTA_ENTRY_POINT(move_programs, kernels::critters::Collection);
 BIOTA_ENTRY_POINT(move_critters, kernels::critters::Collection);
 BIOTA_ENTRY_POINT(list_genomes, kernels::critters::Count);
 BIOTA_ENTRY_POINT(sum_quantity, kernels::critters::Count);
+BIOTA_ENTRY_POINT(sum_traits, kernels::critters::TraitCount);
 BIOTA_ENTRY_POINT(gather_hexes, kernels::critters::Gathering);
 BIOTA_ENTRY_POINT(draw_pixel, kernels::critters::Picture);
 BIOTA_ENTRY_POINT(draw_dot, kernels::critters::Picture);

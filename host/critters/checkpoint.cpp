@@ -11,6 +11,12 @@ namespace {
 
 using system::as_chars;
 
+constexpr int inherited_entries[] = {k::memsize_entry, k::defense_entry, k::offense_entry};
+
+dsl::critter::SharedRules read_rules(io::CheckpointReader& checkpoint, Dialect dialect) {
+  return share(dsl::critter::parse_rules({checkpoint.path().string(), checkpoint.get_text()}, dialect));
+}
+
 Setting read_setting(io::CheckpointReader& checkpoint) {
   Setting setting{checkpoint.get_text()};
   setting.laws = Laws::of(k::dialect_numbered(checkpoint.get_count(dsl::critter::dialect_names.size() - 1)));
@@ -40,9 +46,7 @@ Critter read_critter(io::CheckpointReader& checkpoint, const Setting& setting,
 
   critter.species = checkpoint.get_count(setting.species.size());
   const u64 program = checkpoint.get_count(programs.size());
-  if (program == programs.size()) {
-    programs.push_back(share(dsl::critter::parse_rules({checkpoint.path().string(), checkpoint.get_text()}, dialect)));
-  }
+  if (program == programs.size()) programs.push_back(read_rules(checkpoint, dialect));
   critter.rules = programs[program];
   if (critter.species == setting.species.size() || critter.last_rule < -1 ||
       critter.last_rule >= std::ssize(critter.rules->tree.children)) {
@@ -67,6 +71,52 @@ void read_critters(io::CheckpointReader& checkpoint, World& world, u64 next_id) 
       checkpoint.damaged("a critter has an impossible id or place");
     }
   }
+}
+
+/// The rest of version 2, after all that version 1 has.
+void write_evolution(io::CheckpointWriter& checkpoint, const Setting& setting, History& history, TurnEngine& engine,
+                     const std::vector<u64>& living, std::span<const u64> descent) {
+  checkpoint.put_number(history.founders.all().size());
+  for (const auto& [founder, step] : history.founders.all()) {
+    for (const u64 number : {step, u64{founder.species}}) checkpoint.put_number(number);
+    for (const int entry : inherited_entries) checkpoint.put_number(founder.fixed[entry]);
+    checkpoint.put_text(to_text(founder.rules->tree, setting.laws.dialect));
+  }
+  checkpoint.put_bytes(as_chars(descent));
+  checkpoint.put_number(history.actions ? 1 : 0);
+  if (history.actions) {
+    for (const u64 count : sum_of(*history.actions, engine.action_counts())) checkpoint.put_number(count);
+  }
+  checkpoint.put_number(history.lineages ? 1 : 0);
+  if (history.lineages) history.lineages->save(checkpoint, living);
+}
+
+void read_evolution(io::CheckpointReader& checkpoint, World& world, History& history) {
+  const u64 founders = checkpoint.get_count(Founders::unknown);
+  for (u64 number = 0; number < founders; ++number) {
+    const u64 step = checkpoint.get_number();
+    Critter founder{.species = static_cast<u32>(checkpoint.get_count(world.setting.species.size()))};
+    for (const int entry : inherited_entries)
+      founder.fixed[entry] = static_cast<i32>(checkpoint.get_count(k::max_ability));
+    founder.rules = read_rules(checkpoint, world.setting.laws.dialect);
+    if (founder.species == world.setting.species.size() || history.founders.enrol(founder, step) != number)
+      checkpoint.damaged("it has an impossible founder");
+  }
+  for (Critter& critter : world.critters) {
+    const u64 founder = checkpoint.get_number();
+    if (founder >= founders && founder != Founders::unknown)
+      checkpoint.damaged("a critter has a founder that does not exist");
+    critter.founder = static_cast<u16>(founder);
+    critter.fired = checkpoint.get_number();
+  }
+  if (checkpoint.get_count(1) != 0) checkpoint.get_values<u64>(history.actions.emplace());
+  if (checkpoint.get_count(1) != 0) history.lineages.emplace(checkpoint, world);
+}
+
+/// Version 1 knows no more of a critter's past than the rule that fired last.
+void make_up_evolution(World& world, History& history) {
+  history.founders.enrol_eldest(world.critters, history.ancestry, history.step);
+  for (Critter& critter : world.critters) critter.fired = critter.last_rule < 0 ? 0 : k::rule_bit(critter.last_rule);
 }
 
 }  // namespace
@@ -108,8 +158,10 @@ void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, Histo
   const std::vector<u64> living = engine.living_ids();
   checkpoint.put_number(living.size());
   std::map<u64, u64> programs;
+  std::vector<u64> descent;
   engine.visit_critters([&](const Critter& critter) {
     describe_critter(critter, setting.laws.dialect, put);
+    descent.insert(descent.end(), {critter.founder, critter.fired});
     checkpoint.put_number(critter.species);
     const auto [program, added] = programs.emplace(critter.rules->digest, programs.size());
     checkpoint.put_number(program->second);
@@ -119,6 +171,7 @@ void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, Histo
   history.ancestry.prune(living);
   checkpoint.put_number(history.ancestry.records().size());
   put(as_chars(std::span(history.ancestry.records())));
+  write_evolution(checkpoint, setting, history, engine, living, descent);
 }
 
 std::pair<World, History> read_world(io::CheckpointReader& checkpoint) {
@@ -144,6 +197,7 @@ std::pair<World, History> read_world(io::CheckpointReader& checkpoint) {
     }
     history.ancestry.add(record);
   }
+  checkpoint.version() < 2 ? make_up_evolution(world, history) : read_evolution(checkpoint, world, history);
   checkpoint.expect_end();
   return {std::move(world), std::move(history)};
 }

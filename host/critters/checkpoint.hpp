@@ -1,18 +1,12 @@
 // A critter world in a checkpoint. docs/files.md gives the layout.
 #pragma once
 
-#include "host/critters/ancestry.hpp"
-#include "host/critters/engine.hpp"
+#include "host/critters/history.hpp"
 
 namespace biota::host::critters {
 
-/// What a run has come to, besides the world itself.
-struct History {
-  u64 step = 0;
-  u64 next_id = 1;
-  u64 births = 0;
-  Ancestry ancestry;
-};
+/// Version 2 added the founders, the rules that have fired, and the counts of actions and lineages.
+constexpr u32 world_format_version = 2;
 
 void write_world(io::CheckpointWriter& checkpoint, const Setting& setting, History& history, TurnEngine& engine);
 

@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "host/critters/device_counts.hpp"
 #include "host/critters/helped_turns.hpp"
 #include "host/critters/parallel_turns.hpp"
 #include "host/tuning/findings.hpp"
-#include "kernels/critters/statistics.hpp"
 
 namespace biota::host::critters {
 namespace {
@@ -89,14 +89,8 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
   void wait() override { world_.device().synchronise(); }
   tuning::Tunable* tunable() override { return this; }
 
-  Totals totals() override {
-    const u64 count = world_.count();
-    world_.reserve(scratch_, (sizeof(u64) + sizeof(u32)) * count);
-    u64* digests = scratch_.as<u64>();
-    world_.launch(entry::list_genomes, {count, 30}, k::Count{world_.view(), k::Quantity::genomes, 0, digests, nullptr});
-    world_.device().primitives().sort_by_key(digests, reinterpret_cast<u32*>(digests + count), count);
-    return {sum(k::Quantity::population), sum(k::Quantity::energy), sum(k::Quantity::food), sum(k::Quantity::genomes)};
-  }
+  Totals totals() override { return counts_.totals(world_); }
+  TraitSums trait_sums(std::size_t species) override { return counts_.trait_sums(world_, species); }
 
   void count_actions() override {
     earlier_actions_ = earlier_actions_.value_or(ActionCounts{});
@@ -188,7 +182,7 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
     helped_ = {};
     parallel_ = {};
     scratch_ = {};
-    sums_ = {};
+    counts_ = {};
     world_ = std::move(moved);
   }
 
@@ -251,16 +245,6 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
                                                                                   : TurnMethod::in_order;
   }
 
-  i64 sum(k::Quantity quantity) {
-    const k::World view = world_.view();
-    const i64 items = quantity == k::Quantity::food ? view.map.slots() : view.count;
-    const u64 segments = kernels::ceil_divide(items, kernels::sum_segment_size);
-    world_.reserve(sums_, sizeof(i64) * segments);
-    world_.launch(entry::sum_quantity, device::segment_work(world_.device(), segments, items),
-                  k::Count{view, quantity, items, scratch_.as<u64>(), sums_.as<i64>()});
-    return world_.device().primitives().sum(sums_.as<i64>(), segments);
-  }
-
   Setting setting_;
   std::string kernel_;
   DeviceWorld world_;
@@ -272,7 +256,7 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
   HelpedTurns helped_;
   ParallelTurns parallel_;
   device::Buffer scratch_;
-  device::Buffer sums_;
+  DeviceCounts counts_;
   u64 parallel_steps_ = 0;
   u64 parallel_turns_ = 0;
   /// On devices that the world has left.

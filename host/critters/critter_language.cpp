@@ -23,10 +23,18 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 
 std::unique_ptr<CritterSimulation> assemble(World world, History history, const Request& request,
                                             const device::Backend& backend) {
-  const Presentation presentation{
+  using model::Measure;
+  Presentation presentation{
       static_cast<k::Colouring>(request.choice_option("colour", {"species", "genome", "energy"})),
-      request.count_option("rank").value_or(1)};
+      request.count_option("rank").value_or(1),
+      model::requested_measures(request, {Measure::species, Measure::traits, Measure::actions, Measure::lineages})};
   if (presentation.rank == 0) throw UsageError("--rank counts from 1");
+  if (history.step > 0 && presentation.measures.contains(Measure::actions) && !history.actions)
+    request.warn_of(
+        fmt::format("this world's actions have not been counted, so the counts start from step {}", history.step));
+  if (history.step > 0 && (request.option("muller") || presentation.measures.contains(Measure::lineages)) &&
+      !history.lineages)
+    request.warn_of(fmt::format("this world's lineages have not been kept, so they start from step {}", history.step));
   std::vector<std::string> turn_choices{"auto"};
   turn_choices.insert(turn_choices.end(), turn_method_names.begin(), turn_method_names.end());
   const auto choice = request.choice_option("turns", turn_choices);
@@ -36,7 +44,7 @@ std::unique_ptr<CritterSimulation> assemble(World world, History history, const 
   };
   Setting setting = world.setting;
   RestartData restart{make_engine, founders_of(world)};
-  return make_simulation(std::move(setting), std::move(history), make_engine(std::move(world)), presentation,
+  return make_simulation(std::move(setting), std::move(history), make_engine(std::move(world)), std::move(presentation),
                          std::move(restart));
 }
 
@@ -74,8 +82,11 @@ class Critters final : public model::Language {
             .lasting(),
         model::OptionSpec{"colour", Kind::value, "species|genome|energy", "What a critter's colour shows"}.lasting(),
         model::OptionSpec{"rank", Kind::value, "N",
-                          "The genome that --dump FILE.critter writes (default: 1, the commonest)"}
+                          "The genome that --diff and --dump FILE.critter write (default: 1, the commonest)"}
             .lasting(),
+        model::measure_option(),
+        {"muller", Kind::output, "FILE.svg|png|csv", "A Muller plot: the share of each lineage over time"},
+        {"diff", Kind::output, "FILE", "A genome beside its founder's, with the rules that do nothing marked"},
         {"census", Kind::output, "FILE.csv", "The genomes of the living, by head count"},
         {"ancestry", Kind::output, "FILE.nwk|csv", "The ancestry of the living, as Newick or ALife standard CSV"},
     };
@@ -156,7 +167,7 @@ class Critters final : public model::Language {
 }  // namespace
 
 std::unique_ptr<CritterSimulation> start_world(World world, const Request& request, const device::Backend& backend) {
-  History history{.next_id = world.critters.size() + 1};
+  History history = History::starting_with(world.critters);
   return assemble(std::move(world), std::move(history), request, backend);
 }
 

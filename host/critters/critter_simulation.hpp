@@ -4,14 +4,16 @@
 #include <map>
 
 #include "host/critters/checkpoint.hpp"
+#include "host/model/measures.hpp"
 
 namespace biota::host::critters {
 
 /// How a world is shown and exported. It is not saved.
 struct Presentation {
   k::Colouring colouring = k::Colouring::species;
-  /// Of the genome that `--dump FILE.critter` writes.
+  /// Of the genome that `--dump FILE.critter` and `--diff` write.
   u64 rank = 1;
+  model::Measures measures;
 };
 
 /// What it takes to start another world of the same species.
@@ -44,12 +46,16 @@ class CritterSimulation final : public model::Simulation {
   io::Image render(const kernels::Viewport& viewport) override;
   model::Exporter exporter(std::string_view option, const std::filesystem::path& path) override;
   void save(io::CheckpointWriter& checkpoint) override { write_world(checkpoint, setting_, history_, *engine_); }
+  u32 checkpoint_version() const override { return world_format_version; }
   std::unique_ptr<model::Population> population() override;
   /// The orders of the critters that are under control.
   std::string unsaved_state() const override;
   void restore_unsaved_state(const std::string& state) override;
 
   u64 next_id() const { return history_.next_id; }
+  const History& history() const { return history_; }
+  /// It starts to keep them, if it is not.
+  Lineages& lineages();
   const Setting& setting() const { return setting_; }
   const Presentation& presentation() const { return presentation_; }
   TurnEngine& engine() { return *engine_; }
@@ -71,6 +77,8 @@ class CritterSimulation final : public model::Simulation {
  private:
   void take_steps(u64 steps) override;
   std::unique_ptr<model::Inspector> new_inspector() override;
+  /// Has a new engine or history count what is wanted of it.
+  void start_measures();
 
   Setting setting_;
   History history_;

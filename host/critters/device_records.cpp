@@ -193,7 +193,7 @@ std::vector<std::pair<u64, dsl::critter::Node>> DeviceWorld::common_programs(u64
 std::vector<Sighting> DeviceWorld::sightings() {
   std::vector<Sighting> all;
   visit_records([&](const k::Critter& record, const k::Hex& hex) {
-    all.push_back({record.id, record.species, map_.spot(record.slot), hex.size(), hex.energy});
+    all.push_back({record.id, record.species, map_.spot(record.slot), hex.size(), hex.energy, record.founder});
   });
   return all;
 }

@@ -7,6 +7,7 @@
 #include "host/model/simulation.hpp"
 #include "host/model/surface.hpp"
 #include "kernels/critters/render.hpp"
+#include "kernels/critters/statistics.hpp"
 
 namespace biota::host::critters {
 
@@ -15,6 +16,12 @@ struct Totals {
   i64 energy = 0;
   i64 food = 0;
   i64 genomes = 0;
+};
+
+struct TraitSums {
+  /// By k::Trait.
+  std::array<i64, k::trait_count> sums{};
+  std::vector<i64> head_counts;
 };
 
 /// By `action_number`.
@@ -43,6 +50,7 @@ struct Sighting {
   Spot spot;
   i32 size;
   i32 energy;
+  u16 founder;
 };
 
 struct HexContent {
@@ -70,6 +78,7 @@ class TurnEngine {
   virtual tuning::Tunable* tunable() { return nullptr; }
 
   virtual Totals totals() = 0;
+  virtual TraitSums trait_sums(std::size_t species) = 0;
   /// From now on.
   virtual void count_actions() = 0;
   virtual ActionCounts action_counts() = 0;

@@ -110,12 +110,16 @@ void write_census(TurnEngine& engine, const Setting& setting, io::OutputFile& fi
   }
 }
 
-void write_genome(TurnEngine& engine, const Setting& setting, u64 rank, io::OutputFile& file) {
-  const std::vector<CensusEntry> census = take_census(engine);
+Critter eldest_of_rank(TurnEngine& engine, u64 rank, io::OutputFile& file) {
+  std::vector<CensusEntry> census = take_census(engine);
   if (rank > census.size())
     file.fail(fmt::format("there is no genome of rank {}, since the living have {}", rank,
                           count_of(census.size(), "genome")));
-  file.write(to_text(newborn_like(census[rank - 1].eldest, setting), setting.laws.dialect));
+  return std::move(census[rank - 1].eldest);
+}
+
+void write_genome(TurnEngine& engine, const Setting& setting, u64 rank, io::OutputFile& file) {
+  file.write(to_text(newborn_like(eldest_of_rank(engine, rank, file), setting), setting.laws.dialect));
 }
 
 }  // namespace biota::host::critters

@@ -19,6 +19,8 @@ dsl::critter::CritterFile newborn_like(const Critter& critter, const Setting& se
 void write_json(TurnEngine& engine, const Setting& setting, io::OutputFile& file);
 void write_map(TurnEngine& engine, const Setting& setting, io::OutputFile& file);
 void write_census(TurnEngine& engine, const Setting& setting, io::OutputFile& file);
+/// Of the genome of that rank in the census, from 1. If there is none, the file that wanted it fails.
+Critter eldest_of_rank(TurnEngine& engine, u64 rank, io::OutputFile& file);
 /// The genome of that rank in the census, from 1, as a newborn's critter file.
 void write_genome(TurnEngine& engine, const Setting& setting, u64 rank, io::OutputFile& file);
 

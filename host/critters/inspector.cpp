@@ -2,6 +2,7 @@
 
 #include "dsl/critter/printer.hpp"
 #include "host/critters/editor.hpp"
+#include "host/critters/evolution_reports.hpp"
 #include "host/critters/exports.hpp"
 
 namespace biota::host::critters {
@@ -36,6 +37,8 @@ class CritterInspector final : public model::Inspector {
     if (topic == "about") return about();
     if (topic == "critter") return describe(critter_with(arguments), arguments);
     if (topic == "census") return census(arguments);
+    if (topic == "genome") return genome(critter_with(arguments));
+    if (topic == "lineages") return lineages(arguments);
     if (topic != "hex") throw model::no_such_topic(topic);
     const Place place = place_from(arguments);
     if (const auto problem = place_problem(place, world_.setting().laws))
@@ -132,6 +135,32 @@ class CritterInspector final : public model::Inspector {
                          {"colour", colour_of(eldest, arguments)}});
     }
     return {{"genomes", genomes}, {"distinct", census.size()}};
+  }
+
+  Json genome(const Critter& critter) {
+    const GenomeReport report = report_on_genome(critter, world_.setting(), world_.history(), world_.engine());
+    Json lines = Json::array();
+    for (const dsl::critter::DiffLine& line : report.lines)
+      lines.push_back({{"change", std::string(1, line.change)}, {"text", line.text}, {"remark", remark_on(line.use)}});
+    return {{"id", critter.id}, {"bearers", report.bearers}, {"founded", report.founder.step}, {"diff", lines}};
+  }
+
+  Json lineages(const Arguments& arguments) {
+    const Lineages::Table table =
+        world_.lineages().table(world_.step(), world_.engine().living_ids(),
+                                arguments.integer("most_steps", 1, 1000, 100), arguments.integer("most", 0, 1000, 60));
+    const io::MullerPlot plot = table.plot(world_.setting().species);
+    Json bands = Json::array();
+    for (std::size_t place = 0; place < plot.bands.size(); ++place) {
+      const io::MullerPlot::Band& band = plot.bands[place];
+      bands.push_back({{"first_id", table.bands[place].first_id},
+                       {"origin", table.bands[place].origin},
+                       {"parent", band.parent},
+                       {"species", band.name},
+                       {"colour", band.colour},
+                       {"counts", band.counts}});
+    }
+    return {{"steps", plot.steps}, {"lineages", bands}};
   }
 
   CritterSimulation& world_;

@@ -64,6 +64,19 @@ class ReferenceTurnEngine final : public TurnEngine {
     return sums;
   }
 
+  TraitSums trait_sums(std::size_t species) override {
+    TraitSums all{{}, std::vector<i64>(species)};
+    visit_critters([&](const Critter& critter) {
+      all.sums[k::size_trait] += critter.fixed[k::size_entry];
+      all.sums[k::offense_trait] += critter.fixed[k::offense_entry];
+      all.sums[k::defense_trait] += critter.fixed[k::defense_entry];
+      all.sums[k::memory_trait] += critter.fixed[k::memsize_entry];
+      all.sums[k::rules_trait] += std::ssize(critter.rules->tree.children);
+      ++all.head_counts[critter.species];
+    });
+    return all;
+  }
+
   void count_actions() override { action_counts_ = action_counts(); }
   ActionCounts action_counts() override { return action_counts_.value_or(ActionCounts{}); }
 
@@ -96,8 +109,8 @@ class ReferenceTurnEngine final : public TurnEngine {
   std::vector<Sighting> sightings() override {
     std::vector<Sighting> all;
     visit_critters([&](const Critter& critter) {
-      all.push_back(
-          {critter.id, critter.species, critter.spot, critter.fixed[k::size_entry], critter.fixed[k::energy_entry]});
+      all.push_back({critter.id, critter.species, critter.spot, critter.fixed[k::size_entry],
+                     critter.fixed[k::energy_entry], critter.founder});
     });
     return all;
   }

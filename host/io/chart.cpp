@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/encoding.hpp"
+#include "host/io/svg.hpp"
 
 namespace biota::host::io {
 namespace {
@@ -19,45 +19,6 @@ constexpr std::string_view line_colours[] = {"#0072B2", "#D55E00", "#009E73", "#
                                              "#E69F00", "#56B4E9", "#555555"};
 
 std::string_view colour_of(std::size_t line) { return line_colours[line % std::size(line_colours)]; }
-
-std::string text_at(f64 x, f64 y, std::string_view style, std::string_view text) {
-  std::string escaped;
-  for (const char c : decode_text(text))
-    escaped += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : c >= 0 && c < ' ' ? " " : std::string(1, c);
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, style, escaped);
-}
-
-struct Scale {
-  f64 start;
-  f64 end;
-  f64 low = INFINITY;
-  f64 high = -INFINITY;
-
-  void include(f64 value) {
-    low = std::min(low, value);
-    high = std::max(high, value);
-  }
-
-  void pad(f64 share) {
-    if (low > high) low = high = 0;
-    const f64 spare = high > low ? (high - low) * share : std::max(std::abs(low) / 10, 1.0);
-    low -= spare;
-    high += spare;
-  }
-
-  f64 at(f64 value) const { return start + (value - low) / (high - low) * (end - start); }
-
-  /// About six round numbers.
-  std::vector<f64> ticks() const {
-    const f64 power = std::pow(10.0, std::floor(std::log10((high - low) / 6)));
-    const f64 ratio = (high - low) / 6 / power;
-    const f64 step = power * (ratio > 5 ? 10 : ratio > 2 ? 5 : ratio > 1 ? 2 : 1);
-    std::vector<f64> values;
-    for (int i = 0; i < 12 && (std::ceil(low / step) + i) * step <= high; ++i)
-      values.push_back((std::ceil(low / step) + i) * step + 0.0);
-    return values;
-  }
-};
 
 std::string line_of(const Chart::Line& line, const Scale& x, const Scale& y, std::string_view colour, bool is_joined) {
   std::string middle;
@@ -141,11 +102,7 @@ std::string svg_of(std::string_view title, std::string_view caption, const std::
     body += chart_at(charts[i], static_cast<f64>(i % columns) * chart_width, top);
     top += (i + 1) % columns == 0 || i + 1 == charts.size() ? chart_height : 0;
   }
-  return fmt::format(
-      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" "
-      "font-family=\"sans-serif\" font-size=\"12\">\n"
-      "<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n{2}</svg>\n",
-      static_cast<f64>(columns) * chart_width, top, body);
+  return svg_document(static_cast<f64>(columns) * chart_width, top, body);
 }
 
 }  // namespace biota::host::io

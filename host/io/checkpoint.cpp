@@ -13,7 +13,7 @@ namespace biota::host::io {
 namespace {
 
 constexpr std::string_view magic = "\211BIOTA\r\n";
-constexpr u64 header_bytes = magic.size() + sizeof checkpoint_version;
+constexpr u64 header_bytes = magic.size() + sizeof(u32);
 constexpr u64 block_bytes = 1 << 18;
 
 template <class Number>
@@ -48,12 +48,12 @@ bool is_checkpoint(const std::filesystem::path& path) {
          has_magic(system::Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC)));
 }
 
-CheckpointWriter::CheckpointWriter(const std::filesystem::path& path)
+CheckpointWriter::CheckpointWriter(const std::filesystem::path& path, u32 version)
     : file_(path), compressor_(ZSTD_createCCtx(), ZSTD_freeCCtx), block_(block_bytes, '\0') {
   if (!compressor_) throw std::bad_alloc();
   ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_compressionLevel, 1);
   emit(magic);
-  emit(system::as_chars(std::span(&checkpoint_version, 1)));
+  emit(system::as_chars(std::span(&version, 1)));
 }
 
 void CheckpointWriter::put_bytes(std::string_view bytes) { compress(bytes, false); }
@@ -111,9 +111,10 @@ CheckpointReader::CheckpointReader(std::filesystem::path path)
   }
   if (checksum.digest() != number_at<u64>(file_, end_))
     damaged("its checksum is wrong, so it was cut short or changed");
-  if (const auto version = number_at<u32>(file_, magic.size()); version == 0 || version > checkpoint_version) {
+  version_ = number_at<u32>(file_, magic.size());
+  if (version_ == 0 || version_ > latest_checkpoint_version) {
     throw Error("{} is a checkpoint of format version {}, and this Biota reads up to version {}. Use a newer Biota",
-                path_.string(), version, checkpoint_version);
+                path_.string(), version_, latest_checkpoint_version);
   }
 }
 

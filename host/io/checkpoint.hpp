@@ -12,7 +12,8 @@ struct ZSTD_DCtx_s;
 
 namespace biota::host::io {
 
-constexpr u32 checkpoint_version = 1;
+/// A checkpoint is written as the version in which its kind's layout last changed.
+constexpr u32 latest_checkpoint_version = 2;
 
 bool starts_as_checkpoint(std::string_view bytes);
 /// By its first bytes.
@@ -22,7 +23,7 @@ u64 stored_checksum(const std::filesystem::path& path);
 
 class CheckpointWriter {
  public:
-  explicit CheckpointWriter(const std::filesystem::path& path);
+  explicit CheckpointWriter(const std::filesystem::path& path, u32 version = 1);
 
   void put_bytes(std::string_view bytes);
   void put_number(u64 number) { put_bytes(system::as_chars(std::span(&number, 1))); }
@@ -59,6 +60,7 @@ class CheckpointReader {
   Settings get_settings();
   void expect_end();
 
+  u32 version() const { return version_; }
   const std::filesystem::path& path() const { return path_; }
   [[noreturn]] void damaged(std::string_view why) const;
 
@@ -68,6 +70,7 @@ class CheckpointReader {
   std::filesystem::path path_;
   system::Descriptor file_;
   std::unique_ptr<ZSTD_DCtx_s, std::size_t (*)(ZSTD_DCtx_s*)> decompressor_;
+  u32 version_ = 0;
   u64 next_ = 0;
   u64 end_ = 0;
   std::string block_;

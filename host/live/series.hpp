@@ -19,6 +19,8 @@ class Series {
     std::vector<f64> values;
   };
 
+  void rearrange(std::vector<std::string> names);
+
   std::vector<std::string> names_;
   std::vector<Point> points_;
   /// The least distance between points, but for the last.

@@ -61,7 +61,7 @@ std::unique_ptr<Inspector> Simulation::new_inspector() { return std::make_unique
 std::string hash_text(u64 hash) { return fmt::format("{:016x}", hash); }
 
 void save_checkpoint(Simulation& simulation, const std::filesystem::path& path) {
-  io::CheckpointWriter checkpoint(path);
+  io::CheckpointWriter checkpoint(path, simulation.checkpoint_version());
   checkpoint.put_text(simulation.kind());
   simulation.save(checkpoint);
   checkpoint.finish();

@@ -108,6 +108,7 @@ class Simulation : public tuning::Stepping {
 
   /// Writes all that its language's `resume` needs.
   virtual void save(io::CheckpointWriter& checkpoint) = 0;
+  virtual u32 checkpoint_version() const { return 1; }
 
   /// What a copy needs beyond a checkpoint to have the same future, such as the states that it has already been in.
   /// Only a model that has just been resumed from that checkpoint, with the same lasting options, can take it back.

@@ -7,6 +7,7 @@
 #include "dsl/simulanka/checker.hpp"
 #include "host/simulanka/inspector.hpp"
 #include "host/simulanka/interpreter.hpp"
+#include "host/simulanka/measures.hpp"
 #include "host/simulanka/printing.hpp"
 #include "host/simulanka/tuned_engine.hpp"
 #include "host/simulanka/world_files.hpp"
@@ -40,6 +41,7 @@ Evolution::Evolution(Source text, Settings given, const model::Request& request,
       backend_(backend),
       threading_(requested_threading(request)),
       print_(request.print),
+      measures_(model::requested_measures(request, {model::Measure::species, model::Measure::traits})),
       each_step_(request.option("each-step")),
       at_step_(request.count_option("at-step")),
       champion_{0, 0, World(program_)} {
@@ -103,6 +105,12 @@ std::unique_ptr<model::Inspector> Evolution::new_inspector() {
 std::string Evolution::description() const {
   return fmt::format("{}, {} a generation, {}, {}", count_of(program_.instances, "world"),
                      count_of(program_.steps, "step"), program_.snapshot ? "snapshot" : "live", engine_->description());
+}
+
+std::vector<model::Statistic> Evolution::statistics() {
+  std::vector<model::Statistic> list = Evolving::statistics();
+  add_measures(list, measures_, program_, has_statistics() ? engine_.get() : nullptr);
+  return list;
 }
 
 u64 Evolution::hash() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/model/evolving.hpp"
+#include "host/model/measures.hpp"
 #include "host/simulanka/album.hpp"
 #include "host/simulanka/engine.hpp"
 #include "host/simulanka/lifetime.hpp"
@@ -26,6 +27,7 @@ class Evolution final : public model::Evolving {
 
   tuning::Tunable* tunable() override { return engine_->tunable(); }
 
+  std::vector<model::Statistic> statistics() override;
   u64 hash() override;
 
   model::Canvas canvas() const override { return {canvas_side, canvas_side}; }
@@ -70,6 +72,7 @@ class Evolution final : public model::Evolving {
   std::unique_ptr<EvolutionEngine> engine_;
   model::PrintSink print_;
 
+  model::Measures measures_;
   bool each_step_;
   std::optional<u64> at_step_;
 

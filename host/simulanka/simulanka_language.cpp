@@ -52,6 +52,7 @@ class Simulanka final : public model::Language {
         model::OptionSpec{"thread-per", Form::value, "auto|world|individual",
                           "How work is shared out; the result is the same"}
             .lasting(),
+        model::measure_option(),
     };
     for (const model::OptionSpec& shared : model::evolving_options()) all.push_back(shared);
     return all;

@@ -35,13 +35,22 @@ BIOTA_INLINE u32 hue(f64 turn) {
   return rgb(channel(0.0), channel(2.0 / 3), channel(1.0 / 3));
 }
 
+/// Species are a golden angle apart on the colour wheel.
+BIOTA_INLINE f64 species_turn(u32 species) { return 0.55 + 0.381966 * species; }
+
+/// Near its species' hue, and lighter or darker, as random `bits` decide.
+BIOTA_INLINE u32 lineage_colour(u32 species, u64 bits) {
+  const u32 pure = hue(species_turn(species) + 0.16 * (f64(bits >> 48) / 65536.0 - 0.5));
+  return blend(pure, (bits & 1) != 0 ? 0xFFFFFF : 0x101828, 0.1 + f64(bits >> 40 & 255) / 500.0);
+}
+
 BIOTA_INLINE u32 critter_colour(const Sight& sight, const Laws& laws, Colouring colouring) {
   const f64 chance = f64(sight.genome >> 48) / 65536.0;
   if (colouring == Colouring::genome) return hue(chance);
   if (colouring == Colouring::energy)
     return blend(0xD7263D, 0xFFF3B0, f64(sight.hex.energy) / (f64(sight.hex.size()) * laws.energy_per_size));
-  // Species are a golden angle apart. Each genome is a shade of its species.
-  return blend(hue(0.55 + 0.381966 * sight.species + 0.1 * (chance - 0.5)), 0xFFFFFF,
+  // Each genome is a shade of its species.
+  return blend(hue(species_turn(sight.species) + 0.1 * (chance - 0.5)), 0xFFFFFF,
                f64(sight.genome >> 40 & 255) / 900.0);
 }
 

@@ -1,6 +1,7 @@
 // What the host asks of a critter world: its statistics, as the sums of segments, and the hexes of its critters.
 #pragma once
 
+#include "kernels/atomic.hpp"
 #include "kernels/critters/state.hpp"
 #include "kernels/ordered_sum.hpp"
 
@@ -42,6 +43,37 @@ BIOTA_INLINE void sum_quantity(const Count& count, u64 index) {
   const i64 first = segment * sum_segment_size;
   const auto item = [&](i32 i) { return quantity_at(count, u32(first + i)); };
   sum_segment(index, i32(min(sum_segment_size, count.items - first)), item, count.segment_sums + segment);
+}
+
+/// The traits whose means are measured.
+enum Trait : i32 { size_trait, offense_trait, defense_trait, memory_trait, rules_trait, trait_count };
+
+struct TraitCount {
+  /// Those of one launch index. It adds to the sums once for them all.
+  static constexpr u32 critters_per_index = 32;
+
+  World world;
+  /// The sum of each Trait over the living, and then the head count of each species.
+  u64* sums;
+};
+
+BIOTA_INLINE void sum_traits(const TraitCount& count, u64 index) {
+  const World& world = count.world;
+  u64 sums[trait_count] = {};
+  const u32 first = u32(index) * TraitCount::critters_per_index;
+  BIOTA_NO_UNROLL
+  for (u32 place = first; place < min(first + TraitCount::critters_per_index, world.count); ++place) {
+    if (!world.is_alive(place)) continue;
+    const Critter& critter = world.critters[place];
+    sums[size_trait] += world.hexes[critter.slot].size();
+    sums[offense_trait] += critter.attributes.offense;
+    sums[defense_trait] += critter.attributes.defense;
+    sums[memory_trait] += critter.attributes.memsize;
+    sums[rules_trait] += world.programs[critter.program].rule_count;
+    atomic_add(count.sums + trait_count + critter.species, 1);
+  }
+  BIOTA_UNROLL
+  for (i32 trait = 0; trait < trait_count; ++trait) atomic_add(count.sums + trait, sums[trait]);
 }
 
 struct Gathering {

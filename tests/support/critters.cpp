@@ -14,7 +14,8 @@ namespace {
 
 class RuleGenerator {
  public:
-  RuleGenerator(u32 seed, bool spring) : random_(seed), spring_(spring) {}
+  RuleGenerator(u32 seed, dsl::critter::Dialect dialect)
+      : random_(seed), spring_(!dialect.has_negation), has_tag_(dialect.has_tag) {}
 
   std::string run() {
     std::string text = "ahead[1] mod 10 = 3 and ahead[1] > 0 and random[4] > 0 --> mate;\n";
@@ -28,7 +29,35 @@ class RuleGenerator {
     return text;
   }
 
+  std::string loops() {
+    std::string text;
+    for (int count = 1 + below(3); count > 0; --count)
+      text += fill("$T --> $W ", 1) + (below(4) == 0 ? pick({"left", "forward", "wait"}, 0) : "") + ";\n";
+    return text + fill("1 = 1 --> $W $W;\n", 1);
+  }
+
  private:
+  /// V is a value that goes with the counters, T a test of those, W an update of them, and K a bound.
+  std::string loop_part(char kind, int depth) {
+    if (kind == 'K') return pick({"$k", "$k", "-$k", "1$k", "3$k0", "-2$k0", "2147483640"}, 0);
+    if (kind == 'T') {
+      if (depth > 0 && below(3) == 0) return pick({"{$T or $T}", "{$T and $T}"}, depth - 1);
+      return pick({"$V < $K", "$V = $K", "$V = $K", "$K < $V", "$V = $V", "$V > $V", "$V = 1 or $V = 2", "PASS = 1",
+                   "PASS = $K", "$k < $k", "$V != $K and $V >= $V"},
+                  1);
+    }
+    if (kind == 'W')
+      return pick({"mem[8] := mem[8] + $K", "mem[9] := mem[9] - $K", "mem[10] := $V", "mem[$k] := $V", "mem[$V] := $V",
+                   "POSTURE := $V", "mem[8] := (mem[8] + 1) mod $k", "mem[9] := $K - mem[9]", "mem[35] := mem[35] + 1",
+                   "mem[10] := mem[10] + $V"},
+                  1);
+    if (depth == 0)
+      return pick({"mem[8]", "mem[8]", "mem[9]", "mem[10]", "mem[35]", "PASS", "POSTURE", "ENERGY", "ahead[0]"}, 0);
+    return pick({"$V", "$V", "$V * $K", "$V / $K", "$V mod $K", "$V / $k mod $k", "$K - $V", "$K / $V", "$V * $V",
+                 "$V mod $V", "$V + $V", "nearby[$V]", "ahead[$V]", "mem[$V]", "random[$V]"},
+                depth - 1);
+  }
+
   int below(std::size_t bound) { return static_cast<int>(random_() % bound); }
   std::string pick(const std::vector<std::string_view>& forms, int depth) {
     return fill(forms[below(forms.size())], depth);
@@ -36,7 +65,7 @@ class RuleGenerator {
 
   std::string action() {
     return pick({"wait", "forward", "backward", "left", "right", "eat", "attack", "grow", "bud", "mate",
-                 "tag[$E mod 120]", "serve[$E mod 200]"},
+                 has_tag_ ? "tag[$E mod 120]" : "mem[7] := smell left", "serve[$E mod 200]"},
                 1);
   }
 
@@ -50,6 +79,7 @@ class RuleGenerator {
 
   std::string part(char kind, int depth) {
     if (kind == 'k') return std::to_string(below(12));
+    if (kind == 'V' || kind == 'T' || kind == 'W' || kind == 'K') return loop_part(kind, depth);
     if (kind == 'U')
       return pick({"", "", "POSTURE := $E mod 110 ", "mem[$k] := $E ", "mem[$E] := $E mem[9] := mem[9] * 31 + $E "}, 2);
     if (kind == 'C') {
@@ -69,6 +99,7 @@ class RuleGenerator {
 
   std::mt19937 random_;
   bool spring_;
+  bool has_tag_;
 };
 
 }  // namespace
@@ -78,38 +109,48 @@ std::vector<BackendCase> each_critter_backend() {
   cases.push_back(cpu_backend(5));
   cases.back().name = "cpu_in_parallel";
   cases.back().model_options = {{"turns", "parallel"}};
+  cases.push_back(cpu_backend(3));
+  cases.back().name = "cpu_with_helpers";
+  cases.back().model_options = {{"turns", "helped"}};
   return cases;
 }
 
-std::string random_rules(u32 seed, bool spring) { return RuleGenerator(seed, spring).run(); }
+std::string random_rules(u32 seed, dsl::critter::Dialect dialect) { return RuleGenerator(seed, dialect).run(); }
+std::string random_loops(u32 seed) { return RuleGenerator(seed, {}).loops(); }
 
-std::pair<fs::path, host::model::Request> write_random_world(u32 seed) {
-  const bool spring = seed % 4 == 3;
+std::pair<fs::path, host::model::Request> write_random_world(u32 seed, bool of_2025) {
+  const dsl::critter::Dialect dialect = dsl::critter::dialect_numbered(of_2025 ? 2 : seed % 4 == 3 ? 1 : 0);
   // One world in eight is large enough for native code and for several threads.
   const bool large = seed % 8 == 2;
   const u32 columns = large ? 60 : 1 + seed * 7 % 19;
   const u32 rows = columns / 2 + (large ? 50 : 8 + seed % 5);
   const u32 hexes = columns * (2 * rows - columns) / 2;
-  std::string world = fmt::format("size {} {}\nscatter rock 0.05\nscatter food 0.1\n", columns, rows);
+  std::string world = fmt::format("size {} {}\nscatter rock 0.05\nscatter food 0.1\n", columns,
+                                  of_2025 ? 2 * rows - columns + seed % 2 : rows);
   for (u32 species = 0; species < 3; ++species) {
     write_file(
         fmt::format("{}.critter", species),
         fmt::format("memsize: {}\ndefense: {}\noffense: {}\nsize: {}\nenergy: 450\nposture: 7\n{}", 8 + species * 2,
-                    1 + seed % 3, 1 + species, 1 + species % 2, random_rules(3 * seed + species, spring)));
+                    1 + seed % 3, 1 + species, 1 + species % 2, random_rules(3 * seed + species, dialect)));
     world += fmt::format("populate {}.critter {}\n", species, hexes / 5);
   }
   write_file("random.world", world);
-  return {"random.world",
-          {{{"BUD_COST", "1"},
-            {"MATE_COST", "1"},
-            {"SOLAR_FLUX", "9"},
-            {"BASE_DAMAGE", seed % 2 == 0 ? "400" : "100"},
-            {"MUTATION_RATE", "0.7"},
-            {"MANNA_COUNT", "17"},
-            {"MAX_RULES_PER_TURN", "25"},
-            {"MAX_SMELL_DISTANCE", seed % 8 == 1 ? "14" : "6"}},
-           seed,
-           {{"dialect", spring ? "spring-2014" : "fall-2014"}}}};
+  host::model::Request request{
+      {{"BUD_COST", "1"},
+       {"MATE_COST", "1"},
+       {"SOLAR_FLUX", "9"},
+       {"BASE_DAMAGE", seed % 2 == 0 ? "400" : "100"},
+       {"MUTATION_RATE", "0.7"},
+       {"MANNA_COUNT", "17"},
+       {"MAX_RULES_PER_TURN", "25"},
+       {"MAX_SMELL_DISTANCE", seed % 8 == 1 ? "14" : "6"}},
+      seed,
+      {{"dialect", dsl::critter::dialect_name(dialect)}, {"measure", "species,traits,actions,lineages"}}};
+  if (of_2025) {
+    request.settings.erase("MATE_COST");
+    request.settings["MOVE_COST"] = seed % 8 == 4 ? "0" : seed % 8 == 5 ? "1" : "3";
+  }
+  return {"random.world", request};
 }
 
 fs::path write_steady_world(int scale, bool sorted_by_column) {

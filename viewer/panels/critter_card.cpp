@@ -28,17 +28,17 @@ constexpr Move moves[] = {{"left", GLFW_KEY_LEFT},
                           {"serve", 0},
                           {"tag", 0}};
 
-glm::dvec2 centre_of_hex(const Json& place) {
-  const k::Point centre = k::centre_of({place.at("col"), place.at("row")});
+glm::dvec2 centre_of_hex(const Json& place, k::Dialect dialect) {
+  const k::Point centre = k::centre_of(dsl::critter::spot_of({place.at("col"), place.at("row")}, dialect));
   return {centre.x, centre.y};
 }
 
 }  // namespace
 
-void outline_hex(ImDrawList& overlay, const View& view, const Json& place, ImU32 colour) {
+void outline_hex(ImDrawList& overlay, const View& view, const Json& place, k::Dialect dialect, ImU32 colour) {
   const auto radius = static_cast<float>(k::hex_radius * view.magnification());
-  draw_hexagon(overlay, to_imgui(view.to_window(centre_of_hex(place))), std::max(radius + 1, scaled(7)), colour,
-               scaled(2));
+  draw_hexagon(overlay, to_imgui(view.to_window(centre_of_hex(place, dialect))), std::max(radius + 1, scaled(7)),
+               colour, scaled(2));
 }
 
 void CritterCard::select(std::optional<u64> id) {
@@ -46,11 +46,13 @@ void CritterCard::select(std::optional<u64> id) {
   if (is_controlled()) toggle_control();
   id_ = id;
   question_ = Question();
+  genome_ = Question();
   critter_ = nullptr;
   dead_ = false;
 }
 
-void CritterCard::update(Json look, ImDrawList& overlay) {
+void CritterCard::update(Json look, k::Dialect dialect, ImDrawList& overlay) {
+  dialect_ = dialect;
   if (!id_) return;
   look["id"] = *id_;
   const Json& answer = question_.ask(channel_, "critter", look);
@@ -58,8 +60,9 @@ void CritterCard::update(Json look, ImDrawList& overlay) {
   if (question_.is_answered()) dead_ = answer.is_null();
   if (critter_.is_null() || dead_) return;
   if (following_)
-    view_.look_at(glm::mix(view_.centre(), centre_of_hex(critter_), std::min(10.0 * ImGui::GetIO().DeltaTime, 1.0)));
-  outline_hex(overlay, view_, critter_, is_controlled() ? colours::notice : colours::text);
+    view_.look_at(
+        glm::mix(view_.centre(), centre_of_hex(critter_, dialect_), std::min(10.0 * ImGui::GetIO().DeltaTime, 1.0)));
+  outline_hex(overlay, view_, critter_, dialect_, is_controlled() ? colours::notice : colours::text);
 }
 
 void CritterCard::toggle_control() {
@@ -87,11 +90,12 @@ void CritterCard::show_actions() {
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {scaled(4), scaled(4)});
   const float width = share_of_row(4);
   for (const Move& move : moves) {
+    if (move.action == "tag" && !dialect_.has_tag) continue;
     if ((&move - moves) % 4 != 0) ImGui::SameLine();
     if (button(std::string(move.action), width)) act(std::string(move.action));
   }
   ImGui::PopStyleVar();
-  row_name("To serve or tag");
+  row_name(dialect_.has_tag ? "To serve or tag" : "To serve");
   number_box("Argument", argument_, 0, k::max_int);
 }
 
@@ -101,7 +105,7 @@ void CritterCard::show_memory() const {
   figures({{"Size", with_commas(memory[k::size_entry])},
            {"Offense", with_commas(memory[k::offense_entry])},
            {"Defense", with_commas(memory[k::defense_entry])},
-           {"Posture", with_commas(memory[k::posture_entry])}});
+           {"Posture", with_commas(memory[dialect_.entry_of_posture()])}});
   std::string text = "mem";
   for (std::size_t i = 0; i < std::min(memory.size(), most_shown); ++i) text += fmt::format(" {}", memory[i]);
   listing(memory.size() > most_shown ? text + " ..." : text);
@@ -127,6 +131,32 @@ void CritterCard::show() {
   fact("Energy", fmt::format("{} of {}", with_commas(energy), with_commas(most)));
   meter(static_cast<f64>(energy) / static_cast<f64>(most), colours::accent);
   show_memory();
+  if (segments({"Rules", "Changes"}, page_)) genome_version_ = channel_.status().version;
+  page_ == 0 ? show_rules() : show_changes();
+}
+
+void CritterCard::show_changes() {
+  const Json& genome = genome_.ask(channel_, "genome", {{"id", id_.value_or(0)}}, genome_version_);
+  if (genome.is_null()) return;
+  if (genome.at("diff").empty()) return paragraph("Only its creator and admins see its rules.");
+  label(fmt::format("Since its founder. {} this genome",
+                    genome.at("bearers") == 1 ? "One has" : with_commas(genome.at("bearers")) + " have"),
+        Font::small, colours::dim);
+  std::string text;
+  std::vector<ImU32> inks;
+  for (const Json& line : genome.at("diff")) {
+    const std::string change = line.at("change");
+    const std::string remark = line.at("remark");
+    text += fmt::format("{} {}{}\n", change, line.at("text").get<std::string>(), remark.empty() ? "" : " // " + remark);
+    inks.push_back(faded(change == "+"   ? colours::accent
+                         : change == "-" ? colours::trouble
+                                         : colours::text,
+                         remark.empty() ? 255 : 130));
+  }
+  listing(text, -1, inks);
+}
+
+void CritterCard::show_rules() const {
   const int last_rule = critter_.at("last_rule");
   label(last_rule < 0 ? "No rule has fired" : fmt::format("Rule {} fired last", last_rule + 1), Font::small,
         colours::dim);

@@ -1,12 +1,14 @@
 // The selected critter: what it is and does, following it, and taking control of it.
 #pragma once
 
+#include "dsl/critter/places.hpp"
 #include "viewer/panels/panel.hpp"
 
 namespace biota::viewer {
 
 /// The hex at the `col` and `row` of `place`, in the window.
-void outline_hex(ImDrawList& overlay, const View& view, const Json& place, ImU32 colour);
+void outline_hex(ImDrawList& overlay, const View& view, const Json& place, kernels::critters::Dialect dialect,
+                 ImU32 colour);
 
 class CritterCard {
  public:
@@ -16,7 +18,7 @@ class CritterCard {
   const std::optional<u64>& selected() const { return id_; }
 
   /// Once a frame. `look` gives the colouring.
-  void update(Json look, ImDrawList& overlay);
+  void update(Json look, kernels::critters::Dialect dialect, ImDrawList& overlay);
   void show();
   std::vector<Shortcut> shortcuts();
 
@@ -27,6 +29,8 @@ class CritterCard {
   void act(const std::string& action);
   void show_actions();
   void show_memory() const;
+  void show_rules() const;
+  void show_changes();
 
   Channel& channel_;
   View& view_;
@@ -37,6 +41,12 @@ class CritterCard {
   bool dead_ = false;
   bool following_ = false;
   int argument_ = 50;
+  kernels::critters::Dialect dialect_;
+  /// Its rules, or their changes since its founder.
+  int page_ = 0;
+  Question genome_;
+  /// The answer visits every critter, so it is of the moment at which the page was opened.
+  u64 genome_version_ = 0;
 };
 
 }  // namespace biota::viewer

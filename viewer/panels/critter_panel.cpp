@@ -5,8 +5,10 @@
 
 #include "base/source.hpp"
 #include "base/text.hpp"
+#include "dsl/critter/dialects.hpp"
 #include "kernels/critters/render.hpp"
 #include "viewer/panels/critter_card.hpp"
+#include "viewer/panels/lineage_plot.hpp"
 #include "viewer/panels/values.hpp"
 
 namespace biota::viewer {
@@ -50,17 +52,22 @@ class CritterPanel final : public Panel {
   void show_bottom() override {
     const Json& world = about();
     if (world.is_null()) return;
-    if (section("Genomes")) show_census();
+    if (section("Lineages") && is_counted("Lineages")) lineages_.show(channel_, counted_version_);
+    if (section("Genomes") && is_counted("Genomes")) show_census();
     if (section("New world", false)) show_new_world(world);
     if (section("Constants", false)) constants_.show(channel_, world.at("constants"));
   }
 
   std::string point(const Pointer& pointer, ImDrawList& overlay) override {
     if (std::exchange(step_seen_, channel_.status().step) > channel_.status().step) card_.select(std::nullopt);
-    card_.update(look(), overlay);
+    if (about().is_null()) return "";
+    // An older server does not name its dialect, which then counts rows as the first does.
+    const auto named = std::ranges::find(dsl::critter::dialect_names, about().value("dialect", ""));
+    const dsl::critter::Dialect dialect = dsl::critter::dialect_numbered(named - dsl::critter::dialect_names.begin());
+    card_.update(look(), dialect, overlay);
     if (!pointer.at) return "";
     const kernels::critters::Spot spot = kernels::critters::locate({pointer.at->x, pointer.at->y}).spot;
-    const Json place{{"col", spot.column}, {"row", spot.row}};
+    const Json place{{"col", spot.column}, {"row", dsl::critter::place_of(spot, dialect).row}};
     if (pointer.clicked && tool_ == select) {
       channel_.send(
           command::Ask{"hex", place}, [this](const Json& hex) { choose(hex.at("critter")); },
@@ -71,7 +78,7 @@ class CritterPanel final : public Panel {
 
     const Json& hex = hex_.ask(channel_, "hex", place);
     if (hex.is_null()) return "";
-    outline_hex(overlay, view_, place, faded(colours::text, 90));
+    outline_hex(overlay, view_, place, dialect, faded(colours::text, 90));
     const std::string where = fmt::format("column {}, row {}", hex.at("col").get<int>(), hex.at("row").get<int>());
     if (!hex.at("critter").is_null())
       return fmt::format("{} at {}", hex.at("critter").at("species").get<std::string>(), where);
@@ -144,12 +151,17 @@ class CritterPanel final : public Panel {
     return statistics.empty() ? 0 : static_cast<i64>(statistics[0].number());
   }
 
-  /// It visits every critter, so a large world that is running is counted only on request.
-  void show_census() {
+  /// A count visits every critter, so a large world that is running is counted only on request.
+  bool is_counted(const char* section_name) {
     const bool is_cheap = population() < 50'000;
+    ImGui::PushID(section_name);
     if (is_cheap || (!channel_.is_running() && counted_version_ == 0) || button("Count now", share_of_row(1)))
       counted_version_ = channel_.status().version;
-    if (counted_version_ == 0) return;
+    ImGui::PopID();
+    return counted_version_ != 0;
+  }
+
+  void show_census() {
     Json question = look();
     question["most"] = 8;
     const Json& census = census_.ask(channel_, "census", question, counted_version_);
@@ -201,6 +213,7 @@ class CritterPanel final : public Panel {
   std::vector<Json> kinds_;
   Json loaded_;
 
+  LineagePlot lineages_;
   Question census_{0.5};
   u64 counted_version_ = 0;
   glm::ivec2 size_{};

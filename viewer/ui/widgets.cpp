@@ -162,7 +162,7 @@ void meter(f64 share, ImU32 colour) {
                      colour, size.y);
 }
 
-void listing(std::string_view text, int marked_line) {
+void listing(std::string_view text, int marked_line, const std::vector<ImU32>& inks) {
   ImDrawList& list = *ImGui::GetWindowDrawList();
   ImGui::PushFont(font(Font::mono));
   const float pad = scaled(8);
@@ -183,8 +183,10 @@ void listing(std::string_view text, int marked_line) {
       list.AddRectFilled({place.x, place.y + tops[i] - 2}, {right, place.y + tops[i + 1] - 1}, colours::deep_accent);
     if (lines[i].empty()) continue;
     list.AddText(nullptr, 0, {place.x + pad, place.y + tops[i]},
-                 i == marked_line || marked_line < 0 ? colours::text : colours::dim, lines[i].data(),
-                 lines[i].data() + lines[i].size(), width);
+                 i < std::ssize(inks)                  ? inks[i]
+                 : i == marked_line || marked_line < 0 ? colours::text
+                                                       : colours::dim,
+                 lines[i].data(), lines[i].data() + lines[i].size(), width);
   }
   ImGui::PopFont();
 }

@@ -46,8 +46,8 @@ void figures(const std::vector<std::pair<std::string, std::string>>& list);
 void swatch(ImU32 colour);
 /// A thin bar that is `share` full.
 void meter(f64 share, ImU32 colour);
-/// In a fixed-width font, with a line picked out. Long lines wrap.
-void listing(std::string_view text, int marked_line = -1);
+/// In a fixed-width font, with a line picked out. Long lines wrap. `inks` may give each line a colour.
+void listing(std::string_view text, int marked_line = -1, const std::vector<ImU32>& inks = {});
 
 /// The width of each of `count` controls that share the rest of the row.
 float share_of_row(int count);

@@ -64,6 +64,7 @@ Json CritterService::call(live::Session& session, const Caller& caller, const li
 }
 
 void CritterService::hide_program(const Caller& caller, Json& answer) const {
+  if (answer.contains("diff") && !owners_->may_read(caller, answer["id"])) answer["diff"] = Json::array();
   Json& critter = answer.contains("critter") ? answer["critter"] : answer;
   if (critter.contains("program") && !owners_->may_read(caller, critter["id"])) {
     critter["program"] = "// Only its creator and admins see its rules.\n";

@@ -13,7 +13,7 @@ using namespace dsl::critter;
 Node parse(const std::string& text, bool spring = false) {
   return parse_rules({"t.critter", text}, dialect_numbered(spring ? 1 : 0));
 }
-std::string reprinted(const std::string& text) { return to_text(parse(text)); }
+std::string reprinted(const std::string& text) { return to_text(parse(text), {}); }
 std::string fault_in(const std::string& text, bool spring = false) {
   return error_of([&] { parse(text, spring); });
 }
@@ -41,8 +41,9 @@ TEST(CritterRules, PrintOnlyTheBracketsThatMatter) {
 
 TEST(CritterRules, RandomProgramsRoundTrip) {
   for (u32 seed = 0; seed < 200; ++seed) {
-    const Node program = parse(random_rules(seed, seed % 2 == 1), seed % 2 == 1);
-    ASSERT_EQ(parse(to_text(program), seed % 2 == 1), program);
+    const Dialect dialect = dialect_numbered(seed % 3);
+    const Node program = parse_rules({"t.critter", random_rules(seed, dialect)}, dialect);
+    ASSERT_EQ(parse_rules({"t.critter", to_text(program, dialect)}, dialect), program);
     ASSERT_EQ(unflatten(flatten(program).data()), program);
   }
 }
@@ -129,7 +130,7 @@ TEST_F(CritterFiles, AreClampedWithWarnings) {
 }
 
 TEST(CritterRules, TakeKeywordsInAnyCase) {
-  const auto printed = [](const char* text) { return to_text(parse_rules({"c.txt", text}, {})); };
+  const auto printed = [](const char* text) { return to_text(parse_rules({"c.txt", text}, {}), {}); };
   EXPECT_EQ(printed("SMELL > 1 AND Energy MOD 2 = Nearby[0] --> MEM[9] := tag tag := 1 TAG[3];"),
             printed("smell > 1 and ENERGY mod 2 = nearby[0] --> mem[9] := TAG TAG := 1 tag[3];"));
 }

@@ -4,6 +4,8 @@
 
 #include "base/text.hpp"
 #include "host/critters/ancestry.hpp"
+#include "host/model/inspector.hpp"
+#include "host/system/memory.hpp"
 #include "tests/support/critters.hpp"
 #include "tests/support/testing.hpp"
 
@@ -21,12 +23,17 @@ std::vector<BackendCase> compiled_variants() {
 }
 
 class RandomWorld : public ::testing::TestWithParam<u32> {
+ protected:
+  /// The seeds come in eights, which between them have each size and setting.
+  static bool is_of_2025() { return GetParam() / 8 % 3 == 2; }
+
+ private:
   ScratchFolder scratch_;
 };
-INSTANTIATE_TEST_SUITE_P(Seed, RandomWorld, ::testing::Range(0U, random_program_count(16)));
+INSTANTIATE_TEST_SUITE_P(Seed, RandomWorld, ::testing::Range(0U, random_program_count(24)));
 
 TEST_P(RandomWorld, AgreesWithTheReference) {
-  const auto world = write_random_world(GetParam());
+  const auto world = write_random_world(GetParam(), is_of_2025());
   const bool large = GetParam() % 8 == 2;
   std::vector<BackendCase> variants = compiled_variants();
   if (BIOTA_HAS_CUDA != 0 && !large) variants.push_back(simulated_backend(GetParam() % 2 == 0 ? "forward" : "reverse"));
@@ -38,26 +45,30 @@ TEST_P(RandomWorld, AgreesWithTheReference) {
   // Only the compiler's flags differ between widths, so one world of each dialect and one with native code try them
   // all.
   for (const int bits : each_vector_width()) {
-    if (GetParam() >= 1 && GetParam() <= 3) variants.push_back(cpu_backend(2, bits));
+    if ((GetParam() >= 1 && GetParam() <= 3) || GetParam() == 16) variants.push_back(cpu_backend(2, bits));
   }
   expect_agreement([&](const BackendCase& backend) { return backend.run(world.first, world.second); },
                    {1, 2, large ? 7U : 45U}, variants);
 }
 
 TEST_P(RandomWorld, ResumesExactlyWhileHoppingBetweenBackEnds) {
-  const auto [file, request] = write_random_world(GetParam() * 8 + GetParam() % 2 * 3);
+  const auto [file, request] = write_random_world(GetParam() * 8 + GetParam() % 2 * 3, is_of_2025());
   const auto whole = reference_backend().run(file, request);
   save_checkpoint(*whole, "hop.biota");
   std::unique_ptr<host::model::Simulation> resumed;
   for (const BackendCase& backend : each_critter_backend()) {
-    resumed = backend.run("hop.biota");
+    resumed = backend.run("hop.biota", {.options = {{"measure", request.option("measure").value_or("")}}});
     resumed->advance(8);
     whole->advance(8);
     save_checkpoint(*resumed, "hop.biota");
   }
   EXPECT_EQ(fingerprint(*resumed), fingerprint(*whole));
-  for (const auto& [option, name] :
-       {std::pair("ancestry", "a.csv"), {"ancestry", "a.nwk"}, {"census", "c.csv"}, {"dump", "d.json"}}) {
+  for (const auto& [option, name] : {std::pair("ancestry", "a.csv"),
+                                     {"ancestry", "a.nwk"},
+                                     {"census", "c.csv"},
+                                     {"dump", "d.json"},
+                                     {"muller", "m.csv"},
+                                     {"diff", "g.diff"}}) {
     EXPECT_EQ(exported(*resumed, option, name), exported(*whole, option, name));
   }
 }
@@ -100,6 +111,89 @@ TEST(NativeCode, AgreesOnChainsOfTestsOfHexes) {
   }
 }
 
+class RandomLoops : public ::testing::TestWithParam<u32> {
+  ScratchFolder scratch_;
+};
+INSTANTIATE_TEST_SUITE_P(Seed, RandomLoops, ::testing::Range(0U, random_program_count(6)));
+
+/// The reference runs every pass.
+TEST_P(RandomLoops, AreSolvedExactly) {
+  const u32 seed = GetParam();
+  std::string world = "size 40 61\nscatter rock 0.1\nscatter food 0.2\n";
+  for (u32 species = 0; species < 300; ++species) {
+    write_file(fmt::format("{}.txt", species),
+               fmt::format("memsize: {}\n{}", species % 3 == 0 ? 40 : 11, random_loops(300 * seed + species)));
+    world += fmt::format("populate {}.txt 1\n", species);
+  }
+  write_file("loops.world", world);
+  const host::model::Request request{{{"MAX_RULES_PER_TURN", seed % 2 == 0 ? "999" : std::to_string(7 + 20 * seed)}},
+                                     seed,
+                                     {{"dialect", seed % 3 == 2 ? "fall-2025" : "fall-2014"}}};
+  std::vector<BackendCase> variants{cpu_backend(1), each_critter_backend().back()};
+  if (BIOTA_HAS_CUDA != 0 && seed % 4 == 1) variants.push_back(simulated_backend());
+  expect_agreement([&](const BackendCase& backend) { return backend.run("loops.world", request); }, {1, 3}, variants);
+}
+
+/// Run one by one, the passes would take hours.
+TEST(CountingLoops, OfAMillionPassesAreSolvedInNativeCodeAndInBytecode) {
+  const ScratchFolder scratch;
+  write_file("a.txt",
+             "memsize: 10\nnearby[mem[8]] > 999999 or mem[9] / 3 = -7 --> left; 1 = 1 --> mem[8] := mem[8] + 1 mem[9] "
+             ":= mem[9] + 2;");
+  write_file("b.txt", "memsize: 10\nPASS = 1000000 --> mem[9] := mem[8] wait; 1 = 1 --> mem[8] := (mem[8] + 1) mod 7;");
+  write_file("w.world", "size 40 60\nconstant MAX_RULES_PER_TURN 1000000\npopulate a.txt 600\npopulate b.txt 400");
+  const auto simulation = cpu_backend().run("w.world");
+  EXPECT_TRUE(contains(simulation->description(), "1 native program"));
+  simulation->advance(500);
+  const nlohmann::json critters = nlohmann::json::parse(exported(*simulation, "dump", "d.json"))["critters"];
+  EXPECT_EQ(critters.front()["mem"][8], 500'000'000);
+  EXPECT_EQ(critters.front()["mem"][9], 1'000'000'000);
+  EXPECT_EQ(critters.back()["mem"][9], 500LL * 999'999 % 7);
+}
+
+TEST(Smell, AgreesAtEachReachAndAfterEditsOfTheGround) {
+  const ScratchFolder scratch;
+  write_file(
+      "a.critter",
+      "memsize: 9\nrandom[3] = 0 --> eat; random[3] = 0 --> left; 1 = 1 --> mem[8] := mem[8] * 31 + smell forward;");
+  write_file("w.world", "size 70 120\nscatter rock 0.3\nscatter food 0.003\npopulate a.critter 24");
+  for (const auto& [dialect, reach] : {std::pair("fall-2014", "31"), {"fall-2025", "16"}, {"fall-2025", "0"}}) {
+    const host::model::Request request{{{"MAX_SMELL_DISTANCE", reach}}, 1, {{"dialect", dialect}}};
+    std::vector<BackendCase> variants{cpu_backend(1)};
+    if (BIOTA_HAS_CUDA != 0) variants.push_back(simulated_backend());
+    const auto open = [&](const BackendCase& backend) {
+      auto simulation = backend.run("w.world", request);
+      for (const char* type : {"rock", "food"})
+        simulation->inspector().edit("place", host::model::Json{{"type", type}, {"count", 6}});
+      for (int row = 20; row < 60; row += 2)
+        simulation->inspector().edit("clear", host::model::Json{{"col", 30}, {"row", row}});
+      return simulation;
+    };
+    expect_agreement(open, {3}, variants);
+  }
+}
+
+/// Crowds that smell, eat and fight change much that a helper has just looked at.
+TEST(Helpers, DecideManyTurnsRedoSomeAndChangeNothing) {
+  if (host::system::available_cores() < 2) GTEST_SKIP() << "helpers need a second core";
+  const fs::path examples = source_folder / "examples/critters";
+  const host::model::Request request{.options = {{"size", "150x170"},
+                                                 {"populate", (examples / "grazer.critter:3000").string()},
+                                                 {"populate", (examples / "hunter.critter:450").string()}}};
+  const auto alone = cpu_backend(1).run(examples / "meadow.world", request);
+  const auto helped = each_critter_backend().back().run(examples / "meadow.world", request);
+  // On a busy machine, the other threads may get no core for a while.
+  const auto has_redone = [&] {
+    return helped->counters().size() > 1 && number_named(helped->counters(), "redone_turns") > 1000;
+  };
+  for (int round = 0; round < 300 && !has_redone(); ++round) {
+    alone->advance(100);
+    helped->advance(100);
+  }
+  EXPECT_TRUE(has_redone());
+  EXPECT_EQ(fingerprint(*helped), fingerprint(*alone));
+}
+
 class CritterRun : public BackendTest {
   ScratchFolder scratch_;
 };
@@ -129,7 +223,7 @@ TEST_P(CritterRun, MovesALongQueueAsOneInFewRounds) {
     for (int i = 0; i < 1000; ++i) queue += "0\n\n";
     return queue + "-\n\n-\n";
   }()));
-  if (simulation->counters().size() > 1) {
+  if (contains(simulation->description(), "in parallel")) {
     EXPECT_LE(number_named(simulation->counters(), "most_rounds"), 10);
   }
 }
@@ -165,6 +259,18 @@ TEST_P(CritterRun, OpensACheckpointOfVersionOne) {
   EXPECT_EQ(simulation->hash(), 0x91d4c65d767d59d2);
   simulation->advance(20);
   EXPECT_EQ(simulation->hash(), 0x4e94e1fc0a5fd5a7);
+}
+
+// The fixture is a meadow of 2025 with its actions and lineages, at step 1,500.
+TEST_P(CritterRun, OpensACheckpointOfVersionTwo) {
+  const auto simulation = GetParam().run(source_folder / "tests/fixtures/critters_v2.biota",
+                                         {.options = {{"measure", "actions,lineages"}}});
+  EXPECT_EQ(simulation->hash(), 0xef5c90847c556095);
+  EXPECT_EQ(number_named(simulation->statistics(), "action_eat"), 25241);
+  EXPECT_TRUE(contains(exported(*simulation, "muller", "m.csv"), "\n0,1,,grazer,0,200\n"));
+  EXPECT_TRUE(contains(exported(*simulation, "diff", "g.diff"), ", at step 0\n"));
+  simulation->advance(20);
+  EXPECT_EQ(simulation->hash(), 0xf93ac0767db79e17);
 }
 
 class ExampleCritters : public ::testing::TestWithParam<fs::path> {};

@@ -13,6 +13,7 @@
 namespace biota::tests {
 namespace {
 
+using dsl::critter::Dialect;
 using dsl::critter::Gene;
 using dsl::critter::Node;
 using host::critters::Mutation;
@@ -20,9 +21,8 @@ using kernels::Draws;
 
 constexpr int trials = 40'000;
 
-Node parse(const std::string& text, bool spring = false) {
-  return dsl::critter::parse_rules({"t", text}, dsl::critter::dialect_numbered(spring ? 1 : 0));
-}
+Node parse(const std::string& text, Dialect dialect = {}) { return dsl::critter::parse_rules({"t", text}, dialect); }
+std::string to_text(const Node& tree) { return dsl::critter::to_text(tree, Dialect{}); }
 
 /// Within four standard deviations.
 void expect_share(int count, double chance, const std::string& what) {
@@ -31,9 +31,8 @@ void expect_share(int count, double chance, const std::string& what) {
 
 TEST(Mutation, OfTreesAndOfGenesAgreeAndAlwaysRoundTripThroughText) {
   for (u32 seed = 0; seed < 40; ++seed) {
-    const bool spring = seed % 2 == 1;
-    const dsl::critter::Dialect dialect = dsl::critter::dialect_numbered(seed % 2);
-    Node tree = parse(seed < 10 ? "1 = 1 --> wait;" : random_rules(seed, spring), spring);
+    const dsl::critter::Dialect dialect = dsl::critter::dialect_numbered(seed % 3);
+    Node tree = parse(seed < 10 ? "1 = 1 --> wait;" : random_rules(seed, dialect), dialect);
     for (u32 step = 0; step < 300; ++step) {
       const std::vector<Gene> before = flatten(tree);
       Draws for_tree({seed, 0}, step);
@@ -43,9 +42,13 @@ TEST(Mutation, OfTreesAndOfGenesAgreeAndAlwaysRoundTripThroughText) {
       std::vector<Gene> after(before.size() + splice.growth());
       splice.apply(before.data(), after.data());
 
-      ASSERT_EQ(to_text(dsl::critter::unflatten(after.data())), to_text(tree));
+      const auto mates = [](const std::vector<Gene>& genes) {
+        return count_of(dsl::critter::Kind::mate, genes.data());
+      };
+      const bool is_dropped = !dialect.has_mate && mates(after) > mates(before);
+      ASSERT_EQ(to_text(dsl::critter::unflatten((is_dropped ? before : after).data())), to_text(tree));
       ASSERT_EQ(for_genes.any_int(), for_tree.any_int());
-      ASSERT_EQ(parse(to_text(tree), spring), tree);
+      ASSERT_EQ(parse(to_text(tree, dialect), dialect), tree);
     }
   }
 }
@@ -155,6 +158,34 @@ TEST(Crossover, TakesEachRuleFromEitherParentAndOneParentsLength) {
   EXPECT_EQ(results.size(), 8);
   expect_share(results["1 = 1 --> eat;\n2 = 2 --> wait;\n"], 1.0 / 8, "short");
   expect_share(results["1 = 1 --> wait;\n2 = 2 --> wait;\n3 = 3 --> eat;\n"], 1.0 / 8, "long");
+}
+
+/// All that one mutation makes of the rules.
+std::set<std::string> mutants_of(const std::string& rules, Dialect dialect) {
+  std::set<std::string> results;
+  for (u32 trial = 0; trial < trials; ++trial) {
+    Node tree = parse(rules, dialect);
+    Draws draws({3, 4}, trial);
+    host::critters::mutate(tree, draws, dialect);
+    results.insert(to_text(tree, dialect));
+  }
+  return results;
+}
+
+TEST(MutationOf2025, DuplicatesAnUpdateFromAnywhereInTheProgram) {
+  const std::string rules = "1 = 1 --> mem[9] := 3;\n2 = 2 --> mem[8] := 4 left;\n";
+  const std::string borrowed = "1 = 1 --> mem[9] := 3;\n2 = 2 --> mem[8] := 4 mem[9] := 3 left;\n";
+  EXPECT_TRUE(mutants_of(rules, kernels::critters::fall_2025()).contains(borrowed));
+  EXPECT_FALSE(mutants_of(rules, {}).contains(borrowed));
+}
+
+TEST(MutationOf2025, NeverMakesTagOrMate) {
+  const auto results = mutants_of("1 = 1 --> serve[1]; 2 = 2 --> bud; 3 = 3 --> mate;", kernels::critters::fall_2025());
+  for (const std::string& text : results) {
+    EXPECT_FALSE(contains(text, "tag")) << text;
+    EXPECT_EQ(text.find("mate"), text.rfind("mate")) << text;
+  }
+  EXPECT_TRUE(results.contains("1 = 1 --> serve[1];\n2 = 2 --> bud;\n3 = 3 --> grow;\n"));
 }
 
 }  // namespace

@@ -1,86 +1,12 @@
-// The rules of both specifications, with values worked out by hand, on every back end.
-#include <nlohmann/json.hpp>
+// The rules of the specifications of 2014, with values worked out by hand, on every back end.
 #include <set>
 
-#include "tests/support/critters.hpp"
-#include "tests/support/testing.hpp"
+#include "tests/host/critters/small_world.hpp"
 
 namespace biota::tests {
 namespace {
 
-using Ints = std::vector<int>;
-
-/// One rule and these abilities make a complexity of 1 x 2 + 2 x 25 = 52.
-struct Beast {
-  std::string rules = "1 = 0 --> wait;";
-  /// Column, row and direction, in a world of 12 x 16.
-  Ints at{5, 8, 0};
-  int energy = 300;
-  int size = 1;
-  int offense = 1;
-  int defense = 1;
-  int posture = 0;
-};
-
-std::string always(const std::string& command) { return "1 = 1 --> " + command + ";"; }
-
-class CritterSpecification : public BackendTest {
- protected:
-  /// Critters take turns in the order given, and have the ids 1, 2, ...
-  void run(const std::vector<Beast>& beasts, const std::string& more = "", u64 steps = 1) {
-    std::string world = "size 12 16\n" + more + "\n";
-    for (std::size_t i = 0; i < beasts.size(); ++i) {
-      const Beast& beast = beasts[i];
-      write_file(fmt::format("{}.txt", i),
-                 fmt::format("memsize: 20\ndefense: {}\noffense: {}\nsize: {}\nenergy: {}\nposture: {}\n{}",
-                             beast.defense, beast.offense, beast.size, beast.energy, beast.posture, beast.rules));
-      world += fmt::format("critter {}.txt {} {} {}\n", i, beast.at[spring_ ? 1 : 0], beast.at[spring_ ? 0 : 1],
-                           beast.at[2]);
-    }
-    write_file("test.world", world);
-    request_.options.erase("dialect");
-    request_.options.emplace("dialect", spring_ ? "spring-2014" : "fall-2014");
-    simulation_ = GetParam().run("test.world", request_);
-    simulation_->advance(steps);
-    dump_ = nlohmann::json::parse(exported(*simulation_, "dump", "d.json"));
-  }
-
-  const nlohmann::json& critter(int id) const {
-    for (const nlohmann::json& one : dump_["critters"]) {
-      if (one["id"] == id) return one;
-    }
-    throw Error("critter {} is not alive", id);
-  }
-  int mem(int id, int entry) const { return critter(id)["mem"][entry]; }
-  int energy(int id) const { return mem(id, 4); }
-  Ints place(int id) const { return {critter(id)["col"], critter(id)["row"], critter(id)["direction"]}; }
-  std::size_t population() const { return dump_["critters"].size(); }
-
-  int food(int column, int row) const {
-    for (const nlohmann::json& one : dump_["food"]) {
-      if (one["col"] == column && one["row"] == row) return one["amount"];
-    }
-    return 0;
-  }
-
-  /// What the last of the critters makes of each expression.
-  Ints values(const std::vector<std::string>& expressions, std::vector<Beast> beasts = {{}},
-              const std::string& more = "") {
-    std::string updates;
-    for (std::size_t i = 0; i < expressions.size(); ++i)
-      updates += fmt::format("mem[{}] := {} ", 8 + i, expressions[i]);
-    beasts.back().rules = always(updates + "wait");
-    run(beasts, more);
-    const Ints memory = critter(static_cast<int>(beasts.size()))["mem"];
-    return {memory.begin() + 8, memory.begin() + 8 + std::ssize(expressions)};
-  }
-
-  ScratchFolder scratch_;
-  bool spring_ = false;
-  host::model::Request request_{{{"MUTATION_RATE", "0"}}};
-  std::unique_ptr<host::model::Simulation> simulation_;
-  nlohmann::json dump_;
-};
+using CritterSpecification = SmallWorldTest;
 INSTANTIATE_TEST_SUITE_P(On, CritterSpecification, ::testing::ValuesIn(each_critter_backend()),
                          ::testing::PrintToStringParamName());
 
@@ -344,7 +270,7 @@ TEST_P(CritterSpecification, CompatibleTurnsTheExtensionsOff) {
 }
 
 TEST_P(CritterSpecification, InSpringFoodSharesAHexAndIsEatenAndServedUnderfoot) {
-  spring_ = true;
+  dialect_ = "spring-2014";
   run({{always("forward"), {1, 3, 0}},
        {always("eat"), {3, 3, 0}},
        {always("serve[30]"), {5, 8, 0}},
@@ -357,7 +283,7 @@ TEST_P(CritterSpecification, InSpringFoodSharesAHexAndIsEatenAndServedUnderfoot)
 }
 
 TEST_P(CritterSpecification, InSpringNegativeDistancesSeeTheGroundAndTheTagComesFirst) {
-  spring_ = true;
+  dialect_ = "spring-2014";
   EXPECT_EQ(
       values({"ahead[0]", "ahead[1]", "ahead[0 - 1]", "ahead[0 - 2]", "ahead[0 - 3]", "ahead[0 - 2147483647 - 1]"},
              {{always("tag[42]"), {5, 9, 3}, 300, 3}, {.size = 2, .posture = 7}}, "food 8 5 10\nfood 9 5 20"),

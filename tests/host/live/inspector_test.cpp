@@ -163,7 +163,8 @@ TEST_P(EditedWorld, StaysTheSameOnEveryBackEnd) {
     };
     for (int round = 0; round < 6; ++round) {
       for (const char* type : {"rock", "food", "critter"})
-        attempt("place", {{"type", type}, {"count", 3}, {"program", random_rules(round, true)}});
+        attempt("place",
+                {{"type", type}, {"count", 3}, {"program", random_rules(round, kernels::critters::spring_2014())}});
       attempt("clear", {{"col", round}, {"row", round}});
       for (int id = 1; id < 40; ++id) {
         const char* actions[] = {"forward", "bud", "mate", "attack", "serve", "eat", "tag", "left"};

@@ -1,0 +1,47 @@
+#include "host/model/measures.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "base/text.hpp"
+
+namespace biota::host::model {
+
+OptionSpec measure_option() {
+  return OptionSpec{"measure", OptionSpec::Kind::value, "GROUP,...",
+                    "More statistics: species, traits, actions, lineages; for simulanka the first two"}
+      .lasting();
+}
+
+Measures requested_measures(const Request& request, const Measures& offered) {
+  const std::vector<std::string> names{"species", "traits", "actions", "lineages"};
+  const std::optional<std::string> text = request.option("measure");
+  if (!text) return {};
+  Measures asked;
+  for (const std::string_view word : split(*text, ',')) {
+    const auto measure = static_cast<Measure>(std::ranges::find(names, trim(word)) - names.begin());
+    asked.insert(measure);
+    if (offered.contains(measure)) continue;
+    std::vector<std::string> choices;
+    for (const Measure each : offered) choices.push_back(names[static_cast<int>(each)]);
+    throw UsageError("--measure {}: this kind of model has no group '{}'. It has {}", *text, trim(word),
+                     list_words(choices));
+  }
+  return asked;
+}
+
+void add_statistic(std::vector<Statistic>& statistics, std::string_view name, std::variant<i64, f64> value) {
+  std::string plain(name);
+  std::ranges::replace_if(
+      plain, [](char c) { return !is_letter(c) && !is_digit(c); }, '_');
+  std::string unique = plain;
+  for (int number = 2; std::ranges::count(statistics, unique, &Statistic::name) > 0; ++number)
+    unique = fmt::format("{}_{}", plain, number);
+  statistics.push_back({std::move(unique), value});
+}
+
+f64 mean_of(i64 sum, i64 count) {
+  return count == 0 ? std::numeric_limits<f64>::quiet_NaN() : static_cast<f64>(sum) / static_cast<f64>(count);
+}
+
+}  // namespace biota::host::model

@@ -1,0 +1,25 @@
+// `--measure`: further statistics of a model that has individuals, in groups that are worked out only on request.
+#pragma once
+
+#include <set>
+
+#include "host/model/language.hpp"
+
+namespace biota::host::model {
+
+enum class Measure { species, traits, actions, lineages };
+using Measures = std::set<Measure>;
+
+OptionSpec measure_option();
+
+/// Throws a UsageError for any that is not among those `offered`.
+Measures requested_measures(const Request& request, const Measures& offered);
+
+/// Adds a statistic whose name has a user's text in it. So that `--until` can name it, all but ASCII letters and digits
+/// become underscores, and a name that is taken gets a number.
+void add_statistic(std::vector<Statistic>& statistics, std::string_view name, std::variant<i64, f64> value);
+
+/// NaN if there are none.
+f64 mean_of(i64 sum, i64 count);
+
+}  // namespace biota::host::model

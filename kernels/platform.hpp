@@ -94,6 +94,7 @@ BIOTA_INLINE f64 sqrt(f64 x) { return __dsqrt_rn(x); }
 BIOTA_INLINE f64 fabs(f64 x) { return ::fabs(x); }
 BIOTA_INLINE i32 count_ones(u32 word) { return __popc(word); }
 BIOTA_INLINE bool is_compile_time_constant(i32 /*value*/) { return false; }
+BIOTA_INLINE u32 as_one_value(u32 value) { return value; }
 BIOTA_INLINE void prefetch_line(const void* /*address*/) {}
 BIOTA_INLINE void prefetch_near(const void* /*address*/) {}
 BIOTA_INLINE void prefetch_to_write(const void* /*address*/) {}
@@ -105,6 +106,11 @@ BIOTA_INLINE f64 fabs(f64 x) { return __builtin_fabs(x); }
 BIOTA_INLINE i32 count_ones(u32 word) { return __builtin_popcount(word); }
 /// Whether the optimiser has found it to be one.
 BIOTA_INLINE bool is_compile_time_constant(i32 value) { return __builtin_constant_p(value) != 0; }
+/// It hides how a value was made, so that the compiler does not split one test of it into a branch for each part.
+BIOTA_INLINE u32 as_one_value(u32 value) {
+  asm("" : "+r"(value));
+  return value;
+}
 /// These prefetch into the second-level cache and into the first.
 BIOTA_INLINE void prefetch_line(const void* address) { __builtin_prefetch(address, 0, 2); }
 BIOTA_INLINE void prefetch_near(const void* address) { __builtin_prefetch(address, 0, 3); }

@@ -69,15 +69,17 @@ void emit_native(CodeWriter& out, std::size_t number, const std::vector<Instruct
       out.line("return machine.progress();");
       continue;
     }
-    const std::string call =
-        fmt::format("machine.execute(Opcode::{}, {}, {}, {})", name_of(at.opcode), at.source, at.operand, at.low);
+    const std::string call = fmt::format("machine.template execute<Opcode::{}>({}, {}, {})", name_of(at.opcode),
+                                         at.source, at.operand, at.low);
     if (at.count == 0) {
       out.line("{};", call);
       continue;
     }
     out.line("leave {}= u32(u32({}) - {:#x}U < {:#x}U);", is_joined ? "|" : "", call, static_cast<u32>(at.low),
              at.count);
+    const bool was_joined = is_joined;
     is_joined = joins_tests && joins_next_test(code, place, targets);
+    if (was_joined && !is_joined) out.line("leave = as_one_value(leave);");
     // Most rules do not fire. Told nothing, a compiler takes the later ones for cold, and compiles them for size.
     const bool is_to_next_rule = code[at.jump - 1].opcode >= Opcode::act;
     if (!is_joined)

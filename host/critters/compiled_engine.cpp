@@ -13,7 +13,6 @@
 namespace biota::host::critters {
 namespace {
 
-using dsl::critter::TurnMethod;
 /// As the user asks for them to be taken.
 using Turns = std::optional<TurnMethod>;
 
@@ -41,12 +40,15 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
         setting_(world.setting),
         kernel_(kernel_of(world, turns)),
         world_(world, placement().device),
-        turns_(turns) {
+        choice_{turns} {
     choose_native_programs();
     turn_kernels(method());
     // A world that has room to grow should not stop to compile when it does.
     constexpr i64 hexes_for_a_critter = 20;
-    turn_kernels(method(placement(), setting_.map().hex_count() / hexes_for_a_critter));
+    constexpr i64 few_thousand = 4000;
+    turn_kernels(choice_.method(
+        placement(),
+        std::max<u64>(world_.count(), std::min(setting_.map().hex_count() / hexes_for_a_critter, few_thousand))));
   }
 
   std::string description() const override {
@@ -139,25 +141,10 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
  private:
   tuning::Job job() const override { return job_of(kernel_, setting_.map(), world_.count()); }
 
-  std::vector<tuning::Knob> own_knobs() const override {
-    // A GPU's lone thread can beat its launches only in a tiny world, and fewer cores never gain from parallel turns.
-    constexpr u64 most_in_order_on_gpu = 256;
-    constexpr u64 least_useful_cores = 4;
-    const device::Device& device = world_.device();
-    const bool is_open = device.target().is_cuda() ? !in_parallel() || world_.count() <= most_in_order_on_gpu
-                                                   : in_parallel() || busy_cores(device) >= least_useful_cores;
-    tuning::Knob knob{"turns",
-                      turn_method_names[static_cast<int>(turns_          ? method()
-                                                         : in_parallel() ? TurnMethod::parallel
-                                                                         : TurnMethod::in_order)],
-                      {},
-                      true};
-    if (!turns_ && is_open) knob.alternatives = {in_parallel() ? "in-order" : "parallel"};
-    return {knob};
-  }
+  std::vector<tuning::Knob> own_knobs() const override { return {choice_.knob(placement(), world_.count())}; }
 
   void adopt(const tuning::Placement& next) override {
-    const TurnMethod chosen = method(next, world_.count());
+    const TurnMethod chosen = choice_.method(next, world_.count());
     const bool parallel = chosen == TurnMethod::parallel;
     const bool stays = next.device == placement().device;
     // A step that runs out of memory ends the run, so a trial must not.
@@ -211,44 +198,27 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
     std::vector<dsl::critter::Node> chosen;
     int nodes = 0;
     u64 newly_served = 0;
+    u64 light = 0;
     for (auto& [bearers, program] : world_.common_programs(std::max<u64>(least_bearers, world_.count() / 16))) {
       if (nodes + size_of(program) > most_nodes) continue;
       nodes += size_of(program);
       if (std::count(native_.begin(), native_.end(), program) == 0) newly_served += bearers;
+      if (count_of(k::Kind::smell, flatten(program).data()) == 0) light += bearers;
       chosen.push_back(std::move(program));
     }
+    choice_.has_light_rules = 8 * light >= 7 * u64{world_.count()};
     if (4 * newly_served < world_.count()) return;
     native_ = std::move(chosen);
     turn_kernels_ = {};
   }
 
-  /// The CPU's cores that a parallel step would give plenty to do.
-  u64 busy_cores(const device::Device& device) const {
-    constexpr u64 critters_for_a_core = 2000;
-    return std::min<u64>(device.parallelism(), world_.count() / critters_for_a_core);
-  }
-
   bool in_parallel() const { return method() == TurnMethod::parallel; }
-  TurnMethod method() const { return method(placement(), world_.count()); }
-
-  TurnMethod method(const tuning::Placement& where, u64 critters) const {
-    // A parallel step is about ten times the work of the plain loop, so untimed it is left to many cores.
-    constexpr u64 many_cores = 48;
-    // With fewer, a step is over before another core has made itself useful.
-    constexpr u64 least_helped = 700;
-    const bool is_gpu = where.device->target().is_cuda();
-    if (turns_) return is_gpu && turns_ == TurnMethod::helped ? TurnMethod::in_order : *turns_;
-    const std::string chosen = where.choice("turns");
-    if (chosen.empty() ? is_gpu || busy_cores(*where.device) >= many_cores : chosen == "parallel")
-      return TurnMethod::parallel;
-    return !is_gpu && where.device->parallelism() > 1 && critters >= least_helped ? TurnMethod::helped
-                                                                                  : TurnMethod::in_order;
-  }
+  TurnMethod method() const { return choice_.method(placement(), world_.count()); }
 
   Setting setting_;
   std::string kernel_;
   DeviceWorld world_;
-  Turns turns_;
+  TurnChoice choice_;
   std::vector<dsl::critter::Node> native_;
   u64 turns_since_choice_ = 0;
   /// By TurnMethod, each compiled when it is first wanted.

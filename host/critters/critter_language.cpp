@@ -14,7 +14,6 @@
 namespace biota::host::critters {
 namespace {
 
-using dsl::critter::TurnMethod;
 using model::Request;
 
 constexpr kernels::EmbeddedFile self_test_files[] = {

@@ -1,11 +1,23 @@
 #include "host/model/measures.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include "base/text.hpp"
 
 namespace biota::host::model {
+namespace {
+
+constexpr std::array<std::string_view, 4> names{"species", "traits", "actions", "lineages"};
+
+}  // namespace
+
+std::string spelling_of(const Measures& measures) {
+  std::vector<std::string> words;
+  for (const Measure measure : measures) words.emplace_back(names[static_cast<int>(measure)]);
+  return list_words(words);
+}
 
 OptionSpec measure_option() {
   return OptionSpec{"measure", OptionSpec::Kind::value, "GROUP,...",
@@ -14,7 +26,6 @@ OptionSpec measure_option() {
 }
 
 Measures requested_measures(const Request& request, const Measures& offered) {
-  const std::vector<std::string> names{"species", "traits", "actions", "lineages"};
   const std::optional<std::string> text = request.option("measure");
   if (!text) return {};
   Measures asked;
@@ -22,10 +33,8 @@ Measures requested_measures(const Request& request, const Measures& offered) {
     const auto measure = static_cast<Measure>(std::ranges::find(names, trim(word)) - names.begin());
     asked.insert(measure);
     if (offered.contains(measure)) continue;
-    std::vector<std::string> choices;
-    for (const Measure each : offered) choices.push_back(names[static_cast<int>(each)]);
     throw UsageError("--measure {}: this kind of model has no group '{}'. It has {}", *text, trim(word),
-                     list_words(choices));
+                     spelling_of(offered));
   }
   return asked;
 }

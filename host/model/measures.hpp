@@ -15,6 +15,9 @@ OptionSpec measure_option();
 /// Throws a UsageError for any that is not among those `offered`.
 Measures requested_measures(const Request& request, const Measures& offered);
 
+/// As the option takes them.
+std::string spelling_of(const Measures& measures);
+
 /// Adds a statistic whose name has a user's text in it. So that `--until` can name it, all but ASCII letters and digits
 /// become underscores, and a name that is taken gets a number.
 void add_statistic(std::vector<Statistic>& statistics, std::string_view name, std::variant<i64, f64> value);

@@ -17,7 +17,7 @@ namespace biota::kernels::critters {
 /// more traffic between cores.
 constexpr u32 batch_size = 32;
 /// A helper starts no nearer to the leader than this many batches, so that it is done before the leader gets there.
-constexpr u32 least_lead = 4;
+constexpr u32 least_lead = 5;
 /// Nor further ahead than this, which is how many batches there is room for.
 constexpr u32 most_lead = 32;
 
@@ -117,6 +117,8 @@ struct HelpedStep {
 
 /// The world as it stands, with a note of what is looked at.
 struct NotingSenses {
+  static constexpr bool has_fast_path = true;
+
   const World& world;
   /// Six bits of directions, and then those of distances ahead up to 25. Any further is the top bit.
   u32 looked = 0;
@@ -159,6 +161,13 @@ struct NotingSenses {
   }
 };
 
+/// The leader and the helpers share this one copy of the rules, which would otherwise take twice as long to compile.
+template <class Rules>
+BIOTA_BULKY void decide(NotingSenses& senses, const Critter& critter, const Hex* self, Choice& choice) {
+  const World& world = senses.world;
+  choice = choose_action<Rules, NotingSenses>({world, senses, critter, *self, world.memory + critter.memory});
+}
+
 /// Whether the leader has changed nothing that it depended on, in the present batch or the `age` before it.
 BIOTA_INLINE bool still_holds(const Decision& decision, const ChangeLog& log, u16 age) {
   const auto is_recent = [&](u16 batch) BIOTA_INLINE_LAMBDA { return u16(log.batch - batch) <= age; };
@@ -192,6 +201,7 @@ BIOTA_INLINE void decide_batch(const HelpedStep& step, u64 number) {
   for (u32 index = first; index < end; ++index) {
     spots[index - first] = world.map.spot(world.critters[index].slot);
     prefetch_near(world.hexes + world.critters[index].slot);
+    prefetch_near(world.programs + world.critters[index].program);
     prefetch_to_write(batch.decisions + (index - first));
   }
   for (u32 index = first; index < min(first + prefetch_lead, end); ++index) prefetch_for_rules(world, index);
@@ -215,7 +225,7 @@ BIOTA_INLINE void decide_batch(const HelpedStep& step, u64 number) {
     BIOTA_NO_UNROLL
     for (u32 entry = 0; entry < entries; ++entry) batch.memory[saved++] = memory[entry];
     NotingSenses senses{world};
-    decision.choice = choose_action<Rules, NotingSenses>({world, senses, critter, self, memory});
+    decide<Rules>(senses, critter, &self, decision.choice);
     senses.describe(critter.slot, spots[index - first], self.direction(), decision);
   }
 }
@@ -247,13 +257,15 @@ BIOTA_INLINE void lead(const HelpedStep& step) {
   const World& world = step.world;
   Crew& crew = *step.crew;
   Sequence<Rules, ChangeLog> sequence(world, crew.log);
+  Choice own_choice{};
   u64 decided = 0;
   u64 redone = 0;
   for (u64 number = step.first_batch; number < step.end_batch(); ++number) {
     store_release(&crew.leader_at, number);
     crew.log.batch = u16(number);
     const Batch& batch = crew.batches[number % most_lead];
-    prefetch_near(&crew.batches[(number + 1) % most_lead]);
+    const Batch& next = crew.batches[(number + 1) % most_lead];
+    const bool is_next_ready = load_acquire(&next.state) == 2 * (number + 1) + 1;
     const bool is_helped = !step.claim(number);
     while (is_helped && load_acquire(&batch.state) == 2 * number) spin_pause();
     const u32 first = step.first_turn_of(number);
@@ -261,9 +273,10 @@ BIOTA_INLINE void lead(const HelpedStep& step) {
     for (u32 index = first; is_helped && index < end; ++index) prefetch_near(batch.decisions + (index - first));
     for (u32 index = first; index < end; ++index) {
       prefetch_for_action(world, index);
+      if (is_next_ready) prefetch_near(next.decisions + (index - first));
       if (const u32 soon = index + prefetch_lead; soon < world.count) {
         const Hex* home = world.hexes + world.critters[soon].slot;
-        is_helped ? prefetch_near(home + world.strides[home->direction()]) : prefetch_for_rules(world, soon);
+        is_helped ? prefetch_to_write(home + world.strides[home->direction()]) : prefetch_for_rules(world, soon);
       }
       const Critter& critter = world.critters[index];
       Hex* const own = world.hexes + critter.slot;
@@ -277,7 +290,10 @@ BIOTA_INLINE void lead(const HelpedStep& step) {
           world.memory[critter.memory + entry] = batch.memory[decision.saved_memory + entry];
         ++redone;
       }
-      sequence.perform(index, own, holds ? decision.choice : sequence.choose(critter, *own));
+      NotingSenses senses{world};
+      if (!holds) decide<Rules>(senses, critter, own, own_choice);
+      const Choice& choice = holds ? decision.choice : own_choice;
+      sequence.perform(index, own, choice);
     }
   }
   store_release(&crew.leader_at, step.end_batch());

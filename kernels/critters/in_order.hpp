@@ -8,6 +8,8 @@ namespace biota::kernels::critters {
 
 /// The world as it stands.
 struct PresentSenses {
+  static constexpr bool has_fast_path = !on_cuda;
+
   const World& world;
 
   BIOTA_INLINE Hex see(u32 slot) const { return world.hexes[slot]; }
@@ -34,11 +36,11 @@ BIOTA_INLINE void prefetch_for_rules(const World& world, u32 index) {
   const Critter& critter = world.critters[index];
   const Hex* own = world.hexes + critter.slot;
   const i32 forward = world.strides[own->direction()];
+  const i64 furthest = world.programs[critter.program].code()->source;
   BIOTA_UNROLL
   for (i64 distance = -1; distance <= near_reach; ++distance) {
-    if (distance != 0) prefetch_near(own + distance * forward);
+    if (distance != 0) prefetch_near(own + min(distance, furthest) * forward);
   }
-  prefetch_near(world.programs + critter.program);
   prefetch_near(world.memory + critter.memory);
 }
 
@@ -46,6 +48,7 @@ BIOTA_INLINE void prefetch_for_rules(const World& world, u32 index) {
 BIOTA_INLINE void prefetch_for_action(const World& world, u32 index) {
   if (index + 2 * prefetch_lead >= world.count) return;
   prefetch_to_write(world.hexes + world.critters[index + 2 * prefetch_lead].slot);
+  prefetch_near(world.programs + world.critters[index + 2 * prefetch_lead].program);
   prefetch_to_write(world.critters + min(index + 8 * prefetch_lead, world.count));
 }
 
@@ -56,12 +59,7 @@ class Sequence {
   BIOTA_INLINE Sequence(const World& world, Log& log, u32 survivors = 0, u32 births = 0)
       : world_(world), log_(log), kept_(survivors), births_(births) {}
 
-  /// These are for a critter that is alive.
-  BIOTA_INLINE Choice choose(const Critter& critter, Hex self) const {
-    PresentSenses senses{world_};
-    return choose_action<Rules, PresentSenses>({world_, senses, critter, self, world_.memory + critter.memory});
-  }
-
+  /// The turn of a critter that is alive, and stands on `own`.
   BIOTA_INLINE void perform(u32 index, Hex* own, const Choice& choice) {
     Critter& critter = world_.critters[kept_];
     Hex self = *own;
@@ -144,6 +142,7 @@ BIOTA_INLINE void take_turns_in_order(const World& world, u64 /*index*/) {
   const bool out_of_cache = world.count > 1000;
   const Deadline deadline(world.thread_cycles);
   const u32 first = world.tally->turns_taken;
+  PresentSenses senses{world};
   NoLog log;
   Sequence<Rules, NoLog> sequence(world, log, first > 0 ? world.tally->survivors : 0,
                                   first > 0 ? u32(world.tally->births) : 0);
@@ -155,7 +154,9 @@ BIOTA_INLINE void take_turns_in_order(const World& world, u64 /*index*/) {
     }
     const Critter& critter = world.critters[index];
     Hex* const own = world.hexes + critter.slot;
-    if (own->is_home_of(index)) sequence.perform(index, own, sequence.choose(critter, *own));
+    if (!own->is_home_of(index)) continue;
+    sequence.perform(
+        index, own, choose_action<Rules, PresentSenses>({world, senses, critter, *own, world.memory + critter.memory}));
   }
   sequence.finish();
 }

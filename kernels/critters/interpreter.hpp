@@ -13,7 +13,7 @@ BIOTA_INLINE const Instruction* advance(Machine<Rules, Senses>& machine, const I
   i32 result = 0;
   switch (now.opcode) {
 #define BIOTA_CASE(name) \
-  case Opcode::name: result = machine.execute(Opcode::name, now.source, now.operand, now.low); break;
+  case Opcode::name: result = machine.template execute<Opcode::name>(now.source, now.operand, now.low); break;
     BIOTA_VALUE_OPCODES(BIOTA_CASE)
     BIOTA_STORE_OPCODES(BIOTA_CASE)
 #undef BIOTA_CASE
@@ -48,7 +48,7 @@ BIOTA_BULKY void interpret_threaded(const Actor<Senses>& actor, Progress& progre
   // clang-format off
 #define BIOTA_LABEL(name) &&on_##name,
   static const void* const labels[] = {BIOTA_OPCODES(BIOTA_LABEL)};
-#define BIOTA_JUMPS(name) at->jumps_on(machine.execute(Opcode::name, at->source, at->operand, 0))
+#define BIOTA_JUMPS(name) at->jumps_on(machine.template execute<Opcode::name>(at->source, at->operand, 0))
 #define BIOTA_GO_TO(instruction) {                          \
     for (at = instruction; at->opcode == Opcode::add;) {    \
       if (!BIOTA_JUMPS(add)) { ++at; continue; }            \
@@ -68,7 +68,7 @@ BIOTA_BULKY void interpret_threaded(const Actor<Senses>& actor, Progress& progre
     BIOTA_GO_TO(at + 1)
 #define BIOTA_STORE(name)                                              \
   on_##name:                                                           \
-    machine.execute(Opcode::name, at->source, at->operand, at->low);   \
+    machine.template execute<Opcode::name>(at->source, at->operand, at->low);   \
     BIOTA_TRY(end_pass, Opcode::name != Opcode::save)                  \
     BIOTA_GO_TO(at + 1)
   // clang-format on

@@ -73,15 +73,16 @@ class Machine {
     for (i32 entry = first_free; entry < first_free + heading.operand; ++entry) cells[entry] = read_free(entry);
   }
 
-  /// Any instruction before `act`, whose opcode the compiler knows. It gives the result.
-  BIOTA_INLINE i32 execute(Opcode opcode, i32 source, i32 operand, i32 addend) {
+  /// Any instruction before `act`. It gives the result.
+  template <Opcode opcode>
+  BIOTA_INLINE i32 execute(i32 source, i32 operand, i32 addend) {
     const i32 x = cells_[source];
     switch (opcode) {
       case Opcode::save: return cells_[operand] = x;
       case Opcode::write_at: write_free(operand, add(x, addend)); return 0;
       case Opcode::write_posture: write_posture(add(x, addend)); return 0;
       case Opcode::write: write(cells_[operand], add(x, addend)); return 0;
-      default: return cells_[accumulator] = evaluate(opcode, x, operand);
+      default: return cells_[accumulator] = evaluate<opcode>(x, operand);
     }
   }
 
@@ -120,7 +121,8 @@ class Machine {
   /// better.
   BIOTA_INLINE i32 first_pause() const { return (rules_without_action_ >> (critter_.last_rule & 31) & 1) != 0 ? 3 : 8; }
 
-  BIOTA_INLINE i32 evaluate(Opcode opcode, i32 x, i32 operand) {
+  template <Opcode opcode>
+  BIOTA_INLINE i32 evaluate(i32 x, i32 operand) {
     switch (opcode) {
       case Opcode::add: return add(x, operand);
       case Opcode::multiply: return multiply(x, operand);

@@ -20,6 +20,8 @@ BIOTA_INLINE const Critter* mate_of(const World& world, const Critter& parent, H
 
 /// The world as one critter would find it at its turn. Its writes go to its own Attempt, and not to the map.
 struct TentativeView {
+  static constexpr bool has_fast_path = false;
+
   const ParallelStep& step;
   u32 turn;
   u32 slot;

@@ -30,14 +30,11 @@ BIOTA_INLINE Scent smell_with(const Lanes& lanes, const World& world, const Food
     return no_scent<Rules>();
   } else if constexpr (!Rules::dialect().smells_by_cost) {
     return smell_by_actions<reach>(lanes, world.planes, source, centre, facing, world.laws.max_smell_distance);
+  } else if constexpr (Rules::smell_step_cost > 0) {
+    return smell_by_layers<reach, Rules::smell_step_cost>(lanes, world.planes, source, centre, facing);
   } else {
-    const Rhombus<reach, Lanes> ground(lanes, world.planes, source, centre);
-    if constexpr (Rules::smell_step_cost > 0) {
-      return LayeredSearch<reach, Rules::smell_step_cost, Lanes>(lanes, ground).run(facing);
-    } else {
-      RelaxingSearch<reach> search;
-      return search.run(lanes, ground, facing, world.laws.move_cost);
-    }
+    RelaxingSearch<reach> search;
+    return search.run(lanes, Rhombus<reach, Lanes>(lanes, world.planes, source, centre), facing, world.laws.move_cost);
   }
 }
 

@@ -19,14 +19,15 @@ BIOTA_INLINE i32 smell_of_way(i32 cost, bool left, bool right, bool forward) {
   return 10 * min(cost, dearest_way) + (left ? 1 : right ? 3 : forward ? 0 : 2);
 }
 
-/// The hexes in range that are not rock, and those of them that have food.
-template <i32 reach, class Lanes>
+/// The hexes in range that are not rock, and those of them that have food, within `half_width` columns.
+template <i32 reach, class Lanes, i32 half_width = 2 * reach>
 struct Rhombus {
-  using Set = Window<Lanes, 2 * reach, reach>;
+  using Set = Window<Lanes, half_width, reach>;
   using Bits = typename Lanes::Bits;
 
   template <class Food>
   BIOTA_INLINE Rhombus(const Lanes& lanes, const GroundPlanes& planes, const Food& source, Spot centre) {
+    typename Set::Part all_food{};
     Set::for_each_part([&](i32 part) BIOTA_INLINE_LAMBDA {
       const auto in_range = lanes.map(typename Set::Part{}, [&](i32 lane, Bits /*none*/) BIOTA_INLINE_LAMBDA {
         constexpr Bits rows = (Bits(1) << (2 * reach + 1)) - 1;
@@ -35,26 +36,31 @@ struct Rhombus {
       });
       open.part[part] = in_range & Set::read(lanes, planes.layout, planes.open, Set::corner(centre, part));
       food.part[part] = in_range & source.template read<Set>(lanes, planes, Set::corner(centre, part));
+      all_food |= food.part[part];
     });
+    has_food = lanes.any(all_food);
   }
 
   Set open;
   Set food;
+  bool has_food;
 };
 
 /// Round n finds the states whose cost is at most n, from those of a round ago and of `step_cost` rounds ago.
-template <i32 reach, i32 step_cost, class Lanes>
+template <i32 reach, i32 step_cost, class Lanes, i32 half_width>
 class LayeredSearch {
  public:
-  BIOTA_INLINE LayeredSearch(const Lanes& lanes, const Rhombus<reach, Lanes>& ground)
+  BIOTA_INLINE LayeredSearch(const Lanes& lanes, const Rhombus<reach, Lanes, half_width>& ground)
       : lanes_(lanes), ground_(ground) {}
 
-  BIOTA_INLINE Scent run(i32 facing) {
+  /// It finds nothing that costs `limit` or more.
+  BIOTA_INLINE Scent run(i32 facing, i32 limit) {
+    if (!ground_.has_food) return {-1, 2 * reach};
     start();
     if (layers_[0][facing].has_centre(lanes_)) return {0, 1};
     i32 latest = 0;
     BIOTA_NO_UNROLL
-    for (i32 cost = 1, idle = 0; idle < step_cost; ++cost) {
+    for (i32 cost = 1, idle = 0; idle < step_cost && cost < limit; ++cost) {
       const Set* before_turn = layers_[latest];
       latest = latest == step_cost ? 0 : latest + 1;
       const Set* before_step = layers_[latest == step_cost ? 0 : latest + 1];
@@ -70,7 +76,7 @@ class LayeredSearch {
   }
 
  private:
-  using Set = typename Rhombus<reach, Lanes>::Set;
+  using Set = typename Rhombus<reach, Lanes, half_width>::Set;
   using Part = typename Set::Part;
 
   template <i32 direction = 0>
@@ -84,7 +90,7 @@ class LayeredSearch {
   }
 
   template <i32 direction = 0>
-  BIOTA_INLINE Part extend_part(const Set* before_turn, const Set* before_step, Set* next, i32 part) const {
+  BIOTA_INLINE Part extend_part(const Set* before_turn, const Set* before_step, Set* __restrict next, i32 part) const {
     const Part stepping = before_step[direction].template behind<direction>(lanes_, part) |
                           before_step[direction].template behind<(direction + 3) % 6>(lanes_, part);
     const Part known = before_turn[direction].part[part];
@@ -97,7 +103,7 @@ class LayeredSearch {
   }
 
   /// Says whether it found any new state.
-  BIOTA_INLINE bool extend(const Set* before_turn, const Set* before_step, Set* next) const {
+  BIOTA_INLINE bool extend(const Set* before_turn, const Set* before_step, Set* __restrict next) const {
     Part fresh{};
     Set::for_each_part([&](i32 part)
                            BIOTA_INLINE_LAMBDA { fresh |= extend_part(before_turn, before_step, next, part); });
@@ -105,10 +111,24 @@ class LayeredSearch {
   }
 
   const Lanes& lanes_;
-  const Rhombus<reach, Lanes>& ground_;
+  const Rhombus<reach, Lanes, half_width>& ground_;
   /// A ring of the latest rounds, each by direction.
   Set layers_[step_cost + 1][6];
 };
+
+/// Food is usually near, so a window that is one vector wide is tried first. A way that leaves it takes `near` steps.
+template <i32 reach, i32 step_cost, class Lanes, class Food>
+BIOTA_INLINE Scent smell_by_layers(const Lanes& lanes, const GroundPlanes& planes, const Food& source, Spot centre,
+                                   i32 facing) {
+  constexpr i32 near = 7;
+  if constexpr (!on_cuda && 2 * reach > near) {
+    const Rhombus<reach, Lanes, near> ground(lanes, planes, source, centre);
+    const Scent scent = LayeredSearch<reach, step_cost, Lanes, near>(lanes, ground).run(facing, near * step_cost);
+    if (scent.value >= 0) return scent;
+  }
+  const Rhombus<reach, Lanes> ground(lanes, planes, source, centre);
+  return LayeredSearch<reach, step_cost, Lanes, 2 * reach>(lanes, ground).run(facing, max_int);
+}
 
 /// For a step of any cost. It sweeps over the states, back and forth, until no cost falls any further.
 template <i32 reach>
@@ -116,6 +136,8 @@ class RelaxingSearch {
  public:
   template <class Lanes>
   BIOTA_INLINE Scent run(const Lanes& lanes, const Rhombus<reach, Lanes>& ground, i32 facing, i32 step_cost) {
+    if ((ground.food.column(lanes, column_step(facing)) >> (reach + row_step(facing)) & 1) != 0) return {0, 1};
+    if (!ground.has_food) return {-1, 2 * reach};
     start(lanes, ground);
     BIOTA_NO_UNROLL
     for (i32 sweep = 0; relax(sweep % 2 == 1, step_cost);) ++sweep;
@@ -123,7 +145,7 @@ class RelaxingSearch {
     const u32 cost = costs_[centre][facing];
     if (cost == unreached) return {-1, 2 * reach};
     const auto turn_leads = [&](i32 by) BIOTA_INLINE_LAMBDA { return costs_[centre][turned(facing, by)] + 1 == cost; };
-    const bool forward = cost == 0 || costs_[centre + stride(facing)][facing] + step_cost == cost;
+    const bool forward = costs_[centre + stride(facing)][facing] + step_cost == cost;
     return {smell_of_way(i32(min<u32>(cost, max_int)), turn_leads(5), turn_leads(1), forward), 2 * reach};
   }
 

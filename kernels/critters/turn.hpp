@@ -224,7 +224,8 @@ BIOTA_BULKY Choice run_to_end(Actor<Senses> actor, Progress progress) {
   return progress.choice;
 }
 
-/// Runs a critter's rules, which may change its memory.
+/// Runs a critter's rules, which may change its memory. Few turns pause, and `Senses::has_fast_path` gives the others a
+/// copy of the rules to themselves. That makes native code a tenth faster on a CPU, and slower to compile.
 template <class Rules, class Senses>
 BIOTA_INLINE Choice choose_action(const Actor<Senses>& actor) {
   const World& world = actor.world;
@@ -232,11 +233,12 @@ BIOTA_INLINE Choice choose_action(const Actor<Senses>& actor) {
   if (const Order* order = order_for(world, actor.critter))
     return {order->action, waiting.last_rule, order->argument, waiting.posture, 0};
   const Progress start{waiting, 1, 0, 0, Progress::unsmelt};
-  // Few turns pause. A processor has so few registers that it pays to give the others a copy of the rules to
-  // themselves.
-  if constexpr (on_cuda) return run_to_end<Rules>(actor, start);
-  const Progress progress = Rules::run(world.programs[actor.critter.program].digest, actor, start);
-  return __builtin_expect(progress.is_paused, 0) ? run_to_end<Rules>(actor, progress) : progress.choice;
+  if constexpr (Senses::has_fast_path) {
+    const Progress progress = Rules::run(world.programs[actor.critter.program].digest, actor, start);
+    return __builtin_expect(progress.is_paused, 0) ? run_to_end<Rules>(actor, progress) : progress.choice;
+  } else {
+    return run_to_end<Rules>(actor, start);
+  }
 }
 
 BIOTA_INLINE void note_rules_fired(Critter& critter, const Choice& choice) {

@@ -49,20 +49,42 @@ void bench_critters(const BenchOptions& settings) {
 void bench_evolution(const BenchOptions& settings) {
   if (settings.smoke) return;
   const fs::path examples = source_folder / "examples/critters";
-  fmt::print("\n{:<44} {:>10} {:>10} {:>8} {:>9} {:>8}\n", "Evolving worlds, in turns", "per second", "population",
-             "genomes", "births", "peak MB");
-  const auto report = [&](const std::string& name, const std::vector<std::string>& options) {
-    const Report run = biota_run(examples / "meadow.world", options, settings);
+  const fs::path meadow = examples / "meadow.world";
+  const auto run_of = [](const fs::path& world, const std::vector<std::string>& options, int threads) {
+    return [=] { return biota_run(world, options, {threads}); };
+  };
+  const std::vector<std::string> wide{"--steps", "500", "--size", "500x600"};
+  const std::vector<std::string> short_run{"--steps", "1000"};
+  const Report evolution = biota_run(meadow, {"--steps", "100000", "--save", "evolved.biota"}, settings);
+  const fs::path steady = write_steady_world(1);
+  const std::vector<Report> runs =
+      best_of({[&] {
+                 return yardstick("steady", {steady, "2000"});
+               },
+               run_of(meadow, wide, 1), run_of(meadow, wide, settings.threads), run_of(meadow, short_run, 1),
+               run_of("evolved.biota", short_run, 1), run_of(meadow, short_run, settings.threads),
+               run_of("evolved.biota", short_run, settings.threads)},
+              settings);
+  print_heading("Evolving critters, in turns");
+  print_ratio("meadow at 500 x 600, one thread", runs[1].rate(), runs[0].rate(), 0.15);
+  print_ratio("all threads, beside one", runs[2].rate(), runs[1].rate(), 1.4);
+  print_ratio("after 100,000 steps, beside its opening", runs[6].rate(), runs[5].rate(), 0.5);
+  print_ratio("the same on one thread", runs[4].rate(), runs[3].rate());
+
+  fmt::print("\n{:<44} {:>10} {:>10} {:>8} {:>9} {:>8}\n", "", "per second", "population", "genomes", "births",
+             "peak MB");
+  const auto report = [](const std::string& name, const Report& run) {
     fmt::print("  {:<42} {:>10} {:>10} {:>8} {:>9} {:>8.1f}\n", name, format_count(run.rate()),
                run.text("/stats/population"), run.text("/stats/genomes"), run.text("/stats/births"),
                run.number("/peak_memory") / 1e6);
   };
-  report("meadow.world, 10,000 steps", {"--steps", "10000"});
-  report("meadow.world, 100,000 steps", {"--steps", "100000"});
-  std::vector<std::string> large{"--steps", "1500", "--size", "400x500"};
-  for (const char* crowd : {"grazer.critter:6000", "hunter.critter:600", "lover.critter:6000"})
-    large.insert(large.end(), {"--populate", examples / crowd});
-  report("meadow.world at 400 x 500, 1,500 steps", large);
+  report("meadow.world, 100,000 steps", evolution);
+  report("orchard.world, 20,000 steps",
+         biota_run(examples / "fall_2025/orchard.world", {"--steps", "20000", "--dialect", "fall-2025"}, settings));
+  std::vector<std::string> million{"--steps", "300", "--size", "3500x4800"};
+  for (const char* crowd : {"grazer.critter:485000", "hunter.critter:30000", "lover.critter:485000"})
+    million.insert(million.end(), {"--populate", examples / crowd});
+  report("a meadow of a million, 300 steps", biota_run(meadow, million, settings));
 }
 
 }  // namespace biota::tests::bench

@@ -87,6 +87,22 @@ def test_critters_are_read_and_written(backend):
     assert [after[name].tolist() for name in ("id", "col", "row")] == [[2], [5], [8]]
 
 
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_critters_of_2025_are_measured_and_their_evolution_is_told(backend, tmp_path):
+    model = biota.loads("size 10 15", "yard.world", dialect="fall-2025", measure="species,actions", backend=backend)
+    model.edit("place", type="critter", species="ant", program="1 = 1 --> forward;", positions=[{"col": 2, "row": 4}])
+    critters = model.advance(1).population()
+    critters["row"][:], critters["col"][:], critters["direction"][:] = 2, 4, 0
+    model.set_population(critters)
+    after = model.advance(2).population()
+    assert (after["row"].tolist(), after["mem"].shape) == ([6], (1, 7))
+    assert (model.stats["species_ant"], model.stats["action_forward"]) == (1, 3)
+    assert model.ask("lineages")["lineages"][0]["counts"][-1] == 1
+    assert model.ask("genome", id=1)["diff"][-1]["text"] == "1 = 1 --> forward;"
+    model.save(tmp_path / "muller.svg")
+    assert ">ant</text>" in (tmp_path / "muller.svg").read_text()
+
+
 def test_evolving_populations():
     task = EXAMPLES / "evolu/modulo_3.toml"
     search = biota.load(task, set={"population": 64})

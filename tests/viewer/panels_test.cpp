@@ -115,6 +115,32 @@ TEST_F(CritterWindow, ColoursByEnergyAndMakesANewWorld) {
   EXPECT_NE(rig_.status().seed, 1);
 }
 
+TEST_F(CritterWindow, ShowsAGenomesChangesAndThePlotOfLineages) {
+  click_hex(4, 6);
+  rig_.press("n");
+  rig_.click("Changes");
+  rig_.await_text("0 = 1 --> eat; // never fires");
+  rig_.click("Selected critter");
+  rig_.await_text("Muller plot");
+  rig_.await_text("Steps 0 to 1.");
+}
+
+class WindowOf2025 : public CommandTest {};
+
+TEST_F(WindowOf2025, NamesHexesByDoubledRows) {
+  write_file("a.critter", "memsize: 7\nposture: 31\n1 = 1 --> wait;");
+  write_file("a.world", "size 10 18\ncritter a.critter 4 8 0\n");
+  WindowRig rig{cpu_backend(), {"a.world", "", {.options = {{"dialect", "fall-2025"}}}}, {}, {1000, 980}};
+  rig.click_at(rig.place_of(hex_centre(4, 6)));
+  rig.await_text("a at column 4, row 8");
+  rig.await_text("mem 7 1 1 1 250 1 31");
+  rig.click("Rock");
+  rig.click_at(rig.place_of(hex_centre(3, 3)));
+  EXPECT_EQ(rig.call("ask", {{"topic", "hex"}, {"col", 3}, {"row", 3}}).at("rock"), true);
+  rig.click_at(rig.place_of(hex_centre(2, 5)));
+  EXPECT_EQ(rig.call("ask", {{"topic", "hex"}, {"col", 2}, {"row", 8}}).at("rock"), true);
+}
+
 class EvolutionWindow : public CommandTest {};
 
 TEST_F(EvolutionWindow, BrowsesAndReplaysSimulankasHistory) {

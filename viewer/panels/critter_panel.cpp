@@ -52,8 +52,8 @@ class CritterPanel final : public Panel {
   void show_bottom() override {
     const Json& world = about();
     if (world.is_null()) return;
-    if (section("Lineages") && is_counted("Lineages")) lineages_.show(channel_, counted_version_);
     if (section("Genomes") && is_counted("Genomes")) show_census();
+    if (section("Lineages") && is_counted("Lineages")) lineages_.show(channel_, counted_version_);
     if (section("New world", false)) show_new_world(world);
     if (section("Constants", false)) constants_.show(channel_, world.at("constants"));
   }

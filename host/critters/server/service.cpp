@@ -23,6 +23,8 @@ model::Request request_like(live::Session& session) {
     if (std::ranges::count(dsl::critter::side_names(laws.dialect), name) == 0) request.settings[name] = value;
   }
   request.options.emplace("dialect", dsl::critter::dialect_name(laws.dialect));
+  if (const auto& measures = world->presentation().measures; !measures.empty())
+    request.options.emplace("measure", model::spelling_of(measures));
   if (laws.compatible) request.options.emplace("compatible", "");
   return request;
 }

@@ -68,7 +68,7 @@ TEST(Measures, OfSimulankaCoverEveryWorldAndEachDeclaredNumber) {
   write_file("a.sim", R"(ENVIRONMENT { steps: 2 }
 SPECIES { ROUTINE r { age = age + 1; } Ant { age: 3, brave: true, trail: [], routine: r } Bee { age: 10, routine: r } }
 SPAWN { spawn Ant @ (0, 0); spawn Ant @ (1, 0); spawn Bee @ (2, 0); }
-FITNESS { score = 1; } EVOLVE { instances: 4 })");
+FITNESS { score = 1; } MUTATE { mutation: { self.x = 0; } } EVOLVE { instances: 4 })");
   for (const BackendCase& backend : {reference_backend(), cpu_backend()}) {
     const auto evolution = backend.run("a.sim", {.options = {{"measure", "species,traits"}}});
     const std::size_t names_at_first = evolution->statistics().size();

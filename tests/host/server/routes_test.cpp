@@ -105,8 +105,11 @@ TEST_F(Routes, KeepAProgramAndItsCritterForTheCreatorAndAdmins) {
   }
   other.post("/call/edit", {{"edit", "place"}, {"type", "critter"}, {"like", 1}, {"count", 1}});
   for (User* user : {&reader_, &other}) {
-    const Json seen{user->get("/world"), user->get("/critters"), user->get("/critter/2"),
+    const Json seen{user->get("/world"),
+                    user->get("/critters"),
+                    user->get("/critter/2"),
                     user->post("/call/ask", {{"topic", "critter"}, {"id", 1}}),
+                    user->post("/call/ask", {{"topic", "genome"}, {"id", 1}}),
                     user->post("/call/ask", {{"topic", "hex"}, {"col", 4}, {"row", 5}})};
     EXPECT_FALSE(contains(seen.dump(), "forward"));
   }
@@ -118,6 +121,28 @@ TEST_F(Routes, KeepAProgramAndItsCritterForTheCreatorAndAdmins) {
   writer_.post("/step", {{"count", 3}});
   EXPECT_EQ(reader_.get("/critter/1").at("direction"), 1);
   EXPECT_EQ(reader_.get("/critter/1").at("row"), 5);
+}
+
+class RoutesOf2025 : public CommandTest {};
+
+TEST_F(RoutesOf2025, UseItsRowsAndItsMemory) {
+  const Served server("--backend reference --dialect fall-2025 --measure species");
+  User admin(server, "admin");
+  admin.post("/world", {{"description", "size 10 15\nrock 3 1\n"}});
+  admin.post("/critters", {{"species_id", "a"},
+                           {"program", "1 = 1 --> mem[7] := POSTURE forward;"},
+                           {"mem", {8, 1, 1, 1, 400, 1, 9}},
+                           {"positions", {{{"col", 4}, {"row", 2}}}},
+                           {"direction", 0}});
+  admin.post("/step");
+  const Json world = admin.get("/world?from_row=2");
+  EXPECT_EQ(Json({world["cols"], world["rows"], world["state"].size()}), Json({10, 15, 1}));
+  EXPECT_EQ(Json({world["state"][0]["row"], world["state"][0]["mem"]}), Json({4, {8, 1, 1, 1, 397, 1, 9, 9}}));
+  EXPECT_TRUE(contains(admin.get("/status").dump(), "species_a"));
+  EXPECT_TRUE(contains(admin.post("/call/ask", {{"topic", "genome"}, {"id", 1}}).dump(), "forward"));
+  EXPECT_TRUE(
+      contains(admin.send("POST", "/world/create_entity", R"({"type":"rock","col":4,"row":5})").body, "not a hex"));
+  EXPECT_EQ(admin.send("POST", "/critter/1/control", R"({"action":"tag"})").status, 400);
 }
 
 TEST_F(Routes, RefuseBadRequestsWithTheCauseAndChangeNothing) {

@@ -220,6 +220,17 @@ TEST_F(Tournament, RanksByWhatEachEventAsksAndKeepsNamesAsText) {
   EXPECT_EQ(summary(words + " --events food", "/leaderboard/2/food_score"), "0.0");
 }
 
+TEST_F(Tournament, IsPlayedByTheRulesOf2025) {
+  fs::copy(source_folder / "examples/critters/fall_2025/forager.critter", ".");
+  write_critter("idler.critter", "idler", "1 = 1 --> mem[7] := POSTURE wait;");
+  const std::string words = "tournament idler.critter forager.critter --dialect fall-2025 --seeds 1 --steps 100";
+  EXPECT_EQ(summary(words + " --events food", "/leaderboard/0/species"), "\"forager\"");
+  ASSERT_TRUE(succeeds(words + " --matches matches.csv"));
+  ASSERT_TRUE(succeeds(words + " --replay 2 --save match.biota"));
+  EXPECT_TRUE(contains(summary("run match.biota --steps 0", "/description"), "fall-2025"));
+  EXPECT_TRUE(contains(read_file("matches.csv"), summary("run match.biota --steps 100", "/hash").substr(1, 16)));
+}
+
 TEST_F(Tournament, GivesEqualCrittersEqualPointsAndReplaysAMatch) {
   fs::copy(source_folder / "examples/critters/grazer.critter", ".");
   const std::string words =

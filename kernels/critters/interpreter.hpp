@@ -29,8 +29,7 @@ BIOTA_INLINE const Instruction* advance(Machine<Rules, Senses>& machine, const I
 template <class Rules, class Senses>
 BIOTA_INLINE Progress interpret(const Actor<Senses>& actor, const Progress& progress) {
   const Instruction* const code = actor.world.programs[actor.critter.program].code();
-  i32 cells[cell_count];
-  Machine<Rules, Senses> machine(actor, progress, cells, *code);
+  Machine<Rules, Senses> machine(actor, progress, actor.workspace, *code);
   for (const Instruction* at = code + 1; at != nullptr;) at = advance(machine, code, at);
   return machine.progress();
 }

@@ -48,6 +48,8 @@ class LoopSolver {
 
  private:
   static constexpr i32 posture = Rules::dialect().entry_of_posture();
+  /// The workspace holds a machine's cells, their slopes, and the gains. A program that needs more is not solved.
+  static constexpr i32 most_cells = (cell_count - entries_in_cells) / 2;
   static constexpr i32 lap_kinds = 5;
   /// A lap of this length that is not a cycle is let run as long again.
   static constexpr i32 half_lap = 3;
@@ -84,7 +86,7 @@ class LoopSolver {
 
   BIOTA_INLINE i32 skip_gains(const Actor<Senses>& actor, Progress& progress) {
     if (whole_laps_left(actor, progress) < 2) return 0;
-    i32 gains[entries_in_cells];
+    i32* const gains = actor.workspace + 2 * most_cells;
     for_each_entry(actor, progress, [&](i32 entry, i32 value) {
       gains[entry] = subtract(value, before_[entry]);
       before_[entry] = value;
@@ -100,14 +102,15 @@ class LoopSolver {
   /// Runs a lap, or as much of one as shows the guess to be wrong. It gives how many more will each add the same.
   BIOTA_INLINE u32 prove_gains(const Actor<Senses>& actor, Progress& progress, const i32* gains) {
     const Instruction* const code = actor.world.programs[actor.critter.program].code();
-    if (code->low > Slopes<Rules>::most_cells) return 0;
-    Slopes<Rules> slopes{{}, ~0U};
+    if (code->low > most_cells) return 0;
+    i32* const cells = actor.workspace;
+    Slopes<Rules> slopes{cells + most_cells, ~0U};
+    for (i32 cell = 0; cell < first_temporary; ++cell) slopes.of[cell] = 0;
     for_each_entry(actor, progress, [&](i32 entry, i32 /*value*/) { slopes.of[entry] = gains[entry]; });
     slopes.of[pass_entry] = lap_;
 
     const i32 lap_end = progress.pass + lap_;
     progress.last_pass = lap_end - 1;
-    i32 cells[Slopes<Rules>::most_cells];
     Machine<Rules, Senses> machine(actor, progress, cells, *code);
     bool has_given_up = false;
     for (const Instruction* at = code + 1; at != nullptr && !has_given_up;) {

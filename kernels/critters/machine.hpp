@@ -43,6 +43,8 @@ struct Actor {
   const Critter& critter;
   Hex self;
   i32* memory;
+  /// Within `run_to_end`: room for `cell_count`, which the interpreter and the solver share to spare a GPU's stack.
+  i32* workspace = nullptr;
 };
 
 template <class Rules, class Senses>

@@ -11,10 +11,8 @@ namespace biota::kernels::critters {
 template <class Rules>
 class Slopes {
  public:
-  /// A program that needs more is too rare to be worth a GPU's stack.
-  static constexpr i32 most_cells = first_temporary + 14;
-
-  i32 of[most_cells];
+  /// By cell.
+  i32* of;
   /// For how many more laps all that has been run is sure to go the same way.
   u32 laps;
 

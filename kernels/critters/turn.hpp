@@ -216,6 +216,8 @@ BIOTA_INLINE const Order* order_for(const World& world, const Critter& critter) 
 /// Goes on with a turn through all its pauses.
 template <class Rules, class Senses>
 BIOTA_BULKY Choice run_to_end(Actor<Senses> actor, Progress progress) {
+  i32 workspace[cell_count];
+  actor.workspace = workspace;
   LoopSolver<Rules, Senses> solver;
   do {
     if (progress.is_paused && !solver.review(actor, progress)) break;

@@ -97,16 +97,17 @@ void try_task(const std::string& bytes) {
   try_model("evolu", {"input", bytes}, {{"population", "4"}, {"islands", "1"}});
 }
 
+/// A comment at the start can choose the dialect of 2025.
 void try_critters(const std::string& bytes) {
   const Source source("input", bytes);
   const host::model::Language& language = host::languages::named("critters");
   const bool is_world = dsl::critter::looks_like_world(source);
-  if (!is_world && !dsl::critter::looks_like_critter(source))
-    return language.check(source, confined({{"COLUMNS", "3"}, {"ROWS", "4"}}));
-  Settings settings{{"MAX_RULES_PER_TURN", "4"}};
-  if (!is_world) settings.insert({{"COLUMNS", "3"}, {"ROWS", "4"}});
-  language.emit(source, confined(settings), Target::cuda(), nullptr);
-  exercise(*language.start(source, confined(settings), {}));
+  host::model::Request request = confined({{"MAX_RULES_PER_TURN", "4"}});
+  if (bytes.starts_with("//25")) request.options.emplace("dialect", "fall-2025");
+  if (!is_world) request.options.emplace("size", "3x4");
+  if (!is_world && !dsl::critter::looks_like_critter(source)) return language.check(source, request);
+  language.emit(source, request, Target::cuda(), nullptr);
+  exercise(*language.start(source, request, {}));
 }
 
 /// The first byte chooses: a stored program, lines of hex, or a listing.
@@ -173,11 +174,12 @@ void try_file(const std::string& bytes) {
   const ModelFile opened(name_of(file));
 }
 
-/// The bytes are the payload, since few mutations would get past the compression.
+/// The bytes are the payload, since few mutations would get past the compression. "v2" before them is its version.
 void try_checkpoint(const std::string& bytes) {
   const Descriptor file = Descriptor::anonymous();
-  host::io::CheckpointWriter writer(name_of(file));
-  writer.put_bytes(bytes);
+  const bool is_second_version = bytes.starts_with("v2");
+  host::io::CheckpointWriter writer(name_of(file), is_second_version ? 2 : 1);
+  writer.put_bytes(std::string_view(bytes).substr(is_second_version ? 2 : 0));
   writer.finish();
   exercise(*ModelFile(name_of(file)).open(confined(), {}));
 }

@@ -31,6 +31,10 @@ BIOTA_INLINE Scent smell_by_actions(const Lanes& lanes, const GroundPlanes& plan
         source.template read<Set>(lanes, planes, Set::corner(centre, part));
     earlier[0].part[part] = earlier[1].part[part] = earlier[2].part[part] = typename Set::Part{};
   });
+  // By axis: the critter's own row, if that is the axis along which it faces.
+  using Bits = typename Lanes::Bits;
+  const Bits start[] = {Bits(0b001001 >> facing & 1) << reach, Bits(0b010010 >> facing & 1) << reach,
+                        Bits(0b100100 >> facing & 1) << reach};
   BIOTA_NO_UNROLL
   for (i32 actions = 1; actions <= limit; ++actions) {
     Set next[3];
@@ -42,9 +46,10 @@ BIOTA_INLINE Scent smell_by_actions(const Lanes& lanes, const GroundPlanes& plan
       next[1].part[part] = extend(leads[1].template behind<1>(lanes, part), leads[1].template behind<4>(lanes, part));
       next[2].part[part] = extend(leads[2].template behind<2>(lanes, part), leads[2].template behind<5>(lanes, part));
     });
-    const u32 axes =
-        u32(next[0].has_centre(lanes)) | u32(next[1].has_centre(lanes)) << 1 | u32(next[2].has_centre(lanes)) << 2;
-    if ((axes * 9 >> facing & 1) != 0) {
+    constexpr i32 middle = reach / Lanes::count;
+    const auto facing_centre =
+        (next[0].part[middle] & start[0]) | (next[1].part[middle] & start[1]) | (next[2].part[middle] & start[2]);
+    if (lanes.in_lane(facing_centre, reach % Lanes::count) != 0) {
       const auto directions_into = [&](const Set(&sets)[3]) BIOTA_INLINE_LAMBDA {
         return u32(sets[0].template has_neighbour<0>(lanes)) | u32(sets[1].template has_neighbour<1>(lanes)) << 1 |
                u32(sets[2].template has_neighbour<2>(lanes)) << 2 | u32(sets[0].template has_neighbour<3>(lanes)) << 3 |

@@ -215,7 +215,7 @@ BIOTA_INLINE const Order* order_for(const World& world, const Critter& critter) 
 
 /// Goes on with a turn through all its pauses.
 template <class Rules, class Senses>
-BIOTA_BULKY Choice run_to_end(Actor<Senses> actor, Progress progress) {
+BIOTA_INLINE Choice run_to_end(Actor<Senses> actor, Progress progress) {
   i32 workspace[cell_count];
   actor.workspace = workspace;
   LoopSolver<Rules, Senses> solver;
@@ -224,6 +224,11 @@ BIOTA_BULKY Choice run_to_end(Actor<Senses> actor, Progress progress) {
     progress = Rules::run(actor.world.programs[actor.critter.program].digest, actor, progress);
   } while (progress.is_paused);
   return progress.choice;
+}
+
+template <class Rules, class Senses>
+BIOTA_BULKY Choice run_to_end_out_of_line(Actor<Senses> actor, Progress progress) {
+  return run_to_end<Rules>(actor, progress);
 }
 
 /// Runs a critter's rules, which may change its memory. Few turns pause, and `Senses::has_fast_path` gives the others a
@@ -237,7 +242,7 @@ BIOTA_INLINE Choice choose_action(const Actor<Senses>& actor) {
   const Progress start{waiting, 1, 0, 0, Progress::unsmelt};
   if constexpr (Senses::has_fast_path) {
     const Progress progress = Rules::run(world.programs[actor.critter.program].digest, actor, start);
-    return __builtin_expect(progress.is_paused, 0) ? run_to_end<Rules>(actor, progress) : progress.choice;
+    return __builtin_expect(progress.is_paused, 0) ? run_to_end_out_of_line<Rules>(actor, progress) : progress.choice;
   } else {
     return run_to_end<Rules>(actor, start);
   }

@@ -135,6 +135,23 @@ TEST_P(RandomLoops, AreSolvedExactly) {
   expect_agreement([&](const BackendCase& backend) { return backend.run("loops.world", request); }, {1, 3}, variants);
 }
 
+/// In each, what a lap adds does not go evenly into what is done with it.
+TEST(CountingLoops, StopWhereASensorOrADivisionWouldChangeTheirCourse) {
+  const ScratchFolder scratch;
+  std::string world = "size 30 45\nscatter rock 0.05\n";
+  int species = 0;
+  for (const char* test :
+       {"nearby[mem[8] / 2] = -1 and PASS > 40", "nearby[mem[8] / 6] = -1", "ahead[mem[8] / 6 - 50] = -1",
+        "mem[8] / 100 mod 10 = 7", "(0 - mem[8]) mod 701 = -700", "mem[8] * 4000000 < 0", "mem[8] * mem[8] > 90000",
+        "mem[mem[8] - 500] = 1", "2 * PASS - 800 > mem[8]"}) {
+    write_file(fmt::format("{}.txt", species),
+               fmt::format("memsize: 10\n{} --> mem[9] := PASS wait; 1 = 1 --> mem[8] := mem[8] + 1;", test));
+    world += fmt::format("populate {}.txt 20\n", species++);
+  }
+  write_file("w.world", world);
+  expect_agreement([](const BackendCase& backend) { return backend.run("w.world"); }, {1, 1}, {cpu_backend(1)});
+}
+
 /// Run one by one, the passes would take hours.
 TEST(CountingLoops, OfAMillionPassesAreSolvedInNativeCodeAndInBytecode) {
   const ScratchFolder scratch;
@@ -185,7 +202,7 @@ TEST(Helpers, DecideManyTurnsRedoSomeAndChangeNothing) {
   const auto helped = each_critter_backend().back().run(examples / "meadow.world", request);
   // On a busy machine, the other threads may get no core for a while.
   const auto has_redone = [&] {
-    return helped->counters().size() > 1 && number_named(helped->counters(), "redone_turns") > 1000;
+    return helped->counters().size() > 1 && number_named(helped->counters(), "redone_turns") > 10'000;
   };
   for (int round = 0; round < 300 && !has_redone(); ++round) {
     alone->advance(100);

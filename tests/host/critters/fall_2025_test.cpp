@@ -143,6 +143,18 @@ TEST_P(Fall2025, MannaMayFallTwiceOnAHexButNeverOnARockOrACritter) {
   EXPECT_NEAR(dump_["food"].size(), 3161, 100);
 }
 
+TEST_P(Fall2025, ACritterKilledBeforeItsTurnStillCountsInTheChanceOfManna) {
+  size_ = "13 769";
+  int falls = 0;
+  for (u64 seed = 1; seed <= 24; ++seed) {
+    request_.seed = seed;
+    run({{always("attack"), middle}, {.at = {6, 12, 0}, .energy = 1}});
+    falls += statistic("food") > 200 ? 1 : 0;
+  }
+  // The one turn has a chance of 1 in 2.
+  EXPECT_NEAR(falls, 12, 8);
+}
+
 TEST(MannaOf2025, FallsAsOftenAsIfEachTurnHadItsChance) {
   constexpr int steps = 40'000;
   std::array<int, 4> seen{};

@@ -5,8 +5,8 @@
 
 namespace biota {
 
-/// Kernel source that starts with this line is branching code on single values. Packing those into vectors, as a
-/// compiler does where it sees adjacent fields, would only slow it.
+/// Kernel source that starts with this line is branching code on single values. A compiler slows that by packing
+/// adjacent fields into vectors, and, when it tunes for some processors, by spilling values to vector registers.
 constexpr std::string_view scalar_code_line = "// Scalar code.";
 
 struct Target {

@@ -44,8 +44,13 @@ bool is_in_range(const ReferenceWorld& world, Spot from, Spot to) {
 
 /// Dijkstra's search. Of equally cheap ways to a state, that with the preferred first action comes first.
 i32 cheapest_way(const ReferenceWorld& world, const Critter& critter) {
-  // The codes of left, right, forward and backward, which is the order of preference.
-  constexpr i32 codes[] = {1, 3, 0, 2};
+  struct Move {
+    i32 code;
+    i32 turn;
+    i32 steps;
+  };
+  // Left, right, forward and backward, which is the order of preference.
+  constexpr Move moves[] = {{1, 5, 0}, {3, 1, 0}, {0, 0, 1}, {2, 0, -1}};
   constexpr i32 no_action = -1;
   using State = std::array<i32, 3>;  // Column, row and direction.
   std::set<std::tuple<i64, i32, State>> waiting{
@@ -58,15 +63,14 @@ i32 cheapest_way(const ReferenceWorld& world, const Critter& critter) {
     const Spot spot{state[0], state[1]};
     const Spot ahead = step_from(spot, state[2]);
     if (world.food_at(ahead) > 0 && is_in_range(world, critter.spot, ahead))
-      return first == no_action ? 0 : 10 * static_cast<i32>(std::min<i64>(cost, k::dearest_way)) + codes[first];
+      return first == no_action ? 0 : 10 * static_cast<i32>(std::min<i64>(cost, k::dearest_way)) + moves[first].code;
     for (i32 action = 0; action < 4; ++action) {
-      const bool is_turn = action < 2;
-      const Spot there = is_turn ? spot : step_from(spot, state[2] + (action == 2 ? 0 : 3));
+      const Move& move = moves[action];
+      const Spot there = step_from(spot, state[2], move.steps);
       if (world.is_rock(there) || !is_in_range(world, critter.spot, there)) continue;
-      const i32 direction = (state[2] + (action == 0 ? 5 : action == 1 ? 1 : 0)) % 6;
-      waiting.insert({cost + (is_turn ? 1 : world.laws.move_cost),
+      waiting.insert({cost + (move.steps == 0 ? 1 : world.laws.move_cost),
                       first == no_action ? action : first,
-                      {there.column, there.row, direction}});
+                      {there.column, there.row, (state[2] + move.turn) % 6}});
     }
   }
   return -1;

@@ -92,7 +92,8 @@ std::string HostCompiler::build(const std::string& source, KernelCache& cache) c
     const system::TemporaryFolder folder;
     const fs::path object = folder.path() / "kernel.so";
     std::vector<std::string> arguments = flags_;
-    if (source.starts_with(scalar_code_line)) arguments.emplace_back("-fno-tree-slp-vectorize");
+    if (source.starts_with(scalar_code_line))
+      arguments.insert(arguments.end(), {"-fno-tree-slp-vectorize", "-mtune=generic"});
     arguments.insert(arguments.end(), {"-x", "c++", "-", "-lgcc", "-o", object.string()});
     system::Process compiler(path_, arguments);
     compiler.write(source);

@@ -41,7 +41,7 @@ constexpr i32 least_appearance = 1000;
 /// `act` takes action k with argument x, and `end_pass` starts the next pass at `jump`.
 ///
 /// `heading` is the first instruction, and is not run. It says that the program names k free entries among the cells,
-/// and uses `low` cells. Its `source` is the furthest that `ahead_near` looks, or 1. Its `count` has a bit for each of the first 32 rules that has no action.
+/// and uses `low` cells. Its `count` has a bit for each of the first 32 rules that has no action.
 #define BIOTA_CONTROL_OPCODES(X) X(act) X(end_pass) X(no_rule) X(heading)
 
 #define BIOTA_OPCODES(X) BIOTA_VALUE_OPCODES(X) BIOTA_STORE_OPCODES(X) BIOTA_CONTROL_OPCODES(X)

@@ -14,7 +14,7 @@ class Compiler {
   /// Gives the number of instructions.
   BIOTA_INLINE i32 run() {
     const i32 size = genes_[0].size;
-    emit(Opcode::heading, 1, 0, first_temporary);
+    emit(Opcode::heading, zero_cell, 0, first_temporary);
     for (i32 node = 1; node < size;) {
       if (notes_[node].start != 0 || genes_[node].kind == Kind::rule) latest_target_ = length_;
       notes_[node].start = u16(length_);
@@ -169,7 +169,6 @@ class Compiler {
       return emit(kind == Kind::memory ? Opcode::read : kind == Kind::nearby ? Opcode::nearby : Opcode::ahead, source);
     if (kind == Kind::memory) return emit(argument == pass_entry ? Opcode::pass : Opcode::read_at, source, argument);
     if (kind == Kind::nearby) return emit(Opcode::nearby_at, source, i32(wrap(argument, 6)));
-    if (argument > code_[0].source && argument <= near_reach) code_[0].source = u8(argument);
     if (argument >= 0 && argument <= near_reach)
       return emit(argument == 0 ? Opcode::own_looks : Opcode::ahead_near, source, argument);
     emit(Opcode::add, zero_cell, argument);

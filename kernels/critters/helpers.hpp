@@ -201,7 +201,6 @@ BIOTA_INLINE void decide_batch(const HelpedStep& step, u64 number) {
   for (u32 index = first; index < end; ++index) {
     spots[index - first] = world.map.spot(world.critters[index].slot);
     prefetch_near(world.hexes + world.critters[index].slot);
-    prefetch_near(world.programs + world.critters[index].program);
     prefetch_to_write(batch.decisions + (index - first));
   }
   for (u32 index = first; index < min(first + prefetch_lead, end); ++index) prefetch_for_rules(world, index);
@@ -252,54 +251,60 @@ BIOTA_INLINE void help(const HelpedStep& step) {
   }
 }
 
-template <class Rules>
-BIOTA_INLINE void lead(const HelpedStep& step) {
+/// Whether a helper has decided the critter's turn in a way that still holds. If it has in another, that is undone.
+BIOTA_INLINE bool accept(const HelpedStep& step, u64 number, u32 index) {
   const World& world = step.world;
   Crew& crew = *step.crew;
-  Sequence<Rules, ChangeLog> sequence(world, crew.log);
+  const Batch& batch = crew.batches[number % most_lead];
+  const Decision& decision = batch.decisions[index % batch_size];
+  if (decision.read_count == 0) return false;
+  ++crew.decided;
+  if (still_holds(decision, crew.log, u16(number - batch.leader_was_at))) return true;
+  ++crew.redone;
+  const Critter& critter = world.critters[index];
+  for (i32 entry = 0; entry < world.free_entries(critter); ++entry)
+    world.memory[critter.memory + entry] = batch.memory[decision.saved_memory + entry];
+  return false;
+}
+
+template <class Rules>
+BIOTA_INLINE void take_batch(const HelpedStep& step, u64 number, bool is_helped, Sequence<Rules, ChangeLog>& sequence) {
+  const World& world = step.world;
+  const Decision* decisions = step.crew->batches[number % most_lead].decisions;
+  const Batch& next = step.crew->batches[(number + 1) % most_lead];
+  const bool is_next_ready = load_acquire(&next.state) == 2 * (number + 1) + 1;
+  for (u32 place = 0; is_helped && place < batch_size; ++place) prefetch_near(decisions + place);
   Choice own_choice{};
-  u64 decided = 0;
-  u64 redone = 0;
+  for (u32 index = step.first_turn_of(number), end = step.first_turn_of(number + 1); index < end; ++index) {
+    if (is_next_ready) prefetch_near(next.decisions + index % batch_size);
+    if (const u32 soon = index + prefetch_lead; soon + prefetch_lead < world.count) {
+      prefetch_for_action(world, index);
+      const Hex* home = world.hexes + world.critters[soon].slot;
+      is_helped ? prefetch_to_write(home + world.strides[home->direction()]) : prefetch_for_rules(world, soon);
+    }
+    const Critter& critter = world.critters[index];
+    Hex* const own = world.hexes + critter.slot;
+    if (!own->is_home_of(index)) continue;
+    const bool is_decided = is_helped && accept(step, number, index);
+    NotingSenses senses{world};
+    if (!is_decided) decide<Rules>(senses, critter, own, own_choice);
+    sequence.perform(index, own, is_decided ? decisions[index % batch_size].choice : own_choice);
+  }
+}
+
+template <class Rules>
+BIOTA_INLINE void lead(const HelpedStep& step) {
+  Crew& crew = *step.crew;
+  Sequence<Rules, ChangeLog> sequence(step.world, crew.log);
   for (u64 number = step.first_batch; number < step.end_batch(); ++number) {
     store_release(&crew.leader_at, number);
     crew.log.batch = u16(number);
-    const Batch& batch = crew.batches[number % most_lead];
-    const Batch& next = crew.batches[(number + 1) % most_lead];
-    const bool is_next_ready = load_acquire(&next.state) == 2 * (number + 1) + 1;
     const bool is_helped = !step.claim(number);
-    while (is_helped && load_acquire(&batch.state) == 2 * number) spin_pause();
-    const u32 first = step.first_turn_of(number);
-    const u32 end = step.first_turn_of(number + 1);
-    for (u32 index = first; is_helped && index < end; ++index) prefetch_near(batch.decisions + (index - first));
-    for (u32 index = first; index < end; ++index) {
-      prefetch_for_action(world, index);
-      if (is_next_ready) prefetch_near(next.decisions + (index - first));
-      if (const u32 soon = index + prefetch_lead; soon < world.count) {
-        const Hex* home = world.hexes + world.critters[soon].slot;
-        is_helped ? prefetch_to_write(home + world.strides[home->direction()]) : prefetch_for_rules(world, soon);
-      }
-      const Critter& critter = world.critters[index];
-      Hex* const own = world.hexes + critter.slot;
-      if (!own->is_home_of(index)) continue;
-      const Decision& decision = batch.decisions[index - first];
-      const bool is_decided = is_helped && decision.read_count > 0;
-      const bool holds = is_decided && still_holds(decision, crew.log, u16(number - batch.leader_was_at));
-      decided += u64(is_decided);
-      if (is_decided && !holds) {
-        for (i32 entry = 0; entry < world.free_entries(critter); ++entry)
-          world.memory[critter.memory + entry] = batch.memory[decision.saved_memory + entry];
-        ++redone;
-      }
-      NotingSenses senses{world};
-      if (!holds) decide<Rules>(senses, critter, own, own_choice);
-      const Choice& choice = holds ? decision.choice : own_choice;
-      sequence.perform(index, own, choice);
-    }
+    while (is_helped && load_acquire(&crew.batches[number % most_lead].state) == 2 * number) spin_pause();
+    take_batch(step, number, is_helped, sequence);
   }
   store_release(&crew.leader_at, step.end_batch());
   sequence.finish();
-  crew.decided += decided;
-  crew.redone += redone;
 }
 
 /// There is a launch index for each thread. They may run together or one after another, and the first to start leads.

@@ -36,20 +36,18 @@ BIOTA_INLINE void prefetch_for_rules(const World& world, u32 index) {
   const Critter& critter = world.critters[index];
   const Hex* own = world.hexes + critter.slot;
   const i32 forward = world.strides[own->direction()];
-  const i64 furthest = world.programs[critter.program].code()->source;
   BIOTA_UNROLL
   for (i64 distance = -1; distance <= near_reach; ++distance) {
-    if (distance != 0) prefetch_near(own + min(distance, furthest) * forward);
+    if (distance != 0) prefetch_near(own + distance * forward);
   }
+  prefetch_near(world.programs + critter.program);
   prefetch_near(world.memory + critter.memory);
 }
 
-/// It is called before the turn of `index`, for later ones.
+/// It is called before the turn of `index`, for later ones, of which there must be `2 * prefetch_lead`.
 BIOTA_INLINE void prefetch_for_action(const World& world, u32 index) {
-  if (index + 2 * prefetch_lead >= world.count) return;
   prefetch_to_write(world.hexes + world.critters[index + 2 * prefetch_lead].slot);
-  prefetch_near(world.programs + world.critters[index + 2 * prefetch_lead].program);
-  prefetch_to_write(world.critters + min(index + 8 * prefetch_lead, world.count));
+  prefetch_to_write(world.critters + index + 8 * prefetch_lead);
 }
 
 /// Takes turns on the map itself, and closes up the list over the dead as it goes. `Log` hears of each change.
@@ -63,7 +61,7 @@ class Sequence {
   BIOTA_INLINE void perform(u32 index, Hex* own, const Choice& choice) {
     Critter& critter = world_.critters[kept_];
     Hex self = *own;
-    if (index != kept_) {
+    if (__builtin_expect(index != kept_, 0)) {
       critter = world_.critters[index];
       self.who -= index - kept_;
     }

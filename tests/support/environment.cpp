@@ -35,7 +35,6 @@ void write_file(const fs::path& path, std::string_view bytes) { std::ofstream(pa
 std::vector<fs::path> files_in(const fs::path& folder, std::string_view extension) {
   std::vector<fs::path> files;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-    if (entry.is_directory()) continue;
     if (extension.empty() || entry.path().extension() == extension) files.push_back(entry.path());
   }
   std::sort(files.begin(), files.end());

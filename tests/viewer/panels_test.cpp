@@ -130,7 +130,7 @@ class WindowOf2025 : public CommandTest {};
 TEST_F(WindowOf2025, NamesHexesByDoubledRows) {
   write_file("a.critter", "memsize: 7\nposture: 31\n1 = 1 --> wait;");
   write_file("a.world", "size 10 18\ncritter a.critter 4 8 0\n");
-  WindowRig rig{cpu_backend(), {"a.world", "", {.options = {{"dialect", "fall-2025"}}}}, {}, {1000, 980}};
+  WindowRig rig{cpu_backend(), {"a.world", {}, {.options = {{"dialect", "fall-2025"}}}}, {}, {1000, 980}};
   rig.click_at(rig.place_of(hex_centre(4, 6)));
   rig.await_text("a at column 4, row 8");
   rig.await_text("mem 7 1 1 1 250 1 31");

@@ -291,9 +291,14 @@ TEST_P(CritterRun, OpensACheckpointOfVersionTwo) {
   EXPECT_EQ(simulation->hash(), 0xf93ac0767db79e17);
 }
 
+std::vector<fs::path> examples_of_2014() {
+  std::vector<fs::path> files = files_in(source_folder / "examples/critters");
+  std::erase_if(files, [](const fs::path& path) { return fs::is_directory(path); });
+  return files;
+}
+
 class ExampleCritters : public ::testing::TestWithParam<fs::path> {};
-INSTANTIATE_TEST_SUITE_P(File, ExampleCritters, ::testing::ValuesIn(files_in(source_folder / "examples/critters")),
-                         stem_name);
+INSTANTIATE_TEST_SUITE_P(File, ExampleCritters, ::testing::ValuesIn(examples_of_2014()), stem_name);
 
 TEST_P(ExampleCritters, HaveNoWarningsAgreeWithTheReferenceAndThrive) {
   const host::model::Request request{.warn = [](const std::string& warning) { ADD_FAILURE() << warning; }};

@@ -151,19 +151,17 @@ std::string end_source(CodeWriter& out, const EntryPoint<Params>&... plain) {
 
 std::string emit_turn_kernels(const kernels::critters::Laws& laws, const Target& target, TurnMethod method,
                               const std::vector<Node>& native) {
-  const bool parallel = method == TurnMethod::parallel;
-  const bool is_helped = method == TurnMethod::helped;
-  const bool by_warps = parallel && target.is_cuda();
-  CodeWriter out = by_warps ? begin_source({"commit", "warp_turns"})
-                            : begin_source({parallel    ? "commit"
-                                            : is_helped ? "helpers"
-                                                        : "in_order"});
-  emit_rules(out, "Rules", laws, native, parallel);
-  if (!parallel) {
+  if (method != TurnMethod::parallel) {
+    const bool is_helped = method == TurnMethod::helped;
+    CodeWriter out = begin_source({is_helped ? "helpers" : "in_order"});
+    emit_rules(out, "Rules", laws, native, false);
     is_helped ? define_with_rules(out, entry::take_turns_with_helpers, "Rules")
               : define_with_rules(out, entry::take_turns_in_order, "Rules");
     return end_source(out);
   }
+  const bool by_warps = target.is_cuda();
+  CodeWriter out = by_warps ? begin_source({"commit", "warp_turns"}) : begin_source({"commit"});
+  emit_rules(out, "Rules", laws, native, true);
   define_with_rules(out, by_warps ? entry::try_queued_turns : entry::try_turns, "Rules");
   if (by_warps)
     out.line("{}", entry::queue_turns.definition(kernels::critters::block_threads, entry::queue_turns.name));

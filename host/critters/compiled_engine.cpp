@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "host/critters/device_counts.hpp"
 #include "host/critters/helped_turns.hpp"
+#include "host/critters/load_world.hpp"
 #include "host/critters/parallel_turns.hpp"
 #include "host/tuning/findings.hpp"
 
@@ -44,11 +45,9 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
     choose_native_programs();
     turn_kernels(method());
     // A world that has room to grow should not stop to compile when it does.
-    constexpr i64 hexes_for_a_critter = 20;
     constexpr i64 few_thousand = 4000;
-    turn_kernels(choice_.method(
-        placement(),
-        std::max<u64>(world_.count(), std::min(setting_.map().hex_count() / hexes_for_a_critter, few_thousand))));
+    const i64 usual_population = std::min(setting_.map().hex_count() / hexes_per_critter, few_thousand);
+    turn_kernels(choice_.method(placement(), std::max<u64>(world_.count(), usual_population)));
   }
 
   std::string description() const override {

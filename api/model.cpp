@@ -37,13 +37,16 @@ Model Model::from_text(const std::string& text, const Options& options, const st
   return Model(std::make_unique<State>(ModelFile(Source(name, text), options.language), options));
 }
 
-void Model::advance(std::uint64_t steps, const std::function<bool()>& carry_on) {
-  simulation().tuner().expect(steps);
-  while (steps > 0 && !has_reached_goal()) {
-    const u64 batch = std::min<u64>(steps, state_->pace.batch());
-    state_->pace.advance(simulation(), batch);
-    steps -= batch;
-    if (steps > 0 && carry_on && !carry_on()) return;
+void Model::advance(std::uint64_t steps, const std::function<bool()>& carry_on) { leap(std::to_string(steps), carry_on); }
+
+void Model::leap(const std::string& steps, const std::function<bool()>& carry_on) {
+  const std::optional<BigInt> count = parse_count(steps);
+  if (!count) throw UsageError("the steps must be a whole number from 0 to 2^{}, not {}", largest_count_exponent, steps);
+  if (count->bit_width() > 64 && !simulation().can_leap()) simulation().leap(*count, 0);
+  simulation().tuner().expect(count->low_bits(64));
+  for (BigInt left = *count; left > 0 && !has_reached_goal();) {
+    left -= state_->pace.advance_some(simulation(), left).steps;
+    if (left > 0 && carry_on && !carry_on()) return;
   }
 }
 
@@ -52,7 +55,8 @@ std::string Model::kind() const { return std::string(simulation().kind()); }
 std::string Model::backend() const { return std::string(simulation().backend()); }
 std::string Model::description() const { return simulation().description(); }
 std::uint64_t Model::seed() const { return simulation().seed(); }
-std::uint64_t Model::step() const { return simulation().step(); }
+std::uint64_t Model::step() const { return simulation().capped_step(); }
+std::string Model::step_digits() const { return simulation().full_step().text(); }
 bool Model::has_reached_goal() const {
   // It may have been edited since it met its condition.
   if (simulation().has_met_condition()) simulation().test_condition();
@@ -70,6 +74,14 @@ std::vector<std::pair<std::string, Number>> Model::statistics() {
     }
   }
   return all;
+}
+
+std::vector<std::pair<std::string, std::string>> Model::large_statistics() {
+  std::vector<std::pair<std::string, std::string>> large;
+  for (const host::model::Statistic& statistic : simulation().statistics()) {
+    if (!statistic.digits.empty()) large.emplace_back(statistic.name, statistic.digits);
+  }
+  return large;
 }
 
 std::string Model::png(int scale, int longest_side) {

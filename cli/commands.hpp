@@ -29,7 +29,7 @@ struct RunArguments {
   std::filesystem::path file;
   ModelArguments model;
   host::device::BackendOptions backend;
-  std::optional<u64> steps;
+  std::optional<BigInt> steps;
   std::optional<u64> every;
   std::optional<u64> frame_every;
   u64 save_every = 0;

@@ -72,19 +72,19 @@ void report_error(const std::exception& error) {
   report(fmt::format("biota: error: {}\n", out_of_memory ? "out of memory" : error.what()));
 }
 
-ProgressBar::ProgressBar(u64 total_steps) : total_steps_(total_steps), on_terminal_(has_terminal()) {}
+ProgressBar::ProgressBar(BigInt total_steps) : total_steps_(std::move(total_steps)), on_terminal_(has_terminal()) {}
 
 ProgressBar::~ProgressBar() {
   if (drawn_) to_standard_error(clear_line);
 }
 
-void ProgressBar::update(u64 steps_done, u64 updates, std::string_view remark) {
+void ProgressBar::update(const BigInt& steps_done, u64 updates, std::string_view remark) {
   if (!on_terminal_ || steps_done == 0 || stopwatch_.seconds() < next_draw_) return;
   const double seconds = stopwatch_.seconds();
   next_draw_ = seconds + 0.1;
-  const double fraction = static_cast<double>(steps_done) / static_cast<double>(total_steps_);
+  const double fraction = steps_done.approximate() / total_steps_.approximate();
   const std::string text =
-      fmt::format("{:3}%  {}/{}  {}{}{} updates/s  {} left", static_cast<int>(100 * fraction), steps_done, total_steps_,
+      fmt::format("{:3}%  {}/{}  {}{}{} updates/s  {} left", static_cast<int>(100 * fraction), steps_done.brief(), total_steps_.brief(),
                   remark, remark.empty() ? "" : "  ", format_count(static_cast<double>(updates) / seconds),
                   format_duration(seconds / fraction - seconds));
   const int columns = terminal_columns() - 1;

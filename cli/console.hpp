@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "base/big_int.hpp"
 #include "host/system/stopwatch.hpp"
 #include "kernels/platform.hpp"
 
@@ -23,15 +24,15 @@ std::optional<std::string> ask_secret(const std::string& prompt);
 /// A bar with the rate and the time left, drawn only on a terminal, and gone when it is destroyed.
 class ProgressBar {
  public:
-  explicit ProgressBar(u64 total_steps);
+  explicit ProgressBar(BigInt total_steps);
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
 
-  void update(u64 steps_done, u64 updates, std::string_view remark);
+  void update(const BigInt& steps_done, u64 updates, std::string_view remark);
 
  private:
-  u64 total_steps_;
+  BigInt total_steps_;
   host::system::Stopwatch stopwatch_;
   double next_draw_ = 0.2;
   bool on_terminal_;

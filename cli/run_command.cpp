@@ -22,23 +22,24 @@ void check_for_splitting(const host::languages::ModelFile& file, const host::mod
 
 int run_to_the_end(const RunArguments& arguments, const host::model::Language& language,
                    host::model::Simulation& simulation, const host::system::Stopwatch& since_start) {
-  const u64 steps = arguments.steps.value_or(host::run::usual_steps(simulation));
-  auto recorders = make_recorders(arguments, language, simulation, steps);
+  const BigInt steps = arguments.steps.value_or(host::run::usual_steps(simulation));
+  const u64 plain_steps = std::min(steps, BigInt(host::model::most_plain_steps)).low_bits(64);
+  auto recorders = make_recorders(arguments, language, simulation, plain_steps);
   const double setup_seconds = since_start.seconds();
 
   host::run::Outcome outcome;
   {
     ProgressBar progress(steps);
-    const u64 first_step = simulation.step();
+    const BigInt first_step = simulation.full_step();
     outcome = host::run::run_steps(simulation, steps, std::move(recorders), [&] {
-      progress.update(simulation.step() - first_step, simulation.updates(), simulation.progress());
+      progress.update(simulation.full_step() - first_step, simulation.updates(), simulation.progress());
       return !interrupt_requested();
     });
   }
   for (const std::string& error : outcome.errors) report_error(Error("{}", error));
   if (!outcome.errors.empty()) return failure;
   if (outcome.interrupted) {
-    report(fmt::format("biota: interrupted at step {}{}\n", simulation.step(),
+    report(fmt::format("biota: interrupted at step {}{}\n", simulation.full_step().text(),
                        arguments.save ? fmt::format("; to go on, run {}", arguments.save->string()) : ""));
   }
   print((arguments.json ? json_summary : plain_summary)(simulation, outcome.seconds, setup_seconds));

@@ -14,7 +14,7 @@ using Members = std::vector<std::pair<std::string, std::string>>;
 Members members_of(const std::vector<host::model::Statistic>& statistics, Members members = {}) {
   for (const host::model::Statistic& statistic : statistics) {
     const f64* real = std::get_if<f64>(&statistic.value);
-    members.emplace_back(statistic.name, real != nullptr ? host::io::json_float(*real) : statistic.text());
+    members.emplace_back(statistic.name, real != nullptr && statistic.digits.empty() ? host::io::json_float(*real) : statistic.text());
   }
   return members;
 }
@@ -50,14 +50,14 @@ std::string json_summary(host::model::Simulation& simulation, double seconds, do
              members_of(simulation.outcome(), {{"kind", host::io::json_text(simulation.kind())},
                                                {"backend", host::io::json_text(simulation.backend())},
                                                {"seed", std::to_string(simulation.seed())},
-                                               {"step", std::to_string(simulation.step())},
+                                               {"step", simulation.full_step().text()},
                                                {"hash", host::io::json_text(host::model::hash_text(simulation.hash()))},
                                                {"updates", std::to_string(simulation.updates())},
                                                {"seconds", host::io::json_float(seconds)},
                                                {"setup_seconds", host::io::json_float(setup_seconds)},
                                                {"peak_memory", std::to_string(host::system::peak_memory())},
                                                {"description", host::io::json_text(simulation.description())},
-                                               {"tuning", json_of(simulation.tuner().decision())},
+                                               {"tuning", json_of(simulation.decision())},
                                                {"counters", host::io::json_object(members_of(simulation.counters()))},
                                                {"stats", host::io::json_object(statistics_of(simulation))}})) +
          '\n';
@@ -67,15 +67,15 @@ std::string plain_summary(host::model::Simulation& simulation, double seconds, d
   const double rate = seconds > 0 ? static_cast<double>(simulation.updates()) / seconds : 0;
   std::string text =
       fmt::format("{} on {}: {}\nstep {}, seed {}, hash {}\n{:.3g} s at {} updates/s, after {:.2f} s of set-up\n",
-                  simulation.kind(), simulation.backend(), simulation.description(), simulation.step(),
+                  simulation.kind(), simulation.backend(), simulation.description(), simulation.full_step().text(),
                   simulation.seed(), host::model::hash_text(simulation.hash()), seconds, format_count(rate),
                   setup_seconds) +
-      line_of(simulation.tuner().decision());
+      line_of(simulation.decision());
   for (const host::model::Statistic& statistic : simulation.statistics())
     text += fmt::format("  {} = {}\n", statistic.name, simulation.has_statistics() ? statistic.text() : "none yet");
   if (const auto& until = simulation.until()) {
     text += fmt::format("{} {} at step {}.\n", trim(until->condition.text()),
-                        simulation.has_met_condition() ? "holds" : "does not hold yet", simulation.step());
+                        simulation.has_met_condition() ? "holds" : "does not hold yet", simulation.full_step().text());
   }
   return text + simulation.findings();
 }

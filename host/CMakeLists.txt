@@ -7,6 +7,7 @@ biota_folder_library(biota_io io)
 target_link_libraries(biota_io PUBLIC biota_system
                       PRIVATE PkgConfig::zstd PkgConfig::xxhash PkgConfig::minizip PNG::PNG GIF::GIF
                               nlohmann_json::nlohmann_json)
+biota_optimise(biota_io O2 io/hasher.cpp)
 
 biota_folder_library(biota_device device)
 target_link_libraries(biota_device PUBLIC biota_io biota_kernels PRIVATE TBB::tbb ${CMAKE_DL_LIBS})

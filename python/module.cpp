@@ -81,18 +81,19 @@ void bind_model(py::module_& module) {
     const py::gil_scoped_release released;
     return std::make_unique<SharedModel>(text ? Model::from_text(*text, options, name) : Model::open(name, options));
   }));
-  model.def("advance", [](SharedModel& self, u64 steps) {
-    self.use([&](Model& own) { own.advance(steps, is_uninterrupted); });
+  model.def("advance", [](SharedModel& self, const std::string& steps) {
+    self.use([&](Model& own) { own.leap(steps, is_uninterrupted); });
     raise_if_interrupted();
   });
   model.def("kind", shared<&Model::kind>)
       .def("backend", shared<&Model::backend>)
       .def("description", shared<&Model::description>)
       .def("seed", shared<&Model::seed>)
-      .def("step", shared<&Model::step>)
+      .def("step", shared<&Model::step_digits>)
       .def("has_reached_goal", shared<&Model::has_reached_goal>)
       .def("hash", shared<&Model::hash>)
       .def("statistics", shared<&Model::statistics>)
+      .def("large_statistics", shared<&Model::large_statistics>)
       .def("field_names", shared<&Model::field_names>)
       .def("save", shared<&Model::save, std::string>)
       .def("png",

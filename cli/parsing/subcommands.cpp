@@ -5,7 +5,7 @@
 namespace biota::cli {
 namespace {
 
-constexpr u64 most_steps = u64{1} << 62;
+constexpr u64 most_steps = host::model::most_plain_steps;
 
 void add_outputs(CLI::App& app, RunArguments& run) {
   const std::string group = "Outputs";
@@ -60,10 +60,10 @@ CLI::App& add_evolu_program(CLI::App& parent, const std::string& name, const std
 CLI::App* add_run(CLI::App& app, RunArguments& run) {
   CLI::App& command = *app.add_subcommand("run", "Run a model or a checkpoint without a window");
   add_path(command, "FILE", "", "A program or a checkpoint", run.file);
-  CLI::Option* steps = add_count(command, "--steps,--generations",
-                                 "Steps to advance from the current state (default: the file's count, or 1000)",
-                                 run.steps, 0, most_steps);
-  add_count(command, "GENERATIONS", "As --steps", run.steps, 0, most_steps)->excludes(steps);
+  CLI::Option* steps = add_any_count(
+      command, "--steps,--generations",
+      "Steps to advance from the current state, as 5000, 1e9 or 2^30 (default: the file's count, or 1000)", run.steps);
+  add_any_count(command, "GENERATIONS", "As --steps", run.steps)->excludes(steps);
   add_until(command, "Stop at the first look at which this holds, as in \"infected == 0\"", run.model.request);
   add_backend_options(command, run.backend);
   add_outputs(command, run);

@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 #include <filesystem>
 
+#include "base/big_int.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "kernels/platform.hpp"
@@ -44,8 +45,8 @@ inline void add_files(CLI::App& app, const std::string& name, std::string_view h
 }
 
 inline u64 read_count(std::string_view option, std::string_view text, u64 least, u64 most) {
-  const std::optional<u64> count = parse_number<u64>(text);
-  if (count && *count >= least && *count <= most) return *count;
+  const std::optional<BigInt> count = parse_count(text);
+  if (count && *count >= least && *count <= most) return count->low_bits(64);
   throw UsageError("{}: '{}' is not a whole number from {} to {}", option.substr(0, option.find(',')), text, least,
                    most);
 }
@@ -55,6 +56,16 @@ CLI::Option* add_count(CLI::App& app, const std::string& name, std::string_view 
                        u64 most) {
   return add_text(app, name, "N", help,
                   [=, &target](const std::string& text) { target = read_count(name, text, least, most); });
+}
+
+inline CLI::Option* add_any_count(CLI::App& app, const std::string& name, std::string_view help,
+                                  std::optional<BigInt>& target) {
+  return add_text(app, name, "N", help, [=, &target](const std::string& text) {
+    target = parse_count(text);
+    if (!target)
+      throw UsageError("{}: '{}' is not a whole number from 0 to 2^{}, such as 5000, 1e9 or 2^30",
+                       name.substr(0, name.find(',')), text, largest_count_exponent);
+  });
 }
 
 inline f64 read_real(std::string_view option, std::string_view text, f64 least, f64 most) {

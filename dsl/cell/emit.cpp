@@ -60,6 +60,7 @@ class ModuleEmitter {
         include("survey");
         define(entry::survey, "survey_cells<Cells>");
         return define(entry::move_rows, "move_row<Cells>");
+      case KernelGroup::seams: include("seams"); return define(entry::fill_border, "fill_border<Cells>");
       case KernelGroup::render:
         include("render");
         mapper();

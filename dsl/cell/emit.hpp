@@ -10,7 +10,7 @@ namespace biota::dsl::cell {
 
 /// The groups of entry_points.hpp. A run compiles only those that it uses. Only `stepping` depends on the updater, so
 /// rules that store their cells alike can share the others in the cache.
-enum class KernelGroup { stepping, measures, survey, render, live };
+enum class KernelGroup { stepping, measures, survey, seams, render, live };
 
 std::string emit_kernels(const Automaton& automaton, const Plan& plan, std::initializer_list<KernelGroup> groups);
 

@@ -7,13 +7,16 @@ namespace biota::kernels {
 struct ActivityParams;
 struct AdvanceParams;
 struct ConvolutionParams;
+struct LeafParams;
 struct LiveParams;
 struct MeasureParams;
 struct MoveParams;
 struct RenderParams;
+struct SeamParams;
 struct StageParams;
 struct SummaryParams;
 struct SurveyParams;
+struct TileParams;
 struct WrapParams;
 }  // namespace biota::kernels
 
@@ -40,11 +43,19 @@ BIOTA_ENTRY_POINT(fold_results, kernels::MeasureParams);
 BIOTA_ENTRY_POINT(survey, kernels::SurveyParams);
 BIOTA_ENTRY_POINT(move_rows, kernels::MoveParams);
 
+// Joining the edges of a twisted surface.
+BIOTA_ENTRY_POINT(fill_border, kernels::SeamParams);
+
 // Pictures for files.
 BIOTA_ENTRY_POINT(render, kernels::RenderParams);
 
 // Pictures for people who are watching.
 BIOTA_ENTRY_POINT(draw_live, kernels::LiveParams);
 BIOTA_ENTRY_POINT(summarise, kernels::SummaryParams);
+
+// Sparse tiles and HashLife. Only tiles of bytes are gathered, and only the CPU has leaves.
+BIOTA_ENTRY_POINT(gather_tiles, kernels::TileParams);
+BIOTA_ENTRY_POINT(advance_tiles, kernels::TileParams);
+BIOTA_ENTRY_POINT(advance_leaves, kernels::LeafParams);
 
 }  // namespace biota::dsl::cell::entry

@@ -4,12 +4,14 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "dsl/rules/neighbourhoods.hpp"
 
 namespace biota::dsl::rules {
 namespace {
 
 constexpr int max_radius = 500;
-constexpr int max_count = (2 * max_radius + 1) * (2 * max_radius + 1);
+/// Past the total of any likely weights, and small enough that no arithmetic on a range overflows.
+constexpr int max_count = 100'000'000;
 
 int read_number(std::string_view text, int least, int most, std::string_view what) {
   const std::optional<int> number = parse_number<int>(text);
@@ -27,32 +29,6 @@ std::pair<i32, i32> read_range(std::string_view text) {
   return {low, read_number(text.substr(second_start), low, max_count, "the end of a range")};
 }
 
-bool is_neighbour(std::string_view shape, int radius, int x, int y) {
-  if (shape == "m") return true;
-  if (shape == "n") return std::abs(x) + std::abs(y) <= radius;
-  if (shape == "c") return x * x + y * y <= radius * (radius + 1);
-  if (shape == "2") return x * x + y * y <= radius * radius;
-  if (shape == "h") return std::abs(x + y) <= radius;
-  const bool on_axis = x == 0 || y == 0;
-  const bool on_diagonal = std::abs(x) == std::abs(y);
-  if (shape == "+") return on_axis;
-  if (shape == "x") return on_diagonal;
-  if (shape == "*") return on_axis || on_diagonal;
-  throw Error("Biota lacks the neighbourhood 'N{}'. It has NM, NN, NC, N2, NH, N+, NX and N*", shape);
-}
-
-std::vector<CountRule::Run> runs_of(std::string_view shape, int radius, bool with_middle) {
-  std::vector<CountRule::Run> runs;
-  for (int y = -radius; y <= radius; ++y) {
-    for (int x = -radius; x <= radius; ++x) {
-      if (!is_neighbour(shape, radius, x, y) || (x == 0 && y == 0 && !with_middle)) continue;
-      if (runs.empty() || runs.back().y != y || runs.back().last_x != x - 1) runs.push_back({y, x, x});
-      runs.back().last_x = x;
-    }
-  }
-  return runs;
-}
-
 /// The ranges less `shift`, as far as a count from 0 to `most` can lie in them.
 CountRule::Ranges reachable(const CountRule::Ranges& ranges, int shift, int most) {
   CountRule::Ranges kept;
@@ -63,31 +39,64 @@ CountRule::Ranges reachable(const CountRule::Ranges& ranges, int shift, int most
 }
 
 /// Every Golly reads Larger than Life's form, with one range each for survival and birth. Golly 4 also reads HROT's,
-/// which has lists of ranges, and never counts the cell itself.
+/// which has lists of ranges, and counts the cell itself only in a weighted neighbourhood.
 std::string standard_name_of(const CountRule& rule, int states, std::string_view shape, bool with_middle) {
-  int cells = 0;
-  for (const CountRule::Run& run : rule.runs) cells += run.last_x - run.first_x + 1;
-  const char letter = is_letter(shape[0]) ? static_cast<char>(shape[0] - 'a' + 'A') : shape[0];
-  const CountRule::Ranges survival = reachable(rule.survival, 0, cells);
-  const CountRule::Ranges birth = reachable(rule.birth, 0, cells);
-  const int middle = with_middle ? 1 : 0;
+  const int most = is_weighted(shape) ? max_count : rule.total_weight();
+  std::string letters(shape);
+  for (char& letter : letters) letter = is_letter(letter) ? static_cast<char>(letter - 'a' + 'A') : letter;
+  const CountRule::Ranges survival = reachable(rule.survival, 0, most);
+  const CountRule::Ranges birth = reachable(rule.birth, 0, most);
+  const int middle = with_middle && !is_weighted(shape) ? 1 : 0;
   if (survival.size() == 1 && birth.size() == 1 && has_only(shape, "mnc"))
     return fmt::format("R{},C{},M{},S{}..{},B{}..{},N{}", rule.radius, states == 2 ? 0 : states, middle,
-                       survival[0].first, survival[0].second, birth[0].first, birth[0].second, letter);
+                       survival[0].first, survival[0].second, birth[0].first, birth[0].second, letters);
 
   const auto list = [&](const CountRule::Ranges& ranges, int shift) {
     std::string text;
-    for (const auto& [low, high] : reachable(ranges, shift, cells - middle))
+    for (const auto& [low, high] : reachable(ranges, shift, most - middle))
       text += (text.empty() ? "" : ",") + (low == high ? std::to_string(low) : fmt::format("{}-{}", low, high));
     return text;
   };
-  return fmt::format("R{},C{},S{},B{},N{}", rule.radius, states, list(survival, middle), list(birth, 0), letter);
+  return fmt::format("R{},C{},S{},B{},N{}", rule.radius, states, list(survival, middle), list(birth, 0), letters);
 }
 
+/// A weight for state 0 adds the same to every count, so it is taken off the others and off the ranges.
+void weigh_states(CountRule& rule, int states, std::string_view digits) {
+  rule.state_weights = hex_digits(digits);
+  if (std::ssize(rule.state_weights) != states)
+    throw Error("it has {} states, and {}", states, count_of(digits.size(), "state weight"));
+  const i32 dead = rule.state_weights[0];
+  for (i32& weight : rule.state_weights) weight -= dead;
+  const i32 shift = dead * rule.total_weight();
+  for (CountRule::Ranges* ranges : {&rule.birth, &rule.survival}) {
+    for (auto& range : *ranges) range = {range.first - shift, range.second - shift};
+  }
+}
+
+/// `shape` may end with a comma and the weights of the states.
 Rule finished(CountRule rule, int states, std::string_view shape, bool with_middle) {
-  rule.runs = runs_of(shape, rule.radius, with_middle);
+  // A letter for the grid comes last, even after those.
+  const std::size_t comma = shape.find(',');
+  const std::size_t grid_letters = comma != std::string_view::npos && has_only(shape.substr(shape.size() - 1), "hl") ? 1 : 0;
+  const std::string cells = std::string(shape.substr(0, comma)).append(shape.substr(shape.size() - grid_letters));
+  rule.runs = neighbourhood_called(cells, rule.radius, with_middle);
+  // With M1, Golly counts the middle of a Gaussian once more than its weight.
+  if (cells == "g" && with_middle) rule.survival = reachable(rule.survival, 1, max_count);
   std::string name = standard_name_of(rule, states, shape, with_middle);
+  if (comma != std::string_view::npos)
+    weigh_states(rule, states, shape.substr(comma + 1, shape.size() - comma - 1 - grid_letters));
   return {.states = states, .transition = std::move(rule), .standard_name = std::move(name)};
+}
+
+/// The weights of the states are the last item, after those of the cells. This makes one item of the two.
+void join_state_weights(std::vector<std::string_view>& items) {
+  const auto has = [&](char letter) {
+    return std::any_of(items.begin(), items.end() - 1, [&](std::string_view item) { return item.starts_with(letter); });
+  };
+  if (items.size() < 2 || !items.end()[-2].starts_with("nw") || items.back().empty() || !has('s') || !has('b')) return;
+  const std::size_t length = 1 + items.back().size();
+  items.pop_back();
+  items.back() = {items.back().data(), items.back().size() + length};
 }
 
 /// Kellie Evans's five numbers: the radius, then the limits of birth and of survival.
@@ -101,8 +110,9 @@ Rule parse_five_numbers(const std::vector<std::string_view>& items) {
 }  // namespace
 
 Rule parse_count_rule(std::string_view text) {
-  const std::vector<std::string_view> items = split(text, ',');
+  std::vector<std::string_view> items = split(text, ',');
   if (!text.starts_with('r')) return parse_five_numbers(items);
+  join_state_weights(items);
 
   CountRule rule;
   int states = 2;

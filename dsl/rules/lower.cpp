@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "dsl/cell/builder.hpp"
 #include "dsl/rules/diagram.hpp"
+#include "dsl/rules/lower_marks.hpp"
 
 namespace biota::dsl::rules {
 namespace {
@@ -43,8 +44,14 @@ class Lowering {
  public:
   explicit Lowering(const Rule& rule) : rule_(rule) {}
 
-  cell::Graph updater() {
-    return builder_.finish({std::visit([this](const auto& transition) { return next(transition); }, rule_.transition)});
+  /// The phases have this rule's states.
+  cell::Graph updater(std::span<const Rule> phases, const cell::Shape& shape) {
+    const auto next_by = [this](const Rule& phase) {
+      return std::visit([this](const auto& transition) { return next(transition); }, phase.transition);
+    };
+    if (phases.size() == 1) return builder_.finish({next_by(phases[0])});
+    const NodeId generation = builder_.coordinate(cell::Coordinate::generation, shape);
+    return builder_.finish({apply(Op::select, {is_odd(generation), next_by(phases[1]), next_by(phases[0])})});
   }
 
   cell::Graph mapper() {
@@ -54,7 +61,10 @@ class Lowering {
                                               : builder_.look_up(colours, state({}))});
   }
 
-  cell::Graph summand() { return builder_.finish({one_if(is({}, 1))}); }
+  cell::Graph summand(const std::vector<i32>& state_weights) {
+    if (state_weights.empty()) return builder_.finish({one_if(is_alive({}))});
+    return builder_.finish({builder_.look_up(state_weights, rule_.states == 2 ? one_if(state({})) : state({}))});
+  }
 
  private:
   NodeId apply(Op op, std::vector<NodeId> operands) { return builder_.apply(op, std::move(operands)); }
@@ -63,6 +73,13 @@ class Lowering {
   NodeId state(Offset at) { return builder_.read(0, field_of(rule_).type, at); }
   NodeId state_constant(i32 value) { return rule_.states == 2 ? builder_.constant(value == 1) : number(value); }
   NodeId is(Offset at, i32 value) { return apply(Op::equal, {state(at), state_constant(value)}); }
+
+  NodeId is_odd(NodeId value) {
+    return apply(Op::equal, {apply(Op::bit_and, {value, number(1)}), number(1)});
+  }
+  NodeId is_alive(Offset at) {
+    return std::holds_alternative<MarkedRule>(rule_.transition) ? is_odd(state(at)) : is(at, 1);
+  }
 
   NodeId after_life_or_death(NodeId lives) {
     if (rule_.states == 2) return lives;
@@ -76,17 +93,17 @@ class Lowering {
   /// Decides on the block's bits from `bit` down, given those above it. The builder merges equal branches.
   NodeId decide(const MapRule& rule, int block, int bit) {
     if (bit < 0) return builder_.constant(static_cast<bool>(rule.lives[block]));
-    return apply(Op::select, {is(MapRule::offset_of(bit), 1), decide(rule, block | 1 << bit, bit - 1),
+    return apply(Op::select, {is_alive(MapRule::offset_of(bit)), decide(rule, block | 1 << bit, bit - 1),
                               decide(rule, block, bit - 1)});
   }
 
-  NodeId next(const MapRule& rule) {
+  NodeId lives(const MapRule& rule) {
     const std::optional<CountRule> counting = as_count(rule);
-    return counting ? next(*counting) : after_life_or_death(decide(rule, 0, 8));
+    return counting ? lives(*counting) : decide(rule, 0, 8);
   }
 
-  NodeId next(const CountRule& rule) {
-    const NodeId count = builder_.sum({.summand = Lowering(rule_).summand(),
+  NodeId lives(const CountRule& rule) {
+    const NodeId count = builder_.sum({.summand = Lowering(rule_).summand(rule.state_weights),
                                        .weights = std::make_shared<const cell::Weights>(rule.runs),
                                        .reads_blank_margins = true});
     const auto within = [&](const CountRule::Ranges& ranges) {
@@ -99,7 +116,18 @@ class Lowering {
       }
       return any;
     };
-    return after_life_or_death(apply(Op::select, {is({}, 1), within(rule.survival), within(rule.birth)}));
+    return apply(Op::select, {is_alive({}), within(rule.survival), within(rule.birth)});
+  }
+
+  NodeId next(const MapRule& rule) { return after_life_or_death(lives(rule)); }
+  NodeId next(const CountRule& rule) { return after_life_or_death(lives(rule)); }
+
+  NodeId next(const MarkedRule& rule) {
+    std::vector<NodeId> neighbours;
+    for (int bit = 0; bit < 9; ++bit) {
+      if ((rule.plain.neighbours >> bit & 1) != 0) neighbours.push_back(state(MapRule::offset_of(bit)));
+    }
+    return next_marked_state(builder_, rule_.states, state({}), neighbours, lives(rule.plain));
   }
 
   NodeId next(const TableRule& rule) { return next(diagram_of(rule, rule_.states)); }
@@ -157,9 +185,12 @@ cell::Range range_of(const Rule& rule) {
   return cell::Range::of(field_of(rule).type, values);
 }
 
-cell::Automaton lower(const Rule& rule, const cell::Shape& shape) {
+cell::Automaton lower(const Rule& rule, const cell::Shape& shape) { return lower(std::span(&rule, 1), shape); }
+
+cell::Automaton lower(std::span<const Rule> phases, const cell::Shape& shape) {
+  const Rule& rule = phases[0];
   try {
-    return {shape, Lowering(rule).updater(), Lowering(rule).mapper()};
+    return {shape, Lowering(rule).updater(phases, shape), Lowering(rule).mapper()};
   } catch (const Error& error) {
     throw Error("the rule {} cannot run: {}", rule.name, error.what());
   }

@@ -10,6 +10,8 @@ namespace biota::dsl::rules {
 
 /// The shape has the one field of `field_of`.
 cell::Automaton lower(const Rule& rule, const cell::Shape& shape);
+/// For one rule, or two that take the even and the odd generations in turn.
+cell::Automaton lower(std::span<const Rule> phases, const cell::Shape& shape);
 
 /// Every state, whether or not a pattern has it.
 cell::Range range_of(const Rule& rule);

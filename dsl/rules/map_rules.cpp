@@ -133,7 +133,8 @@ Rule parse_counts(std::string text) {
 
   const std::bitset<256> survival = read_conditions(parts[0].value_or(""), neighbourhood);
   const std::bitset<256> birth = read_conditions(parts[1].value_or(""), neighbourhood);
-  MapRule map;
+  MapRule map{.neighbours = 0};
+  for (int place = 0; place < 8; ++place) map.neighbours |= (neighbourhood >> place & 1U) << ring_bits[place];
   for (int block = 0; block < 512; ++block) {
     int ring = 0;
     for (int place = 0; place < 8; ++place) ring |= (block >> ring_bits[place] & 1) << place;
@@ -168,7 +169,8 @@ Rule parse_base64(std::string_view text) {
     if (const std::size_t wrong = text.find_first_not_of(digits); wrong < length)
       throw Error("'{}' is not a digit of base 64", text[wrong]);
     const std::vector<int> bits = map_bits(length, !rest.empty());
-    MapRule map;
+    MapRule map{.neighbours = 0};
+    for (const int bit : bits) map.neighbours |= bit == MapRule::centre_bit ? 0 : 1U << bit;
     for (int block = 0; block < 512; ++block) {
       int index = 0;
       for (const int bit : bits) index = 2 * index + (block >> bit & 1);

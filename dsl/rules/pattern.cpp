@@ -61,11 +61,11 @@ std::optional<Format> format_of(const Source& source) {
   return is_drawn_in_other_marks(source) ? std::optional(Format::picture) : std::nullopt;
 }
 
-Pattern read_as(Format format, TextLines& lines, const SizeCheck& check_size) {
+Pattern read_as(Format format, TextLines& lines) {
   switch (format) {
     case Format::picture: return read_text_picture(lines);
     case Format::life: return read_life(lines);
-    case Format::macrocell: return read_macrocell(lines, check_size);
+    case Format::macrocell: return read_macrocell(lines);
     case Format::mcell: return read_mcell(lines);
     case Format::apgcode: return read_apgcode(lines);
     default: return read_rle(lines);
@@ -97,6 +97,12 @@ void Pattern::set_rule(const TextLines& lines, std::string_view text) {
   rule_span = lines.span_of(text);
 }
 
+void Pattern::set_generation(const TextLines& lines, std::string_view text) {
+  const std::optional<BigInt> count = parse_count(trim(text));
+  if (!count) lines.fail(text, "the generation must be a whole number from 0 to 2^{}", largest_count_exponent);
+  generation = *count;
+}
+
 void Pattern::drop_ages(int states) {
   if (!has_ages) return;
   for (Run& run : runs) run.state = run.state < states ? run.state : 1;
@@ -117,7 +123,7 @@ cell::Box Pattern::bounds() const {
 }
 
 int Pattern::highest_state() const {
-  int highest = 0;
+  int highest = tree ? tree->highest_state() : 0;
   for (const Run& run : runs) highest = std::max<int>(highest, run.state);
   return highest;
 }
@@ -127,7 +133,8 @@ bool looks_like_pattern(const Source& source) { return format_of(source).has_val
 Pattern read_pattern(const Source& source, const SizeCheck& check_size, const WarningSink& warn) {
   if (trim(source.text()).empty()) throw Error("{} is empty", source.name());
   TextLines lines(source, warn);
-  Pattern pattern = read_as(format_of(source).value_or(Format::rle), lines, check_size);
+  Pattern pattern = read_as(format_of(source).value_or(Format::rle), lines);
+  if (check_size) expand_tree(pattern, source.name(), check_size);
   pattern.settle();
   return pattern;
 }

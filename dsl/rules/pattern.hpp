@@ -5,11 +5,12 @@
 #include <optional>
 
 #include "base/text_lines.hpp"
+#include "dsl/rules/quadtree.hpp"
 #include "dsl/rules/rule.hpp"
 
 namespace biota::dsl::rules {
 
-/// No coordinate or generation in a file may be further from 0.
+/// No coordinate of a run may be further from 0.
 constexpr i64 farthest = i64{1} << 50;
 
 constexpr std::size_t largest_pattern_file = std::size_t{1} << 30;
@@ -24,11 +25,13 @@ struct Pattern {
   };
 
   std::vector<Run> runs;
+  /// A macrocell file's cells, if they have not been turned into runs.
+  std::shared_ptr<const Quadtree> tree;
   /// The rectangle that it says it fills, or else that its cells do.
   cell::Box frame;
   /// Whether the file gives its place. If not, the frame is centred on the origin.
   bool is_placed = false;
-  u64 generation = 0;
+  BigInt generation;
   std::optional<std::string> rule;
   Span rule_span;
   /// Rule files that came with it: after the end of an RLE file, or in the same archive.
@@ -40,11 +43,12 @@ struct Pattern {
   void move(i64 dx, i64 dy);
   /// Takes the rule that a file names at `text`, with a warning if it has named another.
   void set_rule(const TextLines& lines, std::string_view text);
+  void set_generation(const TextLines& lines, std::string_view text);
   /// For a rule, or a field, of that many states.
   void drop_ages(int states);
   /// Gives it a frame if it has none, and centres that on the origin unless it is placed.
   void settle();
-  /// Of the live cells.
+  /// Of the runs.
   cell::Box bounds() const;
   int highest_state() const;
 };
@@ -54,7 +58,7 @@ using SizeCheck = std::function<void(const cell::Box&, f64 runs)>;
 
 bool looks_like_pattern(const Source& source);
 
-/// Throws a SourceError.
+/// Without a check, a macrocell file is left as a tree. Throws a SourceError.
 Pattern read_pattern(const Source& source, const SizeCheck& check_size, const WarningSink& warn = {});
 
 }  // namespace biota::dsl::rules

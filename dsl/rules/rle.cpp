@@ -59,7 +59,7 @@ class RleReader {
         extended_place_ = Place{lines_.number(words[i + 1], -farthest, farthest, "a position"),
                                 lines_.number(words[i + 2], -farthest, farthest, "a position")};
       } else if (key == "gen" && values == 1) {
-        pattern_.generation = lines_.number(words[i + 1], 0, farthest, "the generation");
+        pattern_.set_generation(lines_, words[i + 1]);
       } else if (key == "pos" || key == "gen") {
         lines_.fail(words[i], "write these as Pos=X,Y and Gen=N, with plain whole numbers");
       } else {

@@ -22,6 +22,12 @@ u32 ember(f64 share) {
 
 }  // namespace
 
+i32 CountRule::total_weight() const {
+  i32 total = 0;
+  for (const Run& run : runs) total += run.cells() * run.whole_weight();
+  return total;
+}
+
 int reach_of(const Rule& rule) {
   const auto* counting = std::get_if<CountRule>(&rule.transition);
   return counting != nullptr ? counting->radius : 1;

@@ -19,13 +19,15 @@ constexpr int max_states = 256;
 struct MapRule {
   /// Whether a cell is alive next, by its 3 x 3 block read as a binary number, from the top left.
   std::bitset<512> lives;
+  /// The bits of a block that its notation calls neighbours.
+  u32 neighbours = 0x1EF;
 
   static constexpr int centre_bit = 4;
   static Offset offset_of(int bit) { return {1 - bit % 3, bit / 3 - 1}; }
 };
 
 struct CountRule {
-  /// The cells that count, as runs along rows.
+  /// The cells that count, as runs along rows, with whole weights.
   using Run = cell::RowRun;
   /// Inclusive.
   using Ranges = std::vector<std::pair<i32, i32>>;
@@ -34,6 +36,19 @@ struct CountRule {
   std::vector<Run> runs;
   Ranges birth;
   Ranges survival;
+  /// What a cell in each state counts for, which for state 0 is nothing. If it is empty, state 1 alone counts.
+  std::vector<i32> state_weights;
+
+  /// The count when every cell is alive.
+  i32 total_weight() const;
+};
+
+/// See marked_rules.hpp.
+struct MarkedRule {
+  static constexpr int history_states = 7;
+  static constexpr int super_states = 26;
+
+  MapRule plain;
 };
 
 using StateSet = std::bitset<max_states>;
@@ -69,7 +84,7 @@ struct Rule {
   /// As it was written, without the topology.
   std::string name;
   int states = 2;
-  std::variant<MapRule, CountRule, TableRule, TreeRule> transition;
+  std::variant<MapRule, CountRule, MarkedRule, TableRule, TreeRule> transition;
   /// For each state. Empty for the usual ones.
   std::vector<std::optional<u32>> colours;
   /// The rule string in the one form that Golly takes for it, of the many that are read here. Empty for a rule file.

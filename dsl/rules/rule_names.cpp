@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "dsl/rules/marked_rules.hpp"
 
 namespace biota::dsl::rules {
 namespace {
@@ -11,7 +12,7 @@ namespace {
 constexpr std::pair<std::string_view, std::string_view> well_known_rules[] = {
     // clang-format off
     {"conway", "B3/S23"}, {"conwayslife", "B3/S23"}, {"conwaylife", "B3/S23"}, {"gameoflife", "B3/S23"},
-    {"conwaysgameoflife", "B3/S23"},
+    {"conwaysgameoflife", "B3/S23"}, {"life", "B3/S23"},
     {"2x2", "B36/S125"}, {"34life", "B34/S34"}, {"amoeba", "B357/S1358"}, {"anneal", "B4678/S35678"},
     {"assimilation", "B345/S4567"}, {"coagulations", "B378/S235678"}, {"coral", "B3/S45678"},
     {"daynight", "B3678/S34678"}, {"dayandnight", "B3678/S34678"}, {"diamoeba", "B35678/S5678"},
@@ -46,11 +47,13 @@ bool is_counts_then(std::string_view text, std::string_view letters, std::initia
 
 }  // namespace
 
-std::optional<std::string_view> rule_called(std::string_view name) {
+std::optional<std::string> rule_called(std::string_view name) {
   std::string plain = lower_case(name);
   std::erase_if(plain, [](char c) { return c == '_' || (!is_letter(c) && !is_digit(c)); });
+  const std::string_view suffix = marking_suffix(plain);
+  plain.resize(plain.size() - suffix.size());
   for (const auto& [known, rule] : well_known_rules) {
-    if (known == plain) return rule;
+    if (known == plain) return std::string(rule).append(suffix);
   }
   return std::nullopt;
 }
@@ -65,8 +68,7 @@ std::optional<std::string_view> lacking_family(const std::string& text) {
   if (is_counts_then(text, "", {"ht"})) return "tripod rules";
   if (is_counts_then(text, "-omp", {"h"}) && text.find_first_of("omp") != std::string::npos)
     return "isotropic hexagonal rules";
-  if (is_counts_then(text, hensel, {"history", "super", "investigator"}))
-    return "History, Super and Investigator rules";
+  if (is_counts_then(text, hensel, {"investigator"})) return "Investigator rules";
   if (text.find("/f") != std::string::npos && text.find("/k") != std::string::npos) return "BSFKL rules";
   return std::nullopt;
 }

@@ -5,8 +5,8 @@
 
 namespace biota::dsl::rules {
 
-/// The rule string of a well-known rule, such as HighLife. Case, spaces and punctuation do not matter.
-std::optional<std::string_view> rule_called(std::string_view name);
+/// The rule string of a well-known rule, such as HighLife or LifeHistory. Case, spaces and punctuation do not matter.
+std::optional<std::string> rule_called(std::string_view name);
 
 /// "triangular rules", and so on, if the text is in a notation that other programs have. It is lower case, without
 /// spaces.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dsl/rules/rule.hpp"
+#include "kernels/automata/seams.hpp"
 
 namespace biota::dsl::rules {
 
@@ -11,12 +12,16 @@ struct RuleString {
   Extent x;
   Extent y;
   bool has_topology = false;
+  /// Unless they are plain, both directions are cyclic and have a size.
+  kernels::Seams seams{};
 
   /// As Golly reads it.
   std::string text() const;
+  /// Throws an Error if the sides do not suit the seams.
+  void check_seams() const;
 };
 
-/// Throws an Error that names a topology that is faulty, or that Biota lacks.
+/// Throws an Error that names a topology that is faulty.
 RuleString split_topology(std::string_view text);
 
 /// Nothing if the text is no rule but could be a name. Otherwise, for a faulty one, it throws an Error.

@@ -36,13 +36,17 @@ void Automaton::take_generations(u64 steps) {
   const auto remembered = static_cast<u64>(past_lines_);
   while (steps > 0) {
     const bool is_shown = steps <= remembered;
-    const u64 taken = engine_.stepper->advance(step_, is_shown ? 1 : steps - remembered);
-    steps -= taken;
-    step_ += taken;
-    updates_ += taken * shape().cells();
+    steps -= take_some_generations(is_shown ? 1 : steps - remembered);
     if (is_shown) live_view().remember_line(step_, past_lines_);
   }
   warn_of_non_finite();
+}
+
+u64 Automaton::take_some_generations(u64 most) {
+  const u64 taken = engine_.stepper->advance(step_, most);
+  step_ += taken;
+  updates_ += engine_.stepper->take_updates().value_or(taken * shape().cells());
+  return taken;
 }
 
 void Automaton::warn_of_non_finite() {

@@ -81,6 +81,13 @@ class Automaton : public model::Simulation {
  protected:
   CellStore& store() const { return *engine_.store; }
   Renderer& renderer() const { return *engine_.renderer; }
+  const Stepper& stepper() const { return *engine_.stepper; }
+  /// It must have the same cells. Not while the tuner is taking steps.
+  void replace_engine(CellEngine engine) { engine_ = std::move(engine); }
+  /// As Stepper::advance.
+  u64 take_some_generations(u64 most);
+  void set_step(u64 step) { step_ = step; }
+  void count_updates(u64 updates) { updates_ += updates; }
 
  private:
   /// Comes before the strokes are painted. It throws if they are wrong, and gives a new engine if they need one.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dsl/rules/apgcode.hpp"
+#include "dsl/rules/macrocell.hpp"
 #include "dsl/rules/rule_file.hpp"
 #include "host/automata/json_cells.hpp"
 #include "host/io/matrix.hpp"
@@ -42,12 +43,7 @@ void read_text(const Source& source, const WarningSink& warn, CellFile& file) {
     file.arrays.push_back(io::read_matrix(source, warn));
     return;
   }
-  const auto check_size = [&](const dsl::cell::Box& bounds, f64 runs) {
-    // Two buffers of a bit to a cell, and the runs while they are read and placed.
-    system::require_memory(static_cast<f64>(bounds.width()) * static_cast<f64>(bounds.height()) / 4 + 128 * runs,
-                           fmt::format("{}, which is {} x {} cells,", source.name(), bounds.width(), bounds.height()));
-  };
-  file.pattern = dsl::rules::read_pattern(source, check_size, warn);
+  file.pattern = dsl::rules::read_pattern(source, {}, warn);
 }
 
 /// Anything but a zip archive.
@@ -154,9 +150,19 @@ Source read_cell_source(const fs::path& path, const model::Request& request) {
   return source_of(input_name(path), read_bytes(path, largest_pattern_file));
 }
 
-CellFile read_cell_file(const Source& source, const WarningSink& warn) {
+CellFile read_unexpanded(const Source& source, const WarningSink& warn) {
   CellFile file{source.name(), file_on_disk(source.name()).parent_path()};
   (source.is_binary() && io::is_zip(source.text()) ? read_archive : read_single)(source, warn, file);
+  return file;
+}
+
+CellFile read_cell_file(const Source& source, const WarningSink& warn) {
+  CellFile file = read_unexpanded(source, warn);
+  expand_tree(file.pattern, file.name, [&](const dsl::cell::Box& bounds, f64 runs) {
+    // Two buffers of a bit to a cell, and the runs while they are read and placed.
+    system::require_memory(static_cast<f64>(bounds.width()) * static_cast<f64>(bounds.height()) / 4 + 128 * runs,
+                           fmt::format("{}, which is {} x {} cells,", file.name, bounds.width(), bounds.height()));
+  });
   return file;
 }
 

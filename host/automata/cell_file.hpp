@@ -35,7 +35,9 @@ std::optional<Source> cells_called(const std::filesystem::path& name, const mode
 /// The file that an option names, which may be binary, or one of the names above.
 Source read_cell_source(const std::filesystem::path& path, const model::Request& request);
 
-/// A file that could not fit in memory is refused before it is expanded. Throws an Error.
+/// A macrocell file is left as a tree. Throws an Error.
+CellFile read_unexpanded(const Source& source, const WarningSink& warn);
+/// Likewise, but one is expanded, or refused if it could not fit in memory.
 CellFile read_cell_file(const Source& source, const WarningSink& warn);
 
 }  // namespace biota::host::automata

@@ -35,7 +35,8 @@ DenseEngine compose(const Shape& shape, const std::shared_ptr<DeviceStore>& stor
           [store, stepper](const Shape& resized, const Box& kept, Corner shift) {
             store->resize(resized, kept, shift);
             stepper->fit_to_store();
-          }};
+          },
+          [store](const kernels::Seams& seams, bool clears) { store->fill_border(seams, clears); }};
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include "host/automata/engine.hpp"
 #include "host/automata/meter.hpp"
+#include "kernels/automata/seams.hpp"
 
 namespace biota::host::automata {
 
@@ -39,6 +40,9 @@ struct DenseEngine {
   /// `shift.x` must be a multiple of 256. If there is no room it throws an Error, and nothing has changed.
   /// It is empty if the cells are spread over several ranks.
   std::function<void(const Shape& shape, const Box& kept, Corner shift)> resize;
+  /// Fills the outermost cells from across the seams of the surface within them, or blanks them. It is empty for the
+  /// reference, and over several ranks.
+  std::function<void(const kernels::Seams& seams, bool clears)> fill_border;
 };
 
 LiveCells live_cells_of(const kernels::Survey& survey);

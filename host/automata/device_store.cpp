@@ -182,6 +182,13 @@ void DeviceStore::edit_row(i64 y, const RowEditor& edit) {
   disturb(y, y + 1);
 }
 
+void DeviceStore::fill_border(const kernels::Seams& seams, bool clears) {
+  const kernels::SeamParams params{geometry_, front(), seams, clears};
+  kernels(KernelGroup::seams).launch(entry::fill_border, {params.indices(), 100}, params);
+  disturb(0, geometry_.height);
+  finish_edits();
+}
+
 void DeviceStore::disturb(i64 first, i64 end) {
   if (disturbed_.empty() || disturbed_.back().second != first) disturbed_.emplace_back(first, first);
   disturbed_.back().second = end;

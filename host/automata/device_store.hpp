@@ -27,6 +27,8 @@ class DeviceStore final : public DenseStore {
   void start_blank(const Shape& shape);
   /// As DenseEngine::resize.
   void resize(const Shape& shape, const Box& kept, Corner shift);
+  /// As DenseEngine::fill_border.
+  void fill_border(const kernels::Seams& seams, bool clears);
   /// Keeps the cells of the front buffer, and loses those of the back one even if it throws. Not with a band.
   void move_to(std::shared_ptr<device::Device> device, dsl::cell::Plan plan);
 

@@ -42,6 +42,13 @@ class CellStore {
   /// As much of the box as is stored. If it is `flipped`, the first row is the top one. It is good until cells change.
   virtual std::unique_ptr<Rows> window(const Box& box, bool flipped) = 0;
 
+  /// Adds the live cells as they lie within their bounds, which is the same wherever they have moved.
+  virtual void add_figure(const Box& bounds, io::Hasher& hasher) {
+    window(bounds, false)->visit_rows(0, bounds.height(), [&](i64 /*y*/, std::span<const u8> row) {
+      hasher.add(system::as_chars(row));
+    });
+  }
+
   /// What lies where there can be no cell is left out.
   virtual void paint(std::vector<Stroke> strokes) = 0;
   /// Adds cells to a new store. A row that is left blank keeps what it had.
@@ -55,8 +62,11 @@ class Stepper {
   virtual std::string description() const = 0;
   /// `advance` is at its fastest with a multiple of this.
   virtual u64 stride() const = 0;
-  /// Goes on from generation number `step`, by at least one generation and at most `most`, and gives how many.
+  /// Goes on from generation number `step`, by at most `most`, and gives how many. Only HashLife gives none, when it
+  /// has come back to be in time.
   virtual u64 advance(u64 step, u64 most) = 0;
+  /// The generations of cells that the last `advance` computed, if it was not all that are stored.
+  virtual std::optional<u64> take_updates() { return std::nullopt; }
   /// The first time that a float turned to NaN or infinity, if one has.
   virtual std::optional<kernels::NonFinite> first_non_finite() const { return std::nullopt; }
   virtual std::vector<model::Statistic> counters() { return {}; }

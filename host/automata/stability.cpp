@@ -9,7 +9,7 @@ namespace biota::host::automata {
 
 void Stability::observe(u64 step, CellStore& store) {
   const LiveCells live = store.live_cells(true);
-  since_ = seen_.emplace(std::pair(live.digest.first, live.digest.second), step).first->second;
+  since_ = seen_.emplace(std::pair(live.digest.first + parity_of(step), live.digest.second), step).first->second;
   period_ = step - since_;
   is_blank_ = live.count == 0;
   if (!is_stable() && !is_blank_ && (freedom_.x || freedom_.y)) look_for_moved_copy(step, store, live);
@@ -18,17 +18,16 @@ void Stability::observe(u64 step, CellStore& store) {
 void Stability::look_for_moved_copy(u64 step, CellStore& store, const LiveCells& live) {
   // This digest is made on the host, and for a large pattern costs many steps' time. So past this area, which holds
   // the common spaceships, it is made only of the first state and of those whose outline has been seen before.
-  constexpr i64 small_area = i64{256} * 256;
+  constexpr f64 small_area = 256.0 * 256;
   const Box& bounds = live.bounds;
   const bool is_new = outlines_.insert({live.count, bounds.width(), bounds.height()}).second;
-  if (is_new && !figures_.empty() && bounds.width() * bounds.height() > small_area) return;
+  if (is_new && !figures_.empty() && static_cast<f64>(bounds.width()) * static_cast<f64>(bounds.height()) > small_area) return;
 
   const Corner place{bounds.x0, bounds.y0};
   io::Hasher hasher;
   for (const i64 number : {bounds.width(), freedom_.x ? 0 : place.x, freedom_.y ? 0 : place.y}) hasher.add(number);
-  store.window(bounds, false)->visit_rows(0, bounds.height(), [&](i64 /*y*/, std::span<const u8> row) {
-    hasher.add(system::as_chars(row));
-  });
+  if (parity_of(step) == 1) hasher.add(1);
+  store.add_figure(bounds, hasher);
   const auto [first_step, x, y] =
       figures_.emplace(hasher.long_digest(), Sighting{step, place.x, place.y}).first->second;
   since_ = first_step;

@@ -15,6 +15,8 @@ class Stability {
   struct Freedom {
     bool x;
     bool y;
+    /// Whether the background is alive at odd steps, so that only steps of one parity can be alike.
+    bool blinks;
   };
 
   explicit Stability(Freedom freedom) : freedom_(freedom) {}
@@ -39,6 +41,7 @@ class Stability {
   /// The step, and the x and y of the corner of the bounds.
   using Sighting = std::tuple<u64, i64, i64>;
 
+  u64 parity_of(u64 step) const { return freedom_.blinks ? step % 2 : 0; }
   void look_for_moved_copy(u64 step, CellStore& store, const LiveCells& live);
 
   Freedom freedom_;

@@ -20,6 +20,15 @@ class Kernels {
     device_->launch_unchecked(find(entry), work, params);
   }
 
+  /// On the CPU alone: the kernel as a function that runs index 0 in the calling thread, for work that is too small to
+  /// launch. It is good while this lives.
+  template <class Params>
+  auto as_host_function(const EntryPoint<Params>& entry) {
+    return [run = reinterpret_cast<void (*)(const void*, u64, u64)>(find(entry).entry)](const Params& params) {
+      run(&params, 0, 1);
+    };
+  }
+
   /// As in Kernel.
   template <class Params>
   u64 resident_indices(const EntryPoint<Params>& entry) {

@@ -13,7 +13,7 @@ struct ZSTD_DCtx_s;
 namespace biota::host::io {
 
 /// A checkpoint is written as the version in which its kind's layout last changed.
-constexpr u32 latest_checkpoint_version = 2;
+constexpr u32 latest_checkpoint_version = 3;
 
 bool starts_as_checkpoint(std::string_view bytes);
 /// By its first bytes.

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "host/model/inspector.hpp"
 #include "host/model/population.hpp"
+#include "host/system/stopwatch.hpp"
 
 namespace biota::host::model {
 
@@ -31,17 +32,36 @@ void Simulation::test_condition() {
   if (!until_) return;
   std::vector<Statistic> known = statistics();
   for (Statistic& more : own_outcome()) known.push_back(std::move(more));
-  has_met_condition_ = until_->condition.holds(step(), known) && has_statistics();
+  has_met_condition_ = until_->condition.holds(capped_step(), known) && has_statistics();
 }
 
-void Simulation::advance(u64 steps) {
-  if (!until_) return tuner_.advance(steps);
-  while (steps > 0 && !has_finished()) {
-    const u64 count = std::min(steps, until_->every - step() % until_->every);
-    tuner_.advance(count);
-    steps -= count;
-    if (step() % until_->every == 0) test_condition();
+u64 Simulation::run(u64 steps, double /*seconds*/) {
+  tuner_.advance(steps);
+  return steps;
+}
+
+u64 Simulation::advance_for(u64 steps, double seconds) {
+  if (!until_) return run(steps, seconds);
+  const system::Stopwatch stopwatch;
+  for (u64 done = 0; done < steps && !has_finished();) {
+    const u64 taken = run(std::min(steps - done, until_->every - step() % until_->every), seconds);
+    done += taken;
+    if (taken > 0 && step() % until_->every == 0) test_condition();
+    if (paces_itself() && stopwatch.seconds() > seconds) return done;
   }
+  return steps;
+}
+
+u64 Simulation::capped_step() const {
+  // A counter that has been wound back is past this.
+  if (step() < most_plain_steps / 2) return step();
+  return std::min(full_step(), BigInt(2 * most_plain_steps)).low_bits(64);
+}
+
+BigInt Simulation::leap(const BigInt& /*steps*/, double /*seconds*/) {
+  throw UsageError(
+      "only HashLife can take more than 2^62 steps. It runs a pattern under a rule of radius 1, on a plane without an "
+      "edge, and without --until-stable");
 }
 
 SpaceTime Simulation::space_time(const std::filesystem::path& /*path*/, u64 /*rows*/) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 
@@ -38,6 +39,9 @@ class Stopped : public Error {
   using Error::Error;
 };
 
+/// The most that any model can be asked for at once.
+constexpr u64 most_plain_steps = u64{1} << 62;
+
 /// Writes the current state in some format.
 using Exporter = std::function<void(io::OutputFile&)>;
 
@@ -59,7 +63,9 @@ class Simulation : public tuning::Stepping {
   virtual std::string description() const = 0;
   virtual u64 seed() const = 0;
   /// Where it is running now, as `--backend` spells it.
-  std::string_view backend();
+  virtual std::string_view backend();
+  /// How it has come to run as it does.
+  virtual tuning::Decision decision() const { return tuner_.decision(); }
 
   /// The steps that its file asks for.
   virtual std::optional<u64> own_step_count() const { return std::nullopt; }
@@ -82,7 +88,21 @@ class Simulation : public tuning::Stepping {
   bool has_finished() const { return has_met_condition_ || has_reached_goal(); }
 
   /// Returns when the device has finished.
-  void advance(u64 steps);
+  void advance(u64 steps) { advance_for(steps, std::numeric_limits<double>::infinity()); }
+  /// Whether it does best when it is asked for many steps at once, and itself sees to coming back in time.
+  virtual bool paces_itself() const { return false; }
+  /// As `advance`, but one that paces itself comes back after about that many seconds. It gives the steps that are no
+  /// longer due, which may be none.
+  u64 advance_for(u64 steps, double seconds);
+
+  /// The step in full. `step()` is the same below 2^63. Past that it is only a counter, which is wound back as it fills.
+  virtual BigInt full_step() const { return step(); }
+  /// The same, but no more than 2^63.
+  u64 capped_step() const;
+  /// Whether it can take more than `most_plain_steps`, which HashLife alone can.
+  virtual bool can_leap() const { return false; }
+  /// As `advance_for`, for more steps than that. Throws a UsageError unless it can.
+  virtual BigInt leap(const BigInt& steps, double seconds);
   tuning::Tuner& tuner() { return tuner_; }
 
   virtual std::vector<Statistic> statistics() = 0;
@@ -125,6 +145,8 @@ class Simulation : public tuning::Stepping {
 
  protected:
   bool is_watched() const { return inspector_ != nullptr; }
+  /// As `advance_for`, with no condition to test. By default the tuner takes them all.
+  virtual u64 run(u64 steps, double seconds);
 
  private:
   virtual std::vector<Statistic> own_outcome() const { return {}; }

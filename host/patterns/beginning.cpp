@@ -3,6 +3,8 @@
 #include "dsl/rules/rule_file.hpp"
 #include "host/automata/cell_values.hpp"
 #include "host/automata/placing.hpp"
+#include "host/sparse/tree_files.hpp"
+#include "host/sparse/tree_survey.hpp"
 
 namespace biota::host::patterns {
 namespace {
@@ -47,7 +49,20 @@ std::optional<Source> requested_cells(const model::Request& request) {
   return automata::read_cell_source(files.back(), request);
 }
 
+void require_fit(const sparse::Extent& cells, const Universe& universe, std::string_view name) {
+  const std::optional<Box> box = cells.near();
+  if (box && universe.limits().holds(*box)) return;
+  throw Error("{} has cells from ({}, {}) to ({}, {}), which do not all lie in the grid of {}. Give a larger --size", name,
+              cells.x0.text(), (0 - cells.y1).text(), (cells.x1 - 1).text(), (-1 - cells.y0).text(), universe.written.text());
+}
+
 }  // namespace
+
+void require_tree_to_fit(const dsl::rules::Quadtree& tree, const Universe& universe, std::string_view name) {
+  if (!universe.has_edges()) return;
+  sparse::Forest forest({});
+  require_fit(extent_of(sparse::tree_of(forest, tree)), universe, name);
+}
 
 model::Request with_settings_as_options(model::Request request) {
   reject_unknown_settings(request.settings, {"rule", "soup"});
@@ -74,7 +89,9 @@ Beginning read_beginning(const Source& source, const model::Request& request) {
     throw UsageError("{} is a pattern already, so --pattern does not apply", source.name());
   const std::optional<Source> other = requested_cells(request);
   const Source& holder = other ? *other : source;
-  automata::CellFile cells = has_cells || other ? automata::read_cell_file(holder, request.warn) : automata::CellFile{};
+  // Cells that go over a soup are needed as runs.
+  const auto read = request.option("soup") ? automata::read_cell_file : automata::read_unexpanded;
+  automata::CellFile cells = has_cells || other ? read(holder, request.warn) : automata::CellFile{};
   const std::string name = cells.name;
 
   const Universe universe = is_rule ? universe_of_rule_file(source, cells.pattern, request)
@@ -87,11 +104,8 @@ Beginning read_beginning(const Source& source, const model::Request& request) {
     throw Error("{} has cells in state {}, and {} has only the states 0 to {}", name, start.pattern.highest_state(),
                 universe.written.body, rule.states - 1);
   }
-  const Box box = start.pattern.bounds();
-  if (!universe.limits().holds(automata::upright(box))) {
-    throw Error("{} has cells from ({}, {}) to ({}, {}), which do not all lie in the grid of {}. Give a larger --size",
-                name, box.x0, box.y0, box.x1 - 1, box.y1 - 1, universe.written.text());
-  }
+  require_fit(sparse::Extent::of(automata::upright(start.pattern.bounds())), universe, name);
+  if (start.pattern.tree) require_tree_to_fit(*start.pattern.tree, universe, name);
   return start;
 }
 

@@ -20,6 +20,9 @@ std::string rule_in_place_of(const std::string& asked, const std::string& own);
 
 bool is_rule_source(const Source& source);
 
+/// Throws an Error, which calls the tree `name`, if it has cells outside the universe's grid.
+void require_tree_to_fit(const dsl::rules::Quadtree& tree, const Universe& universe, std::string_view name);
+
 /// The source holds cells or a rule, or has no name. Throws an Error if the cells do not suit the rule or the grid.
 Beginning read_beginning(const Source& source, const model::Request& request);
 

@@ -20,22 +20,24 @@ Shape grid_shape(const Universe& universe, const Box& box) {
   if (std::max(box.width(), box.height()) > longest_grid_side)
     throw Error("a grid of {} x {} cells is past the limit of 2^30 to a side", box.width(), box.height());
   Shape shape = automata::shape_of(box, {field_of(*universe.rule)});
-  shape.x.cyclic = universe.written.x.cyclic && universe.written.x.size > 0;
-  shape.y.cyclic = universe.written.y.cyclic && universe.written.y.size > 0;
+  const dsl::rules::RuleString& written = universe.written;
+  shape.x.cyclic = written.x.cyclic && written.x.size > 0 && written.seams.are_plain();
+  shape.y.cyclic = written.y.cyclic && written.y.size > 0 && written.seams.are_plain();
   return shape;
 }
 
 class ReferenceRule final : public automata::CellRule {
  public:
-  explicit ReferenceRule(std::shared_ptr<const dsl::rules::Rule> rule)
-      : rule_(std::move(rule)), palette_(palette_of(*rule_)) {}
+  explicit ReferenceRule(Universe universe) : universe_(std::move(universe)), palette_(palette_of(*universe_.rule)) {}
 
-  void update(const automata::Grid& current, automata::Grid& next, automata::Generation /*generation*/) override {
+  void update(const automata::Grid& current, automata::Grid& next, automata::Generation generation) override {
+    const i32 before = is_alive_at(universe_.background, generation.step) ? 1 : 0;
+    const i32 after = is_alive_at(universe_.background, generation.step + 1) ? 1 : 0;
     for (i64 y = 0; y < current.shape().y.size; ++y) {
-      for (i64 x = 0; x < current.shape().x.size; ++x)
-        next.set(0, x, y, Value::of(next_state(*rule_, [&](dsl::cell::Offset at) {
-                   return current.get(0, x + at.x, y + at.y).as_int();
-                 })));
+      for (i64 x = 0; x < current.shape().x.size; ++x) {
+        const auto state_at = [&](dsl::cell::Offset at) { return stored_at(current, x + at.x, y + at.y) ^ before; };
+        next.set(0, x, y, Value::of(next_state(*universe_.rule, state_at) ^ after));
+      }
     }
   }
 
@@ -44,7 +46,15 @@ class ReferenceRule final : public automata::CellRule {
   }
 
  private:
-  std::shared_ptr<const dsl::rules::Rule> rule_;
+  i32 stored_at(const automata::Grid& grid, i64 x, i64 y) const {
+    const kernels::Seams& seams = universe_.written.seams;
+    if (seams.are_plain()) return grid.get(0, x, y).as_int();
+    const i64 top = grid.shape().y.size - 1;
+    const kernels::SurfacePlace cell = seams.cell_at({x, top - y}, grid.shape().x.size, top + 1);
+    return grid.get(0, cell.column, top - cell.row).as_int();
+  }
+
+  Universe universe_;
   std::vector<u32> palette_;
 };
 
@@ -58,16 +68,19 @@ class GrowingGrid final : public automata::CellStore,
       : universe_(std::move(universe)),
         reach_(reach_of(*universe_.rule)),
         is_interpreted_(!backend.device),
+        has_border_(!is_interpreted_ && !universe_.written.seams.are_plain()),
         held_(roomy(room)) {
     const dsl::rules::Rule& rule = *universe_.rule;
     const Shape shape = grid_shape(universe_, held_);
     if (backend.ranks && universe_.is_unbounded())
       throw Error("an unbounded plane cannot be split over ranks. Give --size WxH");
+    if (backend.ranks && !universe_.written.seams.are_plain())
+      throw Error("a grid that is shifted or twisted cannot be split over ranks");
     if (backend.ranks) const automata::Band checked(shape, backend);  // It refuses the reference.
     inner_ = is_interpreted_
-                 ? make_reference_engine(std::make_shared<ReferenceRule>(universe_.rule), automata::Grid(shape), 0)
-                 : automata::make_blank_engine(lower(rule, planned_shape(universe_)), {range_of(rule)}, shape,
-                                               is_quiescent(rule), backend);
+                 ? make_reference_engine(std::make_shared<ReferenceRule>(universe_), automata::Grid(shape), 0)
+                 : automata::make_blank_engine(lower(universe_.phases(), planned_shape(universe_)), {range_of(rule)}, shape,
+                                               universe_.stays_blank(), backend);
   }
 
   bool can_be_watched() const { return inner_.parts.live_view != nullptr; }
@@ -123,7 +136,7 @@ class GrowingGrid final : public automata::CellStore,
     }
     u64 count = std::min(most, safe_steps(bounds_));
     if (count < most && count > stride()) count -= count % stride();
-    count = inner_.parts.stepper->advance(step, count);
+    count = has_border_ ? advance_with_border(step, count) : inner_.parts.stepper->advance(step, count);
     note_change(bounds_after(count));
     return count;
   }
@@ -145,7 +158,16 @@ class GrowingGrid final : public automata::CellStore,
   void remember_line(u64 step, i64 most) override { inner_.parts.live_view->remember_line(step, most); }
 
  private:
-  Box within_grid(const Box& box) const { return meet(box, held_).moved(-held_.x0, -held_.y0); }
+  Box within_grid(const Box& box) const { return meet(meet(box, universe_.limits()), held_).moved(-held_.x0, -held_.y0); }
+
+  u64 advance_with_border(u64 step, u64 count) const {
+    for (u64 done = 0; done < count; ++done) {
+      inner_.fill_border(universe_.written.seams, false);
+      inner_.parts.stepper->advance(step + done, 1);
+    }
+    inner_.fill_border(universe_.written.seams, true);
+    return count;
+  }
 
   void note_change(const Box& bounds) {
     bounds_ = bounds;
@@ -161,7 +183,7 @@ class GrowingGrid final : public automata::CellStore,
     const i64 cushion = std::max<i64>(is_interpreted_ ? 8 : 256, 4 * reach_);
     const i64 spare_x = cushion + std::min(box.width() / 8, most_spare);
     const i64 spare_y = cushion + std::min(box.height() / 8, most_spare);
-    Box room = universe_.limits();
+    Box room = has_border_ ? universe_.limits().grown(1, 1) : universe_.limits();
     if (universe_.written.x.size == 0) {
       const i64 unit = is_interpreted_ ? 1 : column_unit;
       room.x0 = kernels::floor_divide(box.x0 - spare_x, unit) * unit;
@@ -190,7 +212,7 @@ class GrowingGrid final : public automata::CellStore,
 
   /// Where live cells can have got to in that many steps.
   Box bounds_after(u64 steps) const {
-    if (bounds_.is_empty() || !is_quiescent(*universe_.rule)) return universe_.is_unbounded() ? Box{} : held_;
+    if (bounds_.is_empty() || !universe_.stays_blank() || !universe_.written.seams.are_plain()) return universe_.is_unbounded() ? Box{} : held_;
     const i64 spread = reach_ * static_cast<i64>(std::min<u64>(steps, longest_grid_side));
     Box reached = bounds_.grown(spread, spread);
     // Cells can come round a bounded side.
@@ -204,6 +226,8 @@ class GrowingGrid final : public automata::CellStore,
   Universe universe_;
   i64 reach_;
   bool is_interpreted_;
+  /// See kernels/automata/seams.hpp.
+  bool has_border_;
   /// Where the grid is in the model.
   Box held_;
   automata::DenseEngine inner_;

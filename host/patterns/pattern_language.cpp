@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "dsl/cell/emit.hpp"
+#include "dsl/cell/emit_blocks.hpp"
 #include "dsl/rules/lower.hpp"
 #include "dsl/rules/rule_file.hpp"
 #include "host/automata/cell_file.hpp"
@@ -11,8 +12,10 @@
 #include "host/automata/window.hpp"
 #include "host/model/arguments.hpp"
 #include "host/patterns/beginning.hpp"
+#include "host/patterns/first_cells.hpp"
 #include "host/patterns/growing_grid.hpp"
 #include "host/patterns/plane.hpp"
+#include "host/patterns/plane_files.hpp"
 
 namespace biota::host::patterns {
 namespace {
@@ -23,29 +26,14 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 #include "host/patterns/self_tests.inc"
 };
 
-void fill_with(dsl::rules::Pattern pattern, automata::CellStore& store) {
-  using Run = dsl::rules::Pattern::Run;
-  const Box box = automata::upright(pattern.bounds());
-  const auto is_higher = [](const Run& a, const Run& b) { return a.y < b.y; };
-  if (!std::is_sorted(pattern.runs.begin(), pattern.runs.end(), is_higher))
-    std::sort(pattern.runs.begin(), pattern.runs.end(), is_higher);
-  const automata::RowFormat format(automata::shape_of(box, store.shape().fields));
-  store.fill(box, [&](i64 y, std::span<u8> row) {
-    for (; !pattern.runs.empty() && pattern.runs.back().y == -1 - y; pattern.runs.pop_back()) {
-      const Run& run = pattern.runs.back();
-      for (i64 x = run.x; x < run.x + run.length; ++x)
-        format.set(row, 0, x - box.x0, automata::Value::of(i32{run.state}));
-    }
-  });
-}
-
-std::unique_ptr<Plane> make_plane(const Universe& universe, automata::CellEngine engine, u64 seed, u64 step,
-                                  const Request& request) {
-  automata::Origin origin{"pattern", seed, step};
+std::unique_ptr<Plane> make_plane(std::unique_ptr<Engines> engines, u64 seed, const BigInt& step, const Request& request) {
+  const Universe& universe = engines->universe();
+  automata::Origin origin{"pattern", seed};
   origin.constants.push_back({"rule", automata::Type::integer, {}, {universe.written.text()}});
-  auto plane = std::make_unique<Plane>(universe, std::move(origin), std::move(engine));
+  auto plane = std::make_unique<Plane>(std::move(engines), std::move(origin), step);
   if (request.option("until-stable"))
-    plane->stop_when_stable({universe.written.x.size == 0, universe.written.y.size == 0});
+    plane->stop_when_stable({universe.written.x.size == 0, universe.written.y.size == 0,
+                             universe.background == dsl::rules::Background::blinking});
   return plane;
 }
 
@@ -67,7 +55,8 @@ class Patterns final : public model::Language {
         {"soup", Kind::value, "DENSITY", "Start from random cells", true},
         {"soup-size", Kind::value, "WxH", "The soup's size (default: the grid's, or 256x256)"},
         automata::placing_options()[0],
-        automata::stability_option()};
+        automata::stability_option(),
+        algorithm_option()};
   }
 
   bool recognises(const Source& source) const override {
@@ -80,7 +69,7 @@ class Patterns final : public model::Language {
 
   void check(const Source& source, const Request& request) const override {
     if (!is_rule_source(source) || !request.options.empty() || !request.settings.empty()) {
-      read_beginning(source, with_settings_as_options(request));
+      requested_algorithm(request, read_beginning(source, with_settings_as_options(request)).universe);
     } else if (!dsl::rules::read_rule_file(source, request.warn) && request.warn) {
       warn_of(request.warn, "it has neither a @TABLE nor a @TREE", source.name());
     }
@@ -88,13 +77,16 @@ class Patterns final : public model::Language {
 
   std::string emit(const Source& source, const Request& request, const Target& target,
                    device::Device* /*host*/) const override {
-    const auto [automaton, plan] = planned(source, request, target);
+    const Universe universe = read_beginning(source, with_settings_as_options(request)).universe;
+    if (requested_algorithm(request, universe).value_or(Algorithm::dense) != Algorithm::dense)
+      return emit_blocks(plan_blocks(universe), target);
+    const auto [automaton, plan] = planned(universe, target);
     return emit_kernels(automaton, plan);
   }
 
   std::string explain(const Source& source, const Request& request, const Target& target,
                       device::Device* /*host*/) const override {
-    const auto [automaton, plan] = planned(source, request, target);
+    const auto [automaton, plan] = planned(read_beginning(source, with_settings_as_options(request)).universe, target);
     return dsl::cell::explain(automaton, plan);
   }
 
@@ -102,14 +94,10 @@ class Patterns final : public model::Language {
                                            const device::Backend& backend) const override {
     const Request request = with_settings_as_options(given);
     Beginning start = read_beginning(source, request);
-    const Box cells = automata::upright(start.pattern.bounds());
-    const u64 step = start.pattern.generation;
-    automata::CellEngine engine =
-        make_growing_grid(start.universe, join(cells, start.soup ? start.soup->box : Box{}), backend);
-    if (start.soup)
-      engine.store->fill(start.soup->box, [&](i64 y, std::span<u8> row) { start.soup->fill_row(y, row); });
-    fill_with(std::move(start.pattern), *engine.store);
-    return make_plane(start.universe, std::move(engine), request.seed.value_or(Request::default_seed), step, request);
+    const BigInt step = start.pattern.generation;
+    auto engines = std::make_unique<Engines>(start.universe, request, backend);
+    start_from(*engines, std::move(start.pattern), start.soup);
+    return make_plane(std::move(engines), request.seed.value_or(Request::default_seed), step, request);
   }
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& given,
@@ -131,17 +119,18 @@ class Patterns final : public model::Language {
                        universe.written.body, universe.rule->states);
 
     const auto [seed, step] = model::read_progress(checkpoint, request.seed);
-    const Box box = read_saved_box(checkpoint, universe);
-    automata::CellEngine engine = make_growing_grid(universe, box, backend);
-    read_saved_rows(checkpoint, box, saved.rule->states, *engine.store);
-    return make_plane(universe, std::move(engine), seed, step, request);
+    auto engines = std::make_unique<Engines>(universe, request, backend);
+    const BigInt full_step = load_cells(checkpoint, step, saved.rule->states, *engines);
+    return make_plane(std::move(engines), seed, full_step, request);
   }
 
   std::unique_ptr<model::Batch> batch(const Source& source, const Request& given,
                                       const device::Backend& backend) const override {
     const Request request = with_settings_as_options(given);
     const Beginning start = read_beginning(source, request);
-    if (start.universe.is_unbounded() || !start.soup || !start.pattern.runs.empty() || request.option("until-stable"))
+    if (start.universe.is_unbounded() || !start.soup || !start.pattern.runs.empty() || request.option("until-stable") ||
+        !start.universe.written.seams.are_plain() || start.pattern.generation > model::most_plain_steps ||
+        requested_algorithm(request, start.universe).value_or(Algorithm::dense) != Algorithm::dense)
       return nullptr;
     const automata::Shape shape = planned_shape(start.universe);
     if (!automata::suits_lanes(shape)) return nullptr;
@@ -171,7 +160,7 @@ class Patterns final : public model::Language {
       return hasher.digest();
     };
     return automata::make_lane_batch(
-        {lower(*start.universe.rule, shape), start.pattern.generation, fill, statistics, hash}, backend);
+        {lower(*start.universe.rule, shape), start.pattern.generation.low_bits(64), fill, statistics, hash}, backend);
   }
 
   void check_remote_settings(const Settings& settings) const override {
@@ -196,10 +185,8 @@ class Patterns final : public model::Language {
   std::vector<Source> self_tests() const override { return model::sources_of(self_test_files); }
 
  private:
-  static std::pair<dsl::cell::Automaton, dsl::cell::Plan> planned(const Source& source, const Request& request,
-                                                                  const Target& target) {
-    const Universe universe = read_beginning(source, with_settings_as_options(request)).universe;
-    dsl::cell::Automaton automaton = lower(*universe.rule, planned_shape(universe));
+  static std::pair<dsl::cell::Automaton, dsl::cell::Plan> planned(const Universe& universe, const Target& target) {
+    dsl::cell::Automaton automaton = lower(universe.phases(), planned_shape(universe));
     dsl::cell::Plan plan = make_plan(automaton, {range_of(*universe.rule)}, target);
     return {std::move(automaton), std::move(plan)};
   }

@@ -2,173 +2,246 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 
 #include "base/error.hpp"
-#include "host/automata/dense_store.hpp"
-#include "host/automata/dump.hpp"
-#include "host/automata/placing.hpp"
-#include "host/automata/rle.hpp"
-#include "host/io/json.hpp"
 #include "host/patterns/growing_grid.hpp"
+#include "host/patterns/plane_files.hpp"
 
 namespace biota::host::patterns {
+namespace {
 
-automata::LiveCells Plane::live_cells() const {
-  const automata::LiveCells live = store().live_cells(false);
-  seen_ = live.bounds;
-  return live;
+/// Laps are no longer, so that the algorithm is thought about and the user heard.
+constexpr double longest_lap_seconds = 0.1;
+/// A dense grid's laps may be those of a viewer's frame.
+constexpr double dense_lap_seconds = 0.01;
+
+constexpr std::string_view sparse_mark = "sparse ";
+
+model::Canvas canvas_around(const Universe& universe, const Frame& cells) {
+  Frame frame = Frame::of(sparse::Extent::of(universe.limits()));
+  if (universe.written.x.size == 0) std::tie(frame.x0, frame.x1) = std::pair(cells.x0, cells.x1);
+  if (universe.written.y.size == 0) std::tie(frame.y0, frame.y1) = std::pair(cells.y0, cells.y1);
+  return {frame.x1 - frame.x0,
+          frame.y1 - frame.y0,
+          static_cast<int>(std::clamp(640 / frame.longer_side(), 1.0, 16.0)),
+          false,
+          frame.x0,
+          frame.y0,
+          universe.is_unbounded()};
+}
+
+}  // namespace
+
+Plane::Plane(std::unique_ptr<Engines> engines, automata::Origin origin, const BigInt& step)
+    : Automaton(std::move(origin), engines->parts()),
+      engines_(std::move(engines)),
+      dense_pace_(stepper().stride(), dense_lap_seconds) {
+  set_full_step(step);
+}
+
+/// The engine uses the forest and the devices that `engines_` has.
+Plane::~Plane() { replace_engine({}); }
+
+std::string Plane::description() const {
+  const std::string rule = universe().written.text();
+  if (engines_->sparse() != nullptr)
+    return fmt::format("{}, {}in {}", rule, universe().is_unbounded() ? "unbounded, now " : "", stepper().description());
+  return fmt::format("{}, {}{}", rule, universe().is_unbounded() ? "unbounded, now in " : "", Automaton::description());
+}
+
+std::string_view Plane::backend() { return engines_->sparse() != nullptr ? engines_->backend().name() : Automaton::backend(); }
+
+tuning::Decision Plane::decision() const {
+  tuning::Decision decision = Automaton::decision();
+  if (!engines_->has_choice() && engines_->sparse() == nullptr) return decision;
+  decision.choices.emplace(decision.choices.begin(), "algorithm", algorithm_names[static_cast<int>(engines_->algorithm())]);
+  decision.trials += race_.trials();
+  decision.seconds += race_.seconds_lost();
+  if (decision.trials > 0) decision.basis = "measured";
+  return decision;
+}
+
+/// HashLife takes a leap for each bit that is set in a count.
+u64 Plane::stride() const {
+  constexpr u64 strides_so_far = 256;
+  return engines_->algorithm() == Algorithm::hashlife && !has_goal() ? std::bit_floor(step() / strides_so_far | 1) : Automaton::stride();
+}
+
+bool Plane::paces_itself() const { return !has_goal() && (is_racing() || engines_->sparse() != nullptr); }
+
+u64 Plane::run(u64 steps, double seconds) {
+  if (!paces_itself()) return Automaton::run(steps, seconds);
+  const system::Stopwatch stopwatch;
+  u64 done = 0;
+  while (done < steps) {
+    const u64 first = step();
+    const double start = stopwatch.seconds();
+    run_lap(std::min(steps - done, model::most_plain_steps), std::min({seconds, longest_lap_seconds, is_racing() ? race_.lap_seconds() : seconds}));
+    const u64 taken = step() - first;
+    done += taken;
+    if (step() >= 2 * model::most_plain_steps) set_full_step(full_step());
+    if (is_racing()) {
+      const Algorithm next = race_.after_lap(engines_->algorithm(), static_cast<double>(taken), stopwatch.seconds() - start,
+                                             static_cast<double>(steps - done), is_stepped_often_,
+                                             [&](Algorithm other) { return engines_->cost_of_change(other); });
+      if (next != engines_->algorithm()) try_change_to(next);
+    }
+    if (stopwatch.seconds() >= seconds) break;
+  }
+  is_stepped_often_ = is_stepped_often_ || done == steps;
+  return done;
+}
+
+void Plane::run_lap(u64 most, double seconds) {
+  try {
+    if (SparseStore* sparse = engines_->sparse()) {
+      sparse->allow_seconds(seconds);
+      take_some_generations(most);
+    } else {
+      dense_pace_.advance(tuner(), std::min(most, dense_pace_.batch()));
+    }
+  } catch (const model::Stopped&) {
+    if (!is_racing()) throw;
+    race_.rule_out(engines_->algorithm());
+    if (!try_change_to(Algorithm::hashlife) && !try_change_to(Algorithm::tiles)) throw;
+  }
+}
+
+void Plane::change_to(Algorithm algorithm) {
+  if (algorithm == engines_->algorithm()) return;
+  const system::Stopwatch stopwatch;
+  engines_->change_to(algorithm);
+  replace_engine(engines_->parts());
+  dense_pace_ = run::Pace(stepper().stride(), dense_lap_seconds);
+  race_.note_change(stopwatch.seconds());
+}
+
+bool Plane::try_change_to(Algorithm algorithm) {
+  if (!engines_->may_use(algorithm) || race_.is_ruled_out(algorithm)) return false;
+  try {
+    change_to(algorithm);
+    return true;
+  } catch (const Error&) {
+    race_.rule_out(algorithm);
+    return false;
+  }
+}
+
+bool Plane::can_leap() const { return engines_->may_use(Algorithm::hashlife) && !universe().has_edges() && !has_goal(); }
+
+BigInt Plane::leap(const BigInt& steps, double seconds) {
+  if (!can_leap()) return Automaton::leap(steps, seconds);
+  if (full_step() + steps > BigInt::power_of_two(largest_count_exponent))
+    throw model::Stopped("a pattern cannot go past step 2^{}", largest_count_exponent);
+  change_to(Algorithm::hashlife);
+  sparse::HashLife& hashlife = engines_->hashlife();
+  try {
+    const std::optional<int> exponent = hashlife.leap(step() % 2 == 1, steps.bit_width() - 1, seconds);
+    const BigInt taken = exponent ? BigInt::power_of_two(*exponent) : 0;
+    count_updates(hashlife.take_updates());
+    set_full_step(full_step() + taken);
+    return taken;
+  } catch (const system::OutOfMemory& error) {
+    throw model::Stopped("the pattern has outgrown the memory at step {}: {}", full_step().text(), error.what());
+  }
+}
+
+/// The counter keeps the low bits, and with them the step's parity and its multiples of powers of two.
+void Plane::set_full_step(const BigInt& step) {
+  constexpr int kept_bits = 61;
+  set_step(step < 2 * model::most_plain_steps ? step.low_bits(64) : (u64{1} << kept_bits) + step.low_bits(kept_bits));
+  steps_wound_back_ = step - this->step();
 }
 
 std::optional<automata::CellEngine> Plane::prepare_for(std::vector<automata::Stroke>& strokes) {
+  Box painted;
   for (const automata::Stroke& stroke : strokes) {
-    if (stroke.value.bits >= static_cast<u64>(universe_.rule->states))
-      throw UsageError("{} has the states 0 to {}, and no state {}", universe_.written.body, universe_.rule->states - 1,
+    if (stroke.value.bits >= static_cast<u64>(universe().rule->states))
+      throw UsageError("{} has the states 0 to {}, and no state {}", universe().written.body, universe().rule->states - 1,
                        stroke.value.as_int());
+    painted = join(painted, {stroke.x0, stroke.y, stroke.x1, stroke.y + 1});
+  }
+  // A dense grid is not stretched to reach cells that are painted far away.
+  if (engines_->sparse() == nullptr && engines_->has_choice()) {
+    const Box bounds = join(painted, store().live_cells(false).bounds);
+    try_change_to(engines_->first_choice(bounds, static_cast<f64>(shape().cells())));
   }
   return std::nullopt;
 }
 
-std::string Plane::description() const {
-  return fmt::format("{}, {}{}", universe_.written.text(), universe_.is_unbounded() ? "unbounded, now in " : "",
-                     Automaton::description());
+std::vector<model::Statistic> Plane::statistics() {
+  if (is_watched()) seen_ = Frame::of(engines_->extent());
+  return {model::Statistic::of_count("population", engines_->population())};
 }
 
-std::vector<model::Statistic> Plane::statistics() { return {{"population", live_cells().count}}; }
+u64 Plane::hash() { return hash_of_cells(*engines_); }
 
-automata::LiveCells live_cells_of(automata::Rows& rows) {
-  kernels::Survey found;
-  const bool two_states = rows.shape().fields[0].type == automata::Type::boolean;
-  rows.visit_rows(0, rows.shape().y.size, [&](i64 y, std::span<const u8> row) {
-    const std::span<const u32> words = automata::as_values<const u32>(row);
-    for (i64 i = 0; i < std::ssize(words); ++i) {
-      if (words[i] == 0) continue;
-      found.count += two_states ? std::popcount(words[i]) : 1;
-      found.include(two_states ? 32 * i + std::countr_zero(words[i]) : i,
-                    two_states ? 32 * i + std::bit_width(words[i]) : i + 1, y);
-    }
-  });
-  return automata::live_cells_of(found);
-}
-
-void describe_cells(const Box& bounds, automata::Rows& within, const std::function<void(std::string_view)>& put) {
-  const Box box = bounds.is_empty() ? Box{} : automata::upright(bounds);
-  const std::array numbers{box.x0, box.y0, box.width(), box.height()};
-  put(system::as_chars(std::span<const i64>(numbers)));
-  within.visit_rows(0, box.height(), [&](i64 /*y*/, std::span<const u8> row) { put(system::as_chars(row)); });
-}
-
-void Plane::write_rows(const std::function<void(std::string_view)>& put) {
-  const Box bounds = live_cells().bounds;
-  describe_cells(bounds, *store().window(bounds, false), put);
-}
-
-u64 Plane::hash() {
-  io::Hasher hasher;
-  write_rows([&](std::string_view bytes) { hasher.add(bytes); });
-  return hasher.digest();
-}
+u32 Plane::checkpoint_version() const { return checkpoint_version_for(*engines_, full_step()); }
 
 void Plane::save(io::CheckpointWriter& checkpoint) {
-  checkpoint.put_text(universe_.written.text());
-  checkpoint.put_text(universe_.rule_file);
+  checkpoint.put_text(universe().written.text());
+  checkpoint.put_text(universe().rule_file);
   model::write_progress(checkpoint, *this);
-  write_rows([&](std::string_view bytes) { checkpoint.put_bytes(bytes); });
+  save_cells(*engines_, full_step(), checkpoint);
 }
 
-Box read_saved_box(io::CheckpointReader& checkpoint, const Universe& universe) {
-  const auto place = [&] {
-    return std::clamp(static_cast<i64>(checkpoint.get_number()), -(i64{1} << 61), i64{1} << 61);
-  };
-  Box box{place(), place()};
-  box.x1 = box.x0 + static_cast<i64>(checkpoint.get_count(longest_grid_side));
-  box.y1 = box.y0 + static_cast<i64>(checkpoint.get_count(longest_grid_side));
-  box = automata::upright(box);
-  if (!universe.limits().holds(box))
-    throw Error("the cells of {} do not fit in {}", checkpoint.path().string(), universe.written.text());
-  return box;
+std::string Plane::unsaved_state() const {
+  return std::string(has_goal() && engines_->sparse() != nullptr ? sparse_mark : "") + Automaton::unsaved_state();
 }
 
-void read_saved_rows(io::CheckpointReader& checkpoint, const Box& box, int states, automata::CellStore& store) {
-  store.fill(box, [&](i64 /*y*/, std::span<u8> row) {
-    checkpoint.get_values(row);
-    const std::span<const u32> values = automata::as_values<const u32>(row);
-    if (states > 2 &&
-        std::any_of(values.begin(), values.end(), [&](u32 state) { return state >= static_cast<u32>(states); }))
-      checkpoint.damaged("a cell is in a state that its rule lacks");
-  });
-  checkpoint.expect_end();
-}
-
-model::Canvas Plane::canvas_around(const Box& cells) const {
-  Box box = universe_.limits();
-  if (universe_.written.x.size == 0) std::tie(box.x0, box.x1) = std::pair(cells.x0, cells.x1);
-  if (universe_.written.y.size == 0) std::tie(box.y0, box.y1) = std::pair(cells.y0, cells.y1);
-  return {static_cast<f64>(box.width()),
-          static_cast<f64>(box.height()),
-          static_cast<int>(std::clamp<i64>(640 / std::max(box.width(), box.height()), 1, 16)),
-          false,
-          static_cast<f64>(box.x0),
-          static_cast<f64>(box.y0),
-          universe_.is_unbounded()};
+/// Tiles and HashLife remember states in the same terms, and a dense grid in others.
+void Plane::restore_unsaved_state(const std::string& state) {
+  const bool was_sparse = state.starts_with(sparse_mark);
+  if (has_goal() && was_sparse != (engines_->sparse() != nullptr))
+    change_to(!was_sparse ? Algorithm::dense : reach_of(*universe().rule) == 1 ? Algorithm::hashlife : Algorithm::tiles);
+  Automaton::restore_unsaved_state(state.substr(was_sparse ? sparse_mark.size() : 0));
 }
 
 model::Canvas Plane::canvas() const {
-  return canvas_around(universe_.is_unbounded() ? live_cells().bounds.grown(4, 4) : Box{});
+  return canvas_around(universe(), universe().is_unbounded() ? Frame::of(engines_->extent()).grown(4) : Frame{});
 }
 
 model::Canvas Plane::live_canvas() const {
-  if (shown_.is_empty()) live_cells();
-  if (shown_.is_empty() || !shown_.holds(seen_)) {
-    const i64 spare = 12 + std::max(seen_.width(), seen_.height()) / 8;
-    shown_ = seen_.grown(spare, spare);
-  }
-  return canvas_around(shown_);
+  if (shown_.longer_side() == 0) seen_ = Frame::of(engines_->extent());
+  if (shown_.longer_side() == 0 || !shown_.holds(seen_)) shown_ = seen_.grown(12 + std::floor(seen_.longer_side() / 8));
+  return canvas_around(universe(), shown_);
 }
 
 u32 Plane::colour_beyond() const {
-  return universe_.is_unbounded() ? palette_of(*universe_.rule)[0] : Automaton::colour_beyond();
+  return universe().is_unbounded() ? palette_of(*universe().rule)[0] : Automaton::colour_beyond();
 }
 
 /// The picture must not depend on where the grid happens to end. So an unbounded side is drawn as a long one that
 /// starts just outside the viewport.
 io::Image Plane::render(const kernels::Viewport& viewport) {
-  Box plane = universe_.limits();
-  if (universe_.written.x.size == 0) {
+  // Past this many cells to a pixel, samples would miss nearly all of a pattern that is mostly empty space.
+  const f64 most_sampled = universe().is_unbounded() ? 16 : 1024;
+  std::vector<u32> palette = palette_of(*universe().rule);
+  if (viewport.units_per_pixel > most_sampled || std::max(std::abs(viewport.left), std::abs(viewport.top)) > 0x1p52) {
+    // Which state a dot would show depends on the format of the leaves.
+    std::fill(palette.begin() + 1, palette.end(), palette[1]);
+    return overview_of(engines_->tree(), universe(), viewport, palette, palette[0]);
+  }
+  Box plane = universe().limits();
+  if (universe().written.x.size == 0) {
     plane.x0 = static_cast<i64>(std::floor(viewport.left)) - 1;
     plane.x1 = plane.x0 + longest_grid_side;
   }
-  if (universe_.written.y.size == 0) {
+  if (universe().written.y.size == 0) {
     plane.y1 = static_cast<i64>(std::ceil(viewport.top)) + 1;
     plane.y0 = plane.y1 - longest_grid_side;
   }
   kernels::Viewport shifted = viewport;
   shifted.left -= static_cast<f64>(plane.x0);
   shifted.top -= static_cast<f64>(plane.y0);
-  return renderer().render(
-      shifted, {plane.width(), plane.height(), -plane.x0, -plane.y0, palette_of(*universe_.rule)[0]}, step());
+  return renderer().render(shifted, {plane.width(), plane.height(), -plane.x0, -plane.y0, palette[0]}, step());
 }
 
-std::pair<std::unique_ptr<automata::Rows>, automata::Corner> Plane::listing() {
-  const Box box = universe_.is_unbounded() ? live_cells().bounds : universe_.limits();
-  return {store().window(box, true), automata::Corner{box.x0, automata::upright(box).y0}};
-}
+std::pair<std::unique_ptr<automata::Rows>, automata::Corner> Plane::listing() { return list_cells(*engines_); }
 
 model::Exporter Plane::exporter(std::string_view /*option*/, const std::filesystem::path& path) {
-  automata::check_dump_format(shape(), path);
-  return [this, path](io::OutputFile& file) {
-    const std::string rule = universe_.standard_text();
-    if (io::extension_of(path) != ".rle") {
-      auto [window, first] = listing();
-      automata::DumpMembers members{{"left", std::to_string(first.x)}, {"top", std::to_string(first.y)}};
-      if (rule != default_rule) members.emplace_back("rule", io::json_text(rule));
-      return automata::write_dump(*window, path, step(), members, file);
-    }
-    const Box bounds = live_cells().bounds;
-    const Box place = automata::upright(bounds);
-    automata::write_rle(*store().window(bounds, false), step(), file, {place.x0, place.y0}, rule);
-    file.write(universe_.rule_to_carry(path.parent_path()));
-  };
+  check_pattern_dump(shape(), path);
+  return [this, path](io::OutputFile& file) { dump_cells(*engines_, full_step(), path, file); };
 }
 
 }  // namespace biota::host::patterns

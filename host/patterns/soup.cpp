@@ -57,8 +57,10 @@ std::optional<Soup> requested_soup(const model::Request& request, const Universe
   if (box.is_empty() || !universe.limits().holds(box))
     throw UsageError("a soup of {} x {} does not fit in {}", width, height, universe.written.text());
   const int states = universe.rule->states;
+  // LifeHistory is also a rule file, and its soup must be the same whether or not that is installed.
+  const bool takes_all = !universe.rule_file.empty() || std::holds_alternative<dsl::rules::MarkedRule>(universe.rule->transition);
   return Soup{box, *density, request.seed.value_or(model::Request::default_seed),
-              universe.rule_file.empty() ? 1 : states - 1, states == 2};
+              takes_all ? states - 1 : 1, states == 2};
 }
 
 }  // namespace biota::host::patterns

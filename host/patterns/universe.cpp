@@ -32,11 +32,17 @@ Universe sized(Universe universe, const model::Request& request) {
     const bool cyclic = !written.has_topology || written.x.cyclic;
     written.x = {size->first, cyclic};
     written.y = {size->second, cyclic};
+    written.check_seams();
   }
+  if (!written.seams.are_plain() && reach_of(*universe.rule) > 1)
+    throw Error("{} is shifted or twisted, which only a rule of radius 1 can be", written.text());
   if (universe.is_unbounded() && !is_quiescent(*universe.rule)) {
-    throw Error(
-        "under {} empty space comes alive, so it needs a bounded grid: give --size WxH, or end the rule with :Tw,h",
-        written.body);
+    if (!universe.has_two_states())
+      throw Error(
+          "under {} empty space comes alive, and it has more than two states. So it needs a bounded grid: give --size "
+          "WxH, or end the rule with :Tw,h",
+          written.body);
+    universe.background = background_under(*universe.rule);
   }
   return universe;
 }
@@ -79,8 +85,12 @@ std::optional<Universe> look_up(const rules::RuleString& written, const RulePlac
 }  // namespace
 
 std::string Universe::standard_text() const {
-  return rules::RuleString{rule_file.empty() ? rule->standard_name : written.body, written.x, written.y}.text();
+  rules::RuleString standard = written;
+  if (rule_file.empty()) standard.body = rule->standard_name;
+  return standard.text();
 }
+
+bool Universe::stays_blank() const { return is_unbounded() || is_quiescent(*rule); }
 
 std::string Universe::rule_to_carry(const fs::path& folder) const {
   if (rule_file.empty() || is_found_by_name) return "";
@@ -127,7 +137,7 @@ Universe find_universe(const std::string& text, const RulePlaces& places, const 
   }
   if (!rule) {
     if (std::optional<Universe> universe = look_up(written, places, request)) return std::move(*universe);
-    if (const std::optional<std::string_view> known = rules::rule_called(written.body))
+    if (const std::optional<std::string> known = rules::rule_called(written.body))
       rule = rules::parse_rule(*known);
   }
   if (rule) {

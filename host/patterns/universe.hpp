@@ -1,6 +1,7 @@
 // The rule that a pattern runs under, and the grid that it runs on.
 #pragma once
 
+#include "dsl/rules/background.hpp"
 #include "dsl/rules/rule_string.hpp"
 #include "host/automata/engine.hpp"
 #include "host/model/language.hpp"
@@ -19,6 +20,8 @@ struct Universe {
   std::string rule_file;
   /// Whether that file was found by the rule's name, as a reader of a dump will look for it.
   bool is_found_by_name = false;
+  /// The cells that are stored are those that differ from it. On a bounded grid it is always dead.
+  dsl::rules::Background background = dsl::rules::Background::dead;
 
   /// The rule and the topology, as Golly reads them.
   std::string standard_text() const;
@@ -26,6 +29,12 @@ struct Universe {
   std::string rule_to_carry(const std::filesystem::path& folder) const;
 
   bool is_unbounded() const { return written.x.size == 0 || written.y.size == 0; }
+  bool has_edges() const { return written.x.size > 0 || written.y.size > 0; }
+  bool has_two_states() const { return rule->states == 2; }
+  /// The rule for the stored cells, or those for an even and an odd step.
+  std::vector<dsl::rules::Rule> phases() const { return phases_of(*rule, background); }
+  /// Whether stored cells stay blank where all round them are.
+  bool stays_blank() const;
   /// In the model's coordinates. An unbounded side is very far away.
   Box limits() const;
 };

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "host/model/simulation.hpp"
 #include "host/system/stopwatch.hpp"
-#include "kernels/platform.hpp"
 
 namespace biota::host::run {
 
@@ -27,6 +27,21 @@ class Pace {
     if constexpr (requires { model.stride(); }) stride_ = model.stride();
     learn(steps, seconds);
     return seconds;
+  }
+
+  struct Taken {
+    BigInt steps;
+    double seconds;
+  };
+
+  /// Takes a batch of at most that many steps, or as many as a simulation that paces itself finds time for.
+  Taken advance_some(model::Simulation& simulation, const BigInt& most) {
+    const system::Stopwatch stopwatch;
+    if (most > model::most_plain_steps && simulation.can_leap()) return {simulation.leap(most, seconds_), stopwatch.seconds()};
+    const u64 wanted = std::min(most, BigInt(model::most_plain_steps)).low_bits(64);
+    if (simulation.paces_itself()) return {simulation.advance_for(wanted, seconds_), stopwatch.seconds()};
+    const u64 steps = std::min(wanted, batch_);
+    return {steps, advance(simulation, steps)};
   }
 
  private:

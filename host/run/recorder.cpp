@@ -14,19 +14,19 @@ class CheckpointRecorder final : public Recorder {
     if (std::exchange(started_, true)) save(simulation);
   }
   void finish(model::Simulation& simulation) override {
-    if (saved_ != simulation.step()) save(simulation);
+    if (saved_ != simulation.full_step()) save(simulation);
   }
 
  private:
   void save(model::Simulation& simulation) {
     save_checkpoint(simulation, path_);
-    saved_ = simulation.step();
+    saved_ = simulation.full_step();
   }
 
   std::filesystem::path path_;
   u64 period_;
   bool started_ = false;
-  u64 saved_ = never;
+  std::optional<BigInt> saved_;
 };
 
 void export_to(const std::filesystem::path& path, const model::Exporter& exporter) {
@@ -53,7 +53,7 @@ class FileSeriesRecorder final : public PeriodicRecorder {
       : PeriodicRecorder(period), name_(std::move(name)), exporter_(std::move(exporter)) {}
 
  private:
-  void look(model::Simulation& simulation) override { export_to(name_.at(simulation.step()), exporter_); }
+  void look(model::Simulation& simulation) override { export_to(name_.at(simulation.full_step()), exporter_); }
 
   SeriesName name_;
   model::Exporter exporter_;

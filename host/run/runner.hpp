@@ -23,8 +23,8 @@ struct Outcome {
 
 /// `carry_on` is asked between steps, about ten times a second, and false ends the run there.
 /// If the simulation itself fails, other than as Stopped, its Error passes through and no recorder finishes, so earlier
-/// files stay as they were.
-Outcome run_steps(model::Simulation& simulation, u64 steps, std::vector<std::unique_ptr<Recorder>> recorders,
+/// files stay as they were. A run of more than 2^62 steps can be looked at only at its end.
+Outcome run_steps(model::Simulation& simulation, const BigInt& steps, std::vector<std::unique_ptr<Recorder>> recorders,
                   const std::function<bool()>& carry_on);
 
 }  // namespace biota::host::run

@@ -24,8 +24,8 @@ std::optional<SeriesName> SeriesName::of(const std::filesystem::path& path) {
   return series;
 }
 
-std::filesystem::path SeriesName::at(u64 step) const {
-  return folder_ / fmt::format("{}{:0{}}{}", before_, step, std::max(width_, 1), after_);
+std::filesystem::path SeriesName::at(const BigInt& step) const {
+  return folder_ / fmt::format("{}{:0>{}}{}", before_, step.text(), std::max(width_, 1), after_);
 }
 
 std::optional<u64> SeriesName::step_of(const std::filesystem::path& path) const {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "kernels/platform.hpp"
+#include "base/big_int.hpp"
 
 namespace biota::host::run {
 
@@ -16,7 +16,7 @@ class SeriesName {
   static std::optional<SeriesName> of(const std::filesystem::path& path);
 
   /// A step with fewer digits than the width is padded with zeros.
-  std::filesystem::path at(u64 step) const;
+  std::filesystem::path at(const BigInt& step) const;
   /// The step at which a file would have that name, whatever its folder.
   std::optional<u64> step_of(const std::filesystem::path& path) const;
 

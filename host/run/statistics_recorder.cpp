@@ -16,14 +16,14 @@ class StatisticsRecorder final : public PeriodicRecorder {
  private:
   void look(model::Simulation& simulation) override {
     const std::vector<model::Statistic> statistics = simulation.statistics();
-    if (!std::exchange(started_, true)) start(statistics, simulation.step());
-    std::vector<std::string> cells{std::to_string(simulation.step())};
+    if (!std::exchange(started_, true)) start(statistics, simulation.full_step());
+    std::vector<std::string> cells{simulation.full_step().text()};
     for (const model::Statistic& statistic : statistics) cells.push_back(statistic.text());
     if (simulation.has_statistics()) file_.write(io::csv_line(cells));
     file_.publish();
   }
 
-  void start(const std::vector<model::Statistic>& statistics, u64 step) {
+  void start(const std::vector<model::Statistic>& statistics, const BigInt& step) {
     std::vector<std::string> names{"step"};
     for (const model::Statistic& statistic : statistics) names.push_back(io::csv_text(statistic.name));
     const std::string heading = io::csv_line(names);
@@ -35,7 +35,7 @@ class StatisticsRecorder final : public PeriodicRecorder {
     std::string line;
     if (!std::getline(earlier, line) || trim(line) != trim(heading)) return;
     while (std::getline(earlier, line) && !earlier.eof()) {
-      if (parse_number<u64>(trim(line.substr(0, line.find(',')))).value_or(never) < step) file_.write(line + '\n');
+      if (parse_count(trim(line.substr(0, line.find(',')))).value_or(step) < step) file_.write(line + '\n');
     }
   }
 

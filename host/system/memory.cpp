@@ -18,15 +18,25 @@ namespace {
 
 u64 left_of(u64 limit, u64 used) { return limit - std::min(limit, used); }
 
+u8* checked_pages(void* address, u64 bytes) {
+  if (address == MAP_FAILED)
+    throw OutOfMemory("out of memory: cannot allocate {}", format_bytes(static_cast<double>(bytes)));
+  if (bytes >= 1 << 21) madvise(address, bytes, MADV_HUGEPAGE);
+  return static_cast<u8*>(address);
+}
+
 }  // namespace
 
 Pages::Pages(u64 bytes) {
   bytes = std::max<u64>(bytes, 1);
-  void* address = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (address == MAP_FAILED)
-    throw OutOfMemory("out of memory: cannot allocate {}", format_bytes(static_cast<double>(bytes)));
-  if (bytes >= 1 << 21) madvise(address, bytes, MADV_HUGEPAGE);
-  block_ = {static_cast<u8*>(address), Unmap{bytes}};
+  block_ = {checked_pages(mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), bytes),
+            Unmap{bytes}};
+}
+
+void Pages::resize(u64 bytes) {
+  u8* moved = checked_pages(mremap(data(), this->bytes(), bytes, MREMAP_MAYMOVE), bytes);
+  std::ignore = block_.release();
+  block_ = {moved, Unmap{bytes}};
 }
 
 void Pages::Unmap::operator()(u8* address) const { munmap(address, bytes); }

@@ -17,6 +17,9 @@ class Pages {
   explicit Pages(u64 bytes);
 
   u8* data() const { return block_.get(); }
+  u64 bytes() const { return block_ ? block_.get_deleter().bytes : 0; }
+  /// The contents stay, up to the new size, but may move. Throws an Error if the system refuses.
+  void resize(u64 bytes);
 
  private:
   struct Unmap {

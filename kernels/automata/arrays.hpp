@@ -72,6 +72,12 @@ struct FieldList {
   static constexpr i32 lines = sizeof...(Fields);
   static constexpr i64 group = 1;
 
+  static BIOTA_INLINE void copy_cell(const Geometry& grid, const u8* from_row, i64 from_x, u8* row, i64 x) {
+    const ArrayRow<const u8> from{from_row, grid.columns, grid.margin_x};
+    const ArrayRow<u8> to{row, grid.columns, grid.margin_x};
+    ((Fields::in(to)[x] = from_row == nullptr ? 0 : Fields::in(from)[from_x]), ...);
+  }
+
   static BIOTA_INLINE WordSpan span(const Geometry& grid, i32 line, i64 x0, i64 x1) {
     WordSpan found{};
     ((found = line-- == 0 ? WordSpan{Fields::byte_of(grid, x0) >> 2, (Fields::byte_of(grid, x1) + 3) >> 2} : found),

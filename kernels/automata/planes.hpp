@@ -97,6 +97,18 @@ struct PlaneCells {
     return (marks(grid, row, i32(u64(x) % phases), u64(x) / phases / 32) >> u64(x) / phases % 32 & 1) == 0;
   }
 
+  /// From a null row, it copies a blank cell.
+  static BIOTA_INLINE void copy_cell(const Geometry& grid, const u8* from_row, i64 from_x, u8* row, i64 x) {
+    const auto word_of = [&](auto* cells, i32 plane, i64 column) {
+      return line_origin(grid, cells, phases, plane * phases + i32(column % phases)) + column / group * 4;
+    };
+    for (i32 plane = 0; plane < planes; ++plane) {
+      const u32 source = from_row == nullptr ? 0 : *reinterpret_cast<const u32*>(word_of(from_row, plane, from_x));
+      u32& word = *reinterpret_cast<u32*>(word_of(row, plane, x));
+      word = (word & ~(1U << x / phases % 32)) | (source >> from_x / phases % 32 & 1) << x / phases % 32;
+    }
+  }
+
   /// One of the columns x0 to x1 - 1 that is not blank, or -1.
   static BIOTA_INLINE i64 first_marked(const Geometry& grid, const u8* row, i64 x0, i64 x1) {
     for (i64 word = i64(u64(x0) / (32 * phases)); word * 32 * phases < x1; ++word) {

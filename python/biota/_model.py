@@ -60,7 +60,7 @@ class Model:
         """Takes steps, or in evolution generations. After Ctrl-C the model is whole, at some earlier step."""
         if steps < 0:
             raise _core.UsageError(f"cannot take {steps} steps")
-        self._core.advance(whole(steps, "the steps", 0, 2**64 - 1))
+        self._core.advance(str(whole(steps, "the steps", 0, 2**1000)))
         return self
 
     @property
@@ -77,7 +77,7 @@ class Model:
 
     @property
     def step(self) -> int:
-        return self._core.step()
+        return int(self._core.step())
 
     @property
     def finished(self) -> bool:
@@ -90,7 +90,10 @@ class Model:
 
     @property
     def stats(self) -> dict[str, int | float]:
-        return dict(self._core.statistics())
+        stats = dict(self._core.statistics())
+        if any(isinstance(value, float) and value >= 2**63 for value in stats.values()):
+            stats.update((name, int(digits)) for name, digits in self._core.large_statistics())
+        return stats
 
     @property
     def fields(self) -> list[str]:

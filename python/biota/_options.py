@@ -15,7 +15,7 @@ from . import _core
 PathLike = str | os.PathLike[str]
 
 _FORMS = _core.option_forms()
-_LARGE = {2**63 - 1: "2**63 - 1", 2**64 - 1: "2**64 - 1"}
+_LARGE = {2**63 - 1: "2**63 - 1", 2**64 - 1: "2**64 - 1", 2**1000: "2**1000"}
 
 
 class BiotaWarning(UserWarning):

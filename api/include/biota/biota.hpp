@@ -68,18 +68,24 @@ class Model {
 
   /// It stops early at the model's goal, or if `carry_on` gives false. That is asked several times a second.
   void advance(std::uint64_t steps, const std::function<bool()>& carry_on = {});
+  /// The same for a count of any size, as "1000", "1e30" or "2^100". Only HashLife can take more than 2^64.
+  void leap(const std::string& steps, const std::function<bool()>& carry_on = {});
 
   std::string kind() const;
   /// Under `auto` it may change as the model runs.
   std::string backend() const;
   std::string description() const;
   std::uint64_t seed() const;
+  /// No more than 2^63. `step_digits` gives any.
   std::uint64_t step() const;
+  std::string step_digits() const;
   bool has_reached_goal() const;
   /// 16 hex digits, the same on every back end.
   std::string hash();
   /// The statistics, and then any outcome, such as a period.
   std::vector<std::pair<std::string, Number>> statistics();
+  /// Those that are whole and past 2^63, as digits. `statistics` gives the nearest float.
+  std::vector<std::pair<std::string, std::string>> large_statistics();
 
   /// None unless it is an automaton.
   std::vector<std::string> field_names() const;

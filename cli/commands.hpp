@@ -149,6 +149,9 @@ struct EvoluArguments {
   host::device::BackendOptions backend;
 };
 
+/// It does not come back if the command is one that another program carries out: see cli/hand_over.
+void hand_over_if_live(std::string_view command, char** argv);
+
 int run_command(const RunArguments& arguments);
 int view_command(const ViewArguments& arguments);
 int serve_command(const ServeArguments& arguments);

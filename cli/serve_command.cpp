@@ -86,6 +86,8 @@ void exit_before_long() {
 
 }  // namespace
 
+void hand_over_if_live(std::string_view /*command*/, char** /*argv*/) {}
+
 int serve_command(const ServeArguments& arguments) {
   catch_interrupts();
   const host::live::Recipe recipe = recipe_to_serve(arguments);

@@ -2,7 +2,7 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-install(TARGETS biota)
+install(TARGETS biota biota_live_command)
 install(DIRECTORY examples DESTINATION share/biota USE_SOURCE_PERMISSIONS PATTERN make EXCLUDE PATTERN __pycache__ EXCLUDE)
 if(SKBUILD)
   install(TARGETS _core DESTINATION .)

@@ -32,13 +32,15 @@ void View::pan(glm::dvec2 window_distance) { look_at(centre_ - window_distance *
 void View::zoom(double factor, glm::dvec2 anchor) {
   const glm::dvec2 point = to_model(anchor);
   const double farthest = canvas_.is_unbounded ? std::min(fitting_ / 16, 0.25) : fitting_ / 4;
-  magnification_ = std::clamp(magnification_ * factor, farthest, std::max(fitting_, 240.0));
+  // Far from the origin, a double cannot tell the pixels of a closer view apart.
+  const double closest = std::min(240.0, 0x1p48 / std::max({std::abs(point.x), std::abs(point.y), 1.0}));
+  magnification_ = std::clamp(magnification_ * factor, farthest, std::max(fitting_, closest));
   look_at(centre_ + point - to_model(anchor));
 }
 
 void View::look_at(glm::dvec2 point) {
   const glm::dvec2 low(canvas_.left, canvas_.bottom);
-  const glm::dvec2 slack = canvas_.is_unbounded ? glm::dvec2(1e9) : 0.45 * area_.size / magnification_;
+  const glm::dvec2 slack = canvas_.is_unbounded ? glm::dvec2(std::max({1e9, 16 * canvas_.width, 16 * canvas_.height})) : 0.45 * area_.size / magnification_;
   centre_ = glm::clamp(point, low - slack, low + glm::dvec2(canvas_.width, canvas_.height) + slack);
   fitted_ = false;
 }

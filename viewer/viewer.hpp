@@ -45,6 +45,7 @@ class Viewer {
   void ask_to_open();
   void ask_to_save();
   void change_rate(f64 rate);
+  void toggle_doubling();
   void shift_rate(int notches);
   void toggle_recording();
   void record_frame();

@@ -26,6 +26,11 @@ void draw_spinner() {
 
 }  // namespace
 
+void Viewer::toggle_doubling() {
+  const bool doubling = !channel_.status().doubling;
+  channel_.send(command::Run{.running = doubling ? std::optional(true) : std::nullopt, .doubling = doubling});
+}
+
 void Viewer::shift_rate(int notches) {
   change_rate(rate_at(notch_of(wanted_rate_.value_or(channel_.status().rate)) + notches));
 }
@@ -38,12 +43,15 @@ void Viewer::show_transport() {
     channel_.set_running(!running);
   ImGui::SameLine();
   if (icon_button(Icon::step, "Step  N")) channel_.step();
+  ImGui::SameLine();
+  const bool doubling = channel_.status().doubling;
+  if (icon_button(Icon::doubling, "Faster and faster  X", doubling ? colours::accent : 0)) toggle_doubling();
   ImGui::SameLine(0, scaled(12));
 
   const f64 rate = wanted_rate_.value_or(channel_.status().rate);
   int notch = notch_of(rate);
   const std::string caption =
-      rate >= host::live::unlimited ? "Full speed" : fmt::format("{} a second", number_text(rate));
+      doubling ? "Doubling" : rate >= host::live::unlimited ? "Full speed" : fmt::format("{} a second", number_text(rate));
   ImGui::SetNextItemWidth(std::min(scaled(190), ImGui::GetWindowWidth() / 5.5F));
   if (slider("Rate", notch, 0, unlimited_notch, caption.c_str(), ImGuiSliderFlags_NoInput)) change_rate(rate_at(notch));
 }
@@ -92,7 +100,7 @@ void Viewer::show_toolbar(const Area& area) {
 void Viewer::show_status(const Area& area) {
   const Status& status = channel_.status();
   begin_pane("status", area, {16, 6}, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
-  label(fmt::format("{} {}", panel_->evolves() ? "generation" : "step", with_commas(static_cast<i64>(status.step))),
+  label(fmt::format("{} {}", panel_->evolves() ? "generation" : "step", number_text(parse_number<f64>(status.step_digits).value_or(0))),
         Font::small, colours::text);
   ImGui::SameLine(scaled(170));
   std::string speed = status.finished ? "finished" : channel_.is_running() ? "running" : "paused";

@@ -41,6 +41,7 @@ std::vector<Shortcut> Viewer::shortcuts() {
              shift_rate(-1);
            })},
           {{{GLFW_KEY_RIGHT_BRACKET}, {GLFW_KEY_PAGE_UP}}, "", "", with_model([this] { shift_rate(1); })},
+          {{{GLFW_KEY_X}}, "X", "Faster and faster", with_model([this] { toggle_doubling(); })},
           {{{GLFW_KEY_EQUAL}, {'+'}, {GLFW_KEY_KP_ADD}}, "Wheel, + -", "Zoom", zoom(2)},
           {{{GLFW_KEY_MINUS}, {GLFW_KEY_KP_SUBTRACT}}, "", "", zoom(0.5)},
           {{{GLFW_KEY_LEFT}}, "Drag, arrows", "Pan; with a tool, drag with the right button", pan(1, 0)},

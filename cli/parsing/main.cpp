@@ -36,6 +36,8 @@ int describe_command(const CLI::App& app, const std::string& format) {
 }
 
 int dispatch(int argc, char** argv) {
+  const std::string_view first = argc > 1 ? argv[1] : "";
+  hand_over_if_live(first, argv);
   CLI::App app("Biota runs cellular automata and evolving agents on GPUs and CPUs.", "biota");
   app.set_version_flag("--version", "biota " BIOTA_VERSION);
   app.require_subcommand(0, 1);
@@ -50,23 +52,34 @@ int dispatch(int argc, char** argv) {
   BenchArguments bench;
   EvoluArguments evolu;
   std::string format;
-  const CLI::App& evolu_commands = add_evolu(app, evolu);
-  const std::pair<const CLI::App*, std::function<int()>> commands[] = {
-      {add_run(app, run), [&] { return run_command(run); }},
-      {add_view(app, view), [&] { return view_command(view); }},
-      {add_serve(app, serve), [&] { return serve_command(serve); }},
-      {add_sweep(app, sweep), [&] { return sweep_command(sweep); }},
-      {add_tournament(app, tournament), [&] { return tournament_command(tournament); }},
-      {add_check(app, check), [&] { return check_command(check); }},
-      {add_emit(app, emit), [&] { return emit_command(emit); }},
-      {add_doctor(app, doctor), [&] { return doctor_command(doctor); }},
-      {add_bench(app, bench), [&] { return bench_command(bench); }},
-      {add_describe(app, format), [&] { return describe_command(app, format); }},
-      {evolu_commands.get_subcommand("trace"), [&] { return evolu_trace_command(evolu); }},
-      {evolu_commands.get_subcommand("show"), [&] { return evolu_show_command(evolu); }},
-      {evolu_commands.get_subcommand("assemble"), [&] { return evolu_assemble_command(evolu); }},
-      {evolu_commands.get_subcommand("evaluate"), [&] { return evolu_evaluate_command(evolu); }},
+  std::vector<std::pair<const CLI::App*, std::function<int()>>> commands;
+  const auto declare = [&](auto add, auto& arguments, auto carry_out) {
+    return [&, add, carry_out] { commands.emplace_back(add(app, arguments), [&, carry_out] { return carry_out(arguments); }); };
   };
+  const auto declare_evolu = [&] {
+    const CLI::App& group = add_evolu(app, evolu);
+    commands.insert(commands.end(), {{group.get_subcommand("trace"), [&] { return evolu_trace_command(evolu); }},
+                                     {group.get_subcommand("show"), [&] { return evolu_show_command(evolu); }},
+                                     {group.get_subcommand("assemble"), [&] { return evolu_assemble_command(evolu); }},
+                                     {group.get_subcommand("evaluate"), [&] { return evolu_evaluate_command(evolu); }}});
+  };
+  const std::pair<std::string_view, std::function<void()>> declarations[] = {
+      {"evolu", declare_evolu},
+      {"run", declare(add_run, run, run_command)},
+      {"view", declare(add_view, view, view_command)},
+      {"serve", declare(add_serve, serve, serve_command)},
+      {"sweep", declare(add_sweep, sweep, sweep_command)},
+      {"tournament", declare(add_tournament, tournament, tournament_command)},
+      {"check", declare(add_check, check, check_command)},
+      {"emit", declare(add_emit, emit, emit_command)},
+      {"doctor", declare(add_doctor, doctor, doctor_command)},
+      {"bench", declare(add_bench, bench, bench_command)},
+      {"", declare(add_describe, format, [&](const std::string& wanted) { return describe_command(app, wanted); })}};
+  // To declare every command's options takes longer than a short run.
+  const bool is_named = !first.empty() && std::ranges::any_of(declarations, [&](const auto& each) { return each.first == first; });
+  for (const auto& [name, add] : declarations) {
+    if (!is_named || name == first) add();
+  }
   try {
     // The critter specifications spell this one option with a single dash. CLI11 takes the arguments last first.
     std::vector<std::string> arguments(std::make_reverse_iterator(argv + argc), std::make_reverse_iterator(argv + 1));

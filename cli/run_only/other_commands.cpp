@@ -8,6 +8,7 @@ namespace {
 
 }  // namespace
 
+void hand_over_if_live(std::string_view /*command*/, char** /*argv*/) {}
 int view_command(const ViewArguments& /*arguments*/) { refuse(); }
 int serve_command(const ServeArguments& /*arguments*/) { refuse(); }
 int sweep_command(const SweepArguments& /*arguments*/) { refuse(); }

@@ -41,7 +41,7 @@ u8 mirrored(u8 ring) {
 }
 
 /// A space for no neighbours or all.
-char letter_of(u8 ring) {
+char find_letter(u8 ring) {
   if (std::popcount(ring) > 4) ring = ~ring;
   for (const auto& [letter, shape] : hensel_shapes) {
     for (int turn = 0; turn < 8; turn += 2) {
@@ -49,6 +49,15 @@ char letter_of(u8 ring) {
     }
   }
   return ' ';
+}
+
+char letter_of(u8 ring) {
+  static const std::string letters = [] {
+    std::string all;
+    for (int each = 0; each < 256; ++each) all += find_letter(each);
+    return all;
+  }();
+  return letters[ring];
 }
 
 /// The rings that a list such as "2-a34q" takes in.
@@ -154,8 +163,8 @@ Rule parse_counts(std::string text) {
 std::vector<int> map_bits(std::size_t digits, bool is_generations) {
   if (digits == 86) return {8, 7, 6, 5, 4, 3, 2, 1, 0};
   if (digits == 6) return {7, 5, 4, 3, 1};
-  // Golly's algorithms differ on hexagons. For two states it has N, NW, W, C, E, SE, S, and otherwise reading order.
-  return is_generations ? std::vector{8, 7, 5, 4, 3, 1, 0} : std::vector{7, 8, 5, 4, 3, 0, 1};
+  // Golly's algorithms differ on hexagons. For two states it has S, SE, W, C, E, NW, N, and otherwise reading order.
+  return is_generations ? std::vector{8, 7, 5, 4, 3, 1, 0} : std::vector{1, 0, 5, 4, 3, 8, 7};
 }
 
 Rule parse_base64(std::string_view text) {

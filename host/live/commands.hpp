@@ -51,6 +51,8 @@ struct Run {
   static constexpr Signature signature{"run", Level::write};
   std::optional<f64> rate;
   std::optional<bool> running;
+  /// Whether the rate doubles by itself. To give a rate ends that.
+  std::optional<bool> doubling;
 };
 
 /// It does not wait for the steps to be taken.

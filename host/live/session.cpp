@@ -89,6 +89,8 @@ void Session::adopt(std::unique_ptr<model::Simulation> simulation, bool keeps_st
   simulation_ = std::move(simulation);
   if (!keeps_state) {
     series_ = {};
+    doubling_.reset();
+    status_.doubling = false;
     first_step_ = simulation_->step();
     const std::optional<u64> steps = std::exchange(options_.steps, std::nullopt);
     pause_at_ = steps ? std::optional(simulation_->step() + *steps) : simulation_->own_step_count();
@@ -99,7 +101,7 @@ void Session::adopt(std::unique_ptr<model::Simulation> simulation, bool keeps_st
   status_.kind = simulation_->kind();
   status_.error.clear();
   status_.pending = 0;
-  lap_ = {clock_.seconds(), simulation_->step(), simulation_->updates()};
+  lap_ = {clock_.seconds(), simulation_->full_step(), simulation_->updates()};
   note_change();
   sample_statistics();
 }
@@ -142,12 +144,14 @@ Json Session::carry_out(const command::Edit& edit) {
 }
 
 Json Session::carry_out(command::Hash /*hash*/) {
-  return {{"step", simulation().step()}, {"hash", model::hash_text(simulation().hash())}};
+  return {{"step", simulation().capped_step()}, {"hash", model::hash_text(simulation().hash())}};
 }
 
 void Session::carry_out(const command::Run& run) {
   simulation();
   status_.rate = std::min(run.rate.value_or(status_.rate), unlimited);
+  status_.doubling = run.doubling.value_or(status_.doubling && !run.rate);
+  if (status_.doubling != doubling_.has_value()) doubling_ = status_.doubling ? std::optional(Doubling(status_.rate)) : std::nullopt;
   set_running(run.running.value_or(status_.running));
 }
 
@@ -177,20 +181,25 @@ void Session::set_running(bool running) {
   if (running && !status_.running) {
     credit_ = 1;
     credited_at_ = clock_.seconds();
-    lap_ = {credited_at_, simulation_->step(), simulation_->updates()};
+    lap_ = {credited_at_, simulation_->full_step(), simulation_->updates()};
   }
   status_.running = running && !status_.finished;
   if (!status_.running || status_.rate == 0) status_.steps_per_second = status_.updates_per_second = 0;
 }
 
-u64 Session::steps_due() {
-  if (status_.pending > 0) return std::min(status_.pending, pace_.batch());
-  if (!status_.running || status_.rate == 0) return 0;
+BigInt Session::steps_due() {
+  if (status_.pending > 0) return std::min(status_.pending, steps_to_next_point());
+  if (!status_.running || (status_.rate == 0 && !doubling_)) return 0;
   const double now = clock_.seconds();
-  credit_ = std::min(credit_ + (now - std::exchange(credited_at_, now)) * status_.rate, 1.5 + 0.1 * status_.rate);
-  u64 steps = status_.rate >= unlimited ? pace_.batch() : std::min(static_cast<u64>(credit_), pace_.batch());
-  if (pause_at_) steps = std::min(steps, *pause_at_ - status_.step);
-  return steps;
+  BigInt steps;
+  if (doubling_) {
+    // It stops well short of the last step that there can be.
+    steps = doubling_->steps_due(now, simulation_->can_leap() ? largest_count_exponent - 32 : 32);
+  } else {
+    credit_ = std::min(credit_ + (now - std::exchange(credited_at_, now)) * status_.rate, 1.5 + 0.1 * status_.rate);
+    steps = status_.rate >= unlimited ? steps_to_next_point() : std::min(static_cast<u64>(credit_), steps_to_next_point());
+  }
+  return pause_at_ ? std::min(steps, BigInt(*pause_at_ - simulation_->step())) : steps;
 }
 
 /// A young run takes short batches, so that its plots have detail.
@@ -199,13 +208,15 @@ u64 Session::steps_to_next_point() const {
   return std::max<u64>((status_.step - std::min(first_step_, status_.step)) / (128 * stride), 1) * stride;
 }
 
-void Session::take_steps(u64 steps) {
+void Session::take_steps(const BigInt& steps) {
   const bool is_racing = status_.running && status_.rate >= unlimited && pause_at_;
-  simulation_->tuner().expect(is_racing ? *pause_at_ - status_.step : status_.pending);
+  simulation_->tuner().expect(is_racing ? *pause_at_ - simulation_->step() : status_.pending);
   try {
-    stepping_seconds_ += pace_.advance(*simulation_, steps);
-    status_.pending -= std::min(status_.pending, steps);
-    credit_ = std::max(credit_ - static_cast<f64>(steps), 0.0);
+    const run::Pace::Taken taken = pace_.advance_some(*simulation_, steps);
+    stepping_seconds_ += taken.seconds;
+    if (doubling_ && status_.pending == 0) doubling_->note_taken(taken.steps);
+    status_.pending -= std::min(BigInt(status_.pending), taken.steps).low_bits(64);
+    credit_ = std::max(credit_ - taken.steps.approximate(), 0.0);
   } catch (const std::exception& error) {
     status_.error = error.what();
     status_.pending = 0;
@@ -215,9 +226,9 @@ void Session::take_steps(u64 steps) {
 
   note_change();
   if (status_.running && now - lap_.time > 0.5) {
-    status_.steps_per_second = static_cast<f64>(status_.step - lap_.step) / (now - lap_.time);
+    status_.steps_per_second = (simulation_->full_step() - lap_.step).approximate() / (now - lap_.time);
     status_.updates_per_second = static_cast<f64>(simulation_->updates() - lap_.updates) / (now - lap_.time);
-    lap_ = {now, status_.step, simulation_->updates()};
+    lap_ = {now, simulation_->full_step(), simulation_->updates()};
   }
 }
 
@@ -241,31 +252,34 @@ double Session::work() {
   const bool was_running = status_.running;
   const double start = clock_.seconds();
   bool moving = true;
-  for (u64 steps = 1; steps > 0 && moving && clock_.seconds() - start < slice_seconds / 2;) {
-    steps = std::min(steps_due(), steps_to_next_point());
+  for (BigInt steps = 1; steps > 0 && moving && clock_.seconds() - start < slice_seconds / 2;) {
+    steps = steps_due();
     if (steps > 0) take_steps(steps);
-    if (pause_at_ && status_.step >= *pause_at_) {
+    if (pause_at_ && simulation_->step() >= *pause_at_) {
       pause_at_.reset();
       set_running(false);
     }
-    moving = status_.pending > 0 || (status_.running && status_.rate > 0);
+    moving = status_.pending > 0 || (status_.running && (status_.rate > 0 || doubling_));
     if (sampled_version_ != status_.version && (!moving || clock_.seconds() >= next_sample_)) sample_statistics();
   }
   if (status_.version != version || status_.samples != samples || status_.running != was_running) publish_(status_);
 
   if (!moving) return idle;
+  constexpr double shortest_wait = 0.002;
+  if (doubling_ && status_.pending == 0) return doubling_->is_within_frame() ? 0 : shortest_wait;
   if (status_.pending > 0 || status_.rate >= unlimited || credit_ >= 1) return 0;
-  return std::clamp((1 - credit_) / status_.rate - (clock_.seconds() - credited_at_), 0.002, idle);
+  return std::clamp((1 - credit_) / status_.rate - (clock_.seconds() - credited_at_), shortest_wait, idle);
 }
 
 void Session::note_change() {
-  if (simulation_->step() < lap_.step) lap_ = {clock_.seconds(), simulation_->step(), simulation_->updates()};
+  if (simulation_->full_step() < lap_.step) lap_ = {clock_.seconds(), simulation_->full_step(), simulation_->updates()};
   ++status_.version;
   status_.description = simulation_->description();
   status_.backend = simulation_->backend();
   device_ = simulation_->tunable() != nullptr ? simulation_->tunable()->placement().device.get() : nullptr;
   status_.seed = simulation_->seed();
-  status_.step = simulation_->step();
+  status_.step = simulation_->capped_step();
+  status_.step_digits = simulation_->full_step().text();
   status_.canvas = simulation_->inspector().canvas();
   status_.finished = simulation_->has_finished();
   if (!status_.finished) return;

@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "host/live/link.hpp"
+#include "host/live/doubling.hpp"
 #include "host/live/recipe.hpp"
 #include "host/live/series.hpp"
 #include "host/model/inspector.hpp"
@@ -72,9 +73,9 @@ class Session {
 
   void set_running(bool running);
 
-  u64 steps_due();
+  BigInt steps_due();
   u64 steps_to_next_point() const;
-  void take_steps(u64 steps);
+  void take_steps(const BigInt& steps);
   void note_change();
   void sample_statistics();
   void add_to_log(std::string_view text);
@@ -101,13 +102,14 @@ class Session {
   /// The steps that the rate allows by the time `credited_at_`.
   f64 credit_ = 0;
   double credited_at_ = 0;
+  std::optional<Doubling> doubling_;
   double next_sample_ = 0;
   double next_file_check_ = 0;
   u64 sampled_version_ = 0;
   /// Where the present measurement of speed began.
   struct {
     double time = 0;
-    u64 step = 0;
+    BigInt step;
     u64 updates = 0;
   } lap_;
 };

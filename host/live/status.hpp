@@ -23,7 +23,9 @@ struct Status {
   std::string description;
   std::string backend;
   u64 seed = 0;
+  /// At most 2^63. The digits are those of the step in full.
   u64 step = 0;
+  std::string step_digits;
   model::Canvas canvas;
   /// While a large model runs, these can be of an earlier step.
   std::vector<model::Statistic> statistics;
@@ -37,6 +39,8 @@ struct Status {
   u64 pending = 0;
   /// Steps a second: the limit, and what is achieved.
   f64 rate = 0;
+  /// The limit is put aside, and the steps of a frame double for as long as the model keeps up.
+  bool doubling = false;
   f64 steps_per_second = 0;
   f64 updates_per_second = 0;
 

@@ -52,6 +52,7 @@ live::Command with_members(live::Command command, const Json& members) {
     if constexpr (is_one_of<Each, command::Run>) {
       if (given.has("rate")) each.rate = given.real("rate", 0, 1e300);
       if (given.has("running")) each.running = given.flag("running");
+      if (given.has("doubling")) each.doubling = given.flag("doubling");
     }
   };
   std::visit(fill, command);
@@ -74,6 +75,7 @@ Json members_of(const live::Command& command) {
     if constexpr (is_one_of<Each, command::Run>) {
       put_member(members, "rate", each.rate);
       put_member(members, "running", each.running);
+      put_member(members, "doubling", each.doubling);
     }
   };
   std::visit(describe, command);

@@ -17,11 +17,13 @@ void visit_members(Status& status, Visit visit) {
   visit("/backend", status.backend);
   visit("/seed", status.seed);
   visit("/step", status.step);
+  visit("/step_digits", status.step_digits);
   visit("/samples", status.samples);
   visit("/running", status.running);
   visit("/finished", status.finished);
   visit("/pending", status.pending);
   visit("/rate", status.rate);
+  visit("/doubling", status.doubling);
   visit("/steps_per_second", status.steps_per_second);
   visit("/updates_per_second", status.updates_per_second);
   visit("/busy", status.busy);
@@ -49,7 +51,12 @@ model::Json status_to_json(const live::Status& status) {
 
 live::Status status_from_json(const model::Json& json) {
   live::Status status;
-  visit_members(status, [&](const char* name, auto& value) { json.at(model::Json::json_pointer(name)).get_to(value); });
+  visit_members(status, [&](const char* name, auto& value) {
+    // An older server has no such members.
+    const bool is_optional = std::string_view(name) == "/step_digits" || std::string_view(name) == "/doubling";
+    if (!is_optional || json.contains(name + 1)) json.at(model::Json::json_pointer(name)).get_to(value);
+  });
+  if (status.step_digits.empty()) status.step_digits = std::to_string(status.step);
   for (const model::Json& name : json.at("stats_order")) {
     const model::Json& value = json.at("stats").at(name.get<std::string>());
     model::Statistic& statistic = status.statistics.emplace_back(model::Statistic{name, std::nan("")});

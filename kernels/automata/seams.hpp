@@ -18,12 +18,13 @@ struct SurfacePlace {
 /// How one pair of opposite edges is joined.
 struct Seam {
   bool is_twisted;
-  /// Along the edges. A twisted seam has 0 or 1.
+  /// Along the edges. A twisted seam has 0 or 1, and goes the way that Golly computes it, which is not the way that
+  /// its manual draws it.
   i64 shift;
 
   /// Where a place along an edge of that length comes out, on crossing the seam forward (+1) or backward (-1).
   BIOTA_INLINE i64 across(i64 along, i64 length, i64 direction) const {
-    return is_twisted ? length - 1 - along + shift : along + direction * shift;
+    return is_twisted ? length - 1 - along - shift : along + direction * shift;
   }
 };
 

@@ -35,6 +35,7 @@ void draw_icon(ImDrawList& list, Icon icon, ImVec2 centre, float size, ImU32 col
     case Icon::play: return pen.triangle({-4, -7}, {7, 0}, {-4, 7});
     case Icon::pause: pen.box({-5, -6}, {-1, 6}); return pen.box({1, -6}, {5, 6});
     case Icon::step: pen.triangle({-6, -6}, {3, 0}, {-6, 6}); return pen.box({3, -6}, {6, 6});
+    case Icon::doubling: pen.triangle({-7, -6}, {0, 0}, {-7, 6}); return pen.triangle({0, -6}, {7, 0}, {0, 6});
     case Icon::reset: pen.arc({0, 0}, 6, -2.5F, 2.7F); return pen.triangle({-7.5F, -7}, {-2, -2}, {-7.5F, -1});
     case Icon::gallery:
       for (const ImVec2 corner : {ImVec2(-7, -7), ImVec2(1, -7), ImVec2(-7, 1), ImVec2(1, 1)})

@@ -10,7 +10,7 @@
 namespace biota::dsl::cell {
 namespace {
 
-std::optional<Circuit> small_circuit(const Automaton& automaton, const Range& range, const BlockPlan& plan) {
+std::optional<Circuit> small_circuit(const Automaton& automaton, const Range& range, const BlockLayout& plan) {
   // Past this radius a sum takes seconds to slice.
   constexpr int widest = 7;
   // Past this many gates HashLife does better with small leaves. It has no use for a wider rule.
@@ -25,45 +25,49 @@ std::optional<Circuit> small_circuit(const Automaton& automaton, const Range& ra
 
 }  // namespace
 
-int BlockPlan::tile_level() const {
+int BlockLayout::tile_level() const {
   constexpr int small_level = 4;
-  if (is_on_planes()) return kernels::plane_square_level;
+  if (is_on_planes) return kernels::plane_square_level;
   if (reach == 1) return small_level;
   return std::max(kernels::plane_square_level, static_cast<int>(std::bit_width(static_cast<u32>(reach - 1))));
 }
 
-int BlockPlan::depth() const {
+int BlockLayout::depth() const {
   // One short of the halo: a tile sleeps if its period divides two passes, and 30 has more small factors than 32.
   constexpr int deepest = kernels::plane_square_side / 2 - 1;
-  return is_on_planes() ? deepest / reach : 1;
-}
-
-double BlockPlan::cell_cost() const {
-  // A block is four tiles' worth of cells, and an instruction does some hundreds of them.
-  if (is_on_planes()) return (circuits[0].gate_count() + 6.0 * planes) / 64;
-  return cost_of(graphs[0]) / 2.0 + (sum ? static_cast<double>(sum->weights->size()) / 4 : 0);
+  return is_on_planes ? deepest / reach : 1;
 }
 
 BlockPlan plan_blocks(std::span<const Automaton> phases, const Range& range, int reach) {
-  BlockPlan plan{reach, std::max(range.width(), 1)};
+  BlockPlan plan{{reach, std::max(range.width(), 1), static_cast<int>(phases.size())}};
+  BlockLayout& layout = plan.layout;
   for (const Automaton& phase : phases) {
-    if (std::optional<Circuit> circuit = small_circuit(phase, range, plan)) plan.circuits.push_back(std::move(*circuit));
+    if (std::optional<Circuit> circuit = small_circuit(phase, range, layout)) plan.circuits.push_back(std::move(*circuit));
   }
-  if (plan.circuits.size() == phases.size()) return plan;
+  if (plan.circuits.size() == phases.size()) {
+    layout.is_on_planes = true;
+    layout.gates = plan.circuits[0].gate_count();
+    // A block is four tiles' worth of cells, and an instruction does some hundreds of them.
+    layout.cell_cost = (layout.gates + 6.0 * layout.planes) / 64;
+    return plan;
+  }
 
   plan.circuits.clear();
+  std::size_t runs = 0;
   const auto read_sum = [&](Builder& builder, const NeighbourhoodSum& sum) -> std::optional<NodeId> {
     if (reach == 1) return std::nullopt;
-    plan.sum = sum;
+    plan.summand = sum.summand;
+    runs = sum.weights->size();
     return builder.read(1, Type::integer, {});
   };
   for (const Automaton& phase : phases) plan.graphs.push_back(replace_sums(phase.updater, phase.shape, read_sum));
+  layout.cell_cost = cost_of(plan.graphs[0]) / 2.0 + static_cast<double>(runs) / 4;
   return plan;
 }
 
-std::string describe(const BlockPlan& plan) {
-  if (!plan.is_on_planes()) return "1 byte a cell";
-  return fmt::format("{}, {}", count_of(plan.planes, "bit plane"), count_of(plan.circuits[0].gate_count(), "gate"));
+std::string describe(const BlockLayout& layout) {
+  if (!layout.is_on_planes) return "1 byte a cell";
+  return fmt::format("{}, {}", count_of(layout.planes, "bit plane"), count_of(layout.gates, "gate"));
 }
 
 }  // namespace biota::dsl::cell

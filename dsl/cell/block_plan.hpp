@@ -10,23 +10,30 @@
 
 namespace biota::dsl::cell {
 
-struct BlockPlan {
+/// All that the host need know of a plan to run its kernels.
+struct BlockLayout {
   int reach = 1;
   /// The bits of a state.
   int planes = 1;
-  /// One of these has an entry for each phase. The graphs of a rule whose reach is past 1 read `sum` as field 1.
-  std::vector<Circuit> circuits;
-  std::vector<Graph> graphs;
-  std::optional<NeighbourhoodSum> sum;
+  int phases = 1;
+  bool is_on_planes = false;
+  /// Of the first phase.
+  int gates = 0;
+  /// Roughly, instructions for a generation of one cell.
+  double cell_cost = 1;
 
-  bool is_on_planes() const { return !circuits.empty(); }
-  int phases() const { return static_cast<int>(circuits.size() + graphs.size()); }
   /// A tile's side is 2 to this power.
   int tile_level() const;
   /// The most generations in a pass over tiles.
   int depth() const;
-  /// Roughly, instructions for a generation of one cell.
-  double cell_cost() const;
+};
+
+struct BlockPlan {
+  BlockLayout layout;
+  /// One of these has an entry for each phase. The graphs of a rule whose reach is past 1 read its sum as field 1.
+  std::vector<Circuit> circuits;
+  std::vector<Graph> graphs;
+  std::optional<Graph> summand;
 };
 
 /// The phases take the generations in turn. Each has one field, of the states in `range` from 0, and keeps empty space
@@ -34,6 +41,6 @@ struct BlockPlan {
 BlockPlan plan_blocks(std::span<const Automaton> phases, const Range& range, int reach);
 
 /// Such as "1 bit plane, 9 gates".
-std::string describe(const BlockPlan& plan);
+std::string describe(const BlockLayout& layout);
 
 }  // namespace biota::dsl::cell

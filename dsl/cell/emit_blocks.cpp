@@ -103,20 +103,20 @@ void emit_cell_function(CodeWriter& out, std::string_view name, const Graph& gra
 void emit_rule(CodeWriter& out, const BlockPlan& plan, const Target& target) {
   for (int phase = 0; phase < std::ssize(plan.graphs); ++phase)
     emit_tables(out, plan.graphs[phase], fmt::format("phase{}", phase));
-  if (plan.sum) emit_tables(out, plan.sum->summand, "summand");
+  if (plan.summand) emit_tables(out, *plan.summand, "summand");
   out.open("struct Rule");
-  out.line("static constexpr i32 planes = {}, reach = {}, side = {}, phases = {};", plan.planes, plan.reach,
-           1 << plan.tile_level(), plan.phases());
-  for (int phase = 0; phase < plan.phases(); ++phase) {
+  out.line("static constexpr i32 planes = {}, reach = {}, side = {}, phases = {};", plan.layout.planes, plan.layout.reach,
+           1 << plan.layout.tile_level(), plan.layout.phases);
+  for (int phase = 0; phase < plan.layout.phases; ++phase) {
     out.open("struct {}", phase == 0 ? "Phase" : "OddPhase");
-    plan.is_on_planes() ? BlockCircuitEmitter(out, plan.circuits[phase]).run(target)
+    plan.layout.is_on_planes ? BlockCircuitEmitter(out, plan.circuits[phase]).run(target)
                         : emit_cell_function(out, "next", plan.graphs[phase], fmt::format("phase{}", phase));
     out.close(";");
   }
-  if (plan.phases() == 1) out.line("using OddPhase = Phase;");
-  if (plan.sum) {
-    emit_cell_function(out, "summand", plan.sum->summand, "summand");
-  } else if (!plan.is_on_planes() && plan.reach > 1) {
+  if (plan.layout.phases == 1) out.line("using OddPhase = Phase;");
+  if (plan.summand) {
+    emit_cell_function(out, "summand", *plan.summand, "summand");
+  } else if (!plan.layout.is_on_planes && plan.layout.reach > 1) {
     out.line("template <class Cell> static BIOTA_INLINE i32 summand(const Cell&) {{ return 0; }}");
   }
   out.close(";");
@@ -125,7 +125,7 @@ void emit_rule(CodeWriter& out, const BlockPlan& plan, const Target& target) {
 }  // namespace
 
 std::string emit_blocks(const BlockPlan& plan, const Target& target) {
-  const std::string_view kind = plan.is_on_planes() ? "plane" : "byte";
+  const std::string_view kind = plan.layout.is_on_planes ? "plane" : "byte";
   CodeWriter out;
   out.line("#define BIOTA_VECTOR_BITS {}", target.vector_bits);
   out.include(fmt::format("automata/{}_blocks.hpp", kind));
@@ -137,9 +137,9 @@ std::string emit_blocks(const BlockPlan& plan, const Target& target) {
   const auto define = [&](const auto& kernel, std::string_view function) {
     out.line("{}", kernel.definition(block_kernel_threads, function));
   };
-  if (!plan.is_on_planes()) define(entry::gather_tiles, "gather_tile_row<Rule>");
+  if (!plan.layout.is_on_planes) define(entry::gather_tiles, "gather_tile_row<Rule>");
   define(entry::advance_tiles, fmt::format("advance_{}_tile<Rule>", kind));
-  if (plan.reach == 1 && !target.is_cuda()) define(entry::advance_leaves, fmt::format("advance_{}_leaves<Rule>", kind));
+  if (plan.layout.reach == 1 && !target.is_cuda()) define(entry::advance_leaves, fmt::format("advance_{}_leaves<Rule>", kind));
   out.blank();
   out.line("}}  // namespace biota::kernels");
   return out.text();

@@ -130,7 +130,16 @@ class Lowering {
     return next_marked_state(builder_, rule_.states, state({}), neighbours, lives(rule.plain));
   }
 
-  NodeId next(const TableRule& rule) { return next(diagram_of(rule, rule_.states)); }
+  NodeId next(const TableRule& rule) {
+    if (const std::optional<TreeRule> whole = diagram_of(rule, rule_.states)) return next(*whole);
+    const std::vector<TreeRule> parts = partial_diagrams_of(rule, rule_.states);
+    NodeId result = state({});
+    for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
+      const NodeId found = as_look_ups(*part);
+      result = apply(Op::select, {apply(Op::less, {found, number(rule_.states)}), found, result});
+    }
+    return result;
+  }
 
   /// A small diagram becomes choices, which can be sliced into gates. A large one is walked through tables.
   NodeId next(const TreeRule& rule) {

@@ -118,7 +118,8 @@ Pattern read_life(TextLines& lines) {
   while (const std::optional<std::string_view> line = lines.next()) {
     if (line->empty()) continue;
     if (line->starts_with('#')) {
-      const std::string tag = CommentLine(*line).tag;
+      const CommentLine comment(*line);
+      const std::string& tag = comment.tag;
       if (tag == "i" || tag == "b" || tag == "u")
         lines.warn(*line, "Biota lacks Xlife's included files, named blocks and rule tables, so this line is ignored");
       if (const std::optional<Place> place = read_place_or_rule(lines, *line, pattern)) {

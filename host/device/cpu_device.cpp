@@ -1,6 +1,7 @@
 #include "host/device/cpu_device.hpp"
 
 #include <tbb/global_control.h>
+#include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
@@ -37,12 +38,8 @@ class CpuDevice final : public Device {
       : threads_(options.threads > 0 ? options.threads : system::available_cores()),
         target_(cpu_target(options.vector_bits)),
         compiler_(target_.vector_bits),
-        cache_(KernelCache::default_folder(), warn) {
-    // The pool otherwise stops at the number of cores.
-    if (threads_ > tbb::this_task_arena::max_concurrency())
-      limit_.emplace(tbb::global_control::max_allowed_parallelism, threads_);
-    CpuDevice::set_width(threads_);
-  }
+        cache_(KernelCache::default_folder(), warn),
+        width_(threads_) {}
 
   std::string_view name() const override { return "cpu"; }
   std::string description() const override {
@@ -59,10 +56,7 @@ class CpuDevice final : public Device {
     }
     return counts;
   }
-  void set_width(int width) override {
-    width_ = width;
-    arena_ = &arenas_.try_emplace(width, width).first->second;
-  }
+  void set_width(int width) override { width_ = width; }
 
   void require_memory(double bytes, std::string_view what) const override { system::require_memory(bytes, what); }
 
@@ -86,6 +80,14 @@ class CpuDevice final : public Device {
   void synchronise() override {}
 
  private:
+  /// To start TBB takes a millisecond, which a run that never shares its work is spared.
+  tbb::task_arena& arena_of(int width) {
+    // The pool otherwise stops at the number of cores.
+    if (arenas_.empty() && threads_ > tbb::info::default_concurrency())
+      limit_.emplace(tbb::global_control::max_allowed_parallelism, threads_);
+    return arenas_.try_emplace(width, width).first->second;
+  }
+
   /// Work that takes that long on one thread. A worker that has had nothing to do for a while has gone to sleep, and to
   /// wake it costs some ten times more than to hand work to one that is awake.
   bool is_worth_sharing(double seconds) const {
@@ -112,7 +114,7 @@ class CpuDevice final : public Device {
       seconds.fetch_add(stopwatch.seconds(), std::memory_order_relaxed);
     };
     const tbb::blocked_range<u64> all(0, work.indices, grain);
-    is_worth_sharing(scale * instructions) ? arena_->execute([&] { tbb::parallel_for(all, run); }) : run(all);
+    is_worth_sharing(scale * instructions) ? arena_of(width_).execute([&] { tbb::parallel_for(all, run); }) : run(all);
     scale = (scale + seconds / instructions) / 2;
     since_shareable_work_ = {};
   }
@@ -120,7 +122,7 @@ class CpuDevice final : public Device {
   void run_primitive(u64 items, const std::function<void()>& work) {
     constexpr double seconds_of_item = 4e-9;
     const bool shares = is_worth_sharing(seconds_of_item * static_cast<double>(items));
-    (shares ? *arena_ : arenas_.try_emplace(1, 1).first->second).execute(work);
+    arena_of(shares ? width_ : 1).execute(work);
   }
 
   int threads_;
@@ -131,8 +133,7 @@ class CpuDevice final : public Device {
   std::optional<tbb::global_control> limit_;
   /// By their numbers of threads.
   std::map<int, tbb::task_arena> arenas_;
-  tbb::task_arena* arena_ = nullptr;
-  int width_ = 1;
+  int width_;
   /// By kernel.
   std::map<void*, double> seconds_of_instruction_;
   system::Stopwatch since_shareable_work_;

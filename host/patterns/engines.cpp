@@ -117,26 +117,31 @@ std::optional<double> Engines::cost_of_change(Algorithm algorithm) {
   const double copying_grid = dense_area(*box) * (universe_.has_two_states() ? 4e-10 : 8e-9);
   if (!sparse_) return compiling + copying_grid;
 
-  const sparse::SquareFormat tile = sparse::tile_format(plan());
+  const sparse::SquareFormat tile = own_kernels().tile_format();
   const f64 live_area = count_squares(tree(), tile.level) * tile.side() * tile.side();
   if (algorithm == Algorithm::dense) {
     const f64 area = dense_area(*box);
-    const bool fits = area * plan().planes < static_cast<f64>(system::available_memory());
+    const bool fits = area * own_kernels().layout.planes < static_cast<f64>(system::available_memory());
     return fits && 8 * live_area >= area ? std::optional(compiling + copying_grid) : std::nullopt;
   }
   // Every tile is awake for the first two passes.
-  const double passes = algorithm == Algorithm::tiles ? 4 * plan().cell_cost() * plan().depth() * 1e-10 : 0;
+  const double passes = algorithm == Algorithm::tiles ? 4 * own_kernels().layout.cell_cost * own_kernels().layout.depth() * 1e-10 : 0;
   return compiling + live_area * (passes + (tile.planes > 0 ? 5e-10 : 2e-9));
 }
 
-const dsl::cell::BlockPlan& Engines::plan() {
-  if (!plan_) plan_ = plan_blocks(universe_);
-  return *plan_;
+sparse::BlockKernels Engines::kernels_for(const device::Device& device) const {
+  const std::string rule = fmt::format("{} {}\n{}", static_cast<int>(universe_.background), universe_.rule->name, universe_.rule_file);
+  return sparse::block_kernels(rule, device.target(), [&] { return plan_blocks(universe_); });
+}
+
+const sparse::BlockKernels& Engines::own_kernels() {
+  if (!kernels_) kernels_ = kernels_for(*backend_.device);
+  return *kernels_;
 }
 
 sparse::Forest& Engines::forest() {
   if (forest_) return *forest_;
-  const bool has_planes = reach_of(*universe_.rule) > 1 || (backend_.device && plan().is_on_planes());
+  const bool has_planes = reach_of(*universe_.rule) > 1 || (backend_.device && own_kernels().layout.is_on_planes);
   forest_ = std::make_unique<sparse::Forest>(
       has_planes ? sparse::SquareFormat::of_planes(range_of(*universe_.rule).width()) : sparse::SquareFormat());
   return *forest_;
@@ -148,11 +153,12 @@ sparse::LeafRule Engines::leaf_rule() {
     const auto count = static_cast<int>(phases.size());
     return {std::bind_front(interpret_leaves, std::move(phases), forest().format()), count, "interpreted"};
   }
-  const auto kernels = std::make_shared<device::Kernels>(*backend_.host, emit_blocks(plan(), backend_.host->target()),
-                                                         dsl::cell::block_kernel_threads);
-  const auto advance = kernels->as_host_function(dsl::cell::entry::advance_leaves);
-  return {[kernels, advance](const kernels::LeafParams& params) { advance(params); }, plan().phases(),
-          describe(plan()) + (backend_.device->target().is_cuda() ? ", on the CPU" : "")};
+  const bool is_beside_gpu = backend_.device->target().is_cuda();
+  const auto compiled = std::make_shared<device::Kernels>(
+      *backend_.host, is_beside_gpu ? kernels_for(*backend_.host).source : own_kernels().source, dsl::cell::block_kernel_threads);
+  const auto advance = compiled->as_host_function(dsl::cell::entry::advance_leaves);
+  return {[compiled, advance](const kernels::LeafParams& params) { advance(params); }, own_kernels().layout.phases,
+          describe(own_kernels().layout) + (is_beside_gpu ? ", on the CPU" : "")};
 }
 
 void Engines::start_dense(const Box& room) {
@@ -174,7 +180,8 @@ void Engines::start(Algorithm algorithm, const sparse::Tree& tree) {
   } else {
     std::shared_ptr<sparse::Engine> engine;
     if (algorithm == Algorithm::tiles) {
-      engine = std::make_shared<sparse::Tiles>(tree, plan(), backend_.device);
+      const auto* counting = std::get_if<dsl::rules::CountRule>(&universe_.rule->transition);
+      engine = std::make_shared<sparse::Tiles>(tree, own_kernels(), counting != nullptr ? counting->runs : dsl::cell::Weights(), backend_.device);
     } else {
       if (!hashlife_) hashlife_ = std::make_shared<sparse::HashLife>(tree, leaf_rule());
       hashlife_->load(tree);

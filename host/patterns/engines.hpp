@@ -1,9 +1,9 @@
 // The three ways to hold and advance a pattern. One has the cells at a time, and can hand them to another as a tree.
 #pragma once
 
-#include "dsl/cell/block_plan.hpp"
 #include "host/patterns/race.hpp"
 #include "host/patterns/sparse_store.hpp"
+#include "host/sparse/block_kernels.hpp"
 #include "host/sparse/hashlife.hpp"
 
 namespace biota::host::patterns {
@@ -55,7 +55,9 @@ class Engines {
   sparse::Forest& forest();
 
  private:
-  const dsl::cell::BlockPlan& plan();
+  sparse::BlockKernels kernels_for(const device::Device& device) const;
+  /// Those for the back end's own device.
+  const sparse::BlockKernels& own_kernels();
   sparse::LeafRule leaf_rule();
   /// The cells of a dense grid that holds the box.
   f64 dense_area(const Box& box) const;
@@ -63,7 +65,7 @@ class Engines {
   Universe universe_;
   device::Backend backend_;
   std::optional<Algorithm> asked_;
-  std::optional<dsl::cell::BlockPlan> plan_;
+  std::optional<sparse::BlockKernels> kernels_;
   std::unique_ptr<sparse::Forest> forest_;
   /// It is kept while another has the cells, with all that it has learnt.
   std::shared_ptr<sparse::HashLife> hashlife_;

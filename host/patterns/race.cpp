@@ -10,7 +10,7 @@ namespace {
 // These numbers were chosen on Golly's collection of patterns.
 constexpr double never_due = std::numeric_limits<double>::infinity();
 /// Sooner than this, there is nothing to gain.
-constexpr double first_trial_seconds = 0.002;
+constexpr double first_trial_seconds = 0.008;
 /// A challenger must be faster by this factor.
 constexpr double winning_margin = 1.15;
 /// Of the run so far and to come, what a change may cost.

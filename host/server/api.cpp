@@ -38,14 +38,14 @@ HttpReply get_status(const Call& call) {
 
 HttpReply get_picture(const Call& call) {
   constexpr i64 most_pixels = 1 << 24;
-  constexpr f64 far = 1e15;
+  constexpr f64 far = 1e307;
   const Json& parameters = call.inputs.query();
   const Arguments given(parameters);
   const auto width = static_cast<i32>(given.integer("width", 1, 16384, 800));
   const auto height = static_cast<i32>(given.integer("height", 1, 16384, 600));
   if (i64{width} * height > most_pixels) throw UsageError("a picture has at most {} pixels", most_pixels);
   const model::Canvas canvas = call.stage.worker().status()->canvas;
-  const f64 scale = given.real("units_per_pixel", 1e-9, 1e10, std::max(canvas.width / width, canvas.height / height));
+  const f64 scale = given.real("units_per_pixel", 1e-9, 1e303, std::max(canvas.width / width, canvas.height / height));
   const kernels::Viewport viewport{given.real("left", -far, far, canvas.left + (canvas.width - width * scale) / 2),
                                    given.real("top", -far, far, canvas.bottom + (canvas.height + height * scale) / 2),
                                    scale, width, height};

@@ -5,8 +5,8 @@
 namespace biota::host::sparse {
 namespace {
 
-/// Less than a huge page, so that a small pattern does not wait for one to be cleared.
-constexpr u64 first_bytes = 1 << 20;
+/// A huge page, which is cleared in less time than a few dozen small ones fault in.
+constexpr u64 first_bytes = 2 << 20;
 constexpr u64 first_budget = 4 << 20;
 /// Numbers have 31 bits, and a table 32 bits of hash.
 constexpr u64 largest_budget = u64{48} << 30;
@@ -46,18 +46,18 @@ Id Forest::leaf(const u32* cells) {
   return leaf_count_++ | leaf_bit;
 }
 
-Id Forest::add_node(const Quarters& quarters, u32 hash) {
+Id Forest::add_node(Halves halves, u32 hash) {
   make_room(nodes_, node_count_, sizeof(Node));
   node_table_.add(hash, node_count_);
-  node(node_count_) = {quarters, unknown, unknown, 0, 0};
+  node(node_count_) = {halves.quarters(), unknown, unknown, 0, 0};
   return node_count_++;
 }
 
 Id Forest::middle(const Quarters& quarters, int level) {
   if (quarters == Quarters{}) return 0;
   if (level > format_.level) {
-    return join({node(quarters[0]).quarters[3], node(quarters[1]).quarters[2], node(quarters[2]).quarters[1],
-                 node(quarters[3]).quarters[0]});
+    return join(Halves{node(quarters[0]).quarters[3] | u64{node(quarters[1]).quarters[2]} << 32,
+                       node(quarters[2]).quarters[1] | u64{node(quarters[3]).quarters[0]} << 32});
   }
   LeafCells taken;
   format_.take_middle({cells(quarters[0]), cells(quarters[1]), cells(quarters[2]), cells(quarters[3])}, taken.data());
@@ -131,7 +131,7 @@ void Forest::collect(std::vector<Id>& roots, bool follows_futures) {
     for (Id& quarter : kept.quarters) quarter = renumbered(quarter);
     kept.far_future = renumbered(kept.far_future);
     kept.near_future = renumbered(kept.near_future);
-    node_table_.add(hash_of(kept.quarters), node_count_++);
+    node_table_.add(hash_of(Halves::of(kept.quarters)), node_count_++);
   }
   for (Id id = 1, end = std::exchange(leaf_count_, 1); id < end; ++id) {
     if (renumbered(id | leaf_bit) == unknown) continue;

@@ -4,6 +4,7 @@
 // which holds its four quarters, and what HashLife has found its future to be.
 #pragma once
 
+#include <bit>
 #include <cstring>
 #include <vector>
 
@@ -16,6 +17,16 @@ namespace biota::host::sparse {
 using Id = u32;
 /// South-west, south-east, north-west and north-east, so that bit 0 of a place is its x and bit 1 its y.
 using Quarters = std::array<Id, 4>;
+
+/// The same as two words, each with a western square in its low half. HashLife works on these, in registers.
+struct Halves {
+  u64 south;
+  u64 north;
+
+  static Halves of(const Quarters& quarters) { return std::bit_cast<Halves>(quarters); }
+  Quarters quarters() const { return std::bit_cast<Quarters>(*this); }
+  bool is_blank() const { return (south | north) == 0; }
+};
 
 constexpr Id unknown = ~Id{0};
 
@@ -44,15 +55,19 @@ class Forest {
 
   // These throw OutOfMemory if there is no room for a new square.
   Id leaf(const u32* cells);
-  Id join(const Quarters& quarters) { return join(quarters, hash_of(quarters)); }
-  Id join(const Quarters& quarters, u32 hash) {
-    if (quarters == Quarters{}) return 0;
-    const Id found = node_table_.find(hash, [&](Id id) { return std::memcmp(&node(id), &quarters, sizeof quarters) == 0; });
-    return found != 0 ? found : add_node(quarters, hash);
+  Id join(const Quarters& quarters) { return join(Halves::of(quarters)); }
+  Id join(Halves halves) { return join(halves, hash_of(halves)); }
+  BIOTA_INLINE Id join(Halves halves, u32 hash) {
+    if (halves.is_blank()) return 0;
+    const Id found = node_table_.find(hash, [&](Id id) BIOTA_INLINE_LAMBDA {
+      const Halves other = Halves::of(node(id).quarters);
+      return ((other.south ^ halves.south) | (other.north ^ halves.north)) == 0;
+    });
+    return found != 0 ? found : add_node(halves, hash);
   }
-  /// The hash for a `join` that is soon to come, which meanwhile is fetched from memory.
-  u32 expect(const Quarters& quarters) const {
-    const u32 hash = hash_of(quarters);
+  /// The hash for a `join` that is soon to come, whose entry meanwhile is fetched from memory.
+  u32 expect(Halves halves) const {
+    const u32 hash = hash_of(halves);
     node_table_.prefetch(hash);
     return hash;
   }
@@ -77,11 +92,9 @@ class Forest {
  private:
   static constexpr Id leaf_bit = Id{1} << 31;
 
-  static u32 hash_of(const Quarters& quarters) {
-    return sparse::hash_of(u64{quarters[1]} << 32 | quarters[0], u64{quarters[3]} << 32 | quarters[2]);
-  }
+  static u32 hash_of(Halves halves) { return sparse::hash_of(halves.south, halves.north); }
   u32 hash_of(const u32* cells) const;
-  Id add_node(const Quarters& quarters, u32 hash);
+  Id add_node(Halves halves, u32 hash);
 
   class Renumbering;
 

@@ -7,11 +7,9 @@
 namespace biota::host::sparse {
 namespace {
 
-/// The 2 x 2 squares from (x, y) of a grid of `side` x `side`.
-template <std::size_t side>
-Quarters four_from(const std::array<Id, side * side>& grid, std::size_t x, std::size_t y) {
-  return {grid[y * side + x], grid[y * side + x + 1], grid[(y + 1) * side + x], grid[(y + 1) * side + x + 1]};
-}
+u64 side_by_side(Id west, Id east) { return west | u64{east} << 32; }
+/// Of four squares in a row, the middle two.
+u64 between(u64 west, u64 east) { return west >> 32 | east << 32; }
 
 /// A leap that takes less may always be doubled.
 constexpr double quick_leap_seconds = 0.05;
@@ -126,7 +124,7 @@ bool HashLife::must_pause() {
   return pauses;
 }
 
-inline Id HashLife::future_of(Id id, int level) {
+BIOTA_INLINE Id HashLife::future_of(Id id, int level) {
   if (id == 0) return 0;
   const Node& node = forest_.node(id);
   const bool is_far = level - 2 <= exponent_;
@@ -145,59 +143,69 @@ Id HashLife::future_of_leaves(const Quarters& leaves) {
   return forest_.leaf(result.data());
 }
 
-/// False if it has paused. All the searches are begun before any is finished, so that they wait for memory together.
+/// All the searches are begun before any is finished, so that they wait for memory together.
 template <std::size_t count>
-inline bool HashLife::find_futures(const std::array<Quarters, count>& squares, int level, std::array<Id, count>& futures) {
+BIOTA_INLINE std::array<Id, count> HashLife::join_all(const std::array<Halves, count>& squares) {
   std::array<u32, count> hashes;
   std::array<Id, count> ids;
   BIOTA_UNROLL
   for (std::size_t i = 0; i < count; ++i) hashes[i] = forest_.expect(squares[i]);
   BIOTA_UNROLL
   for (std::size_t i = 0; i < count; ++i) ids[i] = forest_.join(squares[i], hashes[i]);
+  return ids;
+}
+
+/// False if it has paused.
+template <std::size_t count>
+BIOTA_INLINE bool HashLife::find_futures(const std::array<Id, count>& squares, int level, std::array<Id, count>& futures) {
   for (std::size_t i = 0; i < count; ++i) {
-    futures[i] = future_of(ids[i], level);
+    futures[i] = future_of(squares[i], level);
     if (futures[i] != unknown) continue;
-    pinned_.insert(pinned_.end(), ids.begin(), ids.end());
+    pinned_.insert(pinned_.end(), squares.begin(), squares.end());
     pinned_.insert(pinned_.end(), futures.begin(), futures.begin() + i);
     return false;
   }
   return true;
 }
 
-Id HashLife::work_out(Id id, int level) {
-  const bool is_far = level - 2 <= exponent_;
-  const Quarters quarters = forest_.node(id).quarters;
-  Id future = 0;
-  if (level == base_level_) {
-    future = future_of_leaves(quarters);
-  } else {
-    if (must_pause()) return unknown;
-    std::array<Id, 16> sixteenths;
-    BIOTA_UNROLL
-    for (std::size_t i = 0; i < 16; ++i)
-      sixteenths[i] = forest_.node(quarters[i / 8 * 2 + i / 2 % 2]).quarters[i / 4 % 2 * 2 + i % 2];
+/// Nine overlapping squares take the first half of the generations, if it is a far future, and four the rest.
+BIOTA_INLINE Id HashLife::future_of_nodes(const Quarters& nodes, int level) {
+  if (must_pause()) return unknown;
+  const auto halves_of = [&](int i) { return Halves::of(forest_.node(nodes[i]).quarters); };
+  const std::array corners{halves_of(0), halves_of(1), halves_of(2), halves_of(3)};
+  const Halves south{between(corners[0].south, corners[1].south), between(corners[0].north, corners[1].north)};
+  const Halves north{between(corners[2].south, corners[3].south), between(corners[2].north, corners[3].north)};
+  const Halves west{corners[0].north, corners[2].south};
+  const Halves middle{south.north, north.south};
+  const Halves east{corners[1].north, corners[3].south};
 
-    // Nine overlapping squares take the first half of the generations, if it is a far future, and four the rest.
-    std::array<Quarters, 9> nine;
-    BIOTA_UNROLL
-    for (std::size_t i = 0; i < 9; ++i) nine[i] = four_from<4>(sixteenths, i % 3, i / 3);
-    std::array<Id, 9> halfway;
-    if (is_far && !find_futures(nine, level - 1, halfway)) return unknown;
-    for (std::size_t i = 0; i < 9 && !is_far; ++i) halfway[i] = forest_.middle(nine[i], level - 2);
-
-    const std::array four{four_from<3>(halfway, 0, 0), four_from<3>(halfway, 1, 0), four_from<3>(halfway, 0, 1),
-                          four_from<3>(halfway, 1, 1)};
-    Quarters futures;
-    if (!find_futures(four, level - 1, futures)) {
-      for (const Quarters& square : nine) pinned_.push_back(forest_.join(square));
+  std::array<Id, 5> cross{};
+  std::array<Id, 9> halfway;
+  if (level - 2 <= exponent_) {
+    cross = join_all(std::array{south, west, middle, east, north});
+    if (!find_futures({nodes[0], cross[0], nodes[1], cross[1], cross[2], cross[3], nodes[2], cross[4], nodes[3]}, level - 1, halfway))
       return unknown;
-    }
-    future = forest_.join(futures);
+  } else {
+    const std::array nine{corners[0], south, corners[1], west, middle, east, corners[2], north, corners[3]};
+    for (std::size_t i = 0; i < 9; ++i) halfway[i] = nine[i].is_blank() ? 0 : forest_.middle(nine[i].quarters(), level - 2);
   }
+
+  const auto four_from = [&](int i) { return Halves{side_by_side(halfway[i], halfway[i + 1]), side_by_side(halfway[i + 3], halfway[i + 4])}; };
+  Quarters futures;
+  if (find_futures(join_all(std::array{four_from(0), four_from(1), four_from(3), four_from(4)}), level - 1, futures))
+    return forest_.join(Halves{side_by_side(futures[0], futures[1]), side_by_side(futures[2], futures[3])});
+  pinned_.insert(pinned_.end(), cross.begin(), cross.end());
+  return unknown;
+}
+
+Id HashLife::work_out(Id id, int level) {
+  const Quarters quarters = forest_.node(id).quarters;
+  const Id future = level == base_level_ ? future_of_leaves(quarters) : future_of_nodes(quarters, level);
+  if (future == unknown) return unknown;
   Node& node = forest_.node(id);
-  (is_far ? node.far_future : node.near_future) = future;
-  if (!is_far) node.near_tag = tag_ & 0xFFFF;
-  return future;
+  if (level - 2 <= exponent_) return node.far_future = future;
+  node.near_tag = tag_ & 0xFFFF;
+  return node.near_future = future;
 }
 
 std::string HashLife::description() const {

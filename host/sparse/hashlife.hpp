@@ -41,8 +41,11 @@ class HashLife final : public Engine {
   Id future_of(Id id, int level);
   Id work_out(Id id, int level);
   Id future_of_leaves(const Quarters& leaves);
+  Id future_of_nodes(const Quarters& nodes, int level);
   template <std::size_t count>
-  bool find_futures(const std::array<Quarters, count>& squares, int level, std::array<Id, count>& futures);
+  bool find_futures(const std::array<Id, count>& squares, int level, std::array<Id, count>& futures);
+  template <std::size_t count>
+  std::array<Id, count> join_all(const std::array<Halves, count>& squares);
 
   bool must_pause();
   void make_room();

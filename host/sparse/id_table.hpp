@@ -25,6 +25,7 @@ class IdTable {
   explicit IdTable(u64 entries = 0) {
     while (most() < entries) ++bits_;
     pages_ = system::Pages(sizeof(u64) << bits_);
+    pages_.populate();
   }
 
   u64 bytes() const { return pages_.bytes(); }
@@ -33,7 +34,7 @@ class IdTable {
 
   /// The number for which `matches` holds, or 0.
   template <class Matches>
-  u32 find(u32 hash, const Matches& matches) const {
+  BIOTA_INLINE u32 find(u32 hash, const Matches& matches) const {
     const std::span<u64> all = entries();
     for (u64 place = hash >> (32 - bits_); all[place] != 0; place = (place + 1) & (all.size() - 1)) {
       if (all[place] >> 32 == hash && matches(static_cast<u32>(all[place]))) return static_cast<u32>(all[place]);

@@ -20,23 +20,19 @@ double bytes_of_tile(const SquareFormat& format) {
 
 }  // namespace
 
-SquareFormat tile_format(const dsl::cell::BlockPlan& plan) {
-  return {plan.is_on_planes() ? plan.planes : 0, plan.tile_level()};
-}
-
-Tiles::Tiles(const Tree& tree, dsl::cell::BlockPlan plan, std::shared_ptr<device::Device> device)
+Tiles::Tiles(const Tree& tree, const BlockKernels& rule, const dsl::cell::Weights& neighbourhood, std::shared_ptr<device::Device> device)
     : forest_(*tree.forest),
-      plan_(std::move(plan)),
-      format_(tile_format(plan_)),
+      layout_(rule.layout),
+      format_(rule.tile_format()),
       device_(std::move(device)),
-      kernels_(*device_, emit_blocks(plan_, device_->target()), dsl::cell::block_kernel_threads),
-      depth_(plan_.depth()) {
+      kernels_(*device_, rule.source, dsl::cell::block_kernel_threads),
+      depth_(layout_.depth()) {
   // Blank tiles are stored too, round the live ones.
   const f64 live = count_squares(tree, format_.level);
   device_->require_memory(2 * live * bytes_of_tile(format_), fmt::format("a pattern of {} tiles", format_count(live)));
-  if (plan_.sum) {
+  if (!neighbourhood.empty()) {
     std::vector<kernels::WeightedRun> runs;
-    for (const dsl::cell::RowRun& run : *plan_.sum->weights) runs.push_back({run.y, run.first_x, run.last_x, run.whole_weight()});
+    for (const dsl::cell::RowRun& run : neighbourhood) runs.push_back({run.y, run.first_x, run.last_x, run.whole_weight()});
     runs_ = device_->allocate(sizeof runs[0] * runs.size());
     device_->upload(runs_.as(), runs.data(), runs_.bytes());
   }
@@ -173,7 +169,7 @@ void Tiles::paint(std::span<const automata::Stroke> strokes) {
 /// A change of depth wakes every tile. So a few steps, which are likely to be asked for again, are taken in equal passes.
 int Tiles::depth_for(u64 steps) const {
   constexpr u64 many_passes = 256;
-  const int deepest = plan_.depth();
+  const int deepest = layout_.depth();
   if (steps >= many_passes * deepest) return deepest;
   int even = deepest;
   while (steps % even != 0) --even;
@@ -239,13 +235,13 @@ void Tiles::run_pass(u64 step) {
 
 void Tiles::launch(kernels::TileParams params, u64 tasks) {
   const u64 side = format_.side();
-  const double tile_cost = plan_.cell_cost() * static_cast<double>(side * side * depth_);
-  if (plan_.is_on_planes())
+  const double tile_cost = layout_.cell_cost * static_cast<double>(side * side * depth_);
+  if (layout_.is_on_planes)
     return kernels_.launch(entry::advance_tiles, {tasks * device::team_size(*device_), tile_cost}, params);
 
   // Tiles are gathered in batches, which on the CPU stay in its caches.
   const bool is_on_gpu = device_->target().is_cuda();
-  const u64 rows = side + 2 * static_cast<u64>(plan_.reach);
+  const u64 rows = side + 2 * static_cast<u64>(layout_.reach);
   const u64 each = sizeof(i32) * rows * (rows + 1);
   const u64 batch = std::min(std::max((u64{is_on_gpu ? 64U : 1U} << 20) / each, u64{1}), tasks);
   if (gathered_.bytes() < batch * each) gathered_ = device_->allocate(std::bit_ceil(batch) * each);
@@ -262,8 +258,8 @@ void Tiles::launch(kernels::TileParams params, u64 tasks) {
 }
 
 std::string Tiles::description() const {
-  return fmt::format("{0} of {1} x {1}; {2}, {3} a pass", count_of(map_.size(), "tile"), format_.side(), describe(plan_),
-                     count_of(plan_.depth(), "generation"));
+  return fmt::format("{0} of {1} x {1}; {2}, {3} a pass", count_of(map_.size(), "tile"), format_.side(), describe(layout_),
+                     count_of(layout_.depth(), "generation"));
 }
 
 std::vector<model::Statistic> Tiles::counters() const {

@@ -5,20 +5,18 @@
 // *sleeps*. That holds for still lifes, and for anything whose period divides the generations of two passes.
 #pragma once
 
-#include "dsl/cell/block_plan.hpp"
 #include "host/device/kernels.hpp"
+#include "host/sparse/block_kernels.hpp"
 #include "host/sparse/engine.hpp"
 #include "host/sparse/tile_map.hpp"
 
 namespace biota::host::sparse {
 
-/// The format of a plan's tiles.
-SquareFormat tile_format(const dsl::cell::BlockPlan& plan);
-
 class Tiles final : public Engine {
  public:
-  /// The tree must be near. If the tiles are planes, so are its leaves. Throws an Error if they do not fit the device.
-  Tiles(const Tree& tree, dsl::cell::BlockPlan plan, std::shared_ptr<device::Device> device);
+  /// The tree must be near. If the tiles are planes, so are its leaves. Only a wide rule on bytes uses the
+  /// neighbourhood. Throws an Error if the tiles do not fit the device.
+  Tiles(const Tree& tree, const BlockKernels& rule, const dsl::cell::Weights& neighbourhood, std::shared_ptr<device::Device> device);
 
   Tree tree() override;
   BigInt population() override;
@@ -46,7 +44,7 @@ class Tiles final : public Engine {
   void send(std::span<const u32> slots);
 
   Forest& forest_;
-  dsl::cell::BlockPlan plan_;
+  dsl::cell::BlockLayout layout_;
   SquareFormat format_;
   std::shared_ptr<device::Device> device_;
   device::Kernels kernels_;

@@ -33,6 +33,12 @@ Pages::Pages(u64 bytes) {
             Unmap{bytes}};
 }
 
+void Pages::populate() const {
+#ifdef MADV_POPULATE_WRITE
+  madvise(data(), bytes(), MADV_POPULATE_WRITE);
+#endif
+}
+
 void Pages::resize(u64 bytes) {
   u8* moved = checked_pages(mremap(data(), this->bytes(), bytes, MREMAP_MAYMOVE), bytes);
   std::ignore = block_.release();

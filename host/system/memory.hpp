@@ -18,6 +18,8 @@ class Pages {
 
   u8* data() const { return block_.get(); }
   u64 bytes() const { return block_ ? block_.get_deleter().bytes : 0; }
+  /// Backs them all with memory now, which is quicker than a fault for each.
+  void populate() const;
   /// The contents stay, up to the new size, but may move. Throws an Error if the system refuses.
   void resize(u64 bytes);
 

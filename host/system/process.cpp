@@ -1,5 +1,8 @@
 #include "host/system/process.hpp"
 
+#include <dlfcn.h>
+#include <link.h>
+#include <sys/stat.h>
 #include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -14,6 +17,16 @@
 namespace biota::host::system {
 
 namespace fs = std::filesystem;
+
+std::optional<std::string> build_identity() {
+  Dl_info symbol{};
+  link_map* loaded = nullptr;
+  struct stat file {};
+  if (dladdr1(reinterpret_cast<void*>(&build_identity), &symbol, reinterpret_cast<void**>(&loaded), RTLD_DL_LINKMAP) == 0 ||
+      stat(*loaded->l_name == '\0' ? "/proc/self/exe" : loaded->l_name, &file) != 0)
+    return std::nullopt;
+  return fmt::format("{} {} {}.{}", file.st_ino, file.st_size, file.st_ctim.tv_sec, file.st_ctim.tv_nsec);
+}
 
 std::optional<std::string> environment_variable(const char* name) {
   const char* value = std::getenv(name);

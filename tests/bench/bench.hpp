@@ -63,6 +63,8 @@ void bench_start_up(const BenchOptions& settings);
 void bench_cuda_kernels(const BenchOptions& settings);
 void bench_viewer(const BenchOptions& settings);
 void bench_patterns(const BenchOptions& settings);
+void bench_famous_patterns(const BenchOptions& settings);
+void bench_collection(const BenchOptions& settings);
 void bench_sweeps(const BenchOptions& settings);
 void bench_server(const BenchOptions& settings);
 void bench_growth(const BenchOptions& settings);

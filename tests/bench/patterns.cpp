@@ -43,10 +43,6 @@ void bench_patterns(const BenchOptions& settings) {
                                  "0", "--dump", "soup.rle", "--json"}));
     race(name, "soup.rle", algorithm, settings.choose<u64>(steps, 4), target, settings);
   }
-  race("Acorn to 10,000", source_folder / "examples/patterns/acorn.rle", "QuickLife", settings.choose(10'000, 4), 0,
-       settings);
-  race("Gosper's breeder to 10,000", golly_folder / "Patterns/Life/Breeders/breeder.lif", "QuickLife",
-       settings.choose(10'000, 4), 0, settings);
 
   print_heading("Skipping, beside the same without");
   const std::string huge = settings.choose("16384", "256");

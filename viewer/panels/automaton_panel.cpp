@@ -65,7 +65,9 @@ class AutomatonPanel final : public Panel {
     is_line_ = model.at("dimensions") == 1;
     y_downward_ = model.at("y_downward");
     hovered_.reset();
-    if (pointer.at) hovered_ = Cell(std::floor(pointer.at->x), is_line_ ? 0 : std::floor(pointer.at->y));
+    // Questions and edits reach no further.
+    constexpr double farthest = 0x1p40;
+    if (pointer.at && std::max(std::abs(pointer.at->x), std::abs(pointer.at->y)) < farthest) hovered_ = Cell(std::floor(pointer.at->x), is_line_ ? 0 : std::floor(pointer.at->y));
     if (pointer.clicked && tool_ == move) pinned_ = pinned_ == hovered_ ? std::nullopt : hovered_;
     if (pinned_ && tool_ == move) outline(overlay, *pinned_, colours::notice);
 

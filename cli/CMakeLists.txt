@@ -1,6 +1,4 @@
-# Parsing arguments takes no time to speak of, and optimising CLI11 takes a lot.
 biota_folder_library(biota_parsing parsing)
-target_compile_options(biota_parsing PRIVATE -O0)
 set_target_properties(biota_parsing PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
 target_compile_definitions(biota_parsing PRIVATE BIOTA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(biota_parsing PRIVATE biota_languages CLI11::CLI11)

@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "dsl/cell/bit_slice.hpp"
 #include "dsl/cell/replace_sums.hpp"
+#include "dsl/cell/running_sums.hpp"
 #include "kernels/automata/blocks.hpp"
 
 namespace biota::dsl::cell {
@@ -57,7 +58,7 @@ BlockPlan plan_blocks(std::span<const Automaton> phases, const Range& range, int
   const auto read_sum = [&](Builder& builder, const NeighbourhoodSum& sum) -> std::optional<NodeId> {
     if (reach == 1) return std::nullopt;
     plan.summand = sum.summand;
-    runs = sum.weights->size();
+    runs = std::min(sum.weights->size(), change_from_below(*sum.weights).size());
     return builder.read(1, Type::integer, {});
   };
   for (const Automaton& phase : phases) plan.graphs.push_back(replace_sums(phase.updater, phase.shape, read_sum));

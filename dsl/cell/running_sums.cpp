@@ -10,7 +10,16 @@ constexpr double cost_of_term = 4;
 /// A running sum cannot be vectorised, so each of its instructions takes as long as this many that can.
 constexpr double serial_penalty = 16;
 
-/// The runs that make a total from that of the cell below.
+void emit_table(CodeWriter& out, const std::string& name, const Weights& weights) {
+  out.open("BIOTA_TABLE WeightedRun {}[] =", name);
+  for (const RowRun& run : weights)
+    out.line("{{{}, {}, {}, {}U}},", run.y, run.first_x, run.last_x + 1, static_cast<u32>(run.whole_weight()));
+  out.line("{{}},");
+  out.close(";");
+}
+
+}  // namespace
+
 Weights change_from_below(const Weights& whole) {
   std::map<RowRun, i32> changes;
   for (const RowRun& run : whole) {
@@ -25,16 +34,6 @@ Weights change_from_below(const Weights& whole) {
   }
   return change;
 }
-
-void emit_table(CodeWriter& out, const std::string& name, const Weights& weights) {
-  out.open("BIOTA_TABLE WeightedRun {}[] =", name);
-  for (const RowRun& run : weights)
-    out.line("{{{}, {}, {}, {}U}},", run.y, run.first_x, run.last_x + 1, static_cast<u32>(run.whole_weight()));
-  out.line("{{}},");
-  out.close(";");
-}
-
-}  // namespace
 
 std::optional<double> cost_of_running_sums(const Weights& weights, const Range& summand) {
   // With more, a convolution is far cheaper.

@@ -13,6 +13,9 @@ constexpr i64 largest_run_sum = 0xFFFF;
 /// As Plan::cost, or nothing if they cannot hold such summands.
 std::optional<double> cost_of_running_sums(const Weights& weights, const Range& summand);
 
+/// The runs that make a total from that of the cell below.
+Weights change_from_below(const Weights& whole);
+
 Offset reach_of_running_sums(const Weights& weights);
 
 /// For the struct `sum`.

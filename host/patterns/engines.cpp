@@ -99,9 +99,6 @@ Algorithm Engines::first_choice(const std::optional<Box>& box, f64 busy_cells) c
   // Below this, what a dense grid spends on its margins outweighs its speed.
   constexpr f64 least_busy = 0x1p19;
   if (busy_cells >= least_busy && 4 * busy_cells >= area) return Algorithm::dense;
-  // A dense grid has faster ways to add up a wide neighbourhood.
-  constexpr f64 small_grid = 0x1p22;
-  if (!may_hash && area <= std::max(small_grid, 64 * busy_cells)) return Algorithm::dense;
   return may_hash && !backend_.device->target().is_cuda() ? Algorithm::hashlife : Algorithm::tiles;
 }
 
@@ -127,6 +124,25 @@ std::optional<double> Engines::cost_of_change(Algorithm algorithm) {
   // Every tile is awake for the first two passes.
   const double passes = algorithm == Algorithm::tiles ? 4 * own_kernels().layout.cell_cost * own_kernels().layout.depth() * 1e-10 : 0;
   return compiling + live_area * (passes + (tile.planes > 0 ? 5e-10 : 2e-9));
+}
+
+std::optional<double> Engines::rate_on_copy(Algorithm algorithm, u64 step) {
+  if (algorithm_ != Algorithm::hashlife || algorithm != Algorithm::tiles || universe_.has_edges()) return std::nullopt;
+  try {
+    // Every tile is awake at first, so only the last passes are timed.
+    constexpr u64 untimed = 3;
+    constexpr u64 timed = 2;
+    const std::shared_ptr<sparse::Engine> copy = make_tiles(tree());
+    const u64 depth = own_kernels().layout.depth();
+    system::Stopwatch stopwatch;
+    for (u64 pass = 0; pass < untimed + timed; ++pass) {
+      if (pass == untimed) stopwatch = {};
+      copy->advance(step + pass * depth, depth, 0);
+    }
+    return static_cast<double>(timed * depth) / stopwatch.seconds();
+  } catch (const Error&) {
+    return 0;
+  }
 }
 
 sparse::BlockKernels Engines::kernels_for(const device::Device& device) const {
@@ -161,6 +177,11 @@ sparse::LeafRule Engines::leaf_rule() {
           describe(own_kernels().layout) + (is_beside_gpu ? ", on the CPU" : "")};
 }
 
+std::shared_ptr<sparse::Engine> Engines::make_tiles(const sparse::Tree& tree) {
+  const auto* counting = std::get_if<dsl::rules::CountRule>(&universe_.rule->transition);
+  return std::make_shared<sparse::Tiles>(tree, own_kernels(), counting != nullptr ? counting->runs : dsl::cell::Weights(), backend_.device);
+}
+
 void Engines::start_dense(const Box& room) {
   parts_ = make_growing_grid(universe_, room, backend_);
   has_run_[static_cast<int>(algorithm_)] = true;
@@ -180,11 +201,10 @@ void Engines::start(Algorithm algorithm, const sparse::Tree& tree) {
   } else {
     std::shared_ptr<sparse::Engine> engine;
     if (algorithm == Algorithm::tiles) {
-      const auto* counting = std::get_if<dsl::rules::CountRule>(&universe_.rule->transition);
-      engine = std::make_shared<sparse::Tiles>(tree, own_kernels(), counting != nullptr ? counting->runs : dsl::cell::Weights(), backend_.device);
+      engine = make_tiles(tree);
     } else {
-      if (!hashlife_) hashlife_ = std::make_shared<sparse::HashLife>(tree, leaf_rule());
-      hashlife_->load(tree);
+      if (!hashlife_) hashlife_ = std::make_shared<sparse::HashLife>(forest(), leaf_rule());
+      hashlife_->load(tree, !parts_.store);
       engine = hashlife_;
     }
     sparse_ = std::make_shared<SparseStore>(universe_, std::move(engine));

@@ -29,8 +29,9 @@ class Engines {
   /// Whether it is left to measurement, and there is more than one to choose from.
   bool has_choice() const;
   bool may_use(Algorithm algorithm) const;
-  /// As Race::Cost.
+  // As in Race::Scout.
   std::optional<double> cost_of_change(Algorithm algorithm);
+  std::optional<double> rate_on_copy(Algorithm algorithm, u64 step);
 
   /// With no cells, and room for some within the box.
   void start_dense(const Box& room);
@@ -59,6 +60,7 @@ class Engines {
   /// Those for the back end's own device.
   const sparse::BlockKernels& own_kernels();
   sparse::LeafRule leaf_rule();
+  std::shared_ptr<sparse::Engine> make_tiles(const sparse::Tree& tree);
   /// The cells of a dense grid that holds the box.
   f64 dense_area(const Box& box) const;
 

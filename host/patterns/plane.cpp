@@ -72,6 +72,8 @@ bool Plane::paces_itself() const { return !has_goal() && (is_racing() || engines
 u64 Plane::run(u64 steps, double seconds) {
   if (!paces_itself()) return Automaton::run(steps, seconds);
   const system::Stopwatch stopwatch;
+  const Race::Scout scout{[&](Algorithm other) { return engines_->cost_of_change(other); },
+                          [&](Algorithm other) { return engines_->rate_on_copy(other, step()); }};
   u64 done = 0;
   while (done < steps) {
     const u64 first = step();
@@ -83,7 +85,7 @@ u64 Plane::run(u64 steps, double seconds) {
     if (is_racing()) {
       const Algorithm next = race_.after_lap(engines_->algorithm(), static_cast<double>(taken), stopwatch.seconds() - start,
                                              static_cast<double>(steps - done), is_stepped_often_,
-                                             [&](Algorithm other) { return engines_->cost_of_change(other); });
+                                             scout);
       if (next != engines_->algorithm()) try_change_to(next);
     }
     if (stopwatch.seconds() >= seconds) break;

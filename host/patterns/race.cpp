@@ -24,7 +24,7 @@ double Race::lap_seconds() const { return std::clamp(elapsed_ / 32, 0.0004, 0.25
 bool Race::is_speeding_up(Algorithm present) const { return present == Algorithm::hashlife && rate_ > 1.5 * earlier_rate_; }
 
 Algorithm Race::after_lap(Algorithm present, double generations, double seconds, double generations_left, bool may_go_on,
-                          const Cost& cost_of) {
+                          const Scout& scout) {
   const double window = lap_seconds();
   elapsed_ += seconds;
   window_seconds_ += seconds;
@@ -39,7 +39,7 @@ Algorithm Race::after_lap(Algorithm present, double generations, double seconds,
     return judge(present, has_rate);
   }
   if (!has_rate || elapsed_ < first_trial_seconds || is_speeding_up(present)) return present;
-  return challenge(present, std::max(generations_left / rate_, may_go_on ? elapsed_ : 0), cost_of);
+  return challenge(present, std::max(generations_left / rate_, may_go_on ? elapsed_ : 0), scout);
 }
 
 Algorithm Race::judge(Algorithm challenger, bool has_rate) {
@@ -49,25 +49,32 @@ Algorithm Race::judge(Algorithm challenger, bool has_rate) {
   if (!wins && trial.seconds < (has_hope ? 2 : 1) * trial.seconds_allowed) return challenger;
   trial_.reset();
   lost_ += std::max(trial.seconds - trial.generations / trial.rate_to_beat, 0.0);
-  const Algorithm loser = wins ? trial.incumbent : challenger;
-  // Only HashLife can go from far behind to far ahead on the same pattern.
-  const bool is_far_behind = !wins && 8 * rate_ < trial.rate_to_beat;
-  due(loser) = elapsed_ * (loser == Algorithm::hashlife ? 2 : is_far_behind ? 16 : 3);
+  note_loss(wins ? trial.incumbent : challenger, wins ? 1 : rate_ / trial.rate_to_beat);
   return wins ? challenger : trial.incumbent;
 }
 
-Algorithm Race::challenge(Algorithm incumbent, double seconds_left, const Cost& cost_of) {
+/// Only HashLife can go from far behind to far ahead on the same pattern.
+void Race::note_loss(Algorithm loser, double share_of_winners_rate) {
+  due(loser) = elapsed_ * (loser == Algorithm::hashlife ? 2 : 8 * share_of_winners_rate < 1 ? 16 : 3);
+}
+
+Algorithm Race::challenge(Algorithm incumbent, double seconds_left, const Scout& scout) {
   // A rate says little of the far future.
   const double foreseen = elapsed_ + std::min(seconds_left, 8 * elapsed_);
   for (const Algorithm other : {Algorithm::hashlife, Algorithm::tiles, Algorithm::dense}) {
     if (other == incumbent || elapsed_ < due(other)) continue;
-    const std::optional<double> cost = cost_of(other);
+    const std::optional<double> cost = scout.cost_of(other);
     due(other) = 2 * elapsed_;
     if (!cost || *cost > share_for_changes * foreseen || seconds_left < 4 * (*cost + lap_seconds())) continue;
+    ++trials_;
+    if (const std::optional<double> rate = scout.rate_on_copy(other); rate && *rate < rate_) {
+      lost_ += *cost;
+      note_loss(other, *rate / rate_);
+      continue;
+    }
     // HashLife needs time to learn a pattern, and gets the more the less hope there is of finishing without it.
     const double learning = std::min(seconds_left / 16, elapsed_ / (seconds_left > 50 * elapsed_ ? 1 : 4));
     trial_ = Trial{incumbent, rate_, std::max(other == Algorithm::hashlife ? learning : 0, 2 * lap_seconds())};
-    ++trials_;
     return other;
   }
   return incumbent;

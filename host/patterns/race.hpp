@@ -18,8 +18,14 @@ constexpr std::array<std::string_view, 3> algorithm_names{"dense", "tiles", "has
 
 class Race {
  public:
-  /// The seconds that a change to an algorithm would take, or nothing if it is not worth a trial.
-  using Cost = std::function<std::optional<double>(Algorithm)>;
+  /// What it needs to know of a challenger.
+  struct Scout {
+    /// The seconds that a change to it would take, or nothing if it is not worth a trial.
+    std::function<std::optional<double>(Algorithm)> cost_of;
+    /// Its rate on a copy of the cells, if it can be tried so. A trial that is lost costs HashLife more than its time,
+    /// since what HashLife remembers is for the steps at which its leaps began.
+    std::function<std::optional<double>(Algorithm)> rate_on_copy;
+  };
 
   /// About how long the next lap should be.
   double lap_seconds() const;
@@ -27,7 +33,7 @@ class Race {
   /// Takes a lap of the algorithm that has the pattern, and gives the one that should have it next. `generations_left`
   /// is what is known to be wanted after it, and `may_go_on` that more may be asked for then.
   Algorithm after_lap(Algorithm present, double generations, double seconds, double generations_left, bool may_go_on,
-                      const Cost& cost_of);
+                      const Scout& scout);
 
   /// The change that it asked for has been made, and took that long.
   void note_change(double seconds);
@@ -49,7 +55,8 @@ class Race {
   };
 
   Algorithm judge(Algorithm challenger, bool has_rate);
-  Algorithm challenge(Algorithm incumbent, double seconds_left, const Cost& cost_of);
+  Algorithm challenge(Algorithm incumbent, double seconds_left, const Scout& scout);
+  void note_loss(Algorithm loser, double share_of_winners_rate);
   bool is_speeding_up(Algorithm present) const;
   double& due(Algorithm algorithm) { return due_[static_cast<int>(algorithm)]; }
 

@@ -16,14 +16,14 @@ constexpr double quick_leap_seconds = 0.05;
 
 }  // namespace
 
-HashLife::HashLife(const Tree& tree, LeafRule rule)
-    : forest_(*tree.forest), rule_(std::move(rule)), base_level_(forest_.format().level + 1) {
-  load(tree);
-}
+HashLife::HashLife(Forest& forest, LeafRule rule)
+    : forest_(forest), rule_(std::move(rule)), base_level_(forest.format().level + 1) {}
 
-void HashLife::load(const Tree& tree) {
+void HashLife::load(const Tree& tree, bool are_first) {
+  // Every leap goes through the whole tree, so very short ones are all overhead.
+  constexpr int head_start = 4;
   tree_ = tree;
-  longest_exponent_ = std::max(longest_exponent_ - 1, base_level_ - 2);
+  longest_exponent_ = std::max(longest_exponent_ - 2, base_level_ - 2 + (are_first ? head_start : 0));
   seconds_spent_ = 0;
 }
 

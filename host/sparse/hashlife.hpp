@@ -19,10 +19,12 @@ struct LeafRule {
 
 class HashLife final : public Engine {
  public:
-  HashLife(const Tree& tree, LeafRule rule);
+  /// Follow it with `load`.
+  HashLife(Forest& forest, LeafRule rule);
 
-  /// Replaces the cells with others of the same forest. It keeps what it has learnt of how far to leap.
-  void load(const Tree& tree);
+  /// Replaces the cells with others of the same forest. Unless they are a run's first, its next leap is a short one, since
+  /// it is on trial.
+  void load(const Tree& tree, bool are_first);
 
   Tree tree() override { return tree_; }
   Box rough_bounds() override;

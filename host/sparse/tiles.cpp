@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "dsl/cell/emit_blocks.hpp"
 #include "dsl/cell/entry_points.hpp"
+#include "dsl/cell/running_sums.hpp"
 #include "host/sparse/tree_editing.hpp"
 #include "host/system/stopwatch.hpp"
 
@@ -30,12 +31,7 @@ Tiles::Tiles(const Tree& tree, const BlockKernels& rule, const dsl::cell::Weight
   // Blank tiles are stored too, round the live ones.
   const f64 live = count_squares(tree, format_.level);
   device_->require_memory(2 * live * bytes_of_tile(format_), fmt::format("a pattern of {} tiles", format_count(live)));
-  if (!neighbourhood.empty()) {
-    std::vector<kernels::WeightedRun> runs;
-    for (const dsl::cell::RowRun& run : neighbourhood) runs.push_back({run.y, run.first_x, run.last_x, run.whole_weight()});
-    runs_ = device_->allocate(sizeof runs[0] * runs.size());
-    device_->upload(runs_.as(), runs.data(), runs_.bytes());
-  }
+  if (!layout_.is_on_planes && !neighbourhood.empty()) upload_runs(neighbourhood);
 
   std::vector<u32> slots;
   std::vector<Id> ids;
@@ -56,6 +52,17 @@ Tiles::Tiles(const Tree& tree, const BlockKernels& rule, const dsl::cell::Weight
     }
   }
   send(slots);
+}
+
+void Tiles::upload_runs(const dsl::cell::Weights& neighbourhood) {
+  dsl::cell::Weights all = neighbourhood;
+  run_count_ = static_cast<i32>(all.size());
+  if (const dsl::cell::Weights change = change_from_below(neighbourhood); change.size() < all.size())
+    all.insert(all.end(), change.begin(), change.end());
+  std::vector<kernels::TileRun> runs;
+  for (const dsl::cell::RowRun& run : all) runs.push_back({run.y, run.first_x, run.last_x, run.whole_weight()});
+  runs_ = device_->allocate(sizeof(kernels::TileRun) * runs.size());
+  device_->upload(runs_.as(), runs.data(), runs_.bytes());
 }
 
 void Tiles::fit_squares() {
@@ -243,12 +250,13 @@ void Tiles::launch(kernels::TileParams params, u64 tasks) {
   const bool is_on_gpu = device_->target().is_cuda();
   const u64 rows = side + 2 * static_cast<u64>(layout_.reach);
   const u64 each = sizeof(i32) * rows * (rows + 1);
-  const u64 batch = std::min(std::max((u64{is_on_gpu ? 64U : 1U} << 20) / each, u64{1}), tasks);
+  const u64 batch = std::min(std::max((u64{is_on_gpu ? 64U : 1U} << 20) / each, is_on_gpu ? 1 : 2 * device_->parallelism()), tasks);
   if (gathered_.bytes() < batch * each) gathered_ = device_->allocate(std::bit_ceil(batch) * each);
   params.gathered = gathered_.as<i32>();
-  params.runs = runs_.as<kernels::WeightedRun>();
-  params.run_count = static_cast<i32>(runs_.bytes() / sizeof(kernels::WeightedRun));
-  const u64 indices = is_on_gpu ? side * side : side;
+  params.runs = runs_.as<kernels::TileRun>();
+  params.run_count = run_count_;
+  params.sliding_run_count = static_cast<i32>(runs_.bytes() / sizeof(kernels::TileRun)) - run_count_;
+  const u64 indices = is_on_gpu ? side * side : 1;
   for (u64 first = 0; first < tasks; first += batch) {
     const u64 count = std::min(batch, tasks - first);
     kernels_.launch(entry::gather_tiles, {count * rows, 2.0 * static_cast<double>(rows)}, params);

@@ -30,6 +30,7 @@ class Tiles final : public Engine {
   u64 size() const { return map_.size(); }
 
  private:
+  void upload_runs(const dsl::cell::Weights& neighbourhood);
   int depth_for(u64 steps) const;
   void run_pass(u64 step);
   void launch(kernels::TileParams params, u64 tasks);
@@ -61,6 +62,7 @@ class Tiles final : public Engine {
   device::Buffer device_tasks_;
   device::Buffer gathered_;
   device::Buffer runs_;
+  i32 run_count_ = 0;
 
   /// The slots with a square that has changed since it was counted.
   std::vector<u32> uncounted_;

@@ -37,7 +37,7 @@ struct TileTask {
 };
 
 /// Cells along a row of a wide neighbourhood.
-struct WeightedRun {
+struct TileRun {
   i32 y;
   i32 first_x;
   i32 last_x;
@@ -52,10 +52,12 @@ struct TileParams {
   i32 generations;
   i32 phase;
 
-  /// Only for tiles of bytes: room for each task's cells with their halo, and the neighbourhood if it is wide.
+  /// Only for tiles of bytes: room for each task's cells with their halo, and the neighbourhood if it is wide. Its
+  /// runs are followed by those that make a sum from the one below it, if they are fewer.
   i32* gathered;
-  const WeightedRun* runs;
+  const TileRun* runs;
   i32 run_count;
+  i32 sliding_run_count;
 
   BIOTA_INLINE const u8* source(u32 slot, u64 bytes) const { return squares + (2 * u64(slot) + present) * bytes; }
   BIOTA_INLINE u8* target(u32 slot, u64 bytes) const { return squares + (2 * u64(slot) + 1 - present) * bytes; }

@@ -58,6 +58,20 @@ struct Gathered {
   static constexpr u64 square_bytes = u64(Rule::side) * Rule::side;
 };
 
+/// Writes the running sums of some cells, from `total`, and gives the last.
+template <class Rule>
+BIOTA_INLINE u32 add_up_cells(const u8* __restrict cells, i32 count, u32 total, i32* __restrict sums) {
+  // A running sum cannot be vectorised, but the test for blank cells can, and most are.
+  u8 any = 0;
+  for (i32 x = 0; x < count; ++x) any |= cells[x];
+  if (any == 0) {
+    for (i32 x = 0; x < count; ++x) sums[x] = i32(total);
+    return total;
+  }
+  for (i32 x = 0; x < count; ++x) sums[x] = i32(total += u32(Rule::summand(BlockCell<u8, 0>{cells + x, 0})));
+  return total;
+}
+
 /// An index is one of the gathered rows of a task.
 template <class Rule>
 BIOTA_INLINE void gather_tile_row(const TileParams& params, u64 index) {
@@ -70,58 +84,78 @@ BIOTA_INLINE void gather_tile_row(const TileParams& params, u64 index) {
   if constexpr (Rule::reach > 1) *to++ = 0;
   BIOTA_UNROLL
   for (i32 third = 0; third < 3; ++third) {
-    const u8* row = params.source(task.around[y / side * 3 + third], Layout::square_bytes) + i64(y % side) * side;
-    for (i32 x = third == 0 ? side - Rule::reach : 0; x < (third == 2 ? Rule::reach : side); ++x) {
-      if constexpr (Rule::reach > 1) {
-        total += u32(Rule::summand(BlockCell<u8, side>{row + x, 0}));
-        *to++ = i32(total);
-      } else {
-        *to++ = row[x];
-      }
+    const i32 count = third == 1 ? side : Rule::reach;
+    const u8* from = params.source(task.around[y / side * 3 + third], Layout::square_bytes) + i64(y % side) * side +
+                     (third == 0 ? side - count : 0);
+    if constexpr (Rule::reach > 1) {
+      total = add_up_cells<Rule>(from, count, total, to);
+    } else {
+      for (i32 x = 0; x < count; ++x) to[x] = from[x];
     }
+    to += count;
   }
 }
 
-/// An index is a row of a task's tile on the CPU, and on CUDA a cell.
+/// Writes `count` cells of a tile from (x, y), and reports on any change. Threads only ever write true to a task, so
+/// their order does not matter.
+template <class Rule, i32 count>
+BIOTA_INLINE void store_cells(const u8 (&next)[count], i32 x, i32 y, u8* __restrict target, TileTask& task) {
+  u8 any = 0;
+  u8 left = 0;
+  u8 right = 0;
+  for (i32 i = 0; i < count; ++i) {
+    const u8 change = next[i] ^ target[i];
+    any |= change;
+    left |= x + i < Rule::reach ? change : 0;
+    right |= x + i >= Rule::side - Rule::reach ? change : 0;
+    target[i] = next[i];
+  }
+  if (any == 0) return;
+  task.has_changed = true;
+  if (left != 0) task.reaches_left = true;
+  if (right != 0) task.reaches_right = true;
+  if (y < Rule::reach) task.reaches_below = true;
+  if (y >= Rule::side - Rule::reach) task.reaches_above = true;
+}
+
+/// Makes the sums of some cells of a row, from those of the row below if it is `sliding`.
+template <i32 stride, i32 count>
+BIOTA_INLINE void add_up_runs(const TileParams& params, const i32* gathered, bool sliding, u32 (&sums)[count]) {
+  for (u32& sum : sums) sum = sliding ? sum : 0;
+  const TileRun* runs = params.runs + (sliding ? params.run_count : 0);
+  for (i32 i = 0; i < (sliding ? params.sliding_run_count : params.run_count); ++i) {
+    const TileRun run = runs[i];
+    const i32* __restrict first = gathered + i64(run.y) * stride + run.first_x;
+    const i32* __restrict end = gathered + i64(run.y) * stride + run.last_x + 1;
+    for (i32 x = 0; x < count; ++x) sums[x] += u32(run.weight) * (u32(end[x]) - u32(first[x]));
+  }
+}
+
+/// An index is a task's whole tile on the CPU, and on CUDA a cell of it.
 template <class Rule>
 BIOTA_INLINE void advance_byte_tile(const TileParams& params, u64 index) {
   using Layout = Gathered<Rule>;
   constexpr i32 side = Rule::side;
   constexpr i32 count = on_cuda ? 1 : side;
-  const u64 number = index * count / Layout::square_bytes;
-  const i32 first = i32(index * count % Layout::square_bytes);
-  const i32 y = first / side;
+  const u64 number = on_cuda ? index / Layout::square_bytes : index;
+  const i32 x = on_cuda ? i32(index % side) : 0;
+  const i32 bottom = on_cuda ? i32(index / side % side) : 0;
   TileTask& task = params.tasks[number];
-  const i32* gathered = params.gathered + (number * Layout::rows + y + Rule::reach) * Layout::stride + Rule::reach + first % side;
-
-  u8 next[count];
-  if constexpr (Rule::reach > 1) {
-    u32 sums[count] = {};
-    for (i32 i = 0; i < params.run_count; ++i) {
-      const WeightedRun run = params.runs[i];
-      const i32* row = gathered + i64(run.y) * Layout::stride;
-      for (i32 x = 0; x < count; ++x) sums[x] += u32(run.weight) * u32(row[x + run.last_x + 1] - row[x + run.first_x]);
+  u32 sums[count] = {};
+  for (i32 y = bottom; y < bottom + count; ++y) {
+    const i32* gathered = params.gathered + (number * Layout::rows + y + Rule::reach) * Layout::stride + Rule::reach + x;
+    const i64 first = i64(y) * side + x;
+    u8 next[count];
+    if constexpr (Rule::reach > 1) {
+      add_up_runs<Layout::stride>(params, gathered, y > bottom && params.sliding_run_count > 0, sums);
+      const u8* own = params.source(task.around[4], Layout::square_bytes) + first;
+      for (i32 i = 0; i < count; ++i) next[i] = next_in_phase<Rule>(BlockCell<u8, side>{own + i, i32(sums[i])}, params.phase);
+    } else {
+      for (i32 i = 0; i < count; ++i)
+        next[i] = next_in_phase<Rule>(BlockCell<i32, Layout::stride>{gathered + i, 0}, params.phase);
     }
-    const u8* own = params.source(task.around[4], Layout::square_bytes) + first;
-    for (i32 x = 0; x < count; ++x) next[x] = next_in_phase<Rule>(BlockCell<u8, side>{own + x, i32(sums[x])}, params.phase);
-  } else {
-    for (i32 x = 0; x < count; ++x)
-      next[x] = next_in_phase<Rule>(BlockCell<i32, Layout::stride>{gathered + x, 0}, params.phase);
+    store_cells<Rule>(next, x, y, params.target(task.around[4], Layout::square_bytes) + first, task);
   }
-
-  u8* __restrict target = params.target(task.around[4], Layout::square_bytes) + first;
-  u8 any = 0;
-  for (i32 x = 0; x < count; ++x) any |= next[x] ^ target[x];
-  if (any == 0) return;
-  // Threads only ever write true, so their order does not matter.
-  task.has_changed = true;
-  if (y < Rule::reach) task.reaches_below = true;
-  if (y >= side - Rule::reach) task.reaches_above = true;
-  for (i32 x = 0; x < count; ++x) {
-    if (first % side + x < Rule::reach && next[x] != target[x]) task.reaches_left = true;
-    if (first % side + x >= side - Rule::reach && next[x] != target[x]) task.reaches_right = true;
-  }
-  for (i32 x = 0; x < count; ++x) target[x] = next[x];
 }
 
 }  // namespace biota::kernels

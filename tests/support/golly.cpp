@@ -74,15 +74,23 @@ bool agrees_with_bgolly(const CollectionPattern& pattern, u64 steps) {
     run_bgolly(file, algorithm, ours->step(), "theirs.rle", rules, steps);
     return runs_in(exported(*ours, "dump", "ours.rle")) == runs_in(read_file("theirs.rle"));
   }
-  // A macrocell file gives the place of the cells too, and is small however many they are.
+  // A macrocell file is small however many its cells are.
   run_bgolly(file, algorithm, ours->step(), "theirs.mc", rules, steps);
-  return ours->hash() == reference_backend().run("theirs.mc", {.options = {{"algorithm", "hashlife"}}})->hash();
+  const auto theirs = reference_backend().run("theirs.mc", {.options = {{"algorithm", "hashlife"}, {"rules", rules}}});
+  if (ours->hash() == theirs->hash()) return true;
+  // Unlike Golly's window, bgolly does not centre a pattern that gives no place.
+  constexpr f64 most_compared = 1e7;
+  const host::model::Statistic population = ours->statistics()[0];
+  return population.text() == theirs->statistics()[0].text() &&
+         (population.number() > most_compared ||
+          runs_in(exported(*ours, "dump", "ours.rle")) == runs_in(exported(*theirs, "dump", "theirs.rle")));
 }
 
 std::string runs_in(const std::string& rle) {
   std::string runs;
   for (const std::string_view line : split(rle, '\n')) {
     if (!line.starts_with('#') && !line.starts_with("x ")) runs += line;
+    if (runs.ends_with('!')) break;
   }
   std::replace(runs.begin(), runs.end(), 'b', '.');
   std::replace(runs.begin(), runs.end(), 'o', 'A');

@@ -29,7 +29,8 @@ std::vector<CollectionPattern> golly_collection();
 /// Those of bgolly's algorithms that can run the file's rule, with the one that is most often the fastest first.
 std::vector<std::string> bgolly_algorithms(const fs::path& file);
 
-/// Whether Biota's hash after that many steps is that of the cells that bgolly then has.
+/// Whether Biota has the cells that bgolly has after that many steps. Of over ten million that lie elsewhere, only the
+/// number is compared.
 bool agrees_with_bgolly(const CollectionPattern& pattern, u64 steps);
 
 /// The runs of an RLE file, which are the same wherever the pattern lies, with one letter for each state.

@@ -37,11 +37,14 @@ Model Model::from_text(const std::string& text, const Options& options, const st
   return Model(std::make_unique<State>(ModelFile(Source(name, text), options.language), options));
 }
 
-void Model::advance(std::uint64_t steps, const std::function<bool()>& carry_on) { leap(std::to_string(steps), carry_on); }
+void Model::advance(std::uint64_t steps, const std::function<bool()>& carry_on) {
+  leap(std::to_string(steps), carry_on);
+}
 
 void Model::leap(const std::string& steps, const std::function<bool()>& carry_on) {
   const std::optional<BigInt> count = parse_count(steps);
-  if (!count) throw UsageError("the steps must be a whole number from 0 to 2^{}, not {}", largest_count_exponent, steps);
+  if (!count)
+    throw UsageError("the steps must be a whole number from 0 to 2^{}, not {}", largest_count_exponent, steps);
   if (count->bit_width() > 64 && !simulation().can_leap()) simulation().leap(*count, 0);
   simulation().tuner().expect(count->low_bits(64));
   for (BigInt left = *count; left > 0 && !has_reached_goal();) {

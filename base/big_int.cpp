@@ -71,8 +71,12 @@ std::optional<i64> BigInt::small() const {
 int BigInt::bit_width() const { return value_->number == 0 ? 0 : static_cast<int>(msb(value_->number)) + 1; }
 u64 BigInt::low_bits(int count) const { return (value_->number & ((Number(1) << count) - 1)).convert_to<u64>(); }
 
-BigInt operator+(const BigInt& a, const BigInt& b) { return BigInt(BigInt::Value{a.value_->number + b.value_->number}); }
-BigInt operator-(const BigInt& a, const BigInt& b) { return BigInt(BigInt::Value{a.value_->number - b.value_->number}); }
+BigInt operator+(const BigInt& a, const BigInt& b) {
+  return BigInt(BigInt::Value{a.value_->number + b.value_->number});
+}
+BigInt operator-(const BigInt& a, const BigInt& b) {
+  return BigInt(BigInt::Value{a.value_->number - b.value_->number});
+}
 BigInt operator<<(const BigInt& a, int bits) { return BigInt(BigInt::Value{a.value_->number << bits}); }
 
 std::strong_ordering operator<=>(const BigInt& a, const BigInt& b) {

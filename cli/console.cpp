@@ -84,9 +84,9 @@ void ProgressBar::update(const BigInt& steps_done, u64 updates, std::string_view
   next_draw_ = seconds + 0.1;
   const double fraction = steps_done.approximate() / total_steps_.approximate();
   const std::string text =
-      fmt::format("{:3}%  {}/{}  {}{}{} updates/s  {} left", static_cast<int>(100 * fraction), steps_done.brief(), total_steps_.brief(),
-                  remark, remark.empty() ? "" : "  ", format_count(static_cast<double>(updates) / seconds),
-                  format_duration(seconds / fraction - seconds));
+      fmt::format("{:3}%  {}/{}  {}{}{} updates/s  {} left", static_cast<int>(100 * fraction), steps_done.brief(),
+                  total_steps_.brief(), remark, remark.empty() ? "" : "  ",
+                  format_count(static_cast<double>(updates) / seconds), format_duration(seconds / fraction - seconds));
   const int columns = terminal_columns() - 1;
   const int width = std::clamp(columns - static_cast<int>(text.size()) - 3, 0, 30);
   const int filled = static_cast<int>(fraction * width);

@@ -14,7 +14,8 @@ using Members = std::vector<std::pair<std::string, std::string>>;
 Members members_of(const std::vector<host::model::Statistic>& statistics, Members members = {}) {
   for (const host::model::Statistic& statistic : statistics) {
     const f64* real = std::get_if<f64>(&statistic.value);
-    members.emplace_back(statistic.name, real != nullptr && statistic.digits.empty() ? host::io::json_float(*real) : statistic.text());
+    members.emplace_back(statistic.name,
+                         real != nullptr && statistic.digits.empty() ? host::io::json_float(*real) : statistic.text());
   }
   return members;
 }

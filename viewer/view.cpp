@@ -40,7 +40,8 @@ void View::zoom(double factor, glm::dvec2 anchor) {
 
 void View::look_at(glm::dvec2 point) {
   const glm::dvec2 low(canvas_.left, canvas_.bottom);
-  const glm::dvec2 slack = canvas_.is_unbounded ? glm::dvec2(std::max({1e9, 16 * canvas_.width, 16 * canvas_.height})) : 0.45 * area_.size / magnification_;
+  const glm::dvec2 slack = canvas_.is_unbounded ? glm::dvec2(std::max({1e9, 16 * canvas_.width, 16 * canvas_.height}))
+                                                : 0.45 * area_.size / magnification_;
   centre_ = glm::clamp(point, low - slack, low + glm::dvec2(canvas_.width, canvas_.height) + slack);
   fitted_ = false;
 }

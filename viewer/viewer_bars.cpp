@@ -50,8 +50,9 @@ void Viewer::show_transport() {
 
   const f64 rate = wanted_rate_.value_or(channel_.status().rate);
   int notch = notch_of(rate);
-  const std::string caption =
-      doubling ? "Doubling" : rate >= host::live::unlimited ? "Full speed" : fmt::format("{} a second", number_text(rate));
+  const std::string caption = doubling                        ? "Doubling"
+                              : rate >= host::live::unlimited ? "Full speed"
+                                                              : fmt::format("{} a second", number_text(rate));
   ImGui::SetNextItemWidth(std::min(scaled(190), ImGui::GetWindowWidth() / 5.5F));
   if (slider("Rate", notch, 0, unlimited_notch, caption.c_str(), ImGuiSliderFlags_NoInput)) change_rate(rate_at(notch));
 }
@@ -100,7 +101,8 @@ void Viewer::show_toolbar(const Area& area) {
 void Viewer::show_status(const Area& area) {
   const Status& status = channel_.status();
   begin_pane("status", area, {16, 6}, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
-  label(fmt::format("{} {}", panel_->evolves() ? "generation" : "step", number_text(parse_number<f64>(status.step_digits).value_or(0))),
+  label(fmt::format("{} {}", panel_->evolves() ? "generation" : "step",
+                    number_text(parse_number<f64>(status.step_digits).value_or(0))),
         Font::small, colours::text);
   ImGui::SameLine(scaled(170));
   std::string speed = status.finished ? "finished" : channel_.is_running() ? "running" : "paused";

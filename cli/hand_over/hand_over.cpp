@@ -12,7 +12,8 @@ namespace biota::cli {
 void hand_over_if_live(std::string_view command, char** argv) {
   if (command != "view" && command != "serve") return;
   std::error_code ignored;
-  const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename("biota-live");
+  const std::filesystem::path program =
+      std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename("biota-live");
   execv(program.c_str(), argv);
   throw Error("`biota {}` needs {}, which cannot be started: {}", command, program.string(), system_message(errno));
 }

@@ -54,14 +54,17 @@ int dispatch(int argc, char** argv) {
   std::string format;
   std::vector<std::pair<const CLI::App*, std::function<int()>>> commands;
   const auto declare = [&](auto add, auto& arguments, auto carry_out) {
-    return [&, add, carry_out] { commands.emplace_back(add(app, arguments), [&, carry_out] { return carry_out(arguments); }); };
+    return [&, add, carry_out] {
+      commands.emplace_back(add(app, arguments), [&, carry_out] { return carry_out(arguments); });
+    };
   };
   const auto declare_evolu = [&] {
     const CLI::App& group = add_evolu(app, evolu);
-    commands.insert(commands.end(), {{group.get_subcommand("trace"), [&] { return evolu_trace_command(evolu); }},
-                                     {group.get_subcommand("show"), [&] { return evolu_show_command(evolu); }},
-                                     {group.get_subcommand("assemble"), [&] { return evolu_assemble_command(evolu); }},
-                                     {group.get_subcommand("evaluate"), [&] { return evolu_evaluate_command(evolu); }}});
+    commands.insert(commands.end(),
+                    {{group.get_subcommand("trace"), [&] { return evolu_trace_command(evolu); }},
+                     {group.get_subcommand("show"), [&] { return evolu_show_command(evolu); }},
+                     {group.get_subcommand("assemble"), [&] { return evolu_assemble_command(evolu); }},
+                     {group.get_subcommand("evaluate"), [&] { return evolu_evaluate_command(evolu); }}});
   };
   const std::pair<std::string_view, std::function<void()>> declarations[] = {
       {"evolu", declare_evolu},
@@ -76,7 +79,8 @@ int dispatch(int argc, char** argv) {
       {"bench", declare(add_bench, bench, bench_command)},
       {"", declare(add_describe, format, [&](const std::string& wanted) { return describe_command(app, wanted); })}};
   // To declare every command's options takes longer than a short run.
-  const bool is_named = !first.empty() && std::ranges::any_of(declarations, [&](const auto& each) { return each.first == first; });
+  const bool is_named =
+      !first.empty() && std::ranges::any_of(declarations, [&](const auto& each) { return each.first == first; });
   for (const auto& [name, add] : declarations) {
     if (!is_named || name == first) add();
   }

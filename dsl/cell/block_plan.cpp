@@ -43,7 +43,8 @@ BlockPlan plan_blocks(std::span<const Automaton> phases, const Range& range, int
   BlockPlan plan{{reach, std::max(range.width(), 1), static_cast<int>(phases.size())}};
   BlockLayout& layout = plan.layout;
   for (const Automaton& phase : phases) {
-    if (std::optional<Circuit> circuit = small_circuit(phase, range, layout)) plan.circuits.push_back(std::move(*circuit));
+    if (std::optional<Circuit> circuit = small_circuit(phase, range, layout))
+      plan.circuits.push_back(std::move(*circuit));
   }
   if (plan.circuits.size() == phases.size()) {
     layout.is_on_planes = true;

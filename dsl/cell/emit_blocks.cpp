@@ -24,7 +24,8 @@ class BlockCircuitEmitter {
   void run(const Target& target) {
     // Unrolled, a small circuit stays in registers. A large one would not, and would be slow to compile.
     constexpr int most_unrolled_instructions = 640;
-    const bool unrolls = target.is_cuda() || circuit_.gate_count() * 4096 / target.vector_bits <= most_unrolled_instructions;
+    const bool unrolls =
+        target.is_cuda() || circuit_.gate_count() * 4096 / target.vector_bits <= most_unrolled_instructions;
     const int planes = circuit_.plane_count();
     out_.open("static BIOTA_INLINE void advance(Block (&cells)[{}])", planes);
     out_.line("Block next[{}];", planes);
@@ -60,7 +61,8 @@ class BlockCircuitEmitter {
   }
 
   std::string block_of(int node) const {
-    return circuit_.is_gate(node) ? fmt::format("kept{}", node - circuit_.first_gate()) : fmt::format("cells[{}]", node - 1);
+    return circuit_.is_gate(node) ? fmt::format("kept{}", node - circuit_.first_gate())
+                                  : fmt::format("cells[{}]", node - 1);
   }
 
   /// It ignores the signal's inversion.
@@ -77,7 +79,8 @@ class BlockCircuitEmitter {
       if (loops_[node] != loop) continue;
       const Gate& gate = circuit_.gate_of(node);
       std::vector<std::string> inputs;
-      for (const Signal& input : gate.inputs) inputs.push_back(rows_of(input.is_constant() ? gate.inputs[0] : input, loop));
+      for (const Signal& input : gate.inputs)
+        inputs.push_back(rows_of(input.is_constant() ? gate.inputs[0] : input, loop));
       const int number = node - circuit_.first_gate();
       out_.line("Rows g{} = row_gate<{:#04x}>({});", number, gate.table, list_words(inputs));
       if (is_kept_[node]) out_.line("{}[i] = g{};", block_of(node), number);
@@ -105,12 +108,12 @@ void emit_rule(CodeWriter& out, const BlockPlan& plan, const Target& target) {
     emit_tables(out, plan.graphs[phase], fmt::format("phase{}", phase));
   if (plan.summand) emit_tables(out, *plan.summand, "summand");
   out.open("struct Rule");
-  out.line("static constexpr i32 planes = {}, reach = {}, side = {}, phases = {};", plan.layout.planes, plan.layout.reach,
-           1 << plan.layout.tile_level(), plan.layout.phases);
+  out.line("static constexpr i32 planes = {}, reach = {}, side = {}, phases = {};", plan.layout.planes,
+           plan.layout.reach, 1 << plan.layout.tile_level(), plan.layout.phases);
   for (int phase = 0; phase < plan.layout.phases; ++phase) {
     out.open("struct {}", phase == 0 ? "Phase" : "OddPhase");
     plan.layout.is_on_planes ? BlockCircuitEmitter(out, plan.circuits[phase]).run(target)
-                        : emit_cell_function(out, "next", plan.graphs[phase], fmt::format("phase{}", phase));
+                             : emit_cell_function(out, "next", plan.graphs[phase], fmt::format("phase{}", phase));
     out.close(";");
   }
   if (plan.layout.phases == 1) out.line("using OddPhase = Phase;");
@@ -139,7 +142,8 @@ std::string emit_blocks(const BlockPlan& plan, const Target& target) {
   };
   if (!plan.layout.is_on_planes) define(entry::gather_tiles, "gather_tile_row<Rule>");
   define(entry::advance_tiles, fmt::format("advance_{}_tile<Rule>", kind));
-  if (plan.layout.reach == 1 && !target.is_cuda()) define(entry::advance_leaves, fmt::format("advance_{}_leaves<Rule>", kind));
+  if (plan.layout.reach == 1 && !target.is_cuda())
+    define(entry::advance_leaves, fmt::format("advance_{}_leaves<Rule>", kind));
   out.blank();
   out.line("}}  // namespace biota::kernels");
   return out.text();

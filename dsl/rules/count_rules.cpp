@@ -77,7 +77,8 @@ void weigh_states(CountRule& rule, int states, std::string_view digits) {
 Rule finished(CountRule rule, int states, std::string_view shape, bool with_middle) {
   // A letter for the grid comes last, even after those.
   const std::size_t comma = shape.find(',');
-  const std::size_t grid_letters = comma != std::string_view::npos && has_only(shape.substr(shape.size() - 1), "hl") ? 1 : 0;
+  const std::size_t grid_letters =
+      comma != std::string_view::npos && has_only(shape.substr(shape.size() - 1), "hl") ? 1 : 0;
   const std::string cells = std::string(shape.substr(0, comma)).append(shape.substr(shape.size() - grid_letters));
   rule.runs = neighbourhood_called(cells, rule.radius, with_middle);
   // With M1, Golly counts the middle of a Gaussian once more than its weight.

@@ -21,7 +21,12 @@ constexpr std::size_t most_parts = 256;
 class DiagramBuilder {
  public:
   DiagramBuilder(const TableRule& table, int states, bool is_partial)
-      : table_(table), states_(states), is_partial_(is_partial), limits_(is_partial ? for_part : for_whole), levels_(table.inputs.size()), tree_{table.inputs, {}} {
+      : table_(table),
+        states_(states),
+        is_partial_(is_partial),
+        limits_(is_partial ? for_part : for_whole),
+        levels_(table.inputs.size()),
+        tree_{table.inputs, {}} {
     tree_.levels.resize(levels_.size());
     for (const TableRule::Transition& transition : table.transitions) {
       std::size_t level = levels_.size();
@@ -85,7 +90,8 @@ class DiagramBuilder {
 
 void add_parts(const TableRule& table, int states, std::size_t first, std::size_t end, std::vector<TreeRule>& parts) {
   if (parts.size() >= most_parts) throw Error("its table is too intricate to compile. --backend reference can run it");
-  if (std::optional<TreeRule> part = DiagramBuilder(table, states, true).run(first, end)) return parts.push_back(std::move(*part));
+  if (std::optional<TreeRule> part = DiagramBuilder(table, states, true).run(first, end))
+    return parts.push_back(std::move(*part));
   add_parts(table, states, first, (first + end) / 2, parts);
   add_parts(table, states, (first + end) / 2, end, parts);
 }

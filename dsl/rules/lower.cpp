@@ -74,9 +74,7 @@ class Lowering {
   NodeId state_constant(i32 value) { return rule_.states == 2 ? builder_.constant(value == 1) : number(value); }
   NodeId is(Offset at, i32 value) { return apply(Op::equal, {state(at), state_constant(value)}); }
 
-  NodeId is_odd(NodeId value) {
-    return apply(Op::equal, {apply(Op::bit_and, {value, number(1)}), number(1)});
-  }
+  NodeId is_odd(NodeId value) { return apply(Op::equal, {apply(Op::bit_and, {value, number(1)}), number(1)}); }
   NodeId is_alive(Offset at) {
     return std::holds_alternative<MarkedRule>(rule_.transition) ? is_odd(state(at)) : is(at, 1);
   }

@@ -17,9 +17,10 @@ class MarkLowering {
   NodeId history(NodeId lives) {
     NodeId is_by_wall = builder_.constant(false);
     for (const NodeId state : neighbours_) is_by_wall = either(is_by_wall, equals(state, marks::wall));
-    const NodeId if_alive = choose(both(lives, negated(is_by_wall)), own_, choose(equals(own_, 1), number(2), number(4)));
-    const NodeId if_dead = choose(both(lives, negated(equals(own_, marks::wall))),
-                                  choose(equals(own_, 4), number(3), number(1)), own_);
+    const NodeId if_alive =
+        choose(both(lives, negated(is_by_wall)), own_, choose(equals(own_, 1), number(2), number(4)));
+    const NodeId if_dead =
+        choose(both(lives, negated(equals(own_, marks::wall))), choose(equals(own_, 4), number(3), number(1)), own_);
     return choose(has_any(own_, 1), if_alive, if_dead);
   }
 

@@ -178,7 +178,8 @@ void write_macrocell(const Quadtree& tree, std::string_view rule, const BigInt& 
   put(fmt::format("[M2] (biota)\n#R {}\n", rule));
   if (generation != 0) put(fmt::format("#G {}\n", generation.text()));
   for (const Square& square : std::span(tree.squares).subspan(1))
-    put(square.cells != 0 ? leaf_line(square.cells) : fmt::format("{} {}\n", square.level, fmt::join(square.quarters, " ")));
+    put(square.cells != 0 ? leaf_line(square.cells)
+                          : fmt::format("{} {}\n", square.level, fmt::join(square.quarters, " ")));
 }
 
 }  // namespace biota::dsl::rules

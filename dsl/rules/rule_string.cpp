@@ -44,7 +44,8 @@ std::optional<std::pair<i64, kernels::Seam>> read_side(std::string_view text) {
 }
 
 std::string side_text(i64 size, const kernels::Seam& seam) {
-  return fmt::format("{}{}{}", size, seam.is_twisted ? "*" : "", seam.shift == 0 ? "" : fmt::format("{:+}", seam.shift));
+  return fmt::format("{}{}{}", size, seam.is_twisted ? "*" : "",
+                     seam.shift == 0 ? "" : fmt::format("{:+}", seam.shift));
 }
 
 /// What is wrong with the twists and shifts that were written after a topology's letter, or nothing.

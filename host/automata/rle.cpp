@@ -4,7 +4,8 @@
 
 namespace biota::host::automata {
 
-RleWriter::RleWriter(io::OutputFile& file, const Shape& shape, const BigInt& generation, Corner top_left, std::string_view rule)
+RleWriter::RleWriter(io::OutputFile& file, const Shape& shape, const BigInt& generation, Corner top_left,
+                     std::string_view rule)
     : file_(file), two_states_(shape.fields[0].type == Type::boolean) {
   file.write(fmt::format("#CXRLE Pos={},{} Gen={}\nx = {}, y = {}{}{}\n", top_left.x, top_left.y, generation.text(),
                          shape.x.size, shape.y.size, rule.empty() ? "" : ", rule = ", rule));

@@ -31,6 +31,7 @@ class RleWriter {
 };
 
 /// Writes the first field, top row first. Its values must be from 0 to 255.
-void write_rle(Rows& engine, const BigInt& generation, io::OutputFile& file, Corner top_left = {}, std::string_view rule = "");
+void write_rle(Rows& engine, const BigInt& generation, io::OutputFile& file, Corner top_left = {},
+               std::string_view rule = "");
 
 }  // namespace biota::host::automata

@@ -26,7 +26,8 @@ u64 secret_word(u64 number) {
 
 u64 added_by_zeros(u64 lane, u64 stripes) {
   u64 sum = 0;
-  for (u64 stripe = 0; stripe < stripes; ++stripe) sum += (secret_word(stripe + lane) >> 32) * (secret_word(stripe + lane) & 0xFFFFFFFF);
+  for (u64 stripe = 0; stripe < stripes; ++stripe)
+    sum += (secret_word(stripe + lane) >> 32) * (secret_word(stripe + lane) & 0xFFFFFFFF);
   return sum;
 }
 

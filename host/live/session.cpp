@@ -151,7 +151,8 @@ void Session::carry_out(const command::Run& run) {
   simulation();
   status_.rate = std::min(run.rate.value_or(status_.rate), unlimited);
   status_.doubling = run.doubling.value_or(status_.doubling && !run.rate);
-  if (status_.doubling != doubling_.has_value()) doubling_ = status_.doubling ? std::optional(Doubling(status_.rate)) : std::nullopt;
+  if (status_.doubling != doubling_.has_value())
+    doubling_ = status_.doubling ? std::optional(Doubling(status_.rate)) : std::nullopt;
   set_running(run.running.value_or(status_.running));
 }
 
@@ -197,7 +198,8 @@ BigInt Session::steps_due() {
     steps = doubling_->steps_due(now, simulation_->can_leap() ? largest_count_exponent - 32 : 32);
   } else {
     credit_ = std::min(credit_ + (now - std::exchange(credited_at_, now)) * status_.rate, 1.5 + 0.1 * status_.rate);
-    steps = status_.rate >= unlimited ? steps_to_next_point() : std::min(static_cast<u64>(credit_), steps_to_next_point());
+    steps =
+        status_.rate >= unlimited ? steps_to_next_point() : std::min(static_cast<u64>(credit_), steps_to_next_point());
   }
   return pause_at_ ? std::min(steps, BigInt(*pause_at_ - simulation_->step())) : steps;
 }

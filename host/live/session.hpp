@@ -4,8 +4,8 @@
 #include <atomic>
 #include <deque>
 
-#include "host/live/link.hpp"
 #include "host/live/doubling.hpp"
+#include "host/live/link.hpp"
 #include "host/live/recipe.hpp"
 #include "host/live/series.hpp"
 #include "host/model/inspector.hpp"

@@ -95,7 +95,8 @@ class Simulation : public tuning::Stepping {
   /// longer due, which may be none.
   u64 advance_for(u64 steps, double seconds);
 
-  /// The step in full. `step()` is the same below 2^63. Past that it is only a counter, which is wound back as it fills.
+  /// The step in full. `step()` is the same below 2^63. Past that it is only a counter, which is wound back as it
+  /// fills.
   virtual BigInt full_step() const { return step(); }
   /// The same, but no more than 2^63.
   u64 capped_step() const;

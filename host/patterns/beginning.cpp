@@ -52,8 +52,9 @@ std::optional<Source> requested_cells(const model::Request& request) {
 void require_fit(const sparse::Extent& cells, const Universe& universe, std::string_view name) {
   const std::optional<Box> box = cells.near();
   if (box && universe.limits().holds(*box)) return;
-  throw Error("{} has cells from ({}, {}) to ({}, {}), which do not all lie in the grid of {}. Give a larger --size", name,
-              cells.x0.text(), (0 - cells.y1).text(), (cells.x1 - 1).text(), (-1 - cells.y0).text(), universe.written.text());
+  throw Error("{} has cells from ({}, {}) to ({}, {}), which do not all lie in the grid of {}. Give a larger --size",
+              name, cells.x0.text(), (0 - cells.y1).text(), (cells.x1 - 1).text(), (-1 - cells.y0).text(),
+              universe.written.text());
 }
 
 }  // namespace

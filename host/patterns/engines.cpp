@@ -17,12 +17,14 @@ constexpr f64 modest_grid_cells = 0x1p28;
 f64 area_of(const Box& box) { return static_cast<f64>(box.width()) * static_cast<f64>(box.height()); }
 
 /// The definition of a leaf's future, one cell at a time.
-void interpret_leaves(std::span<const dsl::rules::Rule> phases, sparse::SquareFormat format, const kernels::LeafParams& params) {
+void interpret_leaves(std::span<const dsl::rules::Rule> phases, sparse::SquareFormat format,
+                      const kernels::LeafParams& params) {
   const int side = format.side();
   const int across = 2 * side;
   std::vector<int> cells;
   for (int i = 0; i < across * across; ++i)
-    cells.push_back(format.get(params.quarters[i / across / side * 2 + i % across / side], i % side, i / across % side));
+    cells.push_back(
+        format.get(params.quarters[i / across / side * 2 + i % across / side], i % side, i / across % side));
   for (int generation = 1; generation <= params.generations; ++generation) {
     const std::vector<int> old = cells;
     const dsl::rules::Rule& rule = phases[(params.phase + generation - 1) % phases.size()];
@@ -33,7 +35,8 @@ void interpret_leaves(std::span<const dsl::rules::Rule> phases, sparse::SquareFo
   }
   std::fill_n(params.result, format.words(), 0);
   for (int i = 0; i < side * side; ++i)
-    format.fill(params.result, i % side, i % side + 1, i / side, static_cast<u8>(cells[(i / side + side / 2) * across + i % side + side / 2]));
+    format.fill(params.result, i % side, i % side + 1, i / side,
+                static_cast<u8>(cells[(i / side + side / 2) * across + i % side + side / 2]));
 }
 
 }  // namespace
@@ -65,12 +68,14 @@ dsl::cell::BlockPlan plan_blocks(const Universe& universe) {
 Engines::Engines(Universe universe, const model::Request& request, device::Backend backend)
     : universe_(std::move(universe)), backend_(std::move(backend)), asked_(requested_algorithm(request, universe_)) {
   if (!asked_ || asked_ == Algorithm::dense) return;
-  const std::string_view obstacle = backend_.ranks            ? "a grid that is split over ranks"
+  const std::string_view obstacle = backend_.ranks             ? "a grid that is split over ranks"
                                     : !universe_.stays_blank() ? "a bounded grid whose empty space comes alive"
-                                    : asked_ == Algorithm::tiles && !backend_.device ? "the reference, which has no tiles,"
-                                                                                     : "";
+                                    : asked_ == Algorithm::tiles && !backend_.device
+                                        ? "the reference, which has no tiles,"
+                                        : "";
   if (obstacle.empty()) return;
-  request.warn_of(fmt::format("--algorithm {} is not used: {} is dense", algorithm_names[static_cast<int>(*asked_)], obstacle));
+  request.warn_of(
+      fmt::format("--algorithm {} is not used: {} is dense", algorithm_names[static_cast<int>(*asked_)], obstacle));
   asked_ = Algorithm::dense;
 }
 
@@ -83,7 +88,9 @@ bool Engines::may_use(Algorithm algorithm) const {
 bool Engines::has_choice() const { return !asked_ && backend_.device && may_use(Algorithm::tiles); }
 
 f64 Engines::dense_area(const Box& box) const {
-  const auto side = [](const dsl::rules::Extent& extent, i64 cells) { return static_cast<f64>(extent.size > 0 ? extent.size : cells); };
+  const auto side = [](const dsl::rules::Extent& extent, i64 cells) {
+    return static_cast<f64>(extent.size > 0 ? extent.size : cells);
+  };
   return side(universe_.written.x, box.width()) * side(universe_.written.y, box.height());
 }
 
@@ -122,7 +129,8 @@ std::optional<double> Engines::cost_of_change(Algorithm algorithm) {
     return fits && 8 * live_area >= area ? std::optional(compiling + copying_grid) : std::nullopt;
   }
   // Every tile is awake for the first two passes.
-  const double passes = algorithm == Algorithm::tiles ? 4 * own_kernels().layout.cell_cost * own_kernels().layout.depth() * 1e-10 : 0;
+  const double passes =
+      algorithm == Algorithm::tiles ? 4 * own_kernels().layout.cell_cost * own_kernels().layout.depth() * 1e-10 : 0;
   return compiling + live_area * (passes + (tile.planes > 0 ? 5e-10 : 2e-9));
 }
 
@@ -146,7 +154,8 @@ std::optional<double> Engines::rate_on_copy(Algorithm algorithm, u64 step) {
 }
 
 sparse::BlockKernels Engines::kernels_for(const device::Device& device) const {
-  const std::string rule = fmt::format("{} {}\n{}", static_cast<int>(universe_.background), universe_.rule->name, universe_.rule_file);
+  const std::string rule =
+      fmt::format("{} {}\n{}", static_cast<int>(universe_.background), universe_.rule->name, universe_.rule_file);
   return sparse::block_kernels(rule, device.target(), [&] { return plan_blocks(universe_); });
 }
 
@@ -171,7 +180,8 @@ sparse::LeafRule Engines::leaf_rule() {
   }
   const bool is_beside_gpu = backend_.device->target().is_cuda();
   const auto compiled = std::make_shared<device::Kernels>(
-      *backend_.host, is_beside_gpu ? kernels_for(*backend_.host).source : own_kernels().source, dsl::cell::block_kernel_threads);
+      *backend_.host, is_beside_gpu ? kernels_for(*backend_.host).source : own_kernels().source,
+      dsl::cell::block_kernel_threads);
   const auto advance = compiled->as_host_function(dsl::cell::entry::advance_leaves);
   return {[compiled, advance](const kernels::LeafParams& params) { advance(params); }, own_kernels().layout.phases,
           describe(own_kernels().layout) + (is_beside_gpu ? ", on the CPU" : "")};
@@ -179,7 +189,8 @@ sparse::LeafRule Engines::leaf_rule() {
 
 std::shared_ptr<sparse::Engine> Engines::make_tiles(const sparse::Tree& tree) {
   const auto* counting = std::get_if<dsl::rules::CountRule>(&universe_.rule->transition);
-  return std::make_shared<sparse::Tiles>(tree, own_kernels(), counting != nullptr ? counting->runs : dsl::cell::Weights(), backend_.device);
+  return std::make_shared<sparse::Tiles>(tree, own_kernels(),
+                                         counting != nullptr ? counting->runs : dsl::cell::Weights(), backend_.device);
 }
 
 void Engines::start_dense(const Box& room) {
@@ -194,7 +205,8 @@ void Engines::start(Algorithm algorithm, const sparse::Tree& tree) {
     automata::CellEngine grid = make_growing_grid(universe_, *box, backend_);
     const std::unique_ptr<automata::Rows> rows = window_on(tree, *box, false, field_of(*universe_.rule));
     grid.store->fill(*box, [&](i64 y, std::span<u8> row) {
-      rows->visit_rows(y - box->y0, y - box->y0 + 1, [&](i64 /*y*/, std::span<const u8> cells) { std::ranges::copy(cells, row.begin()); });
+      rows->visit_rows(y - box->y0, y - box->y0 + 1,
+                       [&](i64 /*y*/, std::span<const u8> cells) { std::ranges::copy(cells, row.begin()); });
     });
     parts_ = std::move(grid);
     sparse_.reset();
@@ -210,11 +222,15 @@ void Engines::start(Algorithm algorithm, const sparse::Tree& tree) {
     sparse_ = std::make_shared<SparseStore>(universe_, std::move(engine));
     parts_ = {sparse_, sparse_, sparse_, sparse_};
   }
+  // What HashLife has learnt is kept for its next trial, unless that would tie up much memory.
+  if (algorithm != Algorithm::hashlife && forest().bytes() > sparse::Forest::small_budget) forest().clear();
   algorithm_ = algorithm;
   has_run_[static_cast<int>(algorithm)] = true;
 }
 
-BigInt Engines::population() const { return sparse_ ? sparse_->engine().population() : parts_.store->live_cells(false).count; }
+BigInt Engines::population() const {
+  return sparse_ ? sparse_->engine().population() : parts_.store->live_cells(false).count;
+}
 
 sparse::Extent Engines::extent() const {
   return sparse_ ? extent_of(sparse_->engine().tree()) : sparse::Extent::of(parts_.store->live_cells(false).bounds);

@@ -21,7 +21,8 @@ void fill_with(std::vector<Run> runs, const Box& box, automata::CellStore& store
   store.fill(box, [&](i64 y, std::span<u8> row) {
     for (; !runs.empty() && runs.back().y == -1 - y; runs.pop_back()) {
       const Run& run = runs.back();
-      for (i64 x = run.x; x < run.x + run.length; ++x) format.set(row, 0, x - box.x0, automata::Value::of(i32{run.state}));
+      for (i64 x = run.x; x < run.x + run.length; ++x)
+        format.set(row, 0, x - box.x0, automata::Value::of(i32{run.state}));
     }
   });
 }
@@ -32,7 +33,8 @@ std::vector<automata::Stroke> strokes_of(const std::vector<Run>& runs, const Box
   for (const Run& run : is_over_soup ? std::span(runs) : std::span<const Run>()) {
     if (strokes.empty() || strokes.back().y != -1 - run.y) strokes.push_back({-1 - run.y, box.x0, box.x1});
   }
-  for (const Run& run : runs) strokes.push_back({-1 - run.y, run.x, run.x + run.length, 0, automata::Value::of(i32{run.state})});
+  for (const Run& run : runs)
+    strokes.push_back({-1 - run.y, run.x, run.x + run.length, 0, automata::Value::of(i32{run.state})});
   return strokes;
 }
 
@@ -59,7 +61,8 @@ void start_from(Engines& engines, dsl::rules::Pattern pattern, const std::option
   const f64 busy_cells = cells_in(soup_box) + cells_of_busy_run * static_cast<f64>(pattern.runs.size());
   const Algorithm algorithm = engines.first_choice(join(cells, soup_box), busy_cells);
   if (algorithm != Algorithm::dense)
-    return engines.start(algorithm, painted(tree_of_rows(engines, soup_box, fill_soup), strokes_of(pattern.runs, cells, soup.has_value())));
+    return engines.start(algorithm, painted(tree_of_rows(engines, soup_box, fill_soup),
+                                            strokes_of(pattern.runs, cells, soup.has_value())));
   engines.start_dense(join(cells, soup_box));
   if (soup) engines.parts().store->fill(soup_box, fill_soup);
   fill_with(std::move(pattern.runs), cells, *engines.parts().store);
@@ -80,7 +83,8 @@ void start_from_tree(Engines& engines, const dsl::rules::Quadtree& file) {
   Algorithm algorithm = engines.first_choice(box, 0);
   // A tree of few squares may stand for more tiles than any device holds.
   constexpr f64 many_tiles = 0x1p20;
-  if (engines.may_use(Algorithm::hashlife) && algorithm == Algorithm::tiles && count_squares(tree, kernels::plane_square_level) > many_tiles)
+  if (engines.may_use(Algorithm::hashlife) && algorithm == Algorithm::tiles &&
+      count_squares(tree, kernels::plane_square_level) > many_tiles)
     algorithm = Algorithm::hashlife;
   engines.start(algorithm, tree);
 }

@@ -14,7 +14,8 @@ struct Frame {
   f64 y1 = 0;
 
   static Frame of(const sparse::Extent& extent) {
-    const Frame frame{extent.x0.approximate(), extent.y0.approximate(), extent.x1.approximate(), extent.y1.approximate()};
+    const Frame frame{extent.x0.approximate(), extent.y0.approximate(), extent.x1.approximate(),
+                      extent.y1.approximate()};
     // Far from the origin, a double tells the pixels of a picture apart only if the picture is wide.
     constexpr int lost_bits = 38;
     const f64 farthest = std::max({-frame.x0, -frame.y0, frame.x1, frame.y1});

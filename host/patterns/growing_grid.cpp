@@ -79,8 +79,8 @@ class GrowingGrid final : public automata::CellStore,
     if (backend.ranks) const automata::Band checked(shape, backend);  // It refuses the reference.
     inner_ = is_interpreted_
                  ? make_reference_engine(std::make_shared<ReferenceRule>(universe_), automata::Grid(shape), 0)
-                 : automata::make_blank_engine(lower(universe_.phases(), planned_shape(universe_)), {range_of(rule)}, shape,
-                                               universe_.stays_blank(), backend);
+                 : automata::make_blank_engine(lower(universe_.phases(), planned_shape(universe_)), {range_of(rule)},
+                                               shape, universe_.stays_blank(), backend);
   }
 
   bool can_be_watched() const { return inner_.parts.live_view != nullptr; }
@@ -158,7 +158,9 @@ class GrowingGrid final : public automata::CellStore,
   void remember_line(u64 step, i64 most) override { inner_.parts.live_view->remember_line(step, most); }
 
  private:
-  Box within_grid(const Box& box) const { return meet(meet(box, universe_.limits()), held_).moved(-held_.x0, -held_.y0); }
+  Box within_grid(const Box& box) const {
+    return meet(meet(box, universe_.limits()), held_).moved(-held_.x0, -held_.y0);
+  }
 
   u64 advance_with_border(u64 step, u64 count) const {
     for (u64 done = 0; done < count; ++done) {
@@ -212,7 +214,8 @@ class GrowingGrid final : public automata::CellStore,
 
   /// Where live cells can have got to in that many steps.
   Box bounds_after(u64 steps) const {
-    if (bounds_.is_empty() || !universe_.stays_blank() || !universe_.written.seams.are_plain()) return universe_.is_unbounded() ? Box{} : held_;
+    if (bounds_.is_empty() || !universe_.stays_blank() || !universe_.written.seams.are_plain())
+      return universe_.is_unbounded() ? Box{} : held_;
     const i64 spread = reach_ * static_cast<i64>(std::min<u64>(steps, longest_grid_side));
     Box reached = bounds_.grown(spread, spread);
     // Cells can come round a bounded side.

@@ -26,7 +26,8 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 #include "host/patterns/self_tests.inc"
 };
 
-std::unique_ptr<Plane> make_plane(std::unique_ptr<Engines> engines, u64 seed, const BigInt& step, const Request& request) {
+std::unique_ptr<Plane> make_plane(std::unique_ptr<Engines> engines, u64 seed, const BigInt& step,
+                                  const Request& request) {
   const Universe& universe = engines->universe();
   automata::Origin origin{"pattern", seed};
   origin.constants.push_back({"rule", automata::Type::integer, {}, {universe.written.text()}});

@@ -45,16 +45,20 @@ Plane::~Plane() { replace_engine({}); }
 std::string Plane::description() const {
   const std::string rule = universe().written.text();
   if (engines_->sparse() != nullptr)
-    return fmt::format("{}, {}in {}", rule, universe().is_unbounded() ? "unbounded, now " : "", stepper().description());
+    return fmt::format("{}, {}in {}", rule, universe().is_unbounded() ? "unbounded, now " : "",
+                       stepper().description());
   return fmt::format("{}, {}{}", rule, universe().is_unbounded() ? "unbounded, now in " : "", Automaton::description());
 }
 
-std::string_view Plane::backend() { return engines_->sparse() != nullptr ? engines_->backend().name() : Automaton::backend(); }
+std::string_view Plane::backend() {
+  return engines_->sparse() != nullptr ? engines_->backend().name() : Automaton::backend();
+}
 
 tuning::Decision Plane::decision() const {
   tuning::Decision decision = Automaton::decision();
   if (!engines_->has_choice() && engines_->sparse() == nullptr) return decision;
-  decision.choices.emplace(decision.choices.begin(), "algorithm", algorithm_names[static_cast<int>(engines_->algorithm())]);
+  decision.choices.emplace(decision.choices.begin(), "algorithm",
+                           algorithm_names[static_cast<int>(engines_->algorithm())]);
   decision.trials += race_.trials();
   decision.seconds += race_.seconds_lost();
   if (decision.trials > 0) decision.basis = "measured";
@@ -64,7 +68,8 @@ tuning::Decision Plane::decision() const {
 /// HashLife takes a leap for each bit that is set in a count.
 u64 Plane::stride() const {
   constexpr u64 strides_so_far = 256;
-  return engines_->algorithm() == Algorithm::hashlife && !has_goal() ? std::bit_floor(step() / strides_so_far | 1) : Automaton::stride();
+  return engines_->algorithm() == Algorithm::hashlife && !has_goal() ? std::bit_floor(step() / strides_so_far | 1)
+                                                                     : Automaton::stride();
 }
 
 bool Plane::paces_itself() const { return !has_goal() && (is_racing() || engines_->sparse() != nullptr); }
@@ -78,14 +83,15 @@ u64 Plane::run(u64 steps, double seconds) {
   while (done < steps) {
     const u64 first = step();
     const double start = stopwatch.seconds();
-    run_lap(std::min(steps - done, model::most_plain_steps), std::min({seconds, longest_lap_seconds, is_racing() ? race_.lap_seconds() : seconds}));
+    run_lap(std::min(steps - done, model::most_plain_steps),
+            std::min({seconds, longest_lap_seconds, is_racing() ? race_.lap_seconds() : seconds}));
     const u64 taken = step() - first;
     done += taken;
     if (step() >= 2 * model::most_plain_steps) set_full_step(full_step());
     if (is_racing()) {
-      const Algorithm next = race_.after_lap(engines_->algorithm(), static_cast<double>(taken), stopwatch.seconds() - start,
-                                             static_cast<double>(steps - done), is_stepped_often_,
-                                             scout);
+      const Algorithm next =
+          race_.after_lap(engines_->algorithm(), static_cast<double>(taken), stopwatch.seconds() - start,
+                          static_cast<double>(steps - done), is_stepped_often_, scout);
       if (next != engines_->algorithm()) try_change_to(next);
     }
     if (stopwatch.seconds() >= seconds) break;
@@ -129,7 +135,9 @@ bool Plane::try_change_to(Algorithm algorithm) {
   }
 }
 
-bool Plane::can_leap() const { return engines_->may_use(Algorithm::hashlife) && !universe().has_edges() && !has_goal(); }
+bool Plane::can_leap() const {
+  return engines_->may_use(Algorithm::hashlife) && !universe().has_edges() && !has_goal();
+}
 
 BigInt Plane::leap(const BigInt& steps, double seconds) {
   if (!can_leap()) return Automaton::leap(steps, seconds);
@@ -159,8 +167,8 @@ std::optional<automata::CellEngine> Plane::prepare_for(std::vector<automata::Str
   Box painted;
   for (const automata::Stroke& stroke : strokes) {
     if (stroke.value.bits >= static_cast<u64>(universe().rule->states))
-      throw UsageError("{} has the states 0 to {}, and no state {}", universe().written.body, universe().rule->states - 1,
-                       stroke.value.as_int());
+      throw UsageError("{} has the states 0 to {}, and no state {}", universe().written.body,
+                       universe().rule->states - 1, stroke.value.as_int());
     painted = join(painted, {stroke.x0, stroke.y, stroke.x1, stroke.y + 1});
   }
   // A dense grid is not stretched to reach cells that are painted far away.
@@ -195,7 +203,9 @@ std::string Plane::unsaved_state() const {
 void Plane::restore_unsaved_state(const std::string& state) {
   const bool was_sparse = state.starts_with(sparse_mark);
   if (has_goal() && was_sparse != (engines_->sparse() != nullptr))
-    change_to(!was_sparse ? Algorithm::dense : reach_of(*universe().rule) == 1 ? Algorithm::hashlife : Algorithm::tiles);
+    change_to(!was_sparse                       ? Algorithm::dense
+              : reach_of(*universe().rule) == 1 ? Algorithm::hashlife
+                                                : Algorithm::tiles);
   Automaton::restore_unsaved_state(state.substr(was_sparse ? sparse_mark.size() : 0));
 }
 

@@ -1,4 +1,5 @@
-// A pattern as a Simulation. It moves the cells between algorithms, and nothing that it shows depends on which has them.
+// A pattern as a Simulation. It moves the cells between algorithms, and nothing that it shows depends on which has
+// them.
 #pragma once
 
 #include "host/automata/automaton.hpp"

@@ -44,7 +44,8 @@ void write_runs(Engines& engines, const BigInt& step, io::OutputFile& file) {
   // A file of more would take hours to write and a terabyte to hold.
   constexpr i64 most_cells = i64{1} << 38;
   const std::optional<Box> near = engines.extent().near();
-  if (!near || !Box{}.grown(dsl::rules::farthest, dsl::rules::farthest).holds(*near) || engines.population() > most_cells)
+  if (!near || !Box{}.grown(dsl::rules::farthest, dsl::rules::farthest).holds(*near) ||
+      engines.population() > most_cells)
     file.fail("the pattern is too large, or too far from the origin, for RLE. Use .mc");
   const Box& bounds = *near;
   const automata::Corner top_left{bounds.x0, automata::upright(bounds).y0};
@@ -136,7 +137,8 @@ std::pair<std::unique_ptr<automata::Rows>, automata::Corner> list_cells(Engines&
   const Universe& universe = engines.universe();
   const std::optional<Box> box = universe.is_unbounded() ? engines.extent().near() : universe.limits();
   constexpr f64 most_listed = 0x1p38;
-  if (!box || (engines.sparse() != nullptr && static_cast<f64>(box->width()) * static_cast<f64>(box->height()) > most_listed))
+  if (!box ||
+      (engines.sparse() != nullptr && static_cast<f64>(box->width()) * static_cast<f64>(box->height()) > most_listed))
     throw Error("the pattern spans too many cells for an array. Save it as .mc or .rle");
   return {engines.parts().store->window(*box, true), automata::Corner{box->x0, automata::upright(*box).y0}};
 }
@@ -158,7 +160,8 @@ void dump_cells(Engines& engines, const BigInt& step, const std::filesystem::pat
   }
   auto [window, first] = list_cells(engines);
   automata::DumpMembers members{{"left", std::to_string(first.x)}, {"top", std::to_string(first.y)}};
-  if (const std::string rule = engines.universe().standard_text(); rule != default_rule) members.emplace_back("rule", io::json_text(rule));
+  if (const std::string rule = engines.universe().standard_text(); rule != default_rule)
+    members.emplace_back("rule", io::json_text(rule));
   automata::write_dump(*window, path, 0, members, file);
 }
 
@@ -172,7 +175,8 @@ u32 checkpoint_version_for(Engines& engines, const BigInt& step) {
 void save_cells(Engines& engines, const BigInt& step, io::CheckpointWriter& checkpoint) {
   if (checkpoint_version_for(engines, step) == 1) {
     const Box bounds = engines.extent().near().value();
-    return describe_cells(bounds, *engines.parts().store->window(bounds, false), [&](std::string_view bytes) { checkpoint.put_bytes(bytes); });
+    return describe_cells(bounds, *engines.parts().store->window(bounds, false),
+                          [&](std::string_view bytes) { checkpoint.put_bytes(bytes); });
   }
   constexpr std::size_t part_bytes = 1 << 16;
   std::string part;

@@ -21,10 +21,12 @@ constexpr double share_for_changes = 0.1;
 double Race::lap_seconds() const { return std::clamp(elapsed_ / 32, 0.0004, 0.25); }
 
 /// HashLife is at its slowest while it meets new squares, and then doubles its rate with each leap.
-bool Race::is_speeding_up(Algorithm present) const { return present == Algorithm::hashlife && rate_ > 1.5 * earlier_rate_; }
+bool Race::is_speeding_up(Algorithm present) const {
+  return present == Algorithm::hashlife && rate_ > 1.5 * earlier_rate_;
+}
 
-Algorithm Race::after_lap(Algorithm present, double generations, double seconds, double generations_left, bool may_go_on,
-                          const Scout& scout) {
+Algorithm Race::after_lap(Algorithm present, double generations, double seconds, double generations_left,
+                          bool may_go_on, const Scout& scout) {
   const double window = lap_seconds();
   elapsed_ += seconds;
   window_seconds_ += seconds;
@@ -55,7 +57,8 @@ Algorithm Race::judge(Algorithm challenger, bool has_rate) {
 
 /// Only HashLife can go from far behind to far ahead on the same pattern.
 void Race::note_loss(Algorithm loser, double share_of_winners_rate) {
-  due(loser) = elapsed_ * (loser == Algorithm::hashlife ? 2 : 8 * share_of_winners_rate < 1 ? 16 : 3);
+  const double far_behind = loser == Algorithm::hashlife ? 4 : 16;
+  due(loser) = elapsed_ * (8 * share_of_winners_rate < 1 ? far_behind : 2.5);
 }
 
 Algorithm Race::challenge(Algorithm incumbent, double seconds_left, const Scout& scout) {
@@ -73,7 +76,7 @@ Algorithm Race::challenge(Algorithm incumbent, double seconds_left, const Scout&
       continue;
     }
     // HashLife needs time to learn a pattern, and gets the more the less hope there is of finishing without it.
-    const double learning = std::min(seconds_left / 16, elapsed_ / (seconds_left > 50 * elapsed_ ? 1 : 4));
+    const double learning = std::min(seconds_left / 16, elapsed_ / (seconds_left > 50 * elapsed_ ? 2 : 5));
     trial_ = Trial{incumbent, rate_, std::max(other == Algorithm::hashlife ? learning : 0, 2 * lap_seconds())};
     return other;
   }

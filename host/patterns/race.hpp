@@ -1,8 +1,8 @@
 // Chooses a pattern's algorithm by measurement, for as long as it runs.
 //
 // Now and then another algorithm is given the pattern for a while, and keeps it if it is faster. Its generations count
-// like any others. Each waits until the run is some times older before it is tried again, so trials take a bounded share
-// of the time, and a pattern that has changed its nature is noticed.
+// like any others. Each waits until the run is some times older before it is tried again, so trials take a bounded
+// share of the time, and a pattern that has changed its nature is noticed.
 #pragma once
 
 #include <array>

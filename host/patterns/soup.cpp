@@ -58,9 +58,10 @@ std::optional<Soup> requested_soup(const model::Request& request, const Universe
     throw UsageError("a soup of {} x {} does not fit in {}", width, height, universe.written.text());
   const int states = universe.rule->states;
   // LifeHistory is also a rule file, and its soup must be the same whether or not that is installed.
-  const bool takes_all = !universe.rule_file.empty() || std::holds_alternative<dsl::rules::MarkedRule>(universe.rule->transition);
-  return Soup{box, *density, request.seed.value_or(model::Request::default_seed),
-              takes_all ? states - 1 : 1, states == 2};
+  const bool takes_all =
+      !universe.rule_file.empty() || std::holds_alternative<dsl::rules::MarkedRule>(universe.rule->transition);
+  return Soup{box, *density, request.seed.value_or(model::Request::default_seed), takes_all ? states - 1 : 1,
+              states == 2};
 }
 
 }  // namespace biota::host::patterns

@@ -93,7 +93,8 @@ io::Image overview_of(const sparse::Tree& tree, const Universe& universe, const 
   const auto row = [&](i64 y) { return pixel(viewport.top - static_cast<f64>(y), viewport.height); };
   const bool is_inside_everywhere = beyond == palette[0];
   for (i64 y = row(grid.y1); y < row(grid.y0) && !is_inside_everywhere; ++y)
-    std::fill_n(&image.pixels[y * viewport.width] + column(grid.x0), column(grid.x1) - column(grid.x0), kernels::opaque | palette[0]);
+    std::fill_n(&image.pixels[y * viewport.width] + column(grid.x0), column(grid.x1) - column(grid.x0),
+                kernels::opaque | palette[0]);
   draw_cells(tree, viewport, palette, image);
   return image;
 }

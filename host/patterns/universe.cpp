@@ -137,8 +137,7 @@ Universe find_universe(const std::string& text, const RulePlaces& places, const 
   }
   if (!rule) {
     if (std::optional<Universe> universe = look_up(written, places, request)) return std::move(*universe);
-    if (const std::optional<std::string> known = rules::rule_called(written.body))
-      rule = rules::parse_rule(*known);
+    if (const std::optional<std::string> known = rules::rule_called(written.body)) rule = rules::parse_rule(*known);
   }
   if (rule) {
     written.body = rule->name;

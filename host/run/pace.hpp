@@ -37,7 +37,8 @@ class Pace {
   /// Takes a batch of at most that many steps, or as many as a simulation that paces itself finds time for.
   Taken advance_some(model::Simulation& simulation, const BigInt& most) {
     const system::Stopwatch stopwatch;
-    if (most > model::most_plain_steps && simulation.can_leap()) return {simulation.leap(most, seconds_), stopwatch.seconds()};
+    if (most > model::most_plain_steps && simulation.can_leap())
+      return {simulation.leap(most, seconds_), stopwatch.seconds()};
     const u64 wanted = std::min(most, BigInt(model::most_plain_steps)).low_bits(64);
     if (simulation.paces_itself()) return {simulation.advance_for(wanted, seconds_), stopwatch.seconds()};
     const u64 steps = std::min(wanted, batch_);

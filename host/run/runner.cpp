@@ -9,14 +9,19 @@ namespace biota::host::run {
 namespace {
 
 /// Whether the step will pass what a counter holds. Throws a UsageError if the run then cannot be made as it is asked.
-bool is_far_run(model::Simulation& simulation, const BigInt& steps, const std::vector<std::unique_ptr<Recorder>>& recorders) {
-  if (steps <= model::most_plain_steps && (!simulation.paces_itself() || steps + simulation.step() < 2 * model::most_plain_steps))
+bool is_far_run(model::Simulation& simulation, const BigInt& steps,
+                const std::vector<std::unique_ptr<Recorder>>& recorders) {
+  if (steps <= model::most_plain_steps &&
+      (!simulation.paces_itself() || steps + simulation.step() < 2 * model::most_plain_steps))
     return false;
   if (steps > model::most_plain_steps && !simulation.can_leap()) simulation.leap(steps, 0);
-  const auto looks_again = [&](const std::unique_ptr<Recorder>& recorder) { return recorder->next_after(simulation.step()) != never; };
+  const auto looks_again = [&](const std::unique_ptr<Recorder>& recorder) {
+    return recorder->next_after(simulation.step()) != never;
+  };
   if (simulation.until() || std::ranges::any_of(recorders, looks_again))
     throw UsageError(
-        "so long a run can be looked at only at its end: with --dump, --image or --save, and not with --stats, --video, "
+        "so long a run can be looked at only at its end: with --dump, --image or --save, and not with --stats, "
+        "--video, "
         "--until, --save-every or %d in a name");
   return true;
 }
@@ -54,7 +59,8 @@ Outcome run_steps(model::Simulation& simulation, const BigInt& steps, std::vecto
     if (left == 0 || simulation.has_finished() || outcome.interrupted || !outcome.errors.empty()) break;
 
     try {
-      const Pace::Taken taken = pace.advance_some(simulation, stop == never ? left : std::min(left, BigInt(stop - now)));
+      const Pace::Taken taken =
+          pace.advance_some(simulation, stop == never ? left : std::min(left, BigInt(stop - now)));
       left -= taken.steps;
       outcome.seconds += taken.seconds;
     } catch (const model::Stopped& error) {

@@ -8,7 +8,8 @@
 
 namespace biota::host::sparse {
 
-BlockKernels block_kernels(std::string_view rule, const Target& target, const std::function<dsl::cell::BlockPlan()>& plan) {
+BlockKernels block_kernels(std::string_view rule, const Target& target,
+                           const std::function<dsl::cell::BlockPlan()>& plan) {
   using device::KernelCache;
   const auto make = [&] {
     const dsl::cell::BlockPlan made = plan();
@@ -17,7 +18,8 @@ BlockKernels block_kernels(std::string_view rule, const Target& target, const st
   const std::optional<std::string> build = system::build_identity();
   const std::string machine = fmt::format("{} {}", target.is_cuda(), target.vector_bits);
   // The cache of the compiled kernels warns if the folder cannot be used.
-  const std::string entry = build ? KernelCache(KernelCache::default_folder("plans"), {}).get({*build, machine, rule}, make) : make();
+  const std::string entry =
+      build ? KernelCache(KernelCache::default_folder("plans"), {}).get({*build, machine, rule}, make) : make();
   BlockKernels kernels{{}, entry.substr(sizeof kernels.layout)};
   std::memcpy(&kernels.layout, entry.data(), sizeof kernels.layout);
   return kernels;

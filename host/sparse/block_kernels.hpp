@@ -18,6 +18,7 @@ struct BlockKernels {
 
 /// To search for a circuit, or to work a table into a diagram, can take far longer than a run. So the result is kept on
 /// disk under `rule`, which is any text that tells the rule from every other.
-BlockKernels block_kernels(std::string_view rule, const Target& target, const std::function<dsl::cell::BlockPlan()>& plan);
+BlockKernels block_kernels(std::string_view rule, const Target& target,
+                           const std::function<dsl::cell::BlockPlan()>& plan);
 
 }  // namespace biota::host::sparse

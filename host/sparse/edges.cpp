@@ -41,9 +41,12 @@ void add_seam_copies(const Edges& edges, const Stroke& run, std::vector<Stroke>&
     const SurfacePlace cell{x - limits.x0, limits.y1 - 1 - run.y};
     const auto copy_if_it_stands_for_cell = [&](SurfacePlace place, SurfacePlace source) {
       if (source.column != cell.column || source.row != cell.row) return;
-      copies.push_back({limits.y1 - 1 - place.row, limits.x0 + place.column, limits.x0 + place.column + 1, 0, run.value});
+      copies.push_back(
+          {limits.y1 - 1 - place.row, limits.x0 + place.column, limits.x0 + place.column + 1, 0, run.value});
     };
-    for_each_outside(cell, [&](SurfacePlace /*place*/, SurfacePlace beyond) { for_each_outside(beyond, copy_if_it_stands_for_cell); });
+    for_each_outside(cell, [&](SurfacePlace /*place*/, SurfacePlace beyond) {
+      for_each_outside(beyond, copy_if_it_stands_for_cell);
+    });
   }
 }
 

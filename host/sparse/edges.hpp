@@ -1,7 +1,8 @@
 // Runs a sparse engine, whose plane has no edge, on a grid that has.
 //
-// While the cells are far from every edge it need do nothing. Otherwise it takes one generation at a time: it copies the
-// cells beside each edge to the places beyond the edge that stand for them, advances, and clears all that is outside.
+// While the cells are far from every edge it need do nothing. Otherwise it takes one generation at a time: it copies
+// the cells beside each edge to the places beyond the edge that stand for them, advances, and clears all that is
+// outside.
 #pragma once
 
 #include "host/sparse/engine.hpp"

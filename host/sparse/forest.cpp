@@ -73,10 +73,13 @@ bool Forest::raise_budget() {
   return true;
 }
 
-void Forest::clear_if_full() {
-  if (bytes() <= budget_ || (budget_ < small_budget && raise_budget())) return;
+void Forest::clear() {
   std::vector<Id> roots;
   collect(roots, false);
+}
+
+void Forest::clear_if_full() {
+  if (bytes() > budget_ && (budget_ >= small_budget || !raise_budget())) clear();
 }
 
 /// The new number of each square that is kept. Their order stays, so each moves only toward the start.

@@ -1,7 +1,7 @@
 // The squares of quadtrees, each stored once however often it occurs, so that equal squares have equal numbers.
 //
-// A square of level n has a side of 2^n. Those of the lowest level are *leaves*, which hold cells. Any other is a *node*,
-// which holds its four quarters, and what HashLife has found its future to be.
+// A square of level n has a side of 2^n. Those of the lowest level are *leaves*, which hold cells. Any other is a
+// *node*, which holds its four quarters, and what HashLife has found its future to be.
 #pragma once
 
 #include <bit>
@@ -51,7 +51,9 @@ class Forest {
 
   // A reference or an address is good until a square is next added.
   Node& node(Id id) const { return reinterpret_cast<Node*>(nodes_.data())[id]; }
-  const u32* cells(Id leaf) const { return reinterpret_cast<const u32*>(leaves_.data() + (leaf & ~leaf_bit) * leaf_bytes_); }
+  const u32* cells(Id leaf) const {
+    return reinterpret_cast<const u32*>(leaves_.data() + (leaf & ~leaf_bit) * leaf_bytes_);
+  }
 
   // These throw OutOfMemory if there is no room for a new square.
   Id leaf(const u32* cells);
@@ -75,14 +77,17 @@ class Forest {
   Id middle(const Quarters& quarters, int level);
 
   u64 squares() const { return u64{node_count_} + leaf_count_ - 2; }
-  u64 bytes() const { return sizeof(Node) * node_count_ + leaf_bytes_ * leaf_count_ + node_table_.bytes() + leaf_table_.bytes(); }
+  u64 bytes() const {
+    return sizeof(Node) * node_count_ + leaf_bytes_ * leaf_count_ + node_table_.bytes() + leaf_table_.bytes();
+  }
 
   /// What it should stay within. It starts small, and can be raised as far as a share of the memory that is free.
   u64 budget() const { return budget_; }
   bool raise_budget();
   /// Below this, to raise the budget is always better than to collect.
   static constexpr u64 small_budget = 256 << 20;
-  /// For a user that has no tree in it, and is about to add one.
+  // For a user that has no tree in it.
+  void clear();
   void clear_if_full();
 
   /// Drops every square that the roots do not lead to, and gives the rest new numbers, which replace those in `roots`.

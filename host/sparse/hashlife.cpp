@@ -1,5 +1,7 @@
 #include "host/sparse/hashlife.hpp"
 
+#include <cmath>
+
 #include "base/text.hpp"
 #include "dsl/rules/quadtree.hpp"
 #include "host/sparse/tree_editing.hpp"
@@ -57,7 +59,9 @@ std::optional<int> HashLife::leap(bool is_odd_step, int most_exponent, double se
 
     pinned_.clear();
     if (const Id future = future_of(room.root, room.level); future != unknown) {
-      tree_ = Tree{&forest_, future, room.level - 1}.trimmed();
+      const Tree before = std::exchange(tree_, Tree{&forest_, future, room.level - 1}.trimmed());
+      // The next leap from the same cells will compute nothing.
+      if (before.trimmed().root == tree_.root) leaves_in_leap_ = 0;
       learn_from_leap();
       return exponent_;
     }
@@ -74,14 +78,16 @@ std::optional<int> HashLife::leap(bool is_odd_step, int most_exponent, double se
   return std::nullopt;
 }
 
-/// An interrupted run loses the leap in hand. So past the quick ones, a leap is doubled only while it is a small part of
-/// the run, or while doubling is what makes it fast.
+/// An interrupted run loses the leap in hand. So past the quick ones, a leap is doubled only while it is a small part
+/// of the run, or while doubling is what makes it fast.
 void HashLife::learn_from_leap() {
   constexpr double longest_leap_seconds = 8;
   const double seconds = std::exchange(seconds_spent_, 0) + stopwatch_.seconds();
   total_seconds_ += seconds;
   ++leaps_since_full_;
   collections_in_leap_ = 0;
+  leaves_in_last_leap_ = std::exchange(leaves_in_leap_, 0);
+  last_exponent_ = exponent_;
   if (exponent_ < longest_exponent_) return;
   const bool is_quick = seconds < std::clamp(total_seconds_ / 2, quick_leap_seconds, longest_leap_seconds);
   // The first is taken twice, so that the leaps add up to a power of two.
@@ -135,10 +141,12 @@ BIOTA_INLINE Id HashLife::future_of(Id id, int level) {
 Id HashLife::future_of_leaves(const Quarters& leaves) {
   const i32 generations = 1 << std::min(exponent_, base_level_ - 2);
   alignas(kernels::cache_line_bytes) LeafCells result;
-  rule_.advance({{forest_.cells(leaves[0]), forest_.cells(leaves[1]), forest_.cells(leaves[2]), forest_.cells(leaves[3])},
-                 result.data(),
-                 generations,
-                 phase_});
+  rule_.advance(
+      {{forest_.cells(leaves[0]), forest_.cells(leaves[1]), forest_.cells(leaves[2]), forest_.cells(leaves[3])},
+       result.data(),
+       generations,
+       phase_});
+  ++leaves_in_leap_;
   count_updates(static_cast<u64>(generations) << 2 * forest_.format().level);
   return forest_.leaf(result.data());
 }
@@ -157,7 +165,8 @@ BIOTA_INLINE std::array<Id, count> HashLife::join_all(const std::array<Halves, c
 
 /// False if it has paused.
 template <std::size_t count>
-BIOTA_INLINE bool HashLife::find_futures(const std::array<Id, count>& squares, int level, std::array<Id, count>& futures) {
+BIOTA_INLINE bool HashLife::find_futures(const std::array<Id, count>& squares, int level,
+                                         std::array<Id, count>& futures) {
   for (std::size_t i = 0; i < count; ++i) {
     futures[i] = future_of(squares[i], level);
     if (futures[i] != unknown) continue;
@@ -183,14 +192,18 @@ BIOTA_INLINE Id HashLife::future_of_nodes(const Quarters& nodes, int level) {
   std::array<Id, 9> halfway;
   if (level - 2 <= exponent_) {
     cross = join_all(std::array{south, west, middle, east, north});
-    if (!find_futures({nodes[0], cross[0], nodes[1], cross[1], cross[2], cross[3], nodes[2], cross[4], nodes[3]}, level - 1, halfway))
+    if (!find_futures({nodes[0], cross[0], nodes[1], cross[1], cross[2], cross[3], nodes[2], cross[4], nodes[3]},
+                      level - 1, halfway))
       return unknown;
   } else {
     const std::array nine{corners[0], south, corners[1], west, middle, east, corners[2], north, corners[3]};
-    for (std::size_t i = 0; i < 9; ++i) halfway[i] = nine[i].is_blank() ? 0 : forest_.middle(nine[i].quarters(), level - 2);
+    for (std::size_t i = 0; i < 9; ++i)
+      halfway[i] = nine[i].is_blank() ? 0 : forest_.middle(nine[i].quarters(), level - 2);
   }
 
-  const auto four_from = [&](int i) { return Halves{side_by_side(halfway[i], halfway[i + 1]), side_by_side(halfway[i + 3], halfway[i + 4])}; };
+  const auto four_from = [&](int i) {
+    return Halves{side_by_side(halfway[i], halfway[i + 1]), side_by_side(halfway[i + 3], halfway[i + 4])};
+  };
   Quarters futures;
   if (find_futures(join_all(std::array{four_from(0), four_from(1), four_from(3), four_from(4)}), level - 1, futures))
     return forest_.join(Halves{side_by_side(futures[0], futures[1]), side_by_side(futures[2], futures[3])});
@@ -213,7 +226,11 @@ std::string HashLife::description() const {
 }
 
 std::vector<model::Statistic> HashLife::counters() const {
-  return {{"squares", static_cast<i64>(forest_.squares())}, {"collections", static_cast<i64>(collections_)}};
+  const f64 live_leaves = count_squares(tree_, forest_.format().level);
+  const f64 all_work = std::ldexp(live_leaves, last_exponent_ - std::min(last_exponent_, base_level_ - 2));
+  return {{"squares", static_cast<i64>(forest_.squares())},
+          {"collections", static_cast<i64>(collections_)},
+          {"share_awake", std::min(static_cast<f64>(leaves_in_last_leap_) / std::max(all_work, 1.0), 1.0)}};
 }
 
 }  // namespace biota::host::sparse

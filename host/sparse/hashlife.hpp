@@ -22,8 +22,8 @@ class HashLife final : public Engine {
   /// Follow it with `load`.
   HashLife(Forest& forest, LeafRule rule);
 
-  /// Replaces the cells with others of the same forest. Unless they are a run's first, its next leap is a short one, since
-  /// it is on trial.
+  /// Replaces the cells with others of the same forest. Unless they are a run's first, its next leap is a short one,
+  /// since it is on trial.
   void load(const Tree& tree, bool are_first);
 
   Tree tree() override { return tree_; }
@@ -70,10 +70,13 @@ class HashLife final : public Engine {
   /// What a paused leap has worked out, which a collection must keep.
   std::vector<Id> pinned_;
   int collections_in_leap_ = 0;
+  u64 leaves_in_leap_ = 0;
 
   int longest_exponent_ = 0;
   bool has_leapt_ = false;
   double last_leap_seconds_ = 0;
+  int last_exponent_ = 0;
+  u64 leaves_in_last_leap_ = 0;
   double total_seconds_ = 0;
   u64 leaps_since_full_ = 0;
   u64 collections_ = 0;

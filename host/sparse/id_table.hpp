@@ -17,8 +17,8 @@ inline u64 mix(u64 a, u64 b) {
 /// 32 well-mixed bits.
 inline u32 hash_of(u64 a, u64 b) { return static_cast<u32>(mix(a, b) * 0x9E3779B97F4A7C15 >> 32); }
 
-/// Open addressing. An entry is a hash and then a number that is not 0, so that a search reads only what it is likely to
-/// be after, and growing reads nothing else at all. The high bits of a hash give its place.
+/// Open addressing. An entry is a hash and then a number that is not 0, so that a search reads only what it is likely
+/// to be after, and growing reads nothing else at all. The high bits of a hash give its place.
 class IdTable {
  public:
   /// With room for that many.

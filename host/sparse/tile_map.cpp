@@ -32,7 +32,8 @@ inline void TileMap::wake(u32 slot) {
 
 inline void TileMap::wake_neighbour(u32 slot, int direction) {
   const Tile& tile = tiles_[slot];
-  wake(tile.around[direction] != 0 ? tile.around[direction] : slot_at(tile.x + direction % 3 - 1, tile.y + direction / 3 - 1));
+  wake(tile.around[direction] != 0 ? tile.around[direction]
+                                   : slot_at(tile.x + direction % 3 - 1, tile.y + direction / 3 - 1));
 }
 
 void TileMap::disturb(u32 slot) {
@@ -59,7 +60,8 @@ void TileMap::wake_after(const std::vector<kernels::TileTask>& tasks) {
     if (!task.has_changed) continue;
     const u32 columns = static_cast<u32>(task.reaches_left) | 2U | static_cast<u32>(task.reaches_right) << 2;
     u32 directions = (task.reaches_below ? columns : 0) | columns << 3 | (task.reaches_above ? columns << 6 : 0);
-    for (; directions != 0; directions &= directions - 1) wake_neighbour(task.around[itself], std::countr_zero(directions));
+    for (; directions != 0; directions &= directions - 1)
+      wake_neighbour(task.around[itself], std::countr_zero(directions));
   }
 }
 

@@ -21,7 +21,8 @@ double bytes_of_tile(const SquareFormat& format) {
 
 }  // namespace
 
-Tiles::Tiles(const Tree& tree, const BlockKernels& rule, const dsl::cell::Weights& neighbourhood, std::shared_ptr<device::Device> device)
+Tiles::Tiles(const Tree& tree, const BlockKernels& rule, const dsl::cell::Weights& neighbourhood,
+             std::shared_ptr<device::Device> device)
     : forest_(*tree.forest),
       layout_(rule.layout),
       format_(rule.tile_format()),
@@ -133,10 +134,11 @@ Tree Tiles::tree() {
   for (u32 slot = 1; slot < map_.slots(); ++slot) {
     if (map_[slot].populations[present_] == 0) continue;
     const u32* cells = on_host(slot);
-    squares.push_back({map_[slot].x, map_[slot].y,
-                       format_ == forest_.format()
-                           ? forest_.leaf(cells)
-                           : square_of_bytes(forest_, format_.level, reinterpret_cast<const u8*>(cells), format_.side())});
+    squares.push_back(
+        {map_[slot].x, map_[slot].y,
+         format_ == forest_.format()
+             ? forest_.leaf(cells)
+             : square_of_bytes(forest_, format_.level, reinterpret_cast<const u8*>(cells), format_.side())});
   }
   return tree_.emplace(with_squares({&forest_}, format_.level, std::move(squares)));
 }
@@ -173,7 +175,8 @@ void Tiles::paint(std::span<const automata::Stroke> strokes) {
   send(slots);
 }
 
-/// A change of depth wakes every tile. So a few steps, which are likely to be asked for again, are taken in equal passes.
+/// A change of depth wakes every tile. So a few steps, which are likely to be asked for again, are taken in equal
+/// passes.
 int Tiles::depth_for(u64 steps) const {
   constexpr u64 many_passes = 256;
   const int deepest = layout_.depth();
@@ -250,7 +253,8 @@ void Tiles::launch(kernels::TileParams params, u64 tasks) {
   const bool is_on_gpu = device_->target().is_cuda();
   const u64 rows = side + 2 * static_cast<u64>(layout_.reach);
   const u64 each = sizeof(i32) * rows * (rows + 1);
-  const u64 batch = std::min(std::max((u64{is_on_gpu ? 64U : 1U} << 20) / each, is_on_gpu ? 1 : 2 * device_->parallelism()), tasks);
+  const u64 batch =
+      std::min(std::max((u64{is_on_gpu ? 64U : 1U} << 20) / each, is_on_gpu ? 1 : 2 * device_->parallelism()), tasks);
   if (gathered_.bytes() < batch * each) gathered_ = device_->allocate(std::bit_ceil(batch) * each);
   params.gathered = gathered_.as<i32>();
   params.runs = runs_.as<kernels::TileRun>();
@@ -266,8 +270,8 @@ void Tiles::launch(kernels::TileParams params, u64 tasks) {
 }
 
 std::string Tiles::description() const {
-  return fmt::format("{0} of {1} x {1}; {2}, {3} a pass", count_of(map_.size(), "tile"), format_.side(), describe(layout_),
-                     count_of(layout_.depth(), "generation"));
+  return fmt::format("{0} of {1} x {1}; {2}, {3} a pass", count_of(map_.size(), "tile"), format_.side(),
+                     describe(layout_), count_of(layout_.depth(), "generation"));
 }
 
 std::vector<model::Statistic> Tiles::counters() const {

@@ -16,7 +16,8 @@ class Tiles final : public Engine {
  public:
   /// The tree must be near. If the tiles are planes, so are its leaves. Only a wide rule on bytes uses the
   /// neighbourhood. Throws an Error if the tiles do not fit the device.
-  Tiles(const Tree& tree, const BlockKernels& rule, const dsl::cell::Weights& neighbourhood, std::shared_ptr<device::Device> device);
+  Tiles(const Tree& tree, const BlockKernels& rule, const dsl::cell::Weights& neighbourhood,
+        std::shared_ptr<device::Device> device);
 
   Tree tree() override;
   BigInt population() override;

@@ -12,12 +12,14 @@ Id replace_squares(Forest& forest, Id id, int height, i64 x, i64 y, std::span<Pl
   if (height == 0) return squares[0].id;
   const i64 half = i64{1} << (height - 1);
   const auto is_west = [&](const PlacedSquare& square) { return square.x < x + half; };
-  const auto north = std::partition(squares.begin(), squares.end(), [&](const PlacedSquare& square) { return square.y < y + half; });
+  const auto north =
+      std::partition(squares.begin(), squares.end(), [&](const PlacedSquare& square) { return square.y < y + half; });
   const std::array ends{squares.begin(), std::partition(squares.begin(), north, is_west), north,
                         std::partition(north, squares.end(), is_west), squares.end()};
   Quarters quarters = forest.node(id).quarters;
   for (int i = 0; i < 4; ++i)
-    quarters[i] = replace_squares(forest, quarters[i], height - 1, x + i % 2 * half, y + i / 2 * half, {ends[i], ends[i + 1]});
+    quarters[i] =
+        replace_squares(forest, quarters[i], height - 1, x + i % 2 * half, y + i / 2 * half, {ends[i], ends[i + 1]});
   return forest.join(quarters);
 }
 
@@ -59,7 +61,8 @@ Id Tree::square_at(int square_level, i64 x, i64 y) const {
 
 Tree with_squares(Tree tree, int level, std::vector<PlacedSquare> squares) {
   // A near part may be too small by one level for the farthest places that an i64 is trusted with.
-  if (tree.level > Tree::near_level + 1) return with_middle(tree, with_squares(tree.middle(), level, std::move(squares)));
+  if (tree.level > Tree::near_level + 1)
+    return with_middle(tree, with_squares(tree.middle(), level, std::move(squares)));
   i64 farthest = 0;
   for (const PlacedSquare& square : squares) farthest = std::max({farthest, square.x, ~square.x, square.y, ~square.y});
   while (tree.level <= level || farthest >> (tree.level - level - 1) != 0) tree = tree.widened();
@@ -73,7 +76,8 @@ Id square_of_bytes(Forest& forest, int level, const u8* bottom_left, i64 stride)
   if (level > format.level) {
     Quarters quarters{};
     for (int i = 0; i < 4; ++i)
-      quarters[i] = square_of_bytes(forest, level - 1, bottom_left + (i / 2 * stride + i % 2) * (i64{1} << (level - 1)), stride);
+      quarters[i] =
+          square_of_bytes(forest, level - 1, bottom_left + (i / 2 * stride + i % 2) * (i64{1} << (level - 1)), stride);
     return forest.join(quarters);
   }
   LeafCells cells;
@@ -91,7 +95,8 @@ void draw_as_bytes(const Forest& forest, Id id, int level, u8* bottom_left, i64 
   const SquareFormat& format = forest.format();
   if (id == 0) return;
   for (int i = 0; i < 4 && level > format.level; ++i)
-    draw_as_bytes(forest, forest.node(id).quarters[i], level - 1, bottom_left + (i / 2 * stride + i % 2) * (i64{1} << (level - 1)), stride);
+    draw_as_bytes(forest, forest.node(id).quarters[i], level - 1,
+                  bottom_left + (i / 2 * stride + i % 2) * (i64{1} << (level - 1)), stride);
   for (int y = 0; y < format.side() && level == format.level; ++y) {
     for (u32 left = format.marks(forest.cells(id), y); left != 0; left &= left - 1)
       bottom_left[y * stride + std::countr_zero(left)] = format.get(forest.cells(id), std::countr_zero(left), y);

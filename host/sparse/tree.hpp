@@ -47,8 +47,8 @@ struct PlacedSquare {
 /// Replaces squares of that level, no two of which have one place.
 Tree with_squares(Tree tree, int level, std::vector<PlacedSquare> squares);
 
-// A square of any level from the leaves', and its cells as bytes in rows that are `stride` apart. To be drawn into, those
-// must be blank.
+// A square of any level from the leaves', and its cells as bytes in rows that are `stride` apart. To be drawn into,
+// those must be blank.
 Id square_of_bytes(Forest& forest, int level, const u8* bottom_left, i64 stride);
 void draw_as_bytes(const Forest& forest, Id id, int level, u8* bottom_left, i64 stride);
 

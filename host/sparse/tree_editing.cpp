@@ -16,7 +16,8 @@ void require_room_for(std::span<const automata::Stroke> strokes, const SquareFor
     cells += length >> format.level > short_stroke ? static_cast<f64>(length) : 0;
   }
   const f64 squares = std::max(static_cast<f64>(longest), cells / format.side()) / format.side();
-  system::require_memory(squares * static_cast<f64>(2 * format.bytes() + 64), fmt::format("a run of {} cells", longest));
+  system::require_memory(squares * static_cast<f64>(2 * format.bytes() + 64),
+                         fmt::format("a run of {} cells", longest));
 }
 
 Tree painted(const Tree& tree, std::span<const automata::Stroke> strokes) {

@@ -61,7 +61,8 @@ class FileBuilder {
   u32 intern(const Quadtree::Square& square) {
     if (square == Quadtree::Square{square.level}) return 0;
     const auto& [level, quarters, cells] = square;
-    const u32 hash = hash_of(mix(u64{quarters[0]} << 32 | quarters[1], u64{quarters[2]} << 32 | quarters[3]) + level, cells);
+    const u32 hash =
+        hash_of(mix(u64{quarters[0]} << 32 | quarters[1], u64{quarters[2]} << 32 | quarters[3]) + level, cells);
     if (const u32 known = table_.find(hash, [&](u32 place) { return file_.squares[place] == square; })) return known;
     table_.add(hash, file_.squares.size());
     file_.squares.push_back(square);

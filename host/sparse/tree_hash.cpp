@@ -61,9 +61,9 @@ Digest square_digest(const Forest& forest, Id id, int level, std::unordered_map<
 }  // namespace
 
 void add_rows(const Tree& tree, const Box& box, bool has_two_states, io::Hasher& hasher) {
-  const u64 row_words =
-      automata::RowFormat::field_bytes(has_two_states ? automata::Type::boolean : automata::Type::integer, box.width()) /
-      sizeof(u32);
+  const u64 row_words = automata::RowFormat::field_bytes(
+                            has_two_states ? automata::Type::boolean : automata::Type::integer, box.width()) /
+                        sizeof(u32);
   const SquareFormat format = tree.forest->format();
   SparseStream stream(hasher);
   visit_leaf_rows(tree, box, false, [&](const LeafRow& row) {

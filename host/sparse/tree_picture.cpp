@@ -21,7 +21,9 @@ class CellFinder {
     if (kept.id == unknown || kept.x != wanted.x || kept.y != wanted.y)
       kept = {wanted.x, wanted.y, tree_.square_at(format_.level, wanted.x, wanted.y)};
     const int mask = format_.side() - 1;
-    return kept.id == 0 ? 0 : format_.get(tree_.forest->cells(kept.id), static_cast<int>(x & mask), static_cast<int>(y & mask));
+    return kept.id == 0
+               ? 0
+               : format_.get(tree_.forest->cells(kept.id), static_cast<int>(x & mask), static_cast<int>(y & mask));
   }
 
  private:
@@ -124,7 +126,9 @@ class DotPainter {
 io::Image sampled_picture(const Tree& tree, const kernels::Viewport& viewport, const kernels::Backdrop& backdrop,
                           std::span<const u32> palette) {
   CellFinder cells(tree);
-  const auto colour_at = [&](i32 x, i32 y) { return palette[cells.state_at(x - backdrop.corner_x, y - backdrop.corner_y)]; };
+  const auto colour_at = [&](i32 x, i32 y) {
+    return palette[cells.state_at(x - backdrop.corner_x, y - backdrop.corner_y)];
+  };
   io::Image image = io::Image::filled(viewport.width, viewport.height, 0);
   for (std::size_t i = 0; i < image.pixels.size(); ++i)
     image.pixels[i] = kernels::sample_pixel(viewport, backdrop.width, backdrop.height, i, colour_at).mean();
@@ -139,7 +143,8 @@ void draw_cells(const Tree& tree, const kernels::Viewport& viewport, std::span<c
   Tree shown = tree.trimmed();
   while (shown.level > Tree::least_level && std::ldexp(1.0, shown.level - 2) > farthest) shown = shown.middle();
   const f64 side = std::ldexp(1.0, shown.level);
-  DotPainter(*tree.forest, viewport, palette, image).draw(shown.root, shown.level, -side / 2, -side / 2 - lattice_rise, side);
+  DotPainter(*tree.forest, viewport, palette, image)
+      .draw(shown.root, shown.level, -side / 2, -side / 2 - lattice_rise, side);
 }
 
 }  // namespace biota::host::sparse

@@ -15,7 +15,9 @@ class BandWalk {
   /// The squares of a strip are one level above those that it is split into.
   void split(std::span<const PlacedSquare> strip, int level) {
     if (level < level_) return visit_(strip);
-    const auto meets = [&](i64 place, i64 first, i64 end) { return place >= first >> level && place <= (end - 1) >> level; };
+    const auto meets = [&](i64 place, i64 first, i64 end) {
+      return place >= first >> level && place <= (end - 1) >> level;
+    };
     std::vector<PlacedSquare>& half = halves_[level];
     for (const int upper : {top_first_ ? 1 : 0, top_first_ ? 0 : 1}) {
       // The root lies across the origin, so it has no place in squares of its own size.
@@ -26,7 +28,8 @@ class BandWalk {
       for (const PlacedSquare& square : strip) {
         for (const int right : {0, 1}) {
           const Id id = forest_.node(square.id).quarters[2 * upper + right];
-          if (id != 0 && meets(place_of(square.x, right), box_.x0, box_.x1)) half.push_back({place_of(square.x, right), y, id});
+          if (id != 0 && meets(place_of(square.x, right), box_.x0, box_.x1))
+            half.push_back({place_of(square.x, right), y, id});
         }
       }
       if (!half.empty()) split(half, level - 1);
@@ -109,7 +112,8 @@ void visit_runs(const Tree& tree, const Box& box, bool top_first, const RunVisit
   });
 }
 
-std::unique_ptr<automata::Rows> window_on(const Tree& tree, const Box& box, bool flipped, const dsl::cell::Field& field) {
+std::unique_ptr<automata::Rows> window_on(const Tree& tree, const Box& box, bool flipped,
+                                          const dsl::cell::Field& field) {
   return std::make_unique<TreeWindow>(tree, box, flipped, field);
 }
 

@@ -50,7 +50,8 @@ void visit_leaf_rows(const Tree& tree, const Box& box, bool top_first, const Vis
 template <class Visit>
 void visit_words(const SquareFormat& format, const LeafRow& row, i64 x0, bool has_two_states, const Visit& visit) {
   const i64 column = row.x - x0;
-  if (has_two_states) return column < 0 ? visit(0, row.marks >> -column) : visit(column / 32, u64{row.marks} << column % 32);
+  if (has_two_states)
+    return column < 0 ? visit(0, row.marks >> -column) : visit(column / 32, u64{row.marks} << column % 32);
   for (u32 left = row.marks; left != 0; left &= left - 1)
     visit(column + std::countr_zero(left), format.get(row.leaf, std::countr_zero(left), row.row));
 }
@@ -60,6 +61,7 @@ using RunVisitor = std::function<void(const automata::Stroke&)>;
 void visit_runs(const Tree& tree, const Box& box, bool top_first, const RunVisitor& visit);
 
 /// As CellStore::window, for cells of that one field.
-std::unique_ptr<automata::Rows> window_on(const Tree& tree, const Box& box, bool flipped, const dsl::cell::Field& field);
+std::unique_ptr<automata::Rows> window_on(const Tree& tree, const Box& box, bool flipped,
+                                          const dsl::cell::Field& field);
 
 }  // namespace biota::host::sparse

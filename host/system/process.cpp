@@ -2,9 +2,9 @@
 
 #include <dlfcn.h>
 #include <link.h>
-#include <sys/stat.h>
 #include <spawn.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -22,7 +22,8 @@ std::optional<std::string> build_identity() {
   Dl_info symbol{};
   link_map* loaded = nullptr;
   struct stat file {};
-  if (dladdr1(reinterpret_cast<void*>(&build_identity), &symbol, reinterpret_cast<void**>(&loaded), RTLD_DL_LINKMAP) == 0 ||
+  if (dladdr1(reinterpret_cast<void*>(&build_identity), &symbol, reinterpret_cast<void**>(&loaded), RTLD_DL_LINKMAP) ==
+          0 ||
       stat(*loaded->l_name == '\0' ? "/proc/self/exe" : loaded->l_name, &file) != 0)
     return std::nullopt;
   return fmt::format("{} {} {}.{}", file.st_ino, file.st_size, file.st_ctim.tv_sec, file.st_ctim.tv_nsec);

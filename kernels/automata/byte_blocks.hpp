@@ -143,13 +143,15 @@ BIOTA_INLINE void advance_byte_tile(const TileParams& params, u64 index) {
   TileTask& task = params.tasks[number];
   u32 sums[count] = {};
   for (i32 y = bottom; y < bottom + count; ++y) {
-    const i32* gathered = params.gathered + (number * Layout::rows + y + Rule::reach) * Layout::stride + Rule::reach + x;
+    const i32* gathered =
+        params.gathered + (number * Layout::rows + y + Rule::reach) * Layout::stride + Rule::reach + x;
     const i64 first = i64(y) * side + x;
     u8 next[count];
     if constexpr (Rule::reach > 1) {
       add_up_runs<Layout::stride>(params, gathered, y > bottom && params.sliding_run_count > 0, sums);
       const u8* own = params.source(task.around[4], Layout::square_bytes) + first;
-      for (i32 i = 0; i < count; ++i) next[i] = next_in_phase<Rule>(BlockCell<u8, side>{own + i, i32(sums[i])}, params.phase);
+      for (i32 i = 0; i < count; ++i)
+        next[i] = next_in_phase<Rule>(BlockCell<u8, side>{own + i, i32(sums[i])}, params.phase);
     } else {
       for (i32 i = 0; i < count; ++i)
         next[i] = next_in_phase<Rule>(BlockCell<i32, Layout::stride>{gathered + i, 0}, params.phase);

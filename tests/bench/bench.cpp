@@ -69,12 +69,16 @@ namespace {
 
 void run_sections(const std::vector<std::string>& arguments) {
   const std::pair<std::string, void (*)(const BenchOptions&)> sections[] = {
-      {"automata", bench_automata}, {"stochastic", bench_stochastic}, {"setup", bench_set_up},
-      {"large", bench_large_grid},  {"start", bench_start_up},        {"patterns", bench_patterns}, {"famous", bench_famous_patterns}, {"collection", bench_collection},
-      {"critters", bench_critters}, {"evolution", bench_evolution},   {"simulanka", bench_simulanka},
-      {"evolu", bench_evolu},       {"kernels", bench_cuda_kernels},  {"gpu", bench_gpu},
-      {"sweeps", bench_sweeps},     {"viewer", bench_viewer},         {"server", bench_server},
-      {"growth", bench_growth},     {"tuning", bench_tuning},         {"wide", bench_wide_kernels}};
+      {"automata", bench_automata},      {"stochastic", bench_stochastic},
+      {"setup", bench_set_up},           {"large", bench_large_grid},
+      {"start", bench_start_up},         {"patterns", bench_patterns},
+      {"famous", bench_famous_patterns}, {"collection", bench_collection},
+      {"critters", bench_critters},      {"evolution", bench_evolution},
+      {"simulanka", bench_simulanka},    {"evolu", bench_evolu},
+      {"kernels", bench_cuda_kernels},   {"gpu", bench_gpu},
+      {"sweeps", bench_sweeps},          {"viewer", bench_viewer},
+      {"server", bench_server},          {"growth", bench_growth},
+      {"tuning", bench_tuning},          {"wide", bench_wide_kernels}};
   std::vector<std::string> names;
   for (const auto& section : sections) names.push_back(section.first);
 

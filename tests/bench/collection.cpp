@@ -50,16 +50,22 @@ class Contest {
   /// Our time and theirs: the best of some runs each, in turn.
   std::pair<double, double> race(u64 steps, double theirs_so_far, int rounds) const {
     std::pair best(ours(steps), theirs_so_far);
-    for (int round = 1; round < rounds; ++round) best = {std::min(best.first, ours(steps)), std::min(best.second, theirs(steps))};
+    for (int round = 1; round < rounds; ++round)
+      best = {std::min(best.first, ours(steps)), std::min(best.second, theirs(steps))};
     if (best.first == no_time || best.second == no_time) throw Error("{} did not run", pattern_.name);
     if (!agrees_with_bgolly(pattern_, steps)) throw Error("{} differs from bgolly's at step {}", pattern_.name, steps);
     return best;
   }
 
  private:
+  /// With no step given and nothing to print, it takes the longest steps that it can.
   std::vector<std::string> bgolly_arguments(const std::string& algorithm, u64 steps) const {
-    return {"-q", "-q", "-M", "4000", "-a", algorithm, "-s", rules_.string() + "/", "-m", std::to_string(first_step_ + steps),
-            "-i", std::to_string(steps), file_};
+    return {"-q", "-q",
+            "-M", "4000",
+            "-a", algorithm,
+            "-s", rules_.string() + "/",
+            "-m", std::to_string(first_step_ + steps),
+            file_};
   }
 
   CollectionPattern pattern_;
@@ -74,7 +80,9 @@ class Contest {
 
 void bench_famous_patterns(const BenchOptions& settings) {
   print_heading("Whole commands, in generations, beside the better of QuickLife and HashLife");
-  const std::tuple<const char*, const char*, u64> cases[] = {
+  const fs::path r_pentomino = source_folder / "examples/patterns/r_pentomino.rle";
+  const std::tuple<const char*, fs::path, u64> cases[] = {
+      {"The R-pentomino to 200,000", r_pentomino, 200'000},
       {"Acorn to 200,000", "Life/Methuselahs/acorn.lif", 200'000},
       {"Lidka to 200,000", "Life/Methuselahs/lidka-predecessor.rle", 200'000},
       {"A galaxy of metapixels to 2^20", "HashLife/metapixel-galaxy.mc.gz", 1 << 20},
@@ -87,15 +95,16 @@ void bench_famous_patterns(const BenchOptions& settings) {
     const auto [ours, theirs] = contest.race(steps, first, settings.choose(first < 0.2 ? 30 : 3, 1));
     print_ratio(title, static_cast<double>(steps) / ours, static_cast<double>(steps) / theirs, 1);
   }
-  write_file("r.rle", "b2o$2o$bo!");
   const host::system::Stopwatch stopwatch;
-  const Report far = biota_run("r.rle", {"--steps", "1e9"}, settings);
+  const Report far = biota_run(r_pentomino, {"--steps", "1e9"}, settings);
   check_value("the R-pentomino's population", far.number("/stats/population"), 116);
-  fmt::print("  The R-pentomino to 10^9: {:.3f} s and {}\n", stopwatch.seconds(), format_bytes(far.number("/peak_memory")));
+  fmt::print("  The R-pentomino to 10^9: {:.3f} s and {}\n", stopwatch.seconds(),
+             format_bytes(far.number("/peak_memory")));
 }
 
 void bench_collection(const BenchOptions& settings) {
-  // Each pattern is run to the first power of 4 at which bgolly takes this long, so that starting up is not the contest.
+  // Each pattern is run to the first power of 4 at which bgolly takes this long, so that starting up is not the
+  // contest.
   constexpr double long_enough = 0.05;
   constexpr u64 most_steps = 1 << 24;
   constexpr std::size_t worst_shown = 5;
@@ -110,7 +119,8 @@ void bench_collection(const BenchOptions& settings) {
     while (first < long_enough && steps < most_steps && !settings.smoke) first = contest.better_of_theirs(steps *= 4);
     const auto [ours, theirs] = contest.race(steps, first, settings.choose(2, 1));
     const auto generations = static_cast<double>(steps);
-    results.emplace_back(theirs / ours, fmt::format("{} to {}", pattern.name, steps), generations / ours, generations / theirs);
+    results.emplace_back(theirs / ours, fmt::format("{} to {}", pattern.name, steps), generations / ours,
+                         generations / theirs);
   }
   std::ranges::sort(results);
   double logarithms = 0;
@@ -124,8 +134,8 @@ void bench_collection(const BenchOptions& settings) {
   write_file(build_folder / "collection.csv", table);
   for (const auto& [ratio, name, ours, theirs] : std::span(results).first(std::min(worst_shown, results.size())))
     print_ratio(name, ours, theirs);
-  fmt::print("  Geometric mean over {} patterns: {:.2f}. Biota is the faster on {}. build/collection.csv has each.\n", results.size(),
-             std::exp(logarithms / static_cast<double>(results.size())), wins);
+  fmt::print("  Geometric mean over {} patterns: {:.2f}. Biota is the faster on {}. build/collection.csv has each.\n",
+             results.size(), std::exp(logarithms / static_cast<double>(results.size())), wins);
 }
 
 }  // namespace biota::tests::bench

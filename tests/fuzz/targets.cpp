@@ -174,12 +174,13 @@ void try_file(const std::string& bytes) {
   const ModelFile opened(name_of(file));
 }
 
-/// The bytes are the payload, since few mutations would get past the compression. "v2" before them is its version.
+/// The bytes are the payload, since few mutations would get past the compression. "v2" or "v3" before them is its
+/// version.
 void try_checkpoint(const std::string& bytes) {
   const Descriptor file = Descriptor::anonymous();
-  const bool is_second_version = bytes.starts_with("v2");
-  host::io::CheckpointWriter writer(name_of(file), is_second_version ? 2 : 1);
-  writer.put_bytes(std::string_view(bytes).substr(is_second_version ? 2 : 0));
+  const bool has_version = bytes.starts_with("v2") || bytes.starts_with("v3");
+  host::io::CheckpointWriter writer(name_of(file), has_version ? bytes[1] - '0' : 1);
+  writer.put_bytes(std::string_view(bytes).substr(has_version ? 2 : 0));
   writer.finish();
   exercise(*ModelFile(name_of(file)).open(confined(), {}));
 }

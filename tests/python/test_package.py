@@ -1,3 +1,4 @@
+import copy
 import signal
 import sys
 import threading
@@ -232,3 +233,14 @@ def test_batches_score_alike_on_each_back_end():
 def test_the_density_example_beats_guessing(run):
     last = run(sys.executable, EXAMPLES / "python/density.py", 12).splitlines()[-1]
     assert int(last.split()[2].rstrip("%")) > 70
+
+
+def test_counts_a_patterns_steps_and_cells_past_two_to_the_64():
+    model = biota.load(EXAMPLES / "patterns/r_pentomino.rle", algorithm="hashlife").advance(10**30).advance(1)
+    assert (model.step, model.stats) == (10**30 + 1, {"population": 116})
+    assert copy.deepcopy(model).step == 10**30 + 1
+    # A square of side 2**40, with a block in each 8 x 8 cells.
+    blocks = "[M2]\n$.**$.**$\n" + "".join(f"{level}{f' {level - 3}' * 4}\n" for level in range(4, 41))
+    assert biota.loads(blocks).stats == {"population": 2**76}
+    with pytest.raises(biota.UsageError, match="only HashLife"):
+        biota.load(EXAMPLES / "patterns/r_pentomino.rle", algorithm="tiles").advance(2**64)

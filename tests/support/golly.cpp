@@ -12,8 +12,11 @@ namespace biota::tests {
 
 std::string run_bgolly(const fs::path& file, const std::string& algorithm, u64 generation, const fs::path& output,
                        const fs::path& rules, u64 step) {
-  std::vector<std::string> arguments{
-      "-a", algorithm, "-s", rules.string() + "/", "-m", std::to_string(generation), "-i", std::to_string(step), "-q"};
+  std::vector<std::string> arguments{"-a", algorithm, "-s", rules.string() + "/", "-m", std::to_string(generation),
+                                     "-q"};
+  // Without a step, and with nothing to print, it takes the longest steps that it can.
+  if (step == 0) arguments.emplace_back("-q");
+  if (step > 0) arguments.insert(arguments.end(), {"-i", std::to_string(step)});
   if (!output.empty()) arguments.insert(arguments.end(), {"-o", output});
   arguments.push_back(file);
   const Finished finished = run_program("bgolly", arguments);
@@ -71,11 +74,11 @@ bool agrees_with_bgolly(const CollectionPattern& pattern, u64 steps) {
   const auto [file, rules] = pattern.for_bgolly();
   const std::string algorithm = bgolly_algorithms(pattern.path)[0];
   if (algorithm == "QuickLife" || algorithm == "Larger than Life") {
-    run_bgolly(file, algorithm, ours->step(), "theirs.rle", rules, steps);
+    run_bgolly(file, algorithm, ours->step(), "theirs.rle", rules, 0);
     return runs_in(exported(*ours, "dump", "ours.rle")) == runs_in(read_file("theirs.rle"));
   }
   // A macrocell file is small however many its cells are.
-  run_bgolly(file, algorithm, ours->step(), "theirs.mc", rules, steps);
+  run_bgolly(file, algorithm, ours->step(), "theirs.mc", rules, 0);
   const auto theirs = reference_backend().run("theirs.mc", {.options = {{"algorithm", "hashlife"}, {"rules", rules}}});
   if (ours->hash() == theirs->hash()) return true;
   // Unlike Golly's window, bgolly does not centre a pattern that gives no place.

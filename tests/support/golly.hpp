@@ -7,8 +7,8 @@ namespace biota::tests {
 
 inline const fs::path golly_folder = "/usr/share/golly";
 
-/// Runs a pattern file to that generation, in steps of `step`, and gives what it printed. Rules are looked for in
-/// `rules`.
+/// Runs a pattern file to that generation, in steps of `step` unless that is 0, and gives what it printed. Rules are
+/// looked for in `rules`.
 std::string run_bgolly(const fs::path& file, const std::string& algorithm, u64 generation, const fs::path& output = {},
                        const fs::path& rules = golly_folder / "Rules", u64 step = 1);
 

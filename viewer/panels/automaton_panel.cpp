@@ -67,7 +67,8 @@ class AutomatonPanel final : public Panel {
     hovered_.reset();
     // Questions and edits reach no further.
     constexpr double farthest = 0x1p40;
-    if (pointer.at && std::max(std::abs(pointer.at->x), std::abs(pointer.at->y)) < farthest) hovered_ = Cell(std::floor(pointer.at->x), is_line_ ? 0 : std::floor(pointer.at->y));
+    if (pointer.at && std::max(std::abs(pointer.at->x), std::abs(pointer.at->y)) < farthest)
+      hovered_ = Cell(std::floor(pointer.at->x), is_line_ ? 0 : std::floor(pointer.at->y));
     if (pointer.clicked && tool_ == move) pinned_ = pinned_ == hovered_ ? std::nullopt : hovered_;
     if (pinned_ && tool_ == move) outline(overlay, *pinned_, colours::notice);
 

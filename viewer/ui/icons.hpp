@@ -5,7 +5,23 @@
 
 namespace biota::viewer {
 
-enum class Icon { play, pause, step, doubling, reset, gallery, open, save, fit, camera, record, help, previous, next, close };
+enum class Icon {
+  play,
+  pause,
+  step,
+  doubling,
+  reset,
+  gallery,
+  open,
+  save,
+  fit,
+  camera,
+  record,
+  help,
+  previous,
+  next,
+  close
+};
 
 /// It is `size` across.
 void draw_icon(ImDrawList& list, Icon icon, ImVec2 centre, float size, ImU32 colour);

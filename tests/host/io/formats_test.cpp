@@ -1,4 +1,5 @@
 #include "host/io/csv.hpp"
+#include "host/io/hasher.hpp"
 #include "host/io/json.hpp"
 #include "tests/support/testing.hpp"
 
@@ -13,6 +14,21 @@ TEST(Csv, TextStaysText) {
 }
 
 TEST(Json, TextStaysTextEvenIfItIsNotUtf8) { EXPECT_EQ(json_text("a\"\\\n\xFF"), "\"a\\\"\\\\\\n\uFFFD\""); }
+
+TEST(Hasher, SkipsZerosToTheDigestThatAddingThemGives) {
+  for (const std::size_t before : {0, 1, 63, 64, 240, 256, 257, 1000, 1024, 1500}) {
+    for (const std::size_t zeros : {0, 512, 513, 1536, 1537, 2048, 3000, 100'001}) {
+      Hasher skipping;
+      Hasher adding;
+      for (Hasher* hasher : {&skipping, &adding}) hasher->add(std::string(before, 'a'));
+      skipping.add_zeros(zeros);
+      adding.add(std::string(zeros, '\0'));
+      EXPECT_EQ(skipping.digest(), adding.digest()) << before << ' ' << zeros;
+      for (Hasher* hasher : {&skipping, &adding}) hasher->add(std::string(700, 'b'));
+      EXPECT_EQ(skipping.digest(), adding.digest()) << before << ' ' << zeros;
+    }
+  }
+}
 
 TEST(OutputFile, LeavesTheOldFileUntilItIsPublished) {
   const ScratchFolder scratch;

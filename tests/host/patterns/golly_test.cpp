@@ -2,6 +2,7 @@
 #include <random>
 
 #include "base/text.hpp"
+#include "host/patterns/race.hpp"
 #include "tests/support/command_line.hpp"
 #include "tests/support/golly.hpp"
 
@@ -25,6 +26,7 @@ const Family families[] = {
     {"Hensel", "QuickLife", "B2-a3k4qtw5y/S1e2in3-cj6a7c"},
     {"Map", "QuickLife", "MAPARYXfhZofugWaH7oaIDogBZofuhogOiAaIDogIAAgAAWaH7oaIDogGiA6ICAAIAAaIDogIAAgACAAIAAB3gAQA"},
     {"HexagonalMap", "QuickLife", "MAPFgFoF2gXgH5oF4B+gH4A6A"},
+    {"LopsidedHexagonalMap", "QuickLife", "MAPF0wP7DLuzxNgLYMhEQ4dSQ"},
     {"VonNeumannMap", "QuickLife", "MAPH2Jp1w"},
     {"Wolfram", "QuickLife", "W110", "0.01"},
     {"Generations", "Generations", "345/2/4"},
@@ -122,6 +124,52 @@ TEST_F(Golly, AgreesOnRandomTablesOfEverySymmetry) {
     SCOPED_TRACE(text);
     expect_as_bgolly("RuleLoader", 6, ".");
   }
+}
+
+TEST_F(Golly, AgreesOnEverySurfaceUnderALopsidedRule) {
+  for (const char* surface :
+       {"T20+7,13", "T20,13-30", "K20*,13", "K19,14*", "K20*+1,13", "K19,14*+1", "C20,13", "S17", "C2,1"}) {
+    write_soup(fmt::format("MAPF0wP7DLuzxNgLYMhEQ4dSQ:{}", surface), "0.6",
+               surface[1] == '2' && surface[2] == ',' ? "2x1" : "17x13");
+    for (const std::string_view algorithm : host::patterns::algorithm_names) {
+      const auto ours = cpu_backend().run("soup.rle", {.options = {{"algorithm", std::string(algorithm)}}});
+      ours->advance(25);
+      run_bgolly("soup.rle", "QuickLife", 25, "theirs.rle");
+      EXPECT_EQ(runs_in(exported(*ours, "dump", "ours.rle")), runs_in(read_file("theirs.rle"))) << ours->description();
+    }
+  }
+}
+
+TEST_F(Golly, AgreesOnTheCellsThatDifferFromALiveBackground) {
+  for (const char* rule : {"B013568/S01", "B0123478/S34678", "B03/S023V"}) {
+    write_soup(rule, "0.4", "30x30");
+    for (const u64 steps : {30, 31}) expect_as_bgolly("QuickLife", steps);
+  }
+}
+
+TEST_F(Golly, HasALifeHistoryThatOursMatches) {
+  write_soup("LifeHistory:T60,60", "0.5", "60x60");
+  EXPECT_EQ(summary("run soup.rle --steps 40", "/hash"),
+            summary("run soup.rle --steps 40 --rule B3/S23History", "/hash"));
+  EXPECT_EQ(summary("run --rule LifeHistory --soup 0.5 --steps 0", "/hash"),
+            summary("run --rule B3/S23History --soup 0.5 --steps 0", "/hash"));
+}
+
+/// In parts, so that the tests share the cores.
+class Collection : public ::testing::TestWithParam<std::size_t> {
+ public:
+  static constexpr std::size_t parts = 4;
+
+ private:
+  ScratchFolder scratch_;
+};
+INSTANTIATE_TEST_SUITE_P(OfGolly, Collection, ::testing::Range<std::size_t>(0, Collection::parts));
+
+TEST_P(Collection, RunsAndAgreesWithBgolly) {
+  const std::vector<CollectionPattern> all = golly_collection();
+  ASSERT_GT(all.size(), 300);
+  for (std::size_t i = all.size() * GetParam() / parts; i < all.size() * (GetParam() + 1) / parts; ++i)
+    EXPECT_TRUE(agrees_with_bgolly(all[i], 20)) << all[i].name;
 }
 
 TEST_F(Golly, PlacesCellsWhereItDoesAndReadsOurFiles) {

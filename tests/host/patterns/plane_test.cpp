@@ -117,7 +117,12 @@ TEST_F(PatternCommand, LeavesEmptySpaceAndOscillatorsAsleep) {
        {"glider.rle --size 8192x8192", "life.hip --set width=8192 --set height=8192 --pattern glider.rle"})
     EXPECT_LT(std::stod(summary(fmt::format("run {} --steps 640", run), "/counters/share_awake")), 0.01) << run;
   write_file("blinker.rle", "3o!");
-  EXPECT_EQ(summary("run blinker.rle --steps 64", "/counters/share_awake"), "0.0");
+  for (const std::string algorithm : {"dense", "hashlife"})
+    EXPECT_EQ(summary("run blinker.rle --steps 64 --algorithm " + algorithm, "/counters/share_awake"), "0.0");
+  for (const char* steps : {"64", "9 --stats each.csv"})
+    EXPECT_EQ(summary(fmt::format("run blinker.rle --algorithm tiles --steps {}", steps), "/counters/share_awake"),
+              "0.0");
+  EXPECT_EQ(summary("run blinker.rle --algorithm tiles --steps 2^60", "/hash"), summary("run blinker.rle", "/hash"));
   EXPECT_EQ(summary("run forest_fire.hip --steps 1", "/counters"), "{}");
 }
 
@@ -126,7 +131,7 @@ TEST_F(PatternCommand, RunsASoupWithoutAFile) {
   EXPECT_NEAR(std::stod(summary(soup, "/stats/population")), 8000, 250);
   EXPECT_EQ(summary(soup, "/kind"), "\"pattern\"");
   EXPECT_NE(summary(soup, "/hash"), summary(soup + " --seed 2", "/hash"));
-  EXPECT_TRUE(fails("run --rule B03/S23 --soup 0.5", 1, "needs a bounded grid"));
+  EXPECT_TRUE(fails("run --rule 23/03/3 --soup 0.5", 1, "needs a bounded grid"));
   EXPECT_TRUE(fails("run --rule JvN29 --soup 0.5", 1, "Biota lacks the rule 'JvN29'"));
   EXPECT_TRUE(fails("run --soup 2", 2, "from 0 to 1"));
 }
@@ -164,7 +169,8 @@ TEST_F(PatternCommand, NeverClips) {
   std::string tree = "[M2]\n*$\n";
   for (int level = 4; level < 40; ++level) tree += fmt::format("{0} {1} {1} {1} {1}\n", level, level - 3);
   write_file("vast.mc", tree);
-  EXPECT_TRUE(fails("run vast.mc", 1, "of memory"));
+  EXPECT_TRUE(fails("run vast.mc --algorithm tiles", 1, "of memory"));
+  EXPECT_TRUE(fails("run vast.mc --size 99x99", 1, "do not all lie in the grid"));
   write_file("cut.rle.gz", "\x1F\x8B\x08");
   EXPECT_TRUE(fails("run cut.rle.gz", 1, "cut short"));
 }
@@ -183,9 +189,13 @@ TEST_F(PatternCommand, StopsAndSavesAtTheMemoryLimit) {
   const ScopedVariable driver("BIOTA_CUDA_DRIVER", simulated_driver);
   const ScopedVariable memory("BIOTA_SIM_MEMORY", "350000");
   write_file("fuse.rle", "x = 1, y = 1, rule = W2\no!");
-  EXPECT_TRUE(fails("run fuse.rle --backend cuda --steps 5000 --save kept.biota", 1, "outgrown the memory at step"));
-  EXPECT_EQ(std::stoi(summary("run kept.biota --steps 0 --backend cpu", "/stats/population")),
-            std::stoi(summary("run kept.biota --steps 0 --backend cpu", "/step")) + 1);
+  const std::string run = "run fuse.rle --backend cuda --steps 50000 --save kept.biota";
+  for (const std::string algorithm : {"dense", "tiles"}) {
+    EXPECT_TRUE(fails(run + " --algorithm " + algorithm, 1, "outgrown the memory at step"));
+    EXPECT_EQ(std::stoi(summary("run kept.biota --steps 0 --backend cpu", "/stats/population")),
+              std::stoi(summary("run kept.biota --steps 0 --backend cpu", "/step")) + 1);
+  }
+  EXPECT_EQ(summary(run, "/stats/population"), "50001");
 }
 #endif
 
@@ -193,6 +203,15 @@ TEST_F(PatternCommand, ResumesTheFirstReleasesCheckpoint) {
   // It is examples/patterns/acorn.rle at step 100. The acorn is known to have 633 cells at step 5,206.
   fs::copy(source_folder / "tests/fixtures/pattern_v1.biota", ".");
   EXPECT_EQ(summary("run pattern_v1.biota --steps 5106", "/stats/population"), "633");
+}
+
+TEST_F(PatternCommand, ResumesACheckpointThatHoldsATree) {
+  // It is examples/patterns/r_pentomino.rle at step 2^70.
+  fs::copy(source_folder / "tests/fixtures/pattern_v3.biota", ".");
+  fs::copy(source_folder / "examples/patterns/r_pentomino.rle", ".");
+  EXPECT_EQ(summary("run pattern_v3.biota --steps 2^70", "/hash"),
+            summary("run r_pentomino.rle --steps 2^71", "/hash"));
+  EXPECT_TRUE(contains(biota("run pattern_v3.biota --steps 1").output, "step 1180591620717411303425,"));
 }
 
 class ExamplePattern : public ::testing::TestWithParam<fs::path> {};

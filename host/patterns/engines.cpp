@@ -110,7 +110,7 @@ Algorithm Engines::first_choice(const std::optional<Box>& box, f64 busy_cells) c
 }
 
 /// The rates here are rough, and those of one core. They decide only whether a trial is worth making.
-std::optional<double> Engines::cost_of_change(Algorithm algorithm) {
+std::optional<double> Engines::cost_of_change(Algorithm algorithm) try {
   constexpr double compile_seconds = 0.5;
   if (!may_use(algorithm) || (algorithm == Algorithm::hashlife && !backend_.host)) return std::nullopt;
   const std::optional<Box> box = extent().near();
@@ -132,6 +132,8 @@ std::optional<double> Engines::cost_of_change(Algorithm algorithm) {
   const double passes =
       algorithm == Algorithm::tiles ? 4 * own_kernels().layout.cell_cost * own_kernels().layout.depth() * 1e-10 : 0;
   return compiling + live_area * (passes + (tile.planes > 0 ? 5e-10 : 2e-9));
+} catch (const system::OutOfMemory&) {
+  return std::nullopt;
 }
 
 std::optional<double> Engines::rate_on_copy(Algorithm algorithm, u64 step) {

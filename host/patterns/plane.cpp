@@ -203,9 +203,9 @@ std::string Plane::unsaved_state() const {
 void Plane::restore_unsaved_state(const std::string& state) {
   const bool was_sparse = state.starts_with(sparse_mark);
   if (has_goal() && was_sparse != (engines_->sparse() != nullptr))
-    change_to(!was_sparse                       ? Algorithm::dense
-              : reach_of(*universe().rule) == 1 ? Algorithm::hashlife
-                                                : Algorithm::tiles);
+    try_change_to(!was_sparse                       ? Algorithm::dense
+                  : reach_of(*universe().rule) == 1 ? Algorithm::hashlife
+                                                    : Algorithm::tiles);
   Automaton::restore_unsaved_state(state.substr(was_sparse ? sparse_mark.size() : 0));
 }
 

@@ -18,7 +18,7 @@ SparseStore::SparseStore(Universe universe, std::shared_ptr<sparse::Engine> engi
 
 automata::LiveCells SparseStore::live_cells(bool with_digest) {
   const sparse::Tree tree = engine_->tree();
-  const std::array<u64, 2> digest = with_digest ? tree_digest(tree) : std::array<u64, 2>{};
+  const std::array<u64, 2> digest = with_digest ? quick_digest(tree) : std::array<u64, 2>{};
   return {extent_of(tree.near_part()).near().value_or(universe_.limits()),
           static_cast<i64>(small_population(*tree.forest, tree.root, tree.level)),
           {digest[0], digest[1]}};
@@ -33,7 +33,11 @@ void SparseStore::add_figure(const Box& bounds, io::Hasher& hasher) {
   constexpr u64 most_cells = u64{1} << 32;
   const sparse::Tree tree = engine_->tree();
   if (tree.level > sparse::Tree::near_level || small_population(*tree.forest, tree.root, tree.level) > most_cells)
-    return hasher.add(tree_digest(tree)[0]);
+    return hasher.add(quick_digest(tree)[0]);
+  // Empty space is quick to hash as rows, but not free.
+  constexpr f64 most_as_rows = 0x1p26;
+  if (static_cast<f64>(bounds.width()) * static_cast<f64>(bounds.height()) <= most_as_rows)
+    return add_rows(tree, bounds, universe_.has_two_states(), hasher);
   visit_runs(tree, bounds, false, [&](const automata::Stroke& run) {
     // Where a run is cut depends on where the leaves lie.
     for (i64 x = run.x0; x < run.x1; ++x) {

@@ -6,18 +6,10 @@
 namespace biota::host::sparse {
 
 void require_room_for(std::span<const automata::Stroke> strokes, const SquareFormat& format) {
-  // A stroke within this many squares costs about as much memory as it took itself.
-  constexpr i64 short_stroke = 1 << 12;
   i64 longest = 0;
-  f64 cells = 0;
-  for (const automata::Stroke& stroke : strokes) {
-    const i64 length = stroke.x1 - stroke.x0;
-    longest = std::max(longest, length);
-    cells += length >> format.level > short_stroke ? static_cast<f64>(length) : 0;
-  }
-  const f64 squares = std::max(static_cast<f64>(longest), cells / format.side()) / format.side();
-  system::require_memory(squares * static_cast<f64>(2 * format.bytes() + 64),
-                         fmt::format("a run of {} cells", longest));
+  for (const automata::Stroke& stroke : strokes) longest = std::max(longest, stroke.x1 - stroke.x0);
+  system::require_memory(static_cast<f64>(longest >> format.level) * static_cast<f64>(2 * format.bytes()),
+                         "the longest run of cells");
 }
 
 Tree painted(const Tree& tree, std::span<const automata::Stroke> strokes) {
@@ -34,6 +26,10 @@ Tree painted(const Tree& tree, std::span<const automata::Stroke> strokes) {
       const u32 hash = hash_of(x, y);
       u32 number = numbers.find(hash, [&](u32 each) { return leaves[each - 1].x == x && leaves[each - 1].y == y; });
       if (number == 0) {
+        if (cells.size() + words > cells.capacity())
+          system::require_memory(
+              2.0 * static_cast<f64>(sizeof(u32) * cells.size() + 2 * sizeof(PlacedSquare) * leaves.size()),
+              "the pattern");
         const u32* old = forest.cells(near.square_at(format.level, x, y));
         cells.insert(cells.end(), old, old + words);
         leaves.push_back({x, y, 0});

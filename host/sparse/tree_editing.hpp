@@ -19,7 +19,7 @@ void visit_pieces(const automata::Stroke& stroke, int level, const Visit& visit)
   }
 }
 
-/// Throws OutOfMemory unless there is room for the squares of that format that long strokes cross.
+/// Throws OutOfMemory unless there is room for the squares of that format that the longest stroke crosses.
 void require_room_for(std::span<const automata::Stroke> strokes, const SquareFormat& format);
 
 /// A later stroke covers an earlier one.

@@ -44,18 +44,24 @@ class SparseStream {
 
 using Digest = std::array<u64, 2>;
 
-Digest square_digest(const Forest& forest, Id id, int level, std::unordered_map<Id, Digest>& known) {
+/// `of_lowest` gives the digest of a square of the lowest level that is looked at.
+template <class OfLowest>
+Digest square_digest(const Forest& forest, Id id, int height, const OfLowest& of_lowest,
+                     std::unordered_map<Id, Digest>& known) {
   if (id == 0) return {};
   if (const auto found = known.find(id); found != known.end()) return found->second;
-  if (level == kernels::plane_square_level) {
-    constexpr i64 side = kernels::plane_square_side;
-    std::array<u8, side * side> states{};
-    draw_as_bytes(forest, id, level, states.data(), side);
-    return known[id] = io::wide_digest(system::as_chars(std::span<const u8>(states)));
-  }
+  if (height == 0) return known[id] = of_lowest(id);
   std::array<Digest, 4> parts{};
-  for (int i = 0; i < 4; ++i) parts[i] = square_digest(forest, forest.node(id).quarters[i], level - 1, known);
+  for (int i = 0; i < 4; ++i)
+    parts[i] = square_digest(forest, forest.node(id).quarters[i], height - 1, of_lowest, known);
   return known[id] = io::wide_digest(system::as_chars(std::span<const Digest>(parts)));
+}
+
+template <class OfLowest>
+Digest digest_down_to(int level, const Tree& tree, const OfLowest& of_lowest) {
+  const Tree least = tree.trimmed();
+  std::unordered_map<Id, Digest> known;
+  return square_digest(*least.forest, least.root, least.level - level, of_lowest, known);
 }
 
 }  // namespace
@@ -74,9 +80,19 @@ void add_rows(const Tree& tree, const Box& box, bool has_two_states, io::Hasher&
 }
 
 std::array<u64, 2> tree_digest(const Tree& tree) {
-  const Tree least = tree.trimmed();
-  std::unordered_map<Id, Digest> known;
-  return square_digest(*least.forest, least.root, least.level, known);
+  return digest_down_to(kernels::plane_square_level, tree, [&](Id id) {
+    constexpr i64 side = kernels::plane_square_side;
+    std::array<u8, side * side> states{};
+    draw_as_bytes(*tree.forest, id, kernels::plane_square_level, states.data(), side);
+    return io::wide_digest(system::as_chars(std::span<const u8>(states)));
+  });
+}
+
+std::array<u64, 2> quick_digest(const Tree& tree) {
+  const SquareFormat& format = tree.forest->format();
+  return digest_down_to(format.level, tree, [&](Id leaf) {
+    return io::wide_digest(system::as_chars(std::span(tree.forest->cells(leaf), format.words())));
+  });
 }
 
 }  // namespace biota::host::sparse

@@ -1,4 +1,4 @@
-// Hashes of a Tree, which are the same whatever the format of its leaves.
+// Hashes of a Tree.
 #pragma once
 
 #include "host/io/hasher.hpp"
@@ -11,5 +11,7 @@ void add_rows(const Tree& tree, const Box& box, bool has_two_states, io::Hasher&
 
 /// Its cost goes by the different squares. docs/files.md defines it.
 std::array<u64, 2> tree_digest(const Tree& tree);
+/// Likewise, but unlike the others it depends on the format of the leaves.
+std::array<u64, 2> quick_digest(const Tree& tree);
 
 }  // namespace biota::host::sparse

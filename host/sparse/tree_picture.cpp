@@ -34,7 +34,14 @@ class CellFinder {
   std::vector<PlacedSquare> recent_ = std::vector<PlacedSquare>(recent_size, {0, 0, unknown});
 };
 
-/// It draws *dots*: the least squares of the lattice that are a pixel or more across.
+/// A dot is about a pixel across. From near by it is rather less, so that thin lines stay apart.
+int dot_level_for(f64 units_per_pixel) {
+  constexpr f64 near_by = 8;
+  const f64 level = std::log2(std::max(units_per_pixel, 1.0));
+  return static_cast<int>(units_per_pixel < near_by ? std::floor(level) : std::ceil(level));
+}
+
+/// It draws *dots*, which are squares of the lattice.
 class DotPainter {
  public:
   DotPainter(const Forest& forest, const kernels::Viewport& view, std::span<const u32> palette, io::Image& image)
@@ -43,7 +50,7 @@ class DotPainter {
         view_(view),
         palette_(palette),
         image_(image),
-        dot_level_(static_cast<int>(std::max(std::ceil(std::log2(view.units_per_pixel)), 0.0))),
+        dot_level_(dot_level_for(view.units_per_pixel)),
         dot_side_(std::ldexp(1.0, dot_level_)) {}
 
   /// (x, y) is the square's bottom left corner, in the model.
@@ -102,13 +109,18 @@ class DotPainter {
       return ((palette_[state] & channels) * share + (palette_[0] & channels) * (256 - share)) >> 8 & channels;
     };
     const u32 colour = kernels::opaque | blend(0xFF00FF) | blend(0xFF00);
-    // The first pixel whose middle is past a distance from the picture's edge.
-    const auto pixel = [&](f64 distance, int size) {
-      return static_cast<i64>(std::clamp<f64>(distance / view_.units_per_pixel + 0.5, 0, size));
+    // The pixels whose middles it covers, or else the one that its own middle is in.
+    const auto pixels = [&](f64 distance, int size) {
+      const f64 scale = view_.units_per_pixel;
+      const bool is_small = dot_side_ < scale;
+      const f64 first = std::floor(is_small ? (distance + dot_side_ / 2) / scale : distance / scale + 0.5);
+      const f64 end = is_small ? first + 1 : std::floor((distance + dot_side_) / scale + 0.5);
+      return std::pair(static_cast<i64>(std::clamp<f64>(first, 0, size)),
+                       static_cast<i64>(std::clamp<f64>(end, 0, size)));
     };
-    const i64 left = pixel(x - view_.left, view_.width);
-    const i64 right = pixel(x - view_.left + dot_side_, view_.width);
-    for (i64 row = pixel(view_.top - y - dot_side_, view_.height); row < pixel(view_.top - y, view_.height); ++row)
+    const auto [left, right] = pixels(x - view_.left, view_.width);
+    const auto [top, bottom] = pixels(view_.top - y - dot_side_, view_.height);
+    for (i64 row = top; row < bottom; ++row)
       std::fill_n(&image_.pixels[row * view_.width] + left, right - left, colour);
   }
 

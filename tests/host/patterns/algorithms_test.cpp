@@ -165,6 +165,8 @@ TEST_F(Algorithms, PutAPatternOverASoupAlike) {
 TEST_F(Algorithms, FindTheSamePeriodsAndSpaceships) {
   expect_one("run xq4_6frc --until-stable", "/period", "4");
   expect_one("run xp15_4r4z4r4 --until-stable", "/period", "15");
+  write_file("pair.lif", "#Life 1.05\n#P 0 0\n.*\n..*\n***\n#P 90001 70003\n.*\n..*\n***\n");
+  EXPECT_EQ(summary("run pair.lif --until-stable", "/dx"), "1");
   // One cell stays just as it is against a blinking background, but only a step of the same parity has its future.
   write_file("dot.rle", "x = 1, y = 1, rule = B012345678/S\no!");
   expect_one("run dot.rle --until-stable", "/period", "2");

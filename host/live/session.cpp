@@ -234,18 +234,21 @@ void Session::take_steps(const BigInt& steps) {
   }
 }
 
+void Session::reload_if_changed() {
+  if (!watch_.has_settled_after_change()) return;
+  try {
+    simulation_ ? load("Reloading " + original_.title(), original_, false) : open(original_);
+  } catch (const std::exception&) {
+    // It is in the status, and the old model runs on.
+  }
+  publish_(status_);
+}
+
 double Session::work() {
   constexpr double idle = 0.1;
   if (options_.watches_files && clock_.seconds() >= next_file_check_) {
     next_file_check_ = clock_.seconds() + idle;
-    if (watch_.has_settled_after_change()) {
-      try {
-        simulation_ ? load("Reloading " + original_.title(), original_, false) : open(original_);
-      } catch (const std::exception&) {
-        // It is in the status, and the old model runs on.
-      }
-      publish_(status_);
-    }
+    reload_if_changed();
   }
   if (!simulation_) return idle;
 

@@ -73,6 +73,7 @@ class Session {
 
   void set_running(bool running);
 
+  void reload_if_changed();
   BigInt steps_due();
   u64 steps_to_next_point() const;
   void take_steps(const BigInt& steps);

@@ -35,16 +35,16 @@ void Simulation::test_condition() {
   has_met_condition_ = until_->condition.holds(capped_step(), known) && has_statistics();
 }
 
-u64 Simulation::run(u64 steps, double /*seconds*/) {
+u64 Simulation::advance_freely(u64 steps, double /*seconds*/) {
   tuner_.advance(steps);
   return steps;
 }
 
 u64 Simulation::advance_for(u64 steps, double seconds) {
-  if (!until_) return run(steps, seconds);
+  if (!until_) return advance_freely(steps, seconds);
   const system::Stopwatch stopwatch;
   for (u64 done = 0; done < steps && !has_finished();) {
-    const u64 taken = run(std::min(steps - done, until_->every - step() % until_->every), seconds);
+    const u64 taken = advance_freely(std::min(steps - done, until_->every - step() % until_->every), seconds);
     done += taken;
     if (taken > 0 && step() % until_->every == 0) test_condition();
     if (paces_itself() && stopwatch.seconds() > seconds) return done;

@@ -147,7 +147,7 @@ class Simulation : public tuning::Stepping {
  protected:
   bool is_watched() const { return inspector_ != nullptr; }
   /// As `advance_for`, with no condition to test. By default the tuner takes them all.
-  virtual u64 run(u64 steps, double seconds);
+  virtual u64 advance_freely(u64 steps, double seconds);
 
  private:
   virtual std::vector<Statistic> own_outcome() const { return {}; }

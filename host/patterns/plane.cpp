@@ -74,8 +74,8 @@ u64 Plane::stride() const {
 
 bool Plane::paces_itself() const { return !has_goal() && (is_racing() || engines_->sparse() != nullptr); }
 
-u64 Plane::run(u64 steps, double seconds) {
-  if (!paces_itself()) return Automaton::run(steps, seconds);
+u64 Plane::advance_freely(u64 steps, double seconds) {
+  if (!paces_itself()) return Automaton::advance_freely(steps, seconds);
   const system::Stopwatch stopwatch;
   const Race::Scout scout{[&](Algorithm other) { return engines_->cost_of_change(other); },
                           [&](Algorithm other) { return engines_->rate_on_copy(other, step()); }};

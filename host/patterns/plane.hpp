@@ -45,7 +45,7 @@ class Plane final : public automata::Automaton {
   const Universe& universe() const { return engines_->universe(); }
 
   std::optional<automata::CellEngine> prepare_for(std::vector<automata::Stroke>& strokes) override;
-  u64 run(u64 steps, double seconds) override;
+  u64 advance_freely(u64 steps, double seconds) override;
   void run_lap(u64 most, double seconds);
 
   /// The states that --until-stable remembers are in the terms of one algorithm.

@@ -1,5 +1,5 @@
 // `biota` itself lacks the viewer and the server, since their twenty libraries take longer to load than a short run
-// takes. For those two commands it becomes `biota-live`, which is all of Biota.
+// takes. For a command that needs either, it becomes `biota-live`, which is all of Biota.
 #include <unistd.h>
 
 #include <cerrno>
@@ -10,7 +10,10 @@
 namespace biota::cli {
 
 void hand_over_if_live(std::string_view command, char** argv) {
-  if (command != "view" && command != "serve") return;
+  bool is_live = command == "view" || command == "serve";
+  for (char** word = argv; command == "tournament" && *word != nullptr; ++word)
+    is_live = is_live || std::string_view(*word).starts_with("--replay");
+  if (!is_live) return;
   std::error_code ignored;
   const std::filesystem::path program =
       std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename("biota-live");

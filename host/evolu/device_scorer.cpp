@@ -40,9 +40,11 @@ void DeviceGenomes::upload(u64 first, std::span<const Genome> genomes) {
 
 std::vector<Genome> DeviceGenomes::download(u64 first, u64 count) const {
   const std::vector<u8> bytes = device_->fetch(rows().row(first), count * stride_);
+  // A faulty GPU may give any length at all.
   const std::vector<i32> lengths = device_->fetch(rows().lengths + first, count);
   std::vector<Genome> genomes;
-  for (u64 i = 0; i < count; ++i) genomes.emplace_back(&bytes[i * stride_], &bytes[i * stride_] + lengths[i]);
+  for (u64 i = 0; i < count; ++i)
+    genomes.emplace_back(&bytes[i * stride_], &bytes[i * stride_] + std::min<u64>(lengths[i], stride_));
   return genomes;
 }
 

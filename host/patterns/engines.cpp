@@ -2,9 +2,9 @@
 
 #include "dsl/cell/emit_blocks.hpp"
 #include "dsl/cell/entry_points.hpp"
-#include "dsl/rules/interpreter.hpp"
 #include "dsl/rules/lower.hpp"
 #include "host/patterns/growing_grid.hpp"
+#include "host/patterns/reference_leaves.hpp"
 #include "host/sparse/tiles.hpp"
 #include "host/sparse/tree_editing.hpp"
 
@@ -15,29 +15,6 @@ namespace {
 constexpr f64 modest_grid_cells = 0x1p28;
 
 f64 area_of(const Box& box) { return static_cast<f64>(box.width()) * static_cast<f64>(box.height()); }
-
-/// The definition of a leaf's future, one cell at a time.
-void interpret_leaves(std::span<const dsl::rules::Rule> phases, sparse::SquareFormat format,
-                      const kernels::LeafParams& params) {
-  const int side = format.side();
-  const int across = 2 * side;
-  std::vector<int> cells;
-  for (int i = 0; i < across * across; ++i)
-    cells.push_back(
-        format.get(params.quarters[i / across / side * 2 + i % across / side], i % side, i / across % side));
-  for (int generation = 1; generation <= params.generations; ++generation) {
-    const std::vector<int> old = cells;
-    const dsl::rules::Rule& rule = phases[(params.phase + generation - 1) % phases.size()];
-    for (int y = generation; y < across - generation; ++y) {
-      for (int i = y * across + generation; i < (y + 1) * across - generation; ++i)
-        cells[i] = next_state(rule, [&](dsl::cell::Offset at) { return old[i + at.y * across + at.x]; });
-    }
-  }
-  std::fill_n(params.result, format.words(), 0);
-  for (int i = 0; i < side * side; ++i)
-    format.fill(params.result, i % side, i % side + 1, i / side,
-                static_cast<u8>(cells[(i / side + side / 2) * across + i % side + side / 2]));
-}
 
 }  // namespace
 

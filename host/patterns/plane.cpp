@@ -106,12 +106,14 @@ void Plane::run_lap(u64 most, double seconds) {
       sparse->allow_seconds(seconds);
       take_some_generations(most);
     } else {
-      dense_pace_.advance(tuner(), std::min(most, dense_pace_.batch()));
+      // Tuning may have changed the stride.
+      dense_pace_.advance(tuner(), std::min(most, std::max<u64>(dense_pace_.batch() / stride(), 1) * stride()));
     }
   } catch (const model::Stopped&) {
     if (!is_racing()) throw;
     race_.rule_out(engines_->algorithm());
-    if (!try_change_to(Algorithm::hashlife) && !try_change_to(Algorithm::tiles)) throw;
+    if (!try_change_to(Algorithm::hashlife) && !try_change_to(Algorithm::tiles) && !try_change_to(Algorithm::dense))
+      throw;
   }
 }
 

@@ -51,17 +51,20 @@ void TileMap::disturb_all() {
 
 void TileMap::wake_after(const std::vector<kernels::TileTask>& tasks) {
   for (const u32 slot : awake_) tiles_[slot].is_awake = false;
+  awake_.swap(computed_);
   awake_.clear();
   for (const u32 slot : std::exchange(disturbed_, {})) {
     tiles_[slot].is_disturbed = false;
     for (int direction = 0; direction < 9; ++direction) wake_neighbour(slot, direction);
   }
-  for (const kernels::TileTask& task : tasks) {
-    if (!task.has_changed) continue;
-    const u32 columns = static_cast<u32>(task.reaches_left) | 2U | static_cast<u32>(task.reaches_right) << 2;
-    u32 directions = (task.reaches_below ? columns : 0) | columns << 3 | (task.reaches_above ? columns << 6 : 0);
-    for (; directions != 0; directions &= directions - 1)
-      wake_neighbour(task.around[itself], std::countr_zero(directions));
+  // The slots are the host's own, since a faulty GPU may have changed those in the tasks.
+  for (std::size_t i = 0; i < tasks.size(); ++i) {
+    const kernels::TileTask& task = tasks[i];
+    if (task.has_changed == 0) continue;
+    const u32 columns = (task.reaches_left != 0 ? 1U : 0U) | 2U | (task.reaches_right != 0 ? 4U : 0U);
+    u32 directions =
+        (task.reaches_below != 0 ? columns : 0) | columns << 3 | (task.reaches_above != 0 ? columns << 6 : 0);
+    for (; directions != 0; directions &= directions - 1) wake_neighbour(computed_[i], std::countr_zero(directions));
   }
 }
 

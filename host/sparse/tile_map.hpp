@@ -39,7 +39,7 @@ class TileMap {
   void disturb(u32 slot);
   /// The tiles must have been counted.
   void disturb_all();
-  /// Takes the tasks of a pass, with what they found, and wakes the tiles for the next.
+  /// Takes the tasks of a pass, one for each that was awake, with what they found, and wakes the tiles for the next.
   void wake_after(const std::vector<kernels::TileTask>& tasks);
 
   /// Whether it has grown enough since `drop_blank` for that to be worth its time.
@@ -56,6 +56,7 @@ class TileMap {
   std::vector<u32> free_;
   IdTable table_;
   std::vector<u32> awake_;
+  std::vector<u32> computed_;
   std::vector<u32> disturbed_;
   u64 size_after_dropping_ = 0;
 };

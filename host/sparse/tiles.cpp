@@ -237,8 +237,8 @@ void Tiles::run_pass(u64 step) {
   mirror_.clear();
   tree_.reset();
   count_updates(tasks_.size() * depth_ << 2 * format_.level);
-  for (const kernels::TileTask& task : tasks_) {
-    if (task.has_changed) note_change(task.around[TileMap::itself]);
+  for (std::size_t i = 0; i < tasks_.size(); ++i) {
+    if (tasks_[i].has_changed != 0) note_change(map_.awake()[i]);
   }
   map_.wake_after(tasks_);
 }

@@ -28,12 +28,12 @@ struct LeafParams {
 struct TileTask {
   /// The slots of a tile and of those round it, by rows from the south-west. Slot 0 is blank.
   u32 around[9];
-  /// What differs from two passes ago: any cell, and one that the next pass carries over each side. They start false.
-  bool has_changed;
-  bool reaches_left;
-  bool reaches_right;
-  bool reaches_below;
-  bool reaches_above;
+  /// What differs from two passes ago: any cell, and one that the next pass carries over each side. They start at 0.
+  u8 has_changed;
+  u8 reaches_left;
+  u8 reaches_right;
+  u8 reaches_below;
+  u8 reaches_above;
 };
 
 /// Cells along a row of a wide neighbourhood.

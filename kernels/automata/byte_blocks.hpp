@@ -96,7 +96,7 @@ BIOTA_INLINE void gather_tile_row(const TileParams& params, u64 index) {
   }
 }
 
-/// Writes `count` cells of a tile from (x, y), and reports on any change. Threads only ever write true to a task, so
+/// Writes `count` cells of a tile from (x, y), and reports on any change. Threads only ever write 1 to a task, so
 /// their order does not matter.
 template <class Rule, i32 count>
 BIOTA_INLINE void store_cells(const u8 (&next)[count], i32 x, i32 y, u8* __restrict target, TileTask& task) {
@@ -111,11 +111,11 @@ BIOTA_INLINE void store_cells(const u8 (&next)[count], i32 x, i32 y, u8* __restr
     target[i] = next[i];
   }
   if (any == 0) return;
-  task.has_changed = true;
-  if (left != 0) task.reaches_left = true;
-  if (right != 0) task.reaches_right = true;
-  if (y < Rule::reach) task.reaches_below = true;
-  if (y >= Rule::side - Rule::reach) task.reaches_above = true;
+  task.has_changed = 1;
+  if (left != 0) task.reaches_left = 1;
+  if (right != 0) task.reaches_right = 1;
+  if (y < Rule::reach) task.reaches_below = 1;
+  if (y >= Rule::side - Rule::reach) task.reaches_above = 1;
 }
 
 /// Makes the sums of some cells of a row, from those of the row below if it is `sliding`.

@@ -160,12 +160,12 @@ BIOTA_INLINE void advance_plane_tile(const TileParams& params, u64 index) {
     below |= row % side < reach ? change : 0;
     above |= row % side >= side - reach ? change : 0;
   }
-  // Threads only ever write true, so their order does not matter.
-  if (columns != 0) task.has_changed = true;
-  if (columns << (side - reach) != 0) task.reaches_left = true;
-  if (columns >> (side - reach) != 0) task.reaches_right = true;
-  if (below != 0) task.reaches_below = true;
-  if (above != 0) task.reaches_above = true;
+  // Threads only ever write 1, so their order does not matter.
+  if (columns != 0) task.has_changed = 1;
+  if (columns << (side - reach) != 0) task.reaches_left = 1;
+  if (columns >> (side - reach) != 0) task.reaches_right = 1;
+  if (below != 0) task.reaches_below = 1;
+  if (above != 0) task.reaches_above = 1;
 }
 
 }  // namespace biota::kernels

@@ -173,7 +173,7 @@ TEST(TuningTrial, IsNotWonByOneLuckyLapButIsByASmallSteadyGain) {
 
 TEST_F(Tuning, SkipsTheSameCellsInTheDeepestPassesAndTheNarrowestTiles) {
   const fs::path acorn = source_folder / "examples/patterns/acorn.rle";
-  const auto moved = cpu_backend().run(acorn);
+  const auto moved = cpu_backend().run(acorn, {.options = {{"algorithm", "dense"}}});
   const auto plain = cpu_backend().run(acorn);
   for (const Settings& choices :
        {Settings{{"generations", "64"}}, Settings{{"generations", "3"}, {"tile", "narrow"}}, Settings{}}) {
@@ -294,16 +294,16 @@ BackendCase automatic_backend() { return {"auto", {"auto", {1}}}; }
 class EitherDevice : public ::testing::TestWithParam<TunedExample> {
   FreshFindings findings_;
 };
-INSTANTIATE_TEST_SUITE_P(For, EitherDevice,
-                         ::testing::Values(TunedExample{"planes", "hipster/wireworld.hip"},
-                                           TunedExample{"arrays", "hipster/forest_fire.hip", tiny_grid},
-                                           TunedExample{"pattern", "patterns/acorn.rle"},
-                                           TunedExample{"critters", "critters/meadow.world"},
-                                           TunedExample{"simulanka",
-                                                        "simulanka/maze.sim",
-                                                        {{{"instances", "6"}, {"width", "5"}, {"height", "5"}}}},
-                                           TunedExample{"evolu", "evolu/modulo_3.toml", {{{"population", "40"}}}}),
-                         name_of_example);
+INSTANTIATE_TEST_SUITE_P(
+    For, EitherDevice,
+    ::testing::Values(TunedExample{"planes", "hipster/wireworld.hip"},
+                      TunedExample{"arrays", "hipster/forest_fire.hip", tiny_grid},
+                      TunedExample{"pattern", "patterns/acorn.rle", {.options = {{"algorithm", "dense"}}}},
+                      TunedExample{"critters", "critters/meadow.world"},
+                      TunedExample{
+                          "simulanka", "simulanka/maze.sim", {{{"instances", "6"}, {"width", "5"}, {"height", "5"}}}},
+                      TunedExample{"evolu", "evolu/modulo_3.toml", {{{"population", "40"}}}}),
+    name_of_example);
 
 TEST_P(EitherDevice, WinsWhenItIsTheFasterAndIsWhereTheNextRunStarts) {
   const TunedExample& example = GetParam();

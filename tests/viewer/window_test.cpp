@@ -93,17 +93,17 @@ TEST_F(Viewer, ZoomsAtThePointerPansAndFits) {
 }
 
 TEST_F(Viewer, SpeedsAPatternUpExponentiallyAndShowsItAtAnyExtent) {
-  // It starts old, so that a few doublings take it past 2^64.
-  write_file("r.rle", "#CXRLE Gen=18446744073709000000\nb2o$2o$bo!");
+  // It starts old, so that some sixteen doublings take it past 2^64.
+  write_file("r.rle", "#CXRLE Gen=18446744073650000000\nb2o$2o$bo!");
   WindowRig rig(cpu_backend(), {"r.rle"}, {.rate = 30'000});
   rig.send_input({"key", "x"});
   rig.until("the step passes 2^64", [&] { return parse_count(rig.status().step_digits) > BigInt::power_of_two(64); });
   EXPECT_TRUE(rig.status().doubling);
   rig.press("space");
   EXPECT_TRUE(rig.shows_text("step 1.84467e+19"));
-  EXPECT_GT(rig.status().canvas.width, 200'000);
+  EXPECT_GT(rig.status().canvas.width, 2e7);
   const host::io::Image picture = rig.screenshot();
-  EXPECT_NE(rig.colour_at(picture, {0, 0}), rig.colour_at(picture, {0, 50'000}));
+  EXPECT_NE(rig.colour_at(picture, {0, 0}), rig.colour_at(picture, {0, rig.status().canvas.height / 8}));
   rig.press("bracketleft");
   EXPECT_FALSE(rig.status().doubling);
 }

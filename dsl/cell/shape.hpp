@@ -33,6 +33,8 @@ struct Box {
   bool is_empty() const { return x1 <= x0 || y1 <= y0; }
   i64 width() const { return is_empty() ? 0 : x1 - x0; }
   i64 height() const { return is_empty() ? 0 : y1 - y0; }
+  /// In cells, which may be more than an integer holds.
+  f64 area() const { return static_cast<f64>(width()) * static_cast<f64>(height()); }
   Box moved(i64 dx, i64 dy) const { return {x0 + dx, y0 + dy, x1 + dx, y1 + dy}; }
   Box grown(i64 dx, i64 dy) const { return {x0 - dx, y0 - dy, x1 + dx, y1 + dy}; }
   bool holds(const Box& other) const {

@@ -160,7 +160,7 @@ CellFile read_cell_file(const Source& source, const WarningSink& warn) {
   CellFile file = read_unexpanded(source, warn);
   expand_tree(file.pattern, file.name, [&](const dsl::cell::Box& bounds, f64 runs) {
     // Two buffers of a bit to a cell, and the runs while they are read and placed.
-    system::require_memory(static_cast<f64>(bounds.width()) * static_cast<f64>(bounds.height()) / 4 + 128 * runs,
+    system::require_memory(bounds.area() / 4 + 128 * runs,
                            fmt::format("{}, which is {} x {} cells,", file.name, bounds.width(), bounds.height()));
   });
   return file;

@@ -21,8 +21,7 @@ void Stability::look_for_moved_copy(u64 step, CellStore& store, const LiveCells&
   constexpr f64 small_area = 256.0 * 256;
   const Box& bounds = live.bounds;
   const bool is_new = outlines_.insert({live.count, bounds.width(), bounds.height()}).second;
-  if (is_new && !figures_.empty() && static_cast<f64>(bounds.width()) * static_cast<f64>(bounds.height()) > small_area)
-    return;
+  if (is_new && !figures_.empty() && bounds.area() > small_area) return;
 
   const Corner place{bounds.x0, bounds.y0};
   io::Hasher hasher;

@@ -14,8 +14,6 @@ namespace {
 /// A bounded grid of no more cells is always dense under `auto`. Its seams would cost the others more than they saved.
 constexpr f64 modest_grid_cells = 0x1p28;
 
-f64 area_of(const Box& box) { return static_cast<f64>(box.width()) * static_cast<f64>(box.height()); }
-
 }  // namespace
 
 model::OptionSpec algorithm_option() {
@@ -58,7 +56,7 @@ Engines::Engines(Universe universe, const model::Request& request, device::Backe
 
 bool Engines::may_use(Algorithm algorithm) const {
   if (asked_ || algorithm == Algorithm::dense) return asked_.value_or(algorithm) == algorithm;
-  if (backend_.ranks || !universe_.stays_blank() || area_of(universe_.limits()) <= modest_grid_cells) return false;
+  if (backend_.ranks || !universe_.stays_blank() || universe_.limits().area() <= modest_grid_cells) return false;
   return algorithm == Algorithm::tiles ? backend_.device != nullptr : reach_of(*universe_.rule) == 1;
 }
 

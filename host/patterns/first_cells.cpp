@@ -12,8 +12,6 @@ namespace {
 
 using Run = dsl::rules::Pattern::Run;
 
-f64 cells_in(const Box& box) { return static_cast<f64>(box.width()) * static_cast<f64>(box.height()); }
-
 void fill_with(std::vector<Run> runs, const Box& box, automata::CellStore& store) {
   const auto is_higher = [](const Run& a, const Run& b) { return a.y < b.y; };
   if (!std::is_sorted(runs.begin(), runs.end(), is_higher)) std::sort(runs.begin(), runs.end(), is_higher);
@@ -58,7 +56,7 @@ void start_from(Engines& engines, dsl::rules::Pattern pattern, const std::option
   const auto fill_soup = [&](i64 y, std::span<u8> row) { soup->fill_row(y, row); };
   // A soup has a run for every few cells, and ash or machinery far fewer.
   constexpr f64 cells_of_busy_run = 8;
-  const f64 busy_cells = cells_in(soup_box) + cells_of_busy_run * static_cast<f64>(pattern.runs.size());
+  const f64 busy_cells = soup_box.area() + cells_of_busy_run * static_cast<f64>(pattern.runs.size());
   const Algorithm algorithm = engines.first_choice(join(cells, soup_box), busy_cells);
   if (algorithm != Algorithm::dense)
     return engines.start(algorithm, painted(tree_of_rows(engines, soup_box, fill_soup),
@@ -71,7 +69,7 @@ void start_from(Engines& engines, dsl::rules::Pattern pattern, const std::option
 void start_from_rows(Engines& engines, const Box& box, const automata::RowFiller& filler) {
   // Only a dense grid saves many rows, but one of more than this may well have been mostly empty.
   constexpr f64 most_busy = 0x1p30;
-  const Algorithm algorithm = engines.first_choice(box, std::min(cells_in(box), most_busy));
+  const Algorithm algorithm = engines.first_choice(box, std::min(box.area(), most_busy));
   if (algorithm != Algorithm::dense) return engines.start(algorithm, tree_of_rows(engines, box, filler));
   engines.start_dense(box);
   engines.parts().store->fill(box, filler);

@@ -75,12 +75,13 @@ void load_rows(io::CheckpointReader& checkpoint, int states, Engines& engines) {
   box = automata::upright(box);
   if (!engines.universe().limits().holds(box))
     throw Error("the cells of {} do not fit in {}", checkpoint.path().string(), engines.universe().written.text());
+  const automata::RowFormat format(automata::shape_of(box, {field_of(*engines.universe().rule)}));
   start_from_rows(engines, box, [&](i64 /*y*/, std::span<u8> row) {
     checkpoint.get_values(row);
     const std::span<const u32> values = automata::as_values<const u32>(row);
     if (states > 2 && std::ranges::any_of(values, [&](u32 state) { return state >= static_cast<u32>(states); }))
       checkpoint.damaged("a cell is in a state that its rule lacks");
-    automata::RowFormat(automata::shape_of(box, {field_of(*engines.universe().rule)})).normalise(row);
+    format.normalise(row);
   });
 }
 
@@ -137,8 +138,7 @@ std::pair<std::unique_ptr<automata::Rows>, automata::Corner> list_cells(Engines&
   const Universe& universe = engines.universe();
   const std::optional<Box> box = universe.is_unbounded() ? engines.extent().near() : universe.limits();
   constexpr f64 most_listed = 0x1p38;
-  if (!box ||
-      (engines.sparse() != nullptr && static_cast<f64>(box->width()) * static_cast<f64>(box->height()) > most_listed))
+  if (!box || (engines.sparse() != nullptr && box->area() > most_listed))
     throw Error("the pattern spans too many cells for an array. Save it as .mc or .rle");
   return {engines.parts().store->window(*box, true), automata::Corner{box->x0, automata::upright(*box).y0}};
 }

@@ -7,7 +7,6 @@
 namespace biota::host::patterns {
 namespace {
 
-// These numbers were chosen on Golly's collection of patterns.
 constexpr double never_due = std::numeric_limits<double>::infinity();
 /// Sooner than this, there is nothing to gain.
 constexpr double first_trial_seconds = 0.008;

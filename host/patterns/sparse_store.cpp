@@ -36,8 +36,7 @@ void SparseStore::add_figure(const Box& bounds, io::Hasher& hasher) {
     return hasher.add(quick_digest(tree)[0]);
   // Empty space is quick to hash as rows, but not free.
   constexpr f64 most_as_rows = 0x1p26;
-  if (static_cast<f64>(bounds.width()) * static_cast<f64>(bounds.height()) <= most_as_rows)
-    return add_rows(tree, bounds, universe_.has_two_states(), hasher);
+  if (bounds.area() <= most_as_rows) return add_rows(tree, bounds, universe_.has_two_states(), hasher);
   visit_runs(tree, bounds, false, [&](const automata::Stroke& run) {
     // Where a run is cut depends on where the leaves lie.
     for (i64 x = run.x0; x < run.x1; ++x) {

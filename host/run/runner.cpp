@@ -21,8 +21,7 @@ bool is_far_run(model::Simulation& simulation, const BigInt& steps,
   if (simulation.until() || std::ranges::any_of(recorders, looks_again))
     throw UsageError(
         "so long a run can be looked at only at its end: with --dump, --image or --save, and not with --stats, "
-        "--video, "
-        "--until, --save-every or %d in a name");
+        "--video, --until, --save-every or %d in a name");
   return true;
 }
 

@@ -11,7 +11,7 @@ void reject_unknown_settings(const Settings& settings, const std::vector<std::st
   for (const auto& [name, value] : settings) {
     if (std::find(known.begin(), known.end(), name) != known.end()) continue;
     const std::string hint = suggestion(name, known);
-    throw Error("--set {}={}: there is no constant '{}'{} Known constants: {}", name, value, name,
+    throw UnknownSetting("--set {}={}: there is no constant '{}'{} Known constants: {}", name, value, name,
                 hint.empty() ? "." : "; " + hint, list_words(known));
   }
 }

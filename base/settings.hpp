@@ -5,12 +5,24 @@
 #include <string>
 #include <vector>
 
+#include "base/error.hpp"
+#include <cstdint>
+
 namespace biota {
 
 /// NAME to VALUE, as text. Each language reads the value by the type of the name.
 using Settings = std::map<std::string, std::string>;
 
-/// Throws an Error, listing the known names, if a setting has any other.
+/// The settings that differ among the runs of a campaign, which a language should pass to its kernels as data. Each has
+/// the least and the most of its values, as far as those are ints.
+using Variations = std::map<std::string, std::pair<std::int32_t, std::int32_t>>;
+
+class UnknownSetting : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Throws an UnknownSetting, listing the known names, if a setting has any other.
 void reject_unknown_settings(const Settings& settings, const std::vector<std::string>& known);
 
 }  // namespace biota

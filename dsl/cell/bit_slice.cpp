@@ -10,6 +10,7 @@
 #include "dsl/cell/counting_form.hpp"
 #include "dsl/cell/infer_ranges.hpp"
 #include "dsl/cell/word_ops.hpp"
+#include "dsl/cell/parameters.hpp"
 
 namespace biota::dsl::cell {
 namespace {
@@ -233,7 +234,7 @@ class Slicer {
 
 std::optional<Circuit> bit_slice(const Graph& graph, const std::vector<Range>& fields, const Layout& layout,
                                  const std::vector<Encoding>& results) {
-  if (depends_on_coordinates(graph) || !graph.tables.empty()) return std::nullopt;
+  if (depends_on_coordinates(graph) || has_parameters(graph) || !graph.tables.empty()) return std::nullopt;
   TableSynthesiser synthesiser;
   std::optional<Circuit> best;
   const auto attempt = [&](const Graph& form) {

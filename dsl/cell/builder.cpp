@@ -45,6 +45,11 @@ NodeId Builder::coordinate(Coordinate which, const Shape& shape) {
                  .field = static_cast<int>(which)});
 }
 
+NodeId Builder::parameter(int number, Type type, std::pair<i32, i32> bounds) {
+  const Value packed{Value::of(bounds.first).bits << 32 | Value::of(bounds.second).bits};
+  return intern({.kind = Node::Kind::parameter, .type = type, .value = packed, .field = number});
+}
+
 NodeId Builder::priority() { return intern({.kind = Node::Kind::priority}); }
 
 NodeId Builder::wins(Offset asker, NodeId asks) {

@@ -27,6 +27,8 @@ class Builder {
   NodeId noise(NodeId call);
   NodeId chance(i32 site, NodeId probability);
   NodeId coordinate(Coordinate which, const Shape& shape);
+  /// The bounds are those of an int.
+  NodeId parameter(int number, Type type, std::pair<i32, i32> bounds);
   NodeId priority();
   NodeId wins(Offset asker, NodeId asks);
   NodeId look_up(std::vector<i32> table, NodeId index);

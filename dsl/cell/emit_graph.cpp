@@ -21,7 +21,7 @@ std::vector<bool> singles_in(const Graph& graph, Precision precision) {
     const bool is_single_constant =
         node.kind == Node::Kind::constant && rounded(node.type, node.value, precision) == node.value;
     singles.push_back(precision == Precision::single_precision && node.type == Type::real &&
-                      (node.kind == Node::Kind::read || is_single_constant || keeps_precision ||
+                      (node.kind == Node::Kind::read || node.kind == Node::Kind::parameter || is_single_constant || keeps_precision ||
                        (node.kind == Node::Kind::apply && is_single(node.op))));
   }
   return singles;
@@ -31,6 +31,12 @@ std::string constant_in_kernel(const Node& node, bool is_single, std::optional<i
   if (place_in_data) return fmt::format("cell.{}({})", is_single ? "single_number" : "number", *place_in_data);
   const std::string literal = kernel_literal(node.type, node.value);
   return is_single ? fmt::format("f32({})", literal) : literal;
+}
+
+std::string parameter_in_kernel(const Node& node, bool is_single) {
+  const std::string bits = fmt::format("cell.numbers.parameters[{}]", node.field);
+  if (node.type != Type::real) return fmt::format("{}({})", kernel_type(node.type), bits);
+  return fmt::format("{}(from_bits({}))", is_single ? "f32" : "f64", bits);
 }
 
 }  // namespace
@@ -79,6 +85,8 @@ std::vector<std::string> emit_graph(CodeWriter& out, const Graph& graph, std::st
       value = fmt::format("cell.noise_below({}, {})", names[graph.nodes[node.slots[0]].slots[0]], operands[1]);
     } else if (node.kind == Node::Kind::chance) {
       value = fmt::format("cell.chance({}, {}, {})", chances++, node.field, operands[0]);
+    } else if (node.kind == Node::Kind::parameter) {
+      value = parameter_in_kernel(node, is_single);
     } else if (node.kind == Node::Kind::priority) {
       value = "cell.priority()";
     } else if (node.kind == Node::Kind::coordinate) {

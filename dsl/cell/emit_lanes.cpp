@@ -3,17 +3,13 @@
 #include "dsl/cell/emit_gates.hpp"
 
 namespace biota::dsl::cell {
+namespace {
 
-int lane_rows(const Shape& shape, const Plan& plan) {
-  // Rows that are taken together share their gates, but the code is repeated for each, and must fit the cache.
-  constexpr int few_gates = 50;
-  return static_cast<int>(std::min<i64>(shape.y.size, plan.strategy->circuit()->gate_count() < few_gates ? 8 : 2));
-}
-
-std::string emit_lane_kernels(const Shape& shape, const Plan& plan) {
-  const Circuit& circuit = *plan.strategy->circuit();
+std::string emit_lane_kernels(const Shape& shape, const LanePlan& plan, const Target& target) {
+  const Circuit& circuit = plan.gates.circuit;
+  const int planes = plan.gates.stored_planes();
   CodeWriter out;
-  out.line("#define BIOTA_VECTOR_BITS {}", plan.target.vector_bits);
+  out.line("#define BIOTA_VECTOR_BITS {}", target.vector_bits);
   out.include("automata/word.hpp");
   out.include("automata/lanes.hpp");
   out.blank();
@@ -21,11 +17,13 @@ std::string emit_lane_kernels(const Shape& shape, const Plan& plan) {
   out.blank();
   out.open("struct Rule");
   out.line("static constexpr bool cyclic_x = {}, cyclic_y = {};", shape.x.cyclic, shape.y.cyclic);
-  out.line("static constexpr i32 planes = {}, rows = {};", circuit.plane_count(), lane_rows(shape, plan));
+  out.line("static constexpr i32 planes = {}, rows = {};", planes, plan.rows);
   out.open("static BIOTA_INLINE void advance(const LaneCells<Word, planes>& cells)");
-  GateEmitter emitter(out, circuit, GateEmitter::stored);
-  for (int row = 0; row < lane_rows(shape, plan); ++row) {
-    for (int plane = 0; plane < circuit.plane_count(); ++plane) {
+  GateEmitter emitter(out, circuit, [&](int plane, Offset at) {
+    return plane < planes ? GateEmitter::stored(plane, at) : fmt::format("cells.input({})", plane - planes);
+  });
+  for (int row = 0; row < plan.rows; ++row) {
+    for (int plane = 0; plane < planes; ++plane) {
       const Signal output = circuit.outputs[plane].moved({0, row});
       out.line("cells.write({}, {}, {});", plane, row, emitter.word(output));
     }
@@ -38,6 +36,22 @@ std::string emit_lane_kernels(const Shape& shape, const Plan& plan) {
   out.blank();
   out.line("}}  // namespace biota::kernels");
   return out.text();
+}
+
+}  // namespace
+
+std::optional<LanePlan> plan_lanes(const Automaton& automaton, const std::vector<Range>& initial,
+                                   const Target& target) {
+  // Rows that are taken together share their gates, but the code is repeated for each, and must fit the cache.
+  constexpr int few_gates = 50;
+  const Plan plan = make_plan(automaton, initial, target);
+  const WordCircuit* with_inputs = plan.strategy->word_circuit();
+  if (with_inputs == nullptr && plan.strategy->circuit() == nullptr) return std::nullopt;
+  LanePlan lanes{with_inputs != nullptr ? *with_inputs : WordCircuit{*plan.strategy->circuit()}, plan.layout, plan.reach};
+  lanes.layout.phases = 1;
+  lanes.rows = static_cast<int>(std::min<i64>(automaton.shape.y.size, lanes.gates.circuit.gate_count() < few_gates ? 8 : 2));
+  lanes.source = emit_lane_kernels(automaton.shape, lanes, target);
+  return lanes;
 }
 
 }  // namespace biota::dsl::cell

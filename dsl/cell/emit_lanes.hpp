@@ -4,6 +4,7 @@
 #include "base/entry_point.hpp"
 #include "dsl/cell/plan.hpp"
 #include "kernels/automata/lanes.hpp"
+#include "dsl/cell/word_circuit.hpp"
 
 namespace biota::dsl::cell {
 
@@ -14,10 +15,18 @@ BIOTA_ENTRY_POINT(wrap_lanes, kernels::LaneParams);
 
 constexpr int lane_block_threads = 128;
 
-/// The rows that the kernel takes at once.
-int lane_rows(const Shape& shape, const Plan& plan);
+struct LanePlan {
+  /// Its only inputs are row planes, and those depend on nothing but parameters.
+  WordCircuit gates;
+  Layout layout;
+  Offset reach;
+  /// That the kernel takes at once.
+  int rows = 1;
+  /// It defines both entry points.
+  std::string source;
+};
 
-/// It defines both entry points. The plan's strategy has a circuit.
-std::string emit_lane_kernels(const Shape& shape, const Plan& plan);
+/// The automaton is autonomous and asks for no coordinates. Nothing if it does not go on planes.
+std::optional<LanePlan> plan_lanes(const Automaton& automaton, const std::vector<Range>& initial, const Target& target);
 
 }  // namespace biota::dsl::cell

@@ -79,7 +79,7 @@ class WordEmitter {
   void emit_planes(std::string_view kind, const Graph& graph, const UsedBits& used) {
     out_.blank();
     out_.line("static constexpr i32 {}_planes = {};", kind, used.size());
-    out_.open("static BIOTA_INLINE void by_{}(const Coordinates& cell, const Maths& maths, u32* bits)", kind);
+    out_.open("static BIOTA_INLINE void by_{}(const BareCell& cell, const Maths& maths, u32* bits)", kind);
     const std::vector<std::string> values = emit_graph(out_, graph, kind);
     for (const auto& [bit, number] : used)
       out_.line("bits[{}] = u32({}) >> {} & 1;", number, values[bit.first], bit.second);

@@ -68,6 +68,7 @@ std::string to_string(const Graph& graph, const Shape& shape) {
       case Node::Kind::noise: text += "noise"; break;
       case Node::Kind::chance: text += fmt::format("chance{}", node.field); break;
       case Node::Kind::coordinate: text += coordinate_name(node); break;
+      case Node::Kind::parameter: text += fmt::format("parameter{}", node.field); break;
       case Node::Kind::priority: text += "priority"; break;
       case Node::Kind::wins: text += fmt::format("wins[{}, {}]", node.offset.x, node.offset.y); break;
       case Node::Kind::look_up: text += fmt::format("table{}", node.field); break;

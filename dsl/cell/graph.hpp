@@ -26,7 +26,8 @@ struct Node {
   /// `priority` has none. It is that of the cell's request to swap.
   /// `wins` has one: whether a request of the cell at `offset` touches this cell. It says whether that outranks the
   /// requests of all the graph's other such nodes.
-  enum class Kind : u8 { constant, read, noise, apply, look_up, sum, chance, coordinate, priority, wins };
+  /// `parameter` has none. It is the automaton's parameter number `field`, and `value` holds its bounds.
+  enum class Kind : u8 { constant, read, noise, apply, look_up, sum, chance, coordinate, priority, wins, parameter };
 
   Kind kind = Kind::constant;
   Type type = Type::integer;
@@ -44,6 +45,8 @@ struct Node {
   bool is_random() const {
     return kind == Kind::noise || kind == Kind::chance || kind == Kind::priority || kind == Kind::wins;
   }
+  /// Of an int parameter: the least and the most that any run has.
+  std::pair<i32, i32> bounds() const { return {static_cast<i32>(value.bits >> 32), value.as_int()}; }
   /// In either precision.
   bool is(Op wanted) const { return kind == Kind::apply && on_doubles(op) == wanted; }
 
@@ -112,6 +115,8 @@ struct Automaton {
   /// If there are any, the updater has one more output, which is an index here: the cell that it asks to swap with.
   std::vector<Offset> swap_targets;
   std::vector<Measure> measures;
+  /// This run's values, for the updater and the measures: see parameters.hpp.
+  std::vector<Value> parameters;
 };
 
 /// How far the graph reads along each axis.

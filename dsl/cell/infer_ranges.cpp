@@ -154,6 +154,10 @@ std::vector<Range> node_ranges(const Graph& graph, const std::vector<Range>& fie
       case Node::Kind::wins:
       case Node::Kind::priority: ranges.push_back(Range::any(node.type)); break;
       case Node::Kind::coordinate: ranges.push_back(Range::between(0, node.value.as_int())); break;
+      case Node::Kind::parameter:
+        ranges.push_back(node.type == Type::integer ? Range::between(node.bounds().first, node.bounds().second)
+                                                    : Range::any(node.type));
+        break;
       case Node::Kind::look_up: ranges.push_back(range_of_table(graph.tables[node.field])); break;
       case Node::Kind::sum: ranges.push_back(range_of_sum(graph.sums[node.field], fields)); break;
       case Node::Kind::apply: ranges.push_back(range_of_apply(graph, node, ranges)); break;

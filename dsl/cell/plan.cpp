@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "dsl/cell/infer_ranges.hpp"
 #include "dsl/cell/replace_sums.hpp"
+#include "dsl/cell/parameters.hpp"
 
 namespace biota::dsl::cell {
 namespace {
@@ -23,6 +24,13 @@ bool can_be_written_out(const NeighbourhoodSum& sum, i64 deepest_halo) {
 
 std::vector<Plan> possible_plans(const Automaton& automaton, const std::vector<Range>& initial, const Target& target,
                                  i64 deepest_halo) {
+  // A run of a larger grid gains more from a kernel of its own than it spends on compiling one.
+  constexpr i64 most_cells_with_parameters = i64{1} << 24;
+  if (automaton.shape.cells() > most_cells_with_parameters && has_parameters(automaton.updater)) {
+    Automaton fixed = automaton;
+    fixed.updater = with_values(automaton.updater, automaton.parameters);
+    return possible_plans(fixed, initial, target, deepest_halo);
+  }
   const Graph& updater = automaton.updater;
   Plan start{.target = target,
              .precision = automaton.shape.precision,
@@ -41,8 +49,11 @@ std::vector<Plan> possible_plans(const Automaton& automaton, const std::vector<R
                           [&](const NeighbourhoodSum& sum) { return can_be_written_out(sum, deepest_halo); })) {
     start.substeps = {expand_sums(updater, automaton.shape)};
     start.reach = reach_of(start.substeps[0]);
-    offer(plan_planes(automaton, start));
-    offer(plan_words(automaton, start));
+    // Gates cannot hold a float. Its value goes into thresholds, which are data, or into which gates there are.
+    Plan with_floats = start;
+    with_floats.substeps = {with_values(start.substeps[0], automaton.parameters, Type::real)};
+    offer(plan_planes(automaton, with_floats));
+    offer(plan_words(automaton, with_floats));
     offer(plan_arrays(automaton, start));
   }
   offer(std::move(staged));

@@ -9,16 +9,19 @@ namespace biota::dsl::cell {
 namespace {
 
 /// What a node depends on, as a set of bits.
-enum Dependence : unsigned { on_column = 1, on_row = 2, on_cell = 4 };
+enum Dependence : unsigned { on_column = 1, on_row = 2, on_cell = 4, on_run = 8 };
 
 std::vector<unsigned> dependences_of(const Graph& graph) {
   std::vector<unsigned> found;
   for (const Node& node : graph.nodes) {
     unsigned own = node.kind == Node::Kind::constant || node.kind == Node::Kind::apply ? 0U : on_cell;
     if (node.kind == Node::Kind::coordinate) own = node.is(Coordinate::x) ? on_column : on_row;
+    if (node.kind == Node::Kind::parameter) own = on_run;
     for (const NodeId operand : node.operands()) own |= found[operand];
     found.push_back(own);
   }
+  // Parameters are known wherever coordinates are, and what needs nothing else goes with the rows.
+  for (unsigned& each : found) each = each == on_run ? on_row : each & ~on_run;
   return found;
 }
 

@@ -1,7 +1,7 @@
 // Separates from a graph the ints and booleans that depend on the column alone, or on the row and the generation alone.
 //
 // A kernel on bit planes works those out once for a column or a row, in plain code, so they may use any operation. The
-// rest of the rule sees them as more fields.
+// rest of the rule sees them as more fields. What depends on parameters alone counts as depending on the row.
 #pragma once
 
 #include "dsl/cell/graph.hpp"

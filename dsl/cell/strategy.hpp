@@ -14,6 +14,7 @@ namespace biota::dsl::cell {
 
 struct Plan;
 struct TilingHints;
+struct WordCircuit;
 
 /// A kernel that runs before each pass, and leaves what the pass needs in the strategy's own fields.
 struct Stage {
@@ -41,6 +42,8 @@ class Strategy {
   virtual std::string description(const Plan& plan) const = 0;
   /// Null unless the rule has become gates over the stored planes alone.
   virtual const Circuit* circuit() const { return nullptr; }
+  /// Null unless its first substep has become gates that have further inputs.
+  virtual const WordCircuit* word_circuit() const { return nullptr; }
   /// Its gates or its tiles, for people to read.
   virtual std::string listing() const { return ""; }
   /// Whether its kernels heed which patches are active.
@@ -69,7 +72,7 @@ class Strategy {
 
 /// Every field is bit planes, and the rule a circuit.
 std::optional<Plan> plan_planes(const Automaton& automaton, Plan plan);
-/// Likewise, for a rule that draws random numbers, asks for coordinates or swaps.
+/// Likewise, for a rule that draws random numbers, asks for coordinates, swaps or has parameters.
 std::optional<Plan> plan_words(const Automaton& automaton, Plan plan);
 /// Every field is an array, and the rule a loop that the compiler vectorises.
 std::optional<Plan> plan_arrays(const Automaton& automaton, Plan plan);

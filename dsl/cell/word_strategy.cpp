@@ -1,4 +1,4 @@
-// The strategy of bit planes for a rule that draws random numbers, asks for coordinates or swaps. Each substep is a
+// The strategy of bit planes for a rule that draws random numbers, asks for coordinates, swaps or has parameters. Each substep is a
 // circuit, which kernels/automata/words_advance.hpp runs a Word at a time.
 #include "base/text.hpp"
 #include "dsl/cell/bit_slice.hpp"
@@ -6,6 +6,7 @@
 #include "dsl/cell/emit_words.hpp"
 #include "dsl/cell/swaps.hpp"
 #include "dsl/cell/tiling.hpp"
+#include "dsl/cell/parameters.hpp"
 
 namespace biota::dsl::cell {
 namespace {
@@ -38,6 +39,7 @@ class WordStrategy final : public Strategy {
     return text;
   }
 
+  const WordCircuit* word_circuit() const override { return substeps_.data(); }
   bool can_skip() const override { return false; }
   void tile(const Shape& shape, TilingHints hints, Plan& plan) const override { tile_words(shape, hints, plan); }
   Skeleton skeleton(const Target& /*target*/) const override { return {"words_advance", "advance_words"}; }
@@ -55,7 +57,7 @@ class WordStrategy final : public Strategy {
 }  // namespace
 
 std::optional<Plan> plan_words(const Automaton& automaton, Plan plan) {
-  if (automaton.swap_targets.empty() && !depends_on_coordinates(plan.substeps[0])) return std::nullopt;
+  if (automaton.swap_targets.empty() && !depends_on_coordinates(plan.substeps[0]) && !has_parameters(plan.substeps[0])) return std::nullopt;
   try {
     plan = with_swaps(automaton, std::move(plan), Priorities::drawn_where_contested);
   } catch (const Builder::TooLarge&) {

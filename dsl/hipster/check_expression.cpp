@@ -115,6 +115,10 @@ Expr ExpressionChecker::check_node(const syntax::Reference& reference, Span span
     std::optional<FieldRead> read = check_field(reference, *symbol, false);
     return read ? Expr{symbol->type, std::move(*read)} : Expr{};
   }
+  if (symbol->is_varied) {
+    summary_.varies = true;
+    return {symbol->type, Varied{symbol->index, symbol->value}};
+  }
   if (symbol->kind == Symbol::Kind::constant) return check_node(syntax::Literal{symbol->type, symbol->value}, span);
   const bool local = symbol->kind == Symbol::Kind::variable || symbol->kind == Symbol::Kind::loop_variable;
   if (local && context_ != Context::constant) return {symbol->type, Local{symbol->index}};
@@ -196,6 +200,7 @@ Expr ExpressionChecker::check_node(const syntax::Call& call, Span /*span*/) {
   summary_.effects.add_call(call.callee, callee.effects);
   summary_.size += callee.size;
   summary_.faulty = summary_.faulty || callee.faulty;
+  summary_.varies = summary_.varies || callee.varies;
   summary_.depth = std::max(summary_.depth, depth_ + callee.depth + 1);
   if (!match_arguments(call, std::span(function.slots).first(function.parameter_count), arguments)) return {};
   const i32 first_site = std::exchange(summary_.sites, kernels::add(summary_.sites, callee.sites));
@@ -253,13 +258,16 @@ bool ExpressionChecker::match_arguments(const syntax::Call& call, std::span<cons
   return matched;
 }
 
-std::optional<Value> evaluate_constant(Knowledge& known, const syntax::Expr& expr, Type wanted, std::string_view role) {
+std::optional<Value> evaluate_constant(Knowledge& known, const syntax::Expr& expr, Type wanted, std::string_view role,
+ std::shared_ptr<const Expr>* formula) {
   const int errors_before = known.diagnostics.error_count();
   ExpressionChecker checker(known, Context::constant);
-  const Expr checked = checker.check_as(expr, wanted, role);
+  Expr checked = checker.check_as(expr, wanted, role);
   if (checked.type == Type::unknown || known.diagnostics.error_count() > errors_before) return std::nullopt;
   if (checker.summary().faulty || !checker.check_limits(expr.span)) return std::nullopt;
-  return evaluate_pure(known.program, checked);
+  const Value value = evaluate_pure(known.program, checked);
+  if (formula != nullptr && checker.summary().varies) *formula = std::make_shared<const Expr>(std::move(checked));
+  return value;
 }
 
 bool check_coordinate_count(Knowledge& known, const syntax::Coordinates& coordinates) {

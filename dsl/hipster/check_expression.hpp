@@ -17,6 +17,8 @@ struct Summary {
   i32 sites = 0;
   /// It has errors, or calls code that has, and so cannot be run to work out a constant.
   bool faulty = false;
+  /// It uses a constant that differs from run to run.
+  bool varies = false;
 };
 
 /// What is known of the program so far.
@@ -87,8 +89,10 @@ class ExpressionChecker {
   int depth_ = 0;
 };
 
-/// Checks and evaluates a constant expression. Nothing after an error, here or in what it depends on.
-std::optional<Value> evaluate_constant(Knowledge& known, const syntax::Expr& expr, Type wanted, std::string_view role);
+/// Checks and evaluates a constant expression. Nothing after an error, here or in what it depends on. If its value
+/// differs from run to run, `formula` is given the checked expression.
+std::optional<Value> evaluate_constant(Knowledge& known, const syntax::Expr& expr, Type wanted, std::string_view role,
+                                       std::shared_ptr<const Expr>* formula = nullptr);
 
 /// Whether there are as many coordinates as dimensions. Reports if not.
 bool check_coordinate_count(Knowledge& known, const syntax::Coordinates& coordinates);

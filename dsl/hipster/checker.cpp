@@ -11,6 +11,7 @@
 #include "dsl/hipster/limits.hpp"
 #include "dsl/hipster/parser.hpp"
 #include "dsl/hipster/tokens.hpp"
+#include "dsl/cell/parameters.hpp"
 
 namespace biota::dsl::hipster {
 namespace {
@@ -39,8 +40,8 @@ std::optional<Value> read_setting(Type type, std::string_view text, const std::v
 
 class ProgramChecker {
  public:
-  ProgramChecker(Diagnostics& diagnostics, const Settings& settings, cell::Precision precision)
-      : known_(diagnostics), settings_(settings) {
+  ProgramChecker(Diagnostics& diagnostics, const Settings& settings, cell::Precision precision, const Variations& varied)
+      : known_(diagnostics), settings_(settings), varied_(varied) {
     known_.program.shape.precision = precision;
   }
 
@@ -102,10 +103,25 @@ class ProgramChecker {
     }
   }
 
-  std::optional<Value> initial_value(const syntax::Variable& variable) {
+  std::optional<Value> initial_value(const syntax::Variable& variable, std::shared_ptr<const Expr>* formula = nullptr) {
     if (!variable.initial) return Value{};
     return evaluate_constant(known_, *variable.initial, variable.type,
-                             fmt::format("the value of '{}'", variable.name.text));
+                             fmt::format("the value of '{}'", variable.name.text), formula);
+  }
+
+  /// A float that follows from a parameter is one itself, so that no cell works it out. An int keeps its formula, from
+  /// which its bounds follow. A neighbour, and whatever the kernels have no room for, is compiled in.
+  void choose_how_it_varies(Program::Constant& constant) {
+    const auto given = settings_.contains(constant.name) ? varied_.find(constant.name) : varied_.end();
+    if (constant.type == Type::neighbour) constant.formula = nullptr;
+    if (constant.type == Type::neighbour || (given == varied_.end() && !(constant.formula && constant.type == Type::real)))
+      return;
+    constant.formula = nullptr;
+    if (parameter_count_ == cell::most_parameters) return;
+    constant.parameter = parameter_count_++;
+    if (constant.type != Type::integer) return;
+    const i32 own = constant.value.as_int();
+    constant.bounds = {std::min(given->second.first, own), std::max(given->second.second, own)};
   }
 
   void check(const syntax::Variable& constant) {
@@ -114,8 +130,10 @@ class ProgramChecker {
       known_.diagnostics.error(constant.name.span, fmt::format("the constant '{}' needs a value", name))
           .help("there are no global variables; what changes belongs in 'state'");
     }
-    std::optional<Value> value = constant.initial ? initial_value(constant) : std::nullopt;
+    Program::Constant checked{name, constant.type};
+    std::optional<Value> value = constant.initial ? initial_value(constant, &checked.formula) : std::nullopt;
     if (const auto setting = settings_.find(name); value && setting != settings_.end()) {
+      checked.formula = nullptr;
       value = read_setting(constant.type, trim(setting->second), neighbour_names_);
       if (!value) {
         throw Error("--set {}={}: '{}' is not a value of type {}", name, setting->second, setting->second,
@@ -123,9 +141,13 @@ class ProgramChecker {
       }
     }
     if (value) value = rounded(cell_type(constant.type), *value, known_.program.shape.precision);
-    known_.scopes.declare(constant.name,
-                          {Symbol::Kind::constant, value ? constant.type : Type::unknown, 0, value.value_or(Value{})});
-    known_.program.constants.push_back({name, constant.type, value.value_or(Value{})});
+    checked.value = value.value_or(Value{});
+    if (value) choose_how_it_varies(checked);
+    known_.scopes.declare(constant.name, {.type = value ? constant.type : Type::unknown,
+                                          .index = static_cast<int>(known_.program.constants.size()),
+                                          .value = checked.value,
+                                          .is_varied = checked.parameter || checked.formula});
+    known_.program.constants.push_back(std::move(checked));
   }
 
   void check(const syntax::Routine& source) {
@@ -238,6 +260,8 @@ class ProgramChecker {
 
   Knowledge known_;
   const Settings& settings_;
+  const Variations& varied_;
+  int parameter_count_ = 0;
   std::vector<std::string> neighbour_names_{"me"};
   std::map<std::string_view, Span> measure_names_;
 };
@@ -245,11 +269,11 @@ class ProgramChecker {
 }  // namespace
 
 Program load_program(const Source& source, const Settings& settings, const WarningSink& warn,
-                     cell::Precision precision) {
+                     cell::Precision precision, const Variations& varied) {
   Diagnostics diagnostics(source);
   const syntax::File file = parse(diagnostics);
   Program program;
-  if (diagnostics.error_count() == 0) program = ProgramChecker(diagnostics, settings, precision).run(file);
+  if (diagnostics.error_count() == 0) program = ProgramChecker(diagnostics, settings, precision, varied).run(file);
   diagnostics.finish(warn);
 
   std::vector<std::string> names;

@@ -12,6 +12,6 @@ namespace biota::dsl::hipster {
 /// Parses and checks `source`, with `settings` in place of the values of its constants.
 /// Throws a SourceError with every error found, or an Error for a bad setting.
 Program load_program(const Source& source, const Settings& settings = {}, const WarningSink& warn = {},
-                     cell::Precision precision = cell::Precision::double_precision);
+                     cell::Precision precision = cell::Precision::double_precision, const Variations& varied = {});
 
 }  // namespace biota::dsl::hipster

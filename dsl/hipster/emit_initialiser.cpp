@@ -215,13 +215,18 @@ class InitialiserEmitter {
     return index == "0" ? here_ : fmt::format("{} + neighbours[{}]", here_, index);
   }
 
+  /// A float holds any int.
+  std::string as_data(Type type, Value given) {
+    numbers_.push_back(type == Type::real ? given.as_float() : given.as_int());
+    return fmt::format("{}(run.number({}))", type_in_kernel(type), numbers_.size() - 1);
+  }
+
   /// Emits what computes `expr`, and gives a name or literal that holds it.
   std::string value(const Expr& expr) {
     if (const auto* fixed = std::get_if<Value>(&expr.node)) {
-      if (expr.type != Type::real) return cell::kernel_literal(cell_type(expr.type), *fixed);
-      numbers_.push_back(fixed->as_float());
-      return fmt::format("run.number({})", numbers_.size() - 1);
+      return expr.type == Type::real ? as_data(expr.type, *fixed) : cell::kernel_literal(cell_type(expr.type), *fixed);
     }
+    if (const auto* varied = std::get_if<Varied>(&expr.node)) return as_data(expr.type, varied->value);
     if (const auto* local = std::get_if<Local>(&expr.node)) return fmt::format("v{}", local->slot);
     if (const auto* logic = std::get_if<ShortCircuit>(&expr.node)) return short_circuit(*logic);
     if (const auto* choice = std::get_if<Conditional>(&expr.node)) return conditional(*choice, expr.type);

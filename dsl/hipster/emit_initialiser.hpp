@@ -23,7 +23,7 @@ struct InitialiserSource {
   std::vector<Nest> nests;
   /// The loops and writes that the kernel's report refers to by index.
   std::vector<Span> sites;
-  /// Its float constants, which it is given as data so that they can change without a new kernel.
+  /// Its float constants and those that vary, which it is given as data so that they can change without a new kernel.
   std::vector<f64> numbers;
   /// Whether it reads any cell, except that a nest may read its own.
   bool reads = false;

@@ -53,6 +53,7 @@ class Interpreter {
 
   Value evaluate(const Expr& expr);
   static Value evaluate(Value value) { return value; }
+  static Value evaluate(const Varied& constant) { return constant.value; }
   Value evaluate(const Local& local) { return stack_[frame_ + local.slot]; }
   Value evaluate(const FieldRead& read);
   Value evaluate(const Apply& applied);

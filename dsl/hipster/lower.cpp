@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "dsl/cell/builder.hpp"
+#include "dsl/cell/parameters.hpp"
 
 namespace biota::dsl::hipster {
 namespace {
@@ -150,6 +151,14 @@ class Lowering {
   NodeId evaluate(Value value, Type type) { return builder_.constant(cell_type(type), value); }
   NodeId evaluate(const Local& local, Type /*type*/) { return state_.locals[local.slot]; }
 
+  NodeId evaluate(const Varied& varied, Type type) {
+    const Program::Constant& constant = program_.constants[varied.constant];
+    if (constant.parameter) return builder_.parameter(*constant.parameter, cell_type(type), constant.bounds);
+    if (const auto known = formulas_.find(varied.constant); known != formulas_.end()) return known->second;
+    const NodeId value = evaluate(*constant.formula);
+    return formulas_[varied.constant] = value;
+  }
+
   NodeId evaluate(const FieldRead& field_read, Type /*type*/) {
     const NodeId neighbour = evaluate(*field_read.neighbour);
     if (const auto known = builder_.constant_value(neighbour)) return read(field_read.field, known->as_int());
@@ -237,12 +246,18 @@ class Lowering {
   cell::Builder builder_;
   State state_;
   i32 first_site_ = 0;
+  /// By constant, those that have been lowered.
+  std::map<int, NodeId> formulas_;
 };
 
 }  // namespace
 
 cell::Automaton lower(const Program& program) {
   cell::Automaton automaton{program.shape, Lowering(program).lower_updater(), Lowering(program).lower_mapper()};
+  for (const Program::Constant& constant : program.constants) {
+    if (constant.parameter) automaton.parameters.push_back(constant.value);
+  }
+  automaton.mapper = with_values(automaton.mapper, automaton.parameters);
   if (automaton.updater.outputs.size() > program.shape.fields.size()) automaton.swap_targets = program.neighbours;
   for (const Program::Measure& measure : program.measures)
     automaton.measures.push_back({measure.reducer, Lowering(program).lower_measure(measure.value)});

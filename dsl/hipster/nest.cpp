@@ -17,7 +17,7 @@ void require(bool holds) {
 bool is_invariant(const Expr& expr, int first_inside) {
   if (const auto* local = std::get_if<Local>(&expr.node)) return local->slot < first_inside;
   const auto* applied = std::get_if<Apply>(&expr.node);
-  return std::holds_alternative<Value>(expr.node) ||
+  return std::holds_alternative<Value>(expr.node) || std::holds_alternative<Varied>(expr.node) ||
          (applied != nullptr &&
           std::ranges::all_of(applied->operands, [&](const Expr& each) { return is_invariant(each, first_inside); }));
 }
@@ -26,6 +26,7 @@ bool is_invariant(const Expr& expr, int first_inside) {
 bool is_same(const Expr& a, const Expr& b) {
   if (a.node.index() != b.node.index()) return false;
   if (const auto* value = std::get_if<Value>(&a.node)) return *value == std::get<Value>(b.node);
+  if (const auto* varied = std::get_if<Varied>(&a.node)) return varied->constant == std::get<Varied>(b.node).constant;
   if (const auto* local = std::get_if<Local>(&a.node)) return local->slot == std::get<Local>(b.node).slot;
   const auto* first = std::get_if<Apply>(&a.node);
   const auto* second = std::get_if<Apply>(&b.node);

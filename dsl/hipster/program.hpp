@@ -19,6 +19,13 @@ struct Local {
   int slot = 0;
 };
 
+/// A constant whose value differs from run to run, or follows from one that does.
+struct Varied {
+  /// Its place among the program's constants.
+  int constant = 0;
+  Value value;
+};
+
 struct FieldRead {
   int field = 0;
   std::unique_ptr<Expr> neighbour;
@@ -74,7 +81,7 @@ struct SwapRequest {
 struct Expr {
   Type type = Type::unknown;
   std::variant<Value, Local, FieldRead, Apply, ShortCircuit, Conditional, Invoke, Random, cell::Coordinate, SwapRequest,
-               KernelSum>
+               KernelSum, Varied>
       node;
 };
 
@@ -146,6 +153,11 @@ struct Program {
     std::string name;
     Type type = Type::integer;
     Value value;
+    /// If it is a parameter of the kernels: which, and the bounds of an int.
+    std::optional<int> parameter;
+    std::pair<i32, i32> bounds;
+    /// If it varies and is no parameter, how it follows from those that are.
+    std::shared_ptr<const Expr> formula;
   };
 
   struct Measure {

@@ -31,11 +31,12 @@ struct Symbol {
 
   Kind kind = Kind::constant;
   Type type = Type::unknown;
-  /// The slot, or the index among fields, functions, kernels or the prelude.
+  /// The slot, or the index among constants, fields, functions, kernels or the prelude.
   int index = 0;
   Value value;
   /// Absent for the prelude.
   std::optional<Span> declared;
+  bool is_varied = false;
 };
 
 /// "a constant", "a state field", ...

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "host/system/process.hpp"
+#include "dsl/cell/parameters.hpp"
 
 namespace biota::host::automata {
 
@@ -79,7 +80,7 @@ void DeviceStepper::fit_to_store(const tuning::Placement& where) {
   // With fewer, there is too little to skip to pay for keeping track.
   constexpr i64 least_patches = 4;
   stages_ = plan_.strategy->stages();
-  numbers_ = plan_.strategy->numbers(plan_);
+  numbers_ = with_parameters(plan_.strategy->numbers(plan_), store_->automaton());
   convolver();
   const auto is_real = [](const dsl::cell::Field& field) { return field.type == Type::real; };
   const bool watches = !non_finite_ && !plan_.is_on_planes() && std::ranges::any_of(store_->shape().fields, is_real);

@@ -41,6 +41,8 @@ class DeviceStore final : public DenseStore {
 
   device::Device& device() const { return *device_; }
   const dsl::cell::Automaton& automaton() const { return automaton_; }
+  /// For the measures. The plan must suit any values.
+  void set_parameters(std::vector<Value> values) { automaton_.parameters = std::move(values); }
   const std::optional<Band>& band() const { return band_; }
   const dsl::cell::Plan& plan() const { return plan_; }
   /// How many times it has had another device or plan. Whoever keeps its memory or kernels must let go when it does.

@@ -73,11 +73,19 @@ struct ActivePatches {
   BIOTA_INLINE bool is_active(u32 strip, u32 row) const { return *stamp_of(strip, row) == pass; }
 };
 
-/// A rule's float constants, or on planes the bits of its thresholds. As data, they can change without a new kernel
-/// being compiled. One in single precision is in the low half of its place.
+/// What a kernel is given as data, so that it can change without a new kernel being compiled.
 struct Numbers {
   static constexpr i32 most = 16;
+  /// A rule's float constants, or on planes the bits of its thresholds. One in single precision is in the low half of
+  /// its place.
   f64 values[most];
+  /// The bits of each value that differs from run to run: see dsl/cell/parameters.hpp.
+  u64 parameters[most];
+};
+
+/// What code sees that reads no cell.
+struct BareCell : Coordinates {
+  const Numbers& numbers;
 };
 
 /// The grid is cut into strips of columns and bands of rows, and a tile is where two cross. Tile t is strip
@@ -155,6 +163,7 @@ struct MeasureParams {
   i64 items;
   /// For each segment: its sum as an f64 or an i64, or its highest `extreme_key`.
   void* results;
+  Numbers numbers;
 };
 
 }  // namespace biota::kernels

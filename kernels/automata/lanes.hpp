@@ -4,7 +4,8 @@
 // on a halo. Words lie by row, column, plane and then group of grids. On the CPU a word is a SIMD register, and there
 // is one group; on CUDA adjacent threads take adjacent groups. Margins are as in geometry.hpp.
 //
-// A Rule's `advance(cells)` updates `rows` cells of a column, which share the gates that they have in common.
+// A Rule's `advance(cells)` updates `rows` cells of a column, which share the gates that they have in common. Its
+// *inputs* are the bits of a run's parameters, so each grid can have a rule of its own.
 #pragma once
 
 #include "kernels/arithmetic.hpp"
@@ -20,6 +21,8 @@ struct LaneParams {
   i32 groups;
   void* from;
   void* to;
+  /// A word for each input that is the same all over a grid, and then each group.
+  const void* inputs;
 
   BIOTA_INLINE i64 columns() const { return width + 2 * margin_x; }
   /// Counted in cells.
@@ -30,12 +33,14 @@ template <class Word, i32 planes>
 struct LaneCells {
   const Word* from;
   Word* to;
+  const Word* inputs;
   i64 row_words;
   i64 groups;
 
   BIOTA_INLINE Word read(i32 plane, i32 dx, i32 dy) const {
     return from[dy * row_words + (dx * planes + plane) * groups];
   }
+  BIOTA_INLINE Word input(i32 number) const { return inputs[number * groups]; }
   BIOTA_INLINE void write(i32 plane, i32 dy, Word value) const { to[dy * row_words + plane * groups] = value; }
 };
 
@@ -48,9 +53,11 @@ BIOTA_INLINE void advance_lanes(const LaneParams& params, u64 index) {
   const i32 first = i32(column % u32(params.width));
   const i32 y = min(i32(on_cuda ? column / u32(params.width) : index) * Rule::rows, params.height - Rule::rows);
   for (i32 x = first; x < (on_cuda ? first + 1 : params.width); ++x) {
-    const i64 word = params.place(x, y) * Rule::planes * groups + (on_cuda ? u32(index) % u32(groups) : 0);
+    const i64 group = on_cuda ? u32(index) % u32(groups) : 0;
+    const i64 word = params.place(x, y) * Rule::planes * groups + group;
     Rule::advance(LaneCells<Word, Rule::planes>{static_cast<const Word*>(params.from) + word,
                                                 static_cast<Word*>(params.to) + word,
+ static_cast<const Word*>(params.inputs) + group,
                                                 params.columns() * Rule::planes * groups, groups});
   }
 }

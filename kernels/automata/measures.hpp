@@ -38,7 +38,7 @@ struct Segment {
   }
 };
 
-struct MeasuredCell : Coordinates {
+struct MeasuredCell : BareCell {
   const Geometry& grid;
   const u8* row;
   /// The same as `x`, in a type that lets a compiler see that the loads are adjacent.
@@ -58,7 +58,7 @@ BIOTA_INLINE void measure_cells(const MeasureParams& params, u64 index) {
   segment.reduce<Measure>(params, index, [&](i32 i) {
     const i64 x = segment.first + i;
     const Coordinates place{i32(x), i32(segment.y + grid.first_row), generation_number(params.step)};
-    const auto value = Measure::value(MeasuredCell{place, grid, row, x}, Maths{});
+    const auto value = Measure::value(MeasuredCell{{place, params.numbers}, grid, row, x}, Maths{});
     if constexpr (Measure::is_extreme) {
       return extreme_key(value, Measure::seeks_least);
     } else {
@@ -108,9 +108,9 @@ template <class Measure>
 BIOTA_INLINE void measure_words(const MeasureParams& params, u64 index) {
   const Geometry& grid = params.grid;
   const Segment segment(params, index);
-  const RowPlanes<Measure> row(grid, segment.y, segment.y, params.step);
+  const RowPlanes<Measure> row(grid, segment.y, segment.y, params.step, params.numbers);
   segment.reduce<Measure>(params, index, [&](i32 i) {
-    const ColumnPlanes<Measure> column(grid, (segment.first + i) * word_lanes);
+    const ColumnPlanes<Measure> column(grid, (segment.first + i) * word_lanes, params.numbers);
     Word planes[Measure::phases][Measure::results];
     Measure::compute(WordCells<Measure>(grid, params.cells, column, row),
                      [&](i32 bit, i32 phase, Word word) { planes[phase][bit] = word; });

@@ -1,8 +1,8 @@
 // Runs a circuit on bit planes, a Word of each line at a time, with its neighbours read straight from memory.
 //
 // Besides the stored planes, such a circuit may have inputs of three kinds. *Column planes* depend on x alone, and
-// *row planes* on y and the generation alone, so each is worked out once and serves many cells. The third kind is
-// random: see word_draws.hpp.
+// *row planes* on y and the generation alone, so each is worked out once and serves many cells. Both may also depend on
+// the run's parameters. The third kind is random: see word_draws.hpp.
 //
 // A row of a narrow grid would leave most of a SIMD register empty. So a Word may be `rows_in_word` pieces, of the same
 // columns of several rows. Those are every other row, so that on a checkerboard all its cells still have one colour.
@@ -29,14 +29,14 @@ struct ColumnPlanes {
   Word planes[Circuit::phases][max(count, 1)] = {};
 
   ColumnPlanes() = default;
-  BIOTA_INLINE ColumnPlanes(const Geometry& grid, i64 first) : first_lane(first) {
+  BIOTA_INLINE ColumnPlanes(const Geometry& grid, i64 first, const Numbers& numbers) : first_lane(first) {
     BIOTA_UNROLL
     for (i32 phase = 0; phase < Circuit::phases; ++phase) {
       const i64 cells = ceil_divide(grid.width - phase, Circuit::phases) - 32 * first;
       const Word lanes = lane_numbers() % lanes_in_row;
       const u32 whole = u32(clamp<i64>(cells, 0, word_bits)) / 32;
       inside[phase] = lanes < whole ? ~0U : lanes == whole ? in_every_lane(low_mask(cells - 32 * i64(whole))) : 0;
-      if constexpr (count > 0) work_out(phase);
+      if constexpr (count > 0) work_out(phase, numbers);
     }
   }
 
@@ -46,13 +46,13 @@ struct ColumnPlanes {
   }
 
  private:
-  BIOTA_INLINE void work_out(i32 phase) {
+  BIOTA_INLINE void work_out(i32 phase, const Numbers& numbers) {
     alignas(Word) u32 lanes[max(count, 1)][word_lanes] = {};
     for (u32 bit = 0; bit < 32; ++bit) {
       for (u32 lane = 0; lane < word_lanes; ++lane) {
         u32 bits[max(count, 1)];
-        Circuit::by_column({i32(((u32(first_lane) + lane % lanes_in_row) * 32 + bit) * Circuit::phases + phase), 0, 0},
-                           Maths{}, bits);
+        const i32 x = i32(((u32(first_lane) + lane % lanes_in_row) * 32 + bit) * Circuit::phases + phase);
+        Circuit::by_column({{x, 0, 0}, numbers}, Maths{}, bits);
         BIOTA_UNROLL
         for (i32 i = 0; i < count; ++i) lanes[i][lane] |= bits[i] << bit;
       }
@@ -74,7 +74,7 @@ struct RowPlanes {
   Word y;
   Word planes[max(count, 1)] = {};
 
-  BIOTA_INLINE RowPlanes(const Geometry& grid, i64 first, i64 last, u64 step) {
+  BIOTA_INLINE RowPlanes(const Geometry& grid, i64 first, i64 last, u64 step, const Numbers& numbers) {
     const auto row_of = [&](i32 piece) { return min(i32(first) + 2 * piece, i32(last)); };
     BIOTA_UNROLL
     for (i32 piece = 0; piece < rows; ++piece) offsets[piece] = grid.row_offset(row_of(piece));
@@ -84,7 +84,7 @@ struct RowPlanes {
     for (i32 lane = 0; lane < different; ++lane) {
       const i32 whole_y = row_of(lane / (word_lanes / rows)) + i32(grid.first_row);
       u32 bits[max(count, 1)];
-      Circuit::by_row({0, whole_y, generation_number(step)}, Maths{}, bits);
+      Circuit::by_row({{0, whole_y, generation_number(step)}, numbers}, Maths{}, bits);
       BIOTA_UNROLL
       for (i32 i = 0; i < count; ++i) lanes[i][lane] = 0 - bits[i];
       lanes[count][lane] = whole_y;

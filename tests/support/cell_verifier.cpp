@@ -25,6 +25,7 @@ std::vector<cell::Type> types_of(const std::vector<cell::Range>& ranges) {
 cell::Type type_by_definition(const cell::Graph& graph, const cell::Node& node, const std::vector<cell::Type>& fields) {
   using Kind = cell::Node::Kind;
   switch (node.kind) {
+    case Kind::parameter:
     case Kind::constant: return node.type;
     case Kind::read: return fields.at(node.field);
     case Kind::noise: return cell::Type::real;

@@ -7,6 +7,10 @@
 #include "dsl/cell/builder.hpp"
 #include "dsl/rules/diagram.hpp"
 #include "dsl/rules/lower_marks.hpp"
+#include "dsl/rules/table_form.hpp"
+#include "dsl/cell/parameters.hpp"
+#include <fmt/ranges.h>
+#include <limits>
 
 namespace biota::dsl::rules {
 namespace {
@@ -42,7 +46,7 @@ std::optional<CountRule> as_count(const MapRule& rule) {
 
 class Lowering {
  public:
-  explicit Lowering(const Rule& rule) : rule_(rule) {}
+  explicit Lowering(const Rule& rule, bool is_data = false) : rule_(rule), is_data_(is_data) {}
 
   /// The phases have this rule's states.
   cell::Graph updater(std::span<const Rule> phases, const cell::Shape& shape) {
@@ -95,15 +99,63 @@ class Lowering {
                               decide(rule, block, bit - 1)});
   }
 
+  /// The polynomial in those inputs, each 0 or 1, whose coefficients start at number `first`.
+  NodeId polynomial(std::span<const NodeId> inputs, int first, int size) {
+    if (inputs.empty()) {
+      const NodeId word = builder_.parameter(first / 32, Type::integer, any_int);
+      return apply(Op::bit_and, {apply(Op::shift_right, {word, number(first % 32)}), number(1)});
+    }
+    const std::span<const NodeId> rest = inputs.first(inputs.size() - 1);
+    const NodeId without = polynomial(rest, first, size);
+    const int with = first + (1 << rest.size());
+    if (with >= size) return without;
+    return apply(Op::bit_xor, {without, apply(Op::bit_and, {inputs.back(), polynomial(rest, with, size)})});
+  }
+
+  NodeId lives_by_parameters(const MapRule& rule) {
+    const TableForm form = table_form_of(rule);
+    std::vector<NodeId> inputs;
+    cell::Weights neighbours;
+    for (int bit = 0; bit < 9; ++bit) {
+      const Offset at = MapRule::offset_of(bit);
+      if ((rule.neighbours >> bit & 1) != 0) neighbours.push_back({at.y, at.x, at.x});
+      if (!form.counts || bit == MapRule::centre_bit) inputs.push_back(one_if(is_alive(at)));
+    }
+    for (int bit = 0; form.counts && bit < TableForm::counting_inputs; ++bit)
+      inputs.push_back(apply(Op::bit_and, {apply(Op::shift_right, {count_of(neighbours, {}), number(bit)}), number(1)}));
+    return apply(Op::equal, {polynomial(inputs, 0, form.size()), number(1)});
+  }
+
+  NodeId count_of(const cell::Weights& cells, const std::vector<i32>& state_weights) {
+    if (!counted_ || *counted_ != cells) counted_ = std::make_shared<const cell::Weights>(cells);
+    return builder_.sum(
+        {.summand = Lowering(rule_).summand(state_weights), .weights = counted_, .reads_blank_margins = true});
+  }
+
   NodeId lives(const MapRule& rule) {
+    if (is_data_) return lives_by_parameters(rule);
     const std::optional<CountRule> counting = as_count(rule);
     return counting ? lives(*counting) : decide(rule, 0, 8);
   }
 
+  NodeId lives_by_parameters(const CountRule& rule, NodeId count) {
+    int parameters = 0;
+    const auto bound = [&] { return builder_.parameter(parameters++, Type::integer, {0, rule.total_weight()}); };
+    const auto within = [&](const CountRule::Ranges& ranges) {
+      NodeId any = builder_.constant(false);
+      for (std::size_t i = 0; i < ranges.size(); ++i) {
+        const NodeId is_enough = apply(Op::greater_equal, {count, bound()});
+        any = apply(Op::logical_or, {any, apply(Op::logical_and, {is_enough, apply(Op::less_equal, {count, bound()})})});
+      }
+      return any;
+    };
+    const NodeId is_born = within(rule.birth);
+    return apply(Op::select, {is_alive({}), within(rule.survival), is_born});
+  }
+
   NodeId lives(const CountRule& rule) {
-    const NodeId count = builder_.sum({.summand = Lowering(rule_).summand(rule.state_weights),
-                                       .weights = std::make_shared<const cell::Weights>(rule.runs),
-                                       .reads_blank_margins = true});
+    const NodeId count = count_of(rule.runs, rule.state_weights);
+    if (is_data_) return lives_by_parameters(rule, count);
     const auto within = [&](const CountRule::Ranges& ranges) {
       NodeId any = builder_.constant(false);
       for (const auto& [low, high] : ranges) {
@@ -180,11 +232,54 @@ class Lowering {
     return row_start;
   }
 
+  static constexpr std::pair<i32, i32> any_int{std::numeric_limits<i32>::min(), std::numeric_limits<i32>::max()};
+
   const Rule& rule_;
+  bool is_data_;
+  std::shared_ptr<const cell::Weights> counted_;
   cell::Builder builder_;
 };
 
+Family family_of_table(const MapRule& rule) {
+  const TableForm form = table_form_of(rule);
+  Family family{form.counts ? fmt::format("count of {}", rule.neighbours) : "table"};
+  family.parameters.resize(kernels::ceil_divide(form.size(), 32));
+  for (int i = 0; i < form.size(); ++i) family.parameters[i / 32].bits |= static_cast<u64>(form.coefficients[i]) << i % 32;
+  return family;
+}
+
+std::optional<Family> family_of_ranges(const CountRule& rule) {
+  Family family{fmt::format("{} and {} ranges, weights {}", rule.birth.size(), rule.survival.size(),
+                            fmt::join(rule.state_weights, " "))};
+  for (const CountRule::Run& run : rule.runs)
+    family.name += fmt::format(", {} {} {} {}", run.y, run.first_x, run.last_x, run.weight);
+  for (const CountRule::Ranges* ranges : {&rule.birth, &rule.survival}) {
+    for (const auto& [low, high] : *ranges) {
+      if (std::min(low, high) < 0 || std::max(low, high) > rule.total_weight()) return std::nullopt;
+      family.parameters.insert(family.parameters.end(), {cell::Value::of(low), cell::Value::of(high)});
+    }
+  }
+  return family.parameters.size() <= cell::most_parameters ? std::optional(family) : std::nullopt;
+}
+
 }  // namespace
+
+std::optional<Family> family_of(const Rule& rule) {
+  std::optional<Family> family;
+  if (const auto* table = std::get_if<MapRule>(&rule.transition)) family = family_of_table(*table);
+  if (const auto* ranges = std::get_if<CountRule>(&rule.transition)) family = family_of_ranges(*ranges);
+  if (family) family->name += fmt::format(", {} states", rule.states);
+  return family;
+}
+
+cell::Automaton lower_as_data(const Rule& rule, const cell::Shape& shape) {
+  std::optional<Family> family = family_of(rule);
+  if (!family) return lower(rule, shape);
+  return {.shape = shape,
+          .updater = Lowering(rule, true).updater({&rule, 1}, shape),
+          .mapper = Lowering(rule).mapper(),
+          .parameters = std::move(family->parameters)};
+}
 
 cell::Range range_of(const Rule& rule) {
   std::vector<cell::Value> values;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <set>
 #include <utility>
 
 #include "base/error.hpp"
@@ -90,18 +89,20 @@ std::bitset<256> read_conditions(std::string_view text, u8 neighbourhood) {
 
 /// The inverse of `read_conditions`, in the shortest form.
 std::string conditions_text(const std::bitset<256>& rings, u8 neighbourhood) {
+  // For each count, the letters of the rings that are left out and of those that are in, as bits from 'a' up.
+  std::array<std::array<u32, 2>, 9> letters{};
+  for (int ring = 0; ring < 256; ++ring)
+    letters[std::popcount(static_cast<u8>(ring & neighbourhood))][rings[ring] ? 1 : 0] |= 1U << (letter_of(ring) & 31);
   std::string text;
-  for (int count = 0; count <= std::popcount(neighbourhood); ++count) {
-    std::array<std::set<char>, 2> out_and_in;
-    for (int ring = 0; ring < 256; ++ring) {
-      if (std::popcount(static_cast<u8>(ring & neighbourhood)) == count)
-        out_and_in[rings[ring] ? 1 : 0].insert(letter_of(ring));
-    }
-    const auto& [out, in] = out_and_in;
-    if (in.empty()) continue;
-    text += std::to_string(count);
-    if (out.empty()) continue;
-    text += out.size() < in.size() ? "-" + std::string(out.begin(), out.end()) : std::string(in.begin(), in.end());
+  for (int count = 0; count <= 8; ++count) {
+    const auto [out, in] = letters[count];
+    if (in == 0) continue;
+    text += static_cast<char>('0' + count);
+    if (out == 0) continue;
+    const bool excludes = std::popcount(out) < std::popcount(in);
+    text += excludes ? "-" : "";
+    for (u32 rest = excludes ? out : in; rest != 0; rest &= rest - 1)
+      text += static_cast<char>('a' - 1 + std::countr_zero(rest));
   }
   return text;
 }
@@ -204,6 +205,15 @@ Rule parse_wolfram(std::string_view text) {
 }
 
 }  // namespace
+
+std::vector<std::string> hensel_conditions() {
+  std::vector<std::string> conditions;
+  for (int ring = 0; ring < 256; ++ring)
+    conditions.emplace_back(trim(fmt::format("{}{}", std::popcount(static_cast<u8>(ring)), letter_of(ring))));
+  std::ranges::sort(conditions);
+  conditions.erase(std::unique(conditions.begin(), conditions.end()), conditions.end());
+  return conditions;
+}
 
 Rule parse_map_rule(std::string_view text) {
   const std::string lowered = lower_case(text);

@@ -21,6 +21,12 @@ std::vector<model::Statistic> Automaton::own_outcome() const {
   return stability_ ? stability_->outcome() : std::vector<model::Statistic>();
 }
 
+std::vector<model::Statistic> Automaton::statistics() {
+  std::vector<model::Statistic> all = own_statistics();
+  if (measures_) measures_->add_to(all, *this, step_);
+  return all;
+}
+
 void Automaton::stop_when_stable(Stability::Freedom freedom) { stability_.emplace(freedom).observe(step_, store()); }
 
 void Automaton::take_steps(u64 steps) {
@@ -36,7 +42,8 @@ void Automaton::take_generations(u64 steps) {
   const auto remembered = static_cast<u64>(past_lines_);
   while (steps > 0) {
     const bool is_shown = steps <= remembered;
-    steps -= take_some_generations(is_shown ? 1 : steps - remembered);
+    const u64 unseen = measures_ ? measures_->prepare(*this, step_, steps) : steps;
+    steps -= take_some_generations(std::min(unseen, is_shown ? 1 : steps - remembered));
     if (is_shown) live_view().remember_line(step_, past_lines_);
   }
   warn_of_non_finite();

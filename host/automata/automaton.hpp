@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/diagnostics.hpp"
-#include "host/automata/engine.hpp"
+#include "host/automata/cell_measures.hpp"
 #include "host/automata/stability.hpp"
 
 namespace biota::host::automata {
@@ -30,7 +30,7 @@ struct Origin {
 };
 
 /// A language derives from it to say what the statistics, hash, pictures and files of its cells are.
-class Automaton : public model::Simulation {
+class Automaton : public model::Simulation, public FieldGrid {
  public:
   Automaton(Origin origin, CellEngine engine);
 
@@ -52,20 +52,16 @@ class Automaton : public model::Simulation {
   std::vector<model::Statistic> counters() const override { return engine_.stepper->counters(); }
 
   tuning::Tunable* tunable() override { return engine_.stepper->tunable(); }
-  std::unique_ptr<model::Fields> fields() override;
+  std::unique_ptr<model::Fields> fields() override { return fields_of(*this); }
+  std::vector<model::Statistic> statistics() final;
 
   const Origin& origin() const { return origin_; }
-  const Shape& shape() const { return engine_.store->shape(); }
-  /// Where there can be cells.
-  virtual Box limits() const = 0;
-  /// Whether users count rows from the top, so that their y is -1 less the model's.
-  virtual bool is_y_downward() const = 0;
-  /// The cells in the order of users' coordinates, and those of the first.
-  virtual std::pair<std::unique_ptr<Rows>, Corner> listing() = 0;
+  const Shape& shape() const final { return engine_.store->shape(); }
   /// The value of each field, or nothing outside the limits.
   std::vector<Value> cell(i64 x, i64 y);
-  /// What lies outside the limits is left out.
-  void paint(std::vector<Stroke> strokes);
+  void paint(std::vector<Stroke> strokes) final;
+  /// From now on its statistics include those, if there are any.
+  void add_measures(std::optional<CellMeasures> measures) { measures_ = std::move(measures); }
   /// From now on it stops at the first generation that it has had before, in the same place or moved along the
   /// directions in which it has no edge. The automaton must be autonomous.
   void stop_when_stable(Stability::Freedom freedom = {});
@@ -82,6 +78,8 @@ class Automaton : public model::Simulation {
   CellStore& store() const { return *engine_.store; }
   Renderer& renderer() const { return *engine_.renderer; }
   const Stepper& stepper() const { return *engine_.stepper; }
+  /// Whether it must be shown the cells between the steps of an `advance`.
+  bool looks_on_the_way() const { return stability_ || measures_; }
   /// It must have the same cells. Not while the tuner is taking steps.
   void replace_engine(CellEngine engine) { engine_ = std::move(engine); }
   /// As Stepper::advance.
@@ -93,6 +91,8 @@ class Automaton : public model::Simulation {
   /// Comes before the strokes are painted. It throws if they are wrong, and gives a new engine if they need one.
   virtual std::optional<CellEngine> prepare_for(std::vector<Stroke>& strokes) = 0;
 
+  virtual std::vector<model::Statistic> own_statistics() = 0;
+
   std::vector<model::Statistic> own_outcome() const override;
   std::unique_ptr<model::Inspector> new_inspector() override;
   void take_steps(u64 steps) override;
@@ -103,6 +103,7 @@ class Automaton : public model::Simulation {
   Origin origin_;
   CellEngine engine_;
   std::optional<Stability> stability_;
+  std::optional<CellMeasures> measures_;
   u64 step_;
   u64 updates_ = 0;
   i64 past_lines_ = 0;

@@ -22,10 +22,6 @@ class GridAutomaton final : public Automaton {
         grid_(engine.store),
         meter_(engine.meter) {}
 
-  std::vector<model::Statistic> statistics() override {
-    return statistics_of(*meter_, program_.statistic_names, step());
-  }
-
   u64 hash() override { return hash_of(*grid_); }
 
   model::Canvas canvas() const override {
@@ -65,6 +61,10 @@ class GridAutomaton final : public Automaton {
   std::pair<std::unique_ptr<Rows>, Corner> listing() override { return {grid_->window(limits(), false), Corner{}}; }
 
  private:
+  std::vector<model::Statistic> own_statistics() override {
+    return statistics_of(*meter_, program_.statistic_names, step());
+  }
+
   /// Kernels that cannot hold a value are made afresh, for a copy of the cells that has the strokes in it.
   std::optional<CellEngine> prepare_for(std::vector<Stroke>& strokes) override {
     clip(strokes, limits());

@@ -14,6 +14,7 @@
 #include "host/automata/placing.hpp"
 #include "host/automata/reference_engine.hpp"
 #include "kernels/embedded.hpp"
+#include "dsl/cell/parameters.hpp"
 
 namespace biota::host::automata {
 namespace {
@@ -95,6 +96,8 @@ struct HipsterLanguage::Loaded {
     }
 
     std::vector<std::string> names = measure_names(program);
+    std::optional<CellMeasures> measures =
+        CellMeasures::requested(request, {program.shape.x.cyclic, program.shape.y.cyclic});
     const auto make_engine = [shared = std::make_shared<const hipster::Program>(std::move(program)), backend,
                               seed = origin.seed](FirstCells cells) {
       return backend.device ? make_compiled_engine(lower(*shared), std::move(cells), seed, backend)
@@ -102,6 +105,7 @@ struct HipsterLanguage::Loaded {
     };
     auto automaton =
         make_grid_automaton(std::move(origin), {std::move(save), make_engine, std::move(names)}, std::move(first));
+    automaton->add_measures(std::move(measures));
     if (until_stable) automaton->stop_when_stable();
     return automaton;
   }
@@ -110,7 +114,7 @@ struct HipsterLanguage::Loaded {
 HipsterLanguage::Loaded HipsterLanguage::load(const Source& source, const Request& request) const {
   Translation translation = translate(source, request);
   hipster::Program program =
-      hipster::load_program(translation.source, request.settings, request.warn, precision_of(request));
+      hipster::load_program(translation.source, request.settings, request.warn, precision_of(request), request.varied);
   if (program.shape.is_single()) translation.kept_options["precision"] = "single";
   Settings saved = request.settings;
   for (const auto& [name, value] : translation.kept_options) saved[std::string(option_prefix) + name] = value;
@@ -131,7 +135,8 @@ std::vector<model::OptionSpec> HipsterLanguage::options() const {
       {"init", Kind::value, "NAME", "The initialiser to run (default: the first)"},
       {"loop-budget", Kind::value, "N", "Passes that an initialiser's loops may make (default: 2^28 + 64 a cell)"},
       precision_option(),
-      stability_option()};
+      stability_option(),
+ model::measure_option()};
   for (const model::OptionSpec& option : placing_options()) all.push_back(option);
   return all;
 }
@@ -142,6 +147,7 @@ void HipsterLanguage::check(const Source& source, const Request& request) const 
   const hipster::Program program = load(source, request).program;
   find_initialiser(program, request.option("init"));
   const Placing checked(request, program.shape);
+  CellMeasures::requested(request, {});
 }
 
 std::string HipsterLanguage::emit(const Source& source, const Request& request, const Target& target,
@@ -181,6 +187,7 @@ std::unique_ptr<model::Simulation> HipsterLanguage::resume(io::CheckpointReader&
                      before.option("precision").value_or("double"));
   }
   Request now = before;
+  now.varied = request.varied;
   for (const auto& [name, value] : request.settings) now.settings[name] = value;
   Loaded loaded = load(source, now);
   const Shape& shape = loaded.program.shape;
@@ -201,18 +208,23 @@ std::optional<std::string> HipsterLanguage::difference_from(io::CheckpointReader
 
 std::unique_ptr<model::Batch> HipsterLanguage::batch(const Source& source, const Request& request,
                                                      const device::Backend& backend) const {
-  if (request.option("pattern") || request.option("until-stable")) return nullptr;
-  Loaded loaded = load(source, request);
-  if (loaded.translation.place || !suits_lanes(loaded.program.shape)) return nullptr;
-  const auto starter = std::make_shared<SeedInitialiser>(std::move(loaded.translation.source),
-                                                         std::move(loaded.program), request, backend.host.get());
-  const auto fill = [starter](u64 seed, std::span<u8> rows) { return starter->fill(seed, rows); };
-  BatchedRuns runs{lower(starter->program()), 0, fill, sums_of, hash_of};
-  if (starter->program().declares_measures) {
-    if (!backend.host) return nullptr;
-    runs.measure_names = measure_names(starter->program());
-  }
-  return make_lane_batch(std::move(runs), backend);
+  const auto describe = [this, source, host = backend.host](const Request& own) -> std::optional<LaneSetting> {
+    if (own.option("pattern") || own.option("until-stable")) return std::nullopt;
+    Loaded loaded = load(source, own);
+    const hipster::Program& program = loaded.program;
+    if (loaded.translation.place || !suits_lanes(program.shape) || (program.declares_measures && !host))
+      return std::nullopt;
+    const auto automaton = std::make_shared<dsl::cell::Automaton>(lower(program));
+    // Gates hold no floats, so runs go together only if theirs are the same.
+    automaton->updater = with_values(automaton->updater, automaton->parameters, Type::real);
+    LaneSetting setting{.automaton = automaton, .parameters = automaton->parameters, .statistics = sums_of, .hash = hash_of};
+    if (program.declares_measures) setting.measure_names = measure_names(program);
+    const auto starter = std::make_shared<SeedInitialiser>(std::move(loaded.translation.source),
+                                                           std::move(loaded.program), own, host.get());
+    setting.fill = [starter](u64 seed, std::span<u8> rows) { return starter->fill(seed, rows); };
+    return setting;
+  };
+  return make_lane_batch(describe, request, backend);
 }
 
 std::vector<Source> HipsterLanguage::self_tests() const { return model::sources_of(self_test_files); }

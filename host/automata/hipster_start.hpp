@@ -25,7 +25,7 @@ class SeedInitialiser {
   SeedInitialiser(Source source, dsl::hipster::Program program, const model::Request& request, device::Device* host);
 
   const dsl::hipster::Program& program() const { return program_; }
-  /// As BatchedRuns::fill.
+  /// As LaneSetting::fill.
   std::vector<dsl::cell::Range> fill(u64 seed, std::span<u8> rows);
 
  private:

@@ -51,7 +51,8 @@ class Lenia final : public automata::HipsterLanguage {
     return {{"creature", Kind::value, "CODE|NAME", "The creature of a catalogue to run (default: the first)"},
             {"size", Kind::value, "WxH", "A torus of that size"},
             precision_option(),
-            automata::stability_option()};
+            automata::stability_option(),
+ model::measure_option()};
   }
 
   void check(const Source& source, const Request& request) const override {

@@ -54,6 +54,8 @@ struct Request {
   u64 most_places = ~u64{0};
   /// It is no business of a language. Whoever opens the model passes it on to `Simulation::stop_when`.
   std::optional<Until> until;
+  /// It changes no result.
+  Variations varied;
 
   /// A further file.
   Source read(const std::filesystem::path& path, u64 limit = Source::max_bytes) const;
@@ -125,7 +127,7 @@ class Language {
 
   /// Whether `start` and `resume` take a back end with a group of ranks.
   virtual bool can_be_split() const { return false; }
-  /// For many seeds of one program, on a back end with a device. Null if they are better run one by one.
+  /// For many runs of one program, on a back end with a device. Null if runs like this are better done one by one.
   virtual std::unique_ptr<Batch> batch(const Source& /*source*/, const Request& /*request*/,
                                        const device::Backend& /*backend*/) const {
     return nullptr;

@@ -1,4 +1,4 @@
-// `--measure`: further statistics of a model that has individuals, in groups that are worked out only on request.
+// `--measure`: further statistics of a model, in groups that are worked out only on request.
 #pragma once
 
 #include <set>
@@ -7,13 +7,16 @@
 
 namespace biota::host::model {
 
-enum class Measure { species, traits, actions, lineages };
+enum class Measure { species, traits, actions, lineages, activity, entropy, edges, centre, drift };
 using Measures = std::set<Measure>;
 
 OptionSpec measure_option();
 
 /// Throws a UsageError for any that is not among those `offered`.
 Measures requested_measures(const Request& request, const Measures& offered);
+
+/// Adds to the request the group that gives an automaton a statistic of that name, if there is one.
+void request_measure_with(std::string_view statistic, Request& request);
 
 /// As the option takes them.
 std::string spelling_of(const Measures& measures);

@@ -61,7 +61,7 @@ u64 Simulation::capped_step() const {
 BigInt Simulation::leap(const BigInt& /*steps*/, double /*seconds*/) {
   throw UsageError(
       "only HashLife can take more than 2^62 steps. It runs a pattern under a rule of radius 1, on a plane without an "
-      "edge, and without --until-stable");
+      "edge, and without --until-stable or --measure");
 }
 
 SpaceTime Simulation::space_time(const std::filesystem::path& /*path*/, u64 /*rows*/) {

@@ -79,7 +79,7 @@ class GrowingGrid final : public automata::CellStore,
     if (backend.ranks) const automata::Band checked(shape, backend);  // It refuses the reference.
     inner_ = is_interpreted_
                  ? make_reference_engine(std::make_shared<ReferenceRule>(universe_), automata::Grid(shape), 0)
-                 : automata::make_blank_engine(lower(universe_.phases(), planned_shape(universe_)), {range_of(rule)},
+                 : automata::make_blank_engine(automaton_of(universe_), {range_of(rule)},
                                                shape, universe_.stays_blank(), backend);
   }
 
@@ -245,6 +245,11 @@ Shape planned_shape(const Universe& universe) {
   constexpr i64 long_side = 4096;
   return grid_shape(universe, {0, 0, universe.written.x.size == 0 ? long_side : universe.written.x.size,
                                universe.written.y.size == 0 ? long_side : universe.written.y.size});
+}
+
+dsl::cell::Automaton automaton_of(const Universe& universe) {
+  const Shape shape = planned_shape(universe);
+  return universe.has_rule_as_data ? lower_as_data(*universe.rule, shape) : lower(universe.phases(), shape);
 }
 
 automata::CellEngine make_growing_grid(const Universe& universe, const Box& room, const device::Backend& backend) {

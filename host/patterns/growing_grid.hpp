@@ -4,6 +4,7 @@
 
 #include "host/automata/engine.hpp"
 #include "host/patterns/universe.hpp"
+#include "dsl/cell/graph.hpp"
 
 namespace biota::host::patterns {
 
@@ -14,5 +15,7 @@ automata::CellEngine make_growing_grid(const Universe& universe, const Box& room
 
 /// How the kernels of a universe are planned: an unbounded side as a long one, so that they serve as it grows.
 automata::Shape planned_shape(const Universe& universe);
+/// The rule for a dense grid of that shape.
+dsl::cell::Automaton automaton_of(const Universe& universe);
 
 }  // namespace biota::host::patterns

@@ -7,7 +7,7 @@
 #include "dsl/rules/lower.hpp"
 #include "dsl/rules/rule_file.hpp"
 #include "host/automata/cell_file.hpp"
-#include "host/automata/lane_batch.hpp"
+#include "host/patterns/lanes.hpp"
 #include "host/automata/placing.hpp"
 #include "host/automata/window.hpp"
 #include "host/model/arguments.hpp"
@@ -32,6 +32,10 @@ std::unique_ptr<Plane> make_plane(std::unique_ptr<Engines> engines, u64 seed, co
   automata::Origin origin{"pattern", seed};
   origin.constants.push_back({"rule", automata::Type::integer, {}, {universe.written.text()}});
   auto plane = std::make_unique<Plane>(std::move(engines), std::move(origin), step);
+  const automata::Shape shape = planned_shape(universe);
+  const bool is_all_listed = !universe.is_unbounded();
+  plane->add_measures(
+      automata::CellMeasures::requested(request, {is_all_listed && shape.x.cyclic, is_all_listed && shape.y.cyclic}));
   if (request.option("until-stable"))
     plane->stop_when_stable({universe.written.x.size == 0, universe.written.y.size == 0,
                              universe.background == dsl::rules::Background::blinking});
@@ -57,7 +61,8 @@ class Patterns final : public model::Language {
         {"soup-size", Kind::value, "WxH", "The soup's size (default: the grid's, or 256x256)"},
         automata::placing_options()[0],
         automata::stability_option(),
-        algorithm_option()};
+        algorithm_option(),
+ model::measure_option()};
   }
 
   bool recognises(const Source& source) const override {
@@ -71,6 +76,7 @@ class Patterns final : public model::Language {
   void check(const Source& source, const Request& request) const override {
     if (!is_rule_source(source) || !request.options.empty() || !request.settings.empty()) {
       requested_algorithm(request, read_beginning(source, with_settings_as_options(request)).universe);
+      automata::CellMeasures::requested(request, {});
     } else if (!dsl::rules::read_rule_file(source, request.warn) && request.warn) {
       warn_of(request.warn, "it has neither a @TABLE nor a @TREE", source.name());
     }
@@ -125,43 +131,9 @@ class Patterns final : public model::Language {
     return make_plane(std::move(engines), seed, full_step, request);
   }
 
-  std::unique_ptr<model::Batch> batch(const Source& source, const Request& given,
-                                      const device::Backend& backend) const override {
-    const Request request = with_settings_as_options(given);
-    const Beginning start = read_beginning(source, request);
-    if (start.universe.is_unbounded() || !start.soup || !start.pattern.runs.empty() || request.option("until-stable") ||
-        !start.universe.written.seams.are_plain() || start.pattern.generation > model::most_plain_steps ||
-        requested_algorithm(request, start.universe).value_or(Algorithm::dense) != Algorithm::dense)
-      return nullptr;
-    const automata::Shape shape = planned_shape(start.universe);
-    if (!automata::suits_lanes(shape)) return nullptr;
-
-    const Box grid = start.universe.limits();
-    const auto fill = [shape, grid, soup = *start.soup, range = range_of(*start.universe.rule)](
-                          u64 seed, std::span<u8> rows) mutable {
-      soup.seed = seed;
-      const automata::RowFormat whole(shape);
-      const automata::RowFormat part(automata::shape_of(soup.box, shape.fields));
-      std::vector<u8> row(part.bytes());
-      for (i64 y = soup.box.y0; y < soup.box.y1; ++y) {
-        soup.fill_row(y, row);
-        whole.copy_columns(rows.subspan((y - grid.y0) * whole.bytes(), whole.bytes()), soup.box.x0 - grid.x0, part, row,
-                           0, soup.box.width());
-      }
-      return std::vector{range};
-    };
-    const auto statistics = [](automata::Rows& rows) {
-      return std::vector<model::Statistic>{{"population", live_cells_of(rows).count}};
-    };
-    const auto hash = [grid](automata::Rows& rows) {
-      io::Hasher hasher;
-      const Box bounds = live_cells_of(rows).bounds;
-      automata::Window within(rows, bounds);
-      describe_cells(bounds.moved(grid.x0, grid.y0), within, [&](std::string_view bytes) { hasher.add(bytes); });
-      return hasher.digest();
-    };
-    return automata::make_lane_batch(
-        {lower(*start.universe.rule, shape), start.pattern.generation.low_bits(64), fill, statistics, hash}, backend);
+  std::unique_ptr<model::Batch> batch(const Source& source, const Request& request,
+ const device::Backend& backend) const override {
+    return automata::make_lane_batch(lane_describer(source), request, backend);
   }
 
   void check_remote_settings(const Settings& settings) const override {
@@ -187,7 +159,7 @@ class Patterns final : public model::Language {
 
  private:
   static std::pair<dsl::cell::Automaton, dsl::cell::Plan> planned(const Universe& universe, const Target& target) {
-    dsl::cell::Automaton automaton = lower(universe.phases(), planned_shape(universe));
+    dsl::cell::Automaton automaton = automaton_of(universe);
     dsl::cell::Plan plan = make_plan(automaton, {range_of(*universe.rule)}, target);
     return {std::move(automaton), std::move(plan)};
   }

@@ -68,11 +68,11 @@ tuning::Decision Plane::decision() const {
 /// HashLife takes a leap for each bit that is set in a count.
 u64 Plane::stride() const {
   constexpr u64 strides_so_far = 256;
-  return engines_->algorithm() == Algorithm::hashlife && !has_goal() ? std::bit_floor(step() / strides_so_far | 1)
+  return engines_->algorithm() == Algorithm::hashlife && !looks_on_the_way() ? std::bit_floor(step() / strides_so_far | 1)
                                                                      : Automaton::stride();
 }
 
-bool Plane::paces_itself() const { return !has_goal() && (is_racing() || engines_->sparse() != nullptr); }
+bool Plane::paces_itself() const { return !looks_on_the_way() && (is_racing() || engines_->sparse() != nullptr); }
 
 u64 Plane::advance_freely(u64 steps, double seconds) {
   if (!paces_itself()) return Automaton::advance_freely(steps, seconds);
@@ -138,7 +138,7 @@ bool Plane::try_change_to(Algorithm algorithm) {
 }
 
 bool Plane::can_leap() const {
-  return engines_->may_use(Algorithm::hashlife) && !universe().has_edges() && !has_goal();
+  return engines_->may_use(Algorithm::hashlife) && !universe().has_edges() && !looks_on_the_way();
 }
 
 BigInt Plane::leap(const BigInt& steps, double seconds) {
@@ -181,7 +181,7 @@ std::optional<automata::CellEngine> Plane::prepare_for(std::vector<automata::Str
   return std::nullopt;
 }
 
-std::vector<model::Statistic> Plane::statistics() {
+std::vector<model::Statistic> Plane::own_statistics() {
   if (is_watched()) seen_ = Frame::of(engines_->extent());
   return {model::Statistic::of_count("population", engines_->population())};
 }

@@ -25,7 +25,6 @@ class Plane final : public automata::Automaton {
   bool can_leap() const override;
   BigInt leap(const BigInt& steps, double seconds) override;
 
-  std::vector<model::Statistic> statistics() override;
   u64 hash() override;
   model::Canvas canvas() const override;
   model::Canvas live_canvas() const override;
@@ -45,11 +44,12 @@ class Plane final : public automata::Automaton {
   const Universe& universe() const { return engines_->universe(); }
 
   std::optional<automata::CellEngine> prepare_for(std::vector<automata::Stroke>& strokes) override;
+  std::vector<model::Statistic> own_statistics() override;
   u64 advance_freely(u64 steps, double seconds) override;
   void run_lap(u64 most, double seconds);
 
   /// The states that --until-stable remembers are in the terms of one algorithm.
-  bool is_racing() const { return engines_->has_choice() && !has_goal(); }
+  bool is_racing() const { return engines_->has_choice() && !looks_on_the_way(); }
   /// Throws an Error if there is no room, and is then as it was.
   void change_to(Algorithm algorithm);
   bool try_change_to(Algorithm algorithm);

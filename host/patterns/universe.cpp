@@ -44,6 +44,7 @@ Universe sized(Universe universe, const model::Request& request) {
           written.body);
     universe.background = background_under(*universe.rule);
   }
+  universe.has_rule_as_data = request.varied.contains("rule") && !universe.is_unbounded();
   return universe;
 }
 

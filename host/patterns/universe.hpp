@@ -22,6 +22,8 @@ struct Universe {
   bool is_found_by_name = false;
   /// The cells that are stored are those that differ from it. On a bounded grid it is always dead.
   dsl::rules::Background background = dsl::rules::Background::dead;
+  /// The grid is bounded, and other runs have other rules. So a dense grid's kernels are given the rule as data.
+  bool has_rule_as_data = false;
 
   /// The rule and the topology, as Golly reads them.
   std::string standard_text() const;

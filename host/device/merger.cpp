@@ -62,12 +62,12 @@ class Hub final : public Merger, public std::enable_shared_from_this<Hub> {
             bytes_of(kernels::CopyParams{static_cast<u8*>(to), static_cast<const u8*>(from), bytes})};
   }
 
-  void enter() {
+  void enter() override {
     const std::lock_guard lock(mutex_);
     ++members_;
   }
 
-  void leave() {
+  void leave() override {
     const std::lock_guard lock(mutex_);
     --members_;
     flush_if_all_wait();

@@ -16,6 +16,10 @@ class Merger {
 
   /// For one thread. The others wait for it to ask for a result, or to let go of this.
   virtual std::shared_ptr<Device> join() = 0;
+  /// After `leave`, the others do not wait for one device, which must have nothing queued and be left alone until
+  /// `enter`.
+  virtual void leave() = 0;
+  virtual void enter() = 0;
 };
 
 std::shared_ptr<Merger> merge_launches_on(std::shared_ptr<Device> device);

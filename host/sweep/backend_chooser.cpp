@@ -5,7 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "host/device/merger.hpp"
 #include "host/system/memory.hpp"
 
 namespace biota::host::sweep {
@@ -40,7 +39,8 @@ Backends BackendChooser::first_backends() {
   if (whole_.device && whole_.device->target().is_cuda()) return backends_on_gpu(whole_.device);
   if (!whole_.gpu || !run_) return backends_on_cpu();
 
-  const u64 at_once = is_in_batches_ ? std::min(runs_, campaign_.group_size()) : runs_merged();
+  constexpr u64 batches_in_one_on_gpu = 64;
+  const u64 at_once = is_in_batches_ ? std::min(runs_, campaign_.runner(whole_)->batch_size() * batches_in_one_on_gpu) : runs_merged();
   const tuning::Job job{"campaign of " + run_->kernel, run_->size * at_once, run_->gpu_threads * at_once, run_->bytes,
                         run_->compile_seconds};
   if (const tuning::Placement first = tuning::first_placement(whole_, job); first.device != whole_.device)
@@ -64,13 +64,13 @@ Backends BackendChooser::backends_on_cpu() const {
   return backends;
 }
 
-Backends BackendChooser::backends_on_gpu(const std::shared_ptr<device::Device>& gpu) const {
+Backends BackendChooser::backends_on_gpu(const std::shared_ptr<device::Device>& gpu) {
   if (runs_merged() < 2) return {{.device = gpu, .host = whole_.host, .tuning = whole_.tuning}};
-  const std::shared_ptr<device::Merger> merger = device::merge_launches_on(gpu);
+  merger_ = device::merge_launches_on(gpu);
   Backends backends;
   // The time of a merged step is that of all the runs, so no run can be tuned by it.
   while (backends.size() < runs_merged())
-    backends.push_back({.device = merger->join(), .host = whole_.host, .tuning = {false}});
+    backends.push_back({.device = merger_->join(), .host = whole_.host, .tuning = {false}});
   return backends;
 }
 
@@ -109,7 +109,7 @@ double BackendChooser::rate_of(Backends backends, double seconds, const std::ato
     workers.push_back(std::async(std::launch::async, [&, own = std::move(backend)]() mutable {
       // A merged device must be let go of as soon as its worker ends, since the others wait for it.
       const std::unique_ptr<Runner> runner = campaign_.runner(std::exchange(own, {}));
-      std::vector<u64> indices(std::min(runner->batch_size(), campaign_.group_size()));
+      std::vector<u64> indices(std::min(runner->batch_size(), campaign_.size()));
       std::iota(indices.begin(), indices.end(), 0);
       Effort effort;
       runner->run(indices, is_over, effort);

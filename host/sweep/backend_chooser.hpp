@@ -6,6 +6,7 @@
 
 #include "host/sweep/campaign.hpp"
 #include "host/system/cluster.hpp"
+#include "host/device/merger.hpp"
 
 namespace biota::host::sweep {
 
@@ -28,6 +29,8 @@ class BackendChooser {
   /// For a run that needs the machine to itself.
   const device::Backend& whole() const { return whole_; }
   Backends first_backends();
+  /// Null unless the latest back ends share their launches.
+  device::Merger* merger() const { return merger_.get(); }
   /// Call it often, with all that the first workers have finished. It gives back ends at most once.
   Backends faster_backends(u64 runs_done, u64 updates, const std::atomic<bool>& stop);
 
@@ -36,7 +39,7 @@ class BackendChooser {
   /// How many runs share each launch on a GPU.
   u64 runs_merged() const;
   Backends backends_on_cpu() const;
-  Backends backends_on_gpu(const std::shared_ptr<device::Device>& gpu) const;
+  Backends backends_on_gpu(const std::shared_ptr<device::Device>& gpu);
   /// Updates a second, over one batch of runs for each worker. They are cut short after that time, and thrown away.
   double rate_of(Backends backends, double seconds, const std::atomic<bool>& stop) const;
 
@@ -51,6 +54,7 @@ class BackendChooser {
   /// All the runs that a GPU would do at once. It is present while a GPU is still to be tried.
   std::optional<tuning::Job> together_;
   double start_ = 0;
+  std::shared_ptr<device::Merger> merger_;
 };
 
 }  // namespace biota::host::sweep

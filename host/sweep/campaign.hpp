@@ -43,9 +43,9 @@ class Runner {
  public:
   virtual ~Runner() = default;
 
-  /// How many runs of one group it would do at once.
+  /// How many runs it would do at once.
   virtual u64 batch_size() const { return 1; }
-  /// They are of one group. A run that `stop` cuts short is left out, but its effort counts. It lets OutOfMemory
+  /// A run that `stop` cuts short is left out, but its effort counts. It lets OutOfMemory
   /// through, and puts any other failure in the run's result.
   virtual std::vector<Result> run(std::span<const u64> indices, const std::atomic<bool>& stop, Effort& effort) = 0;
 };
@@ -55,8 +55,6 @@ class Campaign {
   virtual ~Campaign() = default;
 
   virtual u64 size() const = 0;
-  /// Runs form groups of this many, within which they differ only by seed.
-  virtual u64 group_size() const { return 1; }
   /// It differs between campaigns whose results would.
   virtual std::string identity() const = 0;
 

@@ -9,36 +9,64 @@
 
 namespace biota::host::sweep {
 
-Journal::Journal(const std::optional<std::filesystem::path>& path, const Campaign& campaign, bool replaced)
+Journal::Journal(const std::optional<std::filesystem::path>& path, const std::string& identity, bool replaced)
     : path_(path),
       file_(path ? system::Descriptor(open(path->c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666))
-                 : system::Descriptor::anonymous()),
-      places_(campaign.size()) {
+                 : system::Descriptor::anonymous()) {
   const std::string name = path.value_or("the journal");
   if (!file_) throw Error("cannot write {}: {}", name, system_message(errno));
   if (flock(file_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     throw Error("{} is in use: the same command is running already", name);
 
-  const std::string heading = fmt::format("Biota journal 1 {}\n", campaign.identity());
-  const std::string content = replaced ? "" : file_.read_all();
-  if (!content.starts_with(heading) && !heading.starts_with(content)) {
+  const std::string heading = fmt::format("Biota journal 1 {}\n", identity);
+  std::string start(replaced ? 0 : heading.size(), '\0');
+  start.resize(file_.read_at(0, start));
+  if (!heading.starts_with(start)) {
     throw Error(
         "{} holds the unfinished work of another command, or of files that have changed since. Finish that first, "
         "write "
         "somewhere else, or give --restart to discard it",
         name);
   }
-  if (content.starts_with(heading)) {
-    end_ = heading.size();
-    std::string_view rest = std::string_view(content).substr(end_);
-    for (auto result = decode(rest); result && result->index < places_.size(); result = decode(rest))
-      note(*result, content.size() - rest.size() - end_);
+  if (start != heading) {
+    cut_at_end();
+    append(heading);
   }
-  if (ftruncate(file_.number(), static_cast<off_t>(end_)) != 0)
-    throw Error("cannot write {}: {}", name, system_message(errno));
-  if (end_ > 0) return;
-  append(heading);
   end_ = heading.size();
+}
+
+void Journal::cut_at_end() {
+  if (ftruncate(file_.number(), static_cast<off_t>(end_)) != 0)
+    throw Error("cannot write {}: {}", path_.value_or("the journal").string(), system_message(errno));
+}
+
+std::optional<std::pair<Result, u64>> Journal::read_next(std::string& ahead, std::size_t& used) const {
+  constexpr std::size_t least_read = 1 << 16;
+  while (true) {
+    std::string_view rest = std::string_view(ahead).substr(used);
+    const std::size_t held = rest.size();
+    if (std::optional<Result> result = decode(rest)) {
+      used += held - rest.size();
+      return std::pair(std::move(*result), held - rest.size());
+    }
+    used = 0;
+    ahead.resize(std::max(2 * held, least_read));
+    ahead.resize(file_.read_at(end_, ahead));
+    if (ahead.size() <= held) return std::nullopt;
+  }
+}
+
+void Journal::begin_round(u64 size) {
+  places_.assign(size, {});
+  count_ = failures_ = 0;
+  // Nobody can come back for a round that is kept in memory.
+  if (!path_) end_ = 0;
+  std::string ahead;
+  for (std::size_t used = 0; count_ < size;) {
+    const std::optional<std::pair<Result, u64>> next = path_ ? read_next(ahead, used) : std::nullopt;
+    if (!next || next->first.index >= size) return cut_at_end();
+    note(next->first, next->second);
+  }
 }
 
 void Journal::note(const Result& result, u64 bytes) {

@@ -14,7 +14,15 @@ class Journal {
  public:
   /// It takes up a file that is there, as far as that is whole. With no path it is kept in memory. Throws an Error if
   /// the file is another campaign's and not to be `replaced`, or if another process has it open.
-  Journal(const std::optional<std::filesystem::path>& path, const Campaign& campaign, bool replaced);
+  Journal(const std::optional<std::filesystem::path>& path, const Campaign& campaign, bool replaced)
+      : Journal(path, campaign.identity(), replaced) {
+    begin_round(campaign.size());
+  }
+  /// For work that comes in rounds, each numbered from 0. Follow it with `begin_round`.
+  Journal(const std::optional<std::filesystem::path>& path, const std::string& identity, bool replaced);
+
+  /// Forgets the last round, which is complete, and takes up what the file has of the next.
+  void begin_round(u64 size);
 
   void add(const std::vector<Result>& results);
 
@@ -28,6 +36,10 @@ class Journal {
   void remove();
 
  private:
+  /// The next in the file, with its length. `ahead` holds bytes of the file, of which those before `used` are
+  /// before `end_`.
+  std::optional<std::pair<Result, u64>> read_next(std::string& ahead, std::size_t& used) const;
+  void cut_at_end();
   void note(const Result& result, u64 bytes);
   void append(std::string_view bytes);
 

@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "base/source.hpp"
 
 namespace biota::host::sweep {
 namespace {
@@ -59,10 +60,43 @@ bool add_range(Parameter& parameter, std::string_view item, const WarningSink& w
   return true;
 }
 
+void read_values(Parameter& parameter) {
+  const Source source = Source::read(parameter.file);
+  for (int number = 1; number <= source.line_count(); ++number) {
+    std::string_view value = trim(source.text(source.line(number)));
+    // A spreadsheet saves a value with a comma in quotes.
+    if (value.size() > 1 && value.starts_with('"') && value.ends_with('"')) value = value.substr(1, value.size() - 2);
+    if (!value.empty()) parameter.values.emplace_back(value);
+  }
+  if (parameter.values.empty())
+    throw Error("--set {}=@{}: the file has no values. Give one on each line", parameter.name, parameter.file.string());
+}
+
 }  // namespace
+
+Variations variations_of(const std::vector<Parameter>& parameters) {
+  Variations varied;
+  for (const Parameter& parameter : parameters) {
+    if (std::ranges::adjacent_find(parameter.values, std::not_equal_to()) == parameter.values.end()) continue;
+    constexpr std::pair any_int{std::numeric_limits<i32>::min(), std::numeric_limits<i32>::max()};
+    auto& [least, most] = varied[parameter.name] = {any_int.second, any_int.first};
+    for (const std::string& value : parameter.values) {
+      // It may be an int in another base.
+      const std::optional<i32> number = parse_number<i32>(trim(value));
+      least = std::min(least, number.value_or(any_int.first));
+      most = std::max(most, number.value_or(any_int.second));
+    }
+  }
+  return varied;
+}
 
 Parameter parse_parameter(std::string name, std::string_view values, const WarningSink& warn) {
   Parameter parameter{std::move(name)};
+  if (values.starts_with('@')) {
+    parameter.file = values.substr(1);
+    read_values(parameter);
+    return parameter;
+  }
   for (std::string_view rest = values;;) {
     rest = trim(rest);
     const bool quoted = rest.starts_with('"');
@@ -78,20 +112,22 @@ Parameter parse_parameter(std::string name, std::string_view values, const Warni
   }
 }
 
-Combinations::Combinations(std::vector<Parameter> parameters) : parameters_(std::move(parameters)) {
+Combinations::Combinations(std::vector<Parameter> parameters, std::optional<u64> side_by_side) : parameters_(std::move(parameters)), is_side_by_side_(side_by_side), size_(side_by_side.value_or(1)) {
   std::set<std::string> names;
   for (const Parameter& parameter : parameters_) {
     if (!names.insert(parameter.name).second)
       throw UsageError("--set {} is given twice. List its values with commas", parameter.name);
-    size_ *= parameter.values.size();
+    if (!side_by_side) size_ *= parameter.values.size();
     if (size_ > most_runs) throw UsageError("the sweep has more than {} runs", most_runs);
   }
 }
 
 std::vector<std::string> Combinations::values(u64 index) const {
   std::vector<std::string> chosen(parameters_.size());
-  for (std::size_t i = parameters_.size(); i-- > 0; index /= parameters_[i].values.size())
+  for (std::size_t i = parameters_.size(); i-- > 0;) {
     chosen[i] = parameters_[i].values[index % parameters_[i].values.size()];
+    if (!is_side_by_side_) index /= parameters_[i].values.size();
+  }
   return chosen;
 }
 

@@ -143,7 +143,6 @@ Effort lead_campaign(const Campaign& campaign, Journal& journal, const Machines&
     effort += report.head.effort;
     std::vector<u64> indices;
     for (; next < campaign.size() && indices.size() < report.head.batch_size; ++next) {
-      if (!indices.empty() && next % campaign.group_size() == 0) break;
       if (!journal.has(next)) indices.push_back(next);
     }
     return indices;

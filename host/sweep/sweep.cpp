@@ -3,10 +3,9 @@
 #include <fstream>
 #include <numeric>
 
-#include "host/run/pace.hpp"
+#include "host/sweep/sweep_runner.hpp"
+#include "host/sweep/swept_options.hpp"
 #include "host/run/runner.hpp"
-#include "host/system/memory.hpp"
-#include "host/system/stopwatch.hpp"
 
 namespace biota::host::sweep {
 namespace {
@@ -21,136 +20,15 @@ void add_file(const std::filesystem::path& path, io::Hasher& hasher) {
     hasher.add(std::string_view(block).substr(0, file.gcount()));
 }
 
-void add_line(u64 step, const std::vector<model::Statistic>& statistics, Result& result) {
-  result.series += std::to_string(step);
-  for (const model::Statistic& statistic : statistics) result.series += ',' + statistic.text();
-  result.series += '\n';
-}
-
-void add_values(u64 step, u64 hash, const std::vector<model::Statistic>& statistics, Result& result) {
-  result.values = {{"step", std::to_string(step)}, {"hash", model::hash_text(hash)}};
-  for (const model::Statistic& statistic : statistics) result.values.emplace_back(statistic.name, statistic.text());
-}
-
-/// The same rows as `--stats` has.
-class SeriesRecorder final : public run::PeriodicRecorder {
- public:
-  SeriesRecorder(u64 period, Result& result) : PeriodicRecorder(period), result_(result) {}
-
- private:
-  void look(model::Simulation& simulation) override {
-    if (simulation.has_statistics()) add_line(simulation.step(), simulation.statistics(), result_);
-  }
-
-  Result& result_;
-};
-
-class SweepRunner final : public Runner {
- public:
-  SweepRunner(const Sweep& sweep, device::Backend backend)
-      : sweep_(sweep), plan_(sweep.plan()), backend_(std::move(backend)), batch_(sweep.batch_for(0, backend_)) {}
-
-  u64 batch_size() const override { return batch_ ? batch_->capacity() : 1; }
-
-  std::vector<Result> run(std::span<const u64> indices, const std::atomic<bool>& stop, Effort& effort) override {
-    if (const u64 setting = indices[0] / plan_.seeds; std::exchange(setting_, setting) != setting)
-      batch_ = sweep_.batch_for(setting, backend_);
-    if (start_batch(indices)) return run_batch(indices, stop, effort);
-    std::vector<Result> results;
-    for (const u64 index : indices) {
-      Result result{index};
-      try {
-        if (!run_one(result, stop, effort)) break;
-      } catch (const system::OutOfMemory&) {
-        throw;
-      } catch (const Error& error) {
-        result = {.index = index, .error = brief(error)};
-      }
-      results.push_back(std::move(result));
-    }
-    return results;
-  }
-
- private:
-  bool run_one(Result& result, const std::atomic<bool>& stop, Effort& effort) {
-    const std::unique_ptr<model::Simulation> simulation = sweep_.open(result.index, backend_);
-    std::vector<std::unique_ptr<run::Recorder>> recorders;
-    if (plan_.every > 0) recorders.push_back(std::make_unique<SeriesRecorder>(plan_.every, result));
-    const run::Outcome outcome = run::run_steps(*simulation, plan_.steps.value_or(run::usual_steps(*simulation)),
-                                                std::move(recorders), [&] { return !stop; });
-    if (!outcome.errors.empty()) throw Error("{}", outcome.errors[0]);
-    effort +=
-        {simulation->updates(), outcome.seconds, !outcome.interrupted && simulation->backend() == "cuda" ? 1U : 0U};
-    if (outcome.interrupted) return false;
-    std::vector<model::Statistic> statistics = simulation->statistics();
-    for (model::Statistic& more : simulation->outcome()) statistics.push_back(std::move(more));
-    add_values(simulation->step(), simulation->hash(), statistics, result);
-    return true;
-  }
-
-  bool start_batch(std::span<const u64> indices) {
-    if (!batch_ || indices.size() > batch_->capacity()) return false;
-    std::vector<u64> seeds;
-    for (const u64 index : indices) seeds.push_back(sweep_.seed_of(index));
-    try {
-      if (batch_->start(seeds)) return true;
-      batch_.reset();
-    } catch (const Error&) {
-      // One by one, only the runs at fault will fail.
-    }
-    return false;
-  }
-
-  std::vector<Result> run_batch(std::span<const u64> indices, const std::atomic<bool>& stop, Effort& effort) {
-    std::vector<Result> results;
-    for (const u64 index : indices) results.push_back({index});
-    const std::optional<model::Until>& until = plan_.request.until;
-    const u64 first = batch_->step();
-    const u64 end = first + plan_.steps.value_or(until ? model::Until::patience : run::default_steps);
-    std::vector<std::size_t> unfinished(results.size());
-    std::iota(unfinished.begin(), unfinished.end(), 0);
-    run::Pace pace(1, 0.1);
-    while (!stop) {
-      const u64 now = batch_->step();
-      std::erase_if(unfinished, [&](std::size_t run) { return look_at(run, now == first, now == end, results[run]); });
-      if (unfinished.empty()) {
-        effort.runs_on_gpu += backend_.name() == "cuda" ? results.size() : 0;
-        return results;
-      }
-      const u64 due = std::min(run::next_multiple(now, plan_.every), run::next_multiple(now, until ? until->every : 0));
-      const u64 count = std::min({due, end, now + pace.batch()}) - now;
-      effort += {count * batch_->updates_per_step() * unfinished.size(), pace.advance(*batch_, count)};
-    }
-    return {};
-  }
-
-  /// Notes what is due of one run of the batch, and says whether that has finished.
-  bool look_at(u64 run, bool is_first, bool is_last, Result& result) {
-    const std::optional<model::Until>& until = plan_.request.until;
-    const u64 now = batch_->step();
-    const bool is_test = until && (is_last || now % until->every == 0);
-    const bool is_row = plan_.every > 0 && (is_first || now % plan_.every == 0);
-    if (!is_test && !is_row && !is_last) return false;
-    std::vector<model::Statistic> statistics = batch_->statistics(run);
-    const bool is_met = is_test && until->condition.holds(now, statistics);
-    const bool ends = is_last || is_met;
-    if (is_row || (ends && plan_.every > 0)) add_line(now, statistics, result);
-    if (until) statistics.push_back(model::Until::outcome(is_met));
-    if (ends) add_values(now, batch_->hash(run), statistics, result);
-    return ends;
-  }
-
-  const Sweep& sweep_;
-  const SweepPlan& plan_;
-  device::Backend backend_;
-  u64 setting_ = 0;
-  std::unique_ptr<model::Batch> batch_;
-};
+/// Fewer runs than this do not pay for the kernels of a batch.
+constexpr u64 least_in_batch = 16;
 
 }  // namespace
 
-Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(plan_.parameters) {
-  if (!plan_.listed_seeds.empty()) plan_.seeds = plan_.listed_seeds.size();
+Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(std::exchange(plan_.parameters, {}), plan_.side_by_side) {
+  const std::vector<Parameter>& parameters = combinations_.parameters();
+  plan_.request.varied.merge(variations_of(parameters));
+  if (!plan_.listed_seeds.empty()) plan_.seeds = plan_.lists_a_seed_for_each ? 1 : plan_.listed_seeds.size();
   if (plan_.seeds > most_runs / combinations_.size()) throw UsageError("the sweep has more than {} runs", most_runs);
   model::Request first = request_for(0);
   // A swept `rule` or `soup` stands in for a file, as the option does.
@@ -160,6 +38,10 @@ Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(plan_.param
                                                          : languages::ModelFile(plan_.file, plan_.language);
   language_ = &file.language();
   if (!file.is_checkpoint()) source_ = file.source();
+  for (const Parameter& parameter : parameters) {
+    if (source_ && stands_for_option(parameter.name, *language_, *source_, plan_.request))
+      options_.insert(parameter.name);
+  }
 
   io::Hasher hasher;
   const auto add = [&](std::string_view text) {
@@ -170,19 +52,20 @@ Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(plan_.param
   add(fmt::format("{} {} {} {} {}", language_->name(), seed_of(0), plan_.seeds, plan_.steps.value_or(run::never),
                   plan_.every));
   if (const auto& until = plan_.request.until) add(fmt::format("{} until {}", until->every, until->condition.text()));
+  if (const auto& averaging = plan_.averaging) add(fmt::format("{} from {}", averaging->every, averaging->first_step));
   for (const u64 seed : plan_.listed_seeds) add(std::to_string(seed));
   for (const auto& [name, value] : plan_.request.options) add(name + '=' + value);
-  for (const Parameter& parameter : plan_.parameters) {
+  for (const Parameter& parameter : parameters) {
     add(parameter.name);
     std::for_each(parameter.values.begin(), parameter.values.end(), add);
   }
 
   std::exception_ptr first_error;
   for (u64 setting = 0; setting < combinations_.size(); ++setting) {
-    model::Request request = request_for(setting * plan_.seeds);
-    request.warn = first_error ? WarningSink() : plan_.request.warn;
-    request.on_reading = [&](const std::filesystem::path& path) { add_file(path, hasher); };
     try {
+      model::Request request = request_for(setting * plan_.seeds);
+      request.warn = first_error ? WarningSink() : plan_.request.warn;
+      request.on_reading = [&](const std::filesystem::path& path) { add_file(path, hasher); };
       if (source_) {
         language_->check(*source_, request);
       } else {
@@ -200,7 +83,31 @@ Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(plan_.param
 }
 
 model::Request Sweep::request_for(u64 index) const {
-  return {combinations_.settings(index / plan_.seeds), seed_of(index), plan_.request.options};
+  model::Request request{combinations_.settings(index / plan_.seeds), seed_of(index), plan_.request.options};
+  request.varied = plan_.request.varied;
+  for (const std::string& name : options_) set_option(request, name, request.settings.extract(name).mapped());
+  return request;
+}
+
+Sweep Sweep::with_values(std::vector<Parameter> parameters, u64 count) const {
+  Sweep other = *this;
+  other.combinations_ = Combinations(std::move(parameters), count);
+  return other;
+}
+
+Sweep Sweep::with_first_seed() const {
+  Sweep other = *this;
+  other.plan_.listed_seeds = {seed_of(0)};
+  other.plan_.seeds = 1;
+  return other;
+}
+
+void Sweep::record(RecorderMaker recorders, std::string_view recorded) {
+  recorders_ = std::move(recorders);
+  io::Hasher hasher;
+  hasher.add(identity_);
+  hasher.add(recorded);
+  identity_ = hasher.long_digest();
 }
 
 std::unique_ptr<model::Simulation> Sweep::open(u64 index, const device::Backend& backend) const {
@@ -227,8 +134,16 @@ std::unique_ptr<model::Simulation> Sweep::open_plain(u64 index, const device::Ba
 }
 
 void Sweep::check_on(const device::Backend& backend) const {
-  const std::shared_ptr<model::Simulation> sample = plan_.request.until ? open_sample(backend) : nullptr;
-  if (sample) sample->stop_when(*plan_.request.until);
+  const bool needs_sample = plan_.request.until || recorders_ || plan_.averaging;
+  // A run that is small enough for a batch is soon opened by the reference, which compiles nothing.
+  const std::shared_ptr<model::Simulation> sample =
+      needs_sample ? open_sample(batch_capacity(backend) ? device::Backend() : backend) : nullptr;
+  if (!sample) return;
+  if (plan_.request.until) sample->stop_when(*plan_.request.until);
+  const u64 steps = plan_.steps.value_or(run::usual_steps(*sample));
+  if (plan_.averaging && plan_.averaging->first_step > sample->step() + steps)
+    throw UsageError("--average-from {}: the runs end at step {}", plan_.averaging->first_step, sample->step() + steps);
+  recorders_for(size() - 1, *sample, steps);
 }
 
 std::shared_ptr<model::Simulation> Sweep::open_sample(const device::Backend& backend) const {
@@ -239,19 +154,41 @@ std::shared_ptr<model::Simulation> Sweep::open_sample(const device::Backend& bac
   }
 }
 
-std::unique_ptr<model::Batch> Sweep::batch_for(u64 setting, const device::Backend& backend) const {
-  constexpr u64 least_seeds = 16;
+std::unique_ptr<model::Batch> Sweep::batch_for(u64 index, const device::Backend& backend) const {
   try {
-    return source_ && backend.device && plan_.seeds >= least_seeds
-               ? language_->batch(*source_, request_for(setting * plan_.seeds), backend)
+    return source_ && backend.device && !recorders_ && size() >= least_in_batch
+               ? language_->batch(*source_, request_for(index), backend)
                : nullptr;
   } catch (const Error&) {
     return nullptr;
   }
 }
 
+std::optional<u64> Sweep::batch_capacity(const device::Backend& backend) const {
+  const std::unique_ptr<model::Batch> batch = batch_for(0, backend);
+  return batch ? std::optional(batch->capacity()) : std::nullopt;
+}
+
+u64 Sweep::start_batch(std::unique_ptr<model::Batch>& batch, std::span<const u64> indices,
+                       const device::Backend& backend) const {
+  if (!batch) batch = batch_for(indices[0], backend);
+  if (!batch) return 0;
+  std::vector<model::Request> requests;
+  for (const u64 index : indices.first(std::min<u64>(indices.size(), batch->capacity())))
+    requests.push_back(request_for(index));
+  // With that many seeds, more runs of the same setting come before or after these.
+  return batch->start(requests, plan_.seeds >= least_in_batch ? 1 : least_in_batch);
+}
+
+bool Sweep::runs_in_batches(const device::Backend& backend) const {
+  std::vector<u64> first(std::min(size(), least_in_batch));
+  std::iota(first.begin(), first.end(), 0);
+  std::unique_ptr<model::Batch> batch;
+  return start_batch(batch, first, backend) > 0;
+}
+
 std::unique_ptr<Runner> Sweep::runner(const device::Backend& backend) const {
-  return std::make_unique<SweepRunner>(*this, backend);
+  return make_sweep_runner(*this, backend);
 }
 
 }  // namespace biota::host::sweep

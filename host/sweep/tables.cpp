@@ -70,11 +70,14 @@ std::vector<std::vector<Spread>> spreads_of(const Sweep& sweep, const Journal& j
 
 void write_runs(const Sweep& sweep, const Journal& journal, io::OutputFile& file) {
   const std::vector<std::string> names = statistic_names(journal);
-  file.write(heading(sweep, {"seed", "step", "hash"}, names,
-                     journal.failures() > 0 ? std::vector<std::string>{"error"} : std::vector<std::string>()));
+  std::vector<std::string> last;
+  if (sweep.is_recorded()) last.emplace_back("run");
+  if (journal.failures() > 0) last.emplace_back("error");
+  file.write(heading(sweep, {"seed", "step", "hash"}, names, last));
   visit_rows(sweep, journal, [&](const Result& result, std::string line) {
     for (std::size_t i = 0; i < first_statistic + names.size(); ++i)
       line += (i < result.values.size() ? result.values[i].second : "") + ',';
+    line += sweep.is_recorded() ? std::to_string(result.index) + ',' : "";
     line += journal.failures() > 0 ? io::csv_text(result.error) + ',' : "";
     line.back() = '\n';
     file.write(line);

@@ -20,7 +20,7 @@ class Until : public CommandTest {
 };
 
 bool is_true(const std::string& text) {
-  return host::model::Condition("--until", text)
+  return host::model::Expression("--until", text)
       .holds(7, std::vector<host::model::Statistic>{{"a", i64{3}}, {"b_2", -0.5}, {"nan", std::nan("")}});
 }
 

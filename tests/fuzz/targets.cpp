@@ -238,7 +238,7 @@ void try_lenia(const std::string& bytes) {
 }
 
 void try_condition(const std::string& bytes) {
-  host::model::Condition("--until", bytes).holds(1, std::vector<host::model::Statistic>{{"a", 2.0}});
+  host::model::Expression("--until", bytes).holds(1, std::vector<host::model::Statistic>{{"a", 2.0}});
 }
 
 /// The values of a `--set`, and a record of a journal, which is given its length and checksum.

@@ -1,4 +1,4 @@
-#include "host/model/condition.hpp"
+#include "host/model/expression.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -36,7 +36,7 @@ constexpr Operator binary_operators[] = {
     {"%", product_level, [](f64 a, f64 b) { return std::fmod(a, b); }},
 };
 
-const dsl::Lexicon& condition_lexicon() {
+const dsl::Lexicon& expression_lexicon() {
   static const dsl::Lexicon symbols{
       {"||", "&&", "==", "!=", "<=", ">=", "<", ">", "+", "-", "*", "/", "%", "!", "=", "(", ")", ","}};
   return symbols;
@@ -51,16 +51,16 @@ const dsl::Lexicon& condition_lexicon() {
 
 }  // namespace
 
-class Condition::Parser {
+class Expression::Parser {
  public:
   Parser(Diagnostics& diagnostics, std::vector<Instruction>& program)
-      : tokens_(condition_lexicon(), diagnostics), program_(program) {}
+      : tokens_(expression_lexicon(), diagnostics), program_(program) {}
 
-  void run() {
+  void run(Expression::Use use) {
     const Span first = tokens_.peek().span;
     const ValueKind kind = parse(either_level);
     if (!tokens_.at_end()) tokens_.fail("an operator", tokens_.at("=") ? "to compare, write '=='" : "");
-    require(kind, ValueKind::truth, tokens_.since(first));
+    if (use == Use::condition) require(kind, ValueKind::truth, tokens_.since(first));
   }
 
  private:
@@ -144,10 +144,10 @@ class Condition::Parser {
   std::vector<Instruction>& program_;
 };
 
-Condition::Condition(const std::string& option, const std::string& text) : source_(option, text) {
+Expression::Expression(const std::string& option, const std::string& text, Use use) : source_(option, text) {
   Diagnostics diagnostics(source_);
   try {
-    Parser(diagnostics, program_).run();
+    Parser(diagnostics, program_).run(use);
   } catch (const dsl::SyntaxError&) {
     refuse(diagnostics);
   } catch (const dsl::ParseAbandoned&) {
@@ -156,7 +156,7 @@ Condition::Condition(const std::string& option, const std::string& text) : sourc
   if (diagnostics.error_count() > 0) refuse(diagnostics);
 }
 
-f64 Condition::value_of(Span name, u64 step, std::span<const Statistic> statistics) const {
+f64 Expression::value_of(Span name, u64 step, std::span<const Statistic> statistics) const {
   const std::string_view word = source_.text(name);
   if (word == "step") return static_cast<f64>(step);
   if (const auto found = std::ranges::find(statistics, word, &Statistic::name); found != statistics.end())
@@ -168,7 +168,15 @@ f64 Condition::value_of(Span name, u64 step, std::span<const Statistic> statisti
   refuse(diagnostics);
 }
 
-bool Condition::holds(u64 step, std::span<const Statistic> statistics) const {
+std::vector<std::string> Expression::names() const {
+  std::vector<std::string> found;
+  for (const Instruction& each : program_) {
+    if (each.name.end > each.name.begin) found.emplace_back(source_.text(each.name));
+  }
+  return found;
+}
+
+f64 Expression::value(u64 step, std::span<const Statistic> statistics) const {
   std::vector<f64> stack;
   for (const Instruction& each : program_) {
     if (each.operands == 0) {
@@ -179,7 +187,7 @@ bool Condition::holds(u64 step, std::span<const Statistic> statistics) const {
     if (each.operands == 2) stack.pop_back();
     stack.back() = each.operation(stack.back(), last);
   }
-  return stack.back() != 0;
+  return stack.back();
 }
 
 }  // namespace biota::host::model

@@ -1,4 +1,4 @@
-// A condition on a model's statistics, as `--until` takes one.
+// An expression over a model's statistics, as `--until` and `--maximise` take one.
 //
 // It has numbers, the names of statistics, `step`, `+ - * / %`, comparisons, `! && ||`, brackets, `abs`, `min` and
 // `max`. Its numbers are all floats.
@@ -12,15 +12,21 @@
 
 namespace biota::host::model {
 
-class Condition {
+class Expression {
  public:
+  /// A condition can serve as a number, which is 1 if it holds and 0 if not.
+  enum class Use { condition, number };
+
   /// Messages call it `option`. Throws a UsageError, with the place, if the text is faulty.
-  Condition(const std::string& option, const std::string& text);
+  Expression(const std::string& option, const std::string& text, Use use = Use::condition);
 
   const std::string& text() const { return source_.text(); }
 
   /// Throws a UsageError, which lists the statistics, if it names any other.
-  bool holds(u64 step, std::span<const Statistic> statistics) const;
+  f64 value(u64 step, std::span<const Statistic> statistics) const;
+  bool holds(u64 step, std::span<const Statistic> statistics) const { return value(step, statistics) != 0; }
+  /// Those that it uses.
+  std::vector<std::string> names() const;
 
  private:
   class Parser;
@@ -38,19 +44,6 @@ class Condition {
 
   Source source_;
   std::vector<Instruction> program_;
-};
-
-/// When to stop a run.
-struct Until {
-  /// The steps of such a run, if neither the user nor the model's file gives a count.
-  static constexpr u64 patience = 100'000;
-
-  Condition condition;
-  /// It is tested at each step that is a multiple of this.
-  u64 every = 1;
-
-  /// For a run's outcome.
-  static Statistic outcome(bool is_met) { return {"until_met", i64{is_met ? 1 : 0}}; }
 };
 
 }  // namespace biota::host::model

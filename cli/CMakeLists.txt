@@ -4,8 +4,8 @@ target_compile_definitions(biota_parsing PRIVATE BIOTA_VERSION="${PROJECT_VERSIO
 target_link_libraries(biota_parsing PRIVATE biota_languages CLI11::CLI11)
 
 set(live_commands serve_command.cpp view_command.cpp)
-set(other_commands bench_command.cpp campaign_commands.cpp doctor_command.cpp emit_command.cpp evolu_command.cpp
-                   ${live_commands})
+set(other_commands bench_command.cpp campaign.cpp campaign_commands.cpp doctor_command.cpp emit_command.cpp
+                   evolu_command.cpp search_command.cpp ${live_commands})
 file(GLOB run_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(REMOVE_ITEM run_sources ${other_commands})
 add_library(biota_run_command OBJECT ${run_sources})
@@ -32,7 +32,7 @@ endforeach()
 
 list(REMOVE_ITEM other_commands ${live_commands})
 add_library(biota_other_commands OBJECT ${other_commands})
-target_link_libraries(biota_other_commands PUBLIC biota_benchmark biota_tournament)
+target_link_libraries(biota_other_commands PUBLIC biota_benchmark biota_search biota_tournament)
 
 # hand_over/hand_over.cpp says why there are two programs.
 add_executable(biota hand_over/hand_over.cpp)

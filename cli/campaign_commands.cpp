@@ -4,7 +4,8 @@
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/outputs.hpp"
-#include "cli/ranks.hpp"
+#include "cli/campaign.hpp"
+#include "cli/run_outputs.hpp"
 #include "host/io/json.hpp"
 #include "host/sweep/scheduler.hpp"
 #include "host/sweep/tables.hpp"
@@ -38,14 +39,10 @@ struct Job {
   std::function<std::pair<std::string, std::string>(const host::sweep::Journal&, bool json)> conclude;
 };
 
-/// Beside the first table that is a file.
-std::optional<fs::path> journal_path(const std::vector<Table>& tables) {
-  std::error_code ignored;
-  for (const Table& table : tables) {
-    if (table.path && !fs::is_other(*table.path, ignored) && !table.path->string().starts_with("/dev/"))
-      return table.path->string() + ".journal";
-  }
-  return std::nullopt;
+std::optional<fs::path> journal_beside(const std::vector<Table>& tables) {
+  std::vector<std::optional<fs::path>> paths;
+  for (const Table& table : tables) paths.push_back(table.path);
+  return journal_path(paths);
 }
 
 int lead(const Job& job, host::sweep::Journal& journal, const host::sweep::Machines& machines,
@@ -53,8 +50,8 @@ int lead(const Job& job, host::sweep::Journal& journal, const host::sweep::Machi
   const u64 total = job.campaign->size();
   const u64 resumed = journal.count();
   if (resumed > 0) report(fmt::format("biota: going on from {} of {}\n", resumed, count_of(total, job.noun)));
-  const bool is_durable = journal_path(job.tables).has_value();
-  const bool updates_table = journal_path({job.tables[0]}).has_value();
+  const bool is_durable = journal_beside(job.tables).has_value();
+  const bool updates_table = journal_path({job.tables[0].path}).has_value();
 
   const host::system::Stopwatch clock;
   host::sweep::Effort effort;
@@ -109,34 +106,50 @@ int lead(const Job& job, host::sweep::Journal& journal, const host::sweep::Machi
 /// `file` is the model's, if the campaign has just one.
 int carry_out(const CampaignArguments& arguments, const fs::path& file,
               const std::function<Job(const WarningSink&)>& make_job) {
-  catch_interrupts();
-  return on_every_rank(arguments.backend, [&](const std::shared_ptr<host::system::Cluster>& cluster,
-                                              const host::device::BackendOptions& options) {
-    const bool leads = !cluster || cluster->rank() == 0;
-    const host::sweep::Machines machines{options, cluster, leads ? report : WarningSink()};
-    if (cluster) share_standard_input(*cluster, file, arguments.model.request);
-    Job job;
-    std::optional<host::sweep::Journal> journal;
-    const std::optional<int> status = prepare_together(cluster, [&] {
-      job = make_job(machines.warn);
-      job.campaign->check_on(host::device::open_backend(options, {}));
-      std::vector<fs::path> outputs;
-      for (const Table& table : job.tables) {
-        if (table.path && leads) outputs.push_back(*table.path);
-      }
-      check_distinct_outputs(outputs, job.inputs);
-      if (leads) journal.emplace(journal_path(job.tables), *job.campaign, arguments.restart);
-    });
-    if (status) return *status;
-    if (cluster) {
-      const std::string identity = job.campaign->identity();
-      if (cluster->broadcast(identity) != identity)
-        throw Error("rank {} has other files or another seed than rank 0. Give a number for --seed", cluster->rank());
+  Job job;
+  std::optional<host::sweep::Journal> journal;
+  const auto prepare = [&](const host::sweep::Machines& machines, bool leads) {
+    job = make_job(machines.warn);
+    job.campaign->check_on(host::device::open_backend(machines.options, {}));
+    std::vector<fs::path> outputs;
+    for (const Table& table : job.tables) {
+      if (table.path && leads) outputs.push_back(*table.path);
     }
-    if (leads) return lead(job, *journal, machines, arguments);
-    follow_campaign(*job.campaign, machines, [] { return !interrupt_requested(); });
-    return static_cast<int>(success);
-  });
+    check_distinct_outputs(outputs, job.inputs);
+    if (leads) journal.emplace(journal_beside(job.tables), *job.campaign, arguments.restart);
+    return job.campaign->identity();
+  };
+  return work_on_every_rank(
+      arguments, file,
+      {prepare, [&](const host::sweep::Machines& machines) { return lead(job, *journal, machines, arguments); },
+       [&](const host::sweep::Machines& machines) {
+         follow_campaign(*job.campaign, machines, [] { return !interrupt_requested(); });
+       }});
+}
+
+/// Gives each run of the sweep the files that are asked for, and gives whether there are any.
+bool add_outputs_of_runs(const SweepArguments& arguments, host::sweep::Sweep& sweep) {
+  const host::model::Language& language = sweep.language();
+  RunArguments each = arguments.each_run;
+  each.file = arguments.file;
+  each.model.request = sweep.plan().request;
+  std::string recorded = fmt::format("{} {} {} {} {} {}", arguments.every.value_or(1), each.frame_every.value_or(0), each.save_every,
+                                     each.scale.value_or(0), each.image_size.value_or(0), each.frames_per_second.value_or(0));
+  const std::vector<fs::path> names = output_names(each, language);
+  for (const fs::path& name : names) {
+    if (sweep.size() > 1 && name.string().find(run_mark) == std::string::npos)
+      throw UsageError("every run would write {}. Put {} in the name, for the number of each", name.string(), run_mark);
+    recorded += '\n' + name.string();
+  }
+  check_outputs(numbered(each, language, 0), language, false);
+  if (names.empty()) return false;
+  each.every = arguments.every;
+  each.model.request.warn = {};
+  const auto recorders = [each, &language](u64 run, host::model::Simulation& simulation, u64 steps) {
+    return make_recorders(numbered(each, language, run), language, simulation, steps);
+  };
+  sweep.record(recorders, recorded);
+  return true;
 }
 
 template <class Campaign>
@@ -184,23 +197,17 @@ int sweep_command(const SweepArguments& arguments) {
   return carry_out(arguments, arguments.file, [&](const WarningSink& warn) {
     if (arguments.plot && host::io::extension_of(*arguments.plot) != ".svg")
       throw Error("cannot write {}: a plot's name must end in .svg", arguments.plot->string());
-    host::sweep::SweepPlan plan{
-        arguments.file,
-        std::nullopt,
-        arguments.model.language,
-        arguments.model.request,
-        {},
-        arguments.seeds.value_or(1),
-        arguments.steps,
-        arguments.series || (arguments.plot && arguments.every) ? arguments.every.value_or(1) : 0};
-    plan.request.warn = warn;
-    if (plan.request.until) plan.request.until->every = arguments.every.value_or(1);
-    if (arguments.every && !arguments.series && !arguments.plot && !plan.request.until)
-      plan.request.warn_of("--every has no effect without --series, --plot or --until");
+    host::sweep::SweepPlan plan = sweep_plan_of(arguments, warn);
+    if (arguments.series || (arguments.plot && arguments.every)) plan.every = arguments.every.value_or(1);
+    std::vector<fs::path> inputs{arguments.file};
     for (const auto& [name, values] : arguments.model.settings_in_order)
-      plan.parameters.push_back(host::sweep::parse_parameter(name, values, warn));
+      inputs.push_back(plan.parameters.emplace_back(host::sweep::parse_parameter(name, values, warn)).file);
     auto sweep = std::make_unique<host::sweep::Sweep>(std::move(plan));
     arguments.model.check_against(sweep->language());
+    const bool has_files = add_outputs_of_runs(arguments, *sweep);
+    if (arguments.every && !arguments.series && !arguments.plot && !arguments.model.request.until &&
+        !arguments.average_from && !has_files)
+      warn_of(warn, "--every has no effect without --series, --plot, --until or --average-from");
     const bool has_output = arguments.out || arguments.summary || arguments.series || arguments.plot;
     std::vector<Table> tables{table_of(has_output ? arguments.out : "/dev/stdout", *sweep, host::sweep::write_runs),
                               table_of(arguments.series, *sweep, host::sweep::write_series),
@@ -208,7 +215,7 @@ int sweep_command(const SweepArguments& arguments) {
                               table_of(arguments.plot, *sweep, host::sweep::write_plot)};
     return Job{
         std::move(sweep),
-        {arguments.file},
+        std::move(inputs),
         std::move(tables),
         "run",
         [](const host::sweep::Journal& /*journal*/, bool /*json*/) { return std::pair<std::string, std::string>(); }};

@@ -94,12 +94,28 @@ struct CampaignArguments {
   bool json = false;
 };
 
-struct SweepArguments : CampaignArguments {
+/// What a sweep and a search both take.
+struct ManyRunsArguments : CampaignArguments {
   std::filesystem::path file;
+  std::vector<u64> listed_seeds;
   std::optional<u64> every;
+  std::optional<u64> average_from;
+  std::optional<std::filesystem::path> plot;
+};
+
+struct SweepArguments : ManyRunsArguments {
   std::optional<std::filesystem::path> series;
   std::optional<std::filesystem::path> summary;
-  std::optional<std::filesystem::path> plot;
+  /// Only its outputs are given. They have {run} in their names.
+  RunArguments each_run;
+};
+
+struct SearchArguments : ManyRunsArguments {
+  std::vector<std::string> ranges;
+  std::optional<std::string> maximised;
+  std::optional<std::string> minimised;
+  std::vector<std::string> axes;
+  std::optional<u64> evaluations;
 };
 
 struct TournamentArguments : CampaignArguments {
@@ -156,6 +172,7 @@ int run_command(const RunArguments& arguments);
 int view_command(const ViewArguments& arguments);
 int serve_command(const ServeArguments& arguments);
 int sweep_command(const SweepArguments& arguments);
+int search_command(const SearchArguments& arguments);
 int tournament_command(const TournamentArguments& arguments);
 int check_command(const CheckArguments& arguments);
 int emit_command(const EmitArguments& arguments);

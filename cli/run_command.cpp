@@ -74,7 +74,7 @@ int run_command(const RunArguments& arguments) {
       arguments.file.empty() ? file.emplace(request) : file.emplace(arguments.file, arguments.model.language);
       arguments.model.check_against(file->language());
       if (cluster) check_for_splitting(*file, request);
-      if (leads) check_outputs(arguments, *file);
+      if (leads) check_outputs(arguments, file->language(), file->is_checkpoint());
       backend = host::device::open_backend(options, request.warn);
     });
     if (status) return *status;

@@ -11,6 +11,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::array single_outputs{&RunArguments::stats, &RunArguments::image, &RunArguments::video,
+                                    &RunArguments::save, &RunArguments::space_time};
+
 /// The option and the file of each output that the simulation itself writes.
 std::vector<std::pair<std::string, fs::path>> exports_of(const RunArguments& arguments,
                                                          const host::model::Language& language) {
@@ -66,7 +69,34 @@ std::unique_ptr<host::run::Recorder> image_or_images(const RunArguments& argumen
 
 }  // namespace
 
-void check_outputs(const RunArguments& arguments, const host::languages::ModelFile& file) {
+std::vector<fs::path> output_names(const RunArguments& arguments, const host::model::Language& language) {
+  std::vector<fs::path> names;
+  for (const auto output : single_outputs) {
+    if (arguments.*output) names.push_back(*(arguments.*output));
+  }
+  for (const auto& [option, path] : exports_of(arguments, language)) names.push_back(path);
+  return names;
+}
+
+RunArguments numbered(RunArguments arguments, const host::model::Language& language, u64 run) {
+  const auto number = [&](std::string name) {
+    for (std::size_t at = name.find(run_mark); at != std::string::npos; at = name.find(run_mark, at))
+      name.replace(at, run_mark.size(), std::to_string(run));
+    return name;
+  };
+  for (const auto output : single_outputs) {
+    if (arguments.*output) arguments.*output = number(*(arguments.*output));
+  }
+  for (fs::path& dump : arguments.dumps) dump = number(dump);
+  for (const host::model::OptionSpec& option : language.options()) {
+    const auto given = arguments.model.request.options.find(option.name);
+    if (given != arguments.model.request.options.end() && option.kind == host::model::OptionSpec::Kind::output)
+      given->second = number(given->second);
+  }
+  return arguments;
+}
+
+void check_outputs(const RunArguments& arguments, const host::model::Language& language, bool is_checkpoint) {
   if (arguments.image && host::io::extension_of(*arguments.image) != ".png") {
     throw Error("cannot write {}: an image's name must end in .png", arguments.image->string());
   }
@@ -80,7 +110,7 @@ void check_outputs(const RunArguments& arguments, const host::languages::ModelFi
       arguments.model.request.warn_of(
           fmt::format("{} is one file of that name. Only --dump and --image write a series", output->string()));
   }
-  std::vector<std::pair<std::string, fs::path>> repeatable = exports_of(arguments, file.language());
+  std::vector<std::pair<std::string, fs::path>> repeatable = exports_of(arguments, language);
   if (arguments.image) repeatable.emplace_back("image", *arguments.image);
   bool has_series = false;
   for (const auto& [option, path] : repeatable) {
@@ -88,7 +118,7 @@ void check_outputs(const RunArguments& arguments, const host::languages::ModelFi
     has_series = has_series || outputs.back() != path;
   }
   const bool saves_in_place =
-      file.is_checkpoint() && arguments.save && identity_of(*arguments.save) == identity_of(arguments.file);
+      is_checkpoint && arguments.save && identity_of(*arguments.save) == identity_of(arguments.file);
   check_distinct_outputs(outputs, {saves_in_place ? fs::path() : arguments.file});
   warn_of_idle_options(arguments, has_series);
 }

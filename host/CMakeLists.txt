@@ -46,6 +46,9 @@ target_link_libraries(biota_languages PUBLIC biota_model)
 biota_folder_library(biota_sweep sweep)
 target_link_libraries(biota_sweep PUBLIC biota_languages biota_run Threads::Threads PRIVATE Boost::headers PkgConfig::xxhash)
 
+biota_folder_library(biota_search search)
+target_link_libraries(biota_search PUBLIC biota_sweep PRIVATE biota_dsl_rules)
+
 biota_folder_library(biota_tournament tournament)
 target_link_libraries(biota_tournament PUBLIC biota_sweep biota_critters)
 

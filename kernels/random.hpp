@@ -62,7 +62,8 @@ enum class Stream : u32 {
   simulanka = 6,
   evolu = 7,
   soup = 8,
-  tournament = 9
+  tournament = 9,
+  search = 10
 };
 
 BIOTA_INLINE RandomKey stream_key(u64 seed, Stream stream) {

@@ -45,6 +45,7 @@ int dispatch(int argc, char** argv) {
   ViewArguments view;
   ServeArguments serve;
   SweepArguments sweep;
+  SearchArguments search;
   TournamentArguments tournament;
   CheckArguments check;
   EmitArguments emit;
@@ -72,6 +73,7 @@ int dispatch(int argc, char** argv) {
       {"view", declare(add_view, view, view_command)},
       {"serve", declare(add_serve, serve, serve_command)},
       {"sweep", declare(add_sweep, sweep, sweep_command)},
+      {"search", declare(add_search, search, search_command)},
       {"tournament", declare(add_tournament, tournament, tournament_command)},
       {"check", declare(add_check, check, check_command)},
       {"emit", declare(add_emit, emit, emit_command)},

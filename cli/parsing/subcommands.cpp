@@ -7,13 +7,8 @@ namespace {
 
 constexpr u64 most_steps = host::model::most_plain_steps;
 
-void add_outputs(CLI::App& app, RunArguments& run) {
-  const std::string group = "Outputs";
+void add_outputs(CLI::App& app, RunArguments& run, const std::string& group) {
   add_path(app, "--stats", "FILE.csv", "A table of statistics", run.stats)->group(group);
-  add_count(app, "--every",
-            "Steps between looks: rows of statistics, frames, files of a series, and tests of --until (default: 1)",
-            run.every, 1, most_steps)
-      ->group(group);
   add_path(app, "--image", "FILE.png", "A picture of the last step, or with %d in the name, of each frame", run.image)
       ->group(group);
   add_path(app, "--video", "FILE.gif|mp4", "A video of the run", run.video)->group(group);
@@ -33,13 +28,33 @@ void add_outputs(CLI::App& app, RunArguments& run) {
   CLI::Option* save =
       add_path(app, "--save", "FILE.biota", "A checkpoint at the end, or on an interrupt", run.save)->group(group);
   add_count(app, "--save-every", "Steps between checkpoints", run.save_every, 1, most_steps)->needs(save)->group(group);
-  app.add_flag("--json", run.json, "Print the summary as one JSON object")->group(group);
 }
 
 void add_campaign_options(CLI::App& command, CampaignArguments& campaign) {
   command.add_flag("--restart", campaign.restart, "Discard unfinished work in place of going on with it");
   command.add_flag("--json", campaign.json, "Print a summary as one JSON object");
   add_backend_options(command, campaign.backend);
+}
+
+void add_many_runs_options(CLI::App& command, ManyRunsArguments& runs) {
+  add_path(command, "FILE", "", "A program or a checkpoint", runs.file);
+  const auto take_seeds = [&](const std::string& text) {
+    runs.listed_seeds.clear();
+    if (text.find(',') == std::string::npos) {
+      runs.seeds = read_count("--seeds", text, 1, most_steps);
+      return;
+    }
+    for (const std::string_view seed : split(std::string_view(text).substr(0, text.size() - (text.ends_with(',') ? 1 : 0)), ','))
+      runs.listed_seeds.push_back(read_count("--seeds", trim(seed), 0, std::numeric_limits<u64>::max()));
+  };
+  add_text(command, "--seeds", "N|A,B,C", "For each setting: how many, counting up from --seed, or which (default: 1)",
+           take_seeds);
+  add_count(command, "--steps,--generations", "Steps in each run (default: the file's count, or 1000)", runs.steps, 0,
+            most_steps);
+  add_count(command, "--every", "Steps between looks at a run (default: 1)", runs.every, 1, most_steps);
+  add_count(command, "--average-from", "Statistics are means over the looks from this step on", runs.average_from, 0,
+            most_steps);
+  add_until(command, "Stop each run at the first look at which this holds", runs.model.request);
 }
 
 /// A subcommand of `biota evolu` that takes one program.
@@ -66,7 +81,13 @@ CLI::App* add_run(CLI::App& app, RunArguments& run) {
   add_any_count(command, "GENERATIONS", "As --steps", run.steps)->excludes(steps);
   add_until(command, "Stop at the first look at which this holds, as in \"infected == 0\"", run.model.request);
   add_backend_options(command, run.backend);
-  add_outputs(command, run);
+  const std::string group = "Outputs";
+  add_count(command, "--every",
+            "Steps between looks: rows of statistics, frames, files of a series, and tests of --until (default: 1)",
+            run.every, 1, most_steps)
+      ->group(group);
+  add_outputs(command, run, group);
+  command.add_flag("--json", run.json, "Print the summary as one JSON object")->group(group);
   add_model_options(command, run.model, true);
   // The small command of a first run may lack the language that has this option.
   if (CLI::Option* instances = command.get_option_no_throw("--instances")) {
@@ -146,21 +167,37 @@ CLI::App* add_serve(CLI::App& app, ServeArguments& serve) {
 
 CLI::App* add_sweep(CLI::App& app, SweepArguments& sweep) {
   CLI::App& command = *app.add_subcommand("sweep", "Run every combination of some values and seeds, into one table");
-  add_path(command, "FILE", "", "A program or a checkpoint", sweep.file);
-  add_count(command, "--seeds", "Seeds for each setting, counting up from --seed (default: 1)", sweep.seeds, 1,
-            most_steps);
-  add_count(command, "--steps,--generations", "Steps in each run (default: the file's count, or 1000)", sweep.steps, 0,
-            most_steps);
+  add_many_runs_options(command, sweep);
   add_path(command, "--out", "FILE.csv", "A row for each run (default: standard output)", sweep.out);
   add_path(command, "--summary", "FILE.csv", "The mean and spread of each setting", sweep.summary);
   add_path(command, "--series", "FILE.csv", "Each run's statistics over time", sweep.series);
-  add_count(command, "--every", "Steps between the rows of a series, and tests of --until (default: 1)", sweep.every, 1,
-            most_steps);
-  add_until(command, "Stop each run at the first look at which this holds", sweep.model.request);
   add_path(command, "--plot", "FILE.svg", "A chart of each statistic", sweep.plot);
   add_campaign_options(command, sweep);
-  add_model_options(command, sweep.model);
-  command.get_option("--set")->description("Values to try: NAME=a,b,c or NAME=lo:hi:step; may be repeated");
+  add_outputs(command, sweep.each_run, "Outputs of each run, with {run} in their names");
+  add_model_options(command, sweep.model, true);
+  command.get_option("--set")->description(
+      "Values to try: NAME=a,b,c, NAME=lo:hi:step or NAME=@FILE; may be repeated");
+  return &command;
+}
+
+CLI::App* add_search(CLI::App& app, SearchArguments& search) {
+  CLI::App& command = *app.add_subcommand("search", "Evolve a model's constants or its rule towards a goal");
+  add_text(command, "--vary", "NAME=LOW:HIGH",
+           "A constant to search over, or rule=life-like, isotropic or generations:STATES; may be repeated",
+           [&](const std::string& text) { search.ranges.push_back(text); })
+      ->take_all();
+  CLI::Option* most = add_string(command, "--maximise,--maximize", "EXPR",
+                                 "The goal, in terms of a run's last statistics", search.maximised);
+  add_string(command, "--minimise,--minimize", "EXPR", "Likewise", search.minimised)->excludes(most);
+  add_text(command, "--map", "EXPR=LOW:HIGH:BINS", "Keep the best of each bin; may be given twice",
+           [&](const std::string& text) { search.axes.push_back(text); })
+      ->take_all();
+  add_count(command, "--evaluations", "Settings to try (default: 10000)", search.evaluations, 1, u64{1} << 40);
+  add_many_runs_options(command, search);
+  add_path(command, "--out", "FILE.csv", "The best settings, each with the command that replays it", search.out);
+  add_path(command, "--plot", "FILE.png", "The map as a mosaic of last pictures, or else the progress", search.plot);
+  add_campaign_options(command, search);
+  add_model_options(command, search.model);
   return &command;
 }
 

@@ -11,6 +11,7 @@ CLI::App* add_run(CLI::App& app, RunArguments& run);
 CLI::App* add_view(CLI::App& app, ViewArguments& view);
 CLI::App* add_serve(CLI::App& app, ServeArguments& serve);
 CLI::App* add_sweep(CLI::App& app, SweepArguments& sweep);
+CLI::App* add_search(CLI::App& app, SearchArguments& search);
 CLI::App* add_tournament(CLI::App& app, TournamentArguments& tournament);
 CLI::App* add_check(CLI::App& app, CheckArguments& check);
 CLI::App* add_emit(CLI::App& app, EmitArguments& emit);

@@ -12,6 +12,7 @@ void hand_over_if_live(std::string_view /*command*/, char** /*argv*/) {}
 int view_command(const ViewArguments& /*arguments*/) { refuse(); }
 int serve_command(const ServeArguments& /*arguments*/) { refuse(); }
 int sweep_command(const SweepArguments& /*arguments*/) { refuse(); }
+int search_command(const SearchArguments& /*arguments*/) { refuse(); }
 int tournament_command(const TournamentArguments& /*arguments*/) { refuse(); }
 int emit_command(const EmitArguments& /*arguments*/) { refuse(); }
 int doctor_command(const DoctorArguments& /*arguments*/) { refuse(); }

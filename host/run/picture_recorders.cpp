@@ -7,8 +7,8 @@ namespace {
 
 class ImageRecorder final : public Recorder {
  public:
-  ImageRecorder(std::filesystem::path path, Camera camera, u64 steps)
-      : path_(std::move(path)), camera_(std::move(camera)), period_(steps / camera_.most_rows() + 1) {}
+  ImageRecorder(std::function<void(const io::Image&)> take, Camera camera, u64 steps)
+      : take_(std::move(take)), camera_(std::move(camera)), period_(steps / camera_.most_rows() + 1) {}
 
   u64 next_after(u64 step) const override { return camera_.is_timeline() ? step + period_ : never; }
 
@@ -16,14 +16,10 @@ class ImageRecorder final : public Recorder {
     if (camera_.is_timeline()) camera_.expose_row(simulation, camera_.most_rows());
   }
 
-  void finish(model::Simulation& simulation) override {
-    io::OutputFile file(path_);
-    io::write_png(camera_.picture(simulation), file);
-    file.publish();
-  }
+  void finish(model::Simulation& simulation) override { take_(camera_.picture(simulation)); }
 
  private:
-  std::filesystem::path path_;
+  std::function<void(const io::Image&)> take_;
   Camera camera_;
   u64 period_;
 };
@@ -68,7 +64,16 @@ class VideoRecorder final : public Recorder {
 }  // namespace
 
 std::unique_ptr<Recorder> image_recorder(std::filesystem::path path, Camera camera, u64 steps) {
-  return std::make_unique<ImageRecorder>(std::move(path), std::move(camera), steps);
+  const auto write = [name = std::move(path)](const io::Image& image) {
+    io::OutputFile file(name);
+    io::write_png(image, file);
+    file.publish();
+  };
+  return image_recorder(write, std::move(camera), steps);
+}
+
+std::unique_ptr<Recorder> image_recorder(std::function<void(const io::Image&)> take, Camera camera, u64 steps) {
+  return std::make_unique<ImageRecorder>(std::move(take), std::move(camera), steps);
 }
 
 std::unique_ptr<Recorder> video_recorder(const std::filesystem::path& path, Camera camera, u64 steps, u64 period,

@@ -27,6 +27,14 @@ std::vector<T> values_in(const py::buffer& buffer) {
   return {static_cast<const T*>(info.ptr), static_cast<const T*>(info.ptr) + info.size};
 }
 
+/// Booleans, ints or floats, by the size of the buffer's items.
+inline decltype(Field::values) field_values_in(const py::buffer& buffer) {
+  const py::ssize_t size = buffer.request().itemsize;
+  if (size == 1) return values_in<std::uint8_t>(buffer);
+  if (size == 4) return values_in<std::int32_t>(buffer);
+  return values_in<double>(buffer);
+}
+
 /// For code that runs without the GIL. Once it has given false, `raise_if_interrupted` throws.
 inline bool is_uninterrupted() {
   const py::gil_scoped_acquire gil;
@@ -62,5 +70,7 @@ using SharedModel = Shared<Model>;
 void bind_populations(py::class_<SharedModel>& model);
 void bind_evolu(py::module_& module);
 void bind_sweep(py::module_& module);
+void bind_batch(py::module_& module);
+void bind_search(py::module_& module);
 
 }  // namespace biota::python

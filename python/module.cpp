@@ -4,6 +4,8 @@
 #include "host/model/inspector.hpp"
 #include "host/model/report.hpp"
 #include "python/bindings.hpp"
+#include "host/run/picture_recorders.hpp"
+#include "host/run/runner.hpp"
 
 namespace biota::python {
 namespace {
@@ -22,11 +24,7 @@ py::tuple get_field(SharedModel& model, const std::string& name, bool with_value
 
 void set_field(SharedModel& model, const std::string& name, const py::buffer& values, std::size_t rows,
                std::size_t columns, i64 first_x, i64 first_y) {
-  Field field{rows, columns, {}, first_x, first_y};
-  const py::ssize_t size = values.request().itemsize;
-  if (size == 1) field.values = values_in<std::uint8_t>(values);
-  if (size == 4) field.values = values_in<std::int32_t>(values);
-  if (size == 8) field.values = values_in<double>(values);
+  const Field field{rows, columns, field_values_in(values), first_x, first_y};
   model.use([&](Model& own) { own.set_field(name, field); });
 }
 
@@ -44,6 +42,19 @@ std::string freeze(SharedModel& model, const std::string& path) {
     save_checkpoint(own.simulation(), path);
     return own.simulation().unsaved_state();
   });
+}
+
+/// Takes steps, and writes a video of them.
+void film(SharedModel& model, const std::string& path, u64 steps, u64 every, int frames_per_second, int longest_side) {
+  model.use([&](Model& own) {
+    host::model::Simulation& simulation = own.simulation();
+    std::vector<std::unique_ptr<host::run::Recorder>> recorders;
+    recorders.push_back(host::run::video_recorder(path, {simulation.canvas(), {std::nullopt, longest_side}}, steps, every,
+                                                  frames_per_second));
+    const host::run::Outcome outcome = run_steps(simulation, steps, std::move(recorders), is_uninterrupted);
+    if (!outcome.errors.empty()) throw Error("{}", outcome.errors[0]);
+  });
+  raise_if_interrupted();
 }
 
 /// For each option of any language: the form of its value, whether it may be repeated, and whether it is lasting.
@@ -98,6 +109,7 @@ void bind_model(py::module_& module) {
       .def("save", shared<&Model::save, std::string>)
       .def("png",
            [](SharedModel& self, int scale, int side) { return py::bytes(shared<&Model::png>(self, scale, side)); })
+      .def("film", film)
       .def("freeze", freeze)
       .def("thaw",
            [](SharedModel& self, const std::string& state) {
@@ -132,6 +144,8 @@ PYBIND11_MODULE(_core, module) {
   bind_model(module);
   bind_evolu(module);
   bind_sweep(module);
+  bind_batch(module);
+  bind_search(module);
 }
 
 }  // namespace biota::python

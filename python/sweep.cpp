@@ -1,13 +1,12 @@
 // A sweep, as columns of text that reads back exactly.
 #include "host/sweep/scheduler.hpp"
 #include "host/sweep/tables.hpp"
-#include "python/bindings.hpp"
+#include "python/runs.hpp"
 
 namespace biota::python {
 namespace {
 
 namespace sweep = host::sweep;
-using Columns = std::vector<std::pair<std::string, std::vector<std::string>>>;
 
 /// The parameters, the seed, the step, the hash, the statistics and the error.
 Columns columns_of(const sweep::Sweep& campaign, const sweep::Journal& journal) {
@@ -28,22 +27,28 @@ Columns columns_of(const sweep::Sweep& campaign, const sweep::Journal& journal) 
   return columns;
 }
 
-Columns run_sweep(const std::string& name, const std::optional<std::string>& text, const Columns& parameters,
-                  const std::variant<u64, std::vector<u64>>& seeds, std::optional<u64> steps, const Options& options) {
+/// `averaging` is the first step that counts, and the steps between looks.
+Runs make_runs(const std::string& name, const std::optional<std::string>& text,
+               const std::variant<u64, std::vector<u64>>& seeds, std::optional<u64> steps,
+               std::optional<std::pair<u64, u64>> averaging, const Options& options) {
+  sweep::SweepPlan plan{text ? "" : name, std::nullopt, options.language, request_of(options), {}, 1, steps};
+  if (const u64* count = std::get_if<u64>(&seeds)) plan.seeds = *count;
+  if (const auto* listed = std::get_if<std::vector<u64>>(&seeds)) plan.listed_seeds = *listed;
+  if (text) plan.text = Source(name, *text);
+  if (averaging) plan.averaging = {averaging->first, averaging->second};
+  return {std::move(plan), {backend_options_of(options), nullptr, options.warn}};
+}
+
+Columns run_sweep(const Runs& runs, const Columns& parameters, const Progress& progress) {
   Columns columns;
   {
     const py::gil_scoped_release released;
-    sweep::SweepPlan plan{text ? "" : name, std::nullopt, options.language, request_of(options), {}, 1, steps};
-    if (const u64* count = std::get_if<u64>(&seeds)) plan.seeds = *count;
-    if (const auto* listed = std::get_if<std::vector<u64>>(&seeds)) plan.listed_seeds = *listed;
-    if (text) plan.text = Source(name, *text);
-    for (const auto& [parameter, values] : parameters) plan.parameters.push_back({parameter, values});
-    const sweep::Sweep campaign(std::move(plan));
+    const sweep::Sweep campaign(runs.with(parameters));
     reject_foreign_options(campaign.plan().request, campaign.language());
-    if (campaign.plan().request.until) campaign.check_on(open_backend(backend_options_of(options), {}));
+    if (runs.plan.request.until || runs.plan.averaging) campaign.check_on(open_backend(runs.machines.options, {}));
     sweep::Journal journal(std::nullopt, campaign, false);
-    lead_campaign(campaign, journal, {backend_options_of(options), nullptr, options.warn},
-                  [](const sweep::Effort& /*effort*/) { return is_uninterrupted(); });
+    lead_campaign(campaign, journal, runs.machines,
+                  [&](const sweep::Effort& /*effort*/) { return carries_on(progress, journal.count(), campaign.size()); });
     columns = columns_of(campaign, journal);
   }
   raise_if_interrupted();
@@ -52,6 +57,9 @@ Columns run_sweep(const std::string& name, const std::optional<std::string>& tex
 
 }  // namespace
 
-void bind_sweep(py::module_& module) { module.def("sweep", run_sweep); }
+void bind_sweep(py::module_& module) {
+  py::class_<Runs>(module, "Runs").def(py::init(&make_runs));
+  module.def("sweep", run_sweep);
+}
 
 }  // namespace biota::python

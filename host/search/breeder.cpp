@@ -16,11 +16,13 @@ class Breeder final : public Strategy {
         archive_(archive),
         levels_(space.levels()),
         dice_(seed),
-        round_(std::clamp(std::bit_floor(budget / least_rounds), smallest_round, largest_round)) {}
+        // Rules go hundreds to a batch, and a map gains more from many trials than from many rounds.
+        least_rounds_(space.has_rule() && !archive.axes().empty() ? 16 : 32),
+        round_(std::clamp(std::bit_floor(budget / least_rounds_), smallest_round, largest_round)) {}
 
   std::vector<Genes> propose() override {
     // A map is first sown at random, for about a tenth of the budget.
-    const bool is_sowing = archive_.kept().empty() || (!archive_.axes().empty() && rounds_ < least_rounds / 8);
+    const bool is_sowing = archive_.kept().empty() || (!archive_.axes().empty() && rounds_ < least_rounds_ / 8);
     constexpr f64 share_of_strangers = 0.05;
     constexpr int most_attempts = 12;
     std::vector<Genes> children;
@@ -34,7 +36,6 @@ class Breeder final : public Strategy {
   }
 
  private:
-  static constexpr u64 least_rounds = 32;
   static constexpr u64 smallest_round = 16;
   static constexpr u64 largest_round = 4096;
 
@@ -95,6 +96,7 @@ class Breeder final : public Strategy {
   const Archive& archive_;
   std::vector<f64> levels_;
   Dice dice_;
+  u64 least_rounds_;
   u64 round_;
   u64 rounds_ = 0;
   /// The digest of the latest setting to have fallen in each place.

@@ -150,7 +150,7 @@ class Climb {
 
 class EvolutionStrategy final : public Strategy {
  public:
-  EvolutionStrategy(const Space& space, u64 seed, u64 budget) : levels_(space.levels()), dice_(seed), left_(budget) {
+  EvolutionStrategy(const Space& space, u64 seed, u64 budget) : levels_(space.levels()), dice_(seed), left_(budget), polishing_(budget / 8) {
     round_ = std::clamp<u64>(affordable_round() / 2, smallest_round + levels_.size() / 4, largest_round);
   }
 
@@ -165,8 +165,15 @@ class EvolutionStrategy final : public Strategy {
 
   void learn(std::span<const Trial> trials) override {
     left_ -= trials.size();
-    if (!climb_) {
-      const Trial& best = *std::ranges::min_element(trials, &Trial::beats);
+    const Trial& best = *std::ranges::min_element(trials, &Trial::beats);
+    rounds_since_best_ = best.beats(best_) ? 0 : rounds_since_best_ + 1;
+    if (rounds_since_best_ == 0) best_ = best;
+    // The best may have been a lucky draw, from which nothing has climbed. So the end of the budget goes to that.
+    constexpr u64 patience = 8;
+    if (left_ <= polishing_ && rounds_since_best_ >= patience && !best_.genes.empty()) {
+      polishing_ = 0;
+      climb_.emplace(best_.genes, 0.01, std::clamp(affordable_round(), smallest_round, round_), levels_);
+    } else if (!climb_) {
       // A wide start sees past small hills, and a narrow one stays on a small island. They take turns.
       const f64 step = climbs_++ % 2 == 0 ? 0.2 : 0.04;
       climb_.emplace(best.genes, step, round_, levels_);
@@ -186,6 +193,10 @@ class EvolutionStrategy final : public Strategy {
   Vector levels_;
   Dice dice_;
   u64 left_;
+  /// What is left when the best is to be polished, or 0 once it has been.
+  u64 polishing_;
+  Trial best_{.merit = kernels::not_a_number()};
+  u64 rounds_since_best_ = 0;
   u64 round_ = 0;
   u64 climbs_ = 0;
   std::optional<Climb> climb_;

@@ -78,11 +78,15 @@ std::string title_of(const Search& search) {
 io::Image progress_of(const Search& search) {
   Sheet sheet(880, 480, title_of(search), "line: the best so far. dots: the median of each round");
   io::Scale scores = sheet.upward(INFINITY, -INFINITY);
+  const auto is_moderate = [](f64 score) { return std::fabs(score) < std::numeric_limits<f32>::max(); };
+  std::vector<f64> medians;
   for (const Milestone& milestone : search.history()) {
-    for (const f64 score : {milestone.best, milestone.median}) {
-      if (std::fabs(score) < std::numeric_limits<f32>::max()) scores.include(score);
-    }
+    if (is_moderate(milestone.best)) scores.include(milestone.best);
+    if (is_moderate(milestone.median)) medians.push_back(milestone.median);
   }
+  // The worst rounds would flatten all the rest, so the scale leaves out a tenth of them at each end.
+  std::ranges::sort(medians);
+  for (std::size_t i = medians.size() / 10; i < medians.size() - medians.size() / 10; ++i) scores.include(medians[i]);
   scores.pad(0.04);
   const io::Scale time = sheet.across(0, static_cast<f64>(search.evaluations()));
   for (const f64 tick : scores.ticks())
@@ -95,7 +99,7 @@ io::Image progress_of(const Search& search) {
   std::optional<std::pair<int, int>> last;
   for (const Milestone& milestone : search.history()) {
     const auto x = static_cast<int>(time.at(static_cast<f64>(milestone.evaluations)));
-    if (!std::isnan(milestone.median)) io::fill(sheet.image, {x - 2, height_of(milestone.median) - 2, 4, 4}, muted);
+    if (milestone.median >= scores.low && milestone.median <= scores.high) io::fill(sheet.image, {x - 2, height_of(milestone.median) - 2, 4, 4}, muted);
     const int y = height_of(milestone.best);
     const auto [last_x, last_y] = last.value_or(std::pair(x, y));
     io::fill(sheet.image, {last_x - 1, last_y - 1, x - last_x + 3, 3}, accent);

@@ -112,7 +112,17 @@ void Problem::find_whole_numbers(const sweep::SweepPlan& runs) {
     for (std::vector<std::string>& setting : settings)
       setting[i] = fmt::format("{:.0f}", std::round(*parse_number<f64>(setting[i])) + 0.0);
   }
-  check(runs, settings);
+  try {
+    check(runs, settings);
+  } catch (const Error& error) {
+    // The fault is told as that of a `--set`, which the user did not write.
+    const std::string_view message = error.what();
+    for (const Dimension& dimension : space_.dimensions) {
+      if (message.starts_with("--set " + dimension.name() + '='))
+        throw Error("--vary {}{}", dimension.text(), message.substr(std::min(message.find(": "), message.size())));
+    }
+    throw;
+  }
   for (Dimension* dimension : whole) dimension->keep_whole();
 }
 

@@ -17,6 +17,7 @@ class Dimension {
   /// `text` is NAME=LOW:HIGH, NAME=false:true, or rule=FAMILY. Throws a UsageError.
   explicit Dimension(const std::string& text);
 
+  const std::string& text() const { return text_; }
   const std::string& name() const { return name_; }
   bool is_rule() const { return !conditions_.empty(); }
   bool is_number() const { return !is_rule() && !is_boolean_; }

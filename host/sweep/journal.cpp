@@ -36,7 +36,7 @@ Journal::Journal(const std::optional<std::filesystem::path>& path, const std::st
 }
 
 void Journal::cut_at_end() {
-  if (ftruncate(file_.number(), static_cast<off_t>(end_)) != 0)
+  if (ftruncate(file_.number(), static_cast<off_t>(end_)) != 0 || lseek(file_.number(), 0, SEEK_END) < 0)
     throw Error("cannot write {}: {}", path_.value_or("the journal").string(), system_message(errno));
 }
 

@@ -1,16 +1,22 @@
 """Cellular automata and evolving agents, on CPUs and GPUs."""
 
 from . import evolu
+from ._batch import Batch
 from ._core import Error, SourceError, UsageError, version
 from ._model import Model, load, loads
+from ._notebook import Animation
 from ._options import BiotaWarning, Diagnostic, diagnostics, examples
+from ._search import Findings, search
 from ._sweep import sweep
 
 __version__ = version()
 __all__ = [
+    "Animation",
+    "Batch",
     "BiotaWarning",
     "Diagnostic",
     "Error",
+    "Findings",
     "Model",
     "SourceError",
     "UsageError",
@@ -19,5 +25,6 @@ __all__ = [
     "examples",
     "load",
     "loads",
+    "search",
     "sweep",
 ]

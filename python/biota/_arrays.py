@@ -11,6 +11,8 @@ from ._core import UsageError
 Columns = dict[str, NDArray[Any]]
 Genomes = ArrayLike | Sequence[bytes]
 
+FIELD_TYPES = (np.bool_, np.int32, np.float64)
+
 
 def exactly(values: ArrayLike, dtype: DTypeLike, what: str) -> NDArray[Any]:
     """The values in that type, which must hold each without loss."""

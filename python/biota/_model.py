@@ -11,11 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Columns, exactly
+from ._arrays import FIELD_TYPES, Columns, exactly
+from ._notebook import Animation
 from ._options import PathLike, lasting, make_options, whole
 from ._population import read_population, write_population
-
-_FIELD_TYPES = (np.bool_, np.int32, np.float64)
 
 
 def load(path: PathLike | None = None, **options: Any) -> "Model":
@@ -106,12 +105,12 @@ class Model:
     def located_field(self, name: str) -> tuple[NDArray[Any], tuple[int, int]]:
         """The same, and the (x, y) of its first cell, which for a pattern is seldom (0, 0)."""
         data, kind, rows, columns, x, y = self._core.field(name, True)
-        return np.frombuffer(data, _FIELD_TYPES[kind]).reshape(rows, columns), (x, y)
+        return np.frombuffer(data, FIELD_TYPES[kind]).reshape(rows, columns), (x, y)
 
     def set_field(self, name: str, values: ArrayLike, at: ArrayLike | None = None) -> None:
         """Writes a block whose first cell is `at`, or without that all of what `field` gives."""
         _, kind, rows, columns, x, y = self._core.field(name, False)
-        block = np.atleast_2d(exactly(values, np.dtype(_FIELD_TYPES[kind]), f"the array for '{name}'"))
+        block = np.atleast_2d(exactly(values, np.dtype(FIELD_TYPES[kind]), f"the array for '{name}'"))
         if block.ndim != 2 or (at is None and block.shape != (rows, columns)):
             raise _core.UsageError(f"'{name}' has the shape {(rows, columns)}, not {block.shape}; `at` places a block")
         corner = exactly((x, y) if at is None else at, np.int64, "`at`")
@@ -143,6 +142,19 @@ class Model:
         return self._core.png(
             whole(scale, "the scale", -(2**31), 2**31 - 1), whole(longest_side, "the longest side", -(2**31), 2**31 - 1)
         )
+
+    def animate(self, steps: int = 100, every: int = 1, fps: int = 25, longest_side: int = 512) -> Animation:
+        """Takes steps, with a frame at the start, at each multiple of `every`, and at the end."""
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "model.gif")
+            self._core.film(
+                str(path),
+                whole(steps, "the steps", 0, 2**62),
+                whole(every, "every", 1),
+                whole(fps, "fps", 1, 240),
+                whole(longest_side, "the longest side", 1, 32768),
+            )
+            return Animation(path.read_bytes())
 
     def _repr_png_(self) -> bytes:
         return self.png(longest_side=1024)

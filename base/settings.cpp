@@ -12,7 +12,7 @@ void reject_unknown_settings(const Settings& settings, const std::vector<std::st
     if (std::find(known.begin(), known.end(), name) != known.end()) continue;
     const std::string hint = suggestion(name, known);
     throw UnknownSetting("--set {}={}: there is no constant '{}'{} Known constants: {}", name, value, name,
-                hint.empty() ? "." : "; " + hint, list_words(known));
+                         hint.empty() ? "." : "; " + hint, list_words(known));
   }
 }
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "base/error.hpp"
 #include <cstdint>
+#include "base/error.hpp"
 
 namespace biota {
 

@@ -1,10 +1,10 @@
 // biota sweep and biota tournament
 #include "base/text.hpp"
+#include "cli/campaign.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/outputs.hpp"
-#include "cli/campaign.hpp"
 #include "cli/run_outputs.hpp"
 #include "host/io/json.hpp"
 #include "host/sweep/scheduler.hpp"
@@ -133,8 +133,9 @@ bool add_outputs_of_runs(const SweepArguments& arguments, host::sweep::Sweep& sw
   RunArguments each = arguments.each_run;
   each.file = arguments.file;
   each.model.request = sweep.plan().request;
-  std::string recorded = fmt::format("{} {} {} {} {} {}", arguments.every.value_or(1), each.frame_every.value_or(0), each.save_every,
-                                     each.scale.value_or(0), each.image_size.value_or(0), each.frames_per_second.value_or(0));
+  std::string recorded =
+      fmt::format("{} {} {} {} {} {}", arguments.every.value_or(1), each.frame_every.value_or(0), each.save_every,
+                  each.scale.value_or(0), each.image_size.value_or(0), each.frames_per_second.value_or(0));
   const std::vector<fs::path> names = output_names(each, language);
   for (const fs::path& name : names) {
     if (sweep.size() > 1 && name.string().find(run_mark) == std::string::npos)
@@ -197,6 +198,8 @@ int sweep_command(const SweepArguments& arguments) {
   return carry_out(arguments, arguments.file, [&](const WarningSink& warn) {
     if (arguments.plot && host::io::extension_of(*arguments.plot) != ".svg")
       throw Error("cannot write {}: a plot's name must end in .svg", arguments.plot->string());
+    if (!arguments.listed_seeds.empty() && arguments.model.request.seed)
+      throw UsageError("give either a list of --seeds, or --seed and how many");
     host::sweep::SweepPlan plan = sweep_plan_of(arguments, warn);
     if (arguments.series || (arguments.plot && arguments.every)) plan.every = arguments.every.value_or(1);
     std::vector<fs::path> inputs{arguments.file};
@@ -214,10 +217,7 @@ int sweep_command(const SweepArguments& arguments) {
                               table_of(arguments.summary, *sweep, host::sweep::write_summary),
                               table_of(arguments.plot, *sweep, host::sweep::write_plot)};
     return Job{
-        std::move(sweep),
-        std::move(inputs),
-        std::move(tables),
-        "run",
+        std::move(sweep), std::move(inputs), std::move(tables), "run",
         [](const host::sweep::Journal& /*journal*/, bool /*json*/) { return std::pair<std::string, std::string>(); }};
   });
 }

@@ -31,12 +31,14 @@ bool see_through(Search& search, host::sweep::Journal& journal, const host::swee
   return search.lead(journal, machines, [&] {
     const u64 resumed = search.resumed_runs() / seeds;
     if (!progress && search.runs() > search.resumed_runs()) {
-      if (resumed > 0) report(fmt::format("biota: going on from {} of {} evaluations\n", resumed, search.problem().evaluations()));
+      if (resumed > 0)
+        report(fmt::format("biota: going on from {} of {} evaluations\n", resumed, search.problem().evaluations()));
       progress.emplace(search.problem().evaluations() - resumed);
     }
     const host::search::Trial* best = search.archive().best();
     if (progress && best != nullptr)
-      progress->update(search.runs() / seeds - resumed, search.effort().updates, fmt::format("best {:.6g}", best->score));
+      progress->update(search.runs() / seeds - resumed, search.effort().updates,
+                       fmt::format("best {:.6g}", best->score));
     if (const double start = clock.seconds(); updates_table && best != nullptr && start >= next_table) {
       publish_findings(search, arguments);
       next_table = start + std::max(50 * (clock.seconds() - start), 1.0);
@@ -59,7 +61,8 @@ void print_conclusion(const Search& search, const SearchArguments& arguments, do
     std::string text = fmt::format("best score {}\n", best->score);
     for (std::size_t i = 0; i < best->values.size(); ++i)
       text += fmt::format("  {} = {}\n", search.problem().space().dimensions[i].name(), best->values[i]);
-    if (!search.archive().axes().empty()) text += fmt::format("{} filled\n", count_of(search.archive().filled(), "bin"));
+    if (!search.archive().axes().empty())
+      text += fmt::format("{} filled\n", count_of(search.archive().filled(), "bin"));
     print(text + replay_command(search.problem(), *best) + '\n');
   }
   report(fmt::format("biota: {} in {:.3g} s, at {} updates/s\n", count_of(search.evaluations(), "evaluation"), seconds,
@@ -122,7 +125,8 @@ int search_command(const SearchArguments& arguments) {
   };
   return work_on_every_rank(
       arguments, arguments.file,
-      {prepare, [&](const host::sweep::Machines& machines) { return lead_search(*problem, *journal, machines, arguments); },
+      {prepare,
+       [&](const host::sweep::Machines& machines) { return lead_search(*problem, *journal, machines, arguments); },
        [&](const host::sweep::Machines& machines) {
          follow_search(*problem, machines, [] { return !interrupt_requested(); });
        }});

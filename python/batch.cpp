@@ -37,7 +37,8 @@ py::list statistics_of_batch(SharedBatch& batch) {
   std::map<std::string, Values> columns;
   for (std::size_t run = 0; run < all.size(); ++run) {
     for (const host::model::Statistic& statistic : all[run]) {
-      const auto [column, is_new] = columns.try_emplace(statistic.name, all.size(), std::numeric_limits<f64>::quiet_NaN());
+      const auto [column, is_new] =
+          columns.try_emplace(statistic.name, all.size(), std::numeric_limits<f64>::quiet_NaN());
       if (is_new) names.push_back(statistic.name);
       column->second[run] = statistic.value;
     }
@@ -73,9 +74,10 @@ std::tuple<std::size_t, std::size_t, std::size_t> outline_in_batch(SharedBatch& 
   });
   const host::model::FieldPlace& first = all[0].place;
   for (const FieldBlock& block : all) {
-    if (block.place.rows != first.rows || block.place.columns != first.columns || block.values.index() != all[0].values.index())
-      throw UsageError("'{}' is {} x {} in one run and {} x {} in another, or of another type, so it makes no array", name,
-                       first.columns, first.rows, block.place.columns, block.place.rows);
+    if (block.place.rows != first.rows || block.place.columns != first.columns ||
+        block.values.index() != all[0].values.index())
+      throw UsageError("'{}' is {} x {} in one run and {} x {} in another, or of another type, so it makes no array",
+                       name, first.columns, first.rows, block.place.columns, block.place.rows);
   }
   return {all[0].values.index(), first.rows, first.columns};
 }
@@ -110,7 +112,8 @@ void bind_batch(py::module_& module) {
              self.use([&](Ensemble& ensemble) { ensemble.advance(steps, is_uninterrupted); });
              raise_if_interrupted();
            })
-      .def("steps", [](SharedBatch& self) { return ask_each(self, [](Batch& own, u64 /*place*/) { return own.step(); }); })
+      .def("steps",
+           [](SharedBatch& self) { return ask_each(self, [](Batch& own, u64 /*place*/) { return own.step(); }); })
       .def("hashes",
            [](SharedBatch& self) {
              return ask_each(self, [](Batch& own, u64 place) { return host::model::hash_text(own.hash(place)); });

@@ -3,9 +3,9 @@
 #include "host/languages/languages.hpp"
 #include "host/model/inspector.hpp"
 #include "host/model/report.hpp"
-#include "python/bindings.hpp"
 #include "host/run/picture_recorders.hpp"
 #include "host/run/runner.hpp"
+#include "python/bindings.hpp"
 
 namespace biota::python {
 namespace {
@@ -49,8 +49,8 @@ void film(SharedModel& model, const std::string& path, u64 steps, u64 every, int
   model.use([&](Model& own) {
     host::model::Simulation& simulation = own.simulation();
     std::vector<std::unique_ptr<host::run::Recorder>> recorders;
-    recorders.push_back(host::run::video_recorder(path, {simulation.canvas(), {std::nullopt, longest_side}}, steps, every,
-                                                  frames_per_second));
+    recorders.push_back(host::run::video_recorder(path, {simulation.canvas(), {std::nullopt, longest_side}}, steps,
+                                                  every, frames_per_second));
     const host::run::Outcome outcome = run_steps(simulation, steps, std::move(recorders), is_uninterrupted);
     if (!outcome.errors.empty()) throw Error("{}", outcome.errors[0]);
   });

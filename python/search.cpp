@@ -22,9 +22,12 @@ Found see_search_through(const search::Problem& problem, const Runs& runs, const
   if (out) host::io::OutputFile::check_writable(*out);
   host::sweep::Journal journal(journal_path, problem.identity(), restart);
   search::Search work(problem);
-  const auto carry_on = [&] { return carries_on(progress, work.runs() / problem.model().group_size(), problem.evaluations()); };
+  const auto carry_on = [&] {
+    return carries_on(progress, work.runs() / problem.model().group_size(), problem.evaluations());
+  };
   if (!work.lead(journal, runs.machines, carry_on)) return {};
-  const std::optional<host::io::Image> picture = draws ? picture_of(work, runs.machines, is_uninterrupted) : std::nullopt;
+  const std::optional<host::io::Image> picture =
+      draws ? picture_of(work, runs.machines, is_uninterrupted) : std::nullopt;
   if (draws && !picture) return {};
   if (out) {
     host::io::OutputFile file(*out);

@@ -47,8 +47,9 @@ Columns run_sweep(const Runs& runs, const Columns& parameters, const Progress& p
     reject_foreign_options(campaign.plan().request, campaign.language());
     if (runs.plan.request.until || runs.plan.averaging) campaign.check_on(open_backend(runs.machines.options, {}));
     sweep::Journal journal(std::nullopt, campaign, false);
-    lead_campaign(campaign, journal, runs.machines,
-                  [&](const sweep::Effort& /*effort*/) { return carries_on(progress, journal.count(), campaign.size()); });
+    lead_campaign(campaign, journal, runs.machines, [&](const sweep::Effort& /*effort*/) {
+      return carries_on(progress, journal.count(), campaign.size());
+    });
     columns = columns_of(campaign, journal);
   }
   raise_if_interrupted();

@@ -44,7 +44,8 @@ void add_many_runs_options(CLI::App& command, ManyRunsArguments& runs) {
       runs.seeds = read_count("--seeds", text, 1, most_steps);
       return;
     }
-    for (const std::string_view seed : split(std::string_view(text).substr(0, text.size() - (text.ends_with(',') ? 1 : 0)), ','))
+    for (const std::string_view seed :
+         split(std::string_view(text).substr(0, text.size() - (text.ends_with(',') ? 1 : 0)), ','))
       runs.listed_seeds.push_back(read_count("--seeds", trim(seed), 0, std::numeric_limits<u64>::max()));
   };
   add_text(command, "--seeds", "N|A,B,C", "For each setting: how many, counting up from --seed, or which (default: 1)",
@@ -175,8 +176,7 @@ CLI::App* add_sweep(CLI::App& app, SweepArguments& sweep) {
   add_campaign_options(command, sweep);
   add_outputs(command, sweep.each_run, "Outputs of each run, with {run} in their names");
   add_model_options(command, sweep.model, true);
-  command.get_option("--set")->description(
-      "Values to try: NAME=a,b,c, NAME=lo:hi:step or NAME=@FILE; may be repeated");
+  command.get_option("--set")->description("Values to try: NAME=a,b,c, NAME=lo:hi:step or NAME=@FILE; may be repeated");
   return &command;
 }
 

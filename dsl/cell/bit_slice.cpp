@@ -9,8 +9,8 @@
 
 #include "dsl/cell/counting_form.hpp"
 #include "dsl/cell/infer_ranges.hpp"
-#include "dsl/cell/word_ops.hpp"
 #include "dsl/cell/parameters.hpp"
+#include "dsl/cell/word_ops.hpp"
 
 namespace biota::dsl::cell {
 namespace {

@@ -19,8 +19,8 @@ inline int max_gates(const Target& target) { return target.is_cuda() ? 1000 : 15
 constexpr int max_sliced_nodes = 3000;
 
 /// A circuit that agrees with `graph` whenever the fields are within `fields`. `results` says how each output is to be
-/// encoded. Nothing if the graph depends on coordinates or parameters, or uses floats or division on values that have too many
-/// possibilities, or if the circuit would be huge.
+/// encoded. Nothing if the graph depends on coordinates or parameters, or uses floats or division on values that have
+/// too many possibilities, or if the circuit would be huge.
 std::optional<Circuit> bit_slice(const Graph& graph, const std::vector<Range>& fields, const Layout& layout,
                                  const std::vector<Encoding>& results);
 

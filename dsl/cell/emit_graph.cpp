@@ -21,8 +21,8 @@ std::vector<bool> singles_in(const Graph& graph, Precision precision) {
     const bool is_single_constant =
         node.kind == Node::Kind::constant && rounded(node.type, node.value, precision) == node.value;
     singles.push_back(precision == Precision::single_precision && node.type == Type::real &&
-                      (node.kind == Node::Kind::read || node.kind == Node::Kind::parameter || is_single_constant || keeps_precision ||
-                       (node.kind == Node::Kind::apply && is_single(node.op))));
+                      (node.kind == Node::Kind::read || node.kind == Node::Kind::parameter || is_single_constant ||
+                       keeps_precision || (node.kind == Node::Kind::apply && is_single(node.op))));
   }
   return singles;
 }

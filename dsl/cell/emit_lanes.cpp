@@ -47,9 +47,11 @@ std::optional<LanePlan> plan_lanes(const Automaton& automaton, const std::vector
   const Plan plan = make_plan(automaton, initial, target);
   const WordCircuit* with_inputs = plan.strategy->word_circuit();
   if (with_inputs == nullptr && plan.strategy->circuit() == nullptr) return std::nullopt;
-  LanePlan lanes{with_inputs != nullptr ? *with_inputs : WordCircuit{*plan.strategy->circuit()}, plan.layout, plan.reach};
+  LanePlan lanes{with_inputs != nullptr ? *with_inputs : WordCircuit{*plan.strategy->circuit()}, plan.layout,
+                 plan.reach};
   lanes.layout.phases = 1;
-  lanes.rows = static_cast<int>(std::min<i64>(automaton.shape.y.size, lanes.gates.circuit.gate_count() < few_gates ? 8 : 2));
+  lanes.rows =
+      static_cast<int>(std::min<i64>(automaton.shape.y.size, lanes.gates.circuit.gate_count() < few_gates ? 8 : 2));
   lanes.source = emit_lane_kernels(automaton.shape, lanes, target);
   return lanes;
 }

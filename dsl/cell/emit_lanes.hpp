@@ -3,8 +3,8 @@
 
 #include "base/entry_point.hpp"
 #include "dsl/cell/plan.hpp"
-#include "kernels/automata/lanes.hpp"
 #include "dsl/cell/word_circuit.hpp"
+#include "kernels/automata/lanes.hpp"
 
 namespace biota::dsl::cell {
 

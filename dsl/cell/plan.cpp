@@ -6,8 +6,8 @@
 
 #include "base/text.hpp"
 #include "dsl/cell/infer_ranges.hpp"
-#include "dsl/cell/replace_sums.hpp"
 #include "dsl/cell/parameters.hpp"
+#include "dsl/cell/replace_sums.hpp"
 
 namespace biota::dsl::cell {
 namespace {

@@ -1,12 +1,12 @@
-// The strategy of bit planes for a rule that draws random numbers, asks for coordinates, swaps or has parameters. Each substep is a
-// circuit, which kernels/automata/words_advance.hpp runs a Word at a time.
+// The strategy of bit planes for a rule that draws random numbers, asks for coordinates, swaps or has parameters. Each
+// substep is a circuit, which kernels/automata/words_advance.hpp runs a Word at a time.
 #include "base/text.hpp"
 #include "dsl/cell/bit_slice.hpp"
 #include "dsl/cell/builder.hpp"
 #include "dsl/cell/emit_words.hpp"
+#include "dsl/cell/parameters.hpp"
 #include "dsl/cell/swaps.hpp"
 #include "dsl/cell/tiling.hpp"
-#include "dsl/cell/parameters.hpp"
 
 namespace biota::dsl::cell {
 namespace {
@@ -57,7 +57,8 @@ class WordStrategy final : public Strategy {
 }  // namespace
 
 std::optional<Plan> plan_words(const Automaton& automaton, Plan plan) {
-  if (automaton.swap_targets.empty() && !depends_on_coordinates(plan.substeps[0]) && !has_parameters(plan.substeps[0])) return std::nullopt;
+  if (automaton.swap_targets.empty() && !depends_on_coordinates(plan.substeps[0]) && !has_parameters(plan.substeps[0]))
+    return std::nullopt;
   try {
     plan = with_swaps(automaton, std::move(plan), Priorities::drawn_where_contested);
   } catch (const Builder::TooLarge&) {

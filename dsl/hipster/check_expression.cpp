@@ -259,7 +259,7 @@ bool ExpressionChecker::match_arguments(const syntax::Call& call, std::span<cons
 }
 
 std::optional<Value> evaluate_constant(Knowledge& known, const syntax::Expr& expr, Type wanted, std::string_view role,
- std::shared_ptr<const Expr>* formula) {
+                                       std::shared_ptr<const Expr>* formula) {
   const int errors_before = known.diagnostics.error_count();
   ExpressionChecker checker(known, Context::constant);
   Expr checked = checker.check_as(expr, wanted, role);

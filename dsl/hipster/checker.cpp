@@ -1,17 +1,18 @@
 #include "dsl/hipster/checker.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "dsl/cell/parameters.hpp"
 #include "dsl/hipster/check_kernel.hpp"
 #include "dsl/hipster/check_measure.hpp"
 #include "dsl/hipster/check_routine.hpp"
 #include "dsl/hipster/limits.hpp"
 #include "dsl/hipster/parser.hpp"
 #include "dsl/hipster/tokens.hpp"
-#include "dsl/cell/parameters.hpp"
 
 namespace biota::dsl::hipster {
 namespace {
@@ -40,7 +41,8 @@ std::optional<Value> read_setting(Type type, std::string_view text, const std::v
 
 class ProgramChecker {
  public:
-  ProgramChecker(Diagnostics& diagnostics, const Settings& settings, cell::Precision precision, const Variations& varied)
+  ProgramChecker(Diagnostics& diagnostics, const Settings& settings, cell::Precision precision,
+                 const Variations& varied)
       : known_(diagnostics), settings_(settings), varied_(varied) {
     known_.program.shape.precision = precision;
   }
@@ -114,14 +116,19 @@ class ProgramChecker {
   void choose_how_it_varies(Program::Constant& constant) {
     const auto given = settings_.contains(constant.name) ? varied_.find(constant.name) : varied_.end();
     if (constant.type == Type::neighbour) constant.formula = nullptr;
-    if (constant.type == Type::neighbour || (given == varied_.end() && !(constant.formula && constant.type == Type::real)))
+    if (constant.type == Type::neighbour ||
+        (given == varied_.end() && !(constant.formula && constant.type == Type::real)))
       return;
     constant.formula = nullptr;
     if (parameter_count_ == cell::most_parameters) return;
     constant.parameter = parameter_count_++;
     if (constant.type != Type::integer) return;
     const i32 own = constant.value.as_int();
-    constant.bounds = {std::min(given->second.first, own), std::max(given->second.second, own)};
+    // They are widened to all that as many bits hold, so that campaigns with about the same values share their kernels.
+    const i32 least = std::min(given->second.first, own);
+    const i32 most = std::max({given->second.second, own, ~least, 0});
+    const auto highest = static_cast<i32>((u32{1} << std::bit_width(static_cast<u32>(most))) - 1);
+    constant.bounds = {least < 0 ? ~highest : 0, highest};
   }
 
   void check(const syntax::Variable& constant) {
@@ -268,8 +275,8 @@ class ProgramChecker {
 
 }  // namespace
 
-Program load_program(const Source& source, const Settings& settings, const WarningSink& warn,
-                     cell::Precision precision, const Variations& varied) {
+Program load_program(const Source& source, const Settings& settings, const WarningSink& warn, cell::Precision precision,
+                     const Variations& varied) {
   Diagnostics diagnostics(source);
   const syntax::File file = parse(diagnostics);
   Program program;

@@ -3,14 +3,14 @@
 #include <bit>
 #include <set>
 
+#include <fmt/ranges.h>
+#include <limits>
 #include "base/error.hpp"
 #include "dsl/cell/builder.hpp"
+#include "dsl/cell/parameters.hpp"
 #include "dsl/rules/diagram.hpp"
 #include "dsl/rules/lower_marks.hpp"
 #include "dsl/rules/table_form.hpp"
-#include "dsl/cell/parameters.hpp"
-#include <fmt/ranges.h>
-#include <limits>
 
 namespace biota::dsl::rules {
 namespace {
@@ -122,7 +122,8 @@ class Lowering {
       if (!form.counts || bit == MapRule::centre_bit) inputs.push_back(one_if(is_alive(at)));
     }
     for (int bit = 0; form.counts && bit < TableForm::counting_inputs; ++bit)
-      inputs.push_back(apply(Op::bit_and, {apply(Op::shift_right, {count_of(neighbours, {}), number(bit)}), number(1)}));
+      inputs.push_back(
+          apply(Op::bit_and, {apply(Op::shift_right, {count_of(neighbours, {}), number(bit)}), number(1)}));
     return apply(Op::equal, {polynomial(inputs, 0, form.size()), number(1)});
   }
 
@@ -145,7 +146,8 @@ class Lowering {
       NodeId any = builder_.constant(false);
       for (std::size_t i = 0; i < ranges.size(); ++i) {
         const NodeId is_enough = apply(Op::greater_equal, {count, bound()});
-        any = apply(Op::logical_or, {any, apply(Op::logical_and, {is_enough, apply(Op::less_equal, {count, bound()})})});
+        any =
+            apply(Op::logical_or, {any, apply(Op::logical_and, {is_enough, apply(Op::less_equal, {count, bound()})})});
       }
       return any;
     };
@@ -244,7 +246,8 @@ Family family_of_table(const MapRule& rule) {
   const TableForm form = table_form_of(rule);
   Family family{form.counts ? fmt::format("count of {}", rule.neighbours) : "table"};
   family.parameters.resize(kernels::ceil_divide(form.size(), 32));
-  for (int i = 0; i < form.size(); ++i) family.parameters[i / 32].bits |= static_cast<u64>(form.coefficients[i]) << i % 32;
+  for (int i = 0; i < form.size(); ++i)
+    family.parameters[i / 32].bits |= static_cast<u64>(form.coefficients[i]) << i % 32;
   return family;
 }
 

@@ -1,7 +1,8 @@
 // The table of a rule on a 3 x 3 block, as the coefficients of a polynomial over bits.
 //
 // The next state is the exclusive or of products of the inputs, one for each coefficient that is set. Worked out an
-// input at a time, that takes two instructions for each coefficient, where choosing among a table's entries takes three.
+// input at a time, that takes two instructions for each coefficient, where choosing among a table's entries takes
+// three.
 #pragma once
 
 #include "dsl/rules/rule.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels/automata/extremes.hpp"
 #include "dsl/cell/parameters.hpp"
+#include "kernels/automata/extremes.hpp"
 
 namespace biota::host::automata {
 namespace {
@@ -61,7 +61,8 @@ std::vector<PartialResults> DeviceMeter::measure_band(u64 step) {
                      ? store_->plan().layout.phases * (planned.gates->circuit.gate_count() + 8 * planned.gates->results)
                      : cost_of(planned.measure.value) / 4.0;
     store_->kernels(KernelGroup::measures)
-        .launch(entry::measure.numbered(i), work, {grid, store_->front(), step, items, results + starts[i], with_parameters({}, store_->automaton())});
+        .launch(entry::measure.numbered(i), work,
+                {grid, store_->front(), step, items, results + starts[i], with_parameters({}, store_->automaton())});
   }
   // The floats of several ranks must be added as one list, so a band gives all its segments.
   if (!store_->band()) {

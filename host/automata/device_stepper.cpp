@@ -1,8 +1,8 @@
 #include "host/automata/device_stepper.hpp"
 
 #include "base/error.hpp"
-#include "host/system/process.hpp"
 #include "dsl/cell/parameters.hpp"
+#include "host/system/process.hpp"
 
 namespace biota::host::automata {
 

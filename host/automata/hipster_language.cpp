@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "dsl/cell/emit.hpp"
+#include "dsl/cell/parameters.hpp"
 #include "dsl/hipster/checker.hpp"
 #include "dsl/hipster/lower.hpp"
 #include "dsl/hipster/parser.hpp"
@@ -14,7 +15,6 @@
 #include "host/automata/placing.hpp"
 #include "host/automata/reference_engine.hpp"
 #include "kernels/embedded.hpp"
-#include "dsl/cell/parameters.hpp"
 
 namespace biota::host::automata {
 namespace {
@@ -136,7 +136,7 @@ std::vector<model::OptionSpec> HipsterLanguage::options() const {
       {"loop-budget", Kind::value, "N", "Passes that an initialiser's loops may make (default: 2^28 + 64 a cell)"},
       precision_option(),
       stability_option(),
- model::measure_option()};
+      model::measure_option()};
   for (const model::OptionSpec& option : placing_options()) all.push_back(option);
   return all;
 }
@@ -217,7 +217,8 @@ std::unique_ptr<model::Batch> HipsterLanguage::batch(const Source& source, const
     const auto automaton = std::make_shared<dsl::cell::Automaton>(lower(program));
     // Gates hold no floats, so runs go together only if theirs are the same.
     automaton->updater = with_values(automaton->updater, automaton->parameters, Type::real);
-    LaneSetting setting{.automaton = automaton, .parameters = automaton->parameters, .statistics = sums_of, .hash = hash_of};
+    LaneSetting setting{
+        .automaton = automaton, .parameters = automaton->parameters, .statistics = sums_of, .hash = hash_of};
     if (program.declares_measures) setting.measure_names = measure_names(program);
     const auto starter = std::make_shared<SeedInitialiser>(std::move(loaded.translation.source),
                                                            std::move(loaded.program), own, host.get());

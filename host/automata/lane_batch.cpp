@@ -217,7 +217,8 @@ class LaneBatch final : public model::Batch {
     }
     download();
     measured_->set_parameters(run.setting->parameters);
-    measured_->replace_rows([&](i64 y, std::span<u8> row) { std::ranges::copy(rows_.row(run.number, y), row.begin()); });
+    measured_->replace_rows(
+        [&](i64 y, std::span<u8> row) { std::ranges::copy(rows_.row(run.number, y), row.begin()); });
     return statistics_of(*meter_, common_->measure_names, step_);
   }
 

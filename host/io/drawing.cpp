@@ -126,7 +126,8 @@ void draw_text(Image& image, int x, int y, std::string_view text, u32 colour, bo
     for (int i = 0; i < std::ssize(dots); ++i) {
       const int along = start + i % row_length * dot;
       const int down = i / row_length * dot;
-      if (dots[i] == '#') fill(image, {x + (upward ? down : along), y + (upward ? -along - dot : down), dot, dot}, colour);
+      if (dots[i] == '#')
+        fill(image, {x + (upward ? down : along), y + (upward ? -along - dot : down), dot, dot}, colour);
     }
     start += letter_width;
   }

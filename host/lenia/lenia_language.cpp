@@ -52,7 +52,7 @@ class Lenia final : public automata::HipsterLanguage {
             {"size", Kind::value, "WxH", "A torus of that size"},
             precision_option(),
             automata::stability_option(),
- model::measure_option()};
+            model::measure_option()};
   }
 
   void check(const Source& source, const Request& request) const override {

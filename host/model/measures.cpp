@@ -9,7 +9,8 @@
 namespace biota::host::model {
 namespace {
 
-constexpr std::array<std::string_view, 9> names{"species", "traits", "actions", "lineages", "activity", "entropy", "edges", "centre", "drift"};
+constexpr std::array<std::string_view, 9> names{"species", "traits", "actions", "lineages", "activity",
+                                                "entropy", "edges",  "centre",  "drift"};
 
 }  // namespace
 
@@ -22,7 +23,7 @@ std::string spelling_of(const Measures& measures) {
 OptionSpec measure_option() {
   return OptionSpec{"measure", OptionSpec::Kind::value, "GROUP,...",
                     "More statistics. Of an automaton: activity, entropy, edges, centre, drift. Of critters: "
-"species, traits, actions, lineages; of simulanka the first two"}
+                    "species, traits, actions, lineages; of simulanka the first two"}
       .lasting();
 }
 
@@ -43,7 +44,8 @@ Measures requested_measures(const Request& request, const Measures& offered) {
 void request_measure_with(std::string_view statistic, Request& request) {
   const std::string_view group = statistic == "spread" ? "centre" : statistic.substr(0, statistic.find('_'));
   if (std::ranges::count(std::span(names).subspan(static_cast<int>(Measure::activity)), group) == 0) return;
-  const std::string all = fmt::format("{}{}", request.option("measure").value_or(""), request.option("measure") ? "," : "");
+  const std::string all =
+      fmt::format("{}{}", request.option("measure").value_or(""), request.option("measure") ? "," : "");
   if (std::ranges::count(split(all, ','), group) > 0) return;
   request.options.erase("measure");
   request.options.emplace("measure", all + std::string(group));

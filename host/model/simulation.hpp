@@ -9,8 +9,8 @@
 #include "base/error.hpp"
 #include "host/io/checkpoint.hpp"
 #include "host/io/image.hpp"
-#include "host/model/until.hpp"
 #include "host/model/fields.hpp"
+#include "host/model/until.hpp"
 #include "host/tuning/tuner.hpp"
 #include "kernels/viewport.hpp"
 

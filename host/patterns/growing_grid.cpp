@@ -79,8 +79,8 @@ class GrowingGrid final : public automata::CellStore,
     if (backend.ranks) const automata::Band checked(shape, backend);  // It refuses the reference.
     inner_ = is_interpreted_
                  ? make_reference_engine(std::make_shared<ReferenceRule>(universe_), automata::Grid(shape), 0)
-                 : automata::make_blank_engine(automaton_of(universe_), {range_of(rule)},
-                                               shape, universe_.stays_blank(), backend);
+                 : automata::make_blank_engine(automaton_of(universe_), {range_of(rule)}, shape,
+                                               universe_.stays_blank(), backend);
   }
 
   bool can_be_watched() const { return inner_.parts.live_view != nullptr; }

@@ -2,9 +2,9 @@
 // before any live cell can reach its edge.
 #pragma once
 
+#include "dsl/cell/graph.hpp"
 #include "host/automata/engine.hpp"
 #include "host/patterns/universe.hpp"
-#include "dsl/cell/graph.hpp"
 
 namespace biota::host::patterns {
 

@@ -7,13 +7,13 @@
 #include "dsl/rules/lower.hpp"
 #include "dsl/rules/rule_file.hpp"
 #include "host/automata/cell_file.hpp"
-#include "host/patterns/lanes.hpp"
 #include "host/automata/placing.hpp"
 #include "host/automata/window.hpp"
 #include "host/model/arguments.hpp"
 #include "host/patterns/beginning.hpp"
 #include "host/patterns/first_cells.hpp"
 #include "host/patterns/growing_grid.hpp"
+#include "host/patterns/lanes.hpp"
 #include "host/patterns/plane.hpp"
 #include "host/patterns/plane_files.hpp"
 
@@ -62,7 +62,7 @@ class Patterns final : public model::Language {
         automata::placing_options()[0],
         automata::stability_option(),
         algorithm_option(),
- model::measure_option()};
+        model::measure_option()};
   }
 
   bool recognises(const Source& source) const override {
@@ -132,7 +132,7 @@ class Patterns final : public model::Language {
   }
 
   std::unique_ptr<model::Batch> batch(const Source& source, const Request& request,
- const device::Backend& backend) const override {
+                                      const device::Backend& backend) const override {
     return automata::make_lane_batch(lane_describer(source), request, backend);
   }
 

@@ -68,8 +68,9 @@ tuning::Decision Plane::decision() const {
 /// HashLife takes a leap for each bit that is set in a count.
 u64 Plane::stride() const {
   constexpr u64 strides_so_far = 256;
-  return engines_->algorithm() == Algorithm::hashlife && !looks_on_the_way() ? std::bit_floor(step() / strides_so_far | 1)
-                                                                     : Automaton::stride();
+  return engines_->algorithm() == Algorithm::hashlife && !looks_on_the_way()
+             ? std::bit_floor(step() / strides_so_far | 1)
+             : Automaton::stride();
 }
 
 bool Plane::paces_itself() const { return !looks_on_the_way() && (is_racing() || engines_->sparse() != nullptr); }

@@ -36,7 +36,9 @@ struct Trial {
   /// Of its first seed's last state.
   std::string hash;
 
-  bool beats(const Trial& other) const { return merit > other.merit || (std::isnan(other.merit) && !std::isnan(merit)); }
+  bool beats(const Trial& other) const {
+    return merit > other.merit || (std::isnan(other.merit) && !std::isnan(merit));
+  }
 };
 
 /// Its size does not grow with the number of trials.

@@ -79,7 +79,8 @@ class Climb {
     const f64 step_rate = (parents_ + 2) / (n + parents_ + 5);
     const f64 path_rate = (4 + parents_ / n) / (n + 4 + 2 * parents_ / n);
     const f64 path_share = 2 / ((n + 1.3) * (n + 1.3) + parents_);
-    const f64 round_share = std::min(1 - path_share, 2 * (parents_ - 2 + 1 / parents_) / ((n + 2) * (n + 2) + parents_));
+    const f64 round_share =
+        std::min(1 - path_share, 2 * (parents_ - 2 + 1 / parents_) / ((n + 2) * (n + 2) + parents_));
     const f64 damping = 1 + step_rate + 2 * std::max(0.0, std::sqrt((parents_ - 1) / (n + 1)) - 1);
 
     for (Vector& row : covariance_) {
@@ -94,7 +95,8 @@ class Climb {
     const Vector move = stretched(mean_draw);
     for (std::size_t i = 0; i < size_; ++i) {
       mean_[i] += step_ * move[i];
-      step_path_[i] = (1 - step_rate) * step_path_[i] + std::sqrt(step_rate * (2 - step_rate) * parents_) * mean_draw[i];
+      step_path_[i] =
+          (1 - step_rate) * step_path_[i] + std::sqrt(step_rate * (2 - step_rate) * parents_) * mean_draw[i];
       path_[i] = (1 - path_rate) * path_[i] + std::sqrt(path_rate * (2 - path_rate) * parents_) * move[i];
     }
     add_direction(path_, path_share);
@@ -150,7 +152,8 @@ class Climb {
 
 class EvolutionStrategy final : public Strategy {
  public:
-  EvolutionStrategy(const Space& space, u64 seed, u64 budget) : levels_(space.levels()), dice_(seed), left_(budget), polishing_(budget / 8) {
+  EvolutionStrategy(const Space& space, u64 seed, u64 budget)
+      : levels_(space.levels()), dice_(seed), left_(budget), polishing_(budget / 8) {
     round_ = std::clamp<u64>(affordable_round() / 2, smallest_round + levels_.size() / 4, largest_round);
   }
 

@@ -23,7 +23,8 @@ std::string for_shell(std::string_view word) {
 void add_options(const model::Request& request, const model::Language& language, std::vector<std::string>& words) {
   const std::vector<model::OptionSpec> specs = language.options();
   for (const model::OptionSpec& spec : specs) {
-    const std::vector<std::string> values = spec.belongs_to.empty() ? request.values(spec.name) : std::vector<std::string>();
+    const std::vector<std::string> values =
+        spec.belongs_to.empty() ? request.values(spec.name) : std::vector<std::string>();
     for (std::size_t i = 0; i < values.size(); ++i) {
       words.push_back(fmt::format("--{}", spec.name));
       if (spec.kind != model::OptionSpec::Kind::flag) words.push_back(values[i]);
@@ -54,7 +55,8 @@ std::string replay_command(const Problem& problem, const Trial& trial) {
   }
   if (plan.language) words.insert(words.end(), {"--lang", *plan.language});
   add_options(request, problem.model().language(), words);
-  for (const auto& [name, value] : request.settings) words.insert(words.end(), {"--set", fmt::format("{}={}", name, value)});
+  for (const auto& [name, value] : request.settings)
+    words.insert(words.end(), {"--set", fmt::format("{}={}", name, value)});
   words.insert(words.end(), {"--seed", std::to_string(*request.seed)});
   if (plan.steps) words.insert(words.end(), {"--steps", std::to_string(*plan.steps)});
   if (const auto& until = plan.request.until)

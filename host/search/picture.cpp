@@ -95,11 +95,14 @@ io::Image progress_of(const Search& search) {
   sheet.label_across(time, "evaluations");
   sheet.label_upward(scores, "score");
 
-  const auto height_of = [&](f64 score) { return static_cast<int>(scores.at(std::clamp(score, scores.low, scores.high))); };
+  const auto height_of = [&](f64 score) {
+    return static_cast<int>(scores.at(std::clamp(score, scores.low, scores.high)));
+  };
   std::optional<std::pair<int, int>> last;
   for (const Milestone& milestone : search.history()) {
     const auto x = static_cast<int>(time.at(static_cast<f64>(milestone.evaluations)));
-    if (milestone.median >= scores.low && milestone.median <= scores.high) io::fill(sheet.image, {x - 2, height_of(milestone.median) - 2, 4, 4}, muted);
+    if (milestone.median >= scores.low && milestone.median <= scores.high)
+      io::fill(sheet.image, {x - 2, height_of(milestone.median) - 2, 4, 4}, muted);
     const int y = height_of(milestone.best);
     const auto [last_x, last_y] = last.value_or(std::pair(x, y));
     io::fill(sheet.image, {last_x - 1, last_y - 1, x - last_x + 3, 3}, accent);
@@ -117,8 +120,9 @@ class Mosaic {
         columns_(static_cast<int>(axes_[0].bins)),
         rows_(axes_.size() > 1 ? static_cast<int>(axes_[1].bins) : 1),
         side_(std::clamp(1300 / std::max(columns_, rows_), 3, 194)),
-        sheet_(columns_ * side_, rows_ * side_, title_of(search),
-               fmt::format("{} of {} bins. a longer bar is a better rank", search.archive().filled(), columns_ * rows_)) {
+        sheet_(
+            columns_ * side_, rows_ * side_, title_of(search),
+            fmt::format("{} of {} bins. a longer bar is a better rank", search.archive().filled(), columns_ * rows_)) {
     for (int row = 0; row < rows_; ++row) {
       for (int column = 0; column < columns_; ++column) io::fill(sheet_.image, tile_at(column, row), faint);
     }
@@ -163,7 +167,8 @@ class Mosaic {
     const int thickness = side_ / 24;
     io::draw_picture(sheet_.image, tile, picture);
     io::fill(sheet_.image,
-             {tile.left, tile.top + tile.height - thickness, static_cast<int>(standing * tile.width), thickness}, accent);
+             {tile.left, tile.top + tile.height - thickness, static_cast<int>(standing * tile.width), thickness},
+             accent);
     if (standing == 1) io::draw_frame(sheet_.image, tile, std::max(thickness, 1), accent);
   }
 

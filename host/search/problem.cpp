@@ -43,7 +43,8 @@ Problem::Problem(SearchPlan plan)
     throw UsageError("a search can try a setting on {} seeds, and {} are too many", most_seeds, seeds);
   for (const std::string& range : plan.ranges) {
     const Dimension dimension(range);
-    if (fixed_.contains(dimension.name()) || std::ranges::count(space_.dimensions, dimension.name(), &Dimension::name) > 0)
+    if (fixed_.contains(dimension.name()) ||
+        std::ranges::count(space_.dimensions, dimension.name(), &Dimension::name) > 0)
       throw UsageError("--vary {}: {} is given already", range, dimension.name());
     space_.dimensions.push_back(dimension);
   }
@@ -86,32 +87,34 @@ std::vector<std::vector<std::string>> Problem::probes() const {
 }
 
 /// Languages do not list their constants' types, but each refuses a fraction for an int. So a number is a float if the
-/// model takes a fraction for it. The others meanwhile have values that suit both kinds, as far as their ranges allow.
+/// model takes any setting that has a fraction for it. The numbers that are still to be tried are meanwhile whole,
+/// which suits both kinds, or where their ranges are too narrow for that, whole in every other setting.
 void Problem::find_whole_numbers(const sweep::SweepPlan& runs) {
   std::vector<std::vector<std::string>> settings = probes();
-  for (std::size_t i = 0; i < space_.dimensions.size(); ++i) {
-    for (std::vector<std::string>& setting : settings) setting[i] = space_.dimensions[i].nearest_whole(setting[i]);
-  }
+  const auto with = [&](std::size_t i, bool is_whole, bool alternates) {
+    const Dimension& dimension = space_.dimensions[i];
+    std::vector<std::vector<std::string>> changed = settings;
+    for (std::size_t k = 0; k < probe_count && dimension.is_number(); ++k) {
+      // Each number starts at another place in its range.
+      const f64 share = (static_cast<f64>((k + 3 * i) % probe_count) + std::numbers::inv_pi) / probe_count;
+      changed[k][i] = is_whole && !(alternates && k % 2 == 0) ? dimension.whole_at(share) : dimension.fraction_at(share);
+    }
+    return changed;
+  };
+  for (std::size_t i = 0; i < space_.dimensions.size(); ++i)
+    settings = with(i, true, !space_.dimensions[i].has_whole_numbers());
   std::vector<Dimension*> whole;
   for (std::size_t i = 0; i < space_.dimensions.size(); ++i) {
-    Dimension& dimension = space_.dimensions[i];
-    if (!dimension.is_number()) continue;
-    std::vector<std::vector<std::string>> tried = settings;
-    for (std::size_t k = 0; k < tried.size(); ++k)
-      tried[k][i] = dimension.fraction_at((static_cast<f64>(k) + std::numbers::inv_pi) / probe_count);
+    if (!space_.dimensions[i].is_number()) continue;
     try {
-      check(runs, tried);
-      settings = std::move(tried);
+      check(runs, with(i, false, false));
+      settings = with(i, false, false);
     } catch (const Error&) {
-      whole.push_back(&dimension);
+      settings = with(i, true, false);
+      whole.push_back(&space_.dimensions[i]);
     }
   }
   // If no setting is taken, the fault is another, and it is the one to report.
-  for (std::size_t i = 0; i < space_.dimensions.size(); ++i) {
-    if (std::ranges::count(whole, &space_.dimensions[i]) == 0) continue;
-    for (std::vector<std::string>& setting : settings)
-      setting[i] = fmt::format("{:.0f}", std::round(*parse_number<f64>(setting[i])) + 0.0);
-  }
   try {
     check(runs, settings);
   } catch (const Error& error) {
@@ -144,7 +147,8 @@ void Problem::check_expressions(sweep::SweepPlan runs) {
   std::unique_ptr<model::Simulation> sample = open_sample();
   const std::vector<model::Statistic> own = with_settings(all_statistics_of(*sample), probes()[0]);
   std::vector<std::string> names = until ? until->condition.names() : std::vector<std::string>();
-  for (const model::Expression* expression : expressions) std::ranges::copy(expression->names(), std::back_inserter(names));
+  for (const model::Expression* expression : expressions)
+    std::ranges::copy(expression->names(), std::back_inserter(names));
   for (const std::string& name : names) {
     if (sample->fields() && std::ranges::count(own, name, &model::Statistic::name) == 0)
       model::request_measure_with(name, runs.request);
@@ -166,7 +170,8 @@ std::vector<model::Statistic> Problem::with_settings(std::vector<model::Statisti
   for (std::size_t i = 0; i < values.size(); ++i) {
     const Dimension& dimension = space_.dimensions[i];
     if (dimension.is_rule() || std::ranges::count(statistics, dimension.name(), &model::Statistic::name) > 0) continue;
-    model::add_statistic(statistics, dimension.name(), parse_number<f64>(values[i]).value_or(values[i] == "true" ? 1 : 0));
+    model::add_statistic(statistics, dimension.name(),
+                         parse_number<f64>(values[i]).value_or(values[i] == "true" ? 1 : 0));
   }
   return statistics;
 }

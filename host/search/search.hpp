@@ -1,10 +1,10 @@
 // A search: rounds of settings that a strategy proposes, each run as a sweep.
 #pragma once
 
+#include "host/io/hasher.hpp"
 #include "host/search/problem.hpp"
 #include "host/search/strategy.hpp"
 #include "host/sweep/scheduler.hpp"
-#include "host/io/hasher.hpp"
 
 namespace biota::host::search {
 

@@ -46,13 +46,15 @@ void Dimension::read_family(std::string_view family) {
 }
 
 std::string Dimension::fraction_at(f64 share) const {
-  const std::string value = float_at(share);
-  return value.find_first_of(".e") == std::string::npos ? value + ".0" : value;
+  const f64 value = low_ + share * (high_ - low_);
+  return value == std::floor(value) ? fmt::format("{:.0f}.5", value) : fmt::format("{}", value);
 }
 
-std::string Dimension::nearest_whole(const std::string& value) const {
-  if (!is_number() || std::ceil(low_) > std::floor(high_)) return value;
-  return fmt::format("{:.0f}", std::clamp(std::round(*parse_number<f64>(value)), std::ceil(low_), std::floor(high_)) + 0.0);
+bool Dimension::has_whole_numbers() const { return std::ceil(low_) < std::floor(high_); }
+
+std::string Dimension::whole_at(f64 share) const {
+  const f64 value = std::round(low_ + share * (high_ - low_));
+  return fmt::format("{:.0f}", (has_whole_numbers() ? std::clamp(value, std::ceil(low_), std::floor(high_)) : value) + 0.0);
 }
 
 void Dimension::keep_whole() {

@@ -21,10 +21,11 @@ class Dimension {
   const std::string& name() const { return name_; }
   bool is_rule() const { return !conditions_.empty(); }
   bool is_number() const { return !is_rule() && !is_boolean_; }
-  /// Values by which to find out whether a model takes fractions here.
+  /// Values by which to find out whether a model takes fractions here, that far along its range.
   std::string fraction_at(f64 share) const;
-  /// The whole number in its range that is nearest to one of its values, or that value if there is none.
-  std::string nearest_whole(const std::string& value) const;
+  std::string whole_at(f64 share) const;
+  /// Two or more.
+  bool has_whole_numbers() const;
   /// From now on it has whole numbers alone. Throws a UsageError if its range holds fewer than two.
   void keep_whole();
 

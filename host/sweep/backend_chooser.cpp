@@ -40,7 +40,8 @@ Backends BackendChooser::first_backends() {
   if (!whole_.gpu || !run_) return backends_on_cpu();
 
   constexpr u64 batches_in_one_on_gpu = 64;
-  const u64 at_once = is_in_batches_ ? std::min(runs_, campaign_.runner(whole_)->batch_size() * batches_in_one_on_gpu) : runs_merged();
+  const u64 at_once =
+      is_in_batches_ ? std::min(runs_, campaign_.runner(whole_)->batch_size() * batches_in_one_on_gpu) : runs_merged();
   const tuning::Job job{"campaign of " + run_->kernel, run_->size * at_once, run_->gpu_threads * at_once, run_->bytes,
                         run_->compile_seconds};
   if (const tuning::Placement first = tuning::first_placement(whole_, job); first.device != whole_.device)

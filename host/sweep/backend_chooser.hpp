@@ -4,9 +4,9 @@
 // GPU is timed on some of the same runs, and takes over if it is faster.
 #pragma once
 
+#include "host/device/merger.hpp"
 #include "host/sweep/campaign.hpp"
 #include "host/system/cluster.hpp"
-#include "host/device/merger.hpp"
 
 namespace biota::host::sweep {
 

@@ -71,7 +71,8 @@ void Ensemble::require_room() const {
   std::iota(first.begin(), first.end(), 0);
   double on_host = bytes_alone;
   double on_device = 0;
-  if (std::unique_ptr<model::Batch> batch; !sweep_.plan().request.until && sweep_.start_batch(batch, first, backend) > 0) {
+  if (std::unique_ptr<model::Batch> batch;
+      !sweep_.plan().request.until && sweep_.start_batch(batch, first, backend) > 0) {
     on_host = bytes_in_batch;
     on_device = static_cast<double>(batch->updates_per_step()) / 2;
   } else if (const auto sample = sweep_.open_sample(backend); sample && sample->tunable() != nullptr) {

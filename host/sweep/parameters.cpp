@@ -5,8 +5,8 @@
 #include <set>
 
 #include "base/error.hpp"
-#include "base/text.hpp"
 #include "base/source.hpp"
+#include "base/text.hpp"
 
 namespace biota::host::sweep {
 namespace {
@@ -77,7 +77,7 @@ void read_values(Parameter& parameter) {
 Variations variations_of(const std::vector<Parameter>& parameters) {
   Variations varied;
   for (const Parameter& parameter : parameters) {
-    if (std::ranges::adjacent_find(parameter.values, std::not_equal_to()) == parameter.values.end()) continue;
+    if (parameter.values.size() < 2) continue;
     constexpr std::pair any_int{std::numeric_limits<i32>::min(), std::numeric_limits<i32>::max()};
     auto& [least, most] = varied[parameter.name] = {any_int.second, any_int.first};
     for (const std::string& value : parameter.values) {
@@ -112,7 +112,8 @@ Parameter parse_parameter(std::string name, std::string_view values, const Warni
   }
 }
 
-Combinations::Combinations(std::vector<Parameter> parameters, std::optional<u64> side_by_side) : parameters_(std::move(parameters)), is_side_by_side_(side_by_side), size_(side_by_side.value_or(1)) {
+Combinations::Combinations(std::vector<Parameter> parameters, std::optional<u64> side_by_side)
+    : parameters_(std::move(parameters)), is_side_by_side_(side_by_side), size_(side_by_side.value_or(1)) {
   std::set<std::string> names;
   for (const Parameter& parameter : parameters_) {
     if (!names.insert(parameter.name).second)

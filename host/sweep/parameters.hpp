@@ -22,7 +22,7 @@ struct Parameter {
 /// Or it is @FILE, for a value from each line of the file. Throws a UsageError, or an Error for the file.
 Parameter parse_parameter(std::string name, std::string_view values, const WarningSink& warn = {});
 
-/// Those whose values are not all the same.
+/// Those that have more than one value.
 Variations variations_of(const std::vector<Parameter>& parameters);
 
 /// Every combination, with the last parameter changing fastest, or else the values taken side by side.

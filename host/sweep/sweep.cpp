@@ -3,9 +3,9 @@
 #include <fstream>
 #include <numeric>
 
+#include "host/run/runner.hpp"
 #include "host/sweep/sweep_runner.hpp"
 #include "host/sweep/swept_options.hpp"
-#include "host/run/runner.hpp"
 
 namespace biota::host::sweep {
 namespace {
@@ -25,7 +25,8 @@ constexpr u64 least_in_batch = 16;
 
 }  // namespace
 
-Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), combinations_(std::exchange(plan_.parameters, {}), plan_.side_by_side) {
+Sweep::Sweep(SweepPlan plan)
+    : plan_(std::move(plan)), combinations_(std::exchange(plan_.parameters, {}), plan_.side_by_side) {
   const std::vector<Parameter>& parameters = combinations_.parameters();
   plan_.request.varied.merge(variations_of(parameters));
   if (!plan_.listed_seeds.empty()) plan_.seeds = plan_.lists_a_seed_for_each ? 1 : plan_.listed_seeds.size();

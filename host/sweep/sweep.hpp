@@ -5,9 +5,9 @@
 #include <set>
 
 #include "host/languages/languages.hpp"
+#include "host/run/recorder.hpp"
 #include "host/sweep/campaign.hpp"
 #include "host/sweep/parameters.hpp"
-#include "host/run/recorder.hpp"
 
 namespace biota::host::sweep {
 

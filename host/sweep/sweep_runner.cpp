@@ -106,7 +106,8 @@ class SweepRunner final : public Runner {
       // A faulty run or an odd one out is passed by. After a few of those in a row, no more is expected.
       constexpr int most_refusals = 4;
       const u64 started = refusals < most_refusals && is_worth_trying(indices) ? start_batch(indices) : 0;
-      started > 0 ? run_batch(indices.first(started), stop, effort, results) : run_one(indices[0], stop, effort, results);
+      started > 0 ? run_batch(indices.first(started), stop, effort, results)
+                  : run_one(indices[0], stop, effort, results);
       refusals = started > 0 ? 0 : refusals + 1;
       has_batched = has_batched || started > 0;
       indices = indices.subspan(std::max<u64>(started, 1));
@@ -187,8 +188,8 @@ class SweepRunner final : public Runner {
     const bool ends = is_last || is_met;
     notes.look(now, is_first || ends, statistics);
     if (ends)
-      results.push_back(
-          notes.finish(now, batch_->hash(run), statistics, until ? Statistics{model::Until::outcome(is_met)} : Statistics()));
+      results.push_back(notes.finish(now, batch_->hash(run), statistics,
+                                     until ? Statistics{model::Until::outcome(is_met)} : Statistics()));
     return ends;
   }
 

@@ -40,7 +40,8 @@ bool stands_for_option(const std::string& name, const model::Language& language,
   const std::vector<model::OptionSpec> options = language.options();
   const auto found = std::ranges::find(options, option_in(name), &model::OptionSpec::name);
   const bool is_crowd = option_in(name) == "populate";
-  if (found == options.end() || !(is_crowd || (found->kind == model::OptionSpec::Kind::value && name.find('.') == std::string::npos)))
+  if (found == options.end() ||
+      !(is_crowd || (found->kind == model::OptionSpec::Kind::value && name.find('.') == std::string::npos)))
     return false;
   request.settings = {{name, "0"}};
   request.warn = {};

@@ -55,10 +55,9 @@ BIOTA_INLINE void advance_lanes(const LaneParams& params, u64 index) {
   for (i32 x = first; x < (on_cuda ? first + 1 : params.width); ++x) {
     const i64 group = on_cuda ? u32(index) % u32(groups) : 0;
     const i64 word = params.place(x, y) * Rule::planes * groups + group;
-    Rule::advance(LaneCells<Word, Rule::planes>{static_cast<const Word*>(params.from) + word,
-                                                static_cast<Word*>(params.to) + word,
- static_cast<const Word*>(params.inputs) + group,
-                                                params.columns() * Rule::planes * groups, groups});
+    Rule::advance(LaneCells<Word, Rule::planes>{
+        static_cast<const Word*>(params.from) + word, static_cast<Word*>(params.to) + word,
+        static_cast<const Word*>(params.inputs) + group, params.columns() * Rule::planes * groups, groups});
   }
 }
 

@@ -55,7 +55,8 @@ BIOTA_INLINE void advance_words(const AdvanceParams& params, u64 index) {
   const RandomKey key = derive_key(params.key, params.step);
   const i32 words = most_words == 1 ? 1 : i32(min<i64>(most_words, ceil_divide(grid.width - tile.x, word_cells)));
   ColumnPlanes<Rule> columns[most_words];
-  for (i32 i = 0; i < words; ++i) columns[i] = {grid, (tile.x / word_cells + i) * columns[i].lanes_in_row, params.numbers};
+  for (i32 i = 0; i < words; ++i)
+    columns[i] = {grid, (tile.x / word_cells + i) * columns[i].lanes_in_row, params.numbers};
 
   BIOTA_NO_UNROLL
   for (i64 row_in_tile = 0; row_in_tile < tile.rows;

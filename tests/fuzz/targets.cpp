@@ -20,6 +20,7 @@
 #include "host/languages/languages.hpp"
 #include "host/lenia/program.hpp"
 #include "host/lenia/stamp.hpp"
+#include "host/search/archive.hpp"
 #include "host/server/api.hpp"
 #include "host/sweep/campaign.hpp"
 #include "host/sweep/parameters.hpp"
@@ -241,6 +242,17 @@ void try_condition(const std::string& bytes) {
   host::model::Expression("--until", bytes).holds(1, std::vector<host::model::Statistic>{{"a", 2.0}});
 }
 
+/// What `--vary` takes, or if it has three numbers, `--map`.
+void try_search(const std::string& bytes) {
+  if (std::ranges::count(bytes, ':') == 2) {
+    host::search::Axis::read(bytes).bin_of(0.5);
+    return;
+  }
+  host::search::Dimension dimension(bytes);
+  dimension.value_of(host::search::Genes(dimension.gene_count(), 0.7));
+  dimension.keep_whole();
+}
+
 /// The values of a `--set`, and a record of a journal, which is given its length and checksum.
 void try_sweep(const std::string& bytes) {
   const u64 size = bytes.size();
@@ -250,6 +262,8 @@ void try_sweep(const std::string& bytes) {
   const std::string record = fmt::format("{}{}{}", host::system::as_chars(std::span(&size, 1)), bytes,
                                          host::system::as_chars(std::span(&digest, 1)));
   for (std::string_view journal : {std::string_view(bytes), std::string_view(record)}) host::sweep::decode(journal);
+  // That would name a file.
+  if (bytes.starts_with('@')) return;
   const host::sweep::Combinations all({host::sweep::parse_parameter("name", bytes)});
   all.settings(all.size() - 1);
 }
@@ -265,7 +279,7 @@ std::optional<std::string> try_input(const std::string& target, const std::strin
       {"file", try_file},           {"checkpoint", try_checkpoint},
       {"server", try_request},      {"sweep", try_sweep},
       {"cells", try_cells},         {"condition", try_condition},
-      {"lenia", try_lenia}};
+      {"lenia", try_lenia},         {"search", try_search}};
   try {
     targets.at(target)(bytes);
     return std::nullopt;

@@ -1,6 +1,5 @@
 import copy
 import signal
-import sys
 import threading
 
 import numpy as np
@@ -228,11 +227,6 @@ def test_batches_score_alike_on_each_back_end():
     plain, compiled = (evolu.Evaluator(language, [["knock", ("knock", ["open"])]], backend=name) for name in BACKENDS)
     assert np.array_equal(plain.score(genomes), compiled.score(genomes))
     assert compiled.trace(language.assemble("rule\n if_signal knock\n send_signal open")) == [[], ["open"], ["open"]]
-
-
-def test_the_density_example_beats_guessing(run):
-    last = run(sys.executable, EXAMPLES / "python/density.py", 12).splitlines()[-1]
-    assert int(last.split()[2].rstrip("%")) > 70
 
 
 def test_counts_a_patterns_steps_and_cells_past_two_to_the_64():

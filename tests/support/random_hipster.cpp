@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <random>
+#include <regex>
 #include <set>
 
 #include "base/text.hpp"
@@ -387,5 +388,19 @@ class Generator {
 Hipster random_hipster(u32 seed) { return Generator(seed, false).run(); }
 Hipster random_stochastic_hipster(u32 seed) { return Generator(seed, true).run(); }
 Hipster random_kernel_hipster(u32 seed) { return Generator(seed, seed % 4 == 2, true).run(); }
+
+Hipster with_constants_to_vary(Hipster program) {
+  program.constants +=
+      "int whole = 2; float share = 0.5; boolean flag = true; int more = whole + 1; float less = share * share;\n";
+  const std::pair<const char*, const char*> changes[] = {{R"(([ (])2([);]))", "$1whole$2"},
+                                                         {R"(([ (])3([);]))", "$1more$2"},
+                                                         {R"(\b(0\.5|0\.4|1\.5)\b)", "share"},
+                                                         {R"(\b(0\.25|0\.3)\b)", "less"},
+                                                         {R"(\btrue\b)", "flag"}};
+  for (std::string* code : {&program.functions, &program.updater, &program.mapper, &program.initialiser}) {
+    for (const auto& [literal, name] : changes) *code = std::regex_replace(*code, std::regex(literal), name);
+  }
+  return program;
+}
 
 }  // namespace biota::tests

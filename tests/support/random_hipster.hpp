@@ -13,5 +13,7 @@ Hipster random_stochastic_hipster(u32 seed);
 
 /// With kernels, on a small grid. One seed in four is also stochastic.
 Hipster random_kernel_hipster(u32 seed);
+/// Some of its literals become the constants `whole`, `share` and `flag`, or others that follow from those.
+Hipster with_constants_to_vary(Hipster program);
 
 }  // namespace biota::tests

@@ -23,10 +23,13 @@ class Ranks : public CommandTest {
   }
 };
 
-TEST_F(Ranks, ShareOutASweepAndATournamentWithTheSameTables) {
-  for (const char* command : {"sweep grazer.critter --set BUD_COST=2:5 --seeds 5 --steps 100",
-                              "sweep life.hip --set width=20,-3 --set height=20 --seeds 600 --steps 9",
-                              "tournament grazer.critter hunter.critter --seeds 2 --steps 100"}) {
+TEST_F(Ranks, ShareOutSweepsSearchesAndTournamentsWithTheSameTables) {
+  for (const char* command :
+       {"sweep grazer.critter --set BUD_COST=2:5 --seeds 5 --steps 100",
+        "sweep life.hip --set width=20,-3 --set height=20 --seeds 600 --steps 9",
+        "search grazer.critter --vary BUD_COST=1:9 --maximise population --steps 50 --evaluations 50",
+        "search --size 9x9 --soup 0.4 --vary rule=life-like --maximise edges --steps 9 --evaluations 99",
+        "tournament grazer.critter hunter.critter --seeds 2 --steps 100"}) {
     const int status = biota(fmt::format("{} --out one.csv", command)).status;
     EXPECT_EQ(run_on_ranks(3, fmt::format("{} --out three.csv", command)).status, status) << command;
     EXPECT_EQ(read_file("three.csv"), read_file("one.csv")) << command;

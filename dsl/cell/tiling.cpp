@@ -127,6 +127,8 @@ void tile_cpu_arrays(const Shape& shape, TilingHints hints, Plan& plan) {
     // The halos on both sides may add an eighth to the work.
     if (widest < std::max(16 * halo, 128)) continue;
     const auto even = round_up(ceil_divide(shape.x.size, ceil_divide(shape.x.size, widest)), 64);
+    // A grid that stays in cache has nothing to gain that would pay for more.
+    if (hints.depth == 0 && plan.reach.y > 0 && shape.cells() * cell_bytes <= cache_bytes && even < 16 * halo) continue;
     plan.tiling = {.depth = depth, .strip = static_cast<int>(even), .halo = halo};
     return;
   }

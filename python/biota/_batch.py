@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import FIELD_TYPES, Columns, exactly
-from ._options import PathLike, as_seed, as_text, whole
-from ._runs import is_single, listed, make_runs
+from ._options import PathLike, as_seed, whole
+from ._runs import is_single, listed, make_runs, texts_of
 
 _MOST_RUNS = 10_000_000
 
@@ -53,7 +53,7 @@ class Batch:
         chosen = range(first, first + whole(seeds, "seeds", 1)) if is_single(seeds) else _sized(seeds)
         columns = {name: _sized(values) for name, values in (set or {}).items()}
         self._count = _count_of({**{f"'{name}'": values for name, values in columns.items()}, "`seeds`": chosen})
-        parameters = [(name, [as_text(value) for value in values]) for name, values in columns.items()]
+        parameters = [(name, texts_of(values)) for name, values in columns.items()]
         self._core = _core.Batch(make_runs(source, text, list(chosen), **options), parameters, self._count)
 
     def __len__(self) -> int:

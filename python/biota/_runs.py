@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._options import PathLike, as_seed, make_options, plain, whole
+from ._options import PathLike, as_seed, as_text, make_options, plain, whole
 
 
 def numbers(cells: list[str]) -> NDArray[Any]:
@@ -26,6 +26,13 @@ def is_single(value: Any) -> bool:
 
 def listed(values: Any) -> list[Any]:
     return [values] if is_single(values) else list(values)
+
+
+def texts_of(values: Iterable[object]) -> list[str]:
+    """As `as_text` gives each. A plain array of numbers is spelt many times as fast."""
+    if isinstance(values, np.ndarray) and values.ndim == 1 and (values.dtype.kind in "iu" or values.dtype == float):
+        return list(map(str, values.tolist()))
+    return [as_text(value) for value in values]
 
 
 def make_runs(

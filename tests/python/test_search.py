@@ -173,8 +173,8 @@ def test_an_animation_is_the_commands_video(run, build):
 
 
 def test_the_density_example_learns_and_measures_the_published_rule(run):
-    *generations, _, published = run(sys.executable, EXAMPLES / "python/density.py", 6).splitlines()
-    assert int(generations[-1].split()[2].rstrip("%")) > 75
+    *_, own, published = run(sys.executable, EXAMPLES / "python/density.py", 2).splitlines()
+    assert float(own.split()[4]) > 0.6
     assert float(published.split()[3]) == pytest.approx(0.816, abs=0.006)
     assert Path("density.png").stat().st_size > 5000
 

@@ -75,8 +75,9 @@ TEST_F(Searching, KeepsIntsWholeAndReachesTheEndsOfARange) {
 TEST_F(Searching, CountsNanAndFailureAsWorst) {
   EXPECT_NEAR(best_score(function("sqrt(a) + 1") + "--vary a=-9:1 --minimise f --evaluations 600"), 1, 0.01);
   const std::string life = "search life.hip --set height=4 --steps 0 --backend reference --evaluations 100 ";
-  EXPECT_TRUE(contains(biota(life + "--vary width=-5:9 --minimise width").output, "failed, and counted as worst"));
-  EXPECT_EQ(best_score(life + "--vary width=-5:9 --minimise width"), 1);
+  const std::string output = biota(life + "--vary width=-5:9 --minimise width").output;
+  EXPECT_TRUE(contains(output, "failed, and counted as worst"));
+  EXPECT_TRUE(contains(output, "best score 1\n"));
   EXPECT_TRUE(fails(function("sqrt(a)") + "--vary a=-9:-1 --minimise f --evaluations 30", 1, "no setting has a score"));
 }
 

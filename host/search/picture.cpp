@@ -45,7 +45,7 @@ class Sheet {
 
   void label_upward(const io::Scale& scale, std::string_view name) {
     for (const f64 tick : scale.ticks()) {
-      const std::string text = fmt::format("{:.4g}", tick);
+      const std::string text = fmt::format("{:.6g}", tick);
       const auto y = static_cast<int>(scale.at(tick));
       io::fill(image, {plot.left - tick_length, y - 1, tick_length, 2}, ink);
       io::draw_text(image, plot.left - 2 * tick_length - width_of(text), y - io::letter_height / 2, text, ink);

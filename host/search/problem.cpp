@@ -97,7 +97,8 @@ void Problem::find_whole_numbers(const sweep::SweepPlan& runs) {
     for (std::size_t k = 0; k < probe_count && dimension.is_number(); ++k) {
       // Each number starts at another place in its range.
       const f64 share = (static_cast<f64>((k + 3 * i) % probe_count) + std::numbers::inv_pi) / probe_count;
-      changed[k][i] = is_whole && !(alternates && k % 2 == 0) ? dimension.whole_at(share) : dimension.fraction_at(share);
+      changed[k][i] =
+          is_whole && !(alternates && k % 2 == 0) ? dimension.whole_at(share) : dimension.fraction_at(share);
     }
     return changed;
   };

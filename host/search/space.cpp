@@ -54,7 +54,8 @@ bool Dimension::has_whole_numbers() const { return std::ceil(low_) < std::floor(
 
 std::string Dimension::whole_at(f64 share) const {
   const f64 value = std::round(low_ + share * (high_ - low_));
-  return fmt::format("{:.0f}", (has_whole_numbers() ? std::clamp(value, std::ceil(low_), std::floor(high_)) : value) + 0.0);
+  return fmt::format("{:.0f}",
+                     (has_whole_numbers() ? std::clamp(value, std::ceil(low_), std::floor(high_)) : value) + 0.0);
 }
 
 void Dimension::keep_whole() {

@@ -24,13 +24,6 @@ bool can_be_written_out(const NeighbourhoodSum& sum, i64 deepest_halo) {
 
 std::vector<Plan> possible_plans(const Automaton& automaton, const std::vector<Range>& initial, const Target& target,
                                  i64 deepest_halo) {
-  // A run of a larger grid gains more from a kernel of its own than it spends on compiling one.
-  constexpr i64 most_cells_with_parameters = i64{1} << 24;
-  if (automaton.shape.cells() > most_cells_with_parameters && has_parameters(automaton.updater)) {
-    Automaton fixed = automaton;
-    fixed.updater = with_values(automaton.updater, automaton.parameters);
-    return possible_plans(fixed, initial, target, deepest_halo);
-  }
   const Graph& updater = automaton.updater;
   Plan start{.target = target,
              .precision = automaton.shape.precision,

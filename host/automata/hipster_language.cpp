@@ -115,6 +115,8 @@ HipsterLanguage::Loaded HipsterLanguage::load(const Source& source, const Reques
   Translation translation = translate(source, request);
   hipster::Program program =
       hipster::load_program(translation.source, request.settings, request.warn, precision_of(request), request.varied);
+  if (!request.varied.empty() && request.deserves_own_kernels(static_cast<f64>(program.shape.cells())))
+    program = hipster::load_program(translation.source, request.settings, {}, precision_of(request));
   if (program.shape.is_single()) translation.kept_options["precision"] = "single";
   Settings saved = request.settings;
   for (const auto& [name, value] : translation.kept_options) saved[std::string(option_prefix) + name] = value;
@@ -188,6 +190,7 @@ std::unique_ptr<model::Simulation> HipsterLanguage::resume(io::CheckpointReader&
   }
   Request now = before;
   now.varied = request.varied;
+  now.steps_of_setting = request.steps_of_setting;
   for (const auto& [name, value] : request.settings) now.settings[name] = value;
   Loaded loaded = load(source, now);
   const Shape& shape = loaded.program.shape;

@@ -54,8 +54,15 @@ struct Request {
   u64 most_places = ~u64{0};
   /// It is no business of a language. Whoever opens the model passes it on to `Simulation::stop_when`.
   std::optional<Until> until;
-  /// It changes no result.
+  /// These change no result. The second is about how many steps the runs of one setting take between them.
   Variations varied;
+  f64 steps_of_setting = 0;
+
+  /// Whether a setting has so much work, on that many cells, that kernels of its own save more than they cost.
+  bool deserves_own_kernels(f64 cells) const {
+    constexpr f64 updates_worth_compiling = 0x1p36;
+    return cells * steps_of_setting > updates_worth_compiling;
+  }
 
   /// A further file.
   Source read(const std::filesystem::path& path, u64 limit = Source::max_bytes) const;

@@ -44,7 +44,8 @@ Universe sized(Universe universe, const model::Request& request) {
           written.body);
     universe.background = background_under(*universe.rule);
   }
-  universe.has_rule_as_data = request.varied.contains("rule") && !universe.is_unbounded();
+  universe.has_rule_as_data = request.varied.contains("rule") && !universe.is_unbounded() &&
+                              !request.deserves_own_kernels(universe.limits().area());
   return universe;
 }
 

@@ -86,6 +86,7 @@ Sweep::Sweep(SweepPlan plan)
 model::Request Sweep::request_for(u64 index) const {
   model::Request request{combinations_.settings(index / plan_.seeds), seed_of(index), plan_.request.options};
   request.varied = plan_.request.varied;
+  request.steps_of_setting = static_cast<f64>(plan_.seeds) * static_cast<f64>(plan_.steps.value_or(run::default_steps));
   for (const std::string& name : options_) set_option(request, name, request.settings.extract(name).mapped());
   return request;
 }
@@ -177,8 +178,10 @@ u64 Sweep::start_batch(std::unique_ptr<model::Batch>& batch, std::span<const u64
   std::vector<model::Request> requests;
   for (const u64 index : indices.first(std::min<u64>(indices.size(), batch->capacity())))
     requests.push_back(request_for(index));
-  // With that many seeds, more runs of the same setting come before or after these.
-  return batch->start(requests, plan_.seeds >= least_in_batch ? 1 : least_in_batch);
+  // With that many seeds, more runs of the same setting come before or after these. The last few runs of a sweep are
+  // likely to have the kernel of those before them.
+  const u64 least = indices.back() + 1 == size() ? std::min<u64>(indices.size(), least_in_batch) : least_in_batch;
+  return batch->start(requests, plan_.seeds >= least_in_batch ? 1 : least);
 }
 
 bool Sweep::runs_in_batches(const device::Backend& backend) const {

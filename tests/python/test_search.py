@@ -18,6 +18,8 @@ ELEMENTARY = EXAMPLES / "hipster/elementary.hip"
 SMALL = {"width": 20, "height": 12}
 BOWL = """float a = 0.0; int k = 0; dimension(1); neighbourhood E = [1]; state { boolean unused; }
 updater { } mapper { return(0); } measure f = sum((a - 0.25) * (a - 0.25) + abs(k - 3));"""
+CLOCK = """int by = 1; dimension(1); neighbourhood E = [1]; state { int t; }
+updater { t = t + by; } mapper { return(0); }"""
 RULES = [f"B{3 + i % 3}{i % 2 * '6'}/S{i % 9}" for i in range(40)]
 BATCHES = {
     "arrays": (GRAY_SCOTT, {**SMALL, "feed": np.linspace(0.01, 0.08, 5)}, {}, "v"),
@@ -79,8 +81,7 @@ def test_a_batch_widens_its_planes_for_values_that_are_written():
 
 
 def test_runs_of_a_batch_stop_at_their_own_condition():
-    text = "int by = 1; dimension(1); neighbourhood E = [1]; state { int t; } updater { t = t + by; } mapper { return(0); }"
-    batch = biota.Batch(text, set={"by": [1, 2, 5]}, until="t >= 10", backend="reference").advance(7)
+    batch = biota.Batch(CLOCK, set={"by": [1, 2, 5]}, until="t >= 10", backend="reference").advance(7)
     assert (batch.steps.tolist(), batch.stats["until_met"].tolist()) == ([7, 5, 2], [0, 1, 1])
 
 
@@ -111,7 +112,7 @@ def test_a_search_finds_what_the_command_does(run, build):
         "bowl.hip", {"a": (-1, 1), "k": (0, 9)}, map={"k": (0, 10, 5)}, out="own.csv", plot=True, **common
     )
     words = [word for name, value in common.items() for word in (f"--{name}", value)]
-    words += "--vary a=-1:1 --vary k=0:9 --map k=0:10:5 --json --out out.csv --plot map.png".split()
+    words += shlex.split("--vary a=-1:1 --vary k=0:9 --map k=0:10:5 --json --out out.csv --plot map.png")
     printed = json.loads(run(build / "biota", "search", "bowl.hip", *words))
     assert found == {name: printed[name] for name in found}
     assert (found["filled"], found["best"]["settings"]["k"], found.table["k"][0]) == (5, 3, 3)
@@ -159,8 +160,7 @@ def test_a_notebook_shows_a_bar_that_fills(monkeypatch):
 
 
 def test_a_sweep_averages():
-    text = "dimension(1); neighbourhood E = [1]; state { int t; } updater { t = t + 1; } mapper { return(0); }"
-    assert biota.sweep(text=text, steps=9, average_from=2, every=4, backend="reference")["t"].tolist() == [7]
+    assert biota.sweep(text=CLOCK, steps=9, average_from=2, every=4, backend="reference")["t"].tolist() == [7]
 
 
 def test_an_animation_is_the_commands_video(run, build):

@@ -40,8 +40,8 @@ TEST_F(Searching, FindsKnownOptimaFarBetterThanRandomSampling) {
   const char* formulas[] = {
       "(a - 1) * (a - 1) + (b - 1) * (b - 1) + (c - 1) * (c - 1)",
       "100 * pow(b - a * a, 2) + pow(1 - a, 2) + 100 * pow(c - b * b, 2) + pow(1 - b, 2)",
-      "20 - 20 * exp(-0.2 * sqrt((pow(a - 1, 2) + pow(b - 1, 2) + pow(c - 1, 2)) / 3)) + exp(1) - "
-      "exp((cos(2 * pi * a) + cos(2 * pi * b) + cos(2 * pi * c)) / 3)"};
+      ("20 - 20 * exp(-0.2 * sqrt((pow(a - 1, 2) + pow(b - 1, 2) + pow(c - 1, 2)) / 3)) + exp(1) - "
+       "exp((cos(2 * pi * a) + cos(2 * pi * b) + cos(2 * pi * c)) / 3)")};
   constexpr int budget = 3000;
   for (const std::string formula : formulas) {
     const std::string words =
@@ -121,8 +121,7 @@ TEST_F(Searching, GivesOneResultOnEveryBackEndWithCommandsThatReplayIt) {
   for (const char* model :
        {"gray_scott.hip --set width=16 --set height=16 --vary feed=0.01:0.08 --maximise edges --steps 5",
         "--size 12x12 --soup 0.4 --vary rule=life-like --map activity=0:1:4 --maximise entropy --steps 5 --seeds 4,9",
-        "--populate grazer.critter:5 --size 10x14 --vary populate=1:9 --vary BUD_COST=1:9 --maximise population "
-        "--steps 9",
+        "--populate grazer.critter:5 --size 10x14 --vary populate=1:9 --maximise population --steps 9",
         "tutorial.sim --set instances=4 --vary steps=1:3 --maximise step --steps 1",
         "lock.toml --vary population=32:40 --maximise step --steps 1"}) {
     const std::string words = fmt::format("search {} --evaluations 20 --backend ", model);

@@ -36,6 +36,13 @@ TEST_F(Ranks, ShareOutSweepsSearchesAndTournamentsWithTheSameTables) {
   }
 }
 
+TEST_F(Ranks, MeasureAGridThatIsSplitAsOneProcessDoes) {
+  const std::string run = "run --size 40x30 --soup 0.4 --steps 30 --every 10 --measure activity,entropy,drift --stats ";
+  ASSERT_TRUE(succeeds_on(2, run + "two.csv"));
+  ASSERT_TRUE(succeeds(run + "one.csv --backend reference"));
+  EXPECT_EQ(read_file("two.csv"), read_file("one.csv"));
+}
+
 TEST_F(Ranks, AllGetWhatTheFirstReadsOnStandardInput) {
   const Finished finished = run_on_ranks(2, "run - --size 40x40 --steps 3 --dump two.rle", "bo$2bo$3o!");
   ASSERT_EQ(finished.status, 0) << finished.output;

@@ -23,10 +23,10 @@ class Variation : public Sweep {
       EXPECT_EQ(rows_on(backend), expected) << words << " on " << backend;
   }
 
-  static std::size_t kernels_compiled_by(const std::string& words) {
+  static std::size_t kernels_compiled_by(const std::string& words, const std::string& steps = "2") {
     fs::remove_all("cache");
     const ScopedVariable cache("XDG_CACHE_HOME", fs::absolute("cache"));
-    table(words + " --steps 2 --threads 1 --backend cpu");
+    table(words + " --threads 1 --backend cpu --steps " + steps);
     return files_in("cache/biota/kernels").size();
   }
 
@@ -111,6 +111,15 @@ TEST_F(Variation, CompilesNothingForANewValue) {
   EXPECT_EQ(kernels_compiled_by("elementary.hip --set rule=0,1,30,54,90,110,184,255"), 3);
   EXPECT_EQ(
       kernels_compiled_by("gray_scott.hip --set width=16 --set height=16 --set feed=0,0.05,1 --set drain=0.05,0.2"), 3);
+}
+
+TEST_F(Variation, IsLeftOutForASettingThatHasWorkEnoughForKernelsOfItsOwn) {
+  for (const char* model :
+       {"--size 64x64 --soup 0.4 --set rule=B3/S23,B2/S,B1/S1", "elementary.hip --set rule=30,90,110"}) {
+    // Each run stops at once.
+    const std::string words = fmt::format("{} --until step==0 --seeds 16", model);
+    EXPECT_EQ(kernels_compiled_by(words, "1e9"), kernels_compiled_by(words) + 2) << model;
+  }
 }
 
 TEST_F(Variation, PassesByAFaultyRunOfABatch) {

@@ -1,7 +1,5 @@
 // `biota search`, as a user runs it.
-#include <csignal>
 #include <set>
-#include <thread>
 
 #include "host/io/image.hpp"
 #include "tests/support/sweeps.hpp"
@@ -139,17 +137,7 @@ TEST_F(Searching, GoesOnAfterAKillToTheSameResult) {
   const std::string expected = findings(words + " --threads 3");
   const std::string picture = read_file("plot.png");
   const std::string command = words + " --threads 1 --out out.csv";
-  const std::vector<std::string_view> arguments = split(command, ' ');
-  for (const int signal : {SIGKILL, SIGINT}) {
-    const auto size = [] { return fs::exists("out.csv.journal") ? fs::file_size("out.csv.journal") : 0; };
-    const std::uintmax_t before = size();
-    host::system::Process process(build_folder / "biota", {arguments.begin(), arguments.end()});
-    for (int waits = 0; size() < before + 8000 && waits < 30'000; ++waits)
-      std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    process.signal(signal);
-    ASSERT_EQ(process.finish().status, signal == SIGKILL ? -SIGKILL : 130);
-    write_file("out.csv.journal", read_file("out.csv.journal") + std::string("\x90\0\0\0\0\0\0\0torn", 12));
-  }
+  ASSERT_NO_FATAL_FAILURE(kill_and_interrupt(command, 8000));
   EXPECT_TRUE(fails(command + " --seed 5", 1, "unfinished work of another command"));
   fs::copy("out.csv.journal", "kept");
   EXPECT_GT(std::stoi(summary(command, "/resumed")), 100);

@@ -1,7 +1,5 @@
 // Sweeps and tournaments, as a user runs them.
 #include <cmath>
-#include <csignal>
-#include <thread>
 
 #include "base/text.hpp"
 #include "host/sweep/parameters.hpp"
@@ -92,19 +90,7 @@ TEST_F(Sweep, IsTheSameAtAnyThreadCountAndAfterAKill) {
   const std::string expected = outputs();
   for (const char* file : {"out.csv", "series.csv", "summary.csv", "plot.svg"}) fs::remove(file);
 
-  const std::string command = "sweep " + words + " --threads 1 --out out.csv";
-  const std::vector<std::string_view> arguments = split(command, ' ');
-  for (const int signal : {SIGKILL, SIGINT}) {
-    const auto size = [] { return fs::exists("out.csv.journal") ? fs::file_size("out.csv.journal") : 0; };
-    const std::uintmax_t before = size();
-    host::system::Process process(build_folder / "biota", {arguments.begin(), arguments.end()});
-    for (int waits = 0; size() < before + 600 && waits < 30'000; ++waits)
-      std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    process.signal(signal);
-    ASSERT_EQ(process.finish().status, signal == SIGKILL ? -SIGKILL : 130);
-    // As a kill in the middle of a write leaves it.
-    write_file("out.csv.journal", read_file("out.csv.journal") + std::string("\x90\0\0\0\0\0\0\0torn", 12));
-  }
+  ASSERT_NO_FATAL_FAILURE(kill_and_interrupt("sweep " + words + " --threads 1 --out out.csv", 600));
   EXPECT_TRUE(expected.starts_with(read_file("out.csv")));
   EXPECT_TRUE(fails("sweep meadow.world --seeds 3 --out out.csv", 1, "unfinished work of another command"));
   EXPECT_GE(std::stoi(summary("sweep " + words + " --threads 2 --out out.csv", "/resumed")), 2);

@@ -13,8 +13,8 @@ class Variation : public Sweep {
   static void expect_rows_of_reference(const std::string& words) {
     const auto rows_on = [&](const std::string& backend) {
       fs::remove("out.csv");
-      biota(fmt::format("sweep {} --out out.csv --backend {}", words, backend));
-      return read_file("out.csv");
+      const Finished finished = biota(fmt::format("sweep {} --out out.csv --backend {}", words, backend));
+      return fs::exists("out.csv") ? read_file("out.csv") : finished.output;
     };
     const std::string expected = rows_on("reference");
     ASSERT_TRUE(contains(expected, "hash,"));

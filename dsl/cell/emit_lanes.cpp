@@ -5,7 +5,8 @@
 namespace biota::dsl::cell {
 namespace {
 
-std::string emit_lane_kernels(const Shape& shape, const LanePlan& plan, const Target& target) {
+/// It widens the reach to all that the gates read. An adder may put in a cell beyond the rule's, and take it off again.
+std::string emit_lane_kernels(const Shape& shape, LanePlan& plan, const Target& target) {
   const Circuit& circuit = plan.gates.circuit;
   const int planes = plan.gates.stored_planes();
   CodeWriter out;
@@ -20,7 +21,9 @@ std::string emit_lane_kernels(const Shape& shape, const LanePlan& plan, const Ta
   out.line("static constexpr i32 planes = {}, rows = {};", planes, plan.rows);
   out.open("static BIOTA_INLINE void advance(const LaneCells<Word, planes>& cells)");
   GateEmitter emitter(out, circuit, [&](int plane, Offset at) {
-    return plane < planes ? GateEmitter::stored(plane, at) : fmt::format("cells.input({})", plane - planes);
+    if (plane >= planes) return fmt::format("cells.input({})", plane - planes);
+    plan.reach = farthest(plan.reach, {std::abs(at.x), std::max(-at.y, at.y - plan.rows + 1)});
+    return GateEmitter::stored(plane, at);
   });
   for (int row = 0; row < plan.rows; ++row) {
     for (int plane = 0; plane < planes; ++plane) {

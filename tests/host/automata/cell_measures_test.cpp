@@ -55,6 +55,15 @@ TEST_P(CellMeasuresOf, AGliderHoweverItsStepsAreDivided) {
   }
 }
 
+TEST_P(CellMeasuresOf, DriftGoesBackToAMultipleOf24Steps) {
+  const auto glider = pattern("bo$2bo$3o!", {});
+  glider->advance(48);
+  const double then = number_named(glider->statistics(), "centre_x");
+  glider->advance(26);
+  const std::vector<host::model::Statistic> all = glider->statistics();
+  EXPECT_NEAR(number_named(all, "drift_x"), (number_named(all, "centre_x") - then) / 26, 1e-12);
+}
+
 TEST_P(CellMeasuresOf, FloatsWeighByHowFarTheyAreFromTheirDefault) {
   const Hipster line{.dimension = "10 cyclic",
                      .neighbourhood = "neighbourhood E = [1];",

@@ -64,7 +64,7 @@ TEST_P(RandomVariation, GivesTheRowsOfTheReference) {
   expect_rows_of_reference("random.hip --set share=0.5 --set flag=true,false --set whole=1:5 --seeds 2 --steps 3");
   expect_rows_of_reference("random.hip --set share=0.75,1 --steps 3");
 }
-INSTANTIATE_TEST_SUITE_P(Seed, RandomVariation, ::testing::Range(0U, random_program_count(4)));
+INSTANTIATE_TEST_SUITE_P(Seed, RandomVariation, ::testing::Range(2U, 2 + random_program_count(4)));
 
 TEST_F(Variation, GivesEachLaneItsOwnRule) {
   const std::string soup = "--size 21x9 --soup 0.4 --set rule=@rules.txt --steps 5";
@@ -120,6 +120,11 @@ TEST_F(Variation, IsLeftOutForASettingThatHasWorkEnoughForKernelsOfItsOwn) {
     const std::string words = fmt::format("{} --until step==0 --seeds 16", model);
     EXPECT_EQ(kernels_compiled_by(words, "1e9"), kernels_compiled_by(words) + 2) << model;
   }
+}
+
+TEST_F(Variation, LeavesRoomForCellsThatAnAdderPutsInAndTakesOff) {
+  write_file("adder.hip", with_constants_to_vary(random_hipster(260)).text());
+  expect_rows_of_reference("adder.hip --set flag=true,false --seeds 10 --steps 3");
 }
 
 TEST_F(Variation, PassesByAFaultyRunOfABatch) {

@@ -5,13 +5,13 @@
 //   biota run smudge.hip --steps 600 --every 4 --measure centre,drift --video smudge.gif
 
 // The amount at which growth is fastest, and the share of that by which it may be missed before growth turns to decay.
-float appetite = 0.15;
-float tolerance = 0.11;
+float appetite = 0.119;
+float tolerance = 0.127;
 // The smudge's radius and thickness, how much thicker it is at one side, and how much thinner in the middle.
-float radius = 8.0;
-float thickness = 0.5;
-float lean = 0.5;
-float hollow = 0.5;
+float radius = 6.09;
+float thickness = 0.95;
+float lean = 0.88;
+float hollow = 0.37;
 
 dimension(64 cyclic, 64 cyclic);
 

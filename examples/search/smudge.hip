@@ -1,17 +1,17 @@
 // Bert Chan's Lenia on a small torus, from one smudge. Most settings let the smudge fade or fill the grid. In a narrow
 // band between those it becomes a creature, and a search for drift finds the ones that swim. docs/search.md has the
-// command.
+// command, and the values below are the best that it finds.
 //
 //   biota run smudge.hip --steps 600 --every 4 --measure centre,drift --video smudge.gif
 
 // The amount at which growth is fastest, and the share of that by which it may be missed before growth turns to decay.
-float appetite = 0.119;
-float tolerance = 0.127;
+float appetite = 0.11916218;
+float tolerance = 0.12674307;
 // The smudge's radius and thickness, how much thicker it is at one side, and how much thinner in the middle.
-float radius = 6.09;
-float thickness = 0.95;
-float lean = 0.88;
-float hollow = 0.37;
+float radius = 6.0858394;
+float thickness = 0.95098037;
+float lean = 0.88437364;
+float hollow = 0.37125193;
 
 dimension(64 cyclic, 64 cyclic);
 

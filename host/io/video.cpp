@@ -17,33 +17,7 @@ class Mp4Writer final : public VideoWriter {
 
   void add(const Image& frame) override {
     if (!ffmpeg_) {
-      // H.264 in the form that every player takes needs even sides. "file:" keeps any name from being read as a URL.
-      ffmpeg_.emplace(find_ffmpeg(), std::vector<std::string>{"-loglevel",
-                                                              "error",
-                                                              "-y",
-                                                              "-f",
-                                                              "rawvideo",
-                                                              "-pixel_format",
-                                                              "bgr0",
-                                                              "-video_size",
-                                                              fmt::format("{}x{}", frame.width, frame.height),
-                                                              "-framerate",
-                                                              std::to_string(frames_per_second_),
-                                                              "-i",
-                                                              "pipe:0",
-                                                              "-vf",
-                                                              "pad=ceil(iw/2)*2:ceil(ih/2)*2",
-                                                              "-pix_fmt",
-                                                              "yuv420p",
-                                                              "-crf",
-                                                              "18",
-                                                              "-preset",
-                                                              "veryfast",
-                                                              "-movflags",
-                                                              "+faststart",
-                                                              "-f",
-                                                              "mp4",
-                                                              "file:" + file_.path_for_others().string()});
+      ffmpeg_.emplace(find_ffmpeg(), arguments_for(frame));
     }
     if (!ffmpeg_->write(system::as_chars(std::span(frame.pixels)))) fail(ffmpeg_->finish());
   }
@@ -55,6 +29,24 @@ class Mp4Writer final : public VideoWriter {
   }
 
  private:
+  /// H.264 in the form that every player takes needs even sides. A player guesses at a colour space that the file does
+  /// not name, and by the size of the picture, so the pixels are converted by BT.709's matrix and marked as sRGB.
+  std::vector<std::string> arguments_for(const Image& frame) {
+    const std::string options = fmt::format(
+        "-loglevel error -y -f rawvideo -pixel_format bgr0 -video_size {}x{} -framerate {} -i pipe:0 "
+        "-vf "
+        "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int,"
+        "format=yuv420p,setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv "
+        "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv "
+        "-crf 18 -preset veryfast -movflags +faststart+write_colr -f mp4",
+        frame.width, frame.height, frames_per_second_);
+    const std::vector<std::string_view> words = words_of(options);
+    std::vector<std::string> arguments(words.begin(), words.end());
+    // "file:" keeps any name from being read as a URL.
+    arguments.push_back("file:" + file_.path_for_others().string());
+    return arguments;
+  }
+
   [[noreturn]] void fail(const system::Process::Result& result) const {
     file_.fail(fmt::format("ffmpeg failed: {}", trim(result.output)));
   }

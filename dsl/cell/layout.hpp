@@ -19,6 +19,8 @@ struct Encoding {
   std::optional<u64> encode(Value value) const;
   /// Nothing, if the code is past the codebook.
   std::optional<Value> decode(u64 code) const;
+
+  friend bool operator==(const Encoding&, const Encoding&) = default;
 };
 
 struct Layout {
@@ -29,6 +31,8 @@ struct Layout {
   int cell_bits = 0;
   /// How many ways a plane's rows are interleaved.
   int phases = 1;
+
+  friend bool operator==(const Layout&, const Layout&) = default;
 };
 
 /// An int or boolean as itself, in as few bits as hold its range.

@@ -142,13 +142,22 @@ void apply_settings(const Settings& settings, Laws& laws, const WarningSink& war
   }
 }
 
-Settings settings_of(const Laws& laws) {
-  Settings settings;
+std::vector<Settable> constants_of(const Laws& laws) {
+  std::vector<Settable> list;
   for (const Constant& constant : constants) {
     if (constant.name != first_name_of(constant.member, laws.dialect)) continue;
-    settings[std::string(constant.name)] =
-        std::visit([&](auto member) { return fmt::format("{}", laws.*member); }, constant.member);
+    list.push_back({std::string(constant.name),
+                    std::holds_alternative<i32 Laws::*>(constant.member) ? Settable::Kind::whole : Settable::Kind::real,
+                    std::visit([&](auto member) { return fmt::format("{}", laws.*member); }, constant.member),
+                    constant.lowest, constant.highest});
   }
+  std::ranges::sort(list, {}, &Settable::name);
+  return list;
+}
+
+Settings settings_of(const Laws& laws) {
+  Settings settings;
+  for (const Settable& constant : constants_of(laws)) settings[constant.name] = constant.value;
   return settings;
 }
 

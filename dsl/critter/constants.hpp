@@ -17,6 +17,8 @@ void apply_settings(const Settings& settings, Laws& laws, const WarningSink& war
 
 /// Every constant, as `apply_settings` takes them.
 Settings settings_of(const Laws& laws);
+/// The same, with the values that each may take.
+std::vector<Settable> constants_of(const Laws& laws);
 
 /// Of the constants that give the columns and the rows.
 std::array<std::string_view, 2> side_names(Dialect dialect);

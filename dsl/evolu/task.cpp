@@ -69,7 +69,8 @@ class TaskReader {
     reject_unknown_keys(root_, known_);
     if (!inputs_.empty() && !outputs_.empty()) read_tests();
     diagnostics_.finish(warn);
-    return {Language::with_standard_pack(name, inputs_, outputs_), std::move(tests_), search, generations};
+    return {Language::with_standard_pack(name, inputs_, outputs_), std::move(tests_), search, generations,
+            std::move(constants_)};
   }
 
  private:
@@ -134,7 +135,14 @@ class TaskReader {
   }
 
   f64 number(const std::string& key, f64 usual, f64 least, f64 most, bool is_whole) {
+    const f64 value = read_number(key, usual, least, most, is_whole);
     known_.push_back(key);
+    constants_.push_back({key, is_whole ? Settable::Kind::whole : Settable::Kind::real,
+                          is_whole ? fmt::format("{:.0f}", value) : fmt::format("{}", value), least, most});
+    return value;
+  }
+
+  f64 read_number(const std::string& key, f64 usual, f64 least, f64 most, bool is_whole) {
     const auto setting = settings_.find(key);
     const toml::node* node = root_.get(key);
     if (setting == settings_.end() && node == nullptr) return usual;
@@ -242,6 +250,7 @@ class TaskReader {
   Diagnostics diagnostics_;
   toml::table root_;
   std::vector<std::string> known_;
+  std::vector<Settable> constants_;
   std::vector<std::string> inputs_;
   std::vector<std::string> outputs_;
   Tests tests_;

@@ -13,6 +13,8 @@ struct TestStep {
   /// `k::start_signal` for the start.
   i32 input = k::start_signal;
   std::vector<u8> expected;
+
+  friend bool operator==(const TestStep&, const TestStep&) = default;
 };
 
 /// Every test in turn, each beginning with the start.
@@ -23,6 +25,8 @@ struct Task {
   Tests tests;
   k::Breeding breeding{};
   i32 generations = 0;
+  /// The numbers of the search.
+  std::vector<Settable> constants;
 };
 
 constexpr i32 longest_kernel_genome = 4096;

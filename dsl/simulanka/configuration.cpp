@@ -38,6 +38,15 @@ void apply_setting(const std::string& name, const std::string& text, Parsed& val
   }
 }
 
+Settable settable_of(const std::string& name, const Parsed& value) {
+  if (value.value.kind == Kind::string) return {name, Settable::Kind::word, value.name};
+  if (value.value.kind == Kind::boolean) return {name, Settable::Kind::flag, value.value.bits == 2 ? "true" : "false"};
+  Settable number{name, Settable::Kind::whole, std::to_string(value.value.bits)};
+  if (const auto* key = std::ranges::find(number_keys, name, &NumberKey::name); key != std::end(number_keys))
+    std::tie(number.least, number.most) = std::pair(key->least, key->most);
+  return number;
+}
+
 /// ENVIRONMENT takes keys of the user's own. But one that is nearly a built-in key, and is never read, is likely a
 /// slip.
 void warn_if_misspelt(const Entry& entry, const std::vector<std::string>& known, Diagnostics& diagnostics) {
@@ -90,6 +99,7 @@ Keys configure(const Syntax& syntax, const Settings& settings, Program& program,
     for (auto& [name, value] : *keys) {
       known.push_back(name);
       if (settings.contains(name)) apply_setting(name, settings.at(name), value);
+      program.constants.push_back(settable_of(name, value));
     }
   }
   reject_unknown_settings(settings, known);

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "base/settings.hpp"
 #include "dsl/simulanka/tree.hpp"
 
 namespace biota::dsl::simulanka {
@@ -58,6 +59,8 @@ struct Program {
   i32 instances = 0;
   i32 elite = 0;
   i32 loop_limit = 5'000'000;
+  /// Those, and the program's own keys.
+  std::vector<Settable> constants;
 
   /// The species' names come first.
   std::vector<std::string> strings;

@@ -56,6 +56,12 @@ u64 Automaton::take_some_generations(u64 most) {
   return taken;
 }
 
+void Automaton::return_to(u64 step) {
+  step_ = step;
+  has_warned_ = false;
+  engine_.stepper->forget_non_finite();
+}
+
 void Automaton::warn_of_non_finite() {
   const std::optional<kernels::NonFinite> found = engine_.stepper->first_non_finite();
   // A faulty GPU may report any field at all.

@@ -3,6 +3,7 @@
 
 #include "base/diagnostics.hpp"
 #include "host/automata/cell_measures.hpp"
+#include "host/automata/legend.hpp"
 #include "host/automata/stability.hpp"
 
 namespace biota::host::automata {
@@ -27,6 +28,7 @@ struct Origin {
   WarningSink warn;
   /// It may be null.
   InspectorWrapper wrap_inspector;
+  std::function<Legend()> legend;
 };
 
 /// A language derives from it to say what the statistics, hash, pictures and files of its cells are.
@@ -59,6 +61,9 @@ class Automaton : public model::Simulation, public FieldGrid {
   const Shape& shape() const final { return engine_.store->shape(); }
   /// The value of each field, or nothing outside the limits.
   std::vector<Value> cell(i64 x, i64 y);
+  /// As much of the box as is stored, which is all of any box that holds only live cells.
+  std::unique_ptr<Rows> window(const Box& box, bool flipped) { return store().window(box, flipped); }
+  Box live_bounds() { return store().live_cells(false).bounds; }
   void paint(std::vector<Stroke> strokes) final;
   /// From now on its statistics include those, if there are any.
   void add_measures(std::optional<CellMeasures> measures) { measures_ = std::move(measures); }
@@ -85,6 +90,8 @@ class Automaton : public model::Simulation, public FieldGrid {
   /// As Stepper::advance.
   u64 take_some_generations(u64 most);
   void set_step(u64 step) { step_ = step; }
+  /// Once the cells have been put back as they were at that step.
+  void return_to(u64 step);
   void count_updates(u64 updates) { updates_ += updates; }
 
  private:

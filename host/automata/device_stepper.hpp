@@ -23,6 +23,9 @@ class DeviceStepper final : public Stepper, private tuning::Tunable {
   u64 stride() const override { return plan_.tiling.depth; }
   u64 advance(u64 step, u64 most) override;
   std::optional<kernels::NonFinite> first_non_finite() const override { return non_finite_; }
+  void forget_non_finite() override {
+    if (std::exchange(non_finite_, std::nullopt)) fit_to_store();
+  }
   std::vector<model::Statistic> counters() override;
   tuning::Tunable* tunable() override { return this; }
 

@@ -1,6 +1,7 @@
 #include "host/automata/device_store.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "base/error.hpp"
 
@@ -71,6 +72,34 @@ void DeviceStore::replace_rows(const RowFiller& read) {
   write_rows(read);
   disturbed_ = {{0, geometry_.height}};
   finish_edits();
+}
+
+RowFiller StoredForm::reader(const Shape& shape, const u8* bytes) const {
+  return
+      [codec = std::make_shared<RowCodec>(shape, layout, geometry), grid = geometry, bytes](i64 y, std::span<u8> row) {
+        codec->decode({bytes + grid.row_offset(y), static_cast<std::size_t>(grid.row_bytes)}, row);
+      };
+}
+
+system::Pages DeviceStore::copy_out(const model::Allocator& allocate) const {
+  system::Pages copy = allocate(front_.bytes());
+  device_->download(copy.data(), front(), front_.bytes());
+  return copy;
+}
+
+bool DeviceStore::copy_in(const StoredForm& form, const u8* bytes) {
+  const auto is_within = [](const dsl::cell::Range& theirs, const dsl::cell::Range& own) {
+    return theirs == own || join(theirs, own) == own;
+  };
+  if (!std::ranges::equal(form.ranges, plan_.ranges, is_within)) return false;
+  if (form.layout == plan_.layout && std::memcmp(&form.geometry, &geometry_, sizeof geometry_) == 0) {
+    device_->upload(front(), bytes, front_.bytes());
+    disturbed_ = {{0, geometry_.height}};
+    note_change();
+  } else {
+    replace_rows(form.reader(shape_, bytes));
+  }
+  return true;
 }
 
 void DeviceStore::load(FirstCells cells, bool by_kernels) {

@@ -7,11 +7,22 @@
 #include "host/automata/dense_store.hpp"
 #include "host/automata/first_cells.hpp"
 #include "host/device/kernels.hpp"
+#include "host/model/snapshot.hpp"
 
 namespace biota::host::automata {
 
 namespace entry = dsl::cell::entry;
 using dsl::cell::KernelGroup;
+
+/// How a copy of a store's buffer is to be read.
+struct StoredForm {
+  dsl::cell::Layout layout;
+  kernels::Geometry geometry;
+  std::vector<dsl::cell::Range> ranges;
+
+  /// Gives each row of such a copy in RowFormat. It is good while the shape and the bytes are.
+  RowFiller reader(const Shape& shape, const u8* bytes) const;
+};
 
 /// With a band, its shape and rows are the band's own.
 class DeviceStore final : public DenseStore {
@@ -25,6 +36,11 @@ class DeviceStore final : public DenseStore {
   /// Replaces the cells of a store that has been loaded, with the rim. `read` gives each row in RowFormat.
   void replace_rows(const RowFiller& read);
   void start_blank(const Shape& shape);
+  /// The present generation as it is stored.
+  system::Pages copy_out(const model::Allocator& allocate) const;
+  StoredForm form() const { return {plan_.layout, geometry_, plan_.ranges}; }
+  /// Takes back a copy from a store of the same shape. False if its kernels cannot hold the values.
+  bool copy_in(const StoredForm& form, const u8* bytes);
   /// As DenseEngine::resize.
   void resize(const Shape& shape, const Box& kept, Corner shift);
   /// As DenseEngine::fill_border.

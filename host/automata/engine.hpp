@@ -69,6 +69,8 @@ class Stepper {
   virtual std::optional<u64> take_updates() { return std::nullopt; }
   /// The first time that a float turned to NaN or infinity, if one has.
   virtual std::optional<kernels::NonFinite> first_non_finite() const { return std::nullopt; }
+  /// After the cells have been put back as they were, so that it notices the next time.
+  virtual void forget_non_finite() {}
   virtual std::vector<model::Statistic> counters() { return {}; }
   /// Null for an interpreter.
   virtual tuning::Tunable* tunable() { return nullptr; }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "host/automata/device_store.hpp"
 #include "host/automata/dump.hpp"
 #include "host/automata/stacked_rows.hpp"
 
@@ -16,7 +17,7 @@ void visit_with_rim(Rows& rows, const RowVisitor& visit) {
 
 class GridAutomaton final : public Automaton {
  public:
-  GridAutomaton(Origin origin, GridProgram program, const DenseEngine& engine)
+  GridAutomaton(Origin origin, std::shared_ptr<const GridProgram> program, const DenseEngine& engine)
       : Automaton(std::move(origin), engine.parts),
         program_(std::move(program)),
         grid_(engine.store),
@@ -51,9 +52,32 @@ class GridAutomaton final : public Automaton {
   }
 
   void save(io::CheckpointWriter& checkpoint) override {
-    program_.save(checkpoint);
+    program_->save(checkpoint);
     model::write_progress(checkpoint, *this);
     visit_with_rim(*grid_, [&](i64 /*y*/, std::span<const u8> row) { checkpoint.put_bytes(system::as_chars(row)); });
+  }
+
+  /// The device's buffer is copied as it is, which takes about as long as a few generations.
+  std::optional<model::Snapshot> snapshot(const model::Allocator& allocate) override {
+    const auto* stored = dynamic_cast<const DeviceStore*>(grid_);
+    if (stored == nullptr || looks_on_the_way() || shape().dimensions == 1) return std::nullopt;
+    Origin then = origin();
+    then.step = step();
+    const auto restore = [then, program = program_, shape = shape(), form = stored->form()](
+                             const u8* bulk, std::unique_ptr<Simulation>& simulation) {
+      auto* same = dynamic_cast<GridAutomaton*>(simulation.get());
+      if (same != nullptr && same->program_ == program && static_cast<DeviceStore*>(same->grid_)->copy_in(form, bulk))
+        return same->return_to(then.step);
+      Grid cells(shape);
+      const RowFiller read = form.reader(shape, bulk);
+      std::vector<u8> row(RowFormat(shape).bytes());
+      for (i64 y = -shape.y.rim; y < shape.y.size + shape.y.rim; ++y) {
+        read(y, row);
+        cells.write_row(y, row);
+      }
+      simulation = std::make_unique<GridAutomaton>(then, program, program->make_engine(FirstCells(std::move(cells))));
+    };
+    return model::Snapshot{stored->copy_out(allocate), 0, restore};
   }
 
   Box limits() const override { return grid_->box(); }
@@ -62,7 +86,7 @@ class GridAutomaton final : public Automaton {
 
  private:
   std::vector<model::Statistic> own_statistics() override {
-    return statistics_of(*meter_, program_.statistic_names, step());
+    return statistics_of(*meter_, program_->statistic_names, step());
   }
 
   /// Kernels that cannot hold a value are made afresh, for a copy of the cells that has the strokes in it.
@@ -75,13 +99,14 @@ class GridAutomaton final : public Automaton {
     for (const Stroke& stroke : std::exchange(strokes, {})) {
       for (i64 x = stroke.x0; x < stroke.x1; ++x) cells.set(stroke.field, x, stroke.y, stroke.value);
     }
-    const DenseEngine engine = program_.make_engine(FirstCells(std::move(cells)));
+    const DenseEngine engine = program_->make_engine(FirstCells(std::move(cells)));
     grid_ = engine.store;
     meter_ = engine.meter;
     return engine.parts;
   }
 
-  GridProgram program_;
+  /// Its snapshots share it.
+  std::shared_ptr<const GridProgram> program_;
   DenseStore* grid_;
   std::shared_ptr<Meter> meter_;
 };
@@ -90,7 +115,7 @@ class GridAutomaton final : public Automaton {
 
 std::unique_ptr<Automaton> make_grid_automaton(Origin origin, GridProgram program, FirstCells cells) {
   const DenseEngine engine = program.make_engine(std::move(cells));
-  return std::make_unique<GridAutomaton>(std::move(origin), std::move(program), engine);
+  return std::make_unique<GridAutomaton>(std::move(origin), std::make_shared<GridProgram>(std::move(program)), engine);
 }
 
 std::vector<model::Statistic> statistics_of(Meter& meter, const std::vector<std::string>& names, u64 step) {
@@ -125,20 +150,29 @@ std::vector<model::Statistic> sums_of(Rows& rows) {
   return sums;
 }
 
-Grid read_cells(io::CheckpointReader& checkpoint, Grid grid) {
-  const Shape& shape = grid.shape();
-  const RowFormat format(shape);
+Grid read_cells(io::CheckpointReader& checkpoint, const Shape& saved, Grid grid) {
+  const RowFormat format(saved);
+  const RowFormat own_format(grid.shape());
+  const std::vector<dsl::cell::Field>& own_fields = grid.shape().fields;
+  const auto name = &dsl::cell::Field::name;
+  const bool is_same = std::ranges::equal(saved.fields, own_fields, {}, name, name);
   std::vector<u8> row(format.bytes());
-  for (i64 y = -shape.y.rim; y < shape.y.size + shape.y.rim; ++y) {
+  std::vector<u8> own_row(own_format.bytes());
+  for (i64 y = -saved.y.rim; y < saved.y.size + saved.y.rim; ++y) {
     checkpoint.get_values<u8>(row);
-    grid.write_row(y, row);
-    for (int field = 0; field < shape.field_count(); ++field) {
-      const std::size_t labels = shape.fields[field].labels.size();
-      for (i64 x = -shape.x.rim; labels > 0 && x < shape.x.size + shape.x.rim; ++x) {
+    if (!is_same) grid.read_row(y, own_row);
+    for (int field = 0; field < saved.field_count(); ++field) {
+      const std::size_t labels = saved.fields[field].labels.size();
+      for (i64 x = -saved.x.rim; labels > 0 && x < saved.x.size + saved.x.rim; ++x) {
         if (format.value(row, field, x).bits >= labels)
           checkpoint.damaged("a cell holds a neighbour that does not exist");
       }
+      const auto own = is_same ? own_fields.end() : std::ranges::find(own_fields, saved.fields[field].name, name);
+      if (own == own_fields.end()) continue;
+      std::ranges::copy(format.field_in(std::span(row), field),
+                        own_format.field_in(std::span(own_row), static_cast<int>(own - own_fields.begin())).begin());
     }
+    grid.write_row(y, is_same ? row : own_row);
   }
   checkpoint.expect_end();
   return grid;

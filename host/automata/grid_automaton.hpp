@@ -19,7 +19,8 @@ struct GridProgram {
 std::unique_ptr<Automaton> make_grid_automaton(Origin origin, GridProgram program, FirstCells cells);
 
 /// From such a checkpoint, into a grid that may hold only a band.
-Grid read_cells(io::CheckpointReader& checkpoint, Grid grid);
+/// A field of the grid that was not `saved` keeps its default, and one that was must have the same type.
+Grid read_cells(io::CheckpointReader& checkpoint, const Shape& saved, Grid grid);
 
 std::vector<model::Statistic> statistics_of(Meter& meter, const std::vector<std::string>& names, u64 step);
 

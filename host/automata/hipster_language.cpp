@@ -10,6 +10,7 @@
 #include "dsl/hipster/parser.hpp"
 #include "host/automata/compiled_engine.hpp"
 #include "host/automata/grid_automaton.hpp"
+#include "host/automata/hipster_legend.hpp"
 #include "host/automata/hipster_start.hpp"
 #include "host/automata/lane_batch.hpp"
 #include "host/automata/placing.hpp"
@@ -29,7 +30,20 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 /// A checkpoint keeps options among its settings, under names that no constant can have.
 constexpr std::string_view option_prefix = "--";
 
-bool same_cells(const Shape& a, const Shape& b) { return a.x == b.x && a.y == b.y; }
+/// Throws an Error unless cells that were saved with one shape can go on with another.
+void require_same_cells(const Shape& saved, const Shape& shape, const std::filesystem::path& checkpoint) {
+  if (saved.x != shape.x || saved.y != shape.y || saved.dimensions != shape.dimensions)
+    throw Error("a setting or an edit cannot change the size of the grid or its rim in {}", checkpoint.string());
+  bool is_any_kept = saved.fields.empty();
+  for (const dsl::cell::Field& field : shape.fields) {
+    const auto before = std::ranges::find(saved.fields, field.name, &dsl::cell::Field::name);
+    if (before == saved.fields.end()) continue;
+    if (before->type != field.type || before->labels != field.labels)
+      throw Error("the type of the field '{}' cannot change in {}", field.name, checkpoint.string());
+    is_any_kept = true;
+  }
+  if (!is_any_kept) throw Error("the program has none of the fields of {}", checkpoint.string());
+}
 
 std::vector<std::string> measure_names(const hipster::Program& program) {
   std::vector<std::string> names;
@@ -98,8 +112,11 @@ struct HipsterLanguage::Loaded {
     std::vector<std::string> names = measure_names(program);
     std::optional<CellMeasures> measures =
         CellMeasures::requested(request, {program.shape.x.cyclic, program.shape.y.cyclic});
-    const auto make_engine = [shared = std::make_shared<const hipster::Program>(std::move(program)), backend,
-                              seed = origin.seed](FirstCells cells) {
+    const auto shared = std::make_shared<const hipster::Program>(std::move(program));
+    origin.legend = [shared, source = std::make_shared<Source>(std::move(translation.source))] {
+      return legend_of(shared, *source);
+    };
+    const auto make_engine = [shared, backend, seed = origin.seed](FirstCells cells) {
       return backend.device ? make_compiled_engine(lower(*shared), std::move(cells), seed, backend)
                             : make_reference_engine(shared, std::move(cells.on_host()), seed);
     };
@@ -191,14 +208,15 @@ std::unique_ptr<model::Simulation> HipsterLanguage::resume(io::CheckpointReader&
   Request now = before;
   now.varied = request.varied;
   now.steps_of_setting = request.steps_of_setting;
-  for (const auto& [name, value] : request.settings) now.settings[name] = value;
-  Loaded loaded = load(source, now);
+  auto [program, settings] = model::resumed_program(source, before.settings, request);
+  now.settings = std::move(settings);
+  Loaded loaded = load(program, now);
   const Shape& shape = loaded.program.shape;
-  if (now.settings != before.settings && !same_cells(shape, load(source, before).program.shape)) {
-    throw Error("--set cannot change the size of the grid or its rim in the checkpoint {}", checkpoint.path().string());
-  }
+  const Shape saved_shape =
+      request.program || now.settings != before.settings ? load(source, before).program.shape : shape;
+  require_same_cells(saved_shape, shape, checkpoint.path());
   require_room(shape, backend);
-  FirstCells cells(read_cells(checkpoint, grid_for(shape, backend)));
+  FirstCells cells(read_cells(checkpoint, saved_shape, grid_for(shape, backend)));
   return std::move(loaded).assemble({std::string(name()), seed, step}, std::move(cells), request, backend);
 }
 

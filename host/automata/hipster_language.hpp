@@ -37,6 +37,7 @@ class HipsterLanguage : public model::Language {
   std::optional<std::string> difference_from(io::CheckpointReader& checkpoint, const Source* source,
                                              const model::Request& request) const override;
 
+  bool keeps_program() const override { return true; }
   bool can_be_split() const override { return true; }
   std::unique_ptr<model::Batch> batch(const Source& source, const model::Request& request,
                                       const device::Backend& backend) const override;

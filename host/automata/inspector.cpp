@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "host/automata/cell_values.hpp"
-#include "host/automata/placing.hpp"
+#include "host/automata/clip.hpp"
+#include "host/automata/palette.hpp"
 
 namespace biota::host::automata {
 namespace {
@@ -55,6 +55,21 @@ Json describe_fields(const std::vector<Field>& fields, const Shape& shape) {
   return list;
 }
 
+Corner cell_named(const Arguments& arguments) {
+  return {arguments.integer("x", -farthest, farthest), arguments.integer("y", -farthest, farthest, 0)};
+}
+
+/// From its corner with the least x and y.
+Box box_named(const Arguments& arguments) {
+  const Corner corner = cell_named(arguments);
+  return Box{0, 0, arguments.integer("width", 1, 2 * farthest), arguments.integer("height", 1, 2 * farthest, 1)}.moved(
+      corner.x, corner.y);
+}
+
+Orientation orientation_named(const Arguments& arguments) {
+  return {static_cast<int>(arguments.integer("turns", 0, 3, 0)), arguments.flag("mirrored")};
+}
+
 class AutomatonInspector final : public model::Inspector {
  public:
   explicit AutomatonInspector(Automaton& automaton) : automaton_(automaton) {
@@ -66,6 +81,7 @@ class AutomatonInspector final : public model::Inspector {
   }
 
   f64 usual_rate() const override { return 60; }
+  u64 steps_shown() const override { return lines_; }
 
   model::Canvas canvas() const override {
     model::Canvas canvas = automaton_.live_canvas();
@@ -86,21 +102,26 @@ class AutomatonInspector final : public model::Inspector {
               {"initialisers", automaton_.origin().initialisers},
               {"initialiser", automaton_.origin().initialiser}};
     }
-    if (topic != "cell") throw model::no_such_topic(topic);
-    const i64 x = arguments.integer("x", -farthest, farthest);
-    const i64 y = arguments.integer("y", -farthest, farthest, 0);
-    const std::vector<Value> values = automaton_.cell(x, y);
-    Json texts = Json::array();
-    for (std::size_t i = 0; i < values.size(); ++i)
-      texts.push_back(text_of(automaton_.shape().fields[i], values[i], automaton_.shape()));
-    return {{"x", x}, {"y", y}, {"values", texts}};
+    if (topic == "cell") return cell(cell_named(arguments));
+    if (topic == "palette") return palette();
+    if (topic == "bounds") return bounds();
+    if (topic == "copy") return {{"text", text_of_cells(automaton_, box_named(arguments))}};
+    if (topic != "preview") throw model::no_such_topic(topic);
+    const Clip clip = Clip::read(arguments.text("text"), automaton_.shape());
+    const ClipPreview preview = preview_of(clip, automaton_.shape(), legend());
+    return {{"width", clip.width}, {"height", clip.height}, {"columns", preview.width}, {"pixels", preview.pixels}};
   }
 
   Json edit(std::string_view name, const Arguments& arguments) override {
+    if (name == "turn") return turn(box_named(arguments), orientation_named(arguments));
     if (name == "paint") {
       paint(arguments);
+    } else if (name == "erase") {
+      erase_cells(automaton_, box_named(arguments));
     } else if (name == "paste") {
-      paste(arguments);
+      automaton_.paint(Clip::read(arguments.text("text"), automaton_.shape())
+                           .oriented(orientation_named(arguments))
+                           .strokes_at(cell_named(arguments), automaton_.limits()));
     } else {
       return Inspector::edit(name, arguments);
     }
@@ -108,25 +129,64 @@ class AutomatonInspector final : public model::Inspector {
   }
 
  private:
-  void paste(const Arguments& arguments) {
-    const Source source("the pasted text", arguments.text("text"));
-    if (!looks_like_cell_file(source)) throw UsageError("the pasted text is not a pattern, such as RLE");
-    if (automaton_.shape().fields.empty()) throw model::Refusal("the cells have no field to paste into");
-    const Corner centre{arguments.integer("x", -farthest, farthest), arguments.integer("y", -farthest, farthest, 0)};
-    const dsl::rules::Pattern pattern = runs_of(read_cell_file(source, {}), {"state", Type::integer}, {}, {});
-    std::vector<Stroke> strokes = strokes_of(pattern, centre, automaton_.shape(), 0);
-    for (const Stroke& stroke : strokes) {
-      if (!automaton_.limits().holds({stroke.x0, stroke.y, stroke.x1, stroke.y + 1}))
-        throw model::Refusal("the pattern does not fit in the grid there");
+  const Legend& legend() {
+    if (!legend_) legend_ = automaton_.origin().legend();
+    return *legend_;
+  }
+
+  Json describe_state(const std::vector<Value>& values) {
+    Json texts = Json::array();
+    for (std::size_t i = 0; i < values.size(); ++i)
+      texts.push_back(text_of(automaton_.shape().fields[i], values[i], automaton_.shape()));
+    const bool is_cell = values.size() == automaton_.shape().fields.size();
+    return {{"values", texts}, {"colour", is_cell ? Json(legend().colour_of(values)) : Json()}};
+  }
+
+  Json cell(Corner place) {
+    Json answer = describe_state(automaton_.cell(place.x, place.y));
+    answer.update({{"x", place.x}, {"y", place.y}});
+    return answer;
+  }
+
+  Json palette() {
+    const Palette found = palette_of(automaton_, legend());
+    Json states = Json::array();
+    for (const Palette::State& state : found.states)
+      states.emplace_back(describe_state(state.values))["name"] = state.name;
+    return {{"states", states}, {"usual", found.usual}};
+  }
+
+  /// Of the live cells, or null if there are none.
+  Json bounds() {
+    model::Canvas frame = automaton_.canvas();
+    if (!frame.is_unbounded) {
+      const Box box = automaton_.live_bounds();
+      if (box.is_empty()) return {};
+      frame = {.width = static_cast<f64>(box.width()),
+               .height = static_cast<f64>(box.height()),
+               .left = static_cast<f64>(box.x0),
+               .bottom = static_cast<f64>(box.y0)};
     }
+    return {{"x", frame.left}, {"y", frame.bottom}, {"width", frame.width}, {"height", frame.height}};
+  }
+
+  /// It gives the box that the cells are then in.
+  Json turn(const Box& box, Orientation orientation) {
+    const Clip clip = Clip::of(automaton_, box).oriented(orientation);
+    const Corner centre{box.x0 + box.width() / 2, box.y0 + box.height() / 2};
+    std::vector<Stroke> strokes = clip.strokes_at(centre, automaton_.limits());
+    erase_cells(automaton_, box);
     automaton_.paint(std::move(strokes));
+    const Box turned = clip.box_around(centre);
+    return {{"x", turned.x0}, {"y", turned.y0}, {"width", turned.width()}, {"height", turned.height()}};
   }
 
   /// A round brush, drawn along a line.
   void paint(const Arguments& arguments) {
     constexpr i64 longest_line = 1 << 17;
-    const i64 x = arguments.integer("x", -farthest, farthest);
-    const i64 y = arguments.integer("y", -farthest, farthest, 0);
+    const Corner start = cell_named(arguments);
+    const i64 x = start.x;
+    const i64 y = start.y;
     const i64 dx = arguments.integer("to_x", x - longest_line, x + longest_line, x) - x;
     const i64 dy = arguments.integer("to_y", y - longest_line, y + longest_line, y) - y;
     const i64 radius = arguments.integer("radius", 0, 256, 0);
@@ -161,6 +221,7 @@ class AutomatonInspector final : public model::Inspector {
 
   Automaton& automaton_;
   i64 lines_ = 0;
+  std::optional<Legend> legend_;
 };
 
 }  // namespace

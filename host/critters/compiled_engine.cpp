@@ -130,6 +130,14 @@ class CompiledTurnEngine final : public TurnEngine, private tuning::Tunable {
   void visit_critters(const CritterVisitor& visit) override { world_.visit_critters(visit); }
   std::vector<Sighting> sightings() override { return world_.sightings(); }
 
+  system::Pages copy_out(const model::Allocator& allocate) override { return world_.copy_out(allocate); }
+
+  void copy_in(const u8* bytes) override {
+    world_.copy_in(bytes);
+    earlier_actions_.reset();
+    if (native_.empty()) choose_native_programs();
+  }
+
   HexContent look(Spot spot) override { return world_.look(spot); }
   std::optional<Critter> find(u64 id) override { return world_.find(id); }
   void set_ground(Spot spot, i32 ground) override { world_.set_ground(spot, ground); }

@@ -181,6 +181,7 @@ void CritterSimulation::replace(World world) {
   setting_ = std::move(setting);
   history_ = std::move(history);
   orders_.clear();
+  identity_ = std::make_shared<char>();
   start_measures();
 }
 

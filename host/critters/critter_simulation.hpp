@@ -51,6 +51,7 @@ class CritterSimulation final : public model::Simulation {
   /// The orders of the critters that are under control.
   std::string unsaved_state() const override;
   void restore_unsaved_state(const std::string& state) override;
+  std::optional<model::Snapshot> snapshot(const model::Allocator& allocate) override;
 
   u64 next_id() const { return history_.next_id; }
   const History& history() const { return history_; }
@@ -75,6 +76,8 @@ class CritterSimulation final : public model::Simulation {
   bool is_controlled(u64 id) const { return orders_.contains(id); }
 
  private:
+  struct Past;
+
   void take_steps(u64 steps) override;
   std::unique_ptr<model::Inspector> new_inspector() override;
   /// Has a new engine or history count what is wanted of it.
@@ -88,6 +91,8 @@ class CritterSimulation final : public model::Simulation {
   u64 turns_ = 0;
   RestartData restart_;
   std::map<u64, k::Order> orders_;
+  /// Its snapshots share it, until the engine is given other laws or another seed.
+  std::shared_ptr<char> identity_ = std::make_shared<char>();
 };
 
 std::unique_ptr<CritterSimulation> make_simulation(Setting setting, History history, std::unique_ptr<TurnEngine> engine,

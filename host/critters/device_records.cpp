@@ -1,4 +1,5 @@
 // The part of DeviceWorld that moves critters and hexes between host and device.
+#include <cstring>
 #include "host/critters/device_world.hpp"
 #include "kernels/critters/statistics.hpp"
 
@@ -196,6 +197,40 @@ std::vector<Sighting> DeviceWorld::sightings() {
     all.push_back({record.id, record.species, map_.spot(record.slot), hex.size(), hex.energy, record.founder});
   });
   return all;
+}
+
+std::array<std::pair<device::Buffer*, u64>, 5> DeviceWorld::parts_in_use() {
+  return {{{&hexes_, sizeof(k::Hex) * map_.slots()},
+           {&planes_, 2 * sizeof(u32) * planes().layout.words()},
+           {&critters_, sizeof(k::Critter) * count()},
+           {&programs_, sizeof(k::Program) * tally_.program_units},
+           {&memory_, sizeof(i32) * tally_.memory_entries}}};
+}
+
+system::Pages DeviceWorld::copy_out(const model::Allocator& allocate) {
+  u64 total = sizeof tally_;
+  for (const auto& [buffer, bytes] : parts_in_use()) total += bytes;
+  system::Pages copy = allocate(total);
+  std::memcpy(copy.data(), &tally_, sizeof tally_);
+  u8* next = copy.data() + sizeof tally_;
+  for (const auto& [buffer, bytes] : parts_in_use())
+    device_->download(std::exchange(next, next + bytes), buffer->as(), bytes);
+  return copy;
+}
+
+void DeviceWorld::copy_in(const u8* bytes) {
+  std::memcpy(&tally_, bytes, sizeof tally_);
+  // A heap is zero past what is in use.
+  programs_ = {};
+  memory_ = {};
+  action_counts_ = {};
+  const u8* next = bytes + sizeof tally_;
+  for (const auto& [buffer, size] : parts_in_use()) {
+    reserve(*buffer, size);
+    device_->upload(buffer->as(), std::exchange(next, next + size), size);
+  }
+  schedule_collection();
+  store_tally();
 }
 
 HexContent DeviceWorld::look(Spot spot) {

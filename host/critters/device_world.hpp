@@ -6,6 +6,7 @@
 #include "dsl/critter/entry_points.hpp"
 #include "host/critters/engine.hpp"
 #include "host/device/kernels.hpp"
+#include "host/model/snapshot.hpp"
 #include "kernels/critters/state.hpp"
 
 namespace biota::host::critters {
@@ -59,6 +60,8 @@ class DeviceWorld {
   void add_critters(const std::vector<Critter>& critters);
   void remove_critter(Spot spot);
   void give_orders(const std::vector<k::Order>& orders);
+  system::Pages copy_out(const model::Allocator& allocate);
+  void copy_in(const u8* bytes);
   void count_actions();
   ActionCounts action_counts() const;
 
@@ -66,6 +69,8 @@ class DeviceWorld {
   static void check_offsets_fit(u64 size);
   u64 general_entries(i32 memsize) const { return memsize - laws_.dialect.first_free_entry(); }
   void store_tally();
+  /// The buffers that hold the world, each with the bytes that the tally says are in use.
+  std::array<std::pair<device::Buffer*, u64>, 5> parts_in_use();
   void schedule_collection();
   /// Both add to what is there. The first gives the offset of each distinct program.
   std::map<const void*, u32> upload_programs(const std::vector<Critter>& critters);

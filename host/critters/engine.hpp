@@ -5,6 +5,7 @@
 
 #include "host/critters/world.hpp"
 #include "host/model/simulation.hpp"
+#include "host/model/snapshot.hpp"
 #include "host/model/surface.hpp"
 #include "kernels/critters/render.hpp"
 #include "kernels/critters/statistics.hpp"
@@ -104,6 +105,11 @@ class TurnEngine {
     for (const Sighting& critter : sightings()) ids.push_back(critter.id);
     return ids;
   }
+
+  /// The world as it is stored. It has no bytes if the engine has no quicker way than `visit_critters`.
+  virtual system::Pages copy_out(const model::Allocator& /*allocate*/) { return {}; }
+  /// From an engine of the same kind, with the same laws and seed. Actions are no longer counted.
+  virtual void copy_in(const u8* /*bytes*/) {}
 
   // These cost by what they touch, and not by the world. Every spot must be on the map.
   virtual HexContent look(Spot spot) = 0;

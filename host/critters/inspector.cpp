@@ -40,7 +40,7 @@ class CritterInspector final : public model::Inspector {
     if (topic == "genome") return genome(critter_with(arguments));
     if (topic == "lineages") return lineages(arguments);
     if (topic != "hex") throw model::no_such_topic(topic);
-    const Place place = place_from(arguments);
+    const Place place = arguments.has("x") ? place_under(arguments) : place_from(arguments);
     if (const auto problem = place_problem(place, world_.setting().laws))
       throw model::NotFound("column {}, row {} {}", place.column, place.row, *problem);
     const HexContent content = world_.engine().look(spot_of(place, dialect()));
@@ -77,6 +77,12 @@ class CritterInspector final : public model::Inspector {
  private:
   Dialect dialect() const { return world_.setting().laws.dialect; }
 
+  /// The hex at a point of the picture.
+  Place place_under(const Arguments& point) const {
+    constexpr f64 far = 1e8;
+    return dsl::critter::place_of(k::locate({point.real("x", -far, far), point.real("y", -far, far)}).spot, dialect());
+  }
+
   k::Colouring colouring_in(const Arguments& look) const {
     return look.has("colour") ? static_cast<k::Colouring>(look.choice("colour", colourings))
                               : world_.presentation().colouring;
@@ -96,9 +102,8 @@ class CritterInspector final : public model::Inspector {
     const Setting& setting = world_.setting();
     Json founders = Json::array();
     for (const dsl::critter::CritterFile& founder : world_.founders()) founders.push_back(founder.species);
-    Json constants = Json::array();
-    for (const auto& [name, value] : dsl::critter::settings_of(setting.laws))
-      constants.push_back({{"name", name}, {"type", "number"}, {"value", value}});
+    Json constants = model::describe_constants(dsl::critter::constants_of(setting.laws));
+    for (Json& constant : constants) constant["whole"] = std::exchange(constant["type"], "number") == "int";
     return {{"name", setting.name},
             {"dialect", dsl::critter::dialect_name(dialect())},
             {"cols", setting.laws.columns},
@@ -114,6 +119,8 @@ class CritterInspector final : public model::Inspector {
             {"species", world_.setting().species[critter.species]},
             {"col", critter.spot.column},
             {"row", dsl::critter::place_of(critter.spot, dialect()).row},
+            {"x", k::centre_of(critter.spot).x},
+            {"y", k::centre_of(critter.spot).y},
             {"direction", critter.direction},
             {"mem", critter.memory(dialect())},
             {"most_energy", i64{critter.fixed[k::size_entry]} * world_.setting().laws.energy_per_size},

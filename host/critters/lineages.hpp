@@ -32,6 +32,12 @@ class Lineages {
   /// How many bands have members.
   i64 living_bands(const std::vector<u64>& living);
 
+  /// About the memory that it takes.
+  u64 bytes() const {
+    return sizeof(Lineage) * lineages_.size() + sizeof(Member) * members_.size() +
+           sizeof(u32) * table_.steps.size() * table_.bands.size();
+  }
+
   struct Band {
     /// Its place among the bands, or -1 for a founder's.
     i64 parent = -1;

@@ -18,6 +18,13 @@ Task task_of(const Source& source, const Request& request) {
   return dsl::evolu::read_task(source, request.settings, request.warn);
 }
 
+/// The record that a search has set would mean nothing under other tests.
+void require_same_tests(const Task& saved, const Task& task) {
+  if (saved.tests != task.tests || saved.language.inputs() != task.language.inputs() ||
+      saved.language.outputs() != task.language.outputs())
+    throw UsageError("the signals and the tests of a task cannot change during a search");
+}
+
 class Evolu final : public model::Language {
  public:
   std::string_view name() const override { return "evolu"; }
@@ -57,9 +64,10 @@ class Evolu final : public model::Language {
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                             const device::Backend& backend) const override {
-    auto [source, saved] = model::read_saved_program(checkpoint);
-    Settings settings = request.settings;
-    settings.merge(saved);
+    const auto [saved_source, saved] = model::read_saved_program(checkpoint);
+    auto [source, settings] = model::resumed_program(saved_source, saved, request);
+    if (request.program)
+      require_same_tests(dsl::evolu::read_task(saved_source, saved, {}), dsl::evolu::read_task(source, settings, {}));
     auto search = std::make_unique<Search>(std::move(source), std::move(settings), request, backend);
     search->restore(checkpoint, request.seed);
     return search;
@@ -70,6 +78,7 @@ class Evolu final : public model::Language {
     return model::difference_from_saved_program(checkpoint, source, request.settings);
   }
 
+  bool keeps_program() const override { return true; }
   std::vector<Source> self_tests() const override { return model::sources_of(self_test_files); }
 };
 

@@ -19,7 +19,10 @@ class SearchInspector final : public model::PlainInspector {
       Json commands = Json::array();
       for (int op = 0; op < k::op_count; ++op)
         commands.push_back({{"name", task_.language.commands()[op].name}, {"colour", command_colours[op]}});
-      return {{"language", task_.language.name()}, {"perfect_score", k::perfect_score}, {"commands", commands}};
+      return {{"language", task_.language.name()},
+              {"perfect_score", k::perfect_score},
+              {"commands", commands},
+              {"constants", model::describe_constants(task_.constants)}};
     }
     if (topic != "best") throw model::no_such_topic(topic);
     const bool simplified = arguments.flag("simplified");

@@ -48,8 +48,8 @@ bool is_checkpoint(const std::filesystem::path& path) {
          has_magic(system::Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC)));
 }
 
-CheckpointWriter::CheckpointWriter(const std::filesystem::path& path, u32 version)
-    : file_(path), compressor_(ZSTD_createCCtx(), ZSTD_freeCCtx), block_(block_bytes, '\0') {
+CheckpointWriter::CheckpointWriter(const std::filesystem::path& path, u32 version, std::string* memory)
+    : file_(path, memory), compressor_(ZSTD_createCCtx(), ZSTD_freeCCtx), block_(block_bytes, '\0') {
   if (!compressor_) throw std::bad_alloc();
   ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_compressionLevel, 1);
   emit(magic);
@@ -94,11 +94,12 @@ void CheckpointWriter::emit(std::string_view bytes) {
   file_.write(bytes);
 }
 
-CheckpointReader::CheckpointReader(std::filesystem::path path)
+CheckpointReader::CheckpointReader(std::filesystem::path path, std::optional<std::string_view> bytes)
     : path_(std::move(path)), decompressor_(ZSTD_createDCtx(), ZSTD_freeDCtx), next_(header_bytes) {
   if (!decompressor_) throw std::bad_alloc();
-  file_ = system::Descriptor(open(path_.c_str(), O_RDONLY | O_CLOEXEC));
-  if (!file_) throw Error("cannot read {}: {}", path_.string(), system_message(errno));
+  file_ = bytes ? system::Descriptor::anonymous() : system::Descriptor(open(path_.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file_ || (bytes && !file_.write_all(*bytes)))
+    throw Error("cannot read {}: {}", path_.string(), system_message(errno));
   if (file_.size() < header_bytes + sizeof(u64)) damaged("it is cut short");
   if (!has_magic(file_)) damaged("it does not start as a checkpoint does");
   end_ = file_.size() - sizeof(u64);

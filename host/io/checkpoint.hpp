@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "base/settings.hpp"
 #include "host/io/hasher.hpp"
@@ -23,7 +24,8 @@ u64 stored_checksum(const std::filesystem::path& path);
 
 class CheckpointWriter {
  public:
-  explicit CheckpointWriter(const std::filesystem::path& path, u32 version = 1);
+  /// `memory` is as for an OutputFile.
+  explicit CheckpointWriter(const std::filesystem::path& path, u32 version = 1, std::string* memory = nullptr);
 
   void put_bytes(std::string_view bytes);
   void put_number(u64 number) { put_bytes(system::as_chars(std::span(&number, 1))); }
@@ -46,7 +48,8 @@ class CheckpointWriter {
 class CheckpointReader {
  public:
   /// Verifies the whole file's checksum before anything is read from it.
-  explicit CheckpointReader(std::filesystem::path path);
+  /// With `bytes`, those are the file, and the path is only its name.
+  explicit CheckpointReader(std::filesystem::path path, std::optional<std::string_view> bytes = std::nullopt);
 
   void get_bytes(std::span<char> into);
   template <class T>

@@ -37,7 +37,9 @@ system::Descriptor open_without_name(const fs::path& folder) {
 
 }  // namespace
 
-OutputFile::OutputFile(fs::path target) : target_(std::move(target)), resolved_(target_), working_(target_) {
+OutputFile::OutputFile(fs::path target, std::string* memory)
+    : target_(std::move(target)), resolved_(target_), working_(target_), memory_(memory) {
+  if (memory_ != nullptr) return;
   if (is_stream(target_)) {
     file_ = system::Descriptor(target_ == "/dev/stdout" ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
                                                         : open(target_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
@@ -108,7 +110,11 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 void OutputFile::flush() {
-  if (!file_.write_all(buffer_)) fail(system_message(errno));
+  if (memory_ != nullptr) {
+    *memory_ += buffer_;
+  } else if (!file_.write_all(buffer_)) {
+    fail(system_message(errno));
+  }
   buffer_.clear();
 }
 

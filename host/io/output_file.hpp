@@ -13,7 +13,8 @@ namespace biota::host::io {
 /// device or pipe is written directly. Every failure is an Error that names the target.
 class OutputFile {
  public:
-  explicit OutputFile(std::filesystem::path target);
+  /// With `memory`, there is no file: the bytes are added to that string, and the target is only a name.
+  explicit OutputFile(std::filesystem::path target, std::string* memory = nullptr);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
@@ -44,6 +45,7 @@ class OutputFile {
   std::filesystem::path working_;
   system::Descriptor file_;
   std::string buffer_;
+  std::string* memory_;
 };
 
 /// In lower case, with its dot.

@@ -77,10 +77,14 @@ ModelFile::ModelFile(const std::filesystem::path& path, const std::optional<std:
     if (!language) language_ = &language_of(*source_);
     return;
   }
-  const std::string kind = checkpoint_.emplace(path).get_text();
+  *this = ModelFile(io::CheckpointReader(path));
+}
+
+ModelFile::ModelFile(io::CheckpointReader checkpoint) : checkpoint_(std::move(checkpoint)) {
+  const std::string kind = checkpoint_->get_text();
   language_ = first_that([&](const model::Language* candidate) { return candidate->name() == kind; });
   if (language_ == nullptr)
-    throw Error("{} holds a kind of model that this Biota lacks. Use a newer Biota", path.string());
+    throw Error("{} holds a kind of model that this Biota lacks. Use a newer Biota", checkpoint_->path().string());
 }
 
 ModelFile::ModelFile(Source source, const std::optional<std::string>& language)
@@ -98,6 +102,11 @@ ModelFile::ModelFile(const model::Request& request) : source_(Source("", "")) {
 const Source& ModelFile::source() const {
   if (!source_) throw Error("{} is a checkpoint, not a program", checkpoint_->path().string());
   return *source_;
+}
+
+std::optional<Source> ModelFile::saved_program() {
+  if (!checkpoint_ || !language_->keeps_program()) return std::nullopt;
+  return model::read_saved_program(*checkpoint_).first;
 }
 
 std::optional<std::string> ModelFile::difference_from(const Source* source, const model::Request& request) {

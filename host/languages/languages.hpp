@@ -19,6 +19,7 @@ class ModelFile {
 
   ModelFile(Source source, const std::optional<std::string>& language);
 
+  explicit ModelFile(io::CheckpointReader checkpoint);
   /// No file: one of the options stands in for it. Throws a UsageError if none does.
   explicit ModelFile(const model::Request& request);
 
@@ -27,6 +28,8 @@ class ModelFile {
   /// Throws an Error for a checkpoint.
   const Source& source() const;
 
+  /// For a checkpoint, in place of `open`: the program that it holds, if its language keeps one.
+  std::optional<Source> saved_program();
   /// For a checkpoint, in place of `open`: as Language::difference_from.
   std::optional<std::string> difference_from(const Source* source, const model::Request& request);
   /// Starts the program or resumes the checkpoint. It can be called once, and lets go of the text.

@@ -2,6 +2,7 @@
 // and Simulation. docs/server.md lists each kind's topics and edits.
 #pragma once
 
+#include "base/settings.hpp"
 #include "host/model/arguments.hpp"
 #include "host/model/simulation.hpp"
 #include "host/model/surface.hpp"
@@ -14,6 +15,8 @@ class Inspector {
 
   /// Steps a second at which there is something to see.
   virtual f64 usual_rate() const = 0;
+  /// How many of the latest steps `draw` shows at once, if the model has been watched through them.
+  virtual u64 steps_shown() const { return 0; }
   /// All that `draw` can show, which may include the past.
   virtual Canvas canvas() const = 0;
 
@@ -28,6 +31,9 @@ class Inspector {
     throw NotFound("this kind of model has no edit '{}'", name);
   }
 };
+
+/// For the member "constants" of the topic "about".
+Json describe_constants(const std::vector<Settable>& constants);
 
 inline NotFound no_such_topic(std::string_view topic) {
   return NotFound("this kind of model has no topic '{}'", topic);

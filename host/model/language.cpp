@@ -7,9 +7,31 @@
 
 namespace biota::host::model {
 
+namespace {
+
+/// Every language first gives a constant its value as `name = value` or `name: value`.
+std::optional<std::string_view> declared_value(const Source& source, const std::string& name) {
+  for (int number = 1; number <= source.line_count(); ++number) {
+    std::string_view line = source.text(source.line(number));
+    line = line.substr(0, std::min(line.find("//"), line.find('#')));
+    for (std::size_t at = line.find(name); at != std::string_view::npos; at = line.find(name, at + 1)) {
+      const bool starts_word = at == 0 || (!is_letter(line[at - 1]) && !is_digit(line[at - 1]));
+      const std::string_view rest = trim(line.substr(at + name.size()));
+      if (starts_word && (rest.starts_with('=') || rest.starts_with(':')))
+        return trim(rest.substr(1, rest.find_first_of(",;}") - 1));
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
 Source Request::read(const std::filesystem::path& path, u64 limit) const {
   if (on_reading) on_reading(path);
-  return Source::read(path, limit);
+  const auto draft = drafts.find(input_name(path));
+  Source source = draft != drafts.end() ? *draft->second : Source::read(path, limit);
+  if (on_read) on_read(source);
+  return source;
 }
 
 void Request::add_option(const OptionSpec& spec, std::string value) {
@@ -127,6 +149,18 @@ std::pair<Source, Settings> read_saved_program(io::CheckpointReader& checkpoint)
   const std::string name = checkpoint.get_text();
   Source source(name, checkpoint.get_text());
   return {std::move(source), checkpoint.get_settings()};
+}
+
+std::pair<Source, Settings> resumed_program(const Source& source, Settings saved, const Request& request) {
+  if (request.program) drop_redeclared(saved, source, *request.program);
+  for (const auto& [name, value] : request.settings) saved[name] = value;
+  return {request.program ? *request.program : source, std::move(saved)};
+}
+
+void drop_redeclared(Settings& settings, const Source& earlier, const Source& later) {
+  std::erase_if(settings, [&](const auto& setting) {
+    return declared_value(earlier, setting.first) != declared_value(later, setting.first);
+  });
 }
 
 std::optional<std::string> difference_from_saved_program(io::CheckpointReader& checkpoint, const Source* source,

@@ -50,6 +50,12 @@ struct Request {
   PrintSink print;
   /// Told of each further file before the model looks for it or reads it. It may throw an Error to forbid that.
   std::function<void(const std::filesystem::path&)> on_reading;
+  /// Told of each text that `read` gives.
+  std::function<void(const Source&)> on_read;
+  /// Texts that have been edited and may not be saved. By their names, they stand for the files that `read` gives.
+  std::map<std::string, std::shared_ptr<const Source>> drafts;
+  /// It stands for the program in a checkpoint: see `Language::keeps_program`.
+  std::shared_ptr<const Source> program;
   /// For a model that a server was sent: the most places, such as cells or hexes, that it may have.
   u64 most_places = ~u64{0};
   /// It is no business of a language. Whoever opens the model passes it on to `Simulation::stop_when`.
@@ -129,6 +135,9 @@ class Language {
     return std::nullopt;
   }
 
+  /// Whether its checkpoints start with their program. Then `resume` goes on under the request's `program` instead, if
+  /// there is one, or throws an Error if the state does not suit that.
+  virtual bool keeps_program() const { return false; }
   /// Throws an Error for settings that a server's client may not give, such as one that would name a file.
   virtual void check_remote_settings(const Settings& /*settings*/) const {}
 
@@ -165,6 +174,10 @@ Progress read_progress(io::CheckpointReader& checkpoint, std::optional<u64> new_
 /// A program in a checkpoint. Its name is kept without its folders, which are no business of whoever gets the file.
 void write_saved_program(io::CheckpointWriter& checkpoint, const Source& source, const Settings& settings);
 std::pair<Source, Settings> read_saved_program(io::CheckpointReader& checkpoint);
+/// The program and the settings with which a request goes on from those that were saved.
+std::pair<Source, Settings> resumed_program(const Source& source, Settings saved, const Request& request);
+/// Drops the settings of constants that the later text declares otherwise, since whoever edited it meant that value.
+void drop_redeclared(Settings& settings, const Source& earlier, const Source& later);
 /// Language::difference_from, for a checkpoint that starts with its program.
 std::optional<std::string> difference_from_saved_program(io::CheckpointReader& checkpoint, const Source* source,
                                                          const Settings& settings);

@@ -28,6 +28,12 @@ void Simulation::stop_when(const Until& until) {
   has_met_condition_ = has_met_condition_ && step() % until.every == 0;
 }
 
+void Simulation::restore_condition(const Until& until, bool is_met) {
+  until_ = until;
+  tuner_.allow_early_end();
+  has_met_condition_ = is_met;
+}
+
 void Simulation::test_condition() {
   if (!until_) return;
   std::vector<Statistic> known = statistics();
@@ -80,8 +86,8 @@ std::unique_ptr<Inspector> Simulation::new_inspector() { return std::make_unique
 
 std::string hash_text(u64 hash) { return fmt::format("{:016x}", hash); }
 
-void save_checkpoint(Simulation& simulation, const std::filesystem::path& path) {
-  io::CheckpointWriter checkpoint(path, simulation.checkpoint_version());
+void save_checkpoint(Simulation& simulation, const std::filesystem::path& path, std::string* memory) {
+  io::CheckpointWriter checkpoint(path, simulation.checkpoint_version(), memory);
   checkpoint.put_text(simulation.kind());
   simulation.save(checkpoint);
   checkpoint.finish();

@@ -10,6 +10,7 @@
 #include "host/io/checkpoint.hpp"
 #include "host/io/image.hpp"
 #include "host/model/fields.hpp"
+#include "host/model/snapshot.hpp"
 #include "host/model/until.hpp"
 #include "host/tuning/tuner.hpp"
 #include "kernels/viewport.hpp"
@@ -84,6 +85,8 @@ class Simulation : public tuning::Stepping {
   bool has_met_condition() const { return has_met_condition_; }
   /// Tests the condition now, as at the end of a run, or after an edit of a model that has met it.
   void test_condition();
+  /// For a model that has been put back as it was.
+  void restore_condition(const Until& until, bool is_met);
   /// Whether it has reached its own goal or met the condition, and so takes no more steps.
   bool has_finished() const { return has_met_condition_ || has_reached_goal(); }
 
@@ -135,6 +138,8 @@ class Simulation : public tuning::Stepping {
   /// Only a model that has just been resumed from that checkpoint, with the same lasting options, can take it back.
   virtual std::string unsaved_state() const { return ""; }
   virtual void restore_unsaved_state(const std::string& /*state*/) {}
+  /// Nothing if a checkpoint in memory would serve as well.
+  virtual std::optional<Snapshot> snapshot(const Allocator& /*allocate*/) { return std::nullopt; }
 
   /// Null unless its state is a grid of fields. It is good while the simulation lives.
   virtual std::unique_ptr<Fields> fields() { return nullptr; }
@@ -163,6 +168,7 @@ class Simulation : public tuning::Stepping {
 /// As users see a state's hash.
 std::string hash_text(u64 hash);
 
-void save_checkpoint(Simulation& simulation, const std::filesystem::path& path);
+/// `memory` is as for an OutputFile.
+void save_checkpoint(Simulation& simulation, const std::filesystem::path& path, std::string* memory = nullptr);
 
 }  // namespace biota::host::model

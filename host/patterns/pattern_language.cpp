@@ -31,6 +31,14 @@ std::unique_ptr<Plane> make_plane(std::unique_ptr<Engines> engines, u64 seed, co
   const Universe& universe = engines->universe();
   automata::Origin origin{"pattern", seed};
   origin.constants.push_back({"rule", automata::Type::integer, {}, {universe.written.text()}});
+  origin.legend = [rule = universe.rule] {
+    automata::Legend legend{.is_complete = true};
+    for (i32 state = 0; state < rule->states; ++state) legend.entries.push_back({0, automata::Value::of(state)});
+    legend.colour_of = [colours = palette_of(*rule)](std::span<const automata::Value> values) {
+      return values[0].bits < colours.size() ? colours[values[0].bits] : colours.back();
+    };
+    return legend;
+  };
   auto plane = std::make_unique<Plane>(std::move(engines), std::move(origin), step);
   const automata::Shape shape = planned_shape(universe);
   const bool is_all_listed = !universe.is_unbounded();

@@ -29,7 +29,11 @@ class EvolutionInspector final : public model::Inspector {
   }
 
   Json ask(std::string_view topic, const Arguments& arguments) override {
-    if (topic == "about") return {{"steps", evolution_.program().steps}, {"instances", evolution_.program().instances}};
+    if (topic == "about") {
+      return {{"steps", evolution_.program().steps},
+              {"instances", evolution_.program().instances},
+              {"constants", model::describe_constants(evolution_.program().constants)}};
+    }
     if (topic != "generation") throw model::no_such_topic(topic);
     const Portrait& portrait = chosen(arguments);
     const auto score = [](const Portrait& of, auto value) { return of.generation == 0 ? Json() : Json(value); };

@@ -33,6 +33,19 @@ Program program_of(const Source& source, const Request& request) {
   return dsl::simulanka::check_program(source, requested_settings(request), request.warn);
 }
 
+/// Saved words, species and properties are numbers, which a new one would shift.
+void require_same_worlds(const Program& saved, const Program& program, bool is_edited) {
+  if (saved.strings != program.strings)
+    throw UsageError("{}", is_edited ? "the species and the words of a program cannot change as it runs"
+                                     : "in a checkpoint, a word that the program reads from ENVIRONMENT cannot change");
+  const auto is_same = [](const dsl::simulanka::Property& a, const dsl::simulanka::Property& b) {
+    return a.name == b.name && a.type == b.type;
+  };
+  if (is_edited && (!std::ranges::equal(saved.properties, program.properties, is_same) ||
+                    saved.species.size() != program.species.size() || saved.item_type != program.item_type))
+    throw UsageError("the properties of individuals cannot change as a program runs");
+}
+
 class Simulanka final : public model::Language {
  public:
   std::string_view name() const override { return "simulanka"; }
@@ -82,13 +95,12 @@ class Simulanka final : public model::Language {
 
   std::unique_ptr<model::Simulation> resume(io::CheckpointReader& checkpoint, const Request& request,
                                             const device::Backend& backend) const override {
-    auto [source, saved] = model::read_saved_program(checkpoint);
-    Settings settings = requested_settings(request);
-    settings.insert(saved.begin(), saved.end());
-    // Saved strings are numbers, which a new word would shift.
-    if (settings != saved && dsl::simulanka::check_program(source, saved, {}).strings !=
-                                 dsl::simulanka::check_program(source, settings, {}).strings)
-      throw UsageError("in a checkpoint, a word that the program reads from ENVIRONMENT cannot change");
+    const auto [saved_source, saved] = model::read_saved_program(checkpoint);
+    auto [source, settings] = model::resumed_program(
+        saved_source, saved, {.settings = requested_settings(request), .program = request.program});
+    if (request.program || settings != saved)
+      require_same_worlds(dsl::simulanka::check_program(saved_source, saved, {}),
+                          dsl::simulanka::check_program(source, settings, {}), request.program != nullptr);
     auto evolution = std::make_unique<Evolution>(std::move(source), std::move(settings), request, backend);
     evolution->restore(checkpoint, request.seed);
     return evolution;
@@ -99,6 +111,7 @@ class Simulanka final : public model::Language {
     return model::difference_from_saved_program(checkpoint, source, requested_settings(request));
   }
 
+  bool keeps_program() const override { return true; }
   std::vector<Source> self_tests() const override { return model::sources_of(self_test_files); }
 };
 

@@ -1,5 +1,6 @@
 #include "host/system/memory.hpp"
 
+#include <fcntl.h>
 #include <sched.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -31,6 +32,20 @@ Pages::Pages(u64 bytes) {
   bytes = std::max<u64>(bytes, 1);
   block_ = {checked_pages(mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), bytes),
             Unmap{bytes}};
+}
+
+Pages Pages::on_disk(u64 bytes) {
+  bytes = std::max<u64>(bytes, 1);
+  const TemporaryFolder folder;
+  const Descriptor file(open((folder.path() / "pages").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
+  // A write to a page that the disk has no room for would kill the process, so the room is taken now.
+  if (const int cause = file ? posix_fallocate(file.number(), 0, static_cast<off_t>(bytes)) : errno; cause != 0)
+    throw Error("cannot keep {} in {}: {}", format_bytes(static_cast<double>(bytes)),
+                folder.path().parent_path().string(), system_message(cause));
+  Pages pages;
+  pages.block_ = {checked_pages(mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file.number(), 0), bytes),
+                  Unmap{bytes}};
+  return pages;
 }
 
 void Pages::populate() const {

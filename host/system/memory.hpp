@@ -15,6 +15,9 @@ class Pages {
   Pages() = default;
   /// Throws an Error if the system refuses.
   explicit Pages(u64 bytes);
+  /// Backed by a temporary file without a name, so the system may take their memory back. Throws an Error if there is
+  /// no room for the file.
+  static Pages on_disk(u64 bytes);
 
   u8* data() const { return block_.get(); }
   u64 bytes() const { return block_ ? block_.get_deleter().bytes : 0; }

@@ -61,6 +61,10 @@ struct ViewArguments {
   std::string level = "highest";
   std::optional<std::string> password;
   std::optional<std::string> user;
+  /// In MiB.
+  std::optional<u64> history;
+  /// A sweep's table, whose model `file` is.
+  std::optional<std::filesystem::path> results;
 };
 
 struct ServeArguments {
@@ -82,6 +86,9 @@ struct ServeArguments {
   std::optional<u64> most_program;
   std::optional<u64> most_steps;
   std::optional<u64> most_hexes;
+  /// In MiB.
+  u64 history = 0;
+  std::vector<std::string> origins;
 };
 
 struct CampaignArguments {

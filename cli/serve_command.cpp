@@ -67,13 +67,14 @@ void check_saved_model(const ServeArguments& arguments, const host::live::Recipe
                                                 list_words({unused.begin(), unused.end()})));
 }
 
-host::server::ApiOptions api_options(const ServeArguments& arguments) {
+host::server::ApiOptions api_options(const ServeArguments& arguments, const host::server::Cors& cors) {
   const host::server::Limits usual;
   return {choose_passwords(arguments),
           arguments.session_seconds,
           {arguments.most_body.value_or(usual.body_bytes), arguments.most_program.value_or(usual.program_bytes),
            arguments.most_steps.value_or(usual.steps), arguments.most_hexes.value_or(usual.hexes),
-           arguments.request_seconds.value_or(usual.request_seconds)}};
+           arguments.request_seconds.value_or(usual.request_seconds)},
+          cors};
 }
 
 /// Nothing is left to save by now, so no answer that is still being worked out, such as a huge picture, is waited for.
@@ -90,6 +91,7 @@ void hand_over_if_live(std::string_view /*command*/, char** /*argv*/) {}
 
 int serve_command(const ServeArguments& arguments) {
   catch_interrupts();
+  const host::server::Cors cors(arguments.origins);
   const host::live::Recipe recipe = recipe_to_serve(arguments);
   std::vector<std::filesystem::path> outputs;
   std::optional<std::filesystem::path> saved;
@@ -108,12 +110,13 @@ int serve_command(const ServeArguments& arguments) {
   if (saved) check_saved_model(arguments, recipe, *saved);
   const auto log = arguments.log ? std::make_unique<host::server::RequestLog>(*arguments.log, report) : nullptr;
 
-  host::live::Worker worker(host::device::open_backend(arguments.backend, report), {});
+  host::live::Worker worker(host::device::open_backend(arguments.backend, report),
+                            {.history_bytes = arguments.history << 20});
   worker.post([&](host::live::Session& session) { session.open(recipe, saved); }).get();
   if (saved) report(fmt::format("biota: going on from step {} of {}\n", worker.status()->step, saved->string()));
   if (arguments.rate) worker.call(host::live::command::Run{arguments.rate, *arguments.rate > 0}).get();
 
-  const host::server::ApiOptions options = api_options(arguments);
+  const host::server::ApiOptions options = api_options(arguments, cors);
   host::critters::CritterService service(worker, options.limits);
   try {
     if (saved) service.restore_from_beside(*saved);

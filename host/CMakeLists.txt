@@ -58,8 +58,12 @@ target_link_libraries(biota_benchmark PUBLIC biota_languages biota_run)
 biota_folder_library(biota_live live)
 target_link_libraries(biota_live PUBLIC biota_languages biota_run Threads::Threads)
 
+biota_folder_library(biota_results results)
+target_link_libraries(biota_results PUBLIC biota_live PRIVATE biota_sweep)
+
 biota_folder_library(biota_server server)
 biota_embed(biota_server host/server/openapi.inc ${PROJECT_SOURCE_DIR}/docs/openapi.json)
+biota_embed(biota_server host/server/page.inc ${CMAKE_CURRENT_SOURCE_DIR}/server/page/*)
 target_link_libraries(biota_server PUBLIC biota_live
                       PRIVATE Boost::headers PkgConfig::brotli PkgConfig::httplib ZLIB::ZLIB)
 # Each of these two brings in a large library of its own.

@@ -101,7 +101,8 @@ CLI::App* add_run(CLI::App& app, RunArguments& run) {
 
 CLI::App* add_view(CLI::App& app, ViewArguments& view) {
   CLI::App& command = *app.add_subcommand("view", "Watch and steer a model in a window");
-  add_path(command, "FILE", "", "A program or a checkpoint (default: a gallery of the examples)", view.file);
+  add_path(command, "FILE", "", "A program, a checkpoint or a search's table (default: a gallery of the examples)",
+           view.file);
   add_count(command, "--steps,--generations", "Pause after this many", view.steps, 0, most_steps);
   add_until(command, "Stop at the first step at which this holds", view.model.request);
   add_rate(command, "Steps a second (default: one that suits the model)", view.rate);
@@ -118,12 +119,16 @@ CLI::App* add_view(CLI::App& app, ViewArguments& view) {
   add_text(command, "--ui-scale", "X", "The size of text and controls (default: the display's)",
            [&](const std::string& text) { view.ui_scale = read_real("--ui-scale", text, 0.5, 4); });
   command.add_flag("--json", view.json, "Print a summary of the run as the window closes");
+  add_count(command, "--history", "MiB of memory for rewinding and undoing, or 0 for none (default: up to 1024)",
+            view.history, 0, 1 << 30);
+  add_path(command, "--results", "FILE.csv", "Show the runs in the table of a sweep of this model", view.results);
   CLI::Option* server = add_string(command, "--connect", "URL", "View the model of a `biota serve`", view.server);
-  server->excludes("FILE", "--steps", "--until", "--rate", "--paused", "--json");
+  server->excludes("FILE", "--steps", "--until", "--rate", "--paused", "--json", "--history", "--results");
   add_string(command, "--level", "NAME", "The level to log in at (default: the password's highest)", view.level)
       ->check(CLI::IsMember({"read", "write", "admin"}))
       ->needs(server);
-  add_string(command, "--password", "TEXT", "The server's (default: BIOTA_PASSWORD, or ask)", view.password)
+  add_string(command, "--password", "TEXT", "The server's (default: BIOTA_PASSWORD, or ask in the window)",
+             view.password)
       ->needs(server);
   add_string(command, "--user", "TEXT", "A secret by which the server knows your critters (default: BIOTA_USER)",
              view.user)
@@ -161,6 +166,11 @@ CLI::App* add_serve(CLI::App& app, ServeArguments& serve) {
   add_count(command, "--max-program", "Bytes in a critter's program (default: 64 KiB)", serve.most_program, 1, 1 << 26);
   add_count(command, "--max-steps", "Steps in a request (default: 1000000)", serve.most_steps, 1, u64{1} << 40);
   add_count(command, "--max-hexes", "Hexes in a posted world (default: 4000000)", serve.most_hexes, 1, 1 << 30);
+  add_count(command, "--history", "MiB of memory with which admins can rewind and undo (default: 0, for none)",
+            serve.history, 0, 1 << 30);
+  add_text(command, "--cors", "ORIGIN", "Let pages from there, or with *, from anywhere, be clients; may be repeated",
+           [&](const std::string& text) { serve.origins.push_back(text); })
+      ->take_all();
   add_backend_options(command, serve.backend);
   add_model_options(command, serve.model);
   return &command;

@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "base/settings.hpp"
+#include "host/live/recipe.hpp"
 #include "host/model/arguments.hpp"
 
 namespace biota::host::live {
@@ -26,6 +27,7 @@ struct Ask {
   model::Json members;
 };
 
+/// With the member "continues", it is undone together with the edit before.
 struct Edit {
   static constexpr Signature signature{"edit", Level::write};
   std::string edit;
@@ -65,7 +67,7 @@ struct Stop {
   static constexpr Signature signature{"stop", Level::write};
 };
 
-/// Clears the status's error.
+/// Clears the status's error and its warning.
 struct Dismiss {
   static constexpr Signature signature{"dismiss", Level::write};
 };
@@ -89,11 +91,71 @@ struct Reset {
 struct Set {
   static constexpr Signature signature{"set", Level::admin};
   Changes changes;
+  /// It is undone together with the one before.
+  bool continues = false;
+  /// More values are about to follow, so kernels take them as data if they can, and are not compiled for each.
+  bool is_passing = false;
+};
+
+/// Pauses, and goes to a step that this run has had. If the way is long, it answers first, and the status has the goal.
+struct Rewind {
+  static constexpr Signature signature{"rewind", Level::admin};
+  BigInt step;
+};
+
+/// Likewise to just before the latest changes: edits, constants, programs, and fresh starts.
+struct Undo {
+  static constexpr Signature signature{"undo", Level::admin};
+  i64 count = 1;
+};
+
+struct Redo {
+  static constexpr Signature signature{"redo", Level::admin};
+  i64 count = 1;
+};
+
+/// As Timeline::to_json.
+struct ListChanges {
+  static constexpr Signature signature{"changes", Level::read};
+};
+
+/// The texts that the model runs from: a list of {"name", "text"}. One that is a file has "is_file", and "on_disk" if
+/// that now holds another text.
+struct Sources {
+  static constexpr Signature signature{"sources", Level::admin};
+};
+
+/// Gives a source another text. It answers with the "messages" about it, whether it "is_applied", and if the model
+/// could not go on from where it was, "why_restarted".
+struct Revise {
+  enum class Action { check, apply, restart };
+
+  static constexpr Signature signature{"revise", Level::local};
+  std::string name;
+  std::string text;
+  Action action = Action::check;
+  /// The text is written there first, whatever its faults.
+  std::optional<std::filesystem::path> save_to;
+};
+
+/// The "title", "file", "language", "options" and "settings" of the model that last failed to open, or else of the
+/// present one.
+struct Options {
+  static constexpr Signature signature{"options", Level::local};
+};
+
+/// Starts that one with these instead.
+struct Reopen {
+  static constexpr Signature signature{"reopen", Level::local};
+  std::string language;
+  decltype(model::Request::options) options;
 };
 
 struct Open {
   static constexpr Signature signature{"open", Level::local};
-  std::filesystem::path path;
+  Recipe recipe;
+  /// If there is one, the model runs as many steps as it says, in a few seconds if it can, and pauses.
+  std::function<u64(const model::Simulation&)> steps;
 };
 
 /// A checkpoint or a dump, by the extension.
@@ -106,7 +168,8 @@ struct Save {
 
 using Command = std::variant<command::Log, command::Ask, command::Edit, command::History, command::Hash, command::Run,
                              command::Step, command::Stop, command::Dismiss, command::Reset, command::Set,
-                             command::Open, command::Save>;
+                             command::Rewind, command::Undo, command::Redo, command::ListChanges, command::Sources,
+                             command::Revise, command::Options, command::Reopen, command::Open, command::Save>;
 
 inline Signature signature_of(const Command& command) {
   return std::visit([](const auto& each) { return each.signature; }, command);

@@ -30,8 +30,10 @@ class Link {
 
   /// The device that draws, if a surface may be in its memory. It changes when the model moves.
   virtual device::Device* device() const { return nullptr; }
+  /// The highest that its commands may have.
+  virtual Level level() const { return Level::local; }
   /// Whether the session sees this machine's files.
-  virtual bool is_local() const { return true; }
+  bool is_local() const { return level() == Level::local; }
 };
 
 }  // namespace biota::host::live

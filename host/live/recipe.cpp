@@ -10,7 +10,7 @@ languages::ModelFile Recipe::model_file() const {
 }
 
 std::string Recipe::title() const {
-  if (text && !text->name().empty()) return text->name();
+  if (file.empty() && text && !text->name().empty()) return text->name();
   return file.empty() ? request.option("rule").value_or("Random world") : file.filename().string();
 }
 
@@ -19,6 +19,11 @@ FileWatch::Stamp FileWatch::stamp_of(const std::filesystem::path& path) {
   const auto time = std::filesystem::last_write_time(path, error);
   const std::uintmax_t size = std::filesystem::file_size(path, error);
   return error ? Stamp() : std::pair(time, size);
+}
+
+void FileWatch::renew() {
+  for (auto& [path, stamp] : files_) stamp = stamp_of(path);
+  changed_ = false;
 }
 
 bool FileWatch::has_settled_after_change() {

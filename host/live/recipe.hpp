@@ -6,10 +6,11 @@
 namespace biota::host::live {
 
 struct Recipe {
-  /// Empty if `text` is the program, or an option stands in for it.
+  /// Empty if there is only `text`, or an option stands in for it.
   std::filesystem::path file;
   std::optional<std::string> language;
   model::Request request;
+  /// In place of what the file holds.
   std::optional<Source> text;
 
   languages::ModelFile model_file() const;
@@ -23,6 +24,8 @@ class FileWatch {
   /// True once for each change, at the first call that finds the file as the call before did. An editor may save in
   /// several steps, between which the file is missing or short.
   bool has_settled_after_change();
+  /// Takes the files as they are now for unchanged.
+  void renew();
 
  private:
   using Stamp = std::optional<std::pair<std::filesystem::file_time_type, std::uintmax_t>>;
@@ -30,6 +33,17 @@ class FileWatch {
 
   std::map<std::filesystem::path, Stamp> files_;
   bool changed_ = false;
+};
+
+/// All that a running model was made from.
+struct Setup {
+  /// As it was opened, and with what has been chosen since.
+  Recipe original;
+  Recipe recipe;
+  /// The texts that it read and that are short enough to edit. Its own program comes first, if it is one of them.
+  std::vector<std::shared_ptr<const Source>> sources;
+  bool has_program = false;
+  FileWatch watch;
 };
 
 }  // namespace biota::host::live

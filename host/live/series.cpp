@@ -27,6 +27,10 @@ void Series::add(u64 step, const std::vector<model::Statistic>& statistics) {
   points_ = std::move(kept);
 }
 
+void Series::cut_after(u64 step) {
+  while (!points_.empty() && points_.back().step > step) points_.pop_back();
+}
+
 void Series::rearrange(std::vector<std::string> names) {
   for (Point& point : points_) {
     std::vector<f64> values;

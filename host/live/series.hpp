@@ -10,6 +10,9 @@ class Series {
   /// A step that is not after the last replaces those from it on.
   void add(u64 step, const std::vector<model::Statistic>& statistics);
 
+  void cut_after(u64 step);
+  /// About the memory that it takes.
+  u64 bytes() const { return points_.size() * (2 * sizeof(Point) + sizeof(f64) * names_.size()); }
   /// {"steps": [...], "lines": [{"name", "values": [...]}]}. A value that is not finite is null.
   Json to_json() const;
 

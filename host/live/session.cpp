@@ -7,117 +7,14 @@
 
 namespace biota::host::live {
 
-namespace {
-
-/// How long it steps before it looks for commands.
-constexpr double slice_seconds = 0.025;
-
-}  // namespace
-
 Session::Session(device::Backend backend, SessionOptions options, std::function<void(const Status&)> publish)
-    : backend_(std::move(backend)), options_(options), publish_(std::move(publish)) {
+    : backend_(std::move(backend)), options_(options), publish_(std::move(publish)), timeline_(options.history_bytes) {
   status_.backend = backend_.name();
 }
 
 model::Simulation& Session::simulation() {
   if (!simulation_) throw model::Refusal("no model is open");
   return *simulation_;
-}
-
-void Session::open(Recipe recipe, const std::optional<std::filesystem::path>& checkpoint) {
-  // With nothing to fall back on, a faulty file stays the one to watch, so that mending it opens it.
-  if (!simulation_) original_ = recipe_ = recipe;
-  Recipe first = recipe;
-  if (checkpoint) {
-    first = {*checkpoint,
-             std::nullopt,
-             {.warn = recipe.request.warn, .print = recipe.request.print, .until = recipe.request.until}};
-    first.request.options = lasting_options(recipe.request, recipe.model_file().language());
-  }
-  load("Opening " + recipe.title(), first, false);
-  original_ = recipe_ = std::move(recipe);
-  status_.rate = options_.rate.value_or(simulation_->inspector().usual_rate());
-  set_running(options_.running);
-  publish_(status_);
-}
-
-void Session::load(const std::string& doing, const Recipe& recipe, bool keeps_state) {
-  status_.busy = doing;
-  publish_(status_);
-  status_.busy.clear();
-
-  const double start = clock_.seconds();
-  const auto watch = std::make_shared<FileWatch>();
-  model::Request request = recipe.request;
-  request.print = [this, also = request.print](std::string_view text) {
-    add_to_log(text);
-    if (also) also(text);
-  };
-  request.warn = [this, also = request.warn](const Report& report) {
-    add_to_log(report.text);
-    if (also) also(report);
-  };
-  request.on_reading = [watch, first = request.on_reading](const std::filesystem::path& path) {
-    if (first) first(path);
-    watch->add(path);
-  };
-  try {
-    if (keeps_state) {
-      const system::TemporaryFolder folder;
-      save_checkpoint(simulation(), folder.path() / "now.biota");
-      request = {.settings = request.settings, .warn = request.warn, .print = request.print, .until = request.until};
-      adopt(languages::ModelFile(folder.path() / "now.biota").open(request, backend_), true);
-    } else {
-      if (!recipe.file.empty() && !io::is_checkpoint(recipe.file)) watch->add(recipe.file);
-      adopt(recipe.model_file().open(request, backend_), false);
-      watch_ = *watch;
-    }
-  } catch (const std::exception& error) {
-    if (!simulation_) watch_ = *watch;
-    status_.error = error.what();
-    publish_(status_);
-    throw;
-  }
-  setup_seconds_ = clock_.seconds() - start;
-  stepping_seconds_ = 0;
-  recipe_ = recipe;
-  status_.title = recipe.title();
-}
-
-void Session::adopt(std::unique_ptr<model::Simulation> simulation, bool keeps_state) {
-  simulation->inspector();
-  simulation_ = std::move(simulation);
-  if (!keeps_state) {
-    series_ = {};
-    doubling_.reset();
-    status_.doubling = false;
-    first_step_ = simulation_->step();
-    const std::optional<u64> steps = std::exchange(options_.steps, std::nullopt);
-    pause_at_ = steps ? std::optional(simulation_->step() + *steps) : simulation_->own_step_count();
-    if (!steps && pause_at_ <= simulation_->step()) pause_at_.reset();
-  }
-  pace_ = run::Pace(simulation_->stride(), slice_seconds, 2.5 * slice_seconds);
-  ++status_.model;
-  status_.kind = simulation_->kind();
-  status_.error.clear();
-  status_.pending = 0;
-  lap_ = {clock_.seconds(), simulation_->full_step(), simulation_->updates()};
-  note_change();
-  sample_statistics();
-}
-
-Recipe Session::recipe_with(const command::Changes& changes) {
-  simulation();
-  Recipe recipe = recipe_;
-  if (changes.seed) recipe.request.seed = changes.seed;
-  for (const auto& [name, value] : {std::pair("init", changes.init), std::pair("creature", changes.creature)}) {
-    if (!value) continue;
-    recipe.request.options.erase(name);
-    recipe.request.options.emplace(name, *value);
-  }
-  if (changes.creature) recipe.request.settings.clear();
-  for (const auto& [name, value] : changes.settings.value_or(Settings())) recipe.request.settings[name] = value;
-  return recipe;
 }
 
 Json Session::call(const Command& command) {
@@ -137,8 +34,26 @@ Json Session::call(const Command& command) {
 Json Session::carry_out(const command::Ask& ask) { return simulation().inspector().ask(ask.topic, ask.members); }
 
 Json Session::carry_out(const command::Edit& edit) {
-  Json answer = simulation().inspector().edit(edit.edit, edit.members);
-  if (simulation_->has_met_condition()) simulation_->test_condition();
+  const auto make = [edit](std::unique_ptr<model::Simulation>& edited) {
+    Json answer = edited->inspector().edit(edit.edit, edit.members);
+    if (edited->has_met_condition()) edited->test_condition();
+    return answer;
+  };
+  reach_goal();
+  const bool continues = model::Arguments(edit.members).flag("continues");
+  const BigInt step = simulation().full_step();
+  const system::Stopwatch stopwatch;
+  Json answer = make(simulation_);
+  if (simulation_->full_step() == step) {
+    // As a tree, small JSON takes about this many times the bytes of its text.
+    constexpr u64 bloat = 8;
+    const u64 text = model::to_text(edit.members).size();
+    timeline_.record({edit.edit, setup_, make, continues, text + (bloat - 1) * std::min<u64>(text, 1000)},
+                     stopwatch.seconds());
+    keep_snapshot_if_due();
+  } else {
+    begin_run(edit.edit);
+  }
   note_change();
   return answer;
 }
@@ -165,13 +80,20 @@ void Session::carry_out(command::Step step) {
 void Session::carry_out(command::Stop /*stop*/) {
   set_running(false);
   status_.pending = 0;
+  timeline_.drop_goal();
+  status_.past = timeline_.past();
 }
 
-void Session::carry_out(const command::Open& wanted) {
-  open({wanted.path, std::nullopt, {.warn = original_.request.warn, .print = original_.request.print}});
+void Session::carry_out(command::Dismiss /*dismiss*/) {
+  status_.error.clear();
+  status_.warning.clear();
+  if (simulation_) failed_.reset();
 }
 
-void Session::carry_out(const command::Save& save) { run::save_or_dump(simulation(), save.path); }
+void Session::carry_out(const command::Save& save) {
+  reach_goal();
+  run::save_or_dump(simulation(), save.path);
+}
 
 Drawn Session::draw(const kernels::Viewport& viewport, const Json& look, model::Surface surface) {
   const bool settled = simulation().inspector().draw(viewport, look, surface);
@@ -186,6 +108,11 @@ void Session::set_running(bool running) {
   }
   status_.running = running && !status_.finished;
   if (!status_.running || status_.rate == 0) status_.steps_per_second = status_.updates_per_second = 0;
+}
+
+void Session::halt(const std::exception& error) {
+  status_.error = error.what();
+  carry_out(command::Stop{});
 }
 
 BigInt Session::steps_due() {
@@ -210,19 +137,31 @@ u64 Session::steps_to_next_point() const {
   return std::max<u64>((status_.step - std::min(first_step_, status_.step)) / (128 * stride), 1) * stride;
 }
 
+/// It stops short where the past has a change to make again.
 void Session::take_steps(const BigInt& steps) {
   const bool is_racing = status_.running && status_.rate >= unlimited && pause_at_;
-  simulation_->tuner().expect(is_racing ? *pause_at_ - simulation_->step() : status_.pending);
+  const bool is_asked_for = !timeline_.has_goal();
   try {
-    const run::Pace::Taken taken = pace_.advance_some(*simulation_, steps);
-    stepping_seconds_ += taken.seconds;
-    if (doubling_ && status_.pending == 0) doubling_->note_taken(taken.steps);
-    status_.pending -= std::min(BigInt(status_.pending), taken.steps).low_bits(64);
-    credit_ = std::max(credit_ - taken.steps.approximate(), 0.0);
+    repeat_changes_due();
+    simulation_->tuner().expect(is_racing ? *pause_at_ - simulation_->step() : status_.pending);
+    const BigInt allowed = is_asked_for || timeline_.has_goal() ? timeline_.steps_allowed().value_or(steps) : 0;
+    is_stepping_ = true;
+    const run::Pace::Taken taken =
+        allowed > 0 ? pace_.advance_some(*simulation_, std::min(steps, allowed)) : run::Pace::Taken{0, 0};
+    is_stepping_ = false;
+    timeline_.note_steps(simulation_->full_step(), taken.seconds);
+    if (is_asked_for) {
+      stepping_seconds_ += taken.seconds;
+      if (doubling_ && status_.pending == 0) doubling_->note_taken(taken.steps);
+      status_.pending -= std::min(BigInt(status_.pending), taken.steps).low_bits(64);
+      credit_ = std::max(credit_ - taken.steps.approximate(), 0.0);
+    }
+    if (is_asked_for || timeline_.has_goal()) repeat_changes_due();
+    keep_snapshot_if_due();
   } catch (const std::exception& error) {
-    status_.error = error.what();
-    status_.pending = 0;
-    set_running(false);
+    is_stepping_ = false;
+    timeline_.note_steps(simulation_->full_step(), 0);
+    halt(error);
   }
   const double now = clock_.seconds();
 
@@ -234,16 +173,6 @@ void Session::take_steps(const BigInt& steps) {
   }
 }
 
-void Session::reload_if_changed() {
-  if (!watch_.has_settled_after_change()) return;
-  try {
-    simulation_ ? load("Reloading " + original_.title(), original_, false) : open(original_);
-  } catch (const std::exception&) {
-    // It is in the status, and the old model runs on.
-  }
-  publish_(status_);
-}
-
 double Session::work() {
   constexpr double idle = 0.1;
   if (options_.watches_files && clock_.seconds() >= next_file_check_) {
@@ -251,6 +180,11 @@ double Session::work() {
     reload_if_changed();
   }
   if (!simulation_) return idle;
+  if (timeline_.has_goal()) {
+    approach_goal(slice_seconds);
+    publish_(status_);
+    return 0;
+  }
 
   const u64 version = status_.version;
   const u64 samples = status_.samples;
@@ -287,9 +221,8 @@ void Session::note_change() {
   status_.step_digits = simulation_->full_step().text();
   status_.canvas = simulation_->inspector().canvas();
   status_.finished = simulation_->has_finished();
-  if (!status_.finished) return;
-  status_.pending = 0;
-  set_running(false);
+  status_.past = timeline_.past();
+  if (status_.finished && timeline_.change_due() == nullptr) carry_out(command::Stop{});
 }
 
 /// Counting takes at most a twentieth of a run's time.
@@ -298,12 +231,14 @@ void Session::sample_statistics() {
   sampled_version_ = status_.version;
   try {
     status_.statistics = simulation_->statistics();
-    if (simulation_->has_statistics()) series_.add(status_.step, status_.statistics);
+    if (simulation_->has_statistics()) timeline_.add_statistics(status_.step, status_.statistics);
     ++status_.samples;
   } catch (const std::exception& error) {
     if (status_.error.empty()) status_.error = error.what();
   }
-  next_sample_ = start + 20 * (clock_.seconds() - start);
+  // A count that had to compile its kernels says nothing about the next.
+  const double seconds = clock_.seconds() - start;
+  next_sample_ = start + 20 * std::min(seconds, std::exchange(sampling_seconds_, seconds));
 }
 
 void Session::add_to_log(std::string_view text) {

@@ -11,6 +11,22 @@ using model::Json;
 /// A rate from here up is as fast as the machine can go.
 constexpr f64 unlimited = 1e9;
 
+/// What can be gone back to. Steps are digits, and all is empty if no history is kept.
+struct Past {
+  /// It rises with every change that is made, undone or redone.
+  u64 version = 0;
+  /// Of the present run.
+  std::string first_step;
+  std::string last_step;
+  /// The step that it is on its way back to.
+  std::string goal;
+  /// The names of what would be undone and redone.
+  std::string undo;
+  std::string redo;
+  /// Of memory.
+  u64 bytes = 0;
+};
+
 struct Status {
   /// It rises with each status that is published.
   u64 serial = 0;
@@ -48,6 +64,9 @@ struct Status {
   std::string busy;
   /// Why the latest attempt to open a model, or to step it, failed.
   std::string error;
+  /// The latest that a step gave, such as of a field that has turned to NaN.
+  std::string warning;
+  Past past;
 };
 
 }  // namespace biota::host::live

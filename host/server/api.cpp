@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "host/server/command_json.hpp"
+#include "host/server/page.hpp"
 #include "kernels/embedded.hpp"
 
 namespace biota::host::server {
@@ -122,6 +123,7 @@ HttpReply Api::route(const HttpRequest& request, Reading& reading) {
   if (request.method == "POST" && path == "/login") return log_in(request, reading);
   if (request.method == "GET" && path == "/openapi.json") return {200, std::string(descriptions[0].text)};
 
+  if (std::optional<HttpReply> file = request.method == "GET" ? page_file(path) : std::nullopt) return std::move(*file);
   for (const Route& route : routes_) {
     const std::optional<std::string> part = match(route.path, path);
     if (!part || route.method != request.method) continue;

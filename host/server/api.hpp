@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/server/accounts.hpp"
+#include "host/server/cors.hpp"
 #include "host/server/inputs.hpp"
 #include "host/server/stage.hpp"
 
@@ -11,6 +12,7 @@ struct ApiOptions {
   Passwords passwords;
   double session_seconds = 3600;
   Limits limits;
+  Cors cors;
 };
 
 class Api {

@@ -28,6 +28,14 @@ command::Changes changes_in(const Arguments& given) {
   return changes;
 }
 
+/// A step may be past what a number in JSON can hold, so it may also be text.
+BigInt step_in(const Json& members) {
+  const Arguments given(members);
+  if (!given.has("step") || !members["step"].is_string()) return given.count("step");
+  if (const std::optional<BigInt> step = parse_count(given.text("step"))) return *step;
+  throw UsageError("'step' must be a whole number from 0 up");
+}
+
 template <class Value>
 void put_member(Json& members, const char* name, const std::optional<Value>& value) {
   if (value) members[name] = *value;
@@ -49,6 +57,10 @@ live::Command with_members(live::Command command, const Json& members) {
     if constexpr (is_one_of<Each, command::Edit>) each = {given.text("edit"), members};
     if constexpr (is_one_of<Each, command::Step>) each.count = given.integer("count", 0, i64{1} << 40, 1);
     if constexpr (is_one_of<Each, command::Reset, command::Set>) each.changes = changes_in(given);
+    if constexpr (is_one_of<Each, command::Set>)
+      std::tie(each.continues, each.is_passing) = std::pair(given.flag("continues"), given.flag("passing"));
+    if constexpr (is_one_of<Each, command::Rewind>) each.step = step_in(members);
+    if constexpr (is_one_of<Each, command::Undo, command::Redo>) each.count = given.integer("count", 1, 1 << 20, 1);
     if constexpr (is_one_of<Each, command::Run>) {
       if (given.has("rate")) each.rate = given.real("rate", 0, 1e300);
       if (given.has("running")) each.running = given.flag("running");
@@ -65,7 +77,10 @@ Json members_of(const live::Command& command) {
     if constexpr (is_one_of<Each, command::Ask, command::Edit>) members = each.members;
     if constexpr (is_one_of<Each, command::Ask>) members["topic"] = each.topic;
     if constexpr (is_one_of<Each, command::Edit>) members["edit"] = each.edit;
-    if constexpr (is_one_of<Each, command::Step>) members["count"] = each.count;
+    if constexpr (is_one_of<Each, command::Step, command::Undo, command::Redo>) members["count"] = each.count;
+    if constexpr (is_one_of<Each, command::Rewind>) members["step"] = each.step.text();
+    if constexpr (is_one_of<Each, command::Set>)
+      members = {{"continues", each.continues}, {"passing", each.is_passing}};
     if constexpr (is_one_of<Each, command::Reset, command::Set>) {
       put_member(members, "seed", each.changes.seed);
       put_member(members, "init", each.changes.init);

@@ -73,6 +73,7 @@ void Conversation::read(HttpRequest& request) {
   read_header(parser);
   request.method = text_of(parser->get().method_string());
   request.set_target(text_of(parser->get().target()));
+  request.origin = parser.header(http::field::origin);
   wants_body_ = request.method != "HEAD";
 
   if (parser.header(http::field::content_type).starts_with("multipart/form-data"))

@@ -41,6 +41,8 @@ struct HttpRequest {
   std::string body;
   /// The address that it came from.
   std::string peer;
+  /// Of the page that a browser sends it for, in lower case, or empty.
+  std::string origin;
 
   /// Sets the path and the query from the two as they were sent.
   void set_target(std::string_view target);

@@ -10,6 +10,7 @@ HttpServer::HttpServer(live::Worker& worker, Service& service, const ApiOptions&
                        int port, RequestLog* log)
     : api_(worker, service, options),
       limits_(options.limits),
+      cors_(options.cors),
       log_(log),
       listener_(host, port),
       accepting_(std::async(std::launch::async, [this] { accept_clients(); })) {}
@@ -52,10 +53,11 @@ void HttpServer::serve(Connection connection) {
     HttpReply reply;
     try {
       conversation.read(request);
-      reply = api_.answer(request);
+      reply = cors_.is_preflight(request) ? HttpReply{204} : api_.answer(request);
     } catch (const std::exception&) {
       reply = reply_to_failure();
     }
+    cors_.add_headers(request, reply);
     if (log_ != nullptr) log_->add(request, reply, conversation.seconds());
     if (!conversation.write(reply)) return;
   }

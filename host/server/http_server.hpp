@@ -28,6 +28,7 @@ class HttpServer {
 
   Api api_;
   Limits limits_;
+  Cors cors_;
   RequestLog* log_;
   Listener listener_;
   std::future<void> accepting_;

@@ -71,7 +71,7 @@ class RemoteLink final : public live::Link {
   }
   ~RemoteLink() override { closing_ = true; }
 
-  bool is_local() const override { return false; }
+  Level level() const override { return level_; }
 
   std::shared_ptr<const live::Status> status() const override {
     const std::lock_guard lock(mutex_);
@@ -118,6 +118,7 @@ class RemoteLink final : public live::Link {
     if (reply.contains("user")) login_["user"] = reply["user"];
     const std::lock_guard lock(mutex_);
     session_ = Arguments(reply).count("session_id");
+    level_ = static_cast<Level>(Arguments(reply).choice("level", level_names));
     base_ = status_->version;
     first_model_ = status_->model;
     serial_ = 0;
@@ -178,6 +179,7 @@ class RemoteLink final : public live::Link {
   mutable std::mutex mutex_;
   std::shared_ptr<const live::Status> status_ = std::make_shared<live::Status>();
   std::atomic<u64> session_ = 0;
+  std::atomic<Level> level_ = Level::read;
   std::atomic<u64> serial_ = 0;
   u64 base_ = 0;
   u64 first_model_ = 0;

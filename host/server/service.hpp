@@ -38,7 +38,7 @@ class Service {
   /// As Session::call, for a caller who has the command's level. It may refuse, or keep part of the answer back.
   virtual Json call(live::Session& session, const Caller& caller, const live::Command& command) = 0;
   /// Once a checkpoint has been written, for what else a restart needs.
-  virtual void save_beside(const std::filesystem::path& checkpoint) = 0;
+  virtual void save_beside(live::Session& session, const std::filesystem::path& checkpoint) = 0;
 };
 
 }  // namespace biota::host::server

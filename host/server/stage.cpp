@@ -6,7 +6,7 @@ namespace biota::host::server {
 
 void Stage::save(live::Session& session, const std::filesystem::path& path) const {
   save_checkpoint(session.simulation(), path);
-  service_.save_beside(path);
+  service_.save_beside(session, path);
 }
 
 void Stage::require_open() const {
@@ -31,6 +31,9 @@ live::Drawn Stage::draw(const kernels::Viewport& viewport, const Json& look, mod
 Json Stage::call(const Caller& caller, const live::Command& command) {
   const Level level = live::signature_of(command).level;
   require_level(caller, level);
+  // A pattern can unfold to fill the memory, whether it is pasted or only looked at.
+  if (const auto* ask = std::get_if<live::command::Ask>(&command); ask != nullptr && ask->topic == "preview")
+    require_level(caller, Level::write);
   Json answer;
   on_worker([&](live::Session& session) {
     check(session, command);

@@ -28,6 +28,14 @@ void visit_members(Status& status, Visit visit) {
   visit("/updates_per_second", status.updates_per_second);
   visit("/busy", status.busy);
   visit("/error", status.error);
+  visit("/warning", status.warning);
+  visit("/past/version", status.past.version);
+  visit("/past/first_step", status.past.first_step);
+  visit("/past/last_step", status.past.last_step);
+  visit("/past/goal", status.past.goal);
+  visit("/past/undo", status.past.undo);
+  visit("/past/redo", status.past.redo);
+  visit("/past/bytes", status.past.bytes);
   visit("/canvas/left", status.canvas.left);
   visit("/canvas/bottom", status.canvas.bottom);
   visit("/canvas/width", status.canvas.width);
@@ -53,8 +61,11 @@ live::Status status_from_json(const model::Json& json) {
   live::Status status;
   visit_members(status, [&](const char* name, auto& value) {
     // An older server has no such members.
-    const bool is_optional = std::string_view(name) == "/step_digits" || std::string_view(name) == "/doubling";
-    if (!is_optional || json.contains(name + 1)) json.at(model::Json::json_pointer(name)).get_to(value);
+    const std::string_view path = name;
+    const bool is_optional =
+        path == "/step_digits" || path == "/doubling" || path == "/warning" || path.starts_with("/past/");
+    if (!is_optional || json.contains(model::Json::json_pointer(name)))
+      json.at(model::Json::json_pointer(name)).get_to(value);
   });
   if (status.step_digits.empty()) status.step_digits = std::to_string(status.step);
   for (const model::Json& name : json.at("stats_order")) {

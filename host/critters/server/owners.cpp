@@ -15,6 +15,11 @@ void Owners::add(const Caller& caller, u64 first_id, u64 count, bool is_author) 
   if (count > 0) by_last_id_[first_id + count - 1] = {first_id, caller.user, is_author};
 }
 
+void Owners::add_all(const Owners& others) {
+  const std::scoped_lock lock(mutex_, others.mutex_);
+  by_last_id_.insert(others.by_last_id_.begin(), others.by_last_id_.end());
+}
+
 void Owners::require_owner(const Caller& caller, u64 id) const {
   if (!allows(caller, id, false))
     throw server::HttpError(401, fmt::format("critter {} is for its creator or an admin to steer or remove", id));

@@ -15,6 +15,7 @@ class Owners {
   /// `is_author` if the caller gave the program, and did not copy another critter's.
   void add(const Caller& caller, u64 first_id, u64 count, bool is_author);
 
+  void add_all(const Owners& others);
   bool may_read(const Caller& caller, u64 id) const { return allows(caller, id, true); }
   /// Throws an HttpError unless the caller placed it or is an admin.
   void require_owner(const Caller& caller, u64 id) const;

@@ -45,24 +45,48 @@ CritterService::CritterService(live::Worker& worker, const server::Limits& limit
     : limits_(limits), mirror_(worker, [this](live::Session& session) {
         CritterSimulation* world = critters_in(session);
         if (world == nullptr) throw model::Refusal("the model is not a critter world: see GET /status");
+        follow_timeline(session);
         return Capture(*world, owners_);
       }) {}
 
 Json CritterService::call(live::Session& session, const Caller& caller, const live::Command& command) {
+  const auto* edit = std::get_if<live::command::Edit>(&command);
+  // An edit is judged by the state that it will be made to.
+  if (edit != nullptr) session.reach_goal();
+  follow_timeline(session);
   CritterSimulation* world = critters_in(session);
   if (world == nullptr) return session.call(command);
-  const auto* edit = std::get_if<live::command::Edit>(&command);
   if (edit != nullptr) check_edit(*world, caller, *edit);
 
   Json answer = session.call(command);
   if (std::holds_alternative<live::command::Ask>(command)) hide_program(caller, answer);
-  if (std::holds_alternative<live::command::Reset>(command) || (edit != nullptr && edit->edit == "randomise"))
+  if (edit == nullptr) return answer;
+  follow_timeline(session);
+  if (edit->edit == "randomise") {
+    deeds_.erase(*followed_);
+    deeds_[*followed_].ends_earlier = true;
     owners_ = std::make_shared<Owners>();
-  if (edit != nullptr && answer.contains("first_id")) {
+  } else if (answer.contains("first_id")) {
     const Arguments given(edit->members);
-    owners_->add(caller, answer["first_id"], answer["count"], !given.has("like") && !given.has("founder"));
+    for (Owners* owners : {&deeds_[*followed_].placed, owners_.get()})
+      owners->add(caller, answer["first_id"], answer["count"], !given.has("like") && !given.has("founder"));
   }
   return answer;
+}
+
+void CritterService::follow_timeline(live::Session& session) {
+  const live::Timeline& timeline = session.timeline();
+  const u64 latest = timeline.latest_in_effect();
+  if (!followed_) deeds_[latest].placed.add_all(*owners_);
+  if (std::exchange(followed_, latest) == latest) return;
+  if (!timeline.is_kept()) deeds_.erase(deeds_.begin(), deeds_.lower_bound(latest));
+  owners_ = std::make_shared<Owners>();
+  for (const u64 number : timeline.changes_in_effect()) {
+    const auto deed = deeds_.find(number);
+    if (deed == deeds_.end()) continue;
+    if (deed->second.ends_earlier) owners_ = std::make_shared<Owners>();
+    owners_->add_all(deed->second.placed);
+  }
 }
 
 void CritterService::hide_program(const Caller& caller, Json& answer) const {
@@ -95,6 +119,7 @@ void CritterService::check_edit(CritterSimulation& world, const Caller& caller, 
 }
 
 void CritterService::replace_world(live::Session& session, const std::string& description) {
+  follow_timeline(session);
   model::Request request = request_like(session);
   request.most_places = limits_.hexes;
   request.on_reading = [](const std::filesystem::path& /*path*/) {
@@ -106,7 +131,6 @@ void CritterService::replace_world(live::Session& session, const std::string& de
     session.call(live::command::Dismiss{});
     throw model::Refusal("{}", error.what());
   }
-  owners_ = std::make_shared<Owners>();
 }
 
 }  // namespace biota::host::critters

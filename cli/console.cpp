@@ -53,11 +53,6 @@ void print(std::string_view text) {
   }
 }
 
-std::optional<std::string> ask_secret(const std::string& prompt) {
-  const char* line = isatty(STDIN_FILENO) != 0 ? getpass(prompt.c_str()) : nullptr;
-  return line != nullptr ? std::optional<std::string>(line) : std::nullopt;
-}
-
 void report(const std::string& text) {
   if (!has_terminal() || host::system::environment_variable("NO_COLOR")) return to_standard_error(text);
   to_standard_error(clear_line);

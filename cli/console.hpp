@@ -18,9 +18,6 @@ void print(std::string_view text);
 void report(const std::string& text);
 void report_error(const std::exception& error);
 
-/// A line that is typed without being shown. Nothing unless standard input is a terminal.
-std::optional<std::string> ask_secret(const std::string& prompt);
-
 /// A bar with the rate and the time left, drawn only on a terminal, and gone when it is destroyed.
 class ProgressBar {
  public:

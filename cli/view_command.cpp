@@ -7,7 +7,11 @@
 #include "cli/interrupt.hpp"
 #include "cli/summary.hpp"
 #include "host/live/worker.hpp"
+#include "host/server/accounts.hpp"
+#include "host/server/client.hpp"
 #include "host/server/remote_link.hpp"
+#include "host/system/memory.hpp"
+#include "viewer/login_form.hpp"
 #include "viewer/viewer.hpp"
 #endif
 
@@ -17,11 +21,24 @@ namespace biota::cli {
 
 namespace {
 
-/// Until the window is closed, or for the frames asked for. `opening` is the first model's, if there is one.
-void watch(const ViewArguments& arguments, viewer::Window& window, host::live::Link& link, std::future<void> opening) {
-  viewer::Viewer viewer(window, link, host::system::shared_data("examples"));
-  const std::optional<u64> frames = arguments.screenshot ? arguments.frames.value_or(60) : arguments.frames;
-  for (u64 shown = 0; !window.should_close() && !interrupt_requested(); viewer.wait(frames.has_value())) {
+/// A screenshot is of a window that has had time to fill.
+std::optional<u64> frames_to_show(const ViewArguments& arguments) {
+  return arguments.screenshot ? arguments.frames.value_or(60) : arguments.frames;
+}
+
+template <class Screen>
+void save_screenshot(const ViewArguments& arguments, Screen& screen) {
+  if (!arguments.screenshot) return;
+  host::io::OutputFile file(*arguments.screenshot);
+  write_png(screen.frame(true), file);
+  file.publish();
+}
+
+/// Until the window is closed, or for the frames asked for; or until the user wants to log in afresh, when it gives
+/// true. `opening` is the first model's, if there is one.
+bool watch(const ViewArguments& arguments, viewer::Viewer& viewer, host::live::Link& link, std::future<void> opening) {
+  const std::optional<u64> frames = frames_to_show(arguments);
+  for (u64 shown = 0; !viewer.should_close() && !interrupt_requested(); viewer.wait(frames.has_value())) {
     if (viewer::is_ready(opening)) {
       try {
         opening.get();
@@ -31,63 +48,109 @@ void watch(const ViewArguments& arguments, viewer::Window& window, host::live::L
       }
     }
     viewer.frame();
+    if (viewer.wants_login()) return true;
     if (!frames || opening.valid() || !viewer.has_something_to_show()) continue;
     const bool awaits_steps = arguments.steps && link.status()->running;
     if (++shown >= *frames && !awaits_steps && (link.status()->running || viewer.is_settled())) break;
   }
-  if (arguments.screenshot) {
-    host::io::OutputFile file(*arguments.screenshot);
-    write_png(viewer.frame(true), file);
-    file.publish();
-  }
-  window.hide();
+  save_screenshot(arguments, viewer);
+  return false;
 }
 
-std::unique_ptr<host::live::Link> log_in(const ViewArguments& arguments) {
+viewer::Window open_window(const ViewArguments& arguments) {
+  return {
+      arguments.window ? std::optional(glm::ivec2(arguments.window->first, arguments.window->second)) : std::nullopt,
+      arguments.ui_scale};
+}
+
+/// Puts a new login in the place of `link`, unless the user leaves the form. False if the window is to close.
+bool ask_to_log_in(const ViewArguments& arguments, viewer::Window& window, const viewer::LoginForm::Connector& connect,
+                   std::unique_ptr<host::live::Link>& link) {
+  viewer::LoginForm form(window, arguments.server.value(), connect, link != nullptr);
+  const u64 frames = frames_to_show(arguments).value_or(~u64{0});
+  for (u64 shown = 0; !form.is_done(); ++shown) {
+    if (window.should_close() || interrupt_requested() || shown >= frames) {
+      save_screenshot(arguments, form);
+      if (shown >= frames) throw UsageError("--connect needs a password: set BIOTA_PASSWORD or give --password");
+      return false;
+    }
+    form.frame();
+    window.wait(0.03);
+  }
+  if (std::unique_ptr<host::live::Link> fresh = form.take_link()) link = std::move(fresh);
+  return true;
+}
+
+void view_server(const ViewArguments& arguments) {
   if (!arguments.model.request.options.empty() || !arguments.model.request.settings.empty())
     throw UsageError("with --connect, the model and its options are the server's");
   if (arguments.model.request.seed || arguments.model.language)
     arguments.model.request.warn_of("--seed and --lang have no effect with --connect: the model is the server's");
-  std::optional<std::string> password = arguments.password;
-  if (!password) password = host::system::environment_variable("BIOTA_PASSWORD");
-  if (!password) password = ask_secret(fmt::format("Password for {}: ", *arguments.server));
-  if (!password) throw UsageError("--connect needs a password: set BIOTA_PASSWORD or give --password");
-  return host::server::connect(*arguments.server, arguments.level, *password,
-                               arguments.user ? arguments.user : host::system::environment_variable("BIOTA_USER"));
+  // Every login of the window is one user's, who keeps their critters.
+  const std::string user =
+      arguments.user.value_or(host::system::environment_variable("BIOTA_USER").value_or(host::server::make_password()));
+  const auto connect = [&](const std::string& password) {
+    return host::server::connect(*arguments.server, arguments.level, password, user);
+  };
+  const host::server::Client checked(*arguments.server);
+  const std::optional<std::string> password =
+      arguments.password ? arguments.password : host::system::environment_variable("BIOTA_PASSWORD");
+  std::unique_ptr<host::live::Link> link = password ? connect(*password) : nullptr;
+  catch_interrupts();
+  viewer::Window window = open_window(arguments);
+  for (bool asks = !link; !asks || ask_to_log_in(arguments, window, connect, link); asks = true) {
+    viewer::Viewer viewer(window, *link, std::nullopt);
+    if (!watch(arguments, viewer, *link, {})) break;
+  }
+  window.hide();
+}
+
+void view_own_model(const ViewArguments& arguments) {
+  catch_interrupts();
+  const bool names_table = !arguments.results && host::results::is_table(arguments.file);
+  const host::model::Request& request = arguments.model.request;
+  std::optional<host::live::Recipe> recipe;
+  if (!names_table && (!arguments.file.empty() || !request.options.empty()))
+    recipe = {arguments.file, arguments.model.language, request};
+  std::shared_ptr<const host::results::Table> table;
+  if (names_table || arguments.results) {
+    table = std::make_shared<host::results::Table>(Source::read(arguments.results.value_or(arguments.file)), recipe);
+    if (table->has_commands() && (recipe || !request.options.empty() || !request.settings.empty() || request.seed))
+      throw UsageError("{} says how each of its runs is made, so it takes no model and no options for one",
+                       table->name());
+  } else if (recipe) {
+    arguments.model.check_against(recipe->model_file().language());
+  }
+
+  viewer::Window window = open_window(arguments);
+  constexpr u64 usual_history = u64{1} << 30;
+  const u64 history =
+      arguments.history ? *arguments.history << 20 : std::min(usual_history, host::system::available_memory() / 4);
+  host::live::Worker worker(host::device::open_backend(arguments.backend, report),
+                            {!arguments.paused, arguments.rate, arguments.steps, true, history});
+  {
+    viewer::Viewer viewer(window, worker, host::system::shared_data("examples"), arguments.backend);
+    if (table) viewer.show_results(table);
+    watch(arguments, viewer, worker,
+          recipe && !table ? worker.post([&](host::live::Session& session) { session.open(*recipe); })
+                           : std::future<void>());
+    window.hide();
+  }
+  if (!arguments.json) return;
+  print(worker
+            .post([](host::live::Session& session) {
+              return json_summary(session.simulation(), session.stepping_seconds(), session.setup_seconds());
+            })
+            .get());
 }
 
 }  // namespace
 
 int view_command(const ViewArguments& arguments) {
-  const std::unique_ptr<host::live::Link> remote = arguments.server ? log_in(arguments) : nullptr;
-  catch_interrupts();
   if (arguments.screenshot && host::io::extension_of(*arguments.screenshot) != ".png")
     throw Error("cannot write {}: a screenshot's name must end in .png", arguments.screenshot->string());
   if (arguments.screenshot) host::io::OutputFile::check_writable(*arguments.screenshot);
-  std::optional<host::live::Recipe> recipe;
-  if (!arguments.file.empty() || !arguments.model.request.options.empty()) {
-    recipe = {arguments.file, arguments.model.language, arguments.model.request};
-    arguments.model.check_against(recipe->model_file().language());
-  }
-
-  viewer::Window window(
-      arguments.window ? std::optional(glm::ivec2(arguments.window->first, arguments.window->second)) : std::nullopt,
-      arguments.ui_scale);
-  if (remote) {
-    watch(arguments, window, *remote, {});
-    return interrupt_requested() ? interrupted : success;
-  }
-  host::live::Worker worker(host::device::open_backend(arguments.backend, report),
-                            {!arguments.paused, arguments.rate, arguments.steps, true});
-  watch(arguments, window, worker,
-        recipe ? worker.post([&](host::live::Session& session) { session.open(*recipe); }) : std::future<void>());
-  if (arguments.json) {
-    print(worker
-              .post([](host::live::Session& session) {
-                return json_summary(session.simulation(), session.stepping_seconds(), session.setup_seconds());
-              })
-              .get());
-  }
+  arguments.server ? view_server(arguments) : view_own_model(arguments);
   return interrupt_requested() ? interrupted : success;
 }
 

@@ -1,4 +1,5 @@
 #include "viewer/channel.hpp"
+#include "viewer/messages.hpp"
 
 #include <utility>
 
@@ -26,7 +27,14 @@ bool Channel::update() {
 
 void Channel::send(Command wanted, std::function<void(const Json&)> take,
                    std::function<void(const std::string&)> fail) {
-  replies_.push_back({link_.call(std::move(wanted)), std::move(take), std::move(fail)});
+  const Level needed = host::live::signature_of(wanted).level;
+  if (may(needed)) return replies_.push_back({link_.call(std::move(wanted)), std::move(take), std::move(fail)});
+  std::promise<Json> refusal;
+  refusal.set_exception(std::make_exception_ptr(
+      Error("{}", needed == Level::local   ? "This window shows a server's model, and cannot reach its files"
+                  : needed == Level::admin ? "Only an admin may do that. Log in with the admin password"
+                                           : "You may only watch. To do more, log in with another password")));
+  replies_.push_back({refusal.get_future(), std::move(take), std::move(fail)});
 }
 
 void Channel::set_running(bool running) {
@@ -49,7 +57,7 @@ void Channel::step() {
   if (status_->pending < 2) send(command::Step{});
 }
 
-void Channel::notify(std::string text, bool is_trouble) { notice_ = Notice{std::move(text), is_trouble}; }
+void Channel::notify(std::string_view text, bool is_trouble) { notice_ = Notice{in_own_words(text), is_trouble}; }
 
 const Json& Question::refresh(Channel& channel, const Command& wanted, const Json& arguments, u64 version) {
   const bool is_stale = version != version_ && (!channel.status().running || since_asked_.seconds() >= period_);

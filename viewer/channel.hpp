@@ -11,6 +11,7 @@ namespace biota::viewer {
 namespace command = host::live::command;
 using host::live::Command;
 using host::live::Json;
+using host::live::Level;
 using host::live::Status;
 
 template <class T>
@@ -39,6 +40,9 @@ class Channel {
   bool is_running() const { return wanted_running_.value_or(status_->running); }
   bool is_waiting() const { return !replies_.empty(); }
 
+  /// Whether the user may give commands of that level. Controls for others are disabled.
+  bool may(Level level) const { return link_.level() >= level; }
+
   /// A failure becomes a notice, unless `fail` takes it.
   void send(Command wanted, std::function<void(const Json&)> take = {},
             std::function<void(const std::string&)> fail = {});
@@ -46,7 +50,7 @@ class Channel {
   void set_running(bool running);
   void step();
 
-  void notify(std::string text, bool is_trouble = false);
+  void notify(std::string_view text, bool is_trouble = false);
   const std::optional<Notice>& notice() const { return notice_; }
 
  private:
@@ -80,6 +84,9 @@ class Question {
   const Json& follow(Channel& channel, const Command& wanted, u64 version) {
     return refresh(channel, wanted, {}, version);
   }
+
+  /// Has it asked again at once.
+  void renew() { asked_.reset(); }
 
   /// Whether the answer, or the failure, is to the latest arguments.
   bool is_answered() const { return state_->answered && asked_ && *state_->answered == *asked_; }

@@ -1,9 +1,6 @@
 #include "viewer/gallery.hpp"
 
-#include <epoxy/gl.h>
-
 #include <algorithm>
-#include <bit>
 #include <regex>
 
 #include <set>
@@ -61,18 +58,6 @@ std::string blurb_of(const fs::path& file) {
   return std::string(trim(blurb));
 }
 
-u32 texture_of(const host::io::Image& image) {
-  GLuint texture = 0;
-  glGenTextures(1, &texture);
-  glBindTexture(GL_TEXTURE_2D, texture);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-  for (const GLenum axis : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T})
-    glTexParameteri(GL_TEXTURE_2D, axis, GL_CLAMP_TO_EDGE);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image.width, image.height, 0, GL_BGRA, GL_UNSIGNED_INT_8_8_8_8_REV,
-               image.pixels.data());
-  return texture;
-}
-
 }  // namespace
 
 Gallery::Gallery(const std::optional<fs::path>& folder) {
@@ -87,18 +72,12 @@ Gallery::Gallery(const std::optional<fs::path>& folder) {
         const host::io::Image preview =
             host::io::decode_png(read_bytes(*folder / "previews" / (file.filename().string() + ".png")));
         const std::string blurb = blurb_of(file);
-        shelf.cards.push_back({file, title_of(file, blurb), blurb, texture_of(preview)});
+        shelf.cards.push_back({file, title_of(file, blurb), blurb, Texture(preview, false)});
       } catch (const Error&) {
         // It has no preview, as a part of another example has not.
       }
     }
     if (!shelf.cards.empty()) shelves_.push_back(std::move(shelf));
-  }
-}
-
-Gallery::~Gallery() {
-  for (const Shelf& shelf : shelves_) {
-    for (const Card& card : shelf.cards) glDeleteTextures(1, &card.texture);
   }
 }
 
@@ -111,8 +90,8 @@ bool Gallery::show_card(const Card& card, float width) {
   const ImVec2 end = ImGui::GetItemRectMax();
   ImDrawList& list = *ImGui::GetWindowDrawList();
   list.AddRectFilled(corner, end, ImGui::IsItemHovered() ? colours::raised : colours::panel, scaled(10));
-  list.AddImageRounded(std::bit_cast<ImTextureID>(u64{card.texture}), corner, {end.x, picture_end}, {0, 0}, {1, 1},
-                       IM_COL32_WHITE, scaled(10), ImDrawFlags_RoundCornersTop);
+  list.AddImageRounded(card.texture.id(), corner, {end.x, picture_end}, {0, 0}, {1, 1}, IM_COL32_WHITE, scaled(10),
+                       ImDrawFlags_RoundCornersTop);
   if (ImGui::IsItemHovered()) list.AddRect(corner, end, colours::accent, scaled(10), 0, scaled(2));
 
   ImGui::PushFont(font(Font::strong));

@@ -1,6 +1,7 @@
 // The examples, as cards to choose from.
 #pragma once
 
+#include "viewer/ui/texture.hpp"
 #include "viewer/ui/widgets.hpp"
 
 namespace biota::viewer {
@@ -9,9 +10,6 @@ class Gallery {
  public:
   /// It shows each example that has a picture in the folder's `previews`.
   explicit Gallery(const std::optional<std::filesystem::path>& folder);
-  Gallery(const Gallery&) = delete;
-  Gallery& operator=(const Gallery&) = delete;
-  ~Gallery();
 
   /// Gives the example that is clicked.
   std::optional<std::filesystem::path> show(const Area& area) const;
@@ -21,7 +19,7 @@ class Gallery {
     std::filesystem::path file;
     std::string title;
     std::string blurb;
-    u32 texture = 0;
+    Texture texture;
   };
   struct Shelf {
     std::string title;

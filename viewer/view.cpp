@@ -44,6 +44,24 @@ void View::look_at(glm::dvec2 point) {
                                                 : 0.45 * area_.size / magnification_;
   centre_ = glm::clamp(point, low - slack, low + glm::dvec2(canvas_.width, canvas_.height) + slack);
   fitted_ = false;
+  ++moves_;
+}
+
+bool View::approach(const Area& box, double share) {
+  constexpr double closest = 24;
+  const glm::dvec2 ratios = 0.8 * area_.size / box.size;
+  const double wanted = std::max(std::min({ratios.x, ratios.y, closest}), canvas_.is_unbounded ? 0 : fitting_);
+  // A pattern that fills its grid is shown as the whole grid is.
+  const glm::dvec2 middle = wanted == fitting_ && !canvas_.is_unbounded
+                                ? glm::dvec2(canvas_.left + canvas_.width / 2, canvas_.bottom + canvas_.height / 2)
+                                : box.centre();
+  const double growth = std::log(wanted / magnification_);
+  fitted_ = false;
+  if (std::abs(growth) < 0.002 && glm::length((middle - centre_) * magnification_) < 0.5) return false;
+  // It must not fall far behind a pattern that doubles several times a second.
+  magnification_ = std::min(magnification_ * std::exp(share * growth), 2 * wanted);
+  centre_ += share * (middle - centre_);
+  return true;
 }
 
 glm::dvec2 View::to_model(glm::dvec2 place) const {

@@ -2,12 +2,18 @@
 
 #include <thread>
 
-#include "host/system/process.hpp"
-
 namespace biota::viewer {
 
-Viewer::Viewer(Window& window, host::live::Link& link, std::optional<std::filesystem::path> examples)
-    : window_(window), channel_(link), picture_(link), examples_(std::move(examples)) {}
+Viewer::Viewer(Window& window, host::live::Link& link, std::optional<std::filesystem::path> examples,
+               host::device::BackendOptions backend)
+    : window_(window), channel_(link), picture_(link), backend_(std::move(backend)), examples_(std::move(examples)) {}
+
+bool Viewer::should_close() {
+  if (!window_.should_close() || may_close_ || source_.unsaved().empty()) return window_.should_close();
+  window_.stay_open();
+  is_asking_to_close_ = true;
+  return false;
+}
 
 void Viewer::wait(bool hurried) {
   constexpr double frame_time = 1.0 / 60;
@@ -21,10 +27,13 @@ void Viewer::wait(bool hurried) {
 }
 
 bool Viewer::is_settled() const {
-  return frames_owed_ == 0 && !channel_.is_waiting() && picture_.is_current() && channel_.status().pending == 0;
+  return frames_owed_ == 0 && !channel_.is_waiting() && (!shows_model() || picture_.is_current()) &&
+         channel_.status().pending == 0 && channel_.status().past.goal.empty() &&
+         !(source_open_ && page_ == Page::model && source_.is_checking());
 }
 
 bool Viewer::has_something_to_show() const {
+  if (mosaic_ && page_ == Page::results) return !mosaic_->is_working();
   return channel_.status().model == 0 ? channel_.status().busy.empty() : picture_.exists() || !picture_.error().empty();
 }
 
@@ -41,7 +50,9 @@ host::io::Image Viewer::frame(bool capture) {
   take_keys();
   lay_out();
   attempt([this] { files_.show(); });
+  options_.show();
   show_help();
+  show_closing();
   window_.draw_widgets();
 
   host::io::Image pixels;
@@ -61,6 +72,7 @@ host::io::Image Viewer::frame(bool capture) {
 void Viewer::follow_model() {
   const Status& status = channel_.status();
   if (!channel_.is_waiting()) retired_.clear();
+  if (status.busy.empty()) since_idle_ = {};
   if (status.model == 0 || opened_ == status.kind + status.title) return;
   opened_ = status.kind + status.title;
   retired_.push_back(std::exchange(panel_, make_panel(status.kind, {channel_, view_, files_})));
@@ -71,22 +83,65 @@ void Viewer::follow_model() {
 void Viewer::lay_out() {
   const glm::dvec2 size = window_.size();
   const double top = bars_hidden_ ? 0 : scaled(50);
-  const double bottom = bars_hidden_ ? 0 : scaled(28);
-  const bool shows_model = panel_ && !in_gallery_;
-  const double side = bars_hidden_ || !shows_model ? 0 : std::min<double>(scaled(360), std::floor(size.x / 2));
-  const Area middle{{0, top}, glm::max(glm::dvec2(size.x - side, size.y - top - (shows_model ? bottom : 0)), 1.0)};
-
+  const double bottom = bars_hidden_ || !shows_model() ? 0 : scaled(28);
+  Area middle{{0, top}, glm::max(glm::dvec2(size.x, size.y - top - bottom), 1.0)};
   if (!bars_hidden_) show_toolbar({{}, {size.x, top}});
-  if (shows_model) {
-    show_canvas(middle);
-    if (!bars_hidden_) side_.show({{middle.size.x, top}, {side, middle.size.y}}, channel_, *panel_);
-    if (!bars_hidden_) show_status({{0, size.y - bottom}, {size.x, bottom}});
-  } else if (channel_.link().is_local() &&
-             (in_gallery_ || (channel_.status().busy.empty() && channel_.status().error.empty()))) {
+  if (bottom > 0) show_status({{0, size.y - bottom}, {size.x, bottom}});
+  if (source_open_ && page_ == Page::model && !bars_hidden_) {
+    const double width =
+        std::floor(std::clamp<double>(0.4 * size.x, std::min<double>(scaled(430), 0.6 * size.x), scaled(680)));
+    source_open_ = source_.show({middle.corner, {width, middle.size.y}}, window_.keystrokes());
+    middle = {{width, top}, {size.x - width, middle.size.y}};
+  }
+  if (mosaic_ && page_ != Page::results) mosaic_->rest();
+
+  const Status& status = channel_.status();
+  if (shows_model()) {
+    show_model(middle);
+    middle = view_.area();
+  } else if (mosaic_ && page_ == Page::results) {
+    if (const std::optional<std::size_t> row = mosaic_->show(middle)) {
+      attempt([&] {
+        const host::results::Run run = mosaic_->table().run(*row);
+        open({run.recipe, std::bind_front(&host::results::Run::steps_for, run)});
+      });
+    }
+  } else if (channel_.link().is_local() && (page_ == Page::gallery || (status.busy.empty() && status.error.empty()))) {
     if (!gallery_) gallery_.emplace(examples_);
     if (const auto chosen = gallery_->show(middle)) open(*chosen);
   }
-  show_messages(middle);
+  show_notice(middle);
+  show_trouble(middle);
+}
+
+void Viewer::show_model(const Area& area) {
+  // Beside the source, the side gives way if the picture would be left narrower than it.
+  const bool has_side = !bars_hidden_ && (!source_open_ || area.size.x >= scaled(2 * 360));
+  const double side = has_side ? std::min<double>(scaled(360), std::floor(area.size.x / 2)) : 0;
+  const double bar = !bars_hidden_ && timeline_.is_wanted() ? scaled(40) : 0;
+  const glm::dvec2 size = glm::max(area.size - glm::dvec2(side, bar), 1.0);
+  show_canvas({area.corner, size});
+  if (bar > 0) timeline_.show({area.corner + glm::dvec2(0, size.y), {size.x, bar}});
+  if (has_side && side_.show({area.corner + glm::dvec2(size.x, 0), {side, area.size.y}}, channel_, *panel_))
+    options_.open();
+}
+
+void Viewer::toggle_page(Page page) {
+  const bool exists = page == Page::results ? mosaic_.has_value() : channel_.link().is_local();
+  page_ = page_ != page && exists ? page : Page::model;
+}
+
+void Viewer::toggle_source() {
+  source_open_ = (!source_open_ || page_ != Page::model) && channel_.may(Level::admin);
+  page_ = Page::model;
+}
+
+void Viewer::start_again() {
+  const std::string& latest = channel_.status().past.undo;
+  const bool had_changes = !latest.empty() && latest != "start again" && !latest.starts_with("open ");
+  channel_.send(command::Reset{}, [this, had_changes](const Json& /*answer*/) {
+    if (had_changes) channel_.notify("Started again. Undo brings back what you had");
+  });
 }
 
 void Viewer::show_canvas(const Area& area) {
@@ -128,37 +183,6 @@ void Viewer::attempt(const std::function<void()>& action) {
   }
 }
 
-void Viewer::open(const std::filesystem::path& path) {
-  if (!channel_.link().is_local())
-    return channel_.notify("This window shows a server's model, and cannot open files", true);
-  channel_.send(command::Open{path}, [this](const Json& /*answer*/) {
-    in_gallery_ = false;
-    opened_.clear();
-  });
-}
-
-void Viewer::ask_to_open() {
-  files_.ask_to_open("Open a program, pattern or checkpoint",
-                     [this](const std::filesystem::path& path) { open(path); });
-}
-
-std::string Viewer::file_stem() const {
-  const Status& status = channel_.status();
-  std::string stem = std::filesystem::path(status.title).stem();
-  std::replace(stem.begin(), stem.end(), '/', '_');
-  return status.model == 0 ? "biota" : fmt::format("{}-{}", stem, status.step);
-}
-
-void Viewer::ask_to_save() {
-  if (!panel_ || !channel_.link().is_local()) return;
-  files_.ask_to_save("Save", "A .biota checkpoint goes on from here. Other endings, such as .json, are as for --dump.",
-                     file_stem() + ".biota", [this](const std::filesystem::path& path) {
-                       channel_.send(command::Save{path}, [this, path](const Json& /*answer*/) {
-                         channel_.notify("Saved " + path.filename().string());
-                       });
-                     });
-}
-
 void Viewer::change_rate(f64 rate) {
   wanted_rate_ = rate;
   channel_.send(
@@ -170,20 +194,6 @@ void Viewer::change_rate(f64 rate) {
         wanted_rate_.reset();
         channel_.notify(error, true);
       });
-}
-
-void Viewer::toggle_recording() {
-  if (recording_) return recording_->stop();
-  if (!panel_) return;
-  attempt([this] {
-    recording_ =
-        std::make_unique<Recording>(unused_name(file_stem(), host::system::find_program("ffmpeg") ? ".mp4" : ".gif"));
-    picture_.renew();
-  });
-}
-
-void Viewer::record_frame() {
-  if (recording_ && !recording_->is_stopping()) recording_->add(window_.read(view_.area()));
 }
 
 }  // namespace biota::viewer

@@ -2,16 +2,27 @@
 #pragma once
 
 #include "viewer/gallery.hpp"
+#include "viewer/mosaic.hpp"
+#include "viewer/options_dialog.hpp"
 #include "viewer/picture.hpp"
 #include "viewer/recording.hpp"
 #include "viewer/side.hpp"
+#include "viewer/source_pane.hpp"
+#include "viewer/timeline_bar.hpp"
 
 namespace biota::viewer {
 
 class Viewer {
  public:
-  /// Both must outlive it.
-  Viewer(Window& window, host::live::Link& link, std::optional<std::filesystem::path> examples);
+  /// Both must outlive it. The back end is for the pictures of a mosaic.
+  Viewer(Window& window, host::live::Link& link, std::optional<std::filesystem::path> examples,
+         host::device::BackendOptions backend = {});
+
+  void show_results(std::shared_ptr<const host::results::Table> table);
+  /// Whether the user has closed the window. If that would lose what was typed, it asks first.
+  bool should_close();
+  /// Whether the user of a remote viewer has asked to log in afresh.
+  bool wants_login() const { return wants_login_; }
 
   /// Waits until a frame is due, and unless `hurried`, until there is something new to show.
   void wait(bool hurried = false);
@@ -29,19 +40,44 @@ class Viewer {
   const Picture& picture() const { return picture_; }
 
  private:
+  /// What fills the middle of the window.
+  enum class Page { model, gallery, results };
+
+  /// A control of the toolbar, which a narrow window has in a menu instead.
+  struct Tool {
+    Icon icon;
+    std::string hint;
+    std::function<void()> action;
+    bool is_possible = true;
+    ImU32 lit = 0;
+  };
+
+  bool shows_model() const { return panel_ && page_ == Page::model; }
   void lay_out();
+  void show_model(const Area& area);
   void follow_model();
   void take_keys();
   std::vector<Shortcut> shortcuts();
 
   void show_toolbar(const Area& area);
-  void show_transport();
+  std::vector<Tool> file_tools();
+  std::vector<Tool> picture_tools();
+  static void show_tools(const std::vector<Tool>& tools);
+  static void show_menu(const std::vector<Tool>& tools);
+  void show_transport(float slider_width);
   void show_status(const Area& area);
   void show_canvas(const Area& area);
-  void show_messages(const Area& area);
+  void show_notice(const Area& area);
+  void show_trouble(const Area& area);
   void show_help();
+  void show_closing();
 
   void open(const std::filesystem::path& path);
+  void open(command::Open wanted);
+  void open_results(const std::filesystem::path& path);
+  void toggle_page(Page page);
+  void toggle_source();
+  void start_again();
   void ask_to_open();
   void ask_to_save();
   void change_rate(f64 rate);
@@ -59,6 +95,11 @@ class Viewer {
   View view_;
   FileDialog files_;
   Side side_;
+  TimelineBar timeline_{channel_};
+  SourcePane source_{channel_, files_};
+  OptionsDialog options_{channel_};
+  host::device::BackendOptions backend_;
+  std::optional<Mosaic> mosaic_;
   std::optional<std::filesystem::path> examples_;
   std::optional<Gallery> gallery_;
   std::unique_ptr<Panel> panel_;
@@ -68,7 +109,11 @@ class Viewer {
   std::string pointed_at_;
   Places places_;
 
-  bool in_gallery_ = false;
+  Page page_ = Page::model;
+  bool source_open_ = false;
+  bool is_asking_to_close_ = false;
+  bool may_close_ = false;
+  bool wants_login_ = false;
   bool help_open_ = false;
   bool bars_hidden_ = false;
   bool wants_screenshot_ = false;
@@ -80,6 +125,8 @@ class Viewer {
   /// Widgets take a few frames to settle after any change.
   int frames_owed_ = 3;
   host::system::Stopwatch since_frame_;
+  /// Since the session was last seen with nothing to wait for.
+  host::system::Stopwatch since_idle_;
 };
 
 }  // namespace biota::viewer

@@ -123,6 +123,7 @@ void CritterCard::show() {
     const float width = share_of_row(2);
     if (button("Follow", width, following_)) following_ = !following_;
     ImGui::SameLine();
+    const DisabledIf unless_writer(!channel_.may(Level::write));
     if (button(is_controlled() ? "Let go" : "Take control", width, is_controlled())) toggle_control();
     if (is_controlled()) show_actions();
   }

@@ -23,11 +23,19 @@ class CritterPanel final : public Panel {
   bool has_tool() const override { return tool_ != select; }
   Json look() const override { return colouring_ ? Json{{"colour", colouring_names[*colouring_]}} : Json::object(); }
 
+  std::vector<FileFilter> dump_formats() const override {
+    return {Panel::dump_formats()[0],
+            {"The commonest genome", {".critter"}},
+            {"A map as text", {".txt"}},
+            {"A Muller plot", {".svg"}}};
+  }
+
   std::vector<Shortcut> shortcuts() override {
     std::vector<Shortcut> list = card_.shortcuts();
     list.push_back({{}, "1 to 5", "Select, rock, food, critter, clear"});
     for (int tool = select; tool <= clear; ++tool)
-      list.push_back({{{GLFW_KEY_1 + tool}}, "", "", [this, tool] { tool_ = tool; }});
+      list.push_back(
+          {{{GLFW_KEY_1 + tool}}, "", "", [this, tool] { tool_ = channel_.may(Level::write) ? tool : select; }});
     list.push_back({{{GLFW_KEY_C}}, "C", "Colour by species, genome or energy", [this] {
                       colouring_ = (colouring_.value_or(0) + 1) % 3;
                     }});
@@ -38,7 +46,7 @@ class CritterPanel final : public Panel {
     const Json& world = about();
     if (world.is_null()) return;
     if (section("World")) {
-      segments({"Select", "Rock", "Food", "Critter", "Clear"}, tool_);
+      segments({"Select", "Rock", "Food", "Critter", "Clear"}, tool_, channel_.may(Level::write) ? SIZE_MAX : 1);
       if (tool_ != select && tool_ != clear) show_placing(world);
       int colouring = colouring_.value_or(
           std::find(colouring_names.begin(), colouring_names.end(), world.at("colour").get<std::string>()) -
@@ -59,7 +67,11 @@ class CritterPanel final : public Panel {
   }
 
   std::string point(const Pointer& pointer, ImDrawList& overlay) override {
-    if (std::exchange(step_seen_, channel_.status().step) > channel_.status().step) card_.select(std::nullopt);
+    // A critter keeps its number when its run is rewound, but not in another run.
+    const Status& status = channel_.status();
+    if (std::exchange(step_seen_, status.step) > status.step &&
+        parse_count(status.past.last_step) <= BigInt(status.step))
+      card_.select(std::nullopt);
     if (about().is_null()) return "";
     // An older server does not name its dialect, which then counts rows as the first does.
     const auto named = std::ranges::find(dsl::critter::dialect_names, about().value("dialect", ""));
@@ -73,6 +85,7 @@ class CritterPanel final : public Panel {
           command::Ask{"hex", place}, [this](const Json& hex) { choose(hex.at("critter")); },
           [this](const std::string& /*error*/) { choose(nullptr); });
     }
+    if (pointer.pressed) has_placed_ = std::make_shared<bool>(false);
     if (pointer.held && tool_ != select && (std::exchange(last_touched_, place) != place || pointer.pressed))
       use_tool(place, pointer.pressed);
 
@@ -105,10 +118,13 @@ class CritterPanel final : public Panel {
   void use_tool(const Json& place, bool complains) {
     Json edit = tool_ == clear ? place : thing();
     edit["positions"] = Json::array({place});
-    channel_.send(command::Edit{tool_ == clear ? "clear" : "place", edit}, {},
-                  [&channel = channel_, complains](const std::string& error) {
-                    if (complains) channel.notify(error, true);
-                  });
+    edit["continues"] = *has_placed_;
+    channel_.send(
+        command::Edit{tool_ == clear ? "clear" : "place", edit},
+        [has_placed = has_placed_](const Json& /*answer*/) { *has_placed = true; },
+        [&channel = channel_, complains](const std::string& error) {
+          if (complains) channel.notify(error, true);
+        });
   }
 
   void show_species(const Json& world) {
@@ -124,10 +140,11 @@ class CritterPanel final : public Panel {
     row_name("Species");
     drop_down("Species", names, species_);
     if (!button("Load a critter file", share_of_row(1))) return;
-    files_.ask_to_open("Load a critter", [this](const std::filesystem::path& path) {
-      loaded_ = {{"name", path.filename().string()}, {"program", Source::read(path).text()}};
-      species_ = 0;
-    });
+    files_.ask_to_open("Load a critter", {{"Critters", {".critter", ".txt"}}},
+                       [this](const std::filesystem::path& path) {
+                         loaded_ = {{"name", path.filename().string()}, {"program", Source::read(path).text()}};
+                         species_ = 0;
+                       });
   }
 
   void show_placing(const Json& world) {
@@ -182,6 +199,7 @@ class CritterPanel final : public Panel {
   }
 
   void show_new_world(const Json& world) {
+    const DisabledIf unless_admin(!channel_.may(Level::admin));
     if (size_.x == 0) size_ = {world.at("cols"), world.at("rows")};
     row_name("Columns");
     number_box("Columns", size_.x, 1, 1'000'000);
@@ -205,6 +223,8 @@ class CritterPanel final : public Panel {
   u64 step_seen_ = 0;
   Question hex_{0.2};
   Json last_touched_;
+  /// Whether the present drag has changed anything, which its later edits are undone with.
+  std::shared_ptr<bool> has_placed_ = std::make_shared<bool>(false);
 
   int amount_ = 200;
   int count_ = 50;

@@ -1,6 +1,7 @@
 // Evolu: the best program, and its tests.
 #include "base/text.hpp"
 #include "viewer/panels/panel.hpp"
+#include "viewer/panels/values.hpp"
 
 namespace biota::viewer {
 namespace {
@@ -33,6 +34,8 @@ class EvoluPanel final : public Panel {
       listing(program);
       if (button("Copy", share_of_row(1))) ImGui::SetClipboardText(program.c_str());
     }
+    if (about().contains("constants") && section("Constants", false))
+      constants_.show(channel_, about().at("constants"));
     if (about().is_null() || !section("Picture")) return;
     paragraph("A row for each of the first genomes, and a square for each byte. Grey bytes are parameters.");
     for (const Json& command : about().at("commands")) {
@@ -76,6 +79,7 @@ class EvoluPanel final : public Panel {
                       signals_text(step.at("expected")).c_str(), signals_text(step.at("sent")).c_str());
   }
 
+  ConstantsEditor constants_{false};
   Question question_{0.25};
   Json best_;
 };

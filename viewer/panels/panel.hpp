@@ -47,6 +47,9 @@ class Panel {
   virtual Json look() const { return {}; }
   virtual std::vector<Shortcut> shortcuts() { return {}; }
 
+  /// What it can be saved as, besides a checkpoint.
+  virtual std::vector<FileFilter> dump_formats() const { return {{"The state as JSON", {".json"}}}; }
+
   /// Whether the left button belongs to a tool, and so does not pan.
   virtual bool has_tool() const { return false; }
   virtual bool has_square_cells() const { return false; }
@@ -57,7 +60,10 @@ class Panel {
 
  protected:
   /// Null until the first answer.
-  const Json& about() { return about_.ask(channel_, "about"); }
+  const Json& about() {
+    if (std::exchange(described_model_, channel_.status().model) != channel_.status().model) about_.renew();
+    return about_.ask(channel_, "about");
+  }
 
   Channel& channel_;
   View& view_;
@@ -65,6 +71,7 @@ class Panel {
 
  private:
   Question about_{2};
+  u64 described_model_ = 0;
 };
 
 /// A kind that it does not know gets the picture and the plots alone.

@@ -2,6 +2,7 @@
 #include <GLFW/glfw3.h>
 
 #include "viewer/panels/panel.hpp"
+#include "viewer/panels/values.hpp"
 
 namespace biota::viewer {
 namespace {
@@ -47,21 +48,13 @@ class SimulankaPanel final : public Panel {
   void show_top() override {
     if (shown_.is_null()) return;
     if (section("Evolution")) {
-      const float width = share_of_row(3);
-      if (button(channel_.is_running() ? "Stop" : "Start", width, true)) channel_.set_running(!channel_.is_running());
-      ImGui::SameLine();
-      if (button("Next", width)) {
-        show_newest();
-        channel_.step();
-      }
-      ImGui::SameLine();
-      if (button("Reset", width)) channel_.send(command::Reset{});
+      show_buttons();
       const auto score = [&](const char* name) {
         return shown_.at(name).is_null() ? "none" : with_commas(shown_.at(name));
       };
       figures({{"Average", score("average")}, {"Best", score("best")}, {"Global best", score("global_best")}});
     }
-    if (!section("History")) return;
+    if (!section("Best worlds")) return;
     show_generations();
     show_moments();
     checkbox("Show the best ever", champion_);
@@ -69,7 +62,25 @@ class SimulankaPanel final : public Panel {
     label(fmt::format("generation {}", with_commas(shown_.at("global_best_generation"))), Font::body, colours::dim);
   }
 
+  void show_bottom() override {
+    if (about().contains("constants") && section("Constants")) constants_.show(channel_, about().at("constants"));
+  }
+
  private:
+  void show_buttons() {
+    const float width = share_of_row(3);
+    const DisabledIf unless_writer(!channel_.may(Level::write));
+    if (button(channel_.is_running() ? "Stop" : "Start", width, true)) channel_.set_running(!channel_.is_running());
+    ImGui::SameLine();
+    if (button("Next", width)) {
+      show_newest();
+      channel_.step();
+    }
+    ImGui::SameLine();
+    const DisabledIf unless_admin(!channel_.may(Level::admin));
+    if (button("Reset", width)) channel_.send(command::Reset{});
+  }
+
   void show_newest() {
     generation_.reset();
     moment_.reset();
@@ -81,7 +92,7 @@ class SimulankaPanel final : public Panel {
     if (shown_.is_null()) return;
     show_newest();
     champion_ = false;
-    if (channel_.is_running()) channel_.set_running(false);
+    if (channel_.is_running() && channel_.may(Level::write)) channel_.set_running(false);
     generation_ = std::clamp<i64>(generation, shown_.at("oldest"), shown_.at("newest"));
   }
 
@@ -128,6 +139,8 @@ class SimulankaPanel final : public Panel {
     ImGui::EndDisabled();
   }
 
+  /// Each value is compiled, which is too slow to follow a drag.
+  ConstantsEditor constants_{false};
   Question question_;
   Json shown_;
   int steps_ = 0;

@@ -61,6 +61,29 @@ void draw_icon(ImDrawList& list, Icon icon, ImVec2 centre, float size, ImU32 col
       return pen.dot({0.4F, 6.4F}, 1.3F);
     case Icon::previous: return pen.line({{2.5F, -5}, {-2.5F, 0}, {2.5F, 5}});
     case Icon::next: return pen.line({{-2.5F, -5}, {2.5F, 0}, {-2.5F, 5}});
+    case Icon::undo:
+    case Icon::redo: {
+      const float way = icon == Icon::undo ? 1 : -1;
+      pen.line({{-5 * way, -2}, {2 * way, -2}, {5 * way, -1}, {6 * way, 2}, {5 * way, 5}, {2 * way, 6}, {-way, 6}});
+      return pen.line({{-2 * way, -6}, {-6 * way, -2}, {-2 * way, 2}});
+    }
+    case Icon::step_back: pen.triangle({-3, 0}, {6, -6}, {6, 6}); return pen.box({-6, -6}, {-3, 6});
+    case Icon::source:
+      pen.line({{-3.5F, -4.5F}, {-8, 0}, {-3.5F, 4.5F}});
+      pen.line({{1.3F, -6}, {-1.3F, 6}});
+      return pen.line({{3.5F, -4.5F}, {8, 0}, {3.5F, 4.5F}});
+    case Icon::mosaic:
+      for (const float y : {-5.0F, 0.0F, 5.0F}) {
+        for (const float x : {-5.0F, 0.0F, 5.0F}) pen.box({x - 1.9F, y - 1.9F}, {x + 1.9F, y + 1.9F});
+      }
+      return;
+    case Icon::more:
+      for (const float x : {-5.5F, 0.0F, 5.5F}) pen.dot({x, 0}, 1.6F);
+      return;
+    case Icon::user: pen.arc({0, -3.5F}, 3.2F, 0, 6.3F); return pen.arc({0, 8}, 6, -3.0F, -0.14F);
+    case Icon::turn: pen.arc({0, 0}, 6, -5.84F, -0.64F); return pen.triangle({7.5F, -7}, {7.5F, -1}, {2, -2});
+    case Icon::mirror: pen.triangle({-8, 5}, {-2, -6}, {-2, 5}); return pen.line({{7, 4}, {2, 4}, {2, -5}}, true);
+    case Icon::flip: pen.triangle({-5, -8}, {6, -2}, {-5, -2}); return pen.line({{-4, 7}, {-4, 2}, {5, 2}}, true);
     case Icon::close: pen.line({{-4, -4}, {4, 4}}); return pen.line({{4, -4}, {-4, 4}});
   }
 }

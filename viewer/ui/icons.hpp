@@ -20,6 +20,16 @@ enum class Icon {
   help,
   previous,
   next,
+  undo,
+  redo,
+  step_back,
+  source,
+  mosaic,
+  more,
+  user,
+  turn,
+  mirror,
+  flip,
   close
 };
 

@@ -16,7 +16,15 @@ struct PlotLine {
   ImU32 colour = colours::accent;
 };
 
-/// A card with the lines on one scale, and their latest values, or those under the pointer.
-void plot(std::span<const f64> steps, std::span<const PlotLine> lines, float height, float width = 0);
+struct PlotTime {
+  std::span<const f64> steps;
+  /// The model's step, which is before the last if it has been rewound.
+  f64 now = 0;
+  /// What a step is called.
+  std::string_view unit = "step";
+};
+
+/// A card with the lines on one scale between labelled axes, and their values now, or those under the pointer.
+void plot(const PlotTime& time, std::span<const PlotLine> lines, float height, float width = 0);
 
 }  // namespace biota::viewer

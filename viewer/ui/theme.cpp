@@ -90,6 +90,7 @@ void apply_theme(float scale, float density) {
   style.FrameRounding = style.GrabRounding = 6;
   style.PopupRounding = style.ChildRounding = style.WindowRounding = 8;
   style.ScrollbarSize = 10;
+  style.DisabledAlpha = 0.35F;
   style.IndentSpacing = 100;
   style.ScaleAllSizes(scale);
   set_colours(style);

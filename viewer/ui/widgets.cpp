@@ -16,7 +16,7 @@ constexpr ImGuiWindowFlags plain_window = ImGuiWindowFlags_NoTitleBar | ImGuiWin
                                           ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoFocusOnAppearing;
 
 float room() { return ImGui::GetContentRegionAvail().x; }
-float width_of(std::string_view text) { return ImGui::CalcTextSize(text.data(), text.data() + text.size()).x; }
+float knob_radius() { return scaled(6); }
 
 void put_text(ImVec2 place, std::string_view text, Font face, ImU32 colour) {
   ImGui::PushFont(font(face));
@@ -26,12 +26,16 @@ void put_text(ImVec2 place, std::string_view text, Font face, ImU32 colour) {
 
 }  // namespace
 
+float width_of(std::string_view text) { return ImGui::CalcTextSize(text.data(), text.data() + text.size()).x; }
+
 void note_places_in(Places* places) { ImGui::GetIO().UserData = places; }
 
 void note_place(std::string_view name) {
   auto* places = static_cast<Places*>(ImGui::GetIO().UserData);
-  if (places != nullptr && ImGui::IsItemVisible())
-    (*places)[std::string(name)] = {from_imgui(ImGui::GetItemRectMin()), from_imgui(ImGui::GetItemRectSize())};
+  if (places == nullptr || !ImGui::IsItemVisible()) return;
+  const Area area{from_imgui(ImGui::GetItemRectMin()), from_imgui(ImGui::GetItemRectSize())};
+  (*places)[std::string(name)] = area;
+  if (ImGui::GetStyle().Alpha < 1) (*places)[fmt::format("{} is disabled", name)] = area;
 }
 
 std::string with_commas(i64 number) {
@@ -72,12 +76,41 @@ constexpr int escape_key = GLFW_KEY_ESCAPE;
 constexpr ImGuiKey escape_key = ImGuiKey_Escape;
 #endif
 
+bool is_escape_pressed() { return ImGui::IsKeyPressed(escape_key); }
+
+float dialog_width(float wanted) { return std::min(scaled(wanted), ImGui::GetIO().DisplaySize.x - scaled(64)); }
+
+void begin_region(const char* name, ImVec2 size, bool is_padded, ImGuiWindowFlags flags) {
+#if IMGUI_VERSION_NUM < 19000
+  ImGui::BeginChild(name, size, false, flags | (is_padded ? ImGuiWindowFlags_AlwaysUseWindowPadding : 0));
+#else
+  ImGui::BeginChild(name, size, is_padded ? ImGuiChildFlags_AlwaysUseWindowPadding : ImGuiChildFlags_None, flags);
+#endif
+}
+
+void tip(std::string_view text) {
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {scaled(10), scaled(6)});
+  ImGui::PushStyleVar(ImGuiStyleVar_Alpha, 1);
+  ImGui::BeginTooltip();
+  ImGui::PushTextWrapPos(dialog_width(420));
+  label(text);
+  ImGui::PopTextWrapPos();
+  ImGui::EndTooltip();
+  ImGui::PopStyleVar(2);
+}
+
+void same_line_if_room(float width) {
+  const float right = ImGui::GetCursorScreenPos().x + room();
+  if (ImGui::GetItemRectMax().x + ImGui::GetStyle().ItemSpacing.x + width <= right) ImGui::SameLine();
+}
+
 bool begin_dialog(const char* name, bool& open) {
   if (open && !ImGui::IsPopupOpen(name)) ImGui::OpenPopup(name);
   ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
+  ImGui::SetNextWindowSizeConstraints({0, 0}, to_imgui(from_imgui(ImGui::GetIO().DisplaySize) - f64{scaled(12)}));
   const ImGuiWindowFlags takes_focus = plain_window & ~ImGuiWindowFlags_NoFocusOnAppearing;
   if (!ImGui::BeginPopupModal(name, nullptr, takes_focus | ImGuiWindowFlags_AlwaysAutoResize)) return false;
-  open = open && !ImGui::IsKeyPressed(escape_key);
+  open = open && !is_escape_pressed();
   if (!open) ImGui::CloseCurrentPopup();
   return true;
 }
@@ -208,22 +241,19 @@ bool button(const std::string& text, float width, bool lit) {
   return pressed;
 }
 
-bool icon_button(Icon icon, const std::string& tip, ImU32 lit) {
-  const std::string name = tip.substr(0, tip.find("  "));
+bool icon_button(Icon icon, const std::string& hint, ImU32 lit) {
+  const std::string name = hint.substr(0, hint.find("  "));
   const ImVec2 size{scaled(36), ImGui::GetFrameHeight()};
   const ImVec2 place = ImGui::GetCursorScreenPos();
   const bool pressed = ImGui::InvisibleButton(name.c_str(), size);
   note_place(name);
   ImDrawList& list = *ImGui::GetWindowDrawList();
   if (lit != 0 || ImGui::IsItemHovered())
-    list.AddRectFilled(place, ImGui::GetItemRectMax(), lit != 0 ? lit : colours::hovered, scaled(6));
+    list.AddRectFilled(place, ImGui::GetItemRectMax(), ImGui::GetColorU32(lit != 0 ? lit : colours::hovered),
+                       scaled(6));
   draw_icon(list, icon, {place.x + size.x / 2, place.y + size.y / 2}, scaled(16),
             ImGui::GetColorU32(lit != 0 ? colours::backdrop : colours::text));
-  if (ImGui::IsItemHovered() && !ImGui::IsItemActive()) {
-    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {scaled(10), scaled(6)});
-    ImGui::SetTooltip("%s", tip.c_str());
-    ImGui::PopStyleVar();
-  }
+  if (ImGui::IsItemHovered() && !ImGui::IsItemActive()) tip(hint);
   return pressed;
 }
 
@@ -233,16 +263,28 @@ bool checkbox(const std::string& text, bool& value) {
   return changed;
 }
 
-bool segments(const std::vector<std::string>& choices, int& chosen) {
+bool segments(const std::vector<std::string>& choices, int& chosen, std::size_t enabled) {
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {scaled(3), ImGui::GetStyle().ItemSpacing.y});
-  const float width = share_of_row(static_cast<int>(choices.size()));
+  auto across = static_cast<int>(choices.size());
+  const auto is_cut = [&](const std::string& choice) { return width_of(choice) + scaled(6) > share_of_row(across); };
+  if (std::ranges::any_of(choices, is_cut)) across = (across + 1) / 2;
+  const float width = share_of_row(across);
   const int before = chosen;
   for (int i = 0; i < std::ssize(choices); ++i) {
-    if (i > 0) ImGui::SameLine();
+    if (i % across != 0) ImGui::SameLine();
+    const DisabledIf disabled(std::cmp_greater_equal(i, enabled));
     if (button(choices[i], width, i == before)) chosen = i;
   }
   ImGui::PopStyleVar();
   return chosen != before;
+}
+
+bool list_entry(std::string_view text, bool is_chosen, ImU32 colour, ImGuiSelectableFlags flags) {
+  const float left = ImGui::GetCursorPosX();
+  const bool clicked = ImGui::Selectable("", is_chosen, flags);
+  ImGui::SameLine(left);
+  label(text, Font::body, colour);
+  return clicked;
 }
 
 bool drop_down(const std::string& name, const std::vector<std::string>& choices, int& chosen) {
@@ -255,11 +297,10 @@ bool drop_down(const std::string& name, const std::vector<std::string>& choices,
   bool picked = false;
   for (int i = 0; i < std::ssize(choices); ++i) {
     ImGui::PushID(i);
-    if (ImGui::Selectable(choices[i].c_str(), i == chosen)) {
+    if (list_entry(choices[i], i == chosen)) {
       chosen = i;
       picked = true;
     }
-    note_place(choices[i]);
     ImGui::PopID();
   }
   ImGui::EndCombo();
@@ -273,6 +314,32 @@ bool slider(const std::string& name, int& value, int least, int most, const char
   return changed;
 }
 
+float place_on_track(f64 share) {
+  const float left = ImGui::GetItemRectMin().x + knob_radius();
+  return left + static_cast<float>(std::clamp(share, 0.0, 1.0)) * (ImGui::GetItemRectMax().x - knob_radius() - left);
+}
+
+f64 share_under_pointer() {
+  const float length = std::max(place_on_track(1) - place_on_track(0), 1.0F);
+  return std::clamp((ImGui::GetMousePos().x - place_on_track(0)) / length, 0.0F, 1.0F);
+}
+
+std::optional<f64> track(const std::string& name, f64 share, ImVec2 size) {
+  ImGui::InvisibleButton(name.c_str(), {std::max(size.x, 3 * knob_radius()), size.y});
+  note_place(name);
+  const bool is_held = ImGui::IsItemActive();
+  const float knob = place_on_track(is_held ? share_under_pointer() : share);
+  const float middle = std::round((ImGui::GetItemRectMin().y + ImGui::GetItemRectMax().y) / 2);
+  const float half = scaled(2);
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const ImVec2 start{place_on_track(0), middle - half};
+  list.AddRectFilled(start, {place_on_track(1), middle + half}, ImGui::GetColorU32(colours::hovered), half);
+  list.AddRectFilled(start, {knob, middle + half}, ImGui::GetColorU32(faded(colours::accent, 170)), half);
+  list.AddCircleFilled({knob, middle}, knob_radius(),
+                       ImGui::GetColorU32(is_held || ImGui::IsItemHovered() ? colours::text : colours::accent));
+  return is_held ? std::optional(share_under_pointer()) : std::nullopt;
+}
+
 bool number_box(const std::string& name, int& value, int least, int most) {
   const bool changed = ImGui::InputInt(("##" + name).c_str(), &value, 0);
   note_place(name);
@@ -280,9 +347,10 @@ bool number_box(const std::string& name, int& value, int least, int most) {
   return changed;
 }
 
-bool text_box(const std::string& name, std::string& text, ImGuiInputTextFlags flags) {
-  const bool entered = ImGui::InputText(
-      ("##" + name).c_str(), &text, flags | ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
+bool text_box(const std::string& name, std::string& text, ImGuiInputTextFlags flags, std::string_view hint) {
+  const bool entered =
+      ImGui::InputTextWithHint(("##" + name).c_str(), std::string(hint).c_str(), &text,
+                               flags | ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
   note_place(name);
   return entered;
 }

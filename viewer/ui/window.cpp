@@ -128,8 +128,9 @@ void Window::feed_events() {
       changed = true;
     } else {
       ImGui_ImplGlfw_KeyCallback(window_, event.code, 0, event.action, event.modifiers);
+      const int shift = (event.modifiers & GLFW_MOD_CONTROL) != 0 ? GLFW_MOD_SHIFT : 0;
       if (event.action != GLFW_RELEASE)
-        keystrokes_.push_back({event.named_key, event.modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT)});
+        keystrokes_.push_back({event.named_key, event.modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT | shift)});
       changed = event.action == GLFW_PRESS;
     }
   }
@@ -178,6 +179,7 @@ void Window::draw_widgets() {
 void Window::show_frame() { glfwSwapBuffers(window_); }
 bool Window::should_close() const { return glfwWindowShouldClose(window_) != 0; }
 void Window::close() { glfwSetWindowShouldClose(window_, GLFW_TRUE); }
+void Window::stay_open() { glfwSetWindowShouldClose(window_, GLFW_FALSE); }
 void Window::hide() { glfwHideWindow(window_); }
 void Window::set_title(const std::string& title) { glfwSetWindowTitle(window_, title.c_str()); }
 

@@ -13,7 +13,8 @@ struct GLFWwindow;
 namespace biota::viewer {
 
 struct Keystroke {
-  /// GLFW's key and modifiers. A letter or sign is the one that the keyboard's layout gives.
+  /// GLFW's key and modifiers, of which Shift counts only with Control. A letter or sign is the one that the keyboard's
+  /// layout gives.
   int key = 0;
   int modifiers = 0;
 
@@ -45,6 +46,7 @@ class Window {
 
   bool should_close() const;
   void close();
+  void stay_open();
   void hide();
   void set_title(const std::string& title);
   void toggle_full_screen();

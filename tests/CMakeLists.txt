@@ -10,7 +10,7 @@ endif()
 add_library(biota_test_support STATIC ${support_sources})
 biota_warnings(biota_test_support)
 biota_unity(biota_test_support)
-target_link_libraries(biota_test_support PUBLIC biota_critter_service biota_search biota_tournament biota_evolu $<TARGET_NAME_IF_EXISTS:biota_viewer> ${CMAKE_DL_LIBS})
+target_link_libraries(biota_test_support PUBLIC biota_critter_service biota_results biota_search biota_tournament biota_evolu $<TARGET_NAME_IF_EXISTS:biota_viewer> ${CMAKE_DL_LIBS})
 target_compile_definitions(biota_test_support PUBLIC BIOTA_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
                            BIOTA_BUILD_FOLDER="${PROJECT_BINARY_DIR}" BIOTA_HAS_CUDA=$<BOOL:${BIOTA_HAS_CUDA}>
                            BIOTA_HAS_VIEWER=$<BOOL:${BIOTA_HAS_VIEWER}>)
@@ -49,7 +49,8 @@ foreach(group "support" "viewer" "dsl|fuzz" "dsl/cell|dsl/hipster|kernels" "host
   endif()
 endforeach()
 target_include_directories(biota_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
-set(discovery DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+set(BIOTA_TEST_TIMEOUT 600 CACHE STRING "Seconds after which a test is taken to hang")
+set(discovery DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT ${BIOTA_TEST_TIMEOUT})
 set(with_c_libraries "*Window.*:*Viewer*.*:Ranks.*:*SplitGrid.*")
 set(c_libraries_may_leak "LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/lsan.supp:print_suppressions=0")
 gtest_discover_tests(biota_tests TEST_FILTER -${with_c_libraries} ${discovery})
@@ -57,7 +58,7 @@ gtest_discover_tests(biota_tests TEST_FILTER ${with_c_libraries} ${discovery} EN
 
 if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)
   add_executable(biota_fuzzer fuzz/fuzzer.cpp fuzz/targets.cpp)
-  target_link_libraries(biota_fuzzer PRIVATE biota_critter_service biota_search biota_list_all)
+  target_link_libraries(biota_fuzzer PRIVATE biota_critter_service biota_results biota_search biota_list_all)
   target_link_options(biota_fuzzer PRIVATE -fsanitize=fuzzer)
 endif()
 

@@ -191,7 +191,9 @@ std::optional<std::size_t> Mosaic::show(const Area& area) {
   ImGui::PushStyleColor(ImGuiCol_WindowBg, colours::backdrop);
   begin_pane("mosaic", area, {20, 10}, ImGuiWindowFlags_NoScrollbar);
   ImGui::PopStyleColor();
+  ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {scaled(18), scaled(8)});
   show_heading();
+  ImGui::PopStyleVar();
   const std::vector<std::size_t> wanted_before = std::exchange(wanted_, {});
   in_sight_.clear();
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {scaled(4), scaled(4)});

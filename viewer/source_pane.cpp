@@ -114,7 +114,7 @@ bool SourcePane::show_heading() {
   ImGui::AlignTextToFramePadding();
   ImGui::SetNextItemWidth(close_at - scaled(20));
   if (names.size() < 2) {
-    label(names.empty() ? "No program" : names[0], Font::strong);
+    label(names.empty() ? "Source" : names[0], Font::strong);
   } else if (drop_down("Source file", names, chosen)) {
     name_ = names_[chosen];
     editor_.reload();
@@ -175,7 +175,7 @@ bool SourcePane::show(const Area& area, const std::vector<Keystroke>& keystrokes
   begin_pane("source", area, {12, 6}, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
   const bool stays_open = show_heading();
   if (name_.empty()) {
-    paragraph("This model has no text of its own that is short enough to edit here.");
+    if (!sources_.is_null()) paragraph("This model has no text of its own that is short enough to edit here.");
     ImGui::End();
     return stays_open;
   }

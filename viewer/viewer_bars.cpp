@@ -121,7 +121,7 @@ void Viewer::show_toolbar(const Area& area) {
   if (shows_model()) {
     const float title_start = ImGui::GetCursorPosX() + scaled(10);
     const float start = std::max(std::min((width - transport) / 2, right_start - transport), title_start);
-    if (start - title_start > scaled(50)) {
+    if (start - title_start > std::min(width_of(channel_.status().title) + scaled(16), scaled(120))) {
       ImGui::SetCursorPosX(title_start);
       ImGui::AlignTextToFramePadding();
       ImGui::PushClipRect({0, 0}, {start - scaled(10), static_cast<float>(area.size.y)}, true);

@@ -97,7 +97,7 @@ class AutomatonInspector final : public model::Inspector {
     if (topic == "about") {
       return {{"dimensions", automaton_.shape().dimensions},
               {"fields", describe_fields(automaton_.shape().fields, automaton_.shape())},
-              {"constants", describe_fields(automaton_.origin().constants, automaton_.shape())},
+              {"constants", constants()},
               {"y_downward", automaton_.is_y_downward()},
               {"initialisers", automaton_.origin().initialisers},
               {"initialiser", automaton_.origin().initialiser}};
@@ -132,6 +132,15 @@ class AutomatonInspector final : public model::Inspector {
   const Legend& legend() {
     if (!legend_) legend_ = automaton_.origin().legend();
     return *legend_;
+  }
+
+  Json constants() {
+    Json list = describe_fields(automaton_.origin().constants, automaton_.shape());
+    for (Json& constant : list) {
+      const auto names_it = [&](const Legend::Entry& entry) { return constant["name"] == entry.name; };
+      if (constant["type"] == "int" && std::ranges::any_of(legend().entries, names_it)) constant["names_state"] = true;
+    }
+    return list;
   }
 
   Json describe_state(const std::vector<Value>& values) {

@@ -9,7 +9,7 @@ namespace biota::host::model {
 
 namespace {
 
-/// Every language first gives a constant its value as `name = value` or `name: value`.
+/// A constant is first given its value as `name = value`, `name: value` or `constant name value`.
 std::optional<std::string_view> declared_value(const Source& source, const std::string& name) {
   for (int number = 1; number <= source.line_count(); ++number) {
     std::string_view line = source.text(source.line(number));
@@ -19,6 +19,7 @@ std::optional<std::string_view> declared_value(const Source& source, const std::
       const std::string_view rest = trim(line.substr(at + name.size()));
       if (starts_word && (rest.starts_with('=') || rest.starts_with(':')))
         return trim(rest.substr(1, rest.find_first_of(",;}") - 1));
+      if (trim(line.substr(0, at)) == "constant" && line.substr(at + name.size()).starts_with(' ')) return rest;
     }
   }
   return std::nullopt;

@@ -8,7 +8,8 @@ namespace biota::host::server {
 class Cors {
  public:
   /// Each is as https://example.org:8000, or * for any. Throws a UsageError for another form.
-  explicit Cors(const std::vector<std::string>& origins = {});
+  explicit Cors(const std::vector<std::string>& origins);
+  Cors() = default;
 
   /// Whether it is a browser's question of what it may send. The answer needs no session, and has no body.
   bool is_preflight(const HttpRequest& request) const { return request.method == "OPTIONS" && allows(request.origin); }

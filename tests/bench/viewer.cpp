@@ -4,6 +4,7 @@
 #if BIOTA_HAS_VIEWER
 #include "base/text.hpp"
 #include "tests/support/critters.hpp"
+#include "tests/support/live.hpp"
 #include "tests/support/window_rig.hpp"
 #endif
 
@@ -20,8 +21,45 @@ std::string spread_of(std::vector<double> seconds) {
   return fmt::format("median {:.0f} ms, worst {:.0f} ms", 1000 * seconds[seconds.size() / 2], 1000 * seconds.back());
 }
 
+/// The viewer's own.
+constexpr u64 usual_history = u64{1} << 30;
+
+/// Two copies of the model run at full speed by turns, one with a history and one without, and then one is rewound.
+void weigh_history(const host::live::Recipe& recipe, const BenchOptions& settings) {
+  Sitting kept(cpu_backend(settings.threads), recipe, usual_history);
+  Sitting plain(cpu_backend(settings.threads), recipe, 0);
+  const auto run_to = [](Sitting& sitting, u64 step) {
+    const Stopwatch stopwatch;
+    sitting.step(step - sitting.status().step);
+    return stopwatch.seconds();
+  };
+  // A lap is a couple of seconds, and the first is left to tuning.
+  u64 lap_steps = 8;
+  while (run_to(plain, plain.status().step + lap_steps) < settings.choose(1.2, 0.0)) lap_steps *= 2;
+  run_to(kept, plain.status().step);
+  double kept_seconds = 0;
+  double plain_seconds = 0;
+  for (int lap = 0; lap < settings.choose(16, 1); ++lap) {
+    plain_seconds += run_to(plain, plain.status().step + lap_steps);
+    kept_seconds += run_to(kept, plain.status().step);
+  }
+  const u64 last = kept.status().step;
+  const u64 bytes = kept.status().past.bytes;
+  std::vector<double> rewinds;
+  for (u64 part = 9; part > 0; --part) {
+    const Stopwatch stopwatch;
+    kept.rewind(last * part / 10);
+    rewinds.push_back(stopwatch.seconds());
+  }
+  kept.rewind(last);
+  if (kept.hash() != plain.hash()) throw Error("a model that was rewound has come to another state");
+  fmt::print("  with a history: {:.3f} of the rate without (target: 0.9), and {} after {:.0f} s\n  a rewind: {}\n",
+             plain_seconds / kept_seconds, format_bytes(static_cast<double>(bytes)), kept_seconds, spread_of(rewinds));
+}
+
 void watch_large(std::string_view name, const host::live::Recipe& recipe, const BenchOptions& settings) {
-  WindowRig rig(cpu_backend(settings.threads), recipe, {.running = true, .rate = host::live::unlimited},
+  WindowRig rig(cpu_backend(settings.threads), recipe,
+                {.running = true, .rate = host::live::unlimited, .history_bytes = usual_history},
                 settings.choose(glm::ivec2(1440, 900), glm::ivec2(640, 400)));
   std::vector<double> frames;
   std::vector<double> pictures;
@@ -62,11 +100,15 @@ void watch_large(std::string_view name, const host::live::Recipe& recipe, const 
 
 void bench_viewer(const BenchOptions& settings) {
   const std::string side = settings.choose("16384", "256");
-  watch_large(fmt::format("Life at {0} x {0}", side),
-              {source_folder / "examples/hipster/life.hip", {}, {.settings = {{"width", side}, {"height", side}}}},
-              settings);
-  watch_large(settings.choose("A million critters", "10,000 critters"), {write_steady_world(settings.choose(10, 1))},
-              settings);
+  const std::pair<std::string, host::live::Recipe> models[] = {
+      {fmt::format("Life at {0} x {0}", side),
+       {source_folder / "examples/hipster/life.hip", {}, {.settings = {{"width", side}, {"height", side}}}}},
+      {"The same as a pattern", {{}, {}, {.options = {{"size", side + 'x' + side}, {"soup", "0.35"}}}}},
+      {settings.choose("A million critters", "10,000 critters"), {write_steady_world(settings.choose(10, 1))}}};
+  for (const auto& [name, recipe] : models) {
+    watch_large(name, recipe, settings);
+    weigh_history(recipe, settings);
+  }
 }
 
 #else

@@ -103,6 +103,18 @@ TEST_F(Command, VideosHaveAFrameForEachStepAskedFor) {
   EXPECT_EQ(size_of("http:$(x);.mp4"), "34,22,4");
 }
 
+TEST_F(Command, AnMp4NamesItsColourSpaceAndIsInIt) {
+  write_file("flat.hip", Hipster{.dimension = "32, 32", .state = "int i;", .mapper = "return(0x20C040);"}.text());
+  ASSERT_TRUE(succeeds("run flat.hip --backend reference --steps 1 --video a.mp4"));
+  EXPECT_EQ(run_program("ffprobe", {"-v", "error", "-of", "csv=p=0", "-show_entries",
+                                    "stream=color_range,color_space,color_transfer,color_primaries", "a.mp4"})
+                .output,
+            "tv,bt709,iec61966-2-1,bt709\n");
+  // BT.709 gives a luma of 16 + 219 x (0.2126 x 32 + 0.7152 x 192 + 0.0722 x 64) / 255, where BT.601 would give 127.
+  const Finished planes = run_program("ffmpeg", {"-v", "error", "-i", "a.mp4", "-f", "rawvideo", "-"});
+  EXPECT_NEAR(static_cast<u8>(planes.output.at(0)), 143.7, 1);
+}
+
 TEST_F(Command, AGifOfManyColoursIsCloseToThePicture) {
   write_file("many.hip", Hipster{.dimension = "64, 64",
                                  .state = "int i;",

@@ -20,6 +20,7 @@
 #include "host/languages/languages.hpp"
 #include "host/lenia/program.hpp"
 #include "host/lenia/stamp.hpp"
+#include "host/results/table.hpp"
 #include "host/search/archive.hpp"
 #include "host/server/api.hpp"
 #include "host/sweep/campaign.hpp"
@@ -129,6 +130,14 @@ void try_genome(const std::string& bytes) {
     evolu::Program(language, genome).signal(language.inputs()[0]);
     evolu::read_listing({"listing", to_listing(language, strip(language, language.decode(genome)))});
   }
+}
+
+/// A sweep's is taken to be of one small program. No run is made.
+void try_results(const std::string& bytes) {
+  const Source program(
+      "a.hip", "int gain = 1; dimension(3); neighbourhood E = [1]; state { int n; } updater { } mapper { return(0); }");
+  const host::results::Table table({"input", bytes}, host::live::Recipe{{}, "hipster", confined(), program});
+  for (std::size_t row = 0; row < table.size(); ++row) table.run(row);
 }
 
 void try_pattern(const std::string& bytes) {
@@ -279,7 +288,8 @@ std::optional<std::string> try_input(const std::string& target, const std::strin
       {"file", try_file},           {"checkpoint", try_checkpoint},
       {"server", try_request},      {"sweep", try_sweep},
       {"cells", try_cells},         {"condition", try_condition},
-      {"lenia", try_lenia},         {"search", try_search}};
+      {"lenia", try_lenia},         {"search", try_search},
+      {"results", try_results}};
   try {
     targets.at(target)(bytes);
     return std::nullopt;

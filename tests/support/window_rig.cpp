@@ -27,13 +27,15 @@ VirtualDisplay::~VirtualDisplay() {
 }
 
 WindowRig::WindowRig(const LinkMaker& make_link, glm::ivec2 size, f64 scale)
-    : window_(size, scale), link_(make_link()), viewer_(window_, *link_, source_folder / "examples") {
+    : window_(size, scale),
+      link_(make_link()),
+      viewer_(window_, *link_, source_folder / "examples", cpu_backend().options) {
   point_at({4, 4});
 }
 
 WindowRig::WindowRig(const BackendCase& backend, const host::live::Recipe& recipe,
-                     const host::live::SessionOptions& options, glm::ivec2 size)
-    : WindowRig([&] { return std::make_unique<host::live::Worker>(backend.open(), options); }, size) {
+                     const host::live::SessionOptions& options, glm::ivec2 size, f64 scale)
+    : WindowRig([&] { return std::make_unique<host::live::Worker>(backend.open(), options); }, size, scale) {
   if (recipe.file.empty()) return;
   static_cast<host::live::Worker&>(*link_).post([&](host::live::Session& session) { session.open(recipe); }).get();
   until("the first picture", [&] { return viewer_.picture().exists(); });
@@ -96,6 +98,13 @@ void WindowRig::click_at(glm::dvec2 place) {
 void WindowRig::click(const std::string& name) {
   until(fmt::format("'{}'", name), [&] { return viewer_.places().contains(name); });
   click_at(viewer_.places().at(name).centre());
+}
+
+glm::dvec2 WindowRig::place_along(const std::string& name, double share) {
+  until(fmt::format("'{}'", name), [&] { return viewer_.places().contains(name); });
+  const viewer::Area& area = viewer_.places().at(name);
+  const double knob = viewer::scaled(6);
+  return glm::round(glm::dvec2(area.corner.x + knob + share * (area.size.x - 2 * knob), area.centre().y));
 }
 
 void WindowRig::drag(glm::dvec2 from, glm::dvec2 to, int button) {

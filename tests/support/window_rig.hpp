@@ -34,7 +34,7 @@ class WindowRig {
   explicit WindowRig(const LinkMaker& make_link, glm::ivec2 size = {960, 720}, f64 scale = 1);
   /// A session of its own, with a model open unless the recipe has no file.
   WindowRig(const BackendCase& backend, const host::live::Recipe& recipe,
-            const host::live::SessionOptions& options = {}, glm::ivec2 size = {960, 720});
+            const host::live::SessionOptions& options = {}, glm::ivec2 size = {960, 720}, f64 scale = 1);
 
   void until(std::string_view what, const std::function<bool()>& condition);
   /// Until every command has had its effect, and is on show.
@@ -53,10 +53,13 @@ class WindowRig {
   void click_at(glm::dvec2 place);
   /// The control with that text.
   void click(const std::string& name);
+  /// That share of the way along a slider.
+  glm::dvec2 place_along(const std::string& name, double share);
   void drag(glm::dvec2 from, glm::dvec2 to, int button = 1);
 
   host::live::Status status() const { return *link_->status(); }
   host::live::Json call(const std::string& name, const host::live::Json& arguments = {});
+  std::string hash() { return call("hash").at("hash"); }
   host::live::Link& link() { return *link_; }
   viewer::Viewer& viewer() { return viewer_; }
   viewer::Window& window() { return window_; }

@@ -58,5 +58,41 @@ TEST_F(RemoteWindow, TwoViewersSeeEachOthersEditsAndSurviveARestart) {
   EXPECT_TRUE(has_rock(rig.screenshot(), 2, 6));
 }
 
+TEST_F(RemoteWindow, DisablesWhatAReaderMayNotDo) {
+  const Served server("--backend reference --history 64 " +
+                      (source_folder / "examples/hipster/elementary.hip").string());
+  User(server, "write").post("/step");
+  WindowRig rig([&] { return host::server::connect(server.url(), "highest", "read-secret"); });
+  for (const char* name : {"Start again", "Run", "Step", "Rate", "Timeline", "Source", "Paint", "Initialiser", "rule"})
+    rig.await_text(fmt::format("{} is disabled", name));
+  EXPECT_FALSE(rig.shows_text("Select is disabled") || rig.shows_text("Fit is disabled"));
+  rig.press("n");
+  rig.await_text("You may only watch");
+  EXPECT_EQ(rig.status().step, 1);
+  rig.click("Log in");
+  EXPECT_TRUE(rig.viewer().wants_login());
+}
+
+TEST_F(RemoteWindow, AsksForThePasswordUntilItIsRight) {
+  const Served server("--backend reference --log requests.log");
+  const VirtualDisplay display;
+  host::system::Process viewer(build_folder / "biota", {"view", "--connect", server.url(), "--window", "640x400"});
+  const auto await_window = [](const char* title) {
+    return run_program("timeout", {"60", "xdotool", "search", "--sync", "--onlyvisible", "--name", title, "mousemove",
+                                   "9", "9", "sleep", "0.5"})
+        .status;
+  };
+  ASSERT_EQ(await_window("Log in"), 0) << viewer.output();
+  for (const char* password : {"guess", "write-secret"}) {
+    WindowRig::send_input({"sleep", "0.7", "type", password});
+    WindowRig::send_input({"key", "Return"});
+  }
+  EXPECT_EQ(await_window("Random world"), 0) << viewer.output();
+  viewer.signal(SIGINT);
+  EXPECT_EQ(viewer.finish().status, 130);
+  EXPECT_TRUE(contains(read_file("requests.log"), "\"POST /login HTTP/1.1\" 401"));
+  EXPECT_TRUE(fails("view --frames 2 --connect " + server.url(), 2, "needs a password"));
+}
+
 }  // namespace
 }  // namespace biota::tests

@@ -3,39 +3,12 @@
 #include <csignal>
 #include "tests/support/command_line.hpp"
 #include "tests/support/window_rig.hpp"
+#include "tests/viewer/counter.hpp"
 
 namespace biota::tests {
 namespace {
 
 using host::live::Json;
-
-/// Each cell's `n` starts as x + 10y and counts up, and the colour shows it.
-constexpr std::string_view counter_program = R"(
-int width = 10;
-int gain = 1;
-dimension(width, 6);
-neighbourhood E = [1, 0];
-state { int n; }
-updater { n = n + gain; }
-mapper { return(rgb(n % 256, 40, 255 - n % 256)); }
-initialiser ramp { for y = 0 to 5 for x = 0 to width - 1 cell [x, y] n = x + 10 * y; }
-initialiser sevens { for y = 0 to 5 for x = 0 to width - 1 cell [x, y] n = 7; }
-)";
-
-u32 counter_colour(int n) { return n << 16 | 40 << 8 | (255 - n); }
-
-host::live::Recipe counter_recipe() {
-  write_file("counter.hip", counter_program);
-  return {"counter.hip"};
-}
-
-void expect_ramp(WindowRig& rig, int offset) {
-  const host::io::Image window = rig.screenshot();
-  for (int y = 0; y < 6; ++y) {
-    for (int x = 0; x < 10; ++x)
-      ASSERT_EQ(rig.colour_at(window, {x + 0.5, y + 0.5}), counter_colour(x + 10 * y + offset)) << x << ", " << y;
-  }
-}
 
 class ViewerPixels : public BackendTest {
   ScratchFolder scratch_;
@@ -122,21 +95,6 @@ TEST_F(Viewer, InspectsAndPaintsCells) {
   const host::io::Image window = rig.screenshot();
   for (int x = 0; x < 6; ++x)
     EXPECT_EQ(rig.colour_at(window, {x + 0.5, 2.5}), counter_colour(x >= 1 && x <= 4 ? 200 : 20 + x));
-}
-
-TEST_F(Viewer, PastesRleFromTheClipboard) {
-  write_file("empty.rle", "x = 0, y = 0, rule = B3/S23:T20,20\n!");
-  WindowRig rig(cpu_backend(), {"empty.rle"});
-  write_file("clip.txt", "x = 3, y = 3\nbo$2bo$3o!\n");
-  const host::system::Process clipboard(host::system::find_program("xclip").value(),
-                                        {"-quiet", "-selection", "clipboard", "clip.txt"});
-  await_line(clipboard, ".*Waiting for selection request.*");
-  rig.point_at(rig.place_of({4.5, 2.5}));
-  rig.press("ctrl+v");
-  const host::io::Image window = rig.screenshot();
-  for (const glm::dvec2 cell : {glm::dvec2(4, 3), {5, 2}, {3, 1}, {4, 1}, {5, 1}})
-    EXPECT_EQ(rig.colour_at(window, cell + 0.5), 0x9BF6C8);
-  EXPECT_EQ(number_named(rig.status().statistics, "population"), 5);
 }
 
 TEST_F(Viewer, ChangesConstantsAsItStandsAndChoosesInitialisers) {

@@ -66,7 +66,7 @@ void ConstantsEditor::show(Channel& channel, const Json& constants) {
       gesture_ = std::make_shared<Gesture>(Gesture{name});
       send(channel, constant, true);
     }
-    show_slider(channel, constant);
+    if (!constant.contains("names_state")) show_slider(channel, constant);
   }
   ImGui::PopID();
 }

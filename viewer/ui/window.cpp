@@ -115,8 +115,13 @@ void Window::feed_events() {
   had_input_ = std::exchange(damaged_, false) || !events_.empty() || !coming_drops_.empty();
   keystrokes_.clear();
   drops_ = std::exchange(coming_drops_, {});
+  std::vector<int> released;
   for (bool changed = false; !events_.empty() && !changed; events_.pop_front()) {
     const Event& event = events_.front();
+    if (event.kind == Event::Kind::key && event.action == GLFW_RELEASE) released.push_back(event.code);
+    // A key that is tapped twice must be seen to be up in between.
+    if (event.kind == Event::Kind::key && event.action == GLFW_PRESS && std::ranges::count(released, event.code) > 0)
+      break;
     if (event.kind == Event::Kind::move) {
       pointer_ = event.at;
     } else if (event.kind == Event::Kind::scroll) {

@@ -39,6 +39,7 @@ GLuint link_shaders() {
 Picture::Picture(host::live::Link& link) : link_(link), program_(link_shaders()) {
   glGenVertexArrays(1, &vertex_array_);
   glGenBuffers(1, &buffer_);
+  glGenFramebuffers(1, &framebuffer_);
   glGenTextures(1, &texture_);
   glBindTexture(GL_TEXTURE_2D, texture_);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
@@ -47,6 +48,7 @@ Picture::Picture(host::live::Link& link) : link_(link), program_(link_shaders())
 Picture::~Picture() {
   if (coming_.valid()) coming_.wait();
   shared_.reset();
+  glDeleteFramebuffers(1, &framebuffer_);
   glDeleteTextures(1, &texture_);
   glDeleteBuffers(1, &buffer_);
   glDeleteVertexArrays(1, &vertex_array_);
@@ -119,6 +121,18 @@ bool Picture::take_in() {
   return error_.empty();
 }
 
+/// Where OpenGL is done in software, this takes a fraction of the shader's time.
+void Picture::copy_to_window(glm::ivec2 corner, glm::dvec4 bounds) const {
+  const glm::dvec4 most(shown_.value().width, shown_.value().height, shown_.value().width, shown_.value().height);
+  // A pixel is in the bounds if its centre is.
+  const glm::ivec4 part = glm::ceil(glm::clamp(bounds, glm::dvec4(0), most) - 0.5);
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_);
+  glFramebufferTexture2D(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture_, 0);
+  glBlitFramebuffer(part.x, part.y, part.z, part.w, corner.x + part.x, corner.y - part.y, corner.x + part.z,
+                    corner.y - part.w, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
+}
+
 void Picture::show(const View& view, const host::model::Canvas& canvas, const Window& window, bool with_grid) const {
   if (!shown_) return;
   const kernels::Viewport now = view.viewport();
@@ -129,15 +143,18 @@ void Picture::show(const View& view, const host::model::Canvas& canvas, const Wi
   const glm::ivec2 corner =
       glm::round(glm::dvec2(view.area().corner.x, window.size().y - view.area().corner.y) * window.density());
 
+  const glm::dvec4 bounds = canvas.is_unbounded ? glm::dvec4(0, 0, now.width, now.height)
+                                                : glm::dvec4(pixel_of(canvas.left, canvas.bottom + canvas.height),
+                                                             pixel_of(canvas.left + canvas.width, canvas.bottom));
+  const f64 strength = with_grid ? std::clamp((view.magnification() - 9) / 20, 0.0, 0.35) : 0;
+  if (now == *shown_ && strength == 0) return copy_to_window(corner, bounds);
+
   glUseProgram(program_);
   glUniform2f(glGetUniformLocation(program_, "corner"), static_cast<float>(corner.x), static_cast<float>(corner.y));
   const glm::vec3 to_picture =
       glm::dvec3(now.left - shown_->left, shown_->top - now.top, now.units_per_pixel) / shown_->units_per_pixel;
   glUniform3fv(glGetUniformLocation(program_, "to_picture"), 1, &to_picture.x);
-  set("bounds", canvas.is_unbounded ? glm::dvec4(0, 0, now.width, now.height)
-                                    : glm::dvec4(pixel_of(canvas.left, canvas.bottom + canvas.height),
-                                                 pixel_of(canvas.left + canvas.width, canvas.bottom)));
-  const f64 strength = with_grid ? std::clamp((view.magnification() - 9) / 20, 0.0, 0.35) : 0;
+  set("bounds", bounds);
   set("grid", glm::dvec4(pixel_of(std::floor(now.left), std::ceil(now.top)), 1 / now.units_per_pixel, strength));
   const ImVec4 backdrop = ImGui::ColorConvertU32ToFloat4(colours::backdrop);
   glUniform3fv(glGetUniformLocation(program_, "backdrop"), 1, &backdrop.x);

@@ -36,11 +36,14 @@ class Picture {
   bool take_in();
   host::model::Surface map_buffer(u64 bytes);
   void unmap_buffer();
+  /// For a picture of the very view that is shown. `corner` is where its top left goes, from the bottom of the window.
+  void copy_to_window(glm::ivec2 corner, glm::dvec4 bounds) const;
 
   host::live::Link& link_;
   u32 program_;
   u32 vertex_array_ = 0;
   u32 texture_ = 0;
+  u32 framebuffer_ = 0;
   u32 buffer_ = 0;
   u64 buffer_bytes_ = 0;
   std::unique_ptr<host::device::SharedBuffer> shared_;

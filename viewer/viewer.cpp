@@ -22,7 +22,9 @@ void Viewer::wait(bool hurried) {
       hurried || frames_owed_ > 0 || (panel_ && panel_->is_animating()) || !channel_.status().busy.empty();
   while (since_frame_.seconds() < frame_time) std::this_thread::sleep_for(std::chrono::milliseconds(1));
   for (bool has_changed = moving; !has_changed && since_frame_.seconds() < longest_rest;) {
-    has_changed = window_.wait(0.004) || picture_.has_update() || channel_.has_update();
+    // A running model always has news, which can wait for the picture that is coming. Frames take time from it.
+    const bool awaits_picture = channel_.is_running() && !picture_.is_current();
+    has_changed = window_.wait(0.004) || picture_.has_update() || (channel_.has_update() && !awaits_picture);
   }
 }
 

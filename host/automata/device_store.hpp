@@ -7,7 +7,6 @@
 #include "host/automata/dense_store.hpp"
 #include "host/automata/first_cells.hpp"
 #include "host/device/kernels.hpp"
-#include "host/model/snapshot.hpp"
 
 namespace biota::host::automata {
 
@@ -36,11 +35,6 @@ class DeviceStore final : public DenseStore {
   /// Replaces the cells of a store that has been loaded, with the rim. `read` gives each row in RowFormat.
   void replace_rows(const RowFiller& read);
   void start_blank(const Shape& shape);
-  /// The present generation as it is stored.
-  system::Pages copy_out(const model::Allocator& allocate) const;
-  StoredForm form() const { return {plan_.layout, geometry_, plan_.ranges}; }
-  /// Takes back a copy from a store of the same shape. False if its kernels cannot hold the values.
-  bool copy_in(const StoredForm& form, const u8* bytes);
   /// As DenseEngine::resize.
   void resize(const Shape& shape, const Box& kept, Corner shift);
   /// As DenseEngine::fill_border.
@@ -54,6 +48,11 @@ class DeviceStore final : public DenseStore {
   bool can_hold(int field, Value value) const override { return plan_.ranges[field].contains(value); }
   void edit_row(i64 y, const RowEditor& edit) override;
   void finish_edits() override;
+  std::shared_ptr<const StoredForm> form() const override {
+    return std::make_shared<StoredForm>(StoredForm{plan_.layout, geometry_, plan_.ranges});
+  }
+  system::Pages copy_out(const model::Allocator& allocate) const override;
+  bool copy_in(const StoredForm& form, const u8* bytes) override;
 
   device::Device& device() const { return *device_; }
   const dsl::cell::Automaton& automaton() const { return automaton_; }

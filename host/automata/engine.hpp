@@ -6,6 +6,7 @@
 
 #include "host/automata/rows.hpp"
 #include "host/model/simulation.hpp"
+#include "host/model/snapshot.hpp"
 #include "host/model/surface.hpp"
 #include "kernels/automata/non_finite.hpp"
 #include "kernels/automata/survey.hpp"
@@ -32,6 +33,8 @@ struct LiveCells {
 /// Is given a blank row, in the RowFormat of a grid as wide as the box that is being filled.
 using RowFiller = std::function<void(i64 y, std::span<u8> row)>;
 
+struct StoredForm;
+
 class CellStore {
  public:
   virtual ~CellStore() = default;
@@ -53,6 +56,13 @@ class CellStore {
   virtual void paint(std::vector<Stroke> strokes) = 0;
   /// Adds cells to a new store. A row that is left blank keeps what it had.
   virtual void fill(const Box& box, const RowFiller& filler) = 0;
+
+  /// How the bytes of `copy_out` are to be read. Null if it makes no copies, and then the next two are not called.
+  virtual std::shared_ptr<const StoredForm> form() const { return nullptr; }
+  /// The present generation as it is stored, which takes about as long as a few generations.
+  virtual system::Pages copy_out(const model::Allocator& /*allocate*/) const { return {}; }
+  /// Takes back a copy from a store of the same shape. False if its kernels cannot hold the values.
+  virtual bool copy_in(const StoredForm& /*form*/, const u8* /*bytes*/) { return false; }
 };
 
 class Stepper {

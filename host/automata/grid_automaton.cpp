@@ -57,19 +57,19 @@ class GridAutomaton final : public Automaton {
     visit_with_rim(*grid_, [&](i64 /*y*/, std::span<const u8> row) { checkpoint.put_bytes(system::as_chars(row)); });
   }
 
-  /// The device's buffer is copied as it is, which takes about as long as a few generations.
+  /// A line of cells is opened afresh from a checkpoint, and so forgets the rows that it shows.
   std::optional<model::Snapshot> snapshot(const model::Allocator& allocate) override {
-    const auto* stored = dynamic_cast<const DeviceStore*>(grid_);
-    if (stored == nullptr || looks_on_the_way() || shape().dimensions == 1) return std::nullopt;
+    const std::shared_ptr<const StoredForm> form = grid_->form();
+    if (!form || looks_on_the_way() || shape().dimensions == 1) return std::nullopt;
     Origin then = origin();
     then.step = step();
-    const auto restore = [then, program = program_, shape = shape(), form = stored->form()](
-                             const u8* bulk, std::unique_ptr<Simulation>& simulation) {
+    const auto restore = [then, program = program_, shape = shape(), form](const u8* bulk,
+                                                                           std::unique_ptr<Simulation>& simulation) {
       auto* same = dynamic_cast<GridAutomaton*>(simulation.get());
-      if (same != nullptr && same->program_ == program && static_cast<DeviceStore*>(same->grid_)->copy_in(form, bulk))
+      if (same != nullptr && same->program_ == program && same->grid_->copy_in(*form, bulk))
         return same->return_to(then.step);
       Grid cells(shape);
-      const RowFiller read = form.reader(shape, bulk);
+      const RowFiller read = form->reader(shape, bulk);
       std::vector<u8> row(RowFormat(shape).bytes());
       for (i64 y = -shape.y.rim; y < shape.y.size + shape.y.rim; ++y) {
         read(y, row);
@@ -77,7 +77,7 @@ class GridAutomaton final : public Automaton {
       }
       simulation = std::make_unique<GridAutomaton>(then, program, program->make_engine(FirstCells(std::move(cells))));
     };
-    return model::Snapshot{stored->copy_out(allocate), 0, restore};
+    return model::Snapshot{grid_->copy_out(allocate), 0, restore};
   }
 
   Box limits() const override { return grid_->box(); }

@@ -27,9 +27,6 @@ constexpr kernels::EmbeddedFile self_test_files[] = {
 #include "host/automata/self_tests.inc"
 };
 
-/// A checkpoint keeps options among its settings, under names that no constant can have.
-constexpr std::string_view option_prefix = "--";
-
 /// Throws an Error unless cells that were saved with one shape can go on with another.
 void require_same_cells(const Shape& saved, const Shape& shape, const std::filesystem::path& checkpoint) {
   if (saved.x != shape.x || saved.y != shape.y || saved.dimensions != shape.dimensions)
@@ -53,19 +50,6 @@ std::vector<std::string> measure_names(const hipster::Program& program) {
 
 dsl::cell::Precision precision_of(const Request& request) {
   return static_cast<dsl::cell::Precision>(request.choice_option("precision", {"double", "single"}));
-}
-
-/// The settings and the options that a checkpoint was saved with.
-Request saved_request(const Settings& saved) {
-  Request request;
-  for (const auto& [name, value] : saved) {
-    if (name.starts_with(option_prefix)) {
-      request.options.emplace(name.substr(option_prefix.size()), value);
-    } else {
-      request.settings.emplace(name, value);
-    }
-  }
-  return request;
 }
 
 }  // namespace
@@ -136,7 +120,8 @@ HipsterLanguage::Loaded HipsterLanguage::load(const Source& source, const Reques
     program = hipster::load_program(translation.source, request.settings, {}, precision_of(request));
   if (program.shape.is_single()) translation.kept_options["precision"] = "single";
   Settings saved = request.settings;
-  for (const auto& [name, value] : translation.kept_options) saved[std::string(option_prefix) + name] = value;
+  for (const auto& [name, value] : translation.kept_options)
+    saved[std::string(model::saved_option_prefix) + name] = value;
   const auto save = [source, saved](io::CheckpointWriter& checkpoint) {
     model::write_saved_program(checkpoint, source, saved);
   };
@@ -200,7 +185,8 @@ std::unique_ptr<model::Simulation> HipsterLanguage::resume(io::CheckpointReader&
   const auto [source, saved] = model::read_saved_program(checkpoint);
   const auto [seed, step] = model::read_progress(checkpoint, request.seed);
 
-  const Request before = saved_request(saved);
+  Request before;
+  model::add_saved_settings(before, saved);
   if (request.option("precision") && precision_of(request) != precision_of(before)) {
     throw UsageError("--precision cannot change that of the checkpoint {}, which is {}", checkpoint.path().string(),
                      before.option("precision").value_or("double"));
@@ -223,7 +209,7 @@ std::unique_ptr<model::Simulation> HipsterLanguage::resume(io::CheckpointReader&
 std::optional<std::string> HipsterLanguage::difference_from(io::CheckpointReader& checkpoint, const Source* source,
                                                             const Request& request) const {
   Settings asked = request.settings;
-  if (request.option("precision") == "single") asked[std::string(option_prefix) + "precision"] = "single";
+  if (request.option("precision") == "single") asked[std::string(model::saved_option_prefix) + "precision"] = "single";
   return model::difference_from_saved_program(checkpoint, source, asked);
 }
 

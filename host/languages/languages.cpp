@@ -104,9 +104,9 @@ const Source& ModelFile::source() const {
   return *source_;
 }
 
-std::optional<Source> ModelFile::saved_program() {
+std::optional<std::pair<Source, Settings>> ModelFile::saved_program() {
   if (!checkpoint_ || !language_->keeps_program()) return std::nullopt;
-  return model::read_saved_program(*checkpoint_).first;
+  return model::read_saved_program(*checkpoint_);
 }
 
 std::optional<std::string> ModelFile::difference_from(const Source* source, const model::Request& request) {

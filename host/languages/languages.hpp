@@ -28,8 +28,8 @@ class ModelFile {
   /// Throws an Error for a checkpoint.
   const Source& source() const;
 
-  /// For a checkpoint, in place of `open`: the program that it holds, if its language keeps one.
-  std::optional<Source> saved_program();
+  /// For a checkpoint, in place of `open`: the program that it holds and its settings, if its language keeps them.
+  std::optional<std::pair<Source, Settings>> saved_program();
   /// For a checkpoint, in place of `open`: as Language::difference_from.
   std::optional<std::string> difference_from(const Source* source, const model::Request& request);
   /// Starts the program or resumes the checkpoint. It can be called once, and lets go of the text.

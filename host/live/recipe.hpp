@@ -44,6 +44,8 @@ struct Setup {
   std::vector<std::shared_ptr<const Source>> sources;
   bool has_program = false;
   FileWatch watch;
+  /// Those that a checkpoint's program was saved with.
+  Settings saved_settings;
 };
 
 }  // namespace biota::host::live

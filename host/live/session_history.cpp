@@ -32,7 +32,7 @@ void Session::keep_snapshot_if_due() {
       return snapshot_of(*simulation_, resuming_request(setup_->recipe), backend_, allocate);
     });
   } catch (const Error& error) {
-    status_.warning = fmt::format("From now on there is no way back to earlier steps: {}", error.what());
+    status_.warning = fmt::format("There will be no way back to the start of this run: {}", error.what());
     add_to_log(status_.warning);
   }
 }

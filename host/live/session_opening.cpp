@@ -151,8 +151,9 @@ std::unique_ptr<model::Simulation> Session::open_model(const Recipe& recipe, con
   languages::ModelFile file = recipe.model_file();
   if (!file.is_checkpoint()) {
     request.on_read(file.source());
-  } else if (const std::optional<Source> program = recipe.model_file().saved_program()) {
-    request.on_read(*program);
+  } else if (const auto saved = recipe.model_file().saved_program()) {
+    request.on_read(saved->first);
+    setup->saved_settings = saved->second;
   }
   setup->has_program = !setup->sources.empty();
   std::unique_ptr<model::Simulation> simulation = file.open(request, backend_);

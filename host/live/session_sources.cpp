@@ -63,6 +63,8 @@ Setup Session::setup_with(const Source& draft) const {
   if (place == setup.sources.end()) throw model::NotFound("the model does not read {}", draft.name());
   Recipe& recipe = setup.recipe;
   if (setup.has_program && place == setup.sources.begin()) {
+    // From now on a fresh start is of this text, and no longer of a checkpoint that held it.
+    model::add_saved_settings(recipe.request, std::exchange(setup.saved_settings, {}));
     model::drop_redeclared(recipe.request.settings, **place, draft);
     recipe.text = draft;
     if (simulation_) recipe.language = status_.kind;

@@ -7,8 +7,8 @@
 namespace biota::host::live {
 namespace {
 
-/// A model works this many times as long as its last snapshot took before it takes another, so they cost it 3%.
-constexpr double work_per_snapshot = 32;
+/// A model works this many times as long as its last snapshot took before it takes another, so they cost it 4%.
+constexpr double work_per_snapshot = 24;
 /// No more than this need be done again to reach any step of a small model, which is quick enough to drag through.
 constexpr double shortest_interval = 0.04;
 constexpr std::size_t most_snapshots = 400;
@@ -37,20 +37,22 @@ void Shelf::drop(Place place) {
 }
 
 void Shelf::add_first(const Mark& mark, const Taker& take, const Locator& is_on_line) {
+  note_return(mark);
   add(mark, true, take, is_on_line);
 }
 
 void Shelf::add_if_due(const Mark& mark, const Taker& take, const Locator& is_on_line) {
   if (budget_ == 0 || mark.work < next_due_) return;
   // A stretch that is being gone over again may have all that it needs.
-  const Mark& before = latest_before(mark, 0, is_on_line).mark;
-  next_due_ = (before < mark ? before.work : mark.work) + interval_;
-  if (mark.work < next_due_) return;
+  if (const Kept* before = latest_before(mark, 0, is_on_line)) {
+    next_due_ = (before->mark < mark ? before->mark.work : mark.work) + interval_;
+    if (mark.work < next_due_) return;
+  }
   try {
     add(mark, false, take, is_on_line);
   } catch (const Error&) {
     // A way back to this moment is then only longer.
-    interval_ *= 2;
+    interval_ = std::max(2 * interval_, shortest_interval);
     note_return(mark);
   }
 }
@@ -129,14 +131,13 @@ Shelf::Place Shelf::least_useful(const Mark& present, const Locator& is_on_line)
   return chosen;
 }
 
-const Shelf::Kept& Shelf::latest_before(const Mark& mark, u64 lead, const Locator& is_on_line) const {
+const Shelf::Kept* Shelf::latest_before(const Mark& mark, u64 lead, const Locator& is_on_line) const {
   const Kept* best = nullptr;
   for (const Kept& kept : kept_) {
     const bool is_in_time = kept.is_first || (!(mark < kept.mark) && kept.mark.step + lead <= mark.step);
     if (is_in_time && (best == nullptr || best->mark < kept.mark) && is_on_line(kept.mark)) best = &kept;
   }
-  if (best == nullptr) throw std::logic_error("a run has no first snapshot");
-  return *best;
+  return best;
 }
 
 }  // namespace biota::host::live

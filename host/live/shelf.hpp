@@ -50,8 +50,8 @@ class Shelf {
   /// The model has been put back there.
   void note_return(const Mark& mark) { next_due_ = mark.work + interval_; }
 
-  /// The last on the line that is at least `lead` steps before the moment, or else the line's first.
-  const Kept& latest_before(const Mark& mark, u64 lead, const Locator& is_on_line) const;
+  /// The last on the line that is at least `lead` steps before the moment, or else the line's first, or null.
+  const Kept* latest_before(const Mark& mark, u64 lead, const Locator& is_on_line) const;
 
  private:
   using Place = std::list<Kept>::iterator;

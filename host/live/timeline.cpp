@@ -70,16 +70,8 @@ void Timeline::drop_goal_if_reached() {
 
 void Timeline::keep_snapshot_if_due(const Shelf::Taker& take) {
   const Shelf::Mark mark{line_[place_]->number, step_, work_};
-  if (!std::exchange(needs_first_snapshot_, false)) return shelf_.add_if_due(mark, take, locator());
-  try {
-    shelf_.add_first(mark, take, locator());
-  } catch (const Error&) {
-    shelf_ = Shelf(0);
-    line_[0]->origin = {};
-    legs_.erase(legs_.begin(), legs_.end() - 1);
-    done_ = 1;
-    throw;
-  }
+  if (std::exchange(needs_first_snapshot_, false)) return shelf_.add_first(mark, take, locator());
+  shelf_.add_if_due(mark, take, locator());
 }
 
 void Timeline::add_statistics(u64 step, const std::vector<model::Statistic>& statistics) {
@@ -167,17 +159,18 @@ void Timeline::undo(i64 count, u64 lead, const Restorer& restore) {
 void Timeline::head_for(const Moment& goal, const Moment& from, u64 lead, const Restorer& restore) {
   const Shelf::Mark wanted{goal.leg->number, goal.step};
   const Shelf::Mark here{from.leg->number, from.step};
-  const Shelf::Kept& kept = shelf_.latest_before(wanted, lead, locator());
+  const Shelf::Kept* kept = shelf_.latest_before(wanted, lead, locator());
   const std::optional<std::size_t> own_place = place_of(here.leg, here.step);
-  if (own_place && !(wanted < here) && !(here < kept.mark)) {
+  if (own_place && !(wanted < here) && (kept == nullptr || !(here < kept->mark))) {
     place_ = *own_place;
   } else {
-    const std::size_t place = place_of(kept.mark.leg, kept.mark.step).value();
-    restore(kept.snapshot, line_[place]->change.setup);
+    if (kept == nullptr) throw model::Refusal("there was no room for a snapshot from before that step");
+    const std::size_t place = place_of(kept->mark.leg, kept->mark.step).value();
+    restore(kept->snapshot, line_[place]->change.setup);
     place_ = place;
-    step_ = kept.mark.step;
-    work_ = kept.mark.work;
-    shelf_.note_return(kept.mark);
+    step_ = kept->mark.step;
+    work_ = kept->mark.work;
+    shelf_.note_return(kept->mark);
   }
   goal_ = goal;
   drop_goal_if_reached();

@@ -41,8 +41,8 @@ class Timeline {
   void start(Change change, const BigInt& step);
   void record(Change change, double seconds);
   void note_steps(const BigInt& step, double seconds);
-  /// Takes one if the run has none, or if enough has happened since the last. Throws an Error if a run's first cannot
-  /// be kept, and the timeline then forgets all but the present.
+  /// Takes one if the run has just started, or if enough has happened since the last. Throws an Error if a run's first
+  /// cannot be kept.
   void keep_snapshot_if_due(const Shelf::Taker& take);
   /// Those of the whole line. They are added only at its end.
   void add_statistics(u64 step, const std::vector<model::Statistic>& statistics);

@@ -152,6 +152,16 @@ std::pair<Source, Settings> read_saved_program(io::CheckpointReader& checkpoint)
   return {std::move(source), checkpoint.get_settings()};
 }
 
+void add_saved_settings(Request& request, const Settings& saved) {
+  for (const auto& [name, value] : saved) {
+    if (!name.starts_with(saved_option_prefix)) {
+      request.settings.emplace(name, value);
+    } else if (const std::string option = name.substr(saved_option_prefix.size()); !request.option(option)) {
+      request.options.emplace(option, value);
+    }
+  }
+}
+
 std::pair<Source, Settings> resumed_program(const Source& source, Settings saved, const Request& request) {
   if (request.program) drop_redeclared(saved, source, *request.program);
   for (const auto& [name, value] : request.settings) saved[name] = value;

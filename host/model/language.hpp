@@ -174,6 +174,10 @@ Progress read_progress(io::CheckpointReader& checkpoint, std::optional<u64> new_
 /// A program in a checkpoint. Its name is kept without its folders, which are no business of whoever gets the file.
 void write_saved_program(io::CheckpointWriter& checkpoint, const Source& source, const Settings& settings);
 std::pair<Source, Settings> read_saved_program(io::CheckpointReader& checkpoint);
+/// A checkpoint keeps options among its settings, under names that start so, as no constant's can.
+constexpr std::string_view saved_option_prefix = "--";
+/// What the request has of its own comes first.
+void add_saved_settings(Request& request, const Settings& saved);
 /// The program and the settings with which a request goes on from those that were saved.
 std::pair<Source, Settings> resumed_program(const Source& source, Settings saved, const Request& request);
 /// Drops the settings of constants that the later text declares otherwise, since whoever edited it meant that value.

@@ -119,6 +119,18 @@ class GrowingGrid final : public automata::CellStore,
     note_change(join(bounds_, box));
   }
 
+  /// An unbounded grid would have to take back its size and its place too.
+  std::shared_ptr<const automata::StoredForm> form() const override {
+    return universe_.is_unbounded() ? nullptr : inner_.store->form();
+  }
+
+  system::Pages copy_out(const model::Allocator& allocate) const override { return inner_.store->copy_out(allocate); }
+
+  bool copy_in(const automata::StoredForm& form, const u8* bytes) override {
+    note_change(held_);
+    return inner_.store->copy_in(form, bytes);
+  }
+
   std::string description() const override { return inner_.parts.stepper->description(); }
   u64 stride() const override { return inner_.parts.stepper->stride(); }
   std::vector<model::Statistic> counters() override { return inner_.parts.stepper->counters(); }

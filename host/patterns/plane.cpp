@@ -212,6 +212,26 @@ void Plane::restore_unsaved_state(const std::string& state) {
   Automaton::restore_unsaved_state(state.substr(was_sparse ? sparse_mark.size() : 0));
 }
 
+/// Only for a pattern that is always on one dense grid.
+std::optional<model::Snapshot> Plane::snapshot(const model::Allocator& allocate) {
+  const std::shared_ptr<const automata::StoredForm> form = store().form();
+  if (!form || engines_->has_choice() || looks_on_the_way()) return std::nullopt;
+  const auto restore = [form, then = universe(), backend = engines_->backend(), source = origin(), step = full_step()](
+                           const u8* bulk, std::unique_ptr<Simulation>& simulation) {
+    auto* own = dynamic_cast<Plane*>(simulation.get());
+    if (own == nullptr || own->universe().rule != then.rule) {
+      auto engines = std::make_unique<Engines>(then, model::Request{.options = {{"algorithm", "dense"}}}, backend);
+      engines->start_dense({});
+      simulation = std::make_unique<Plane>(std::move(engines), source, step);
+      own = static_cast<Plane*>(simulation.get());
+    }
+    // Every grid of one rule holds the same states.
+    own->store().copy_in(*form, bulk);
+    own->set_full_step(step);
+  };
+  return model::Snapshot{store().copy_out(allocate), 0, restore};
+}
+
 model::Canvas Plane::canvas() const {
   return canvas_around(universe(), universe().is_unbounded() ? Frame::of(engines_->extent()).grown(4) : Frame{});
 }

@@ -35,6 +35,7 @@ class Plane final : public automata::Automaton {
   std::string unsaved_state() const override;
   void restore_unsaved_state(const std::string& state) override;
 
+  std::optional<model::Snapshot> snapshot(const model::Allocator& allocate) override;
   u32 colour_beyond() const override;
   Box limits() const override { return universe().limits(); }
   bool is_y_downward() const override { return true; }

@@ -64,8 +64,12 @@ Table::Table(const Source& source, const std::optional<live::Recipe>& model)
   for (std::size_t place = 0; place < settings; ++place)
     first.request.options.emplace(settings_[place].first, cell(0, place));
   const languages::ModelFile file = first.model_file();
-  for (auto& [name, is_option] : settings_)
-    is_option = !file.is_checkpoint() && sweep::stands_for_option(name, file.language(), file.source(), model->request);
+  const std::vector<model::OptionSpec> options = file.language().options();
+  for (auto& [name, is_option] : settings_) {
+    is_option =
+        (model->file.empty() && std::ranges::count(options, name, &model::OptionSpec::name) > 0) ||
+        (!file.is_checkpoint() && sweep::stands_for_option(name, file.language(), file.source(), model->request));
+  }
 }
 
 void Table::find_what_varies(std::size_t settings) {

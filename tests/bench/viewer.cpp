@@ -39,7 +39,7 @@ void weigh_history(const host::live::Recipe& recipe, const BenchOptions& setting
   run_to(kept, plain.status().step);
   double kept_seconds = 0;
   double plain_seconds = 0;
-  for (int lap = 0; lap < settings.choose(16, 1); ++lap) {
+  for (int lap = 0; lap < settings.choose(10, 1); ++lap) {
     plain_seconds += run_to(plain, plain.status().step + lap_steps);
     kept_seconds += run_to(kept, plain.status().step);
   }
@@ -57,7 +57,7 @@ void weigh_history(const host::live::Recipe& recipe, const BenchOptions& setting
              plain_seconds / kept_seconds, format_bytes(static_cast<double>(bytes)), kept_seconds, spread_of(rewinds));
 }
 
-void watch_large(std::string_view name, const host::live::Recipe& recipe, const BenchOptions& settings) {
+void watch_large(const host::live::Recipe& recipe, const BenchOptions& settings) {
   WindowRig rig(cpu_backend(settings.threads), recipe,
                 {.running = true, .rate = host::live::unlimited, .history_bytes = usual_history},
                 settings.choose(glm::ivec2(1440, 900), glm::ivec2(640, 400)));
@@ -71,7 +71,7 @@ void watch_large(std::string_view name, const host::live::Recipe& recipe, const 
     frames.push_back(frame.seconds());
     if (rig.viewer().picture().step() != step) pictures.push_back(std::exchange(since_picture, {}).seconds());
   }
-  fmt::print("\n{}, watched at {} updates/s\n  frame time: {}\n  a new picture: {}\n", name,
+  fmt::print("  watched at {} updates/s\n  frame time: {}\n  a new picture: {}\n",
              format_count(rig.status().updates_per_second), spread_of(frames), spread_of(pictures));
 
   // From the moment that xdotool has sent a key, while frames go on, to the end of the frame that shows its effect.
@@ -80,7 +80,7 @@ void watch_large(std::string_view name, const host::live::Recipe& recipe, const 
       WindowRig::send_input({"key", "--delay", "0", key});
       return Stopwatch();
     });
-    rig.until("an answer", answered);
+    rig.until("an answer", answered, false);
     return sent.get().seconds();
   };
   std::vector<double> zooms;
@@ -106,8 +106,11 @@ void bench_viewer(const BenchOptions& settings) {
       {"The same as a pattern", {{}, {}, {.options = {{"size", side + 'x' + side}, {"soup", "0.35"}}}}},
       {settings.choose("A million critters", "10,000 critters"), {write_steady_world(settings.choose(10, 1))}}};
   for (const auto& [name, recipe] : models) {
-    watch_large(name, recipe, settings);
+    fmt::print("\n{}\n", name);
+    // This leaves the kernels compiled and tuned.
     weigh_history(recipe, settings);
+    watch_large(recipe, settings);
+    std::fflush(stdout);
   }
 }
 

@@ -31,6 +31,7 @@ inline std::vector<EditedModel> edited_models() {
            {examples / "lenia/creatures.json", {}, {.options = {{"size", "64x64"}}}},
            command::Edit{"stamp", {{"x", 20}, {"y", 20}}}},
           {"pattern", {examples / "patterns/acorn.rle"}, painting("alive", "true")},
+          {"bounded_pattern", {examples / "patterns/klein_trail.rle"}, painting("state", "1")},
           {"critters",
            {examples / "critters/meadow.world"},
            command::Edit{"place", {{"type", "critter"}, {"founder", 1}, {"count", 9}}}},

@@ -36,15 +36,15 @@ WindowRig::WindowRig(const LinkMaker& make_link, glm::ivec2 size, f64 scale)
 WindowRig::WindowRig(const BackendCase& backend, const host::live::Recipe& recipe,
                      const host::live::SessionOptions& options, glm::ivec2 size, f64 scale)
     : WindowRig([&] { return std::make_unique<host::live::Worker>(backend.open(), options); }, size, scale) {
-  if (recipe.file.empty()) return;
+  if (recipe.file.empty() && recipe.request.options.empty()) return;
   static_cast<host::live::Worker&>(*link_).post([&](host::live::Session& session) { session.open(recipe); }).get();
   until("the first picture", [&] { return viewer_.picture().exists(); });
   settle();
 }
 
-void WindowRig::until(std::string_view what, const std::function<bool()>& condition) {
+void WindowRig::until(std::string_view what, const std::function<bool()>& condition, bool hurried) {
   for (const host::system::Stopwatch stopwatch; !condition(); viewer_.frame()) {
-    viewer_.wait(true);
+    viewer_.wait(hurried);
     if (stopwatch.seconds() < 60) continue;
     std::vector<std::string> texts;
     for (const auto& entry : viewer_.places()) texts.push_back(entry.first);

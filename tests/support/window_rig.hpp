@@ -32,11 +32,12 @@ class WindowRig {
   using LinkMaker = std::function<std::unique_ptr<host::live::Link>()>;
 
   explicit WindowRig(const LinkMaker& make_link, glm::ivec2 size = {960, 720}, f64 scale = 1);
-  /// A session of its own, with a model open unless the recipe has no file.
+  /// A session of its own, with a model open unless the recipe is empty.
   WindowRig(const BackendCase& backend, const host::live::Recipe& recipe,
             const host::live::SessionOptions& options = {}, glm::ivec2 size = {960, 720}, f64 scale = 1);
 
-  void until(std::string_view what, const std::function<bool()>& condition);
+  /// Unless it is `hurried`, a frame comes only when the viewer would draw one.
+  void until(std::string_view what, const std::function<bool()>& condition, bool hurried = true);
   /// Until every command has had its effect, and is on show.
   void settle();
   void await_text(std::string_view part);

@@ -111,10 +111,12 @@ void ConstantsEditor::send(Channel& channel, const Json& constant, bool is_last)
     --gesture->unanswered;
     gesture->has_changed_model = true;
   };
-  const auto start_again = [&channel, change, is_last, gesture = gesture_](const std::string& /*error*/) {
+  const auto start_again = [&channel, change, is_last, gesture = gesture_](const std::string& error) {
     --gesture->unanswered;
     gesture->was_refused = true;
-    if (!is_last || !channel.link().is_local()) return;
+    if (!is_last) return;
+    // A server takes no constants that need a fresh start.
+    if (!channel.link().is_local()) return error == channel.status().error ? void() : channel.notify(error, true);
     channel.send(command::Reset{change},
                  [&channel](const Json& /*answer*/) { channel.notify("That change needed a fresh start"); });
   };

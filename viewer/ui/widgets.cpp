@@ -1,6 +1,7 @@
 #include "viewer/ui/widgets.hpp"
 
 #include <GLFW/glfw3.h>
+#include <epoxy/gl.h>
 #include <fmt/format.h>
 #include <imgui_stdlib.h>
 
@@ -16,6 +17,21 @@ constexpr ImGuiWindowFlags plain_window = ImGuiWindowFlags_NoTitleBar | ImGuiWin
                                           ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoFocusOnAppearing;
 
 float room() { return ImGui::GetContentRegionAvail().x; }
+/// At once, and so under all widgets. Where OpenGL is done in software, this is many times as fast as a rectangle.
+void fill_window(const Area& area, ImU32 colour) {
+  const ImGuiIO& io = ImGui::GetIO();
+  const glm::dvec2 density = from_imgui(io.DisplayFramebufferScale);
+  const glm::ivec2 low =
+      glm::round(glm::dvec2(area.corner.x, io.DisplaySize.y - area.corner.y - area.size.y) * density);
+  const glm::ivec2 size = glm::round(area.size * density);
+  const ImVec4 ink = ImGui::ColorConvertU32ToFloat4(colour);
+  glEnable(GL_SCISSOR_TEST);
+  glScissor(low.x, low.y, size.x, size.y);
+  glClearColor(ink.x, ink.y, ink.z, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+  glDisable(GL_SCISSOR_TEST);
+}
+
 float knob_radius() { return scaled(6); }
 
 void put_text(ImVec2 place, std::string_view text, Font face, ImU32 colour) {
@@ -51,12 +67,14 @@ std::string number_text(f64 number) {
 }
 
 void begin_pane(const char* name, const Area& area, ImVec2 padding, ImGuiWindowFlags flags) {
+  if ((flags & ImGuiWindowFlags_NoBackground) == 0) fill_window(area, ImGui::GetColorU32(ImGuiCol_WindowBg));
   ImGui::SetNextWindowPos(to_imgui(area.corner));
   ImGui::SetNextWindowSize(to_imgui(area.size));
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {scaled(padding.x), scaled(padding.y)});
   ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
   ImGui::PushStyleVar(ImGuiStyleVar_WindowMinSize, {1, 1});
-  ImGui::Begin(name, nullptr, plain_window | ImGuiWindowFlags_NoBringToFrontOnFocus | flags);
+  ImGui::Begin(name, nullptr,
+               plain_window | ImGuiWindowFlags_NoBringToFrontOnFocus | ImGuiWindowFlags_NoBackground | flags);
   ImGui::PopStyleVar(3);
 }
 

@@ -109,6 +109,9 @@ TEST_F(Revising, EditsTheProgramInACheckpoint) {
   revise(sitting, "n + gain", "n - gain");
   sitting.step(1);
   EXPECT_EQ(cell(sitting)[0], "4");
+  sitting.tell("reset");
+  sitting.step(1);
+  EXPECT_EQ(cell(sitting)[0], "-4");
 }
 
 TEST_F(Revising, ASimulankaProgramGoesOnUnlessItsPropertiesChange) {

@@ -190,7 +190,7 @@ TEST_F(Timeline, KeepsSnapshotsCloserTogetherNearThePresent) {
   const auto longest_way = [&](int first, int last) {
     i64 longest = 0;
     for (int step = first; step <= last; ++step)
-      longest = std::max(longest, step - shelf.latest_before({1, step}, 0, is_on_line).mark.step.small().value());
+      longest = std::max(longest, step - shelf.latest_before({1, step}, 0, is_on_line)->mark.step.small().value());
     return longest;
   };
   EXPECT_EQ(shelf.bytes_in_memory(), 30 * each);
@@ -242,9 +242,11 @@ TEST_F(Timeline, ADrawingOutlastsResetsAndReloadsEvenWithNoRoomInMemory) {
 TEST_F(Timeline, SaysSoWhenARunCannotBeKeptAndRunsOn) {
   const ScopedVariable folder("TMPDIR", "/nowhere");
   Sitting sitting(reference_backend(), stirred_recipe(), 1);
-  EXPECT_TRUE(contains(sitting.status().warning, "no way back to earlier steps: cannot create a folder in /nowhere"));
+  EXPECT_TRUE(
+      contains(sitting.status().warning, "no way back to the start of this run: cannot create a folder in /nowhere"));
   sitting.step(2);
-  EXPECT_EQ(error_of([&] { sitting.rewind(1); }), "no history is kept of this model");
+  EXPECT_EQ(error_of([&] { sitting.rewind(1); }), "there was no room for a snapshot from before that step");
+  EXPECT_EQ(sitting.status().step, 2);
 }
 
 TEST_F(Timeline, GoesBackFromAConditionThatWasMet) {

@@ -59,6 +59,13 @@ TEST_F(Results, OfASweepAreRunWithTheirSettingsAndOptionsAndCheckedByTheirHashes
       outcomes_of(thumbnails_of("b.csv", {{"it's.hip"}})).starts_with("12 This ends otherwise than the table says"));
 }
 
+TEST_F(Results, OfASweepOverRulesNeedNoFile) {
+  ASSERT_TRUE(
+      succeeds("sweep --size 8x8 --backend reference --set rule=B3/S23,B2/S --set soup=0.3 --steps 4 --out a.csv"));
+  for (const Thumbnail& each : thumbnails_of("a.csv", {{{}, {}, {.options = {{"size", "8x8"}}}}}))
+    EXPECT_EQ(each.problem, "");
+}
+
 TEST_F(Results, OfASearchAreRunByTheirCommandsFromAnyFolder) {
   ASSERT_TRUE(
       succeeds("search it's.hip --backend reference --init ten --vary gain=1:2 --maximise n --map gain=1:3:2 "

@@ -61,6 +61,8 @@ bool CodeEditor::take_input(std::string& text, ImVec2 size, bool is_read_only) {
   if (std::exchange(wants_focus_, false)) {
     wanted_caret_ = wanted_caret_.value_or(caret_);
     ImGui::SetKeyboardFocusHere();
+    held_scroll_ = {ImGui::GetScrollX(), ImGui::GetScrollY()};
+    frames_held_ = 3;
   }
   const bool is_changed = ImGui::InputTextMultiline(
       "##text", &text, size,
@@ -135,7 +137,7 @@ void CodeEditor::follow_caret(const Page& page, const std::string& text) {
   const std::string_view before = std::string_view(text).substr(0, caret_);
   const ImVec2 place = page.place_of(std::ranges::count(before, '\n'), before.size() - (before.rfind('\n') + 1));
   ImGui::GetWindowDrawList()->AddRectFilled(place, {place.x + scaled(2), place.y + page.line_height}, colours::text);
-  if (std::exchange(shown_caret_, caret_) == caret_) return;
+  if (frames_held_ > 0 || std::exchange(shown_caret_, caret_) == caret_) return;
   const auto excess = [](float at, float least, float most) {
     return at - std::clamp(at, least, std::max(least, most));
   };
@@ -171,6 +173,11 @@ bool CodeEditor::show(std::string& text, const std::vector<PlacedMessage>& marks
   }
   draw_text(page);
   if (is_in_use_) follow_caret(page, text);
+  if (frames_held_ > 0) {
+    --frames_held_;
+    ImGui::SetScrollX(held_scroll_.x);
+    ImGui::SetScrollY(held_scroll_.y);
+  }
   draw_gutter(page, marks);
   ImGui::EndChild();
   note_place("Editor");

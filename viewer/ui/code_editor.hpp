@@ -45,6 +45,9 @@ class CodeEditor {
   int caret_ = 0;
   std::optional<int> wanted_caret_;
   int shown_caret_ = 0;
+  /// Dear ImGui scrolls to the corner of a box that is given the focus, which is undone for a few frames.
+  ImVec2 held_scroll_;
+  int frames_held_ = 0;
 };
 
 }  // namespace biota::viewer

@@ -55,7 +55,9 @@ export class Selection {
       ["Number", numberText(critter.id)],
       ["Place", `column ${critter.col}, row ${critter.row}`],
       ["Energy", `${numberText(energy)} of ${numberText(critter.most_energy)}`],
-      ["Size, offense, defense", `${size}, ${offense}, ${defense}`],
+      ["Size", numberText(size)],
+      ["Offense", numberText(offense)],
+      ["Defense", numberText(defense)],
       ["Memory", critter.mem.slice(0, 64).join(" ") + (critter.mem.length > 64 ? " ..." : "")],
     ];
     const rules = critter.program.trimEnd().split("\n");

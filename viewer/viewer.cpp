@@ -24,7 +24,8 @@ void Viewer::wait(bool hurried) {
   for (bool has_changed = moving; !has_changed && since_frame_.seconds() < longest_rest;) {
     // A running model always has news, which can wait for the picture that is coming. Frames take time from it.
     const bool awaits_picture = channel_.is_running() && !picture_.is_current();
-    has_changed = window_.wait(0.004) || picture_.has_update() || (channel_.has_update() && !awaits_picture);
+    has_changed =
+        window_.wait(0.004) || (shows_model() && picture_.has_update()) || (channel_.has_update() && !awaits_picture);
   }
 }
 

@@ -4,7 +4,7 @@ Across the atlas are the 512 sets of births, and down it the 512 sets of surviva
 highest bit is for no neighbours, so the right half has B0 and the lower half S0. A dot is blue as far as the last
 generation is alive, and turns to orange as far as it is still changing.
 
-    python atlas.py [STEPS [PICTURE.png]]
+    python atlas.py [STEPS [PICTURE.png [SIDE]]]
 """
 
 import sys
@@ -15,15 +15,14 @@ from canvas import write_picture
 
 import biota
 
-SIDE = 64
 COUNTS = ["".join(str(count) for count in range(9) if bits >> (8 - count) & 1) for bits in range(512)]
 DEAD, FULL, RESTLESS = np.array([[8, 12, 24], [110, 200, 255], [255, 140, 20]])
 
 
-def main(steps: int, picture: Path) -> None:
+def main(steps: int, picture: Path, side: int) -> None:
     rules = [f"B{births}/S{survivals}" for survivals in COUNTS for births in COUNTS]
-    table = biota.sweep(vary={"rule": rules}, size=(SIDE, SIDE), soup=0.4, steps=steps, measure="activity")
-    alive, activity = table["population"] / SIDE**2, table["activity"]
+    table = biota.sweep(vary={"rule": rules}, size=(side, side), soup=0.4, steps=steps, measure="activity")
+    alive, activity = table["population"] / side**2, table["activity"]
     kinds = {
         "die out": (activity == 0) & (alive == 0),
         "come to rest": (activity == 0) & (alive > 0),
@@ -39,4 +38,5 @@ def main(steps: int, picture: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000, Path(sys.argv[2] if len(sys.argv) > 2 else "atlas.png"))
+    words = sys.argv[1:] + ["1000", "atlas.png", "64"][len(sys.argv) - 1 :]
+    main(int(words[0]), Path(words[1]), int(words[2]))

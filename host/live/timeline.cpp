@@ -9,11 +9,10 @@ u64 step_of_series(const BigInt& step) { return std::min(step, BigInt(2 * model:
 
 }  // namespace
 
-void Timeline::add_leg(Change change, const BigInt& step) {
+void Timeline::add_leg(Change change, const Moment& origin, const BigInt& step) {
   for (; legs_.size() > done_; legs_.pop_back()) shelf_.forget(legs_.back()->number);
   shelf_.count_change(next_number_, change.bytes + sizeof(Leg));
-  legs_.push_back(
-      std::make_unique<Leg>(Leg{next_number_++, std::move(change), line_.empty() ? Moment{} : present(), step, step}));
+  legs_.push_back(std::make_unique<Leg>(Leg{next_number_++, std::move(change), origin, step, step}));
   done_ = legs_.size();
   goal_.reset();
   step_ = step;
@@ -21,12 +20,13 @@ void Timeline::add_leg(Change change, const BigInt& step) {
 }
 
 void Timeline::start(Change change, const BigInt& step) {
-  if (!is_kept()) {
-    line_.clear();
-    done_ = 0;
-  }
+  Moment origin = line_.empty() || !is_kept() ? Moment{} : present();
+  if (!is_kept()) done_ = 0;
+  // A start must lose no drawing, not even one that has been undone. So it comes after those.
+  const auto is_edit = [](const std::unique_ptr<Leg>& leg) { return !leg->is_start(); };
+  while (std::any_of(legs_.begin() + static_cast<std::ptrdiff_t>(done_), legs_.end(), is_edit)) origin = redo_one();
   change.continues = false;
-  add_leg(std::move(change), step);
+  add_leg(std::move(change), origin, step);
   legs_.back()->other_series = std::exchange(series_, {});
   line_ = {legs_.back().get()};
   place_ = 0;
@@ -40,7 +40,7 @@ void Timeline::record(Change change, double seconds) {
   const bool is_at_tip = place_ + 1 == line_.size();
   const bool is_in_past = !is_at_tip || step_ < line_.back()->last;
   change.continues = change.continues && is_at_tip && place_ > 0;
-  add_leg(std::move(change), BigInt(step_));
+  add_leg(std::move(change), present(), BigInt(step_));
   if (is_in_past && !legs_.back()->change.continues) {
     legs_.back()->other_series = series_;
     shelf_.count_change(legs_.back()->number, series_.bytes());

@@ -95,7 +95,7 @@ class Timeline {
     bool is_start() const { return !change.repeat; }
   };
 
-  void add_leg(Change change, const BigInt& step);
+  void add_leg(Change change, const Moment& origin, const BigInt& step);
   void trace_line();
   /// Its place on the line. Nothing if the moment is not on it.
   std::optional<std::size_t> place_of(u64 leg, const BigInt& step) const;

@@ -182,7 +182,7 @@ def test_the_density_example_learns_and_measures_the_published_rule(run):
 def test_the_atlas_has_every_rule(run):
     counts = [
         int(line.split()[0].replace(",", ""))
-        for line in run(sys.executable, EXAMPLES / "python/atlas.py", 1).splitlines()
+        for line in run(sys.executable, EXAMPLES / "python/atlas.py", 1, "atlas.png", 8).splitlines()
     ]
     assert sum(counts) == 2**18
     assert Path("atlas.png").stat().st_size > 5000

@@ -1,6 +1,7 @@
 #include "viewer/panels/lineage_plot.hpp"
 
 #include "base/text.hpp"
+#include "viewer/ui/plot.hpp"
 
 namespace biota::viewer {
 
@@ -48,9 +49,12 @@ void LineagePlot::show(Channel& channel, u64 version) {
   if (const Json& answer = question_.ask(channel, "lineages", {}, version); !answer.is_null() && answer != answer_)
     take(answer);
   if (plot_.steps.size() < 2) return paragraph("Run the world to see the share of each lineage over time.");
-  const ImVec2 corner = ImGui::GetCursorScreenPos();
-  const ImVec2 size{share_of_row(1), scaled(150)};
-  ImGui::Dummy(size);
+  const Area room{from_imgui(ImGui::GetCursorScreenPos()), {share_of_row(1), scaled(170)}};
+  ImGui::Dummy(to_imgui(room.size));
+  const Area within =
+      draw_percent_axes(room, static_cast<f64>(plot_.steps.front()), static_cast<f64>(plot_.steps.back()));
+  const ImVec2 corner = to_imgui(within.corner);
+  const ImVec2 size = to_imgui(within.size);
   note_place("Muller plot");
   if (ImGui::IsItemHovered()) describe_under_pointer(corner, size);
   ImDrawList& list = *ImGui::GetWindowDrawList();
@@ -68,7 +72,7 @@ void LineagePlot::show(Channel& channel, u64 version) {
     }
   }
   list.Flags = flags;
-  paragraph(fmt::format("Steps {} to {}. Mutants open inside their parents.",
+  paragraph(fmt::format("Steps {} to {}. Shares are in percent, and mutants open inside their parents.",
                         with_commas(static_cast<i64>(plot_.steps.front())),
                         with_commas(static_cast<i64>(plot_.steps.back()))));
 }

@@ -106,6 +106,17 @@ bool fit_values(PlotFrame& frame, std::span<const PlotLine> lines) {
 
 }  // namespace
 
+Area draw_percent_axes(const Area& room, f64 first_step, f64 last_step) {
+  const glm::dvec2 end = room.corner + room.size;
+  PlotFrame frame{{room.corner.x, end.x - scaled(6), first_step, std::max(last_step, first_step + 1)},
+                  {end.y - scaled(20), room.corner.y + scaled(7), 0, 100}};
+  ImGui::PushFont(font(Font::small));
+  draw_axes(*ImGui::GetWindowDrawList(), frame, true);
+  ImGui::PopFont();
+  return {{frame.across.start, frame.upward.end},
+          {frame.across.end - frame.across.start, frame.upward.start - frame.upward.end}};
+}
+
 void plot(const PlotTime& time, std::span<const PlotLine> lines, float height, float width) {
   const std::span<const f64> steps = time.steps;
   if (steps.empty()) return;

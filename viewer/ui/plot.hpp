@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "viewer/ui/theme.hpp"
+#include "viewer/ui/window.hpp"
 
 namespace biota::viewer {
 
@@ -23,6 +24,9 @@ struct PlotTime {
   /// What a step is called.
   std::string_view unit = "step";
 };
+
+/// Labels axes for those steps and from 0 to 100 percent, along the edges of `room`. Gives what is left within them.
+Area draw_percent_axes(const Area& room, f64 first_step, f64 last_step);
 
 /// A card with the lines on one scale between labelled axes, and their values now, or those under the pointer.
 void plot(const PlotTime& time, std::span<const PlotLine> lines, float height, float width = 0);

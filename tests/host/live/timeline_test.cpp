@@ -106,6 +106,11 @@ class TimelineOracle {
 
   void change(const std::function<void()>& make, bool starts_again) {
     Line line{done_.back().hashes, step_now(), starts_again};
+    const auto is_edit = [](const std::pair<Line, u64>& undone) { return !undone.first.is_start; };
+    for (; starts_again && std::ranges::any_of(undone_, is_edit); undone_.pop_back()) {
+      done_.push_back(undone_.back().first);
+      line.made_at = undone_.back().second;
+    }
     make();
     line.hashes.resize(step_now());
     line.hashes.push_back(sitting_.hash());
@@ -226,6 +231,7 @@ TEST_F(Timeline, ADrawingOutlastsResetsAndReloadsEvenWithNoRoomInMemory) {
   sitting.step(3);
   sitting.edit("paint", dot_at(4, 500));
   const u64 drawn = sitting.hash();
+  sitting.tell("undo");
   for (int i = 0; i < 10; ++i) sitting.tell("reset");
   write_file("stirred.hip",
              "dimension(3); neighbourhood E = [1]; state { boolean other; } updater { } mapper { return(0); }");

@@ -5,10 +5,7 @@
 #pragma once
 
 #include "kernels/automata/convolution.hpp"
-
-#ifndef BIOTA_VECTOR_BITS
-#define BIOTA_VECTOR_BITS 128
-#endif
+#include "kernels/vectors.hpp"
 
 namespace biota::kernels {
 
@@ -26,7 +23,7 @@ struct FloatLanes {
   template <i32 half, i32... lanes>
   static BIOTA_INLINE Vector zipped(Vector a, Vector b) {
     if constexpr (sizeof...(lanes) == count) {
-      return __builtin_shufflevector(a, b, (half * count / 2 + lanes / 2 + lanes % 2 * count)...);
+      return shuffled<(half * count / 2 + lanes / 2 + lanes % 2 * count)...>(a, b);
     } else {
       return zipped<half, lanes..., sizeof...(lanes)>(a, b);
     }

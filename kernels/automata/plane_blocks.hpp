@@ -54,7 +54,7 @@ BIOTA_INLINE Rows rows_from(Rows low, Rows high) {
   if constexpr (sizeof...(lanes) < row_lanes) {
     return rows_from<by, lanes..., sizeof...(lanes)>(low, high);
   } else {
-    return __builtin_shufflevector(low, high, (lanes + by)...);
+    return shuffled<(lanes + by)...>(low, high);
   }
 }
 

@@ -1,11 +1,7 @@
 // A SIMD register as one long string of bits, in the vector extensions of GCC and Clang.
 #pragma once
 
-#include "kernels/platform.hpp"
-
-#ifndef BIOTA_VECTOR_BITS
-#define BIOTA_VECTOR_BITS 128
-#endif
+#include "kernels/vectors.hpp"
 
 namespace biota::kernels {
 
@@ -88,7 +84,7 @@ BIOTA_INLINE Word rotate_lanes(Word word) {
   if constexpr (sizeof...(lanes) < count) {
     return rotate_lanes<by, lanes..., sizeof...(lanes)>(word);
   } else {
-    return __builtin_shufflevector(word, word, ((lanes + by + count) % count)...);
+    return shuffled<(lanes + by + count) % count...>(word, word);
   }
 }
 

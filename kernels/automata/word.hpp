@@ -38,22 +38,6 @@ BIOTA_INLINE Word bit_numbers(Word single_bits) { return count_ones(single_bits 
 
 #else
 
-template <i32 count>
-struct SomeLanes {
-  // With `using`, GCC drops an attribute that depends on a template's parameter.
-  typedef u32 Vector __attribute__((vector_size(4 * count)));  // NOLINT(modernize-use-using)
-};
-
-/// The lanes of `low` and then those of `high`.
-template <class Half, i32... lanes>
-BIOTA_INLINE auto joined(Half low, Half high) {
-  if constexpr (sizeof...(lanes) < sizeof(Half) / 2) {
-    return joined<Half, lanes..., sizeof...(lanes)>(low, high);
-  } else {
-    return __builtin_shufflevector(low, high, lanes...);
-  }
-}
-
 template <i32 count, i32 pieces>
 BIOTA_INLINE auto load_lanes(const u8* from, const i64* offsets) {
   if constexpr (pieces == 1) {

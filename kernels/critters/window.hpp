@@ -5,11 +5,8 @@
 #pragma once
 
 #include "kernels/critters/ground_planes.hpp"
+#include "kernels/vectors.hpp"
 #include "kernels/warp.hpp"
-
-#ifndef BIOTA_VECTOR_BITS
-#define BIOTA_VECTOR_BITS 128
-#endif
 
 namespace biota::kernels::critters {
 
@@ -92,9 +89,9 @@ struct ThreadLanes {
     if constexpr (sizeof...(lanes) < count) {
       return moved<by, lanes..., sizeof...(lanes)>(own, beyond);
     } else if constexpr (by > 0) {
-      return __builtin_shufflevector(own, beyond, (lanes + 1)...);
+      return shuffled<(lanes + 1)...>(own, beyond);
     } else {
-      return __builtin_shufflevector(beyond, own, (lanes + count - 1)...);
+      return shuffled<(lanes + count - 1)...>(beyond, own);
     }
   }
 

@@ -4,10 +4,7 @@
 #pragma once
 
 #include "kernels/simulanka/world.hpp"
-
-#ifndef BIOTA_VECTOR_BITS
-#define BIOTA_VECTOR_BITS 128
-#endif
+#include "kernels/vectors.hpp"
 
 namespace biota::kernels::simulanka {
 

@@ -70,11 +70,9 @@ std::string Model::hash() { return host::model::hash_text(state_->simulation->ha
 
 std::vector<std::pair<std::string, Number>> Model::statistics() {
   std::vector<std::pair<std::string, Number>> all;
-  for (const auto& list : {state_->simulation->statistics(), simulation().outcome()}) {
-    for (const host::model::Statistic& statistic : list) {
-      const i64* whole = std::get_if<i64>(&statistic.value);
-      all.emplace_back(statistic.name, whole != nullptr ? Number(std::int64_t{*whole}) : Number(statistic.number()));
-    }
+  for (const host::model::Statistic& statistic : state_->simulation->statistics_and_outcome()) {
+    const i64* whole = std::get_if<i64>(&statistic.value);
+    all.emplace_back(statistic.name, whole != nullptr ? Number(std::int64_t{*whole}) : Number(statistic.number()));
   }
   return all;
 }

@@ -117,6 +117,14 @@ std::string decode_text(std::string_view bytes) {
   return decode_bytes(bytes);
 }
 
+std::string encode_like(std::string_view text, std::string_view model) {
+  constexpr std::string_view mark = "\xEF\xBB\xBF";
+  std::string bytes(model.starts_with(mark) ? mark : "");
+  const bool has_returns = model.find("\r\n") != std::string_view::npos;
+  for (const char c : text) bytes += c == '\n' && has_returns ? std::string_view("\r\n") : std::string_view(&c, 1);
+  return bytes;
+}
+
 std::string_view plain_form(char32_t c) {
   if ((c >= 0x2010 && c <= 0x2015) || c == 0x2212) return "-";
   switch (c) {

@@ -10,6 +10,9 @@ namespace biota {
 /// The result is UTF-8 with '\n' line ends, plain spaces for no-break ones, and no zero-width characters.
 std::string decode_text(std::string_view bytes);
 
+/// `text` in UTF-8, with the byte order mark and the line ends that the bytes of `model` have.
+std::string encode_like(std::string_view text, std::string_view model);
+
 /// The length of the well-formed UTF-8 character that starts `text`, or 0.
 std::size_t utf8_length(std::string_view text);
 

@@ -1,7 +1,5 @@
 #include "base/source.hpp"
 
-#include <zlib.h>
-
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
@@ -10,6 +8,7 @@
 
 #include "base/encoding.hpp"
 #include "base/error.hpp"
+#include "base/inflate.hpp"
 #include "base/text.hpp"
 
 namespace biota {
@@ -60,24 +59,18 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
 }
 
 std::string gunzipped(const std::string& name, std::string bytes, std::size_t limit) {
-  if (!bytes.starts_with("\x1F\x8B")) return bytes;
-  z_stream stream{.next_in = reinterpret_cast<Bytef*>(bytes.data()), .avail_in = static_cast<uInt>(bytes.size())};
-  int status = inflateInit2(&stream, MAX_WBITS + 16);
-  const std::unique_ptr<z_stream, int (*)(z_stream*)> finisher(&stream, inflateEnd);
+  if (!is_gzipped(bytes)) return bytes;
   std::string text;
-  for (std::string block(1 << 16, '\0'); status == Z_OK;) {
-    stream.next_out = reinterpret_cast<Bytef*>(block.data());
-    stream.avail_out = block.size();
-    status = inflate(&stream, Z_NO_FLUSH);
-    text.append(block, 0, block.size() - stream.avail_out);
-    check_size(name, text, limit);
-    if (status == Z_STREAM_END && stream.avail_in > 0 && *stream.next_in == 0x1F) status = inflateReset(&stream);
+  const auto take = [&](std::string_view block) { check_size(name, text.append(block), limit); };
+  std::string_view rest = bytes;
+  // Gzipped files that are joined end to end are one.
+  while (rest.starts_with(bytes[0])) {
+    if (!inflate_stream(rest, take)) throw Error("cannot read {}: it is gzipped, and damaged or cut short", name);
   }
-  if (status != Z_STREAM_END) throw Error("cannot read {}: it is gzipped, and damaged or cut short", name);
   // Tape archivers pad with zeros.
-  if (std::any_of(stream.next_in, stream.next_in + stream.avail_in, [](Bytef byte) { return byte != 0; }))
+  if (rest.find_first_not_of('\0') != std::string_view::npos)
     throw Error("cannot read {}: its gzipped part is followed by {} of something else", name,
-                count_of(stream.avail_in, "byte"));
+                count_of(rest.size(), "byte"));
   return text;
 }
 

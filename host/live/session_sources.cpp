@@ -1,4 +1,6 @@
 // The part of Session that shows a model's sources, and checks, applies and saves what is typed in their place.
+#include "base/encoding.hpp"
+#include "base/inflate.hpp"
 #include "base/text.hpp"
 #include "host/io/output_file.hpp"
 #include "host/live/session.hpp"
@@ -31,11 +33,8 @@ bool is_fileless(const Setup& setup, const Source& source) {
 std::string in_manner_of(const std::filesystem::path& file, const std::string& text) {
   std::error_code ignored;
   const std::string old = std::filesystem::is_regular_file(file, ignored) ? read_bytes(file) : "";
-  if (old.starts_with("\x1F\x8B")) throw Error("{} is compressed. Save the text under another name", file.string());
-  std::string bytes = old.starts_with("\xEF\xBB\xBF") ? old.substr(0, 3) : "";
-  const bool has_returns = old.find("\r\n") != std::string::npos;
-  for (const char c : text) bytes += c == '\n' && has_returns ? std::string_view("\r\n") : std::string_view(&c, 1);
-  return bytes;
+  if (is_gzipped(old)) throw Error("{} is compressed. Save the text under another name", file.string());
+  return encode_like(text, old);
 }
 
 }  // namespace

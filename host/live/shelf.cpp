@@ -59,10 +59,14 @@ void Shelf::add_if_due(const Mark& mark, const Taker& take, const Locator& is_on
 
 void Shelf::add(const Mark& mark, bool is_first, const Taker& take, const Locator& is_on_line) {
   const system::Stopwatch stopwatch;
+  const auto needs_disk = [&](u64 bytes) {
+    if (make_room(bytes, mark, is_on_line)) return false;
+    if (!is_first) throw Error("the budget has no room for a snapshot");
+    return true;
+  };
   bool is_on_disk = false;
   model::Snapshot snapshot = take([&](u64 bytes) {
-    is_on_disk = !make_room(bytes, mark, is_on_line);
-    if (is_on_disk && !is_first) throw Error("the budget has no room for a snapshot");
+    is_on_disk = needs_disk(bytes);
     if (is_on_disk) return system::Pages::on_disk(bytes);
     system::require_memory(static_cast<double>(bytes), "a snapshot");
     system::Pages pages(bytes);
@@ -70,10 +74,7 @@ void Shelf::add(const Mark& mark, bool is_first, const Taker& take, const Locato
     return pages;
   });
   Kept kept{mark, std::move(snapshot), is_first, is_on_disk};
-  if (!make_room(memory_of(kept), mark, is_on_line)) {
-    if (!is_first) throw Error("the budget has no room for a snapshot");
-    if (!is_on_disk) move_to_disk(kept);
-  }
+  if (needs_disk(memory_of(kept)) && !is_on_disk) move_to_disk(kept);
   used_ += memory_of(kept_.emplace_back(std::move(kept)));
   interval_ = std::max(shortest_interval, work_per_snapshot * stopwatch.seconds());
   note_return(mark);

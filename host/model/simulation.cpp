@@ -20,6 +20,12 @@ std::vector<Statistic> Simulation::outcome() const {
   return all;
 }
 
+std::vector<Statistic> Simulation::statistics_and_outcome() {
+  std::vector<Statistic> all = statistics();
+  for (Statistic& more : outcome()) all.push_back(std::move(more));
+  return all;
+}
+
 void Simulation::stop_when(const Until& until) {
   until_ = until;
   tuner_.allow_early_end();

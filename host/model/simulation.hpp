@@ -110,6 +110,8 @@ class Simulation : public tuning::Stepping {
   tuning::Tuner& tuner() { return tuner_; }
 
   virtual std::vector<Statistic> statistics() = 0;
+  /// Those, and then its outcome.
+  std::vector<Statistic> statistics_and_outcome();
   /// False before there is anything to measure. The statistics are then NaN, and tables have no row for the step.
   virtual bool has_statistics() const { return true; }
   /// On how the work was done, and so not the same on every back end.

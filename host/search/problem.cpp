@@ -22,12 +22,6 @@ model::Expression goal_of(const SearchPlan& plan) {
           model::Expression::Use::number};
 }
 
-std::vector<model::Statistic> all_statistics_of(model::Simulation& simulation) {
-  std::vector<model::Statistic> all = simulation.statistics();
-  for (model::Statistic& more : simulation.outcome()) all.push_back(std::move(more));
-  return all;
-}
-
 }  // namespace
 
 Problem::Problem(SearchPlan plan)
@@ -146,7 +140,7 @@ void Problem::check_expressions(sweep::SweepPlan runs) {
   const WarningSink warn = std::exchange(runs.request.warn, {});
   check(runs, probes());
   std::unique_ptr<model::Simulation> sample = open_sample();
-  const std::vector<model::Statistic> own = with_settings(all_statistics_of(*sample), probes()[0]);
+  const std::vector<model::Statistic> own = with_settings(sample->statistics_and_outcome(), probes()[0]);
   std::vector<std::string> names = until ? until->condition.names() : std::vector<std::string>();
   for (const model::Expression* expression : expressions)
     std::ranges::copy(expression->names(), std::back_inserter(names));
@@ -159,7 +153,7 @@ void Problem::check_expressions(sweep::SweepPlan runs) {
   runs.request.warn = warn;
   check(runs, probes());
   sample = open_sample();
-  const std::vector<model::Statistic> known = with_settings(all_statistics_of(*sample), probes()[0]);
+  const std::vector<model::Statistic> known = with_settings(sample->statistics_and_outcome(), probes()[0]);
   for (const model::Expression* expression : expressions) expression->value(0, known);
   if (runs.averaging) model_->check_on({});
   if (space_.has_rule() && sample->canvas().is_unbounded)

@@ -1,38 +1,25 @@
 #include "host/server/codings.hpp"
 
 #include <brotli/decode.h>
-#include <zlib.h>
 
 #include <array>
 #include <charconv>
 #include <memory>
 
+#include "base/inflate.hpp"
 #include "host/server/exchange.hpp"
 
 namespace biota::host::server {
 namespace {
 
-using Block = std::array<u8, 1 << 14>;
-
-void add_decoded(std::string& body, const Block& block, std::size_t unused, u64 most_bytes) {
-  body.append(reinterpret_cast<const char*>(block.data()), block.size() - unused);
-  if (body.size() > most_bytes) throw BodyTooLarge(most_bytes);
+void add_decoded(std::string& body, std::string_view block, u64 most_bytes) {
+  if (body.append(block).size() > most_bytes) throw BodyTooLarge(most_bytes);
 }
 
-std::optional<std::string> inflated(std::string& bytes, u64 most_bytes) {
-  // With this added to the window's size, zlib tells gzip from its own wrapping by the header.
-  constexpr int either_header = 32;
-  z_stream stream{.next_in = reinterpret_cast<Bytef*>(bytes.data()), .avail_in = static_cast<uInt>(bytes.size())};
-  int status = inflateInit2(&stream, MAX_WBITS + either_header);
-  const std::unique_ptr<z_stream, int (*)(z_stream*)> finisher(&stream, inflateEnd);
+std::optional<std::string> inflated(std::string_view bytes, u64 most_bytes) {
   std::string body;
-  for (Block block{}; status == Z_OK;) {
-    stream.next_out = block.data();
-    stream.avail_out = block.size();
-    status = inflate(&stream, Z_NO_FLUSH);
-    add_decoded(body, block, stream.avail_out, most_bytes);
-  }
-  return status == Z_STREAM_END && stream.avail_in == 0 ? std::optional(std::move(body)) : std::nullopt;
+  const bool is_whole = inflate_stream(bytes, [&](std::string_view block) { add_decoded(body, block, most_bytes); });
+  return is_whole && bytes.empty() ? std::optional(std::move(body)) : std::nullopt;
 }
 
 std::optional<std::string> from_brotli(std::string_view bytes, u64 most_bytes) {
@@ -42,11 +29,11 @@ std::optional<std::string> from_brotli(std::string_view bytes, u64 most_bytes) {
   std::size_t unread = bytes.size();
   std::string body;
   BrotliDecoderResult result = decoder ? BROTLI_DECODER_RESULT_NEEDS_MORE_OUTPUT : BROTLI_DECODER_RESULT_ERROR;
-  for (Block block{}; result == BROTLI_DECODER_RESULT_NEEDS_MORE_OUTPUT;) {
+  for (std::array<u8, 1 << 14> block{}; result == BROTLI_DECODER_RESULT_NEEDS_MORE_OUTPUT;) {
     u8* output = block.data();
     std::size_t unused = block.size();
     result = BrotliDecoderDecompressStream(decoder.get(), &unread, &input, &unused, &output, nullptr);
-    add_decoded(body, block, unused, most_bytes);
+    add_decoded(body, {reinterpret_cast<const char*>(block.data()), block.size() - unused}, most_bytes);
   }
   return result == BROTLI_DECODER_RESULT_SUCCESS && unread == 0 ? std::optional(std::move(body)) : std::nullopt;
 }

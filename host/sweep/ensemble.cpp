@@ -22,11 +22,7 @@ class LoneRun final : public model::Batch {
       steps -= simulation_->advance_for(steps, std::numeric_limits<double>::infinity());
   }
 
-  std::vector<model::Statistic> statistics(u64 /*run*/) override {
-    std::vector<model::Statistic> all = simulation_->statistics();
-    for (model::Statistic& more : simulation_->outcome()) all.push_back(std::move(more));
-    return all;
-  }
+  std::vector<model::Statistic> statistics(u64 /*run*/) override { return simulation_->statistics_and_outcome(); }
   u64 hash(u64 /*run*/) override { return simulation_->hash(); }
   std::unique_ptr<model::Fields> fields(u64 /*run*/) override { return simulation_->fields(); }
 
@@ -67,12 +63,9 @@ void Ensemble::require_room() const {
   constexpr double bytes_in_batch = 2 << 10;
   constexpr double bytes_alone = 64 << 10;
   const device::Backend& backend = chooser_.whole();
-  std::vector<u64> first(std::min<u64>(sweep_.size(), 64));
-  std::iota(first.begin(), first.end(), 0);
   double on_host = bytes_alone;
   double on_device = 0;
-  if (std::unique_ptr<model::Batch> batch;
-      !sweep_.plan().request.until && sweep_.start_batch(batch, first, backend) > 0) {
+  if (const auto batch = sweep_.plan().request.until ? nullptr : sweep_.sample_batch(backend)) {
     on_host = bytes_in_batch;
     on_device = static_cast<double>(batch->updates_per_step()) / 2;
   } else if (const auto sample = sweep_.open_sample(backend); sample && sample->tunable() != nullptr) {

@@ -184,11 +184,11 @@ u64 Sweep::start_batch(std::unique_ptr<model::Batch>& batch, std::span<const u64
   return batch->start(requests, plan_.seeds >= least_in_batch ? 1 : least);
 }
 
-bool Sweep::runs_in_batches(const device::Backend& backend) const {
+std::unique_ptr<model::Batch> Sweep::sample_batch(const device::Backend& backend) const {
   std::vector<u64> first(std::min(size(), least_in_batch));
   std::iota(first.begin(), first.end(), 0);
   std::unique_ptr<model::Batch> batch;
-  return start_batch(batch, first, backend) > 0;
+  return start_batch(batch, first, backend) > 0 ? std::move(batch) : nullptr;
 }
 
 std::unique_ptr<Runner> Sweep::runner(const device::Backend& backend) const {

@@ -66,7 +66,9 @@ class Sweep final : public Campaign {
 
   std::shared_ptr<model::Simulation> open_sample(const device::Backend& backend) const override;
   void check_on(const device::Backend& backend) const override;
-  bool runs_in_batches(const device::Backend& backend) const override;
+  bool runs_in_batches(const device::Backend& backend) const override { return sample_batch(backend) != nullptr; }
+  /// The first few runs, or null if they cannot go together.
+  std::unique_ptr<model::Batch> sample_batch(const device::Backend& backend) const;
   std::unique_ptr<Runner> runner(const device::Backend& backend) const override;
 
   const SweepPlan& plan() const { return plan_; }

@@ -185,6 +185,7 @@ int check_command(const CheckArguments& arguments);
 int emit_command(const EmitArguments& arguments);
 int doctor_command(const DoctorArguments& arguments);
 int bench_command(const BenchArguments& arguments);
+int examples_command(const std::filesystem::path& folder);
 int evolu_trace_command(const EvoluArguments& arguments);
 int evolu_show_command(const EvoluArguments& arguments);
 int evolu_assemble_command(const EvoluArguments& arguments);

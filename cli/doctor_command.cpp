@@ -108,6 +108,10 @@ int doctor_command(const DoctorArguments& arguments) {
     return folder->string();
   });
   finding("mp4", [] { return host::io::find_ffmpeg().string(); });
+  for (const auto& [part, is_built] : {std::pair("gif", BIOTA_HAS_VIDEO), std::pair("viewer", BIOTA_HAS_VIEWER),
+                                       std::pair("server", BIOTA_HAS_SERVER), std::pair("mpi", BIOTA_HAS_MPI)}) {
+    finding(part, [has_it = is_built != 0] { return has_it ? "built in" : throw Error("left out of this build"); });
+  }
   return sound ? success : failure;
 }
 

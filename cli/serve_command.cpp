@@ -87,8 +87,6 @@ void exit_before_long() {
 
 }  // namespace
 
-void hand_over_if_live(std::string_view /*command*/, char** /*argv*/) {}
-
 int serve_command(const ServeArguments& arguments) {
   catch_interrupts();
   const host::server::Cors cors(arguments.origins);

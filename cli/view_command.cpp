@@ -17,6 +17,8 @@
 
 namespace biota::cli {
 
+void hand_over_if_live(std::string_view /*command*/, char** /*argv*/) {}
+
 #if BIOTA_HAS_VIEWER
 
 namespace {
@@ -63,6 +65,8 @@ viewer::Window open_window(const ViewArguments& arguments) {
       arguments.ui_scale};
 }
 
+#if BIOTA_HAS_SERVER
+
 /// Puts a new login in the place of `link`, unless the user leaves the form. False if the window is to close.
 bool ask_to_log_in(const ViewArguments& arguments, viewer::Window& window, const viewer::LoginForm::Connector& connect,
                    std::unique_ptr<host::live::Link>& link) {
@@ -104,6 +108,14 @@ void view_server(const ViewArguments& arguments) {
   }
   window.hide();
 }
+
+#else
+
+void view_server(const ViewArguments& /*arguments*/) {
+  throw Error("this Biota was built without the server, so it cannot --connect. That needs cpp-httplib and Brotli");
+}
+
+#endif
 
 void view_own_model(const ViewArguments& arguments) {
   catch_interrupts();

@@ -7,6 +7,11 @@ target_compile_options(biota_options INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-ffp-co
 # Rows of cells are read as words of several sizes, and GCC 12 miscompiles a search of std::optionals without this.
 target_compile_options(biota_options INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-fno-strict-aliasing>)
 
+string(REGEX MATCH "sanitize=[a-z,-]*address" address "${CMAKE_CXX_FLAGS}")
+string(REGEX MATCH "sanitize=[a-z,-]*thread" thread "${CMAKE_CXX_FLAGS}")
+string(COMPARE NOTEQUAL "${address}" "" BIOTA_HAS_ASAN)
+string(COMPARE NOTEQUAL "${thread}" "" BIOTA_HAS_TSAN)
+
 if(NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
   find_program(BIOTA_CCACHE ccache)
   if(BIOTA_CCACHE)

@@ -5,6 +5,7 @@
 #include "host/model/report.hpp"
 #include "host/run/picture_recorders.hpp"
 #include "host/run/runner.hpp"
+#include "host/system/python_path.hpp"
 #include "python/bindings.hpp"
 
 namespace biota::python {
@@ -138,6 +139,7 @@ PYBIND11_MODULE(_core, module) {
     }
   });
   module.def("version", version);
+  module.def("set_python_path", host::system::set_python_path);
   module.def("option_forms", option_forms);
   module.def("messages", [](const std::string& text) { return messages_of({text}); });
   py::class_<Options>(module, "Options").def(py::init(&make_options));

@@ -1,4 +1,3 @@
-find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # What the tests and the benchmarks share.
@@ -65,7 +64,7 @@ if(TARGET _core)
   set(BIOTA_TEST_PYTHON ${PROJECT_SOURCE_DIR}/build/venv/bin/python CACHE FILEPATH "A Python with pytest and pandas")
   file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
   set(python_environment PYTHONPATH=${PROJECT_BINARY_DIR}/python BIOTA_BUILD=${PROJECT_BINARY_DIR})
-  if(CMAKE_CXX_FLAGS MATCHES "sanitize=[a-z,-]*address")
+  if(BIOTA_HAS_ASAN)
     # Python must start with the sanitiser loaded, and frees little as it ends. Such a build is not for installing.
     execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libclang_rt.asan-${CMAKE_SYSTEM_PROCESSOR}.so
                     OUTPUT_VARIABLE runtime OUTPUT_STRIP_TRAILING_WHITESPACE)

@@ -52,6 +52,7 @@ int dispatch(int argc, char** argv) {
   DoctorArguments doctor;
   BenchArguments bench;
   EvoluArguments evolu;
+  std::filesystem::path folder = "examples";
   std::string format;
   std::vector<std::pair<const CLI::App*, std::function<int()>>> commands;
   const auto declare = [&](auto add, auto& arguments, auto carry_out) {
@@ -79,6 +80,7 @@ int dispatch(int argc, char** argv) {
       {"emit", declare(add_emit, emit, emit_command)},
       {"doctor", declare(add_doctor, doctor, doctor_command)},
       {"bench", declare(add_bench, bench, bench_command)},
+      {"examples", declare(add_examples, folder, examples_command)},
       {"", declare(add_describe, format, [&](const std::string& wanted) { return describe_command(app, wanted); })}};
   // To declare every command's options takes longer than a short run.
   const bool is_named =

@@ -288,6 +288,12 @@ CLI::App& add_evolu(CLI::App& app, EvoluArguments& evolu) {
   return command;
 }
 
+CLI::App* add_examples(CLI::App& app, std::filesystem::path& folder) {
+  CLI::App& command = *app.add_subcommand("examples", "Copy the examples, without replacing any file");
+  command.add_option("FOLDER", folder, "Where to put them. Default: examples")->type_name("");
+  return &command;
+}
+
 CLI::App* add_describe(CLI::App& app, std::string& format) {
   CLI::App& command = *app.add_subcommand("describe", "Print the manual page, or completions for a shell");
   add_string(command, "FORMAT", "", "man, bash, zsh or fish", format)

@@ -18,6 +18,7 @@ CLI::App* add_emit(CLI::App& app, EmitArguments& emit);
 CLI::App* add_doctor(CLI::App& app, DoctorArguments& doctor);
 CLI::App* add_bench(CLI::App& app, BenchArguments& bench);
 CLI::App& add_evolu(CLI::App& app, EvoluArguments& evolu);
+CLI::App* add_examples(CLI::App& app, std::filesystem::path& folder);
 CLI::App* add_describe(CLI::App& app, std::string& format);
 
 }  // namespace biota::cli

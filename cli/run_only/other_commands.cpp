@@ -17,6 +17,7 @@ int tournament_command(const TournamentArguments& /*arguments*/) { refuse(); }
 int emit_command(const EmitArguments& /*arguments*/) { refuse(); }
 int doctor_command(const DoctorArguments& /*arguments*/) { refuse(); }
 int bench_command(const BenchArguments& /*arguments*/) { refuse(); }
+int examples_command(const std::filesystem::path& /*folder*/) { refuse(); }
 int evolu_trace_command(const EvoluArguments& /*arguments*/) { refuse(); }
 int evolu_show_command(const EvoluArguments& /*arguments*/) { refuse(); }
 int evolu_assemble_command(const EvoluArguments& /*arguments*/) { refuse(); }

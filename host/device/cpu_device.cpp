@@ -13,6 +13,9 @@
 #include "base/text.hpp"
 #include "host/device/host_compiler.hpp"
 #include "host/device/module_memo.hpp"
+#include "host/device/processor.hpp"
+#include "host/device/sanitisers.hpp"
+#include "host/device/shared_object.hpp"
 #include "host/system/memory.hpp"
 #include "host/system/stopwatch.hpp"
 #include "kernels/embedded.hpp"
@@ -37,8 +40,8 @@ class CpuDevice final : public Device {
   CpuDevice(const CpuOptions& options, const WarningSink& warn)
       : threads_(options.threads > 0 ? options.threads : system::available_cores()),
         target_(cpu_target(options.vector_bits)),
-        compiler_(target_.vector_bits),
         cache_(KernelCache::default_folder(), warn),
+        compiler_(HostCompiler::find(target_.vector_bits, cache_)),
         width_(threads_) {}
 
   std::string_view name() const override { return "cpu"; }
@@ -60,10 +63,7 @@ class CpuDevice final : public Device {
 
   void require_memory(double bytes, std::string_view what) const override { system::require_memory(bytes, what); }
 
-  Buffer allocate(u64 bytes) override {
-    const auto pages = std::make_shared<system::Pages>(bytes);
-    return {std::shared_ptr<void>(pages, pages->data()), bytes};
-  }
+  Buffer allocate(u64 bytes) override { return allocate_host_buffer(bytes); }
   void upload(void* to, const void* from, u64 bytes) override { copy(to, from, bytes); }
   void download(void* to, const void* from, u64 bytes) override { copy(to, from, bytes); }
   void copy(void* to, const void* from, u64 bytes) override {
@@ -108,13 +108,19 @@ class CpuDevice final : public Device {
     double& scale = seconds_of_instruction_.try_emplace(kernel.entry, usual_seconds_of_instruction).first->second;
     const double instructions = cost * static_cast<double>(work.indices);
     std::atomic<double> seconds = 0;
+    Handover start;
+    Handover end;
+    start.send();
     const auto run = [&](const tbb::blocked_range<u64>& range) {
+      start.receive();
       const system::Stopwatch stopwatch;
       entry(params, range.begin(), range.end());
       seconds.fetch_add(stopwatch.seconds(), std::memory_order_relaxed);
+      end.send();
     };
     const tbb::blocked_range<u64> all(0, work.indices, grain);
     is_worth_sharing(scale * instructions) ? arena_of(width_).execute([&] { tbb::parallel_for(all, run); }) : run(all);
+    end.receive();
     scale = (scale + seconds / instructions) / 2;
     since_shareable_work_ = {};
   }
@@ -127,8 +133,8 @@ class CpuDevice final : public Device {
 
   int threads_;
   Target target_;
-  HostCompiler compiler_;
   KernelCache cache_;
+  HostCompiler compiler_;
   ModuleMemo modules_;
   std::optional<tbb::global_control> limit_;
   /// By their numbers of threads.

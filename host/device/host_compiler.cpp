@@ -1,43 +1,45 @@
 #include "host/device/host_compiler.hpp"
 
-#include <dlfcn.h>
 #include <fcntl.h>
-
-#include <cerrno>
-#include <fstream>
 
 #include "base/error.hpp"
 #include "base/target.hpp"
 #include "base/text.hpp"
+#include "host/device/processor.hpp"
+#include "host/device/sanitisers.hpp"
 #include "host/system/process.hpp"
+#include "host/system/python_path.hpp"
 
 namespace biota::host::device {
 namespace {
 
 namespace fs = std::filesystem;
 
-fs::path find_compiler() {
-  if (const auto chosen = system::environment_variable("BIOTA_CXX")) {
-    if (const auto path = system::find_program(*chosen)) return *path;
-    throw Error("BIOTA_CXX is '{}', but there is no such program", *chosen);
-  }
-  for (const char* name : {"g++", "clang++", "c++"}) {
-    if (const auto path = system::find_program(name)) return *path;
-  }
-  throw Error("no C++ compiler is on the PATH. Install g++ 12 or later (on Debian: apt install g++), or set BIOTA_CXX");
-}
+/// A compiler ran, and made nothing.
+class CompilerRefusal : public Error {
+ public:
+  CompilerRefusal(const fs::path& compiler, std::string_view output)
+      : Error("{} could not compile a kernel; it must be g++ 11, clang++ 14, or later. It said:\n{}", compiler.string(),
+              trim(output).substr(0, 4000)) {}
+};
 
-/// The lines for the first processor in /proc/cpuinfo whose key is one of `keys`.
-std::string processor_facts(std::initializer_list<std::string_view> keys) {
-  std::ifstream file("/proc/cpuinfo");
-  std::string facts;
-  for (std::string line; std::getline(file, line) && !line.empty();) {
-    const std::size_t colon = line.find(':');
-    for (const std::string_view key : keys) {
-      if (trim(line.substr(0, colon)) == key) facts += line.substr(colon + 1);
-    }
+/// To build it shows that a compiler is new enough, and has its assembler and linker.
+constexpr const char* trial_source = R"(
+#if defined(__clang__) ? __clang_major__ < 14 : __GNUC__ < 11
+#error it is too old
+#endif
+int trial;
+)";
+
+std::vector<fs::path> installed_compilers() {
+  std::vector<fs::path> found;
+  for (const char* name : {"g++", "clang++", "c++"}) {
+    if (const auto path = system::find_program(name)) found.push_back(*path);
   }
-  return std::string(trim(facts));
+  for (const fs::path& zig : system::find_in_python_path("ziglang/zig")) {
+    if (system::find_program(zig)) found.push_back(zig);
+  }
+  return found;
 }
 
 std::vector<std::string> machine_flags([[maybe_unused]] int vector_bits) {
@@ -53,70 +55,83 @@ std::vector<std::string> machine_flags([[maybe_unused]] int vector_bits) {
 
 }  // namespace
 
-int native_vector_bits() {
-#if defined(__x86_64__)
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw")) return 512;
-  if (__builtin_cpu_supports("avx2")) return 256;
-#endif
-  return 128;
+HostCompiler HostCompiler::find(int vector_bits, KernelCache& cache) {
+  if (const auto chosen = system::environment_variable("BIOTA_CXX")) {
+    if (const auto path = system::find_program(*chosen)) return {*path, vector_bits};
+    throw Error("BIOTA_CXX is '{}', but there is no such program", *chosen);
+  }
+  std::string first_refusal;
+  for (const fs::path& path : installed_compilers()) {
+    try {
+      HostCompiler compiler(path, vector_bits);
+      compiler.build(trial_source, cache);
+      return compiler;
+    } catch (const CompilerRefusal& refusal) {
+      if (first_refusal.empty()) first_refusal = refusal.what();
+    }
+  }
+  constexpr const char* advice = "Install g++ 11 or later (on Debian: apt install g++), or set BIOTA_CXX";
+  if (first_refusal.empty()) throw Error("no C++ compiler is on the PATH. {}", advice);
+  throw Error("{}\n{}", first_refusal, advice);
 }
 
-std::string processor_name() {
-  static const std::string name = processor_facts({"model name"});
-  return name.empty() ? "processor" : name;
-}
-
-HostCompiler::HostCompiler(int vector_bits) : path_(find_compiler()), flags_(machine_flags(vector_bits)) {
+HostCompiler::HostCompiler(fs::path path, int vector_bits)
+    : path_(std::move(path)), flags_(machine_flags(vector_bits)) {
   std::error_code ignored;
   const fs::path real = fs::canonical(path_, ignored);
+  if ((path_.filename().string() + real.filename().string()).find("clang") != std::string::npos) kind_ = Kind::clang;
+  if (real.filename() == "zig") kind_ = Kind::zig;
   // No flag here changes a float's value: contraction is off, and the others only promise that nobody reads errno or
   // the exception flags, which the vectoriser needs to know.
-  flags_.insert(flags_.end(), {"-std=c++20", "-O2", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math",
-                               "-fno-exceptions", "-fno-rtti", "-fno-stack-protector", "-fvisibility=hidden", "-fPIC",
-                               "-shared", "-nostdlib", "-pipe", "-w"});
-  if ((path_.filename().string() + real.filename().string()).find("clang") == std::string::npos) {
-    flags_.insert(flags_.end(), {"-fvect-cost-model=dynamic", "--param=vect-epilogues-nomask=0", "-fno-gnu-unique",
-                                 "--param=loop-max-datarefs-for-datadeps=10000"});
+  flags_.insert(flags_.end(),
+                {"-std=c++20", "-O2", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math", "-fno-exceptions",
+                 "-fno-rtti", "-fno-stack-protector", "-fvisibility=hidden", "-fPIC", "-pipe", "-w"});
+  if (kind_ == Kind::gcc) {
+    // Before version 12, -O2 does not vectorise.
+    flags_.insert(flags_.end(), {"-ftree-vectorize", "-fvect-cost-model=dynamic", "--param=vect-epilogues-nomask=0",
+                                 "-fno-gnu-unique", "--param=loop-max-datarefs-for-datadeps=10000"});
     // With these two analyses, g++ 12 can conclude that an optimised loop stores nothing, and drop the call to it.
     flags_.insert(flags_.end(), {"-fno-ipa-modref", "-fno-ipa-pure-const"});
+    for (std::string& flag : sanitiser_flags()) flags_.push_back(std::move(flag));
   } else {
     flags_.emplace_back("-fbracket-depth=1024");
   }
   identity_ = fmt::format("{} {} {} {} {}", real.string(), fs::file_size(real, ignored),
                           fs::last_write_time(real, ignored).time_since_epoch().count(), list_words(flags_),
-                          processor_facts({"model name", "flags", "Features", "CPU part"}));
+                          processor_identity());
 }
 
 std::string HostCompiler::build(const std::string& source, KernelCache& cache) const {
-  return cache.get({identity_, source}, [&] {
-    const system::TemporaryFolder folder;
-    const fs::path object = folder.path() / "kernel.so";
-    std::vector<std::string> arguments = flags_;
-    if (source.starts_with(scalar_code_line))
-      arguments.insert(arguments.end(), {"-fno-tree-slp-vectorize", "-mtune=generic"});
-    arguments.insert(arguments.end(), {"-x", "c++", "-", "-lgcc", "-o", object.string()});
-    system::Process compiler(path_, arguments);
-    compiler.write(source);
-    const system::Process::Result result = compiler.finish();
-    std::string bytes = system::Descriptor(open(object.c_str(), O_RDONLY | O_CLOEXEC)).read_all();
-    if (result.status != 0 || bytes.empty()) {
-      throw Error("{} could not compile a kernel; it must be g++ 12, clang++ 14, or later. It said:\n{}",
-                  path_.string(), trim(result.output).substr(0, 4000));
-    }
-    return bytes;
-  });
+  return cache.get({identity_, source}, [&] { return compile(source); });
 }
 
-SharedObject::SharedObject(std::string_view bytes) : file_(system::Descriptor::anonymous()), handle_(nullptr, dlclose) {
-  if (!file_.write_all(bytes)) throw Error("cannot load a kernel: {}", system_message(errno));
-  handle_.reset(dlopen(file_.path().c_str(), RTLD_NOW | RTLD_LOCAL));
-  if (!handle_) throw Error("cannot load a kernel: {}", dlerror());
+std::string HostCompiler::compile(const std::string& source) const {
+  const system::TemporaryFolder folder;
+  const std::string library = folder.path() / "kernel.so";
+  std::vector<std::string> arguments = flags_;
+  if (source.starts_with(scalar_code_line))
+    arguments.insert(arguments.end(), {"-fno-tree-slp-vectorize", "-mtune=generic"});
+  arguments.insert(arguments.end(), {"-x", "c++", "-"});
+  if (kind_ == Kind::zig) {
+    // `zig c++` would first build its own run-time libraries, and keep a second cache, so its parts are run directly.
+    const std::string object = folder.path() / "kernel.o";
+    arguments.insert(arguments.begin(), {"clang", "-c", "-o", object});
+    run(std::move(arguments), source);
+    run({"ld.lld", "-shared", object, "-o", library}, "");
+  } else {
+    arguments.insert(arguments.end(), {"-shared", "-nostdlib", "-lgcc", "-o", library});
+    run(std::move(arguments), source);
+  }
+  std::string bytes = system::Descriptor(open(library.c_str(), O_RDONLY | O_CLOEXEC)).read_all();
+  if (bytes.empty()) throw CompilerRefusal(path_, "nothing, and wrote no file");
+  return bytes;
 }
 
-void* SharedObject::symbol(const std::string& name) const {
-  void* address = dlsym(handle_.get(), name.c_str());
-  if (address == nullptr) throw Error("the compiled kernel has no '{}'", name);
-  return address;
+void HostCompiler::run(std::vector<std::string> arguments, std::string_view input) const {
+  system::Process process(path_, std::move(arguments));
+  process.write(input);
+  if (const system::Process::Result result = process.finish(); result.status != 0)
+    throw CompilerRefusal(path_, result.output);
 }
 
 }  // namespace biota::host::device

@@ -1,23 +1,18 @@
-// The system's C++ compiler, as the builder of CPU kernels.
+// The C++ compiler that builds CPU kernels.
 #pragma once
 
 #include <filesystem>
 #include <vector>
 
 #include "host/device/kernel_cache.hpp"
-#include "host/system/descriptor.hpp"
 
 namespace biota::host::device {
 
-/// The widest SIMD register that kernels can use on this processor.
-int native_vector_bits();
-
-std::string processor_name();
-
 class HostCompiler {
  public:
-  /// `$BIOTA_CXX`, or else the first of g++, clang++ and c++ on the PATH. Throws an Error if there is none.
-  explicit HostCompiler(int vector_bits);
+  /// `$BIOTA_CXX`, or else the first that can build a kernel among g++, clang++ and c++ on the PATH, and the zig of
+  /// Python's package `ziglang`, which holds a clang. Throws an Error if there is none.
+  static HostCompiler find(int vector_bits, KernelCache& cache);
 
   const std::filesystem::path& path() const { return path_; }
 
@@ -25,23 +20,17 @@ class HostCompiler {
   std::string build(const std::string& source, KernelCache& cache) const;
 
  private:
+  enum class Kind : unsigned char { gcc, clang, zig };
+
+  HostCompiler(std::filesystem::path path, int vector_bits);
+  std::string compile(const std::string& source) const;
+  void run(std::vector<std::string> arguments, std::string_view input) const;
+
   std::filesystem::path path_;
+  Kind kind_ = Kind::gcc;
   std::vector<std::string> flags_;
   /// Changes when the compiler, its flags or the processor do. It is found without starting the compiler.
   std::string identity_;
-};
-
-/// A shared object loaded from memory, so that it is the very bytes that were verified, and needs no folder from
-/// which code may be run.
-class SharedObject {
- public:
-  explicit SharedObject(std::string_view bytes);
-  void* symbol(const std::string& name) const;
-
- private:
-  /// The loader knows an object by its path, which holds this descriptor's number, so it stays open.
-  system::Descriptor file_;
-  std::unique_ptr<void, int (*)(void*)> handle_;
 };
 
 }  // namespace biota::host::device

@@ -6,6 +6,13 @@
 #include <array>
 #include <optional>
 
+// giflib 5.2 has this, but only Debian's copy of the header declares it.
+#if !BIOTA_GIFLIB_DECLARES_QUANTISER
+extern "C" int GifQuantizeBuffer(unsigned width, unsigned height, int* colours, const GifByteType* red,
+                                 const GifByteType* green, const GifByteType* blue, GifByteType* indices,
+                                 GifColorType* palette);
+#endif
+
 namespace biota::host::io {
 namespace {
 

@@ -65,7 +65,11 @@ std::filesystem::path find_ffmpeg() {
 }
 
 void check_video_format(const std::filesystem::path& path) {
-  if (extension_of(path) == ".gif") return;
+  if (extension_of(path) == ".gif") {
+    if (BIOTA_HAS_VIDEO != 0) return;
+    throw Error("cannot write {}: this Biota was built without giflib. Write a .mp4, which takes only ffmpeg",
+                path.string());
+  }
   if (extension_of(path) != ".mp4")
     throw Error("cannot write {}: a video's name must end in .gif or .mp4", path.string());
   find_ffmpeg();
@@ -73,7 +77,9 @@ void check_video_format(const std::filesystem::path& path) {
 
 std::unique_ptr<VideoWriter> open_video(const std::filesystem::path& path, int frames_per_second) {
   check_video_format(path);
+#if BIOTA_HAS_VIDEO
   if (extension_of(path) == ".gif") return open_gif(path, frames_per_second);
+#endif
   return std::make_unique<Mp4Writer>(path, frames_per_second);
 }
 

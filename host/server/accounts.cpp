@@ -1,6 +1,7 @@
 #include "host/server/accounts.hpp"
 
-#include <sys/random.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include <cmath>
 
@@ -13,7 +14,8 @@ constexpr std::size_t most_sessions = 4096;
 
 u64 secret_bits() {
   u64 bits = 0;
-  if (getrandom(&bits, sizeof bits, 0) != sizeof bits) throw Error("the system gives no random numbers");
+  // Before 2.25, glibc has no function for this.
+  if (syscall(SYS_getrandom, &bits, sizeof bits, 0) != sizeof bits) throw Error("the system gives no random numbers");
   return bits;
 }
 

@@ -1,7 +1,7 @@
 #include "host/system/descriptor.hpp"
 
-#include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -16,7 +16,9 @@ Descriptor::~Descriptor() {
 }
 
 Descriptor Descriptor::anonymous() {
-  Descriptor file(memfd_create("biota", MFD_CLOEXEC));
+  // Before 2.27, glibc has neither a function for this nor a name for its flag.
+  constexpr unsigned close_on_exec = 1;
+  Descriptor file(static_cast<int>(syscall(SYS_memfd_create, "biota", close_on_exec)));
   if (!file) throw Error("cannot create a file in memory: {}", system_message(errno));
   return file;
 }

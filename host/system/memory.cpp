@@ -49,9 +49,9 @@ Pages Pages::on_disk(u64 bytes) {
 }
 
 void Pages::populate() const {
-#ifdef MADV_POPULATE_WRITE
-  madvise(data(), bytes(), MADV_POPULATE_WRITE);
-#endif
+  // Old headers lack MADV_POPULATE_WRITE, though the kernel at hand may have it. One that does not ignores it.
+  constexpr int populate_write = 23;
+  madvise(data(), bytes(), populate_write);
 }
 
 void Pages::resize(u64 bytes) {

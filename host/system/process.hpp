@@ -15,10 +15,10 @@ std::optional<std::filesystem::path> find_program(const std::string& name);
 /// A file or folder that is installed with Biota, or lies in the checkout that this program was built in.
 std::optional<std::filesystem::path> shared_data(const std::string& name);
 
-/// Nothing if the variable is unset or empty.
 /// It differs between any two builds of the file that Biota's code was loaded from. Nothing if that cannot be examined.
 std::optional<std::string> build_identity();
 
+/// Nothing if the variable is unset or empty.
 std::optional<std::string> environment_variable(const char* name);
 
 /// A child that reads what we write. It has its own process group, so that Ctrl-C leaves it to finish its work.

@@ -5,6 +5,8 @@ import signal
 import sys
 from pathlib import Path
 
+from ._companions import python_path
+
 
 def main() -> None:
     here = Path(__file__).parent
@@ -12,7 +14,7 @@ def main() -> None:
     program = here / "bin" / "biota" if (here / "bin").exists() else here.parent.parent / "biota"
     # Python ignores this signal, and the command would inherit that.
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    os.execv(program, ["biota", *sys.argv[1:]])
+    os.execve(program, ["biota", *sys.argv[1:]], {**os.environb, b"BIOTA_PYTHON_PATH": python_path()})
 
 
 if __name__ == "__main__":

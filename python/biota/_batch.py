@@ -1,7 +1,7 @@
 """Many runs that are stepped together."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +10,9 @@ from . import _core
 from ._arrays import FIELD_TYPES, Columns, exactly
 from ._options import PathLike, as_seed, whole
 from ._runs import is_single, listed, make_runs, texts_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 _MOST_RUNS = 10_000_000
 
@@ -59,7 +62,7 @@ class Batch:
     def __len__(self) -> int:
         return self._count
 
-    def advance(self, steps: int = 1) -> Self:
+    def advance(self, steps: int = 1) -> "Self":
         """After Ctrl-C every run is whole, and all have taken as many steps."""
         self._core.advance(whole(steps, "the steps", 0, 2**62))
         return self

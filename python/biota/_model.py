@@ -5,7 +5,7 @@ import os
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,9 @@ from ._arrays import FIELD_TYPES, Columns, exactly
 from ._notebook import Animation
 from ._options import PathLike, lasting, make_options, whole
 from ._population import read_population, write_population
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 
 def load(path: PathLike | None = None, **options: Any) -> "Model":
@@ -55,7 +58,7 @@ class Model:
             self._core = _core.Model(str(path), None, make_options(**self._options))
         self._core.thaw(unsaved)
 
-    def advance(self, steps: int = 1) -> Self:
+    def advance(self, steps: int = 1) -> "Self":
         """Takes steps, or in evolution generations. After Ctrl-C the model is whole, at some earlier step."""
         if steps < 0:
             raise _core.UsageError(f"cannot take {steps} steps")

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +11,9 @@ from . import _core
 from ._arrays import Genomes, exactly, pack_genomes
 from ._core import PERFECT_SCORE, Program
 from ._options import PathLike, make_options
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 __all__ = ["PERFECT_SCORE", "Evaluator", "Language", "Program"]
 
@@ -35,13 +38,13 @@ class Language:
     ) -> None:
         self._core = _core.Language(name, inputs, outputs, variables)
 
-    def add_action(self, name: str, act: Command, choices: Sequence[str] = ()) -> Self:
+    def add_action(self, name: str, act: Command, choices: Sequence[str] = ()) -> "Self":
         return self._add(name, act, list(choices), False)
 
-    def add_condition(self, name: str, test: Command, choices: Sequence[str] = ()) -> Self:
+    def add_condition(self, name: str, test: Command, choices: Sequence[str] = ()) -> "Self":
         return self._add(name, test, list(choices), True)
 
-    def _add(self, name: str, command: Command, choices: list[str], is_condition: bool) -> Self:
+    def _add(self, name: str, command: Command, choices: list[str], is_condition: bool) -> "Self":
         def call(program: Program, parameter: str | None) -> bool:
             result = command(program, parameter if choices or parameter is None else int(parameter))
             return is_condition and bool(result)
@@ -76,7 +79,7 @@ class Evaluator:
         self._core = _core.Evaluator(language._core, steps, make_options(**options))
 
     @classmethod
-    def from_task(cls, path: PathLike, **options: Any) -> Self:
+    def from_task(cls, path: PathLike, **options: Any) -> "Self":
         task = _core.Task(os.fspath(path))
         evaluator = cls.__new__(cls)
         evaluator.language = Language.__new__(Language)

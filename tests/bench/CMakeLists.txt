@@ -1,5 +1,4 @@
 # The yardsticks are the workloads written by hand, built for this processor with the best flags for them.
-find_package(OpenMP REQUIRED COMPONENTS CXX)
 file(GLOB yardsticks CONFIGURE_DEPENDS yardsticks/*.cpp)
 file(GLOB bench_sources CONFIGURE_DEPENDS *.cpp)
 
@@ -8,7 +7,11 @@ biota_warnings(biota_bench)
 biota_unity(biota_bench)
 target_link_libraries(biota_bench PRIVATE biota_test_support biota_list_all nlohmann_json::nlohmann_json)
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+find_package(OpenMP QUIET COMPONENTS CXX)
+find_library(BIOTA_FFTW fftw3f_omp)
+if(NOT (CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64" AND OpenMP_FOUND AND BIOTA_FFTW))
+  message(STATUS "Biota: no yardsticks, which need x86-64, OpenMP and FFTW (libfftw3-dev)")
+else()
   foreach(source IN LISTS yardsticks)
     cmake_path(GET source STEM name)
     add_executable(yardstick_${name} ${source})

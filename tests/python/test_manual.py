@@ -24,8 +24,10 @@ def blocks(page, language):
 def commands(page):
     """Without those that only show a form, such as `biota run FILE`."""
     lines = (re.sub(r"\s{2,}.*", "", line) for block in blocks(page, "") for line in block.splitlines())
-    found = (re.fullmatch(r"(?:biota|\./dev) (?!test|serve|bench|.*--connect)(.*)", line) for line in lines)
-    return [shlex.split(each[1]) for each in found if each and not re.search(r"FILE|COMMAND|FORMAT|CRITTER", each[1])]
+    found = (re.fullmatch(r"(?:biota|\./dev) (?!test|wheel|serve|bench|.*--connect)(.*)", line) for line in lines)
+    return [
+        shlex.split(each[1]) for each in found if each and not re.search(r"FILE|FOLDER|COMMAND|FORMAT|CRITTER", each[1])
+    ]
 
 
 @pytest.fixture(autouse=True)

@@ -1,6 +1,6 @@
 #include "tests/support/testing.hpp"
 
-#include "host/device/host_compiler.hpp"
+#include "host/device/processor.hpp"
 
 namespace biota::tests {
 

@@ -1,33 +1,18 @@
 #include "viewer/ui/theme.hpp"
 
-#include <fontconfig/fontconfig.h>
-#if IMGUI_VERSION_NUM < 19200
+#if BIOTA_IMGUI_FREETYPE && IMGUI_VERSION_NUM < 19200
 #include <imgui_freetype.h>
 #endif
 
 #include <cmath>
-#include <filesystem>
-#include <memory>
 #include <vector>
+
+#include "viewer/ui/fonts.hpp"
 
 namespace biota::viewer {
 namespace {
 
 constexpr float body_size = 15;
-
-/// The best installed match for a fontconfig pattern, or nothing.
-std::string find_font(const char* description) {
-  using Pattern = std::unique_ptr<FcPattern, void (*)(FcPattern*)>;
-  const Pattern wanted(FcNameParse(reinterpret_cast<const FcChar8*>(description)), FcPatternDestroy);
-  FcConfigSubstitute(nullptr, wanted.get(), FcMatchPattern);
-  FcDefaultSubstitute(wanted.get());
-  FcResult result{};
-  const Pattern found(FcFontMatch(nullptr, wanted.get(), &result), FcPatternDestroy);
-  FcChar8* file = nullptr;
-  if (!found || FcPatternGetString(found.get(), FC_FILE, 0, &file) != FcResultMatch) return "";
-  const std::filesystem::path path = reinterpret_cast<const char*>(file);
-  return path.extension() == ".ttf" || path.extension() == ".otf" ? path : "";
-}
 
 void load_fonts(float scale) {
   // Latin, Greek and Cyrillic; dashes and quotes; arrows.
@@ -40,7 +25,7 @@ void load_fonts(float scale) {
 
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
   atlas.Clear();
-#if IMGUI_VERSION_NUM < 19200
+#if BIOTA_IMGUI_FREETYPE && IMGUI_VERSION_NUM < 19200
   // Later versions use FreeType unasked, if they were built with it.
   atlas.FontBuilderIO = ImGuiFreeType::GetBuilderForFreeType();
   atlas.FontBuilderFlags = ImGuiFreeTypeBuilderFlags_LightHinting;

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "host/system/process.hpp"
+#include "host/system/python_path.hpp"
 #include "kernels/embedded.hpp"
 
 namespace biota::host::device {
@@ -14,10 +15,19 @@ namespace {
 
 constexpr int toolkit_major = CUDA_VERSION / 1000;
 
+/// The system's copy, and then that of NVIDIA's wheel. Either major version will do, but Biota's own comes first, since
+/// its cubins suit every driver that Biota's Thrust does.
 std::vector<std::string> nvrtc_paths() {
   if (const auto chosen = system::environment_variable("BIOTA_NVRTC")) return {*chosen};
-  const std::string name = fmt::format("libnvrtc.so.{}", toolkit_major);
-  return {name, fmt::format("{}/{}", BIOTA_CUDA_LIBRARY_FOLDER, name)};
+  std::vector<std::string> paths;
+  for (const int major : {toolkit_major, toolkit_major == 12 ? 13 : 12}) {
+    const std::string name = fmt::format("libnvrtc.so.{}", major);
+    paths.insert(paths.end(), {name, fmt::format("{}/{}", BIOTA_CUDA_LIBRARY_FOLDER, name)});
+    const std::string folder = major == 12 ? "cuda_nvrtc" : fmt::format("cu{}", major);
+    for (const auto& path : system::find_in_python_path(fmt::format("nvidia/{}/lib/{}", folder, name)))
+      paths.push_back(path);
+  }
+  return paths;
 }
 
 /// The texts hold no zero byte, so one ends each, and the cubin is the rest.
@@ -32,9 +42,10 @@ CudaBinary unpack(const std::string& entry) {
 }  // namespace
 
 Nvrtc::Nvrtc()
-    : library(
-          "NVRTC", nvrtc_paths(),
-          fmt::format("Install version {} of the CUDA Toolkit, or set BIOTA_NVRTC to its libnvrtc.so", toolkit_major)) {
+    : library("NVRTC", nvrtc_paths(),
+              fmt::format("Install version {} of the CUDA Toolkit, or set BIOTA_NVRTC to its libnvrtc.so. With the "
+                          "Python package, `pip install nvidia-cuda-nvrtc-cu12` is enough",
+                          toolkit_major)) {
   // NVRTC asks for its builtins by their bare name, which the loader finds only on its own path or among what it has
   // loaded already. If they are not here, they may still be on that path.
   dlopen((library.file().parent_path() / ("libnvrtc-builtins.so." + version())).c_str(), RTLD_NOW | RTLD_LOCAL);

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
-#include "host/device/host_compiler.hpp"
+#include "host/device/processor.hpp"
 #include "host/system/stopwatch.hpp"
 #include "tests/bench/bench.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "host/device/host_compiler.hpp"
+#include "host/device/processor.hpp"
 
 namespace biota::tests::bench {
 
@@ -18,6 +18,8 @@ Report::Report(const Finished& finished) {
 }
 
 fs::path workload(const std::string& name) { return source_folder / "tests/bench/workloads" / name; }
+
+fs::path test_python() { return source_folder / "build/venv/bin/python"; }
 
 std::vector<fs::path> example_models() {
   std::vector<fs::path> all;
@@ -78,7 +80,8 @@ void run_sections(const std::vector<std::string>& arguments) {
       {"kernels", bench_cuda_kernels},   {"gpu", bench_gpu},
       {"sweeps", bench_sweeps},          {"viewer", bench_viewer},
       {"server", bench_server},          {"growth", bench_growth},
-      {"tuning", bench_tuning},          {"wide", bench_wide_kernels}};
+      {"tuning", bench_tuning},          {"wide", bench_wide_kernels},
+      {"examples", bench_examples},      {"compilers", bench_compilers}};
   std::vector<std::string> names;
   for (const auto& section : sections) names.push_back(section.first);
 

@@ -32,6 +32,8 @@ class Report {
 };
 
 fs::path workload(const std::string& name);
+/// The Python that has the tests' packages.
+fs::path test_python();
 /// Every example that can be run by itself.
 std::vector<fs::path> example_models();
 Report biota_run(const fs::path& file, std::vector<std::string> options, const BenchOptions& settings,
@@ -69,6 +71,8 @@ void bench_sweeps(const BenchOptions& settings);
 void bench_server(const BenchOptions& settings);
 void bench_growth(const BenchOptions& settings);
 void bench_tuning(const BenchOptions& settings);
+void bench_examples(const BenchOptions& settings);
+void bench_compilers(const BenchOptions& settings);
 void bench_gpu(const BenchOptions& settings);
 
 }  // namespace biota::tests::bench

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "dsl/cell/builder.hpp"
 #include "dsl/cell/infer_ranges.hpp"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <utility>
 
 #include "base/text.hpp"
 #include "dsl/hipster/check_operator.hpp"

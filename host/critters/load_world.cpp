@@ -1,5 +1,7 @@
 #include "host/critters/load_world.hpp"
 
+#include <algorithm>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "dsl/critter/world_file.hpp"

@@ -33,7 +33,9 @@ std::string read_csv_cell(const Source& source, char separator, std::uint32_t& a
 std::vector<CsvRow> read_csv(const Source& source) {
   const std::string& text = source.text();
   const std::string_view heading = source.text(source.line(1));
-  const char separator = std::ranges::max({',', ';', '\t'}, {}, [&](char c) { return std::ranges::count(heading, c); });
+  constexpr std::string_view separators = ",;\t";
+  const char separator =
+      *std::ranges::max_element(separators, {}, [&](char c) { return std::ranges::count(heading, c); });
   std::vector<CsvRow> rows;
   for (std::uint32_t at = 0; at < text.size(); ++at) {
     CsvRow row{{at, at}, {read_csv_cell(source, separator, at)}};

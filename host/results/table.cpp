@@ -1,5 +1,6 @@
 #include "host/results/table.hpp"
 
+#include <algorithm>
 #include <fstream>
 #include <set>
 

@@ -40,8 +40,8 @@ class CpuDevice final : public Device {
   CpuDevice(const CpuOptions& options, const WarningSink& warn)
       : threads_(options.threads > 0 ? options.threads : system::available_cores()),
         target_(cpu_target(options.vector_bits)),
+        compiler_(HostCompiler::find(target_.vector_bits)),
         cache_(KernelCache::default_folder(), warn),
-        compiler_(HostCompiler::find(target_.vector_bits, cache_)),
         width_(threads_) {}
 
   std::string_view name() const override { return "cpu"; }
@@ -133,8 +133,8 @@ class CpuDevice final : public Device {
 
   int threads_;
   Target target_;
-  KernelCache cache_;
   HostCompiler compiler_;
+  KernelCache cache_;
   ModuleMemo modules_;
   std::optional<tbb::global_control> limit_;
   /// By their numbers of threads.

@@ -55,16 +55,18 @@ std::vector<std::string> machine_flags([[maybe_unused]] int vector_bits) {
 
 }  // namespace
 
-HostCompiler HostCompiler::find(int vector_bits, KernelCache& cache) {
+HostCompiler HostCompiler::find(int vector_bits) {
   if (const auto chosen = system::environment_variable("BIOTA_CXX")) {
     if (const auto path = system::find_program(*chosen)) return {*path, vector_bits};
     throw Error("BIOTA_CXX is '{}', but there is no such program", *chosen);
   }
+  // Only a success is remembered, so a compiler that has been mended is used at once.
+  KernelCache trials(KernelCache::default_folder("compilers"), {});
   std::string first_refusal;
   for (const fs::path& path : installed_compilers()) {
     try {
       HostCompiler compiler(path, vector_bits);
-      compiler.build(trial_source, cache);
+      compiler.build(trial_source, trials);
       return compiler;
     } catch (const CompilerRefusal& refusal) {
       if (first_refusal.empty()) first_refusal = refusal.what();

@@ -12,7 +12,7 @@ class HostCompiler {
  public:
   /// `$BIOTA_CXX`, or else the first that can build a kernel among g++, clang++ and c++ on the PATH, and the zig of
   /// Python's package `ziglang`, which holds a clang. Throws an Error if there is none.
-  static HostCompiler find(int vector_bits, KernelCache& cache);
+  static HostCompiler find(int vector_bits);
 
   const std::filesystem::path& path() const { return path_; }
 

@@ -91,58 +91,62 @@ std::vector<Job> growing_jobs() {
                          return fmt::format("critter grazer.critter {} {} 0\n", i % 200, 100 + i / 200);
                        }));
   };
-  return {
-    {"Life, rows", 4096, cells}, {"Life, steps with statistics", 3000, sized("run life.hip --steps {} --stats s.csv")},
-        {"Life, frames of a GIF", 20, sized("run life.hip --steps {} --video v.gif")},
-        {"Life, rows dumped", 500,
-         sized("run life.hip --set width=2048 --set height={} --steps 1 --dump d.json --dump d.rle --dump d.npz")},
-        {"Gray-Scott, rows", 512, sized("run gray_scott.hip --set width=1024 --set height={} --steps 100")},
-        {"An RLE file, rows", 2048, from_file("soup.rle", "--steps 10", soup)}, {"Critters, rows", 2000, hexes},
-        {"Critters, steps with ancestry", 1000,
-         sized("run grazer.critter --steps {} --set MUTATION_RATE=0 --ancestry a.nwk")},
-        {"A world file, lines", 50'000, from_file("many.world", "--steps 1 --dump d.json", listed)},
-        {"Simulanka, worlds", 20'000, worlds}, {"Simulanka, generations", 1000, sized("run tutorial.sim --steps {}")},
-        {"Evolu, genomes", 10'000, genomes}, {"A checkpoint of Life", 4096, resumed(cells)},
-        {"A checkpoint of critters", 2000, resumed(hexes)}, {"A checkpoint of Simulanka", 20'000, resumed(worlds)},
-        {"A checkpoint of Evolu", 10'000, resumed(genomes)},
-        {"Chance and measures, rows", 2048,
-         sized("run ising.hip --set width=2048 --set height={} --steps 100 --stats s.csv")},
-        {"Swaps, rows", 1024, sized("run predators.hip --set width=1024 --set height={} --steps 50")},
-        {"A wide kernel, in singles, rows", 512, sized("run lenia.hip --set width=1024 --set height={} --steps 20")},
-        {"Lenia's catalogue, rows", 512, sized("run creatures.json --size 1024x{} --steps 20")},
-        {"Built-in measures, rows", 1024,
-         sized("run --size 1024x{} --soup 0.4 --steps 50 --measure activity,entropy,edges,centre --stats s.csv")},
-        {"A condition, steps", 3000, sized("run life.hip --until step>={0} --steps {0}")},
-        {"NumPy arrays in and out, rows", 512,
-         [=](u64 rows) {
-           cost_of(reaction(rows) + " --dump in.npz", {});
-           return reaction(rows) + " --pattern in.npz --dump out.npz";
-         }},
-        {"A space-time array, steps", 5000, sized("run elementary.hip --steps {} --space-time rows.npy")},
-        {"Tiles, rows of soup", 512, plane},
-        {"HashLife, rows of soup", 64,
-         sized("run --rule B3/S23 --soup 0.4 --soup-size 64x{} --steps 2^16 --algorithm hashlife")},
-        {"A macrocell file, rows", 512, chained(plane, "--dump in.mc", "run in.mc --steps 0 --dump out.mc")},
-        {"Critters of 2025, rows", 400,
-         sized("run fall_2025/forager.critter --dialect fall-2025 --size 200x{} --steps 20")},
-        {"Lineages and traits, rows", 1000,
-         sized("run grazer.critter --size 200x{} --steps 50 --measure species,traits,actions --stats s.csv --muller "
-               "m.svg")},
-        {"A sweep, runs with series", 1000,
-         sized("sweep --size 64x64 --soup 0.4 --seeds {} --steps 100 --every 20 --series s.csv --out r.csv --restart")},
-        {"A search, evaluations", 5000, search},
-        {"Python, runs of a batch", 500,
-         sized("python biota.Batch('gray_scott.hip', set=dict(width=64, height=64), seeds={}).advance(20).field('v')")},
-        {"Python, rows of a copy", 4096,
-         sized("python copy.copy(biota.load('life.hip', set=dict(width=4096, height={})).advance(9)).field('alive')")},
-#if BIOTA_HAS_VIEWER
-        {"The viewer, rows with history", 4096,
-         sized("view life.hip --set width=4096 --set height={} --steps 2000 --frames 5")},
-        {"The viewer, rows of results", 1000,
-         chained(sized("sweep --size 64x64 --soup 0.4 --seeds {} --steps 10 --restart"), "--out runs.csv",
-                 "view --size 64x64 --soup 0.4 --results runs.csv --frames 30")},
-#endif
-  };
+  std::vector<Job> jobs{
+      {"Life, rows", 4096, cells},
+      {"Life, steps with statistics", 3000, sized("run life.hip --steps {} --stats s.csv")},
+      {"Life, frames of a GIF", 20, sized("run life.hip --steps {} --video v.gif")},
+      {"Life, rows dumped", 500,
+       sized("run life.hip --set width=2048 --set height={} --steps 1 --dump d.json --dump d.rle --dump d.npz")},
+      {"Gray-Scott, rows", 512, sized("run gray_scott.hip --set width=1024 --set height={} --steps 100")},
+      {"An RLE file, rows", 2048, from_file("soup.rle", "--steps 10", soup)},
+      {"Critters, rows", 2000, hexes},
+      {"Critters, steps with ancestry", 1000,
+       sized("run grazer.critter --steps {} --set MUTATION_RATE=0 --ancestry a.nwk")},
+      {"A world file, lines", 50'000, from_file("many.world", "--steps 1 --dump d.json", listed)},
+      {"Simulanka, worlds", 20'000, worlds},
+      {"Simulanka, generations", 1000, sized("run tutorial.sim --steps {}")},
+      {"Evolu, genomes", 10'000, genomes},
+      {"A checkpoint of Life", 4096, resumed(cells)},
+      {"A checkpoint of critters", 2000, resumed(hexes)},
+      {"A checkpoint of Simulanka", 20'000, resumed(worlds)},
+      {"A checkpoint of Evolu", 10'000, resumed(genomes)},
+      {"Chance and measures, rows", 2048,
+       sized("run ising.hip --set width=2048 --set height={} --steps 100 --stats s.csv")},
+      {"Swaps, rows", 1024, sized("run predators.hip --set width=1024 --set height={} --steps 50")},
+      {"A wide kernel, in singles, rows", 512, sized("run lenia.hip --set width=1024 --set height={} --steps 20")},
+      {"Lenia's catalogue, rows", 512, sized("run creatures.json --size 1024x{} --steps 20")},
+      {"Built-in measures, rows", 1024,
+       sized("run --size 1024x{} --soup 0.4 --steps 50 --measure activity,entropy,edges,centre --stats s.csv")},
+      {"A condition, steps", 3000, sized("run life.hip --until step>={0} --steps {0}")},
+      {"NumPy arrays in and out, rows", 512,
+       [=](u64 rows) {
+         cost_of(reaction(rows) + " --dump in.npz", {});
+         return reaction(rows) + " --pattern in.npz --dump out.npz";
+       }},
+      {"A space-time array, steps", 5000, sized("run elementary.hip --steps {} --space-time rows.npy")},
+      {"Tiles, rows of soup", 512, plane},
+      {"HashLife, rows of soup", 64,
+       sized("run --rule B3/S23 --soup 0.4 --soup-size 64x{} --steps 2^16 --algorithm hashlife")},
+      {"A macrocell file, rows", 512, chained(plane, "--dump in.mc", "run in.mc --steps 0 --dump out.mc")},
+      {"Critters of 2025, rows", 400,
+       sized("run fall_2025/forager.critter --dialect fall-2025 --size 200x{} --steps 20")},
+      {"Lineages and traits, rows", 1000,
+       sized("run grazer.critter --size 200x{} --steps 50 --measure species,traits,actions --stats s.csv --muller "
+             "m.svg")},
+      {"A sweep, runs with series", 1000,
+       sized("sweep --size 64x64 --soup 0.4 --seeds {} --steps 100 --every 20 --series s.csv --out r.csv --restart")},
+      {"A search, evaluations", 5000, search},
+      {"Python, runs of a batch", 500,
+       sized("python biota.Batch('gray_scott.hip', set=dict(width=64, height=64), seeds={}).advance(20).field('v')")},
+      {"Python, rows of a copy", 4096,
+       sized("python copy.copy(biota.load('life.hip', set=dict(width=4096, height={})).advance(9)).field('alive')")}};
+  if (BIOTA_HAS_VIEWER == 0) return jobs;
+  jobs.push_back({"The viewer, rows with history", 4096,
+                  sized("view life.hip --set width=4096 --set height={} --steps 2000 --rate unlimited --frames 5")});
+  jobs.push_back({"The viewer, rows of results", 1000,
+                  chained(sized("sweep --size 64x64 --soup 0.4 --seeds {} --steps 10 --restart"), "--out runs.csv",
+                          "view --size 64x64 --soup 0.4 --results runs.csv --frames 30")});
+  return jobs;
 }
 
 }  // namespace

@@ -2,6 +2,9 @@
 
 #include <fcntl.h>
 
+#include <mutex>
+#include <set>
+
 #include "base/error.hpp"
 #include "base/target.hpp"
 #include "base/text.hpp"
@@ -31,17 +34,6 @@ constexpr const char* trial_source = R"(
 int trial;
 )";
 
-std::vector<fs::path> installed_compilers() {
-  std::vector<fs::path> found;
-  for (const char* name : {"g++", "clang++", "c++"}) {
-    if (const auto path = system::find_program(name)) found.push_back(*path);
-  }
-  for (const fs::path& zig : system::find_in_python_path("ziglang/zig")) {
-    if (system::find_program(zig)) found.push_back(zig);
-  }
-  return found;
-}
-
 std::vector<std::string> machine_flags([[maybe_unused]] int vector_bits) {
 #if defined(__x86_64__)
   if (vector_bits == 512) return {"-march=native", "-mprefer-vector-width=512"};
@@ -60,13 +52,15 @@ HostCompiler HostCompiler::find(int vector_bits) {
     if (const auto path = system::find_program(*chosen)) return {*path, vector_bits};
     throw Error("BIOTA_CXX is '{}', but there is no such program", *chosen);
   }
-  // Only a success is remembered, so a compiler that has been mended is used at once.
-  KernelCache trials(KernelCache::default_folder("compilers"), {});
+  std::vector<std::string> names{"g++", "clang++", "c++"};
+  for (const fs::path& zig : system::find_in_python_path("ziglang/zig")) names.push_back(zig);
   std::string first_refusal;
-  for (const fs::path& path : installed_compilers()) {
+  for (const std::string& name : names) {
+    const std::optional<fs::path> path = system::find_program(name);
+    if (!path) continue;
     try {
-      HostCompiler compiler(path, vector_bits);
-      compiler.build(trial_source, trials);
+      HostCompiler compiler(*path, vector_bits);
+      compiler.pass_trial();
       return compiler;
     } catch (const CompilerRefusal& refusal) {
       if (first_refusal.empty()) first_refusal = refusal.what();
@@ -101,6 +95,17 @@ HostCompiler::HostCompiler(fs::path path, int vector_bits)
   identity_ = fmt::format("{} {} {} {} {}", real.string(), fs::file_size(real, ignored),
                           fs::last_write_time(real, ignored).time_since_epoch().count(), list_words(flags_),
                           processor_identity());
+}
+
+void HostCompiler::pass_trial() const {
+  // Only a success is remembered, so a compiler that has been mended is used at once.
+  static std::mutex mutex;
+  static std::set<std::string> passed;
+  const std::lock_guard lock(mutex);
+  if (passed.contains(identity_)) return;
+  KernelCache trials(KernelCache::default_folder("compilers"), {});
+  build(trial_source, trials);
+  passed.insert(identity_);
 }
 
 std::string HostCompiler::build(const std::string& source, KernelCache& cache) const {

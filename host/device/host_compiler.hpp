@@ -23,6 +23,8 @@ class HostCompiler {
   enum class Kind : unsigned char { gcc, clang, zig };
 
   HostCompiler(std::filesystem::path path, int vector_bits);
+  /// Throws unless it can build a kernel.
+  void pass_trial() const;
   std::string compile(const std::string& source) const;
   void run(std::vector<std::string> arguments, std::string_view input) const;
 

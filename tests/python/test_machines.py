@@ -48,6 +48,15 @@ def test_a_compiler_that_cannot_build_a_kernel_is_passed_over(run, build, bare, 
     assert re.match(r"no .*bin/g\+\+ could not compile a kernel; it must be g\+\+ 11", finding(alone, "cpu"))
 
 
+def test_a_compiler_has_one_trial_in_a_run_even_without_a_cache(run, build, bare):
+    script("bin/g++", 'PATH=/usr/bin; tee -a sources.txt | g++ "$@"')
+    Path("not_a_folder").touch()
+    env = {**bare, "XDG_CACHE_HOME": str(Path("not_a_folder").resolve())}
+    words = "sweep --size 8x8 --soup 0.4 --seeds 3 --steps 0 --threads 3 --backend cpu --out runs.csv"
+    run(build / "biota", *words.split(), env=env)
+    assert Path("sources.txt").read_text().count("int trial;") == 1
+
+
 def test_kernels_compile_with_gcc_11(run, build, source, summary):
     if not shutil.which("g++-11"):
         pytest.skip("this system has no g++-11")

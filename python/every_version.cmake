@@ -1,7 +1,8 @@
 # One wheel serves every version of Python. It has a small module for each, and they share the engine as a library.
 set(BIOTA_PYTHONS "" CACHE STRING "The interpreters that the wheel is for")
 
-add_library(biota_engine SHARED ${PROJECT_BINARY_DIR}/generated/empty.cpp)
+file(CONFIGURE OUTPUT engine.cpp CONTENT "")
+add_library(biota_engine SHARED ${CMAKE_CURRENT_BINARY_DIR}/engine.cpp)
 # Nothing in the engine calls these, so the linker must be told to keep them.
 set(entries biota_api biota_search biota_sweep biota_run biota_evolu biota_system)
 add_dependencies(biota_engine ${entries})

@@ -36,7 +36,8 @@ struct Fontconfig {
 
 std::string find_font(const char* description) {
   try {
-    const std::filesystem::path path = Fontconfig().best_match(description);
+    static const Fontconfig fontconfig;
+    const std::filesystem::path path = fontconfig.best_match(description);
     return path.extension() == ".ttf" || path.extension() == ".otf" ? path : "";
   } catch (const Error&) {
     // Dear ImGui has a plain font of its own.

@@ -6,15 +6,10 @@
 
 #include "kernels/atomic.hpp"
 #include "kernels/critters/mutation.hpp"
+#include "kernels/critters/program_heap.hpp"
 #include "kernels/critters/state.hpp"
 
 namespace biota::kernels::critters {
-
-/// Null if the heap is full.
-BIOTA_INLINE Program* allocate_units(const World& world, u32 units) {
-  const u64 offset = atomic_add(&world.tally->program_units, units);
-  return offset + units <= world.program_capacity ? world.programs + offset : nullptr;
-}
 
 /// Calls `visit(rule)` for each rule of a child of these two.
 template <class Visit>
@@ -70,9 +65,7 @@ BIOTA_INLINE const Program* program_of_child(const World& world, const Birth& bi
   Program* const program = allocate_units(world, units);
   if (program == nullptr) return nullptr;
   program->compile(genes, world.laws.dialect);
-  // The working space goes back to the heap, unless another thread has taken what follows it.
-  const u64 offset = program - world.programs;
-  compare_and_swap(&world.tally->program_units, offset + units, offset + program->units());
+  free_working_units(world, program, units);
   return program;
 }
 

@@ -17,6 +17,8 @@ void branch_by_table(Thread& thread, const Instruction& instruction) {
 
 void finish(Thread& thread, const Instruction& /*instruction*/) { thread.state = Thread::State::finished; }
 void barrier(Thread& thread, const Instruction& /*instruction*/) { thread.state = Thread::State::at_barrier; }
+/// One thread runs at a time, so its writes are already in order.
+void fence(Thread& /*thread*/, const Instruction& /*instruction*/) {}
 void trap(Thread& /*thread*/, const Instruction& /*instruction*/) {
   throw Fault(CUDA_ERROR_LAUNCH_FAILED, "the kernel trapped");
 }
@@ -103,6 +105,7 @@ void add_control_instructions(InstructionSet& set) {
   set[{"brx.idx", 2}] = branch_by_table;
   set[{"ret", 0}] = set[{"exit", 0}] = finish;
   set[{"bar.sync", 1}] = set[{"barrier.sync", 1}] = barrier;
+  set[{"membar.gl", 0}] = fence;
   set[{"trap", 0}] = trap;
   set[{"vote.sync.ballot.b32", 3}] = ballot;
   set[{"clock64", 1}] = read_clock;

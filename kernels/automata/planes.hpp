@@ -5,6 +5,7 @@
 // of earlier rows is in a `Carried`, so feeding its output to another advances two generations, and so on.
 #pragma once
 
+#include "kernels/atomic.hpp"
 #include "kernels/automata/tile.hpp"
 
 namespace biota::kernels {
@@ -97,15 +98,15 @@ struct PlaneCells {
     return (marks(grid, row, i32(u64(x) % phases), u64(x) / phases / 32) >> u64(x) / phases % 32 & 1) == 0;
   }
 
-  /// From a null row, it copies a blank cell.
+  /// From a null row, it copies a blank cell. Other threads may be reading other cells of the words that it writes.
   static BIOTA_INLINE void copy_cell(const Geometry& grid, const u8* from_row, i64 from_x, u8* row, i64 x) {
     const auto word_of = [&](auto* cells, i32 plane, i64 column) {
       return line_origin(grid, cells, phases, plane * phases + i32(column % phases)) + column / group * 4;
     };
     for (i32 plane = 0; plane < planes; ++plane) {
-      const u32 source = from_row == nullptr ? 0 : *reinterpret_cast<const u32*>(word_of(from_row, plane, from_x));
-      u32& word = *reinterpret_cast<u32*>(word_of(row, plane, x));
-      word = (word & ~(1U << x / phases % 32)) | (source >> from_x / phases % 32 & 1) << x / phases % 32;
+      const u32 source = from_row == nullptr ? 0 : peek(reinterpret_cast<const u32*>(word_of(from_row, plane, from_x)));
+      u32* const word = reinterpret_cast<u32*>(word_of(row, plane, x));
+      store_alike(word, (*word & ~(1U << x / phases % 32)) | (source >> from_x / phases % 32 & 1) << x / phases % 32);
     }
   }
 

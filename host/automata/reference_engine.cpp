@@ -86,8 +86,14 @@ struct InterpretedCells {
   std::shared_ptr<CellRule> rule;
   u64 seed;
 
+  /// It remembers its last answer, since the next pixel often shows the same cell.
   CellRule::Mapper mapper(u64 step) const {
-    return rule->mapper(store->cells, {step, derive_key(stream_key(seed, kernels::Stream::mapper), step)});
+    CellRule::Mapper colour_at =
+        rule->mapper(store->cells, {step, derive_key(stream_key(seed, kernels::Stream::mapper), step)});
+    return [colour_at = std::move(colour_at), last = std::pair(-1, -1), colour = u32{}](i32 x, i32 y) mutable {
+      if (std::exchange(last, {x, y}) != std::pair(x, y)) colour = colour_at(x, y);
+      return colour;
+    };
   }
 };
 

@@ -32,7 +32,7 @@ if(NOT BIOTA_HAS_VIEWER)
   list(FILTER test_sources EXCLUDE REGEX "/tests/viewer/")
 endif()
 
-if(NOT BIOTA_HAS_ASAN)
+if(NOT BIOTA_HAS_ASAN AND NOT BIOTA_HAS_TSAN)
   list(FILTER test_sources EXCLUDE REGEX "/sanitised_kernel_test.cpp$")
 endif()
 
@@ -51,7 +51,8 @@ foreach(group "support" "viewer" "dsl|fuzz" "dsl/cell|dsl/hipster|kernels" "host
     set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${name})
   endif()
 endforeach()
-set_source_files_properties(host/device/sanitised_kernel_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(host/device/sanitised_kernel_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                            COMPILE_DEFINITIONS BIOTA_HAS_TSAN=${BIOTA_HAS_TSAN})
 target_include_directories(biota_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 set(discovery DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 set(with_c_libraries "*Window*.*:*Viewer*.*:Ranks.*:*SplitGrid.*")

@@ -99,6 +99,8 @@ class CpuDevice final : public Device {
 
   void launch_with(Kernel kernel, Work work, const void* params, u64 /*bytes*/) override {
     const auto entry = reinterpret_cast<void (*)(const void*, u64, u64)>(kernel.entry);
+    if (BIOTA_HAS_TSAN != 0)
+      return share_among_plain_threads(width_, work.indices, [&](u64 first, u64 end) { entry(params, first, end); });
     const double cost = std::max(work.cost, 1.0);
     const auto grain = static_cast<u64>(instructions_worth_sharing / cost) + 1;
     if (width_ == 1 || work.indices < 2 * grain) return entry(params, 0, work.indices);
@@ -108,26 +110,20 @@ class CpuDevice final : public Device {
     double& scale = seconds_of_instruction_.try_emplace(kernel.entry, usual_seconds_of_instruction).first->second;
     const double instructions = cost * static_cast<double>(work.indices);
     std::atomic<double> seconds = 0;
-    Handover start;
-    Handover end;
-    start.send();
     const auto run = [&](const tbb::blocked_range<u64>& range) {
-      start.receive();
       const system::Stopwatch stopwatch;
       entry(params, range.begin(), range.end());
       seconds.fetch_add(stopwatch.seconds(), std::memory_order_relaxed);
-      end.send();
     };
     const tbb::blocked_range<u64> all(0, work.indices, grain);
     is_worth_sharing(scale * instructions) ? arena_of(width_).execute([&] { tbb::parallel_for(all, run); }) : run(all);
-    end.receive();
     scale = (scale + seconds / instructions) / 2;
     since_shareable_work_ = {};
   }
 
   void run_primitive(u64 items, const std::function<void()>& work) {
     constexpr double seconds_of_item = 4e-9;
-    const bool shares = is_worth_sharing(seconds_of_item * static_cast<double>(items));
+    const bool shares = BIOTA_HAS_TSAN == 0 && is_worth_sharing(seconds_of_item * static_cast<double>(items));
     arena_of(shares ? width_ : 1).execute(work);
   }
 

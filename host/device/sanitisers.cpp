@@ -1,23 +1,23 @@
 #include "host/device/sanitisers.hpp"
 
+#include <algorithm>
+#include <thread>
+
 #include "host/system/memory.hpp"
 
 #if BIOTA_HAS_ASAN
 #include <sanitizer/asan_interface.h>
-#elif BIOTA_HAS_TSAN
-#include <sanitizer/tsan_interface.h>
 #endif
 
 namespace biota::host::device {
 
 std::vector<std::string> sanitiser_flags() {
-  // With checks inline, or at -O2, a kernel takes several times as long to compile.
-  if (BIOTA_HAS_ASAN != 0) {
-    return {"-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-fno-sanitize-address-use-after-scope",
-            "--param=asan-instrumentation-with-call-threshold=0"};
-  }
-  if (BIOTA_HAS_TSAN != 0) return {"-O1", "-fsanitize=thread"};
-  return {};
+  if (BIOTA_HAS_ASAN == 0 && BIOTA_HAS_TSAN == 0) return {};
+  // At -O2, with inlining forced, or with ASan's checks inline, a kernel takes several times as long to compile.
+  std::vector<std::string> flags{"-O1", "-Dalways_inline=", "--param=asan-instrumentation-with-call-threshold=0",
+                                 "-fno-sanitize-address-use-after-scope", "-fno-sanitize-recover=all"};
+  flags.emplace_back(BIOTA_HAS_ASAN != 0 ? "-fsanitize=address,undefined" : "-fsanitize=thread");
+  return flags;
 }
 
 Buffer allocate_host_buffer(u64 bytes) {
@@ -37,16 +37,11 @@ Buffer allocate_host_buffer(u64 bytes) {
   return {std::shared_ptr<void>(pages, pages->data() + fence), bytes};
 }
 
-void Handover::send() {
-#if BIOTA_HAS_TSAN
-  __tsan_release(this);
-#endif
-}
-
-void Handover::receive() {
-#if BIOTA_HAS_TSAN
-  __tsan_acquire(this);
-#endif
+void share_among_plain_threads(int threads, u64 indices, const std::function<void(u64 first, u64 end)>& run) {
+  const u64 shares = std::clamp<u64>(indices, 1, threads);
+  std::vector<std::jthread> others;
+  for (u64 i = 1; i < shares; ++i) others.emplace_back(run, indices * i / shares, indices * (i + 1) / shares);
+  run(0, indices / shares);
 }
 
 }  // namespace biota::host::device

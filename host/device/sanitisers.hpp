@@ -1,6 +1,7 @@
-// In a build with a sanitiser, CPU kernels have it too. In any other build, nothing here costs anything.
+// In a build with a sanitiser, CPU kernels have it too.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -14,11 +15,8 @@ std::vector<std::string> sanitiser_flags();
 /// Zero-filled pages. ASan does not know where those end, so for it they are fenced on both sides.
 Buffer allocate_host_buffer(u64 bytes);
 
-/// TSan cannot see TBB hand work over. These tell it that what came before a `send` comes before a later `receive`.
-class Handover {
- public:
-  void send();
-  void receive();
-};
+/// TSan cannot see TBB hand work over, and would take all of it for races. So its builds share each launch by this,
+/// however small, in equal ranges of indices.
+void share_among_plain_threads(int threads, u64 indices, const std::function<void(u64 first, u64 end)>& run);
 
 }  // namespace biota::host::device

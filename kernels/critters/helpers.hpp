@@ -11,6 +11,11 @@
 #include "kernels/atomic.hpp"
 #include "kernels/critters/in_order.hpp"
 
+#ifdef __SANITIZE_THREAD__
+extern "C" void AnnotateIgnoreReadsBegin(const char* file, int line);
+extern "C" void AnnotateIgnoreReadsEnd(const char* file, int line);
+#endif
+
 namespace biota::kernels::critters {
 
 /// The sizes were chosen by timing the meadow. A longer batch or lead means more decisions to redo, and a shorter one
@@ -229,6 +234,13 @@ BIOTA_INLINE void decide_batch(const HelpedStep& step, u64 number) {
   }
 }
 
+/// A helper's races with the leader are meant, so TSan is told of them.
+BIOTA_INLINE void allow_races([[maybe_unused]] bool allows) {
+#ifdef __SANITIZE_THREAD__
+  (allows ? AnnotateIgnoreReadsBegin : AnnotateIgnoreReadsEnd)("", 0);
+#endif
+}
+
 template <class Rules>
 BIOTA_INLINE void help(const HelpedStep& step) {
   // A leader that has not moved in this long has lost its core, and may need this one.
@@ -243,7 +255,9 @@ BIOTA_INLINE void help(const HelpedStep& step) {
       ++waited;
     } else if (const u64 number = next++; step.claim(number)) {
       Batch& batch = step.crew->batches[number % most_lead];
+      allow_races(true);
       decide_batch<Rules>(step, number);
+      allow_races(false);
       batch.leader_was_at = leader_at;
       store_release(&batch.state, 2 * number + 1);
       waited = 0;

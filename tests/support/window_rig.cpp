@@ -45,7 +45,8 @@ WindowRig::WindowRig(const BackendCase& backend, const host::live::Recipe& recip
 void WindowRig::until(std::string_view what, const std::function<bool()>& condition, bool hurried) {
   for (const host::system::Stopwatch stopwatch; !condition(); viewer_.frame()) {
     viewer_.wait(hurried);
-    if (stopwatch.seconds() < 60) continue;
+    // Under a sanitiser, a model can be a hundred times slower.
+    if (stopwatch.seconds() < 240) continue;
     std::vector<std::string> texts;
     for (const auto& entry : viewer_.places()) texts.push_back(entry.first);
     throw Error("the window never got to {}. It shows: {}", what, list_words(texts));

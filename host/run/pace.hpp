@@ -11,7 +11,8 @@ namespace biota::host::run {
 /// A batch is a multiple of the simulation's stride that lasts about `seconds`.
 class Pace {
  public:
-  /// It is less than a stride only if a stride would take longer than `most_seconds`.
+  /// It is less than a stride only if a stride takes longer than `most_seconds`. Even then a stride of up to half a
+  /// second is kept, where lone steps would halve the speed.
   Pace(u64 stride, double seconds, double most_seconds = 1e9)
       : stride_(stride), batch_(most_seconds < 1e9 ? 1 : stride), seconds_(seconds), most_seconds_(most_seconds) {}
 
@@ -45,21 +46,38 @@ class Pace {
     return {steps, advance(simulation, steps)};
   }
 
- private:
+  /// Sets the batch, given that so many steps took so long.
   void learn(u64 steps, double seconds) {
     const double each = std::max(seconds, 1e-7) / static_cast<double>(steps);
-    const auto fitting = [&](double time) {
-      return static_cast<u64>(std::min(time / each, 4.0 * static_cast<double>(steps)));
+    const auto fitting = [&](double ratio) {
+      return static_cast<u64>(std::min(ratio, 4 * static_cast<double>(steps)));
     };
-    batch_ = std::max<u64>(fitting(seconds_) / stride_, 1) * stride_;
-    if (each * static_cast<double>(stride_) > most_seconds_)
-      batch_ = std::clamp<u64>(fitting(most_seconds_), 1, stride_);
+    if (steps < stride_) {
+      seconds_of_lone_step_ = each;
+      seconds_to_trial_ -= seconds;
+    }
+    batch_ = std::max<u64>(fitting(seconds_ / each) / stride_, 1) * stride_;
+    const double whole = each * static_cast<double>(stride_);
+    if (whole <= most_seconds_) return;
+    // On a grid too large for the cache a stride can cost little more than one step, which only a trial will show.
+    if (steps < stride_ && seconds_to_trial_ <= 0 && whole <= longest_trial_seconds) return;
+    if (steps >= stride_) {
+      if (2 * each <= seconds_of_lone_step_ && whole <= longest_stride_seconds) return;
+      seconds_to_trial_ = 20 * whole;
+    }
+    batch_ = std::clamp<u64>(fitting(most_seconds_ / std::max(each, seconds_of_lone_step_)), 1, stride_);
   }
+
+ private:
+  static constexpr double longest_stride_seconds = 0.5;
+  static constexpr double longest_trial_seconds = 4;
 
   u64 stride_;
   u64 batch_;
   double seconds_;
   double most_seconds_;
+  double seconds_of_lone_step_ = 0;
+  double seconds_to_trial_ = 0;
 };
 
 }  // namespace biota::host::run

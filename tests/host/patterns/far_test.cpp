@@ -1,4 +1,5 @@
 // Patterns of great extent and age.
+#include "host/device/sanitisers.hpp"
 #include "host/io/hasher.hpp"
 #include "host/model/inspector.hpp"
 #include "tests/support/command_line.hpp"
@@ -19,6 +20,12 @@ class FarPattern : public CommandTest {
     std::string tree = "[M2]\n$.**$.**$\n";
     for (int each = 4; each <= level; ++each) tree += fmt::format("{0} {1} {1} {1} {1}\n", each, each - 3);
     write_file("blocks.mc", tree);
+  }
+
+  /// That many MiB, and what a sanitiser takes before the work starts.
+  static u64 allowing_for_sanitiser(u64 mebibytes) {
+    if (host::device::sanitiser_flags().empty()) return mebibytes;
+    return mebibytes + (std::stoull(summary("run glider.rle --algorithm hashlife", "/peak_memory")) >> 20);
   }
 };
 
@@ -130,17 +137,19 @@ TEST_F(FarPattern, HasTheReleasedHashUpTo2To33BytesOfRowsAndThenThatOfItsTree) {
 TEST_F(FarPattern, CollectsGarbageWithinTheMemoryLimit) {
   const std::string run = "run --soup 0.4 --soup-size 2000x2000 --steps 4096 --algorithm ";
   const std::string hash = summary(run + "tiles", "/hash");
-  const ScopedVariable limit("BIOTA_MEMORY_LIMIT", "48");
+  const u64 mebibytes = allowing_for_sanitiser(48);
+  const ScopedVariable limit("BIOTA_MEMORY_LIMIT", std::to_string(mebibytes));
+  const ScopedVariable keep_nothing_freed("ASAN_OPTIONS", "intercept_tls_get_addr=0:quarantine_size_mb=0");
   const auto report = host::model::Json::parse(biota(run + "hashlife --json").output);
   EXPECT_EQ(report.at("hash").dump(), hash);
   EXPECT_GT(report.at("counters").at("collections"), 2);
-  EXPECT_LT(report.at("peak_memory"), 48 << 20);
+  EXPECT_LT(report.at("peak_memory"), mebibytes << 20);
 }
 
 TEST_F(FarPattern, StopsAndSavesWhenHashLifeOutgrowsTheMemory) {
   const std::string run = "run --rule B2/S --soup 0.4 --soup-size 3500x3500 --algorithm hashlife ";
   {
-    const ScopedVariable limit("BIOTA_MEMORY_LIMIT", "24");
+    const ScopedVariable limit("BIOTA_MEMORY_LIMIT", std::to_string(allowing_for_sanitiser(24)));
     EXPECT_TRUE(fails(run + "--steps 1e6 --dump kept.rle", 1, "outgrown the memory at step"));
   }
   EXPECT_EQ(summary("run kept.rle --steps 0", "/hash"),

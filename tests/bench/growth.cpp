@@ -4,6 +4,7 @@
 #include "base/text.hpp"
 #include "host/system/stopwatch.hpp"
 #include "tests/bench/bench.hpp"
+#include "tests/support/served.hpp"
 #if BIOTA_HAS_VIEWER
 #include "tests/support/window_rig.hpp"
 #endif
@@ -23,8 +24,28 @@ struct Cost {
   double bytes = 0;
 };
 
-/// GNU time gives the peak memory of any command.
+/// From its start until a user has had a step, a picture and, of critters, the whole world.
+Cost cost_of_serving(const std::string& words) {
+  const host::system::Stopwatch stopwatch;
+  const Served server(words);
+  User user(server, "write");
+  user.post("/step");
+  check_value("the status of /picture", user.send("GET", "/picture").status, 200);
+  if (words.find(".critter") != std::string::npos)
+    check_value("the status of /world", user.send("GET", "/world").status, 200);
+  const double seconds = stopwatch.seconds();
+  // The server is this thread's newest child.
+  const std::string children = read_file("/proc/thread-self/children");
+  const std::string status = read_file(fmt::format("/proc/{}/status", words_of(children, " ").back()));
+  constexpr std::string_view peak = "VmHWM:";
+  return {seconds, 1024 * std::stod(status.substr(status.find(peak) + peak.size()))};
+}
+
+/// GNU time gives the peak memory of a command that ends by itself.
 Cost cost_of(std::string_view words, const BenchOptions& settings) {
+  constexpr std::string_view serve = "serve ";
+  if (words.starts_with(serve))
+    return cost_of_serving(fmt::format("{} --backend cpu --threads {}", words.substr(serve.size()), settings.threads));
   constexpr std::string_view python = "python ";
   std::vector<std::string> command{"--format=%M", "--output=peak.txt"};
   if (words.starts_with(python)) {
@@ -136,6 +157,8 @@ std::vector<Job> growing_jobs() {
       {"A sweep, runs with series", 1000,
        sized("sweep --size 64x64 --soup 0.4 --seeds {} --steps 100 --every 20 --series s.csv --out r.csv --restart")},
       {"A search, evaluations", 5000, search},
+      {"The server, rows of critters", 1000, sized("serve grazer.critter --size 200x{} --history 1024")},
+      {"The server, rows of Life", 512, sized("serve life.hip --set width=1024 --set height={} --history 1024")},
       {"Python, runs of a batch", 500,
        sized("python biota.Batch('gray_scott.hip', set=dict(width=64, height=64), seeds={}).advance(20).field('v')")},
       {"Python, rows of a copy", 4096,

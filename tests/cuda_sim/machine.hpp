@@ -25,6 +25,7 @@ struct Instruction {
   bool guard_is = true;
   std::array<u32, 6> operands{};
   i64 offset = 0;
+  u32 used_bytes = ~0U;
 };
 
 /// The slots that every kernel has.

@@ -74,6 +74,7 @@ class Decoder {
                   statement.operands.size(), entry_.name);
     }
     Instruction instruction{form->second, always_true, !statement.guard.starts_with('!'), {}, statement.offset};
+    instruction.used_bytes = statement.used_bytes;
     if (!statement.guard.empty()) instruction.guard = slot_of(statement.guard.substr(instruction.guard_is ? 0 : 1));
     for (std::size_t i = 0; i < statement.operands.size(); ++i)
       instruction.operands.at(i) = slot_of(statement.operands[i]);

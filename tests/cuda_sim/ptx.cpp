@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <utility>
 
 #include "tests/cuda_sim/fault.hpp"
 
@@ -126,7 +127,10 @@ class Parser {
   }
 
   void parse_line(Entry& entry) {
-    if (accept(".pragma")) return skip_past(";");
+    if (accept(".pragma")) {
+      if (accept("\"used_bytes_mask")) next_used_bytes_ = static_cast<u32>(std::stoul(take(), nullptr, 0));
+      return skip_past(";");
+    }
     if (accept(".reg")) {
       take();
       do {
@@ -144,6 +148,7 @@ class Parser {
     if (!accept(":")) {
       if (statement.opcode.starts_with("mov.") && peek() == "{") statement.opcode.replace(0, 3, "unpack");
       parse_operands(statement);
+      statement.used_bytes = std::exchange(next_used_bytes_, ~0U);
       entry.statements.push_back(std::move(statement));
     } else if (accept(".branchtargets")) {
       Statement table;
@@ -170,6 +175,7 @@ class Parser {
 
   std::vector<std::string> tokens_;
   std::size_t at_ = 0;
+  u32 next_used_bytes_ = ~0U;
 };
 
 }  // namespace

@@ -28,6 +28,8 @@ struct Statement {
   /// Vectors and `a|b` pairs are flattened. An address `[base+offset]` is its base here.
   std::vector<std::string> operands;
   i64 offset = 0;
+  /// Where the compiler has widened a load, a bit for each byte that the program needs.
+  u32 used_bytes = ~0U;
 };
 
 struct Entry {

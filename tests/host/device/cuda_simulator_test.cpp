@@ -93,6 +93,25 @@ TEST_F(SimulatedDevice, CatchesAnUninitialisedRead) {
                        "uninitialised read"));
 }
 
+TEST_F(SimulatedDevice, ChecksOnlyTheBytesThatAWidenedLocalLoadUses) {
+  const auto load_using = [&](int mask) {
+    return run_ptx(fmt::format(R"(.version 8.3 .target sm_86 .address_size 64
+      .visible .entry test(.param .u64 out) {{
+        .local .align 8 .b8 depot[8];
+        .reg .b32 %r<3>;
+        st.local.u32 [depot], 1;
+        .pragma "used_bytes_mask {}";
+        ld.local.v2.u32 {{%r1, %r2}}, [depot];
+        ld.local.u32 %r1, [depot+4];
+        ret;
+      }})",
+                               mask),
+                   1, 1);
+  };
+  EXPECT_TRUE(contains(load_using(0xFF), "ld.local.v2.u32"));
+  EXPECT_TRUE(contains(load_using(0x0F), "ld.local.u32")) << "the mask is for one load alone";
+}
+
 TEST_F(SimulatedDevice, CatchesAnOversizedOrEmptyLaunch) {
   EXPECT_TRUE(contains(run("", 1025), "oversized launch"));
   EXPECT_TRUE(contains(run("", 1, 65536), "oversized launch"));

@@ -185,6 +185,8 @@ def test_errors_and_warnings_carry_their_places():
 
 @pytest.mark.parametrize("sweeps", [False, True])
 def test_other_threads_run_and_ctrl_c_stops_it(sweeps):
+    # A shell starts a background job with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     model = biota.load(EXAMPLES / "hipster/forest_fire.hip", set=SMALL)
     # The timer's thread can only raise the signal if the GIL is free.
     threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()

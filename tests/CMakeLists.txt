@@ -15,9 +15,6 @@ target_compile_definitions(biota_test_support PUBLIC BIOTA_SOURCE_FOLDER="${PROJ
                            BIOTA_HAS_VIEWER=$<BOOL:${BIOTA_HAS_VIEWER}>)
 # Test code is large and runs briefly.
 target_compile_options(biota_test_support PUBLIC -O0)
-if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)
-  target_compile_options(biota_test_support PUBLIC -fno-sanitize=fuzzer-no-link)
-endif()
 add_dependencies(biota_test_support biota run_automata_on_cpu run_critters_on_cpu run_all_on_cpu run_all_on_gpu)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)

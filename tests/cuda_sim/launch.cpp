@@ -6,6 +6,7 @@
 #include <random>
 
 #include "tests/cuda_sim/settings.hpp"
+#include "tests/cuda_sim/unwritten.hpp"
 
 namespace biota::cuda_sim {
 namespace {
@@ -73,7 +74,8 @@ class Scheduler {
       thread.next = 0;
       thread.executed = 0;
       thread.state = State::running;
-      thread.local_written.assign(thread.local.size(), false);
+      thread.local_written.assign(thread.local.size(), 0);
+      thread.unwritten.clear();
       set_coordinates(thread, block_x, index, grid_);
     }
     do {
@@ -109,6 +111,7 @@ class Scheduler {
            ++thread.executed) {
         if (profile != nullptr) profile->note_instruction(thread.index, thread.next);
         const Instruction& instruction = code[thread.next++];
+        if (!thread.unwritten.empty()) follow_unwritten(thread, instruction);
         if (thread.get<bool>(instruction.guard) == instruction.guard_is) instruction.execute(thread, instruction);
       }
       if (thread.executed > watchdog_)

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <bit>
+#include <map>
 #include <optional>
 #include <span>
 
@@ -18,6 +19,15 @@ struct Thread;
 struct Instruction;
 using Handler = void (*)(Thread&, const Instruction&);
 
+/// How an instruction treats its operands, for unwritten.hpp. The results come first.
+struct Flow {
+  enum class Kind : u8 { computes, selects, stores, uses };
+
+  Kind kind = Kind::uses;
+  u8 results = 0;
+  u8 operands = 0;
+};
+
 /// Every operand is a slot of the thread. Literals, labels and variables' addresses have slots like registers do.
 struct Instruction {
   Handler execute = nullptr;
@@ -26,6 +36,7 @@ struct Instruction {
   std::array<u32, 6> operands{};
   i64 offset = 0;
   u32 used_bytes = ~0U;
+  Flow flow;
 };
 
 /// The slots that every kernel has.
@@ -90,7 +101,9 @@ struct Thread {
   u64 executed = 0;
   std::vector<u64> slots;
   std::vector<u8> local;
-  std::vector<bool> local_written;
+  std::vector<u8> local_written;
+  /// The slots whose values stem from local memory that was never written, each with such a byte's place.
+  std::map<u32, u64> unwritten;
 
   /// A slot holds its value extended to 64 bits, so reading it at any width that PTX allows is right.
   template <class T>

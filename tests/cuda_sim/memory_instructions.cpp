@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "tests/cuda_sim/instruction_set.hpp"
+#include "tests/cuda_sim/unwritten.hpp"
 
 namespace biota::cuda_sim {
 namespace {
@@ -13,20 +14,15 @@ enum class Space { generic, global, shared, local, param };
 constexpr u64 shared_window = u64{0x7E} << 56;
 constexpr u64 local_window = u64{0x7F} << 56;
 
-u8* touch_local(Thread& thread, u64 offset, u64 size, Access access, u32 used_bytes) {
+u8* touch_local(Thread& thread, u64 offset, u64 size) {
   if (offset >= thread.local.size() || size > thread.local.size() - offset) {
     throw Fault(CUDA_ERROR_ILLEGAL_ADDRESS, "out-of-bounds access at byte {} of {} of local memory", offset,
                 thread.local.size());
   }
-  for (u64 at = offset; at < offset + size; ++at) {
-    if (access == Access::write) thread.local_written[at] = true;
-    if (!thread.local_written[at] && (used_bytes >> (at - offset) & 1) != 0)
-      throw Fault(CUDA_ERROR_LAUNCH_FAILED, "uninitialised read of byte {} of local memory", at);
-  }
   return thread.local.data() + offset;
 }
 
-u8* touch(Thread& thread, Space space, u64 address, u64 size, Access access, u32 used_bytes = ~0U) {
+u8* touch(Thread& thread, Space space, u64 address, u64 size, Access access) {
   if (address % size != 0)
     throw Fault(CUDA_ERROR_MISALIGNED_ADDRESS, "misaligned access of {} bytes at {:#x}", size, address);
   Block& block = *thread.block;
@@ -38,7 +34,7 @@ u8* touch(Thread& thread, Space space, u64 address, u64 size, Access access, u32
   // Addresses in these two spaces may be computed in 32 bits.
   if (space == Space::shared) return block.shared.touch(static_cast<u32>(address), size, access, thread.index);
   if (space == Space::local && block.profile) block.profile->note_local_access();
-  if (space == Space::local) return touch_local(thread, static_cast<u32>(address), size, access, used_bytes);
+  if (space == Space::local) return touch_local(thread, static_cast<u32>(address), size);
   if (space == Space::param) {
     if (address >= block.parameters.size() || size > block.parameters.size() - address) {
       throw Fault(CUDA_ERROR_ILLEGAL_ADDRESS, "out-of-bounds read at byte {} of the parameters", address);
@@ -62,14 +58,16 @@ T value_at(const u8* bytes) {
 
 template <class T, Space space, std::size_t count>
 void load(Thread& thread, const Instruction& instruction) {
-  const u8* bytes = touch(thread, space, address_in(thread, instruction, count), count * sizeof(T), Access::read,
-                          instruction.used_bytes);
+  const u8* bytes = touch(thread, space, address_in(thread, instruction, count), count * sizeof(T), Access::read);
+  if constexpr (space == Space::local || space == Space::generic) note_load(thread, instruction, bytes, sizeof(T));
   for (std::size_t i = 0; i < count; ++i) thread.set(instruction.operands[i], value_at<T>(bytes + i * sizeof(T)));
 }
 
 template <class T, Space space, std::size_t count>
 void store(Thread& thread, const Instruction& instruction) {
   u8* bytes = touch(thread, space, address_in(thread, instruction, 0), count * sizeof(T), Access::write);
+  if (space == Space::local || space == Space::generic || !thread.unwritten.empty())
+    note_store(thread, instruction, bytes, sizeof(T));
   for (std::size_t i = 0; i < count; ++i)
     std::memcpy(bytes + i * sizeof(T), &thread.slots[instruction.operands[1 + i]], sizeof(T));
 }

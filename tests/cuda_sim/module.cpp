@@ -5,6 +5,7 @@
 #include "tests/cuda_sim/instruction_set.hpp"
 #include "tests/cuda_sim/ptx.hpp"
 #include "tests/cuda_sim/settings.hpp"
+#include "tests/cuda_sim/unwritten.hpp"
 
 namespace biota::cuda_sim {
 namespace {
@@ -75,6 +76,7 @@ class Decoder {
     }
     Instruction instruction{form->second, always_true, !statement.guard.starts_with('!'), {}, statement.offset};
     instruction.used_bytes = statement.used_bytes;
+    instruction.flow = flow_of(statement.opcode, statement.operands.size());
     if (!statement.guard.empty()) instruction.guard = slot_of(statement.guard.substr(instruction.guard_is ? 0 : 1));
     for (std::size_t i = 0; i < statement.operands.size(); ++i)
       instruction.operands.at(i) = slot_of(statement.operands[i]);

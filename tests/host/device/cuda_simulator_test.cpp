@@ -93,23 +93,64 @@ TEST_F(SimulatedDevice, CatchesAnUninitialisedRead) {
                        "uninitialised read"));
 }
 
-TEST_F(SimulatedDevice, ChecksOnlyTheBytesThatAWidenedLocalLoadUses) {
-  const auto load_using = [&](int mask) {
+class UnwrittenLocalWord : public SimulatedDevice {
+ protected:
+  /// `code` starts with a written word in %r1, one that is not in %r2, and the output's address in %rd1.
+  std::string run_with_words(std::string_view code, int used_bytes = 0xFF) {
+    std::string fill;
+    for (int word = 0; word < 64; ++word) fill += fmt::format("st.global.u32 [%rd1+{}], 0;\n", 4 * word);
     return run_ptx(fmt::format(R"(.version 8.3 .target sm_86 .address_size 64
       .visible .entry test(.param .u64 out) {{
         .local .align 8 .b8 depot[8];
-        .reg .b32 %r<3>;
+        .reg .b32 %r<4>;
+        .reg .b64 %rd<3>;
+        .reg .pred %p<2>;
+        ld.param.u64 %rd1, [out];
+        {}
         st.local.u32 [depot], 1;
         .pragma "used_bytes_mask {}";
         ld.local.v2.u32 {{%r1, %r2}}, [depot];
-        ld.local.u32 %r1, [depot+4];
+        {}
         ret;
       }})",
-                               mask),
+                               fill, used_bytes, code),
                    1, 1);
-  };
-  EXPECT_TRUE(contains(load_using(0xFF), "ld.local.v2.u32"));
-  EXPECT_TRUE(contains(load_using(0x0F), "ld.local.u32")) << "the mask is for one load alone";
+  }
+};
+
+TEST_F(UnwrittenLocalWord, IsAFaultWhereItIsUsed) {
+  for (const char* code : {
+           "st.global.u32 [%rd1], %r2;",
+           "st.u32 [%rd1], %r2;",
+           "add.s32 %r3, %r1, %r2; red.global.add.u32 [%rd1], %r3;",
+           "setp.eq.s32 %p1, %r2, 0; @%p1 ret;",
+           "setp.eq.s32 %p1, %r2, 0; selp.b32 %r3, 1, 2, %p1; st.global.u32 [%rd1], %r3;",
+           "setp.eq.s32 %p1, %r1, 1; selp.b32 %r3, %r2, %r1, %p1; st.global.u32 [%rd1], %r3;",
+           "mul.wide.s32 %rd2, %r2, 0; add.s64 %rd2, %rd1, %rd2; ld.global.u32 %r3, [%rd2];",
+           "shfl.sync.idx.b32 %r3, %r2, 0, 31, 1;",
+           "setp.eq.s32 %p1, %r1, 0; @%p1 mov.u32 %r2, 0; st.global.u32 [%rd1], %r2;",
+       })
+    EXPECT_TRUE(contains(run_with_words(code), "uninitialised read of byte 4 of local memory")) << code;
+  EXPECT_TRUE(contains(run_with_words("st.local.u32 [depot], %r2; ld.local.u32 %r3, [depot]; st.u32 [%rd1], %r3;"),
+                       "uninitialised read of byte 0 of local memory"));
+}
+
+TEST_F(UnwrittenLocalWord, MayBeCarriedAlongAndDropped) {
+  for (const char* code : {
+           "add.s32 %r3, %r2, 1; st.local.v2.u32 [depot], {%r1, %r3}; ld.local.u32 %r3, [depot];",
+           "mov.u32 %r2, %r1; mov.u32 %r3, %r2;",
+           "ld.local.u32 %r2, [depot]; mov.u32 %r3, %r2;",
+           "setp.eq.s32 %p1, %r1, 1; selp.b32 %r3, %r1, %r2, %p1;",
+       }) {
+    EXPECT_EQ(run_with_words(fmt::format("{} st.global.u32 [%rd1], %r3;", code)), "") << code;
+    EXPECT_EQ(out_[0], 1) << code;
+  }
+}
+
+TEST_F(UnwrittenLocalWord, DoesNotCountInTheUnusedBytesOfAWidenedLoad) {
+  EXPECT_EQ(run_with_words("st.global.u32 [%rd1], %r2;", 0x0F), "");
+  EXPECT_TRUE(contains(run_with_words("ld.local.u32 %r2, [depot+4]; st.global.u32 [%rd1], %r2;", 0x0F), "byte 4"))
+      << "the mask is for one load alone";
 }
 
 TEST_F(SimulatedDevice, CatchesAnOversizedOrEmptyLaunch) {

@@ -38,6 +38,12 @@ list(TRANSFORM gtest_support PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 add_executable(biota_tests ${gtest_support} fuzz/targets.cpp ${test_sources})
 biota_warnings(biota_tests)
 target_link_libraries(biota_tests PRIVATE biota_test_support biota_list_all GTest::gtest nlohmann_json::nlohmann_json)
+# Of an inline function's copies the linker keeps the first, which should not be the tests' unoptimised one.
+get_target_property(optimised biota_list_all INTERFACE_LINK_LIBRARIES)
+list(FILTER optimised EXCLUDE REGEX biota_options)
+list(APPEND optimised biota_dsl_cell biota_dsl_critter biota_dsl_simulanka biota_dsl_evolu biota_sparse biota_device biota_io)
+list(TRANSFORM optimised REPLACE "(.+)" "$<TARGET_FILE:\\1>")
+target_link_options(biota_tests PRIVATE -Wl,--whole-archive ${optimised} -Wl,--no-whole-archive)
 # A name in an anonymous namespace must be unique in its group, and in the larger ones that .ci/lint checks as one.
 set_target_properties(biota_tests PROPERTIES UNITY_BUILD ${BIOTA_UNITY} UNITY_BUILD_MODE GROUP)
 foreach(group "support" "viewer" "dsl|fuzz" "dsl/cell|dsl/hipster|kernels" "host" "cli|host/[a-d]" "host/[e-p]")

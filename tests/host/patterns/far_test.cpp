@@ -139,7 +139,8 @@ TEST_F(FarPattern, CollectsGarbageWithinTheMemoryLimit) {
   const std::string hash = summary(run + "tiles", "/hash");
   const u64 mebibytes = allowing_for_sanitiser(48);
   const ScopedVariable limit("BIOTA_MEMORY_LIMIT", std::to_string(mebibytes));
-  const ScopedVariable keep_nothing_freed("ASAN_OPTIONS", "intercept_tls_get_addr=0:quarantine_size_mb=0");
+  const ScopedVariable keep_nothing_freed(
+      "ASAN_OPTIONS", host::system::environment_variable("ASAN_OPTIONS").value_or("") + ":quarantine_size_mb=0");
   const auto report = host::model::Json::parse(biota(run + "hashlife --json").output);
   EXPECT_EQ(report.at("hash").dump(), hash);
   EXPECT_GT(report.at("counters").at("collections"), 2);

@@ -16,8 +16,10 @@ else()
     cmake_path(GET source STEM name)
     add_executable(yardstick_${name} ${source})
     target_compile_features(yardstick_${name} PRIVATE cxx_std_20)
-    target_compile_options(yardstick_${name} PRIVATE -O3 -march=native -mprefer-vector-width=512 -ffp-contract=off)
-    target_link_libraries(yardstick_${name} PRIVATE OpenMP::OpenMP_CXX)
+    target_compile_options(yardstick_${name} PRIVATE -O3 -march=native -mprefer-vector-width=512 -ffp-contract=off
+                           -fno-sanitize=all)
+    # A yardstick is no part of Biota, and need not free its memory as it ends.
+    target_link_libraries(yardstick_${name} PRIVATE OpenMP::OpenMP_CXX -fno-sanitize=all)
     add_dependencies(biota_bench yardstick_${name})
   endforeach()
   # FFTW is under the GPL. Only this yardstick uses it, and no part of Biota does.

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "host/system/control_groups.hpp"
 #include "host/system/stopwatch.hpp"
 #include "tests/bench/bench.hpp"
 #include "tests/support/served.hpp"
@@ -36,9 +37,8 @@ Cost cost_of_serving(const std::string& words) {
   const double seconds = stopwatch.seconds();
   // The server is this thread's newest child.
   const std::string children = read_file("/proc/thread-self/children");
-  const std::string status = read_file(fmt::format("/proc/{}/status", words_of(children, " ").back()));
-  constexpr std::string_view peak = "VmHWM:";
-  return {seconds, 1024 * std::stod(status.substr(status.find(peak) + peak.size()))};
+  const std::string status = fmt::format("/proc/{}/status", words_of(children, " ").back());
+  return {seconds, 1024 * static_cast<double>(host::system::read_number(status, "VmHWM:").value())};
 }
 
 /// GNU time gives the peak memory of a command that ends by itself.

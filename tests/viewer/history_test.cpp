@@ -124,5 +124,17 @@ TEST_F(WorkbenchWindow, MarksErrorsInTheSourceAppliesItAsItStandsAndSavesIt) {
   EXPECT_TRUE(rig.viewer().should_close());
 }
 
+TEST_F(WorkbenchWindow, TakesEachKeyOfABurstWithTheModifiersThatItHad) {
+  WindowRig rig(reference_backend(), counter_recipe(), with_history, {1024, 600});
+  rig.press("e");
+  rig.click("Editor");
+  // All of these have come and gone before the next frame.
+  rig.input({"key", "ctrl+Home", "slash", "slash", "a", "b", "c", "Return", "Left", "d", "ctrl+Home", "Right", "Right",
+             "shift+Right", "shift+Right", "e"});
+  rig.click("Save text");
+  rig.await_text("Saved counter.hip");
+  EXPECT_EQ(read_file("counter.hip"), "//ecd\n" + std::string(counter_program));
+}
+
 }  // namespace
 }  // namespace biota::tests

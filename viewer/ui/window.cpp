@@ -39,6 +39,26 @@ int key_in_layout(int key, int scancode) {
   return name == nullptr || is_digit_row || static_cast<u8>(name[0]) > 127 ? key : std::toupper(name[0]);
 }
 
+/// The bit of the modifier that the key is, or 0.
+int modifier_of(int key) {
+  constexpr std::array bits{GLFW_MOD_SHIFT, GLFW_MOD_CONTROL, GLFW_MOD_ALT, GLFW_MOD_SUPER};
+  const bool is_modifier = key >= GLFW_KEY_LEFT_SHIFT && key <= GLFW_KEY_RIGHT_SUPER;
+  return is_modifier ? bits.at((key - GLFW_KEY_LEFT_SHIFT) % bits.size()) : 0;
+}
+
+void feed_key(GLFWwindow* window, int key, int action, int modifiers) {
+  ImGui_ImplGlfw_KeyCallback(window, key, 0, action, modifiers);
+#if IMGUI_VERSION_NUM >= 18900
+  // That takes the modifiers that are down now, but the event may have waited. X11 gives those from before the event.
+  const int held = action == GLFW_RELEASE ? modifiers & ~modifier_of(key) : modifiers | modifier_of(key);
+  ImGuiIO& io = ImGui::GetIO();
+  io.AddKeyEvent(ImGuiMod_Shift, (held & GLFW_MOD_SHIFT) != 0);
+  io.AddKeyEvent(ImGuiMod_Ctrl, (held & GLFW_MOD_CONTROL) != 0);
+  io.AddKeyEvent(ImGuiMod_Alt, (held & GLFW_MOD_ALT) != 0);
+  io.AddKeyEvent(ImGuiMod_Super, (held & GLFW_MOD_SUPER) != 0);
+#endif
+}
+
 }  // namespace
 
 Window::Window(std::optional<glm::ivec2> size, std::optional<f64> scale) : fixed_scale_(scale) {
@@ -116,23 +136,28 @@ void Window::feed_events() {
   keystrokes_.clear();
   drops_ = std::exchange(coming_drops_, {});
   std::vector<int> released;
+  bool has_text = false;
   for (bool changed = false; !events_.empty() && !changed; events_.pop_front()) {
     const Event& event = events_.front();
     if (event.kind == Event::Kind::key && event.action == GLFW_RELEASE) released.push_back(event.code);
-    // A key that is tapped twice must be seen to be up in between.
-    if (event.kind == Event::Kind::key && event.action == GLFW_PRESS && std::ranges::count(released, event.code) > 0)
-      break;
+    if (event.kind == Event::Kind::key && event.action == GLFW_PRESS) {
+      // A key that is tapped twice must be seen to be up in between.
+      if (std::ranges::count(released, event.code) > 0) break;
+      // Text is dropped in a frame that has Control down.
+      if (has_text && modifier_of(event.code) == GLFW_MOD_CONTROL) break;
+    }
     if (event.kind == Event::Kind::move) {
       pointer_ = event.at;
     } else if (event.kind == Event::Kind::scroll) {
       ImGui_ImplGlfw_ScrollCallback(window_, event.at.x, event.at.y);
     } else if (event.kind == Event::Kind::text) {
       io.AddInputCharacter(event.code);
+      has_text = true;
     } else if (event.kind == Event::Kind::button) {
       buttons_[event.code] = event.action == GLFW_PRESS;
       changed = true;
     } else {
-      ImGui_ImplGlfw_KeyCallback(window_, event.code, 0, event.action, event.modifiers);
+      feed_key(window_, event.code, event.action, event.modifiers);
       const int shift = (event.modifiers & GLFW_MOD_CONTROL) != 0 ? GLFW_MOD_SHIFT : 0;
       if (event.action != GLFW_RELEASE)
         keystrokes_.push_back({event.named_key, event.modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT | shift)});

@@ -223,6 +223,15 @@ TEST_F(Viewer, GivesTheHashOfARunThatNobodyWatched) {
   EXPECT_TRUE(fails("view bad.hip --frames 2", 1, "bad.hip:3:11: error"));
 }
 
+TEST_F(Viewer, TakesAnXDisplayWithoutTryingWayland) {
+  const VirtualDisplay display;
+  const ScopedVariable no_desktop("XDG_RUNTIME_DIR", "");
+  counter_recipe();
+  const Finished finished = biota("view counter.hip --backend reference --frames 1 --window 640x400");
+  EXPECT_EQ(finished.status, 0);
+  EXPECT_FALSE(contains(finished.output, "XDG_RUNTIME_DIR"));
+}
+
 TEST_F(Viewer, PointsToRunWhenThereIsNoDisplay) {
   const ScopedVariable display("DISPLAY", "");
   counter_recipe();

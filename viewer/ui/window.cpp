@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "host/system/process.hpp"
 #include "kernels/viewport.hpp"
 #include "viewer/ui/theme.hpp"
 
@@ -24,6 +25,15 @@ namespace {
       "{} ({}).\n`biota run` needs no window: its --image and --video make pictures. To watch from another "
       "machine, use `biota serve` here and `biota view --connect` there",
       what, why);
+}
+
+void open_display() {
+#ifdef GLFW_PLATFORM_X11
+  // From 3.4, GLFW would try Wayland first, whose library prints an error where there is no desktop.
+  const bool has_x = !host::system::environment_variable("DISPLAY").value_or("").empty();
+  glfwInitHint(GLFW_PLATFORM, has_x ? GLFW_PLATFORM_X11 : GLFW_ANY_PLATFORM);
+#endif
+  if (glfwInit() == GLFW_FALSE) refuse("there is no display to open a window on");
 }
 
 f64 display_scale(GLFWmonitor* monitor) {
@@ -62,7 +72,7 @@ void feed_key(GLFWwindow* window, int key, int action, int modifiers) {
 }  // namespace
 
 Window::Window(std::optional<glm::ivec2> size, std::optional<f64> scale) : fixed_scale_(scale) {
-  if (glfwInit() == GLFW_FALSE) refuse("there is no display to open a window on");
+  open_display();
   if (!size) {
     GLFWmonitor* monitor = glfwGetPrimaryMonitor();
     size = glm::dvec2(1440, 900) * scale.value_or(display_scale(monitor));

@@ -32,7 +32,7 @@ void LoginForm::show() {
   label("Log in", Font::heading);
   label(server_, Font::body, colours::accent);
   label("What you may do there depends on the password.", Font::small, colours::dim);
-  if (!ImGui::IsWindowAppearing() && std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
+  if (!ImGui::IsWindowAppearing() && std::exchange(wants_focus_, false)) focus_next_box();
   ImGui::SetNextItemWidth(width);
   const bool entered = text_box("Password", password_, ImGuiInputTextFlags_Password, "Password");
   if ((button(attempt_.valid() ? "Logging in" : "Log in", 0, true) || entered) && !attempt_.valid()) {

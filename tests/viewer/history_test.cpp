@@ -108,6 +108,8 @@ TEST_F(WorkbenchWindow, MarksErrorsInTheSourceAppliesItAsItStandsAndSavesIt) {
   rig.click_at(message->second.centre());
   rig.input({"key", "Right", "Right", "Right", "Right", "Delete", "ctrl+Return"});
   rig.await_text("Applied");
+  // The editor keeps the keys, and takes Tab.
+  rig.input({"key", "Tab"});
   rig.call("step");
   rig.settle();
   expect_ramp(rig, 21);
@@ -118,7 +120,7 @@ TEST_F(WorkbenchWindow, MarksErrorsInTheSourceAppliesItAsItStandsAndSavesIt) {
   rig.click("Go back");
   rig.click("Save text");
   rig.await_text("Saved counter.hip");
-  EXPECT_TRUE(contains(read_file("counter.hip"), "n = n + gain * 20;"));
+  EXPECT_TRUE(contains(read_file("counter.hip"), "n = n + gain\t * 20;"));
   EXPECT_EQ(rig.status().step, 2);
   rig.window().close();
   EXPECT_TRUE(rig.viewer().should_close());

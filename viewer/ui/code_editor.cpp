@@ -60,15 +60,15 @@ bool CodeEditor::take_input(std::string& text, ImVec2 size, bool is_read_only) {
   ImGui::PushStyleColor(ImGuiCol_TextSelectedBg, faded(colours::accent, 60));
   if (std::exchange(wants_focus_, false)) {
     wanted_caret_ = wanted_caret_.value_or(caret_);
-    ImGui::SetKeyboardFocusHere();
+    focus_next_box();
     held_scroll_ = {ImGui::GetScrollX(), ImGui::GetScrollY()};
     frames_held_ = 3;
   }
-  const bool is_changed = ImGui::InputTextMultiline(
-      "##text", &text, size,
-      ImGuiInputTextFlags_AllowTabInput | ImGuiInputTextFlags_CallbackAlways | ImGuiInputTextFlags_NoHorizontalScroll |
-          (is_read_only ? ImGuiInputTextFlags_ReadOnly : 0),
-      note_caret, this);
+  ImGuiInputTextFlags flags = ImGuiInputTextFlags_CallbackAlways | ImGuiInputTextFlags_NoHorizontalScroll;
+  if (is_read_only) flags |= ImGuiInputTextFlags_ReadOnly;
+  // Dear ImGui 1.90 does not give the focus to a box that takes Tab.
+  if (is_in_use_ || frames_held_ == 0) flags |= ImGuiInputTextFlags_AllowTabInput;
+  const bool is_changed = ImGui::InputTextMultiline("##text", &text, size, flags, note_caret, this);
   is_in_use_ = ImGui::IsItemActive();
   ImGui::PopStyleColor(3);
   ImGui::PopStyleVar();

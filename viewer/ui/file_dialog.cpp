@@ -133,7 +133,7 @@ void FileDialog::show() {
   label(problem_.empty() ? folder_.string() : problem_, Font::small, problem_.empty() ? colours::dim : colours::notice);
   ImGui::PopTextWrapPos();
   show_entries();
-  if (std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
+  if (std::exchange(wants_focus_, false)) focus_next_box();
   ImGui::SetNextItemWidth(width);
   const bool entered = text_box("File name", name_);
   if (ImGui::IsItemEdited()) typed_ = name_;

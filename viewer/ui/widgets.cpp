@@ -96,6 +96,12 @@ constexpr ImGuiKey escape_key = ImGuiKey_Escape;
 
 bool is_escape_pressed() { return ImGui::IsKeyPressed(escape_key); }
 
+void focus_next_box() {
+  // Dear ImGui 1.90 looks for the box only in the region that has the focus.
+  ImGui::SetWindowFocus();
+  ImGui::SetKeyboardFocusHere();
+}
+
 float dialog_width(float wanted) { return std::min(scaled(wanted), ImGui::GetIO().DisplaySize.x - scaled(64)); }
 
 void begin_region(const char* name, ImVec2 size, bool is_padded, ImGuiWindowFlags flags) {

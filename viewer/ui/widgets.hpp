@@ -38,6 +38,8 @@ float dialog_width(float wanted);
 /// A part that scrolls by itself. Follow it with ImGui::EndChild.
 void begin_region(const char* name, ImVec2 size, bool is_padded, ImGuiWindowFlags flags = 0);
 bool is_escape_pressed();
+/// Gives the keys to the text box that is shown next.
+void focus_next_box();
 
 /// While it lives, controls are dimmed and take no input, if `condition` holds.
 class DisabledIf {

@@ -19,7 +19,11 @@ f64 Spread::deviation() const { return std::sqrt(std::max(squares_, 0.0) / stati
 
 f64 Spread::margin() const {
   // Rounded, so that it is the same with any maths library.
-  const f64 t = std::round(1e6 * quantile(boost::math::students_t(static_cast<f64>(count_ - 1)), 0.975)) / 1e6;
+  // Boost would work in long double, and its start-up code for that aborts any program that is run under Valgrind.
+  using StudentsT =
+      boost::math::students_t_distribution<f64,
+                                           boost::math::policies::policy<boost::math::policies::promote_double<false>>>;
+  const f64 t = std::round(1e6 * quantile(StudentsT(static_cast<f64>(count_ - 1)), 0.975)) / 1e6;
   return t * deviation() / std::sqrt(static_cast<f64>(count_));
 }
 

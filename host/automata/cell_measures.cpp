@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "host/automata/block_entropy.hpp"
+
 namespace biota::host::automata {
 namespace {
 
@@ -55,7 +57,7 @@ void CellMeasures::add_to(std::vector<model::Statistic>& statistics, FieldGrid& 
   const Figure now = figure_of(grid);
   if (groups_.contains(Measure::activity))
     add("activity", previous_ ? now.share_changed_since(*previous_) : kernels::not_a_number());
-  if (groups_.contains(Measure::entropy)) add("entropy", now.block_entropy());
+  if (groups_.contains(Measure::entropy)) add("entropy", block_entropy(now));
   if (groups_.contains(Measure::edges)) add("edges", now.edges());
   if (groups_.contains(Measure::centre)) {
     const Centre centre = now.centre();

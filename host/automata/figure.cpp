@@ -1,23 +1,60 @@
 #include "host/automata/figure.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numbers>
-#include <numeric>
-#include <unordered_map>
 
+#include "host/automata/window.hpp"
 #include "host/system/memory.hpp"
 #include "kernels/maths.hpp"
 
 namespace biota::host::automata {
 namespace {
 
-/// Two floats are in the same state if they round to the same multiple of its inverse.
-constexpr f64 float_levels = 8;
+/// A bit for each cell of a row.
+class Marks {
+ public:
+  explicit Marks(i64 width) : width_(width), words_(kernels::ceil_divide(width, 64)) {}
 
-f64 difference_of(Type type, Value a, Value b) {
-  return type == Type::real ? std::fabs(a.as_float() - b.as_float()) : a != b ? 1 : 0;
-}
+  void clear() { std::ranges::fill(words_, 0); }
+
+  /// Adds the cells in which two rows of a field have different bits.
+  void add_differences(Type type, std::span<const u8> a, std::span<const u8> b) {
+    if (type == Type::integer) return add_differences(as_values<const u32>(a), as_values<const u32>(b));
+    if (type == Type::real) return add_differences(as_values<const u64>(a), as_values<const u64>(b));
+    for (std::size_t i = 0; i < words_.size(); ++i)
+      words_[i] |= as_values<const u64>(a)[i] ^ as_values<const u64>(b)[i];
+  }
+
+  bool has(i64 x) const { return (words_[x / 64] >> x % 64 & 1) != 0; }
+
+  i64 count() const {
+    i64 count = 0;
+    for (const u64 word : words_) count += word == 0 ? 0 : std::popcount(word);
+    return count;
+  }
+
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (std::size_t i = 0; i < words_.size(); ++i) {
+      for (u64 left = words_[i]; left != 0; left &= left - 1) visit(64 * i + std::countr_zero(left));
+    }
+  }
+
+ private:
+  template <class Bits>
+  void add_differences(std::span<const Bits> a, std::span<const Bits> b) {
+    for (i64 first = 0; first < width_; first += 64) {
+      u64 word = 0;
+      for (i64 x = std::min(first + 64, width_); x-- > first;) word = 2 * word + (a[x] != b[x] ? 1 : 0);
+      words_[first / 64] |= word;
+    }
+  }
+
+  i64 width_;
+  std::vector<u64> words_;
+};
 
 f64 shortest_way(f64 way, f64 length, bool wraps) { return wraps ? way - length * std::round(way / length) : way; }
 
@@ -42,47 +79,6 @@ std::pair<f64, f64> moments_of(const std::vector<f64>& masses, bool wraps) {
   return {wraps ? place - length * std::floor(place / length) : place, std::fabs(sums[2] / sums[0] - mean * mean)};
 }
 
-/// Gives each pair of numbers the next free number when it is first met.
-class PairNumbers {
- public:
-  /// Each of a pair is under that.
-  explicit PairNumbers(u64 bound) : bound_(bound), few_(bound <= most_tabled ? bound * bound : 0, none) {}
-
-  u32 of(u32 first, u32 second) {
-    const u64 pair = first * bound_ + second;
-    u32& number = few_.empty() ? many_.try_emplace(pair, none).first->second : few_[pair];
-    if (number == none) number = count_++;
-    return number;
-  }
-  u32 count() const { return count_; }
-
- private:
-  static constexpr u64 most_tabled = 128;
-  static constexpr u32 none = ~0U;
-
-  u64 bound_;
-  std::vector<u32> few_;
-  std::unordered_map<u64, u32> many_;
-  u32 count_ = 0;
-};
-
-/// Numbers each cell and the one that far along x and y as a pair. Cells that have no such other are left out.
-void pair_up(std::vector<u32>& cells, u32& kinds, Corner& size, Corner way, Wrapping wrapping) {
-  const Corner left{wrapping[0] ? size.x : std::max<i64>(size.x - way.x, 0),
-                    wrapping[1] ? size.y : std::max<i64>(size.y - way.y, 0)};
-  PairNumbers numbers(kinds);
-  std::vector<u32> pairs(left.x * left.y);
-  for (i64 y = 0; y < left.y; ++y) {
-    const u32* other = cells.data() + (y + way.y) % size.y * size.x;
-    for (i64 x = 0; x < left.x; ++x)
-      pairs[y * left.x + x] =
-          numbers.of(cells[y * size.x + x], other[x + way.x < size.x ? x + way.x : (x + way.x) % size.x]);
-  }
-  cells = std::move(pairs);
-  kinds = numbers.count();
-  size = left;
-}
-
 }  // namespace
 
 Figure::Figure(Rows& rows, Corner corner, Wrapping wrapping)
@@ -90,122 +86,101 @@ Figure::Figure(Rows& rows, Corner corner, Wrapping wrapping)
       format_(shape_),
       box_{corner.x, corner.y, corner.x + shape_.x.size, corner.y + shape_.y.size},
       wrapping_(wrapping) {
-  // Entropy needs two numbers for each cell.
-  system::require_memory(static_cast<f64>(shape_.y.size) * static_cast<f64>(format_.bytes()) + 8 * box_.area(),
+  system::require_memory(static_cast<f64>(shape_.y.size) * static_cast<f64>(format_.bytes()),
                          "--measure, for its copy of the cells,");
   rows_.reserve(shape_.y.size * format_.bytes());
   rows.visit_rows(0, box_.height(),
                   [&](i64 /*y*/, std::span<const u8> row) { rows_.insert(rows_.end(), row.begin(), row.end()); });
 }
 
-void Figure::read_row(int field, i64 y, std::span<Value> values) const {
-  const std::span<const u8> bytes = format_.field_in(std::span(rows_).subspan(y * format_.bytes()), field);
-  const Type type = shape_.fields[field].type;
-  for (i64 x = 0; x < box_.width(); ++x) {
-    values[x].bits = type == Type::boolean   ? bytes[x / 8] >> x % 8 & 1
-                     : type == Type::integer ? as_values<const u32>(bytes)[x]
-                                             : as_values<const u64>(bytes)[x];
-  }
+std::span<const u8> Figure::row_within(const Box& box, const RowFormat& format, i64 y, std::vector<u8>& room) const {
+  const bool is_held = !box_.is_empty() && y >= box_.y0 && y < box_.y1;
+  if (is_held && box.width() == box_.width()) return row(y - box_.y0);
+  room.assign(format.bytes(), 0);
+  if (is_held) format.copy_columns(room, box_.x0 - box.x0, format_, row(y - box_.y0), 0, box_.width());
+  return room;
 }
 
 f64 Figure::share_changed_since(const Figure& before) const {
   const Box both = join(box_, before.box_);
-  std::array<std::vector<Value>, 2> values;
-  std::vector<u8> changed(both.width());
+  if (both.is_empty()) return 0;
+  const RowFormat format(shape_of(both, shape_.fields));
+  std::array<std::vector<u8>, 2> rooms;
+  Marks changed(both.width());
   i64 count = 0;
-  for (i64 y = both.y0; y < both.y0 + both.height(); ++y) {
-    std::ranges::fill(changed, 0);
-    for (int field = 0; field < shape_.field_count(); ++field) {
-      for (const Figure* figure : {this, &before}) {
-        std::vector<Value>& own = values[figure == this ? 0 : 1];
-        const Box& box = figure->box_;
-        own.assign(both.width(), {});
-        if (!box.is_empty() && y >= box.y0 && y < box.y1)
-          figure->read_row(field, y - box.y0, std::span(own).subspan(box.x0 - both.x0));
-      }
-      for (std::size_t x = 0; x < changed.size(); ++x) changed[x] |= values[0][x] != values[1][x] ? 1 : 0;
-    }
-    count += std::ranges::count(changed, 1);
+  for (i64 y = both.y0; y < both.y1; ++y) {
+    const std::span<const u8> now = row_within(both, format, y, rooms[0]);
+    const std::span<const u8> then = before.row_within(both, format, y, rooms[1]);
+    changed.clear();
+    for (int field = 0; field < shape_.field_count(); ++field)
+      changed.add_differences(shape_.fields[field].type, format.field_in(now, field), format.field_in(then, field));
+    count += changed.count();
   }
-  return both.is_empty() ? 0 : static_cast<f64>(count) / both.area();
-}
-
-std::pair<std::vector<u32>, u32> Figure::states() const {
-  const i64 width = box_.width();
-  std::vector<u32> cells(width * box_.height());
-  u32 kinds = 1;
-  std::vector<Value> values(width);
-  for (int field = 0; field < shape_.field_count(); ++field) {
-    const Type type = shape_.fields[field].type;
-    const bool is_small = type == Type::boolean && kinds < 1 << 16;
-    std::unordered_map<u64, u32> levels;
-    PairNumbers numbers(u64{1} << 32);
-    for (i64 y = 0; y < box_.height(); ++y) {
-      read_row(field, y, values);
-      for (i64 x = 0; x < width; ++x) {
-        u32& cell = cells[y * width + x];
-        // Adding zero makes the two zeros one.
-        if (type == Type::real) values[x] = Value::of(std::round(values[x].as_float() * float_levels) + 0.0);
-        cell = is_small ? 2 * cell + static_cast<u32>(values[x].bits)
-                        : numbers.of(cell, levels.try_emplace(values[x].bits, levels.size()).first->second);
-      }
-    }
-    kinds = is_small ? 2 * kinds : numbers.count();
-  }
-  return {std::move(cells), kinds};
-}
-
-f64 Figure::block_entropy() const {
-  constexpr f64 cells_in_block = 4;
-  auto [blocks, kinds] = states();
-  Corner size{box_.width(), box_.height()};
-  pair_up(blocks, kinds, size, {1, 0}, wrapping_);
-  pair_up(blocks, kinds, size, size.y == 1 ? Corner{2, 0} : Corner{0, 1}, wrapping_);
-  std::vector<i64> counts(kinds);
-  for (const u32 block : blocks) ++counts[block];
-  f64 entropy = 0;
-  for (const i64 count : counts) {
-    const f64 share = static_cast<f64>(count) / static_cast<f64>(blocks.size());
-    entropy -= share * kernels::log(share);
-  }
-  return entropy / std::numbers::ln2 / cells_in_block;
+  return static_cast<f64>(count) / both.area();
 }
 
 f64 Figure::edges() const {
   if (box_.is_empty()) return 0;
   const i64 width = box_.width();
-  std::vector<Value> row(width);
-  std::vector<Value> next(width);
+  Marks along_x(width);
+  Marks along_y(width);
   f64 total = 0;
+  bool has_floats = false;
   for (int field = 0; field < shape_.field_count(); ++field) {
     const Type type = shape_.fields[field].type;
+    has_floats = has_floats || type == Type::real;
+    const RowFormat alone(shape_of(box_, {shape_.fields[field]}));
+    std::vector<u8> beside(alone.bytes());
     for (i64 y = 0; y < box_.height(); ++y) {
-      read_row(field, y, row);
-      read_row(field, y + 1 < box_.height() ? y + 1 : wrapping_[1] ? 0 : y, next);
-      for (i64 x = 0; x < width; ++x) {
-        const Value beside = row[x + 1 < width ? x + 1 : wrapping_[0] ? 0 : x];
-        total += difference_of(type, row[x], beside) + difference_of(type, row[x], next[x]);
+      const std::span<const u8> own = row(field, y);
+      const std::span<const u8> next = row(field, y + 1 < box_.height() ? y + 1 : wrapping_[1] ? 0 : y);
+      alone.copy_columns(beside, 0, alone, own, 1, width - 1);
+      alone.copy_columns(beside, width - 1, alone, own, wrapping_[0] ? 0 : width - 1, 1);
+      if (type == Type::real) {
+        const auto from = [&](std::span<const u8> other, i64 x) {
+          return std::fabs(as_values<const f64>(own)[x] - as_values<const f64>(other)[x]);
+        };
+        for (i64 x = 0; x < width; ++x) total += from(beside, x) + from(next, x);
+        continue;
       }
+      along_x.clear();
+      along_y.clear();
+      along_x.add_differences(type, own, beside);
+      along_y.add_differences(type, own, next);
+      // A total that has floats in it is rounded at each cell.
+      for (i64 x = 0; has_floats && x < width; ++x) total += (along_x.has(x) ? 1 : 0) + (along_y.has(x) ? 1 : 0);
+      if (!has_floats) total += static_cast<f64>(along_x.count() + along_y.count());
     }
   }
   return total / box_.area();
 }
 
 Centre Figure::centre() const {
-  std::vector<f64> by_column(box_.width());
+  const i64 width = box_.width();
+  std::vector<f64> by_column(width);
   std::vector<f64> by_row(box_.height());
-  std::vector<Value> values(box_.width());
+  Marks massive(width);
   for (int field = 0; field < shape_.field_count(); ++field) {
     const dsl::cell::Field& declared = shape_.fields[field];
+    const RowFormat alone(shape_of(box_, {declared}));
+    std::vector<u8> defaults(alone.bytes());
+    for (i64 x = 0; x < width; ++x) alone.set(defaults, 0, x, declared.initial);
     for (i64 y = 0; y < box_.height(); ++y) {
-      read_row(field, y, values);
-      f64 in_row = 0;
-      for (i64 x = 0; x < box_.width(); ++x) {
-        const f64 mass = difference_of(declared.type, values[x], declared.initial);
-        by_column[x] += mass;
-        in_row += mass;
+      if (declared.type == Type::real) {
+        const std::span<const f64> values = as_values<const f64>(row(field, y));
+        f64 in_row = 0;
+        for (i64 x = 0; x < width; ++x) {
+          const f64 mass = std::fabs(values[x] - declared.initial.as_float());
+          by_column[x] += mass;
+          in_row += mass;
+        }
+        by_row[y] += in_row;
+        continue;
       }
-      by_row[y] += in_row;
+      massive.clear();
+      massive.add_differences(declared.type, row(field, y), defaults);
+      massive.for_each([&](std::size_t x) { ++by_column[x]; });
+      by_row[y] += static_cast<f64>(massive.count());
     }
   }
   const auto [x, x_variance] = moments_of(by_column, wrapping_[0]);

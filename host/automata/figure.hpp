@@ -25,10 +25,13 @@ class Figure {
   /// The rows have no rim, and the first cell is at `corner`. Throws an Error if there is no room for them.
   Figure(Rows& rows, Corner corner, Wrapping wrapping);
 
+  const Shape& shape() const { return shape_; }
+  Wrapping wrapping() const { return wrapping_; }
+  /// Of one field, in RowFormat. Rows count from the first that is held.
+  std::span<const u8> row(int field, i64 y) const { return format_.field_in(row(y), field); }
+
   /// Among the cells of the box that holds both.
   f64 share_changed_since(const Figure& before) const;
-  /// In bits a cell, of the blocks of 2 x 2 cells, or of four in a line.
-  f64 block_entropy() const;
   /// The mean, over the cells, of how far each differs from the next one along x and the next one along y.
   f64 edges() const;
   Centre centre() const;
@@ -36,10 +39,9 @@ class Figure {
   std::array<f64, 2> way_from(const Centre& from, const Centre& to) const;
 
  private:
-  /// A row of one field, counted from the first that is held.
-  void read_row(int field, i64 y, std::span<Value> values) const;
-  /// For each cell, a number that it shares with those that are in the same state, and how many states there are.
-  std::pair<std::vector<u32>, u32> states() const;
+  std::span<const u8> row(i64 y) const { return std::span(rows_).subspan(y * format_.bytes(), format_.bytes()); }
+  /// Row y of a box that holds its own, with zeros beyond that. It may be put together in `room`.
+  std::span<const u8> row_within(const Box& box, const RowFormat& format, i64 y, std::vector<u8>& room) const;
 
   Shape shape_;
   RowFormat format_;

@@ -39,10 +39,15 @@ void RowFormat::set(std::span<u8> row, int field, i64 x, Value value) const {
 void RowFormat::copy_columns(std::span<u8> row, i64 x, const RowFormat& from_format, std::span<const u8> from,
                              i64 from_x, i64 count) const {
   for (int field = 0; field < static_cast<int>(types_.size()); ++field) {
+    if (types_[field] != Type::boolean) {
+      const i64 size = types_[field] == Type::integer ? 4 : 8;
+      std::ranges::copy(from_format.field_in(from, field).subspan((from_x + from_format.x_.rim) * size, count * size),
+                        field_in(row, field).subspan((x + x_.rim) * size).begin());
+      continue;
+    }
     const std::span<const u64> source = as_values<const u64>(from_format.field_in(from, field));
     const std::span<u64> target = as_values<u64>(field_in(row, field));
-    const i64 bits = types_[field] == Type::boolean ? 1 : types_[field] == Type::integer ? 32 : 64;
-    for (i64 read = (from_x + from_format.x_.rim) * bits, write = (x + x_.rim) * bits, left = count * bits; left > 0;) {
+    for (i64 read = from_x + from_format.x_.rim, write = x + x_.rim, left = count; left > 0;) {
       const i64 length = std::min({left, 64 - read % 64, 64 - write % 64});
       const u64 mask = ~u64{0} >> (64 - length);
       u64& word = target[write / 64];

@@ -18,6 +18,8 @@ struct Target {
 
   static Target cuda() { return {Kind::cuda, 32}; }
   bool is_cuda() const { return kind == Kind::cuda; }
+  /// Whether any function of three bits is one instruction: `LOP3` or `vpternlog`.
+  bool has_three_input_gates() const { return is_cuda() || vector_bits == 512; }
 };
 
 }  // namespace biota

@@ -55,31 +55,23 @@ std::optional<Gate> merged(const Circuit& circuit, const Gate& outer, std::size_
   return result;
 }
 
-Circuit rebuild(const Circuit& old) {
+Circuit rebuild(const Circuit& old, bool merges = true) {
   const std::vector<int> users = count_users(old);
-  Circuit circuit(old.plane_count());
-  std::vector<Signal> renamed(old.node_count());
-  for (int node = 0; node < old.first_gate(); ++node) renamed[node] = {node};
-  const auto translate = [&](Signal signal) {
-    const Signal found = renamed[signal.node].moved(signal.at);
-    return signal.inverted ? !found : found;
-  };
+  Rewriting rewriting(old);
+  Circuit& circuit = rewriting.circuit();
   for (int node = old.first_gate(); node < old.node_count(); ++node) {
     if (users[node] == 0) continue;
-    const Gate& original = old.gate_of(node);
-    Gate gate = original;
-    for (Signal& input : gate.inputs) input = translate(input);
-    for (std::size_t i = 0; i < 3; ++i) {
-      if (users[original.inputs[i].node] != 1 || !circuit.is_gate(gate.inputs[i].node)) continue;
+    Gate gate = rewriting.gate_of(node);
+    for (std::size_t i = 0; merges && i < 3; ++i) {
+      if (users[old.gate_of(node).inputs[i].node] != 1 || !circuit.is_gate(gate.inputs[i].node)) continue;
       if (const std::optional<Gate> smaller = merged(circuit, gate, i)) {
         gate = *smaller;
         break;
       }
     }
-    renamed[node] = circuit.gate(gate.table, gate.inputs[0], gate.inputs[1], gate.inputs[2]);
+    rewriting.rename(node, circuit.gate(gate.table, gate.inputs[0], gate.inputs[1], gate.inputs[2]));
   }
-  std::transform(old.outputs.begin(), old.outputs.end(), std::back_inserter(circuit.outputs), translate);
-  return circuit;
+  return rewriting.finish();
 }
 
 std::string signal_name(const Circuit& circuit, Signal signal) {
@@ -133,6 +125,28 @@ Signal Circuit::gate(u8 table, Signal a, Signal b, Signal c) {
   if (added) gates_.push_back(normal);
   return {entry->second, origin, inverted};
 }
+
+Rewriting::Rewriting(const Circuit& old) : old_(old), circuit_(old.plane_count()), renamed_(old.node_count()) {
+  for (int node = 0; node < old.first_gate(); ++node) renamed_[node] = {node};
+}
+
+Signal Rewriting::renamed(Signal old) const {
+  const Signal found = renamed_[old.node].moved(old.at);
+  return old.inverted ? !found : found;
+}
+
+Gate Rewriting::gate_of(int old_node) const {
+  Gate gate = old_.gate_of(old_node);
+  for (Signal& input : gate.inputs) input = renamed(input);
+  return gate;
+}
+
+Circuit Rewriting::finish() {
+  for (const Signal output : old_.outputs) circuit_.outputs.push_back(renamed(output));
+  return std::move(circuit_);
+}
+
+Circuit without_unused_gates(const Circuit& circuit) { return rebuild(circuit, false); }
 
 Circuit compact(const Circuit& circuit) {
   // Merging leaves the inner gate behind unused, so a pass's gain shows in the count only after the next pass.

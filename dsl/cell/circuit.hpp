@@ -81,6 +81,28 @@ class Circuit {
   std::map<Gate, int> known_;
 };
 
+/// Makes a new circuit from an old one, whose gates are each given a signal of the new before they are read.
+class Rewriting {
+ public:
+  /// The old circuit must outlive it.
+  explicit Rewriting(const Circuit& old);
+
+  Circuit& circuit() { return circuit_; }
+  void rename(int old_node, Signal signal) { renamed_[old_node] = signal; }
+  Signal renamed(Signal old) const;
+  /// An old gate, over new signals.
+  Gate gate_of(int old_node) const;
+  /// With the old one's outputs.
+  Circuit finish();
+
+ private:
+  const Circuit& old_;
+  Circuit circuit_;
+  std::vector<Signal> renamed_;
+};
+
+Circuit without_unused_gates(const Circuit& circuit);
+
 /// The same function with unused gates gone, and each gate that has one user merged into it where they fit in one.
 Circuit compact(const Circuit& circuit);
 

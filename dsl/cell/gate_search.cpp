@@ -5,8 +5,6 @@
 #include <bit>
 #include <optional>
 
-#include "dsl/cell/circuit.hpp"
-
 namespace biota::dsl::cell {
 namespace {
 
@@ -222,6 +220,18 @@ Network search_gates(int inputs, const std::vector<PartialFunction>& functions, 
   for (const PartialFunction& function : functions) network.outputs.push_back(search.solve(function));
   network.gates = search.gates();
   return network;
+}
+
+std::vector<Signal> instantiate(Circuit& circuit, const Network& network, std::vector<Signal> wires) {
+  const auto wire = [&](int index) { return index < 0 ? Signal::constant(false) : wires[index]; };
+  for (const Network::Gate& gate : network.gates) {
+    wires.push_back(circuit.gate(gate.table, wire(gate.a), wire(gate.b), wire(gate.c)));
+  }
+  std::vector<Signal> outputs;
+  for (const Network::Output& output : network.outputs) {
+    outputs.push_back(output.inverted ? !wire(output.wire) : wire(output.wire));
+  }
+  return outputs;
 }
 
 }  // namespace biota::dsl::cell

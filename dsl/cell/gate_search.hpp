@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "kernels/platform.hpp"
+#include "dsl/cell/circuit.hpp"
 
 namespace biota::dsl::cell {
 
@@ -37,5 +37,8 @@ constexpr int max_search_inputs = 6;
 /// Input i is bit i of the row number. The search is exhaustive for up to three gates on five inputs, and splits
 /// on an input beyond that. `effort` is spent as it goes, and once it runs out the first network found is taken.
 Network search_gates(int inputs, const std::vector<PartialFunction>& functions, i64& effort);
+
+/// Adds its gates, with `wires` as its inputs, and gives its outputs.
+std::vector<Signal> instantiate(Circuit& circuit, const Network& network, std::vector<Signal> wires);
 
 }  // namespace biota::dsl::cell

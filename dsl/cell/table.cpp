@@ -52,18 +52,6 @@ Table one_bit(Table table, int bit) {
   return table;
 }
 
-std::vector<Signal> instantiate(Circuit& circuit, const Network& network, std::vector<Signal> wires) {
-  const auto wire = [&](int index) { return index < 0 ? Signal::constant(false) : wires[index]; };
-  for (const Network::Gate& gate : network.gates) {
-    wires.push_back(circuit.gate(gate.table, wire(gate.a), wire(gate.b), wire(gate.c)));
-  }
-  std::vector<Signal> outputs;
-  for (const Network::Output& output : network.outputs) {
-    outputs.push_back(output.inverted ? !wire(output.wire) : wire(output.wire));
-  }
-  return outputs;
-}
-
 }  // namespace
 
 std::optional<Table> tabulate(std::span<const Signal> signals, const std::function<Table::Entry(u64)>& entry) {

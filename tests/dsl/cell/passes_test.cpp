@@ -14,6 +14,7 @@
 #include "dsl/rules/rule_string.hpp"
 #include "host/automata/compiled_engine.hpp"
 #include "tests/support/cell_verifier.hpp"
+#include "tests/support/circuit_probe.hpp"
 #include "tests/support/random_hipster.hpp"
 #include "tests/support/testing.hpp"
 
@@ -58,33 +59,6 @@ class RandomCells {
   const std::vector<cell::Range>& ranges_;
   std::mt19937& random_;
   std::map<std::array<int, 3>, cell::Value> cells_;
-};
-
-/// Works out signals straight from the definition of a circuit.
-class CircuitProbe {
- public:
-  using Planes = std::function<bool(int plane, cell::Offset)>;
-
-  CircuitProbe(const cell::Circuit& circuit, Planes planes) : circuit_(circuit), planes_(std::move(planes)) {}
-
-  bool read(cell::Signal signal) {
-    const std::array key{signal.node, signal.at.x, signal.at.y};
-    if (!known_.contains(key)) known_[key] = compute(signal);
-    return known_[key] != signal.inverted;
-  }
-
- private:
-  bool compute(cell::Signal signal) {
-    if (!circuit_.is_gate(signal.node)) return !signal.is_constant() && planes_(signal.node - 1, signal.at);
-    const cell::Gate& gate = circuit_.gate_of(signal.node);
-    int row = 0;
-    for (const cell::Signal input : gate.inputs) row = 2 * row + (read(input.moved(signal.at)) ? 1 : 0);
-    return (gate.table >> row & 1) != 0;
-  }
-
-  const cell::Circuit& circuit_;
-  Planes planes_;
-  std::map<std::array<int, 3>, bool> known_;
 };
 
 struct Lowered {

@@ -8,38 +8,40 @@ namespace biota::dsl::cell {
 namespace {
 
 /// Words are named for their node and phase: `p0_1` is phase 1 of plane 0 and `g3_1` that of gate 3. The value of
-/// two rows ago is `carried.g3_1[1]`.
+/// two rows ago is `carried.g3_1[1]`. Code for one phase at a time numbers columns in place of phases, from the cell in
+/// hand, and `p0_m1` is the one to the left.
 class PipelineEmitter {
  public:
-  PipelineEmitter(CodeWriter& out, const Pipeline& pipeline, int phases)
+  PipelineEmitter(CodeWriter& out, const Pipeline& pipeline, int phases, bool by_phase, bool bounded)
       : out_(out),
         circuit_(pipeline.circuit),
         schedule_(pipeline.schedule),
         phases_(phases),
+        by_phase_(by_phase),
+        bounded_(bounded),
+        kept_(by_phase ? kept_by_column(pipeline, bounded) : KeptColumns(circuit_.node_count())),
         flipped_(circuit_.node_count()) {
+    for (int node = 1; node < circuit_.node_count() && !by_phase; ++node) {
+      for (int phase = 0; phase < phases; ++phase) kept_[node][phase] = schedule_.kept[node];
+    }
     // A gate is free to invert its result, and so are its users to undo that. An output would need another gate.
     for (const Signal& output : circuit_.outputs)
       flipped_[output.node] = output.inverted && circuit_.is_gate(output.node);
   }
 
-  void run(bool bounded) {
+  void run() {
     out_.open("struct Carried");
-    for_each_kept([&](const std::string& word, int rows) { out_.line("Word {}[{}];", word, rows); });
+    for_each_kept([&](int node, int phase, int rows) { out_.line("Word {}[{}];", name(node, phase), rows); });
     out_.close(";");
     out_.blank();
-    out_.line("template <bool at_edge>");
-    out_.open("static BIOTA_INLINE void advance(Carried& carried, Word* row, const Word* inside)");
-    for (int word = 0; word < circuit_.plane_count() * phases_; ++word) {
-      out_.line("Word {} = row[{}];", name(1 + word / phases_, word % phases_), word);
-    }
+    open_function();
     // One phase is finished before the next begins, which keeps few words live at a time.
-    for (int phase = 0; phase < phases_; ++phase) {
-      for (int plane = 0; plane < circuit_.plane_count(); ++plane) emit_output(plane, phase, bounded);
+    for (int phase = 0; phase < (by_phase_ ? 1 : phases_); ++phase) {
+      for (int plane = 0; plane < circuit_.plane_count(); ++plane) emit_output(plane, phase);
     }
-    for (int node = 1; node < circuit_.node_count(); ++node) {
-      for (int phase = 0; phase < phases_ && schedule_.kept[node] > 0; ++phase) define(node, phase);
-    }
-    for_each_kept([&](const std::string& word, int rows) {
+    for_each_kept([&](int node, int phase, int /*rows*/) { define(node, phase); });
+    for_each_kept([&](int node, int phase, int rows) {
+      const std::string word = name(node, phase);
       Line& line = lines_.emplace_back(Line{fmt::format("carry(carried.{0}, {0});", word), {word}});
       for (int row = 0; row + 1 < rows; ++row) line.reads.push_back(fmt::format("carried.{}[{}]", word, row));
     });
@@ -61,6 +63,18 @@ class PipelineEmitter {
     std::optional<u8> table;
   };
 
+  void open_function() {
+    if (by_phase_) {
+      out_.line("template <bool at_edge, i32 phase>");
+      out_.open("static BIOTA_INLINE void advance(Carried& carried, const Word* row, Word* next, const Word* inside)");
+      return;
+    }
+    out_.line("template <bool at_edge>");
+    out_.open("static BIOTA_INLINE void advance(Carried& carried, Word* row, const Word* inside)");
+    for (int word = 0; word < circuit_.plane_count() * phases_; ++word)
+      out_.line("Word {} = row[{}];", name(1 + word / phases_, word % phases_), word);
+  }
+
   /// `vpternlog` overwrites its first operand, which saves a move if that word is not needed again.
   void put_last_uses_first() {
     std::set<std::string> needed;
@@ -79,34 +93,40 @@ class PipelineEmitter {
   template <class Visit>
   void for_each_kept(Visit visit) const {
     for (int node = 1; node < circuit_.node_count(); ++node) {
-      for (int phase = 0; phase < phases_ && schedule_.kept[node] > 0; ++phase)
-        visit(name(node, phase), schedule_.kept[node]);
+      for (const auto& [phase, rows] : kept_[node]) {
+        if (rows > 0) visit(node, phase, rows);
+      }
     }
   }
 
   std::string name(int node, int phase) const {
-    return circuit_.is_gate(node) ? fmt::format("g{}_{}", node - circuit_.first_gate(), phase)
-                                  : fmt::format("p{}_{}", node - 1, phase);
+    const bool is_gate = circuit_.is_gate(node);
+    return fmt::format("{}{}_{}{}", is_gate ? 'g' : 'p', node - (is_gate ? circuit_.first_gate() : 1),
+                       phase < 0 ? "m" : "", std::abs(phase));
   }
 
-  void emit_output(int plane, int phase, bool bounded) {
+  void emit_output(int plane, int phase) {
     const Signal output = circuit_.outputs[plane];
     std::string next = word(output, schedule_.output_lag, phase);
     std::vector<std::string> reads{next};
     if (output.inverted != flipped_[output.node]) next = "~" + next;
-    if (bounded) {
+    if (bounded_) {
       const std::string old = word(Circuit::plane(plane, {}), schedule_.output_lag, phase);
       reads.push_back(old);
-      next = fmt::format("update_inside<at_edge>(inside[{}], {}, {})", phase, next, old);
+      next = fmt::format("update_inside<at_edge>(inside[{}], {}, {})", by_phase_ ? "phase" : std::to_string(phase),
+                         next, old);
     }
-    lines_.push_back({fmt::format("row[{}] = {};", plane * phases_ + phase, next), reads});
+    lines_.push_back({by_phase_ ? fmt::format("next[{} + phase] = {};", plane * phases_, next)
+                                : fmt::format("row[{}] = {};", plane * phases_ + phase, next),
+                      reads});
   }
 
   /// Emits what is needed for a signal's word, and gives an expression for it, ignoring its inversion.
   std::string word(Signal signal, int user_lag, int phase) {
     if (signal.is_constant()) return "Word{}";
-    const int source_phase = static_cast<int>(kernels::wrap(phase + signal.at.x, phases_));
-    const int shift = static_cast<int>(kernels::floor_divide(phase + signal.at.x, phases_));
+    const int column = phase + signal.at.x;
+    const int shift = by_phase_ ? 0 : static_cast<int>(kernels::floor_divide(column, phases_));
+    const int source_phase = column - shift * phases_;
     const int age = schedule_.age(signal, user_lag);
     if (age == 0) define(signal.node, source_phase);
     const std::string base = name(signal.node, source_phase);
@@ -121,7 +141,14 @@ class PipelineEmitter {
   }
 
   void define(int node, int phase) {
-    if (!circuit_.is_gate(node) || !defined_.insert(name(node, phase)).second) return;
+    if (!defined_.insert(name(node, phase)).second) return;
+    if (!circuit_.is_gate(node)) {
+      if (by_phase_) {
+        lines_.push_back({fmt::format("Word {} = phase_of<phases, phase + {}>(row + {});", name(node, phase), phase,
+                                      (node - 1) * phases_)});
+      }
+      return;
+    }
     const Gate& gate = circuit_.gate_of(node);
     std::vector<std::string> words(3);
     std::array<u64, 3> operands{tables::a, tables::b, tables::c};
@@ -137,6 +164,10 @@ class PipelineEmitter {
   const Circuit& circuit_;
   const Schedule& schedule_;
   int phases_;
+  bool by_phase_;
+  bool bounded_;
+  /// By node, and then by phase or column.
+  KeptColumns kept_;
   std::vector<bool> flipped_;
   std::set<std::string> defined_;
   std::vector<Line> lines_;
@@ -144,8 +175,8 @@ class PipelineEmitter {
 
 }  // namespace
 
-void emit_pipeline(CodeWriter& out, const Pipeline& pipeline, int phases, bool bounded) {
-  PipelineEmitter(out, pipeline, phases).run(bounded);
+void emit_pipeline(CodeWriter& out, const Pipeline& pipeline, int phases, bool by_phase, bool bounded) {
+  PipelineEmitter(out, pipeline, phases, by_phase, bounded).run();
 }
 
 }  // namespace biota::dsl::cell

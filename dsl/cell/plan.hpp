@@ -31,6 +31,8 @@ struct Tiling {
   int block_threads = 1;
   /// The rows that share a SIMD register: see kernels/automata/words.hpp.
   int rows_in_word = 1;
+  /// Whether each phase of the planes has a loop of its own: see kernels/automata/planes_cpu.hpp.
+  bool by_phase = false;
 
   bool operator==(const Tiling&) const = default;
 };

@@ -4,6 +4,7 @@
 #include "dsl/cell/bit_slice.hpp"
 #include "dsl/cell/emit_pipeline.hpp"
 #include "dsl/cell/tiling.hpp"
+#include "dsl/cell/two_input_gates.hpp"
 
 namespace biota::dsl::cell {
 namespace {
@@ -12,14 +13,18 @@ bool has_rim(const Shape& shape) { return !shape.x.cyclic || !shape.y.cyclic; }
 
 class PlaneStrategy final : public Strategy {
  public:
-  explicit PlaneStrategy(Pipeline pipeline) : pipeline_(std::move(pipeline)) {}
+  /// The pipeline has the circuit in the target's own gates.
+  PlaneStrategy(Circuit sliced, Pipeline pipeline) : sliced_(std::move(sliced)), pipeline_(std::move(pipeline)) {}
 
   std::string description(const Plan& plan) const override {
-    return fmt::format("{}, {}", count_of(plan.layout.cell_bits, "bit plane"),
-                       count_of(pipeline_.circuit.gate_count(), "gate"));
+    return fmt::format("{}, {}", count_of(plan.layout.cell_bits, "bit plane"), count_of(sliced_.gate_count(), "gate"));
   }
   const Circuit* circuit() const override { return &pipeline_.circuit; }
-  std::string listing() const override { return to_string(pipeline_.circuit); }
+  std::string listing() const override {
+    const std::string sliced = to_string(sliced_);
+    const std::string split = to_string(pipeline_.circuit);
+    return split == sliced ? sliced : fmt::format("{}\n# in gates of two inputs\n{}", sliced, split);
+  }
   Skeleton skeleton(const Target& target) const override {
     return {target.is_cuda() ? "planes_cuda" : "planes_cpu", "advance_planes"};
   }
@@ -33,11 +38,13 @@ class PlaneStrategy final : public Strategy {
     constexpr int most_gates_unrolled = 99;
     out.line("static constexpr i32 planes = {}, phases = {}, unroll = {};", plan.layout.cell_bits, plan.layout.phases,
              pipeline_.circuit.gate_count() <= most_gates_unrolled ? 2 : 1);
+    if (!plan.target.is_cuda()) out.line("static constexpr bool by_phase = {};", plan.tiling.by_phase);
     out.blank();
-    emit_pipeline(out, pipeline_, plan.layout.phases, has_rim(shape));
+    emit_pipeline(out, pipeline_, plan.layout.phases, plan.tiling.by_phase, has_rim(shape));
   }
 
  private:
+  Circuit sliced_;
   Pipeline pipeline_;
 };
 
@@ -57,14 +64,16 @@ std::optional<Plan> plan_planes(const Automaton& automaton, Plan plan) {
   std::optional<Circuit> circuit = bit_slice(plan.substeps[0], plan.ranges, *layout, layout->fields);
   if (!circuit || circuit->gate_count() > max_gates(plan.target)) return std::nullopt;
   const int gates = circuit->gate_count();
-  Schedule schedule = schedule_rows(*circuit, plan.reach.y, has_rim(automaton.shape));
-  if (schedule.carried() > max_carried) return std::nullopt;
+  const int carried = schedule_rows(*circuit, plan.reach.y, has_rim(automaton.shape)).carried();
+  if (carried > max_carried) return std::nullopt;
 
   plan.layout = *layout;
   // A gate does 32 cells where an int operation does one. Half of that margin is left for moving planes about.
-  plan.cost = (gates + schedule.carried()) / 16.0;
+  plan.cost = (gates + carried) / 16.0;
   plan.cell_cost = (gates + 2 * layout->cell_bits) / 32.0;
-  plan.strategy = std::make_shared<PlaneStrategy>(Pipeline{std::move(*circuit), std::move(schedule)});
+  Pipeline pipeline{plan.target.has_three_input_gates() ? *circuit : with_two_input_gates(*circuit)};
+  pipeline.schedule = schedule_rows(pipeline.circuit, plan.reach.y, has_rim(automaton.shape));
+  plan.strategy = std::make_shared<PlaneStrategy>(std::move(*circuit), std::move(pipeline));
   return retiled(automaton.shape, std::move(plan), {});
 }
 

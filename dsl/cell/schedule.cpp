@@ -38,14 +38,57 @@ Schedule schedule_rows(const Circuit& circuit, int reach_y, bool keep_planes) {
   return schedule;
 }
 
-int count_shifts(const Circuit& circuit, const Schedule& schedule, int phases) {
+KeptColumns kept_by_column(const Pipeline& pipeline, bool keep_planes) {
+  const Circuit& circuit = pipeline.circuit;
+  const Schedule& schedule = pipeline.schedule;
+  KeptColumns kept(circuit.node_count());
+  const auto use = [&](Signal input, int user_lag, int user_column) {
+    if (input.is_constant()) return;
+    int& rows = kept[input.node][user_column + input.at.x];
+    rows = std::max(rows, schedule.age(input, user_lag));
+  };
+  for (int plane = 0; plane < circuit.plane_count(); ++plane) {
+    use(circuit.outputs[plane], schedule.output_lag, 0);
+    if (keep_planes) use(Circuit::plane(plane, {}), schedule.output_lag, 0);
+  }
+  for (int node = circuit.node_count() - 1; circuit.is_gate(node); --node) {
+    for (const auto& [column, rows] : kept[node]) {
+      for (const Signal input : circuit.gate_of(node).inputs) use(input, schedule.lag[node], column);
+    }
+  }
+  return kept;
+}
+
+RowWork work_in_one_loop(const Pipeline& pipeline, int phases) {
+  const Circuit& circuit = pipeline.circuit;
+  const Schedule& schedule = pipeline.schedule;
   std::set<std::array<int, 3>> shifted;
   for_each_use(circuit, schedule, [&](Signal input, int user_lag) {
     for (int place = input.at.x; place < input.at.x + phases; ++place) {
       if (place < 0 || place >= phases) shifted.insert({input.node, schedule.age(input, user_lag), place});
     }
   });
-  return static_cast<int>(shifted.size());
+  return {.gates = phases * circuit.gate_count(),
+          .shifts = static_cast<int>(shifted.size()),
+          .stores = phases * circuit.plane_count(),
+          .live_words = phases * (circuit.plane_count() + schedule.carried())};
+}
+
+RowWork work_by_phase(const Pipeline& pipeline, int phases) {
+  const Circuit& circuit = pipeline.circuit;
+  RowWork work{.loops = phases, .stores = phases * circuit.plane_count(), .live_words = circuit.plane_count()};
+  const KeptColumns kept = kept_by_column(pipeline, false);
+  for (int node = 1; node < circuit.node_count(); ++node) {
+    for (const auto& [column, rows] : kept[node]) {
+      work.live_words += rows;
+      if (circuit.is_gate(node)) {
+        work.gates += phases;
+      } else {
+        work.shifts += std::min(std::abs(column), phases);
+      }
+    }
+  }
+  return work;
 }
 
 }  // namespace biota::dsl::cell

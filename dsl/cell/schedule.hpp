@@ -33,7 +33,23 @@ struct Pipeline {
 /// With `keep_planes`, the finished row's old planes are at hand too, for cells that must not update.
 Schedule schedule_rows(const Circuit& circuit, int reach_y, bool keep_planes);
 
-/// How many words must be shifted for each row of `phases` words.
-int count_shifts(const Circuit& circuit, const Schedule& schedule, int phases);
+/// By node and then by column, counted from the cell in hand: for how many further rows the value is kept. These are
+/// all that a kernel needs if it computes a gate afresh in each column where that is read, and so shifts only planes.
+using KeptColumns = std::vector<std::map<int, int>>;
+KeptColumns kept_by_column(const Pipeline& pipeline, bool keep_planes);
+
+/// What a kernel does for a row of all the phases.
+struct RowWork {
+  int loops = 1;
+  int gates = 0;
+  int shifts = 0;
+  int stores = 0;
+  /// The planes and the carried words of each loop.
+  int live_words = 0;
+};
+
+RowWork work_in_one_loop(const Pipeline& pipeline, int phases);
+/// With a loop for each phase, which works as `kept_by_column` says.
+RowWork work_by_phase(const Pipeline& pipeline, int phases);
 
 }  // namespace biota::dsl::cell

@@ -36,51 +36,65 @@ int depth_for_arrays(const Shape& shape, const Plan& plan, TilingHints hints, do
   return deepest_for(shape, plan, hints.depth > 0 ? hints.depth : std::clamp(balanced, 1, deepest));
 }
 
+/// Roughly, the instructions for a row of all the phases.
+int row_cost(const RowWork& work, int vector_bits) {
+  constexpr int temporary_registers = 6;
+  // AVX-512 has twice the registers, and a shift that takes bits from a second word.
+  const int registers = vector_bits == 512 ? 32 : 16;
+  const int shift_cost = vector_bits == 512 ? 2 : 4;
+  const int spilled = std::max(0, work.live_words + temporary_registers - registers);
+  return work.gates + work.stores + work.loops * spilled + shift_cost * work.shifts;
+}
+
 /// More phases mean fewer shifts, but more registers and wider strips, which fit a narrow grid badly.
 void tile_cpu_planes(const Shape& shape, const Pipeline& pipeline, TilingHints hints, Plan& plan) {
   // Costs are in instructions. To load a word from memory and store it again takes the time of about this many.
   constexpr double pass_cost_per_word = 50;
-  // The loop's body is repeated for each phase, and should stay in the processor's cache of decoded instructions.
+  // A loop's body is repeated for each phase, and should stay in the processor's cache of decoded instructions.
   constexpr int most_gates_in_loop = 200;
-  constexpr int temporary_registers = 6;
+  // With a loop to each phase, the limit is the time to compile them.
+  constexpr int most_gates_by_phase = 1000;
   constexpr int most_phases = 4;
   constexpr int deepest_pass = 64;
   const int vector_bits = plan.target.vector_bits;
-  // AVX-512 has twice the registers, one instruction for any gate, and a shift that takes bits from a second word.
-  const int registers = vector_bits == 512 ? 32 : 16;
-  const double gate_cost = vector_bits == 512 ? 1 : 2.5;
-  const double shift_cost = vector_bits == 512 ? 2 : 4;
-  const int gates = pipeline.circuit.gate_count();
   const int planes = plan.layout.cell_bits;
 
-  const auto choose = [&](const std::vector<int>& phase_counts, const std::vector<int>& depths) {
+  struct Loops {
+    int phases;
+    bool by_phase;
+  };
+  const auto work_of = [&](Loops loops) {
+    return (loops.by_phase ? work_by_phase : work_in_one_loop)(pipeline, loops.phases);
+  };
+  const auto choose = [&](const std::vector<Loops>& choices, const std::vector<int>& depths) {
     double best = std::numeric_limits<double>::max();
-    for (const int phases : phase_counts) {
-      const int spilled =
-          std::max(0, phases * (pipeline.schedule.carried() + planes) + temporary_registers - registers);
-      const double row_cost = phases * (gates * gate_cost + planes) + spilled +
-                              shift_cost * count_shifts(pipeline.circuit, pipeline.schedule, phases);
+    for (const Loops loops : choices) {
+      const int phases = loops.phases;
+      const double instructions = row_cost(work_of(loops), vector_bits);
       for (const int wanted : depths) {
         const int depth = deepest_for(shape, plan, wanted);
         const int halo = static_cast<int>(round_up(i64{depth} * plan.reach.x, i64{8} * phases));
         const int strip = phases * vector_bits - 2 * halo;
         if (strip <= 0 || (strip < halo * 2 && wanted > 4)) continue;
         const double cost = static_cast<double>(ceil_divide(shape.x.size, strip)) *
-                            (row_cost + pass_cost_per_word * phases * planes / depth);
+                            (instructions + pass_cost_per_word * phases * planes / depth);
         if (cost >= best) continue;
         best = cost;
         plan.layout.phases = phases;
-        plan.tiling = {.depth = depth, .strip = strip, .halo = halo};
+        plan.tiling = {.depth = depth, .strip = strip, .halo = halo, .by_phase = loops.by_phase};
       }
     }
   };
   plan.layout.phases = 1;
   plan.tiling = {.strip = vector_bits - 32, .halo = 16};
-  std::vector<int> phase_counts{1};
-  while (phase_counts.back() < most_phases && 2 * phase_counts.back() * gates <= most_gates_in_loop)
-    phase_counts.push_back(2 * phase_counts.back());
-  choose(phase_counts, {4, 8, 16, 32});
-  choose({std::min(hinted_width(plan.layout.phases, 2, hints), most_phases)},
+  std::vector<Loops> choices{{1, false}};
+  for (int phases = 2; phases <= most_phases; phases *= 2) {
+    if (work_of({phases, false}).gates <= most_gates_in_loop) choices.push_back({phases, false});
+    // With the 32 registers of AVX-512, separate loops were no faster on any rule that was tried.
+    if (vector_bits < 512 && work_of({phases, true}).gates <= most_gates_by_phase) choices.push_back({phases, true});
+  }
+  choose(choices, {4, 8, 16, 32});
+  choose({{std::min(hinted_width(plan.layout.phases, 2, hints), most_phases), plan.tiling.by_phase}},
          {hints.depth > 0 ? std::min(hints.depth, deepest_pass) : plan.tiling.depth});
 }
 

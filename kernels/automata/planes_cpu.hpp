@@ -3,12 +3,27 @@
 // A tile is one SIMD register wide in each line. Its rows are taken a chunk at a time, and a chunk goes through
 // every generation while it is in the first-level cache. Each generation keeps its Carried from one chunk to the
 // next, so no row is computed twice, and within a chunk the Carried is in registers.
+//
+// If there are too few registers for that, the Rule is `by_phase`: each phase has its own Carried, and its own loop
+// over the chunk. Its `advance<at_edge, phase>(carried, row, next, inside)` reads the phases beside it too, so it must
+// leave `row` as it is. The generations then write to two chunks by turns.
 #pragma once
 
 #include "kernels/automata/planes.hpp"
 #include "kernels/automata/word.hpp"
 
 namespace biota::kernels {
+
+/// The word of a plane for that phase. Those before the first and after the last are the same words, shifted.
+template <i32 phases, i32 phase>
+BIOTA_INLINE Word phase_of(const Word* plane) {
+  constexpr i32 shift = (phase < 0 ? phase - phases + 1 : phase) / phases;
+  if constexpr (shift == 0) {
+    return plane[phase];
+  } else {
+    return bits_from<shift>(plane[phase - shift * phases]);
+  }
+}
 
 template <class Rule>
 class PlaneTile {
@@ -36,7 +51,9 @@ class PlaneTile {
 
  private:
   static constexpr i32 lines = Rule::planes * Rule::phases;
-  static constexpr i32 chunk_rows = max(12288 / (lines * word_bytes) / 2 * 2, 12);
+  static constexpr i32 chunks = Rule::by_phase ? 2 : 1;
+  static constexpr i32 loops = Rule::by_phase ? Rule::phases : 1;
+  static constexpr i32 chunk_rows = max((Rule::by_phase ? 8192 : 12288) / (lines * word_bytes) / 2 * 2, 12);
   static constexpr i32 halo_bytes = Rule::halo / (8 * Rule::phases);
 
   BIOTA_INLINE void find_inside_columns() {
@@ -55,16 +72,17 @@ class PlaneTile {
     const u8* from = params_.from + params_.grid.row_offset(y) + left_;
     for (i32 row = 0; row < rows; ++row) {
       for (i32 line = 0; line < lines; ++line, from += line_bytes_)
-        __builtin_memcpy(&chunk_[row][line], from, word_bytes);
+        __builtin_memcpy(&chunks_[0][row][line], from, word_bytes);
     }
   }
 
   /// The first rows out of the pipeline lie below the tile, and are not kept.
   BIOTA_INLINE void store(i64 y, i32 rows) {
+    const auto& chunk = chunks_[params_.generations % chunks];
     for (i64 row = max<i64>(0, tile_.y - y); row < rows; ++row) {
       u8* to = params_.to + params_.grid.row_offset(y + row) + left_ + halo_bytes;
       for (i32 line = 0; line < lines; ++line, to += line_bytes_) {
-        copy_finished(to, reinterpret_cast<const u8*>(&chunk_[row][line]) + halo_bytes);
+        copy_finished(to, reinterpret_cast<const u8*>(&chunk[row][line]) + halo_bytes);
       }
     }
   }
@@ -112,14 +130,24 @@ class PlaneTile {
 
   template <bool at_edge>
   __attribute__((noinline)) void advance_rows(i32 generation, i64 chunk_y, i32 rows) {
-    const Prefetches wanted = prefetches_of(generation, chunk_y);
+    run_loops<at_edge, 0>(generation, first_row_out(generation, chunk_y), rows, prefetches_of(generation, chunk_y));
+  }
+
+  template <bool at_edge, i32 loop>
+  BIOTA_INLINE void run_loops(i32 generation, i64 y, i32 rows, const Prefetches wanted) {
     const Geometry grid = params_.grid;
-    const i64 y = first_row_out(generation, chunk_y);
-    typename Rule::Carried carried = carried_[generation];
+    auto& chunk = chunks_[generation % chunks];
+    auto& next = chunks_[(generation + 1) % chunks];
+    typename Rule::Carried carried = carried_[generation][loop];
     const auto advance_row = [&](i32 row) __attribute__((always_inline)) {
       BIOTA_UNROLL
-      for (const u8* first_row : wanted.first_row) prefetch_line(first_row + row * grid.row_bytes);
-      Rule::template advance<at_edge>(carried, chunk_[row], row_updates<Rule>(grid, y + row) ? inside_ : outside_);
+      for (i32 i = loop; i < prefetches; i += loops) prefetch_line(wanted.first_row[i] + row * grid.row_bytes);
+      const Word* inside = row_updates<Rule>(grid, y + row) ? inside_ : outside_;
+      if constexpr (Rule::by_phase) {
+        Rule::template advance<at_edge, loop>(carried, chunk[row], next[row], inside);
+      } else {
+        Rule::template advance<at_edge>(carried, chunk[row], inside);
+      }
     };
     // With two rows to a turn, the carried words swap roles and need not be copied. An odd row at the very end does no
     // harm.
@@ -127,7 +155,8 @@ class PlaneTile {
       advance_row(row);
       if constexpr (Rule::unroll == 2) advance_row(row + 1);
     }
-    carried_[generation] = carried;
+    carried_[generation][loop] = carried;
+    if constexpr (loop + 1 < loops) run_loops<at_edge, loop + 1>(generation, y, rows, wanted);
   }
 
   const AdvanceParams& params_;
@@ -138,8 +167,8 @@ class PlaneTile {
   bool touches_side_ = false;
   Word inside_[Rule::phases] = {};
   Word outside_[Rule::phases] = {};
-  Word chunk_[chunk_rows][lines] = {};
-  typename Rule::Carried carried_[Rule::depth] = {};
+  Word chunks_[chunks][chunk_rows][lines] = {};
+  typename Rule::Carried carried_[Rule::depth][loops] = {};
 };
 
 template <class Rule>

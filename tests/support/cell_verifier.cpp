@@ -117,6 +117,7 @@ void verify(const cell::Schedule& schedule, const cell::Circuit& circuit) {
     EXPECT_GE(schedule.age(input, user_lag), 0);
     EXPECT_LE(schedule.age(input, user_lag), schedule.kept[input.node]);
   };
+  for (int plane = 1; plane < circuit.first_gate(); ++plane) EXPECT_EQ(schedule.lag[plane], 0) << "a row is read early";
   for (const cell::Signal output : circuit.outputs) expect_at_hand(output, schedule.output_lag);
   for (int node = circuit.first_gate(); node < circuit.node_count(); ++node) {
     for (const cell::Signal input : circuit.gate_of(node).inputs) expect_at_hand(input, schedule.lag[node]);

@@ -109,6 +109,15 @@ TEST(BitSlicing, LifeTakesNineGatesHoweverItIsWritten) {
   for (const char* updater : ways) EXPECT_EQ(gates_of({.state = "boolean b;", .updater = updater}), 9) << updater;
 }
 
+/// The yardstick's is of 23.
+TEST(BitSlicing, WithoutThreeInputGatesLifeTakesFewerThanByHand) {
+  const auto [automaton, initial] =
+      lowered({.state = "boolean b;",
+               .updater = "int c = 0; iterate n over others if n:b then c = c + 1; b = c == 3 || (b && c == 2);"});
+  const int gates = make_plan(automaton, initial, {Target::Kind::cpu, 256}).strategy->circuit()->gate_count();
+  EXPECT_TRUE(gates > 9 && gates < 23) << gates;
+}
+
 TEST(BitSlicing, AnyTwoStateCountingRuleTakesAtMostThirteenGates) {
   std::mt19937 random(1);
   for (int i = 0; i < 60; ++i) {

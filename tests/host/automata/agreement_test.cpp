@@ -62,6 +62,8 @@ TEST(RandomAutomata, CoverEveryKindOfKernelAndEdge) {
     seen.insert(shape.dimensions == 1 ? kind + " in one dimension"
                                       : fmt::format("{} {} {}", kind, shape.x.cyclic, shape.y.cyclic));
     if (plan.is_on_planes()) seen.insert(fmt::format("{} phases", plan.layout.phases));
+    if (make_plan(lower(program), ranges, {Target::Kind::cpu, 128}).tiling.by_phase)
+      seen.insert(shape.x.cyclic && shape.y.cyclic ? "by phase on a torus" : "by phase within a rim");
     if (plan.tiling.depth > 1) seen.insert(kind + " in deep passes");
     if (shape.x.size > plan.tiling.strip) seen.insert(kind + " in several strips");
   }
@@ -71,7 +73,8 @@ TEST(RandomAutomata, CoverEveryKindOfKernelAndEdge) {
       EXPECT_TRUE(seen.contains(kind + what)) << kind << what;
     }
   }
-  for (const char* phases : {"1 phases", "2 phases", "4 phases"}) EXPECT_TRUE(seen.contains(phases)) << phases;
+  for (const char* phases : {"1 phases", "2 phases", "4 phases", "by phase on a torus", "by phase within a rim"})
+    EXPECT_TRUE(seen.contains(phases)) << phases;
 }
 
 constexpr u32 usual_stochastic_automata = 32;
@@ -245,6 +248,17 @@ TEST(Agreement, HoldsForARadiusFiveCount) {
                             "45 || (b && c < 58));",
                         .initialiser = "for y = 0 to 39 for x = -17 to 80 cell [x, y] b = rnd(3) == 0;"};
   expect_source_agrees(program.source(), {6});
+}
+
+TEST(Agreement, HoldsWithALoopToEachPhaseForNeighboursSeveralPhasesAway) {
+  const Hipster program{.dimension = "1900, 9 cyclic",
+                        .neighbourhood = "neighbourhood A = [-5, 1], B = [5, -1], C = [1, 0], D = [-1, -1];",
+                        .state = "boolean b; boolean c = true;",
+                        .updater = "b = A:b != ((B:c || C:b) && D:b); c = D:c != (A:b && B:b);",
+                        .initialiser = "for y = 0 to 8 for x = -5 to 1904 cell [x, y] b = rnd(2) == 0;"};
+  const dsl::hipster::Program checked = dsl::hipster::load_program(program.source());
+  EXPECT_TRUE(make_plan(lower(checked), first_ranges(program.source(), checked), Target{}).tiling.by_phase);
+  expect_source_agrees(program.source(), {1, 10});
 }
 
 TEST(Agreement, HoldsForAFarNeighbourAndForNoFieldsAtAll) {

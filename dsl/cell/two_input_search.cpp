@@ -3,6 +3,7 @@
 // table where it reaches an output. Gates that are left unused go, and the smallest network that is met is kept.
 #include "dsl/cell/two_input_search.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bitset>
 #include <optional>
@@ -28,6 +29,11 @@ struct Pair {
   u64 operands() const { return u64{1} << a / 2 | u64{1} << b / 2; }
 };
 
+/// Over two tables, and without their inverses.
+std::array<Pair, 5> gates_over(int a, int b) {
+  return {{{true, a, b}, {false, a, b}, {false, a, 255 - b}, {false, 255 - a, b}, {false, 255 - a, 255 - b}}};
+}
+
 /// For each table of three inputs, a gate over two other tables that starts a shortest formula for it.
 const std::array<Pair, 256>& shortest_formulas() {
   static const std::array<Pair, 256> formulas = [] {
@@ -37,7 +43,8 @@ const std::array<Pair, 256>& shortest_formulas() {
     for (const int table : {0, +tables::a, +tables::b, +tables::c}) is_known.set(table).set(255 - table);
     while (!is_known.all()) {
       std::vector<int> next;
-      const auto offer = [&](int table, Pair pair) {
+      const auto offer = [&](Pair pair) {
+        const int table = pair.is_xor ? pair.a ^ pair.b : pair.a & pair.b;
         if (is_known[table]) return;
         is_known.set(table).set(255 - table);
         found[table] = pair;
@@ -46,12 +53,7 @@ const std::array<Pair, 256>& shortest_formulas() {
       };
       for (std::size_t size = 0; 2 * size < by_size.size(); ++size) {
         for (const int a : by_size[size]) {
-          for (const int b : by_size[by_size.size() - 1 - size]) {
-            offer(a ^ b, {true, a, b});
-            for (const int x : {a, 255 - a}) {
-              for (const int y : {b, 255 - b}) offer(x & y, {false, x, y});
-            }
-          }
+          for (const int b : by_size[by_size.size() - 1 - size]) std::ranges::for_each(gates_over(a, b), offer);
         }
       }
       by_size.push_back(std::move(next));

@@ -17,6 +17,7 @@ class Marks {
  public:
   explicit Marks(i64 width) : width_(width), words_(kernels::ceil_divide(width, 64)) {}
 
+  i64 width() const { return width_; }
   void clear() { std::ranges::fill(words_, 0); }
 
   /// Adds the cells in which two rows of a field have different bits.
@@ -55,6 +56,13 @@ class Marks {
   i64 width_;
   std::vector<u64> words_;
 };
+
+/// A `total` that has floats in it is rounded at each cell, so there the order of the additions counts.
+f64 with_marks(f64 total, bool has_floats, const Marks& a, const Marks& b) {
+  if (!has_floats) return total + static_cast<f64>(a.count() + b.count());
+  for (i64 x = 0; x < a.width(); ++x) total += (a.has(x) ? 1 : 0) + (b.has(x) ? 1 : 0);
+  return total;
+}
 
 f64 shortest_way(f64 way, f64 length, bool wraps) { return wraps ? way - length * std::round(way / length) : way; }
 
@@ -147,9 +155,7 @@ f64 Figure::edges() const {
       along_y.clear();
       along_x.add_differences(type, own, beside);
       along_y.add_differences(type, own, next);
-      // A total that has floats in it is rounded at each cell.
-      for (i64 x = 0; has_floats && x < width; ++x) total += (along_x.has(x) ? 1 : 0) + (along_y.has(x) ? 1 : 0);
-      if (!has_floats) total += static_cast<f64>(along_x.count() + along_y.count());
+      total = with_marks(total, has_floats, along_x, along_y);
     }
   }
   return total / box_.area();

@@ -22,14 +22,20 @@ struct Network {
     int a = -1;
     int b = -1;
     int c = -1;
+
+    friend auto operator<=>(const Gate&, const Gate&) = default;
   };
   struct Output {
     int wire = -1;
     bool inverted = false;
+
+    friend auto operator<=>(const Output&, const Output&) = default;
   };
 
   std::vector<Gate> gates;
   std::vector<Output> outputs;
+
+  friend auto operator<=>(const Network&, const Network&) = default;
 };
 
 constexpr int max_search_inputs = 6;

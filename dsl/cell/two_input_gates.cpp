@@ -43,7 +43,7 @@ class Splitter {
   }
 
   Circuit run() const {
-    // A step takes about a microsecond. A Life-like rule gains little after a few thousand.
+    // A step takes a few microseconds at most. A Life-like rule gains little after a few thousand.
     constexpr i64 most_steps = 10'000;
     constexpr i64 steps_for_each_pair = 100;
     const auto steps_for = [](const Window& window) {

@@ -6,8 +6,11 @@
 #include <algorithm>
 #include <array>
 #include <bitset>
+#include <map>
+#include <mutex>
 #include <optional>
 #include <random>
+#include <tuple>
 
 namespace biota::dsl::cell {
 namespace {
@@ -238,9 +241,7 @@ class Walk {
   std::vector<Pair> old_gates_;
 };
 
-}  // namespace
-
-Network search_two_input_gates(int inputs, const Network& network, int steps) {
+Network smallest_on_walk(int inputs, const Network& network, int steps) {
   Walk walk(inputs, network);
   Network best = walk.network();
   for (int step = 0; step < steps && walk.size() > 1; ++step) {
@@ -248,6 +249,20 @@ Network search_two_input_gates(int inputs, const Network& network, int steps) {
     if (walk.size() < std::ssize(best.gates)) best = walk.network();
   }
   return best;
+}
+
+}  // namespace
+
+Network search_two_input_gates(int inputs, const Network& network, int steps) {
+  // Each run of a sweep is planned, and a short one would spend most of its time here. So the answers are kept.
+  constexpr std::size_t most_kept = 4096;
+  static std::mutex mutex;
+  static std::map<std::tuple<int, Network, int>, Network> known;
+  const std::tuple question{inputs, network, steps};
+  const std::lock_guard lock(mutex);
+  if (const auto found = known.find(question); found != known.end()) return found->second;
+  if (known.size() == most_kept) known.clear();
+  return known[question] = smallest_on_walk(inputs, network, steps);
 }
 
 }  // namespace biota::dsl::cell

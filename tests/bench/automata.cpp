@@ -33,13 +33,11 @@ void bench_automata(const BenchOptions& settings) {
 
   const std::string size = settings.choose("16384", "512");
   const std::string steps = settings.choose("1024", "100");
+  const auto life_by_hand = [&] { return yardstick("life", {size, steps, threads}); };
   const std::vector<Report> life =
-      best_of({[&] {
-                 return yardstick("life", {size, steps, threads});
-               },
-               automaton("life.hip", size, steps, settings), automaton("day_and_night.hip", size, steps, settings),
-               automaton("disguised.hip", size, steps, settings), automaton("hard_count.hip", size, steps, settings),
-               automaton("star_wars.hip", size, steps, settings)},
+      best_of({life_by_hand, automaton("life.hip", size, steps, settings),
+               automaton("day_and_night.hip", size, steps, settings), automaton("disguised.hip", size, steps, settings),
+               automaton("hard_count.hip", size, steps, settings), automaton("star_wars.hip", size, steps, settings)},
               settings);
   check_value("life.hip's population", life[1].number("/stats/alive"), life[0].number("/alive"));
   print_ratio("life.hip", life[1].rate(), life[0].rate(), 1.5);
@@ -49,20 +47,18 @@ void bench_automata(const BenchOptions& settings) {
   print_ratio("star_wars.hip", life[5].rate(), life[0].rate(), 0.25);
 
   const std::string heat_size = settings.choose("4096", "256");
-  const std::vector<Report> heat = best_of({[&] {
-                                              return yardstick("heat", {heat_size, "100", threads});
-                                            },
-                                            automaton("heat.hip", heat_size, "100", settings)},
-                                           settings);
+  const auto heat_by_hand = [&] { return yardstick("heat", {heat_size, "100", threads}); };
+  const std::vector<Report> heat = best_of({heat_by_hand, automaton("heat.hip", heat_size, "100", settings)}, settings);
   check_value("heat.hip's corner", corner_of_heat(heat_size, 100, cpu_backend(settings.threads).open()),
               heat[0].number("/corner"));
   print_ratio("heat.hip", heat[1].rate(), heat[0].rate(), 2.0);
 
   for (int bits = host::device::native_vector_bits() / 2; bits >= 128; bits /= 2) {
-    print_ratio(fmt::format("life.hip held to {}-bit vectors", bits),
-                automaton("life.hip", size, steps, settings, bits)().rate(), life[0].rate());
-    print_ratio(fmt::format("heat.hip held to {}-bit vectors", bits),
-                automaton("heat.hip", heat_size, "100", settings, bits)().rate(), heat[0].rate());
+    const std::vector<Report> held = best_of({life_by_hand, automaton("life.hip", size, steps, settings, bits),
+                                              heat_by_hand, automaton("heat.hip", heat_size, "100", settings, bits)},
+                                             settings);
+    print_ratio(fmt::format("life.hip held to {}-bit vectors", bits), held[1].rate(), held[0].rate());
+    print_ratio(fmt::format("heat.hip held to {}-bit vectors", bits), held[3].rate(), held[2].rate());
   }
 }
 

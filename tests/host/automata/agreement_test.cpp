@@ -31,23 +31,27 @@ TEST_P(RandomAutomaton, AgreesWithTheReference) {
                        GetParam() % 8 == 0);
 }
 
-/// By its seed, on the CPU or the simulated device, with one of the other values of every knob at once.
+/// With one of the other values of every knob at once. By its seed, it is on the simulated device, or on the CPU with
+/// the widest and the narrowest vectors.
 TEST_P(RandomAutomaton, AgreesAfterMovingToAnotherPlan) {
   const Hipster program = random_hipster(GetParam());
   SCOPED_TRACE(program.text());
-  const bool on_gpu = BIOTA_HAS_CUDA != 0 && GetParam() % 3 == 0;
-  const auto moved = program.start(on_gpu ? simulated_backend("random") : cpu_backend(), {.seed = GetParam()});
   const auto reference = program.start(reference_backend(), {.seed = GetParam()});
-  moved->advance(3);
-  host::tuning::Placement other = moved->tunable()->placement();
-  for (const host::tuning::Knob& knob : moved->tunable()->knobs()) {
-    if (!knob.alternatives.empty())
-      other.choices[knob.name] = knob.alternatives[GetParam() / 3 % knob.alternatives.size()];
-  }
-  moved->tunable()->move_to(other);
-  moved->advance(18);
   reference->advance(21);
-  EXPECT_EQ(moved->hash(), reference->hash()) << moved->description();
+  const bool on_gpu = BIOTA_HAS_CUDA != 0 && GetParam() % 3 == 0;
+  for (const BackendCase& backend :
+       on_gpu ? std::vector{simulated_backend("random")} : std::vector{cpu_backend(), cpu_backend(2, 128)}) {
+    const auto moved = program.start(backend, {.seed = GetParam()});
+    moved->advance(3);
+    host::tuning::Placement other = moved->tunable()->placement();
+    for (const host::tuning::Knob& knob : moved->tunable()->knobs()) {
+      if (!knob.alternatives.empty())
+        other.choices[knob.name] = knob.alternatives[GetParam() / 3 % knob.alternatives.size()];
+    }
+    moved->tunable()->move_to(other);
+    moved->advance(18);
+    EXPECT_EQ(moved->hash(), reference->hash()) << backend.name << ": " << moved->description();
+  }
 }
 
 TEST(RandomAutomata, CoverEveryKindOfKernelAndEdge) {

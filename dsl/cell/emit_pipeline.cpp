@@ -7,6 +7,15 @@
 namespace biota::dsl::cell {
 namespace {
 
+/// In one loop, every phase of a node is kept for as long.
+KeptColumns kept_in_one_loop(const Pipeline& pipeline, int phases) {
+  KeptColumns kept(pipeline.circuit.node_count());
+  for (int node = 1; node < pipeline.circuit.node_count(); ++node) {
+    for (int phase = 0; phase < phases; ++phase) kept[node][phase] = pipeline.schedule.kept[node];
+  }
+  return kept;
+}
+
 /// Words are named for their node and phase: `p0_1` is phase 1 of plane 0 and `g3_1` that of gate 3. The value of
 /// two rows ago is `carried.g3_1[1]`. Code for one phase at a time numbers columns in place of phases, from the cell in
 /// hand, and `p0_m1` is the one to the left.
@@ -19,11 +28,8 @@ class PipelineEmitter {
         phases_(phases),
         by_phase_(by_phase),
         bounded_(bounded),
-        kept_(by_phase ? kept_by_column(pipeline, bounded) : KeptColumns(circuit_.node_count())),
+        kept_(by_phase ? kept_by_column(pipeline, bounded) : kept_in_one_loop(pipeline, phases)),
         flipped_(circuit_.node_count()) {
-    for (int node = 1; node < circuit_.node_count() && !by_phase; ++node) {
-      for (int phase = 0; phase < phases; ++phase) kept_[node][phase] = schedule_.kept[node];
-    }
     // A gate is free to invert its result, and so are its users to undo that. An output would need another gate.
     for (const Signal& output : circuit_.outputs)
       flipped_[output.node] = output.inverted && circuit_.is_gate(output.node);

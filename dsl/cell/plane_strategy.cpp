@@ -64,15 +64,18 @@ std::optional<Plan> plan_planes(const Automaton& automaton, Plan plan) {
   std::optional<Circuit> circuit = bit_slice(plan.substeps[0], plan.ranges, *layout, layout->fields);
   if (!circuit || circuit->gate_count() > max_gates(plan.target)) return std::nullopt;
   const int gates = circuit->gate_count();
-  const int carried = schedule_rows(*circuit, plan.reach.y, has_rim(automaton.shape)).carried();
+  const auto scheduled = [&](const Circuit& each) {
+    return Pipeline{each, schedule_rows(each, plan.reach.y, has_rim(automaton.shape))};
+  };
+  Pipeline pipeline = scheduled(*circuit);
+  const int carried = pipeline.schedule.carried();
   if (carried > max_carried) return std::nullopt;
 
   plan.layout = *layout;
   // A gate does 32 cells where an int operation does one. Half of that margin is left for moving planes about.
   plan.cost = (gates + carried) / 16.0;
   plan.cell_cost = (gates + 2 * layout->cell_bits) / 32.0;
-  Pipeline pipeline{plan.target.has_three_input_gates() ? *circuit : with_two_input_gates(*circuit)};
-  pipeline.schedule = schedule_rows(pipeline.circuit, plan.reach.y, has_rim(automaton.shape));
+  if (!plan.target.has_three_input_gates()) pipeline = scheduled(with_two_input_gates(*circuit));
   plan.strategy = std::make_shared<PlaneStrategy>(std::move(*circuit), std::move(pipeline));
   return retiled(automaton.shape, std::move(plan), {});
 }

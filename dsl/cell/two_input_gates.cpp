@@ -1,7 +1,6 @@
 #include "dsl/cell/two_input_gates.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "dsl/cell/schedule.hpp"
 #include "dsl/cell/two_input_search.hpp"
